@@ -1,0 +1,72 @@
+import type { Configuration, ParameterSpace, ParameterValue } from '../racing/space.js';
+import type { Place } from '../support/errors.js';
+import type { Limits, Problem } from '../targets/types.js';
+
+export type InstanceFormat = 'dzn' | 'json' | 'param';
+
+/** Narrows, fixes or log-scales a given. A fixed string is read as an expression of the generator's language. */
+export type ParameterSetting =
+  | ParameterValue
+  | { readonly range?: readonly [number, number]; readonly log?: boolean; readonly values?: readonly ParameterValue[] };
+
+/** Plain data. Paths are absolute. */
+export interface GeneratorOptions {
+  /** An `.essence` or `.mzn` file. */
+  readonly path: string;
+  readonly repairPath?: string;
+  readonly parameters?: Readonly<Record<string, ParameterSetting>>;
+  /** Generator name to problem name. */
+  readonly rename?: Readonly<Record<string, string>>;
+  /** Where the user wrote each setting, by keys such as `parameters.n` and `rename.succ_rel`. */
+  readonly places?: Readonly<Record<string, Place>>;
+  /** When given, instances hold exactly what this problem declares. */
+  readonly problem?: Problem;
+  readonly format: InstanceFormat;
+  readonly limits: Limits;
+}
+
+/** The candidates that a configuration has produced, oldest first. It only grows. */
+export interface History {
+  readonly length: number;
+  fingerprint(index: number): string;
+}
+
+export interface GenerationRequest {
+  readonly configuration: Configuration;
+  readonly seed: number;
+  readonly history: History;
+}
+
+export interface Candidate {
+  readonly status: 'generated';
+  /** The data file. Equal instances have equal text. */
+  readonly text: string;
+  /** The values of the instance's variables, packed: what a history holds. */
+  readonly fingerprint: string;
+  /** Statistics of the data. */
+  readonly features: Readonly<Record<string, number>>;
+}
+
+export interface GenerationFailure {
+  readonly status: 'generator-unsat' | 'generator-exhausted' | 'generator-too-large' | 'generator-timeout';
+  readonly reason?: string;
+}
+
+export type Generation = (Candidate | GenerationFailure) & {
+  readonly seconds: number;
+  readonly cpuSeconds: number;
+  /** The configuration after repair, when a repair model changed it. */
+  readonly repaired?: Configuration;
+};
+
+/** A checked generator and the worker processes that solve it. */
+export interface Generator {
+  readonly space: ParameterSpace;
+  /** The user's own files that the generator includes. */
+  readonly includes: readonly string[];
+  /** Things worth telling the user once, such as finds that the problem does not declare. */
+  readonly notes: readonly string[];
+  /** Calls may overlap, but not for one configuration. The candidate depends on the request alone. */
+  generate(request: GenerationRequest, signal?: AbortSignal): Promise<Generation>;
+  close(): Promise<void>;
+}

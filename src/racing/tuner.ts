@@ -1,0 +1,53 @@
+import type { Configuration, ParameterSpace } from './space.js';
+
+export const STRATEGIES = ['guided', 'irace', 'random'] as const;
+export type Strategy = (typeof STRATEGIES)[number];
+
+/** One evaluation that a tuner wants. Ids count from 1 in the order of asking. */
+export interface Trial {
+  readonly id: number;
+  readonly configuration: Configuration;
+  readonly seed: number;
+}
+
+/** What an evaluation revealed. `irace` and `random` read the penalty alone. */
+export interface Outcome {
+  /** Lower is better. Negative is a success unless `accepted` says otherwise; an infinite one rejects the configuration. */
+  readonly penalty: number;
+  readonly accepted?: boolean;
+  /** The evaluation repeated an earlier result, whose penalty it carries. */
+  readonly duplicate?: boolean;
+  readonly cpuSeconds?: number;
+  /**
+   * Where the run time fell on a log scale on which the wanted band is 0 to 1: below 0 is too easy, above 1 too
+   * difficult. Absent when nothing was timed.
+   */
+  readonly difficulty?: number;
+  /** The run was cut off, so `difficulty` is a lower bound. */
+  readonly censored?: boolean;
+  /** When two solvers compete, the log of the base solver's time over the favoured one's: positive is a win. */
+  readonly advantage?: number;
+}
+
+export interface TunerOptions {
+  readonly space: ParameterSpace;
+  /** Evaluations: a hard cap. */
+  readonly budget: number;
+  readonly seed: number;
+  /** Configurations to try first, such as the elites of an earlier run. */
+  readonly initial?: readonly Configuration[];
+}
+
+/**
+ * A tuner's state is a function of its options, the trials it has handed out and the outcomes it was told, in their
+ * order. An `ask` that returns nothing changes nothing. So a record of those calls rebuilds the state exactly.
+ */
+export interface Tuner {
+  /** Nothing while it must wait for an outcome. Nothing with no trial outstanding means that it has finished. */
+  ask(): Trial | undefined;
+  tell(id: number, outcome: Outcome): void;
+  /** Raises the budget. */
+  extend(budget: number): void;
+  /** The best configurations so far, best first. Changes nothing. */
+  elites(): readonly Configuration[];
+}

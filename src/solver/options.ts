@@ -1,0 +1,43 @@
+import type { Variable } from './model.js';
+
+export type VariableOrder =
+  'static' | 'random' | 'smallestDomain' | 'largestDomain' | 'smallestValue' | 'largestValue' | 'domOverWdeg';
+export type ValueOrder = 'ascending' | 'descending' | 'random' | 'median' | 'lowerHalf' | 'upperHalf';
+
+/** Variables that are all assigned before the next phase starts. */
+export interface SearchPhase {
+  readonly variables: readonly Variable[];
+  readonly variableOrder: VariableOrder;
+  readonly valueOrder: ValueOrder;
+}
+
+export interface SearchOptions {
+  /** Variables in no phase are assigned last. The default is dom/wdeg over all variables. */
+  readonly phases?: readonly SearchPhase[];
+  /** Solutions that agree on these variables count once. The default is all variables. */
+  readonly distinctOn?: readonly Variable[];
+  /** Stop after this many solutions. The default is 1, or no limit when optimising. */
+  readonly solutionLimit?: number;
+  readonly seconds?: number;
+  readonly nodeLimit?: number;
+  readonly seed?: number;
+  readonly restarts?: boolean;
+  /** Values that hold for this search alone. */
+  readonly assumptions?: readonly (readonly [Variable, number])[];
+  /** For this search alone, only objective values strictly better than this are wanted. */
+  readonly betterThan?: number;
+  /** Search as if the model had no objective. */
+  readonly ignoreObjective?: boolean;
+  /** Called with every variable's value, in an array that is reused. When optimising, each solution improves. */
+  readonly onSolution?: (values: Int32Array) => void;
+}
+
+export interface SearchResult {
+  /** `complete` means that the whole space was searched: no solution, all solutions, or a proved optimum. */
+  readonly stop: 'complete' | 'solutionLimit' | 'timeLimit' | 'nodeLimit';
+  readonly solutions: number;
+  /** The last solution found. */
+  readonly values?: Int32Array;
+  readonly nodes: number;
+  readonly seconds: number;
+}

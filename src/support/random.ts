@@ -1,0 +1,19 @@
+import seedrandom from 'seedrandom';
+
+/** Uniform on [0, 1). */
+export type Random = () => number;
+
+/** An independent stream for each list of labels, so that one seed can drive everything. */
+export function seededRandom(seed: number, ...labels: readonly (string | number)[]): Random {
+  return seedrandom.alea([seed, ...labels].join('/'));
+}
+
+/** Uniform on `min..max`, both included. */
+export function randomInteger(random: Random, min: number, max: number): number {
+  return min + Math.floor(random() * (max - min + 1));
+}
+
+/** A seed that every solver accepts. */
+export function randomSeed(random: Random): number {
+  return randomInteger(random, 1, 2 ** 31 - 1);
+}

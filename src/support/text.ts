@@ -1,0 +1,46 @@
+import { isUtf8 } from 'node:buffer';
+import { readFileSync, statSync } from 'node:fs';
+import iconv from 'iconv-lite';
+import { codeOf, InputError, messageOf } from './errors.js';
+
+const MEBIBYTE = 2 ** 20;
+export const MAX_FILE_BYTES = 256 * MEBIBYTE;
+
+const READ_FAILURES: Readonly<Record<string, string>> = {
+  ENOENT: 'no such file',
+  ENOTDIR: 'no such file',
+  EISDIR: 'this is a directory, not a file',
+  EACCES: 'permission denied',
+};
+
+/** Reads a file that a user wrote. Every such file comes through here, so its encoding and line ends never matter. */
+export function readText(file: string, maxBytes = MAX_FILE_BYTES): string {
+  let bytes: Buffer | undefined;
+  try {
+    if (statSync(file).size <= maxBytes) bytes = readFileSync(file);
+  } catch (error) {
+    throw new InputError(READ_FAILURES[codeOf(error) ?? ''] ?? messageOf(error), { file });
+  }
+  if (!bytes) throw new InputError(`the file is larger than the limit of ${maxBytes / MEBIBYTE} MiB`, { file });
+  const text = iconv.decode(bytes, encodingOf(bytes)).replaceAll(/\r+\n|\r/g, '\n');
+  const nul = text.indexOf('\0');
+  if (nul >= 0) throw new InputError('this is not a text file', { file, line: lineAt(text, nul) });
+  return text;
+}
+
+/** The 1-based line that holds a character offset. */
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
+  return line;
+}
+
+// Without a byte-order mark, UTF-16 shows in the zero byte of its first character: our languages start in ASCII.
+function encodingOf(bytes: Buffer): 'utf-32' | 'utf-16le' | 'utf-16be' | 'utf-8' | 'windows-1252' {
+  const [first, second] = bytes;
+  if (['fffe0000', '0000feff'].includes(bytes.toString('hex', 0, 4))) return 'utf-32';
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
+  const marked = bytes.toString('hex', 0, 3) === 'efbbbf';
+  return marked || isUtf8(bytes) ? 'utf-8' : 'windows-1252';
+}

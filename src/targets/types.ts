@@ -1,0 +1,122 @@
+import type { Place } from '../support/errors.js';
+
+/** A solver as the user names it. */
+export interface SolverChoice {
+  /** A known name, an id or tag of an installed solver, or the absolute path of an `.msc` file. */
+  readonly name: string;
+  readonly flags?: readonly string[];
+  /** Tells two settings of one solver apart. The default is the name followed by the flags. */
+  readonly label?: string;
+  readonly incomplete?: boolean;
+  /** False follows the model's search annotation. */
+  readonly freeSearch?: boolean;
+}
+
+/** Which build of which solver ran: what a run records and a resumed run compares. */
+export interface SolverIdentity {
+  readonly label: string;
+  readonly name: string;
+  readonly version: string;
+  readonly build: 'wasm' | 'native' | 'javascript';
+  readonly complete: boolean;
+}
+
+/** A solver that was found and is ready to run. Plain data, so it can travel to another machine. */
+export interface TargetSolver extends SolverIdentity {
+  readonly choice: SolverChoice;
+  readonly warnings: readonly string[];
+}
+
+export type Sense = 'satisfy' | 'minimize' | 'maximize';
+
+/** Something that an instance must give a value. */
+export interface ProblemParameter {
+  readonly name: string;
+  readonly type: 'int' | 'bool' | 'float' | 'string' | 'enum' | 'other';
+  readonly dimensions: number;
+  readonly set: boolean;
+  readonly place?: Place;
+}
+
+/** Plain data. Paths are absolute. */
+export interface Problem {
+  readonly language: 'minizinc' | 'essence';
+  readonly path: string;
+  /** The user's own files that the model includes, directly or not. */
+  readonly includes: readonly string[];
+  readonly sense: Sense;
+  readonly parameters: readonly ProblemParameter[];
+}
+
+export interface Limits {
+  /** Wall time, flattening included, engine start-up and warm-up excluded. */
+  readonly seconds: number;
+  readonly memoryBytes: number;
+}
+
+export interface SolveRequest {
+  readonly solver: TargetSolver;
+  readonly problem: Problem;
+  readonly instancePath: string;
+  readonly seed: number;
+  readonly limits: Limits;
+  /** Stop the solver once a solution is at least this good. */
+  readonly stopAtObjective?: number;
+}
+
+export type Claim = 'optimal' | 'satisfiable' | 'unsatisfiable' | 'unbounded' | 'unknown';
+
+/** `stopped`: we ended it because its result was decided. `error`: it crashed, printed garbage or refused the input. */
+export type StopReason = 'exited' | 'time-limit' | 'memory-limit' | 'stopped' | 'error';
+
+export interface TimedSolution {
+  readonly seconds: number;
+  readonly objective?: number;
+}
+
+/** What one solver said about one instance within the limit. Anything it said later shows only in `output`. */
+export interface SolverRun {
+  readonly claim: Claim;
+  readonly stop: StopReason;
+  /** The limit, when that was reached. */
+  readonly seconds: number;
+  readonly flatteningSeconds?: number;
+  /** CPU time of the solver's whole process tree during the timed part. */
+  readonly cpuSeconds: number;
+  /** CPU time spent around the timed part, on start-up and warm-up. */
+  readonly overheadCpuSeconds: number;
+  /** Every solution, in order. */
+  readonly trace: readonly TimedSolution[];
+  readonly objective?: number;
+  /** The last solution, in the form that `check` takes. */
+  readonly solution?: string;
+  /** The solver's own words, when `stop` is `error`. */
+  readonly message?: string;
+  /** Raw output, cut to a bounded size. */
+  readonly output: string;
+  /** FlatZinc size and constraint mix, when flattening finished. */
+  readonly features?: Readonly<Record<string, number>>;
+}
+
+export interface CheckRequest {
+  readonly problem: Problem;
+  readonly instancePath: string;
+  readonly solution: string;
+  /** The objective value that the solver claimed for it. */
+  readonly objective?: number;
+  readonly limits: Limits;
+}
+
+export interface CheckResult {
+  /** `unchecked`: the check itself failed or ran out of time. */
+  readonly verdict: 'valid' | 'invalid' | 'unchecked';
+  readonly reason?: string;
+  readonly cpuSeconds: number;
+}
+
+/** Runs one thing at a time and keeps its engines warm in between. An abort kills the work and rejects. */
+export interface Runner {
+  solve(request: SolveRequest, signal?: AbortSignal): Promise<SolverRun>;
+  check(request: CheckRequest, signal?: AbortSignal): Promise<CheckResult>;
+  close(): Promise<void>;
+}
