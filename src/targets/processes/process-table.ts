@@ -1,0 +1,92 @@
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+
+export interface ProcessEntry {
+  readonly pid: number;
+  readonly parent: number;
+  /** The session on Linux, the process group elsewhere. */
+  readonly leader: number;
+  readonly residentBytes: number;
+  readonly cpuSeconds: number;
+  /** CPU time of the children that it has waited for. */
+  readonly reapedCpuSeconds: number;
+  readonly zombie: boolean;
+}
+
+/** What the platform tells about running processes at one moment. */
+export interface ProcessTable {
+  readonly pids: readonly number[];
+  entry(pid: number): ProcessEntry | undefined;
+  environment(pid: number): string;
+}
+
+/** How often a look at the table is affordable: `/proc` is cheap, `ps` is a process. */
+export const SAMPLE_MILLISECONDS = process.platform === 'linux' ? 50 : 500;
+
+export function processTable(): ProcessTable {
+  if (process.platform === 'linux') {
+    const pids = readdirSync('/proc').map(Number).filter(Number.isInteger);
+    return { pids, entry: procEntry, environment: (pid) => readProc(pid, 'environ') };
+  }
+  const entries = new Map((process.platform === 'win32' ? [] : psEntries()).map((entry) => [entry.pid, entry]));
+  return { pids: [...entries.keys()], entry: (pid) => entries.get(pid), environment: () => '' };
+}
+
+/** CPU time of the children that this process has waited for; 0 where that is not known. */
+export function reapedCpuSeconds(): number {
+  return procEntry(process.pid)?.reapedCpuSeconds ?? 0;
+}
+
+// The kernel reports times in USER_HZ, which is 100 on every architecture that Node runs on.
+const TICKS_PER_SECOND = 100;
+
+function procEntry(pid: number): ProcessEntry | undefined {
+  const stat = readProc(pid, 'stat');
+  if (!stat) return undefined;
+  // The command name, in brackets, may hold spaces. Field numbers are those of proc(5).
+  const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+  const field = (number: number): number => Number(fields[number - 3]);
+  return {
+    pid,
+    parent: field(4),
+    leader: field(6),
+    get residentBytes() {
+      return 1024 * Number(/^VmRSS:\s*(\d+)/m.exec(readProc(pid, 'status'))?.[1] ?? 0);
+    },
+    cpuSeconds: (field(14) + field(15)) / TICKS_PER_SECOND,
+    reapedCpuSeconds: (field(16) + field(17)) / TICKS_PER_SECOND,
+    zombie: fields[0] === 'Z' && field(20) <= 1,
+  };
+}
+
+/** Empty when the process has gone or is someone else's. */
+function readProc(pid: number, name: string): string {
+  try {
+    return readFileSync(`/proc/${pid}/${name}`, 'latin1');
+  } catch {
+    return '';
+  }
+}
+
+function psEntries(): ProcessEntry[] {
+  return parsePs(execFileSync('ps', ['-A', '-o', 'pid=,ppid=,pgid=,rss=,time=,state='], { encoding: 'utf8' }));
+}
+
+export function parsePs(listing: string): ProcessEntry[] {
+  return listing
+    .trim()
+    .split('\n')
+    .map((line) => {
+      const [pid, parent, leader, kibibytes, time, state] = line.trim().split(/\s+/);
+      const [clock, days = '0'] = time.split('-').reverse();
+      return {
+        pid: Number(pid),
+        parent: Number(parent),
+        leader: Number(leader),
+        residentBytes: 1024 * Number(kibibytes),
+        cpuSeconds: 86_400 * Number(days) + clock.split(':').reduce((sum, part) => 60 * sum + Number(part), 0),
+        reapedCpuSeconds: 0,
+        zombie: state.startsWith('Z'),
+      };
+    });
+}

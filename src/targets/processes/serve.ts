@@ -1,0 +1,31 @@
+import { writeSync } from 'node:fs';
+import { frame, onFrames } from './frames.js';
+import { packError, REPLY_DESCRIPTOR, type Reply } from './protocol.js';
+
+/** CPU time of this process so far, all threads together. */
+export function ownCpuSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
+/** The child's half of `SupervisedWorker`. `handle` may block the event loop; `report` still gets through at once. */
+export function serve<Request, Response, Progress = never>(
+  handle: (request: Request, report: (progress: Progress) => void) => Response | Promise<Response>,
+): void {
+  const send = (reply: Reply<Response, Progress>): void => {
+    const bytes = frame(reply);
+    for (let sent = 0; sent < bytes.length; ) sent += writeSync(REPLY_DESCRIPTOR, bytes, sent);
+  };
+  // On Windows the worker shares the console, and it is for the parent to decide what Ctrl-C means.
+  process.on('SIGINT', () => {});
+  process.stdin.on('end', () => process.exit());
+  onFrames<Request>(process.stdin, async (request) => {
+    try {
+      const value = await handle(request, (progress) => send({ kind: 'progress', value: progress }));
+      send({ kind: 'done', value, cpuSeconds: ownCpuSeconds() });
+    } catch (error) {
+      send({ kind: 'thrown', error: packError(error), cpuSeconds: ownCpuSeconds() });
+    }
+  });
+  send({ kind: 'ready', cpuSeconds: ownCpuSeconds() });
+}
