@@ -1,0 +1,40 @@
+import { dirname, relative, resolve, sep } from 'node:path';
+import { stringify } from 'yaml';
+import { checkLayer, type Layer, mergeLayers } from './layer.js';
+import type { Experiment } from './resolve.js';
+import type { ExperimentInput } from './schema.js';
+import { formatMemory } from './units.js';
+import { adoptUpstreamDirectory, UPSTREAM_DEFAULTS, upstreamLayer } from './upstream.js';
+import { readYaml } from './yaml.js';
+
+/** Reads one of our YAML files, or upstream AutoIG's `config.json`. */
+export function readExperimentFile(file: string): Layer {
+  const { value, places } = readYaml(file);
+  const source = { directory: dirname(resolve(file)), places };
+  if (typeof value !== 'object' || value === null || !('problemModel' in value || 'instanceSetting' in value)) {
+    return checkLayer(value, source);
+  }
+  const layer = adoptUpstreamDirectory(upstreamLayer({ ...value }, source), source.directory);
+  return mergeLayers(checkLayer(UPSTREAM_DEFAULTS, { directory: source.directory }), layer);
+}
+
+/** The keys that give this experiment again when they are read from a file in `directory`. */
+export function portableSettings(experiment: Experiment, directory: string): ExperimentInput {
+  const { out: _out, seedFrom: _seedFrom, ...settings } = experiment;
+  return {
+    ...settings,
+    problem: portablePath(experiment.problem, directory),
+    generator: portablePath(experiment.generator, directory),
+    repair: experiment.repair && portablePath(experiment.repair, directory),
+    memory: formatMemory(experiment.memory),
+  };
+}
+
+export function portablePath(path: string, directory: string): string {
+  return relative(directory, path).split(sep).join('/');
+}
+
+export function experimentText(settings: ExperimentInput): string {
+  const heading = '# Every setting of this run. Times are in seconds; paths start at this file.\n';
+  return heading + stringify(settings, { aliasDuplicateObjects: false });
+}
