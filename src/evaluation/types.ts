@@ -45,6 +45,8 @@ export interface DiscriminatingGoal extends Criteria {
   readonly kind: 'discriminating';
   readonly favoured: TargetSolver;
   readonly base: TargetSolver;
+  /** A beaten base solver is stopped once it has taken this many times as long as the favoured one. The default is 10. */
+  readonly maxRatio?: number;
 }
 
 export type Goal = GradedGoal | DiscriminatingGoal;
@@ -83,6 +85,7 @@ export interface Verdict {
   readonly scores?: { readonly favoured: number; readonly base: number };
   /** How far from accepted the instance was, for the tuner: see `Outcome` in racing. */
   readonly difficulty?: number;
+  /** The run was cut off, so `seconds`, `difficulty` and the favoured solver's lead are lower bounds. */
   readonly censored?: boolean;
   readonly advantage?: number;
 }

@@ -1,0 +1,106 @@
+// Where run times fall in the wanted band, and the verdicts that need no second solver.
+import type { Sense } from '../targets/types.js';
+import { chargedSeconds, instanceTypeOf, secondsToAnswer, secondsToReach } from './answers.js';
+import type { Goal, GradedGoal, RunRecord, Status, Verdict } from './types.js';
+
+/** Clocks say nothing below this. */
+const RESOLUTION_SECONDS = 0.001;
+
+/** A band that starts at 0 is taken to start at this share of its end. */
+const OPEN_BAND = 0.01;
+
+/** The penalty of a status in the paper's scheme, for all but the two whose penalty is a ratio of scores. */
+export function penaltyOf(status: Exclude<Status, 'discriminating' | 'base-wins'>): number {
+  switch (status) {
+    case 'generator-unsat':
+    case 'generator-too-large':
+    case 'generator-exhausted':
+      return Number.POSITIVE_INFINITY;
+    case 'generator-timeout':
+      return 1;
+    case 'graded':
+      return -1;
+    default:
+      return 0;
+  }
+}
+
+export interface Timing {
+  readonly seconds: number;
+  /** The run ended without its answer. */
+  readonly censored: boolean;
+}
+
+/** With an `optimum`, the time to reach it stands for the time to prove it. */
+export function timingOf(sense: Sense, run: RunRecord, optimum?: number): Timing {
+  const seconds = optimum === undefined ? secondsToAnswer(sense, run) : secondsToReach(sense, run, optimum);
+  return { seconds: seconds ?? chargedSeconds(sense, run), censored: seconds === undefined };
+}
+
+/** The middle run, or the slower of the two middle ones. A run without an answer is slower than any with one. */
+export function medianTiming(timings: readonly Timing[]): Timing {
+  const sorted = timings.toSorted((a, b) => Number(a.censored) - Number(b.censored) || a.seconds - b.seconds);
+  return sorted[Math.floor(sorted.length / 2)];
+}
+
+/** Whether the median of all the goal's runs is fast once `count` of them are. */
+export function medianIsFast(goal: Goal, count: number): boolean {
+  return count > goal.runsPerInstance / 2;
+}
+
+export function medianIsSlow(goal: Goal, count: number): boolean {
+  return count >= goal.runsPerInstance / 2;
+}
+
+export function logRatio(seconds: number, reference: number): number {
+  return Math.log(Math.max(seconds, RESOLUTION_SECONDS) / Math.max(reference, RESOLUTION_SECONDS));
+}
+
+/** A time on the log scale on which the band is 0 to 1. */
+export function difficultyOf({ minSeconds, maxSeconds }: Goal, seconds: number): number {
+  const start = minSeconds > 0 ? minSeconds : OPEN_BAND * maxSeconds;
+  const difficulty = logRatio(seconds, start) / (logRatio(maxSeconds, start) || 1);
+  return minSeconds > 0 ? difficulty : Math.max(0, difficulty);
+}
+
+/** An unbounded instance is never wanted: there is no answer to check. */
+export function isUnwanted({ types }: Goal, runs: readonly RunRecord[]): boolean {
+  const type = instanceTypeOf(runs);
+  return runs.some(({ claim }) => claim === 'unbounded') || (type !== undefined && types !== 'all' && type !== types);
+}
+
+/**
+ * Algorithm 2 of the AutoIG paper on the median run, or nothing while further runs could change the verdict.
+ * `optimum` is the oracle's, for an incomplete solver.
+ */
+export function gradedVerdict(
+  goal: GradedGoal,
+  sense: Sense,
+  runs: readonly RunRecord[],
+  optimum?: number,
+): Verdict | undefined {
+  const timings = runs.map((run) => timingOf(sense, run, optimum));
+  const instanceType = optimum === undefined ? instanceTypeOf(runs) : 'sat';
+  const unwanted = isUnwanted(goal, runs);
+  const decided =
+    unwanted ||
+    runs.length >= goal.runsPerInstance ||
+    medianIsSlow(goal, timings.filter(({ censored }) => censored).length) ||
+    medianIsFast(goal, timings.filter(({ censored, seconds }) => !censored && seconds < goal.minSeconds).length);
+  if (!decided) return undefined;
+
+  const { seconds, censored } = medianTiming(timings);
+  if (unwanted && censored) return { status: 'unwanted-type', penalty: 0, instanceType };
+  const difficulty = censored ? 1 : difficultyOf(goal, seconds);
+  const verdict = (status: Parameters<typeof penaltyOf>[0]): Verdict => ({
+    status,
+    penalty: penaltyOf(status),
+    instanceType,
+    seconds,
+    difficulty,
+    censored,
+  });
+  if (censored) return verdict('too-difficult');
+  if (seconds < goal.minSeconds) return verdict(instanceType === 'unsat' ? 'too-easy-unsat' : 'too-easy-sat');
+  return verdict(unwanted ? 'unwanted-type' : 'graded');
+}

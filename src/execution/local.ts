@@ -1,0 +1,37 @@
+import type { Runner } from '../targets/types.js';
+import { evaluateCandidate, solveAndCheck } from './evaluate.js';
+import type { Executor } from './executor.js';
+
+/** Runs work on this machine, on a pool of warm runners that grows to the number of calls that overlap. */
+export function createLocalExecutor(createRunner: () => Runner): Executor {
+  const idle: Runner[] = [];
+  const working = new Set<Promise<unknown>>();
+  const closing = new AbortController();
+
+  async function withRunner<Result>(
+    work: (runner: Runner, signal: AbortSignal) => Promise<Result>,
+    signal?: AbortSignal,
+  ): Promise<Result> {
+    const either = signal ? AbortSignal.any([signal, closing.signal]) : AbortSignal.any([closing.signal]);
+    either.throwIfAborted();
+    const runner = idle.pop() ?? createRunner();
+    const result = work(runner, either).finally(() => idle.push(runner));
+    working.add(result);
+    try {
+      return await result;
+    } finally {
+      working.delete(result);
+    }
+  }
+
+  return {
+    evaluate: (_key, request, signal) => withRunner((...use) => evaluateCandidate(request, ...use), signal),
+    solve: (_key, request, signal) => withRunner((...use) => solveAndCheck(request, ...use), signal),
+    forget: () => {},
+    async close() {
+      closing.abort();
+      await Promise.allSettled(working);
+      await Promise.all(idle.splice(0).map((runner) => runner.close()));
+    },
+  };
+}
