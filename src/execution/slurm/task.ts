@@ -1,0 +1,119 @@
+// A task is a folder on the shared file system: all that a job needs, and in the end its result.
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { sha256, writeDurably } from '../../support/files.js';
+import type { EvaluationRequest, RunRequest } from '../executor.js';
+import { checkSeconds } from '../hearing.js';
+import type { Resources, Slot } from './scheduler.js';
+
+const START_UP_SECONDS = 120;
+
+/** For the job's own process and the engines that wait beside the running solver. */
+const SPARE_MEMORY_BYTES = 2 ** 30;
+const LOG_CHARACTERS = 2000;
+
+const TASK = 'task.json';
+const TICKET = 'ticket.json';
+const RESULT = 'result.json';
+export const LOG = 'log.txt';
+
+export type Task = EvaluationRequest | RunRequest;
+
+/** Where a task was submitted. It is written first, so that a restart finds every job that may exist. */
+export interface Ticket extends Slot {
+  /** The task's folder at the time. A job cannot follow it elsewhere. */
+  readonly folder: string;
+}
+
+/** The most that a task can take, if every run and every check reaches its limit. */
+export function resourcesOf(task: Task): Resources {
+  const memoryBytes = task.memoryBytes + SPARE_MEMORY_BYTES;
+  if (!('goal' in task)) return { memoryBytes, seconds: START_UP_SECONDS + task.seconds + checkSeconds(task.seconds) };
+  const { kind, runsPerInstance, maxSeconds, oracle } = task.goal;
+  const runs = runsPerInstance * (kind === 'graded' ? 1 : 2);
+  const check = checkSeconds(maxSeconds);
+  const seconds = START_UP_SECONDS + runs * (maxSeconds + check) + (oracle ? oracle.seconds + check : 0);
+  return { memoryBytes, seconds };
+}
+
+/** The folder's name depends on what is asked and not on where the run lies, so a restart finds the same one. */
+export function saveTask(runDirectory: string, spool: string, key: string, task: Task): string {
+  const instance = readFileSync(task.instancePath);
+  const portable = (path: string) => {
+    const way = relative(runDirectory, path);
+    return way.startsWith(`..${sep}`) || isAbsolute(way) ? path : join('..', relative(spool, path));
+  };
+  const instancePath = `instance${extname(task.instancePath)}`;
+  const { parameters, ...problem } = task.problem;
+  const saved: Task = {
+    ...task,
+    instancePath,
+    problem: {
+      ...problem,
+      path: portable(problem.path),
+      includes: problem.includes.map(portable),
+      parameters: parameters.map(({ place: _, ...parameter }) => parameter),
+    },
+  };
+  const text = JSON.stringify(saved, sortedKeys);
+  const folder = join(spool, sha256([key, text, sha256(instance)].join('\n')).slice(0, 20));
+  if (!hasTask(folder)) {
+    writeDurably(join(folder, instancePath), instance);
+    writeDurably(join(folder, TASK), text);
+  }
+  return folder;
+}
+
+export function hasTask(folder: string): boolean {
+  return existsSync(join(folder, TASK));
+}
+
+export function loadTask(folder: string): Task {
+  const task: Task = JSON.parse(readFileSync(join(folder, TASK), 'utf8'));
+  const absolute = (path: string) => resolve(folder, path);
+  const { path, includes } = task.problem;
+  return {
+    ...task,
+    instancePath: absolute(task.instancePath),
+    problem: { ...task.problem, path: absolute(path), includes: includes.map(absolute) },
+  };
+}
+
+export function saveTicket(ticket: Ticket): void {
+  writeDurably(join(ticket.folder, TICKET), JSON.stringify(ticket));
+}
+
+export function loadTicket(folder: string): Ticket | undefined {
+  return readJson(join(folder, TICKET));
+}
+
+export function dropTicket(folder: string): void {
+  rmSync(join(folder, TICKET), { force: true });
+}
+
+export function saveResult(folder: string, result: object): void {
+  writeDurably(join(folder, RESULT), JSON.stringify(result));
+}
+
+export function loadResult<Result>(folder: string): Result | undefined {
+  return readJson(join(folder, RESULT));
+}
+
+export function endOfLog(folder: string): string {
+  const file = join(folder, LOG);
+  return existsSync(file) ? readFileSync(file, 'utf8').slice(-LOG_CHARACTERS).trim() : '';
+}
+
+/** A file that is missing, or that a network file system shows only in part, is not there yet. */
+function readJson<Value>(file: string): Value | undefined {
+  try {
+    return JSON.parse(readFileSync(file, 'utf8'));
+  } catch {
+    return undefined;
+  }
+}
+
+function sortedKeys(_key: string, value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+}
