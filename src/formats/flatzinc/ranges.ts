@@ -1,0 +1,50 @@
+import type { Range } from '../../solver/model.js';
+
+/** Any ranges as ascending, disjoint ones, with neighbours joined and empty ones dropped. */
+export function normalizeRanges(ranges: readonly Range[]): Range[] {
+  const joined: [number, number][] = [];
+  for (const [min, max] of ranges.filter(([min, max]) => min <= max).sort(([a], [b]) => a - b)) {
+    const last = joined.at(-1);
+    if (last && min <= last[1] + 1) last[1] = Math.max(last[1], max);
+    else joined.push([min, max]);
+  }
+  return joined;
+}
+
+export function rangesOf(values: readonly number[]): Range[] {
+  return normalizeRanges(values.map((value) => [value, value]));
+}
+
+export function valuesOf(ranges: readonly Range[]): number[] {
+  const values: number[] = [];
+  for (const [min, max] of ranges) for (let value = min; value <= max; value++) values.push(value);
+  return values;
+}
+
+export function sizeOf(ranges: readonly Range[]): number {
+  return ranges.reduce((size, [min, max]) => size + max - min + 1, 0);
+}
+
+export function clip(ranges: readonly Range[], low: number, high: number): Range[] {
+  return normalizeRanges(ranges.map(([min, max]) => [Math.max(min, low), Math.min(max, high)]));
+}
+
+/** The values of `low..high` that are in none of the ranges. */
+export function complement(ranges: readonly Range[], low: number, high: number): Range[] {
+  const starts = [low, ...ranges.map(([, max]) => max + 1)];
+  return clip(
+    starts.map((start, i) => [start, i < ranges.length ? ranges[i][0] - 1 : high]),
+    low,
+    high,
+  );
+}
+
+/** The least and greatest value. An empty domain gives 0..0, which is harmless: its model has no solution. */
+export function hull(ranges: readonly Range[]): Range {
+  return ranges.length === 0 ? [0, 0] : [ranges[0][0], ranges[ranges.length - 1][1]];
+}
+
+/** A set in MiniZinc's notation. */
+export function formatRanges(ranges: readonly Range[]): string {
+  return ranges.length === 1 ? `${ranges[0][0]}..${ranges[0][1]}` : `{${valuesOf(ranges).join(',')}}`;
+}

@@ -1,0 +1,171 @@
+import { InputError, type Place } from '../../support/errors.js';
+import { lineAt } from '../../support/text.js';
+
+export type TokenKind = 'name' | 'int' | 'float' | 'string' | 'symbol' | 'end';
+
+const MAX_DEPTH = 100;
+const NUMBER = /0x[\da-f]+|0o[0-7]+|\d+(\.\d+)?(e[-+]?\d+)?/iy;
+const STRING = /"(?:[^"\\\n]|\\.){0,1000000}"/y;
+const QUOTED_NAME = /'[^'\n]+'/y;
+const PAIRS = ['..', '::', '++'];
+const ESCAPES: Readonly<Record<string, string>> = { n: '\n', t: '\t', r: '\r' };
+
+const isDigit = (code: number): boolean => code >= 48 && code <= 57;
+const isLetter = (code: number): boolean => ((code | 32) >= 97 && (code | 32) <= 122) || code === 95;
+
+export function placeAt(text: string, file: string, offset: number): Required<Place> {
+  const lineStart = offset === 0 ? 0 : text.lastIndexOf('\n', offset - 1) + 1;
+  return { file, line: lineAt(text, offset), column: offset - lineStart + 1 };
+}
+
+/** The tokens that FlatZinc and MiniZinc data share, read one at a time without allocating an object for each. */
+export class Scanner {
+  kind: TokenKind = 'end';
+  /** The spelling of a name or symbol, or the content of a string. */
+  word = '';
+  number = 0;
+  start = 0;
+  private end = 0;
+  private depth = 0;
+
+  constructor(
+    private readonly text: string,
+    private readonly file: string,
+  ) {
+    this.advance();
+  }
+
+  advance(): void {
+    const { text } = this;
+    let at = this.skipBlanks(this.end);
+    this.start = at;
+    const code = text.charCodeAt(at);
+    if (at >= text.length) this.take('end', '', at);
+    else if (isLetter(code)) {
+      do at++;
+      while (isLetter(text.charCodeAt(at)) || isDigit(text.charCodeAt(at)));
+      this.take('name', text.slice(this.start, at), at);
+    } else if (isDigit(code)) this.scanNumber();
+    else if (code === 34) this.scanString();
+    else if (code === 39) this.scanQuotedName();
+    else {
+      const doubled = text.charCodeAt(at + 1) === code && PAIRS.find((pair) => pair.charCodeAt(0) === code);
+      this.take('symbol', doubled || text[at], at + (doubled ? 2 : 1));
+    }
+  }
+
+  /** Whether the current token is this symbol or keyword. */
+  at(word: string): boolean {
+    return this.word === word && this.kind !== 'string';
+  }
+
+  is(kind: TokenKind): boolean {
+    return this.kind === kind;
+  }
+
+  accept(word: string): boolean {
+    if (!this.at(word)) return false;
+    this.advance();
+    return true;
+  }
+
+  expect(word: string): void {
+    if (!this.accept(word)) this.expected(`"${word}"`);
+  }
+
+  name(): string {
+    if (this.kind !== 'name') this.expected('a name');
+    const { word } = this;
+    this.advance();
+    return word;
+  }
+
+  /** Comma-separated items up to and including `close`. A trailing comma is allowed. */
+  list<T>(close: string, item: () => T): T[] {
+    return this.nested(() => {
+      const items: T[] = [];
+      while (!this.at(close)) {
+        items.push(item());
+        if (!this.accept(',')) break;
+      }
+      if (!this.accept(close)) this.expected(`"," or "${close}"`);
+      return items;
+    });
+  }
+
+  /** Every recursion of a parser goes through here, so no input can exhaust the stack. */
+  nested<T>(parse: () => T): T {
+    if (++this.depth > MAX_DEPTH) this.fail(`this is nested more than ${MAX_DEPTH} levels deep`);
+    const result = parse();
+    this.depth--;
+    return result;
+  }
+
+  expected(what: string): never {
+    const spelling = this.text.slice(this.start, Math.min(this.end, this.start + 40));
+    this.fail(`expected ${what} but found ${this.kind === 'end' ? 'the end of the file' : JSON.stringify(spelling)}`);
+  }
+
+  fail(reason: string, offset = this.start): never {
+    throw new InputError(reason, placeAt(this.text, this.file, offset));
+  }
+
+  private take(kind: TokenKind, word: string, end: number): void {
+    this.kind = kind;
+    this.word = word;
+    this.end = end;
+  }
+
+  private skipBlanks(from: number): number {
+    const { text } = this;
+    let at = from;
+    while (at < text.length) {
+      const code = text.charCodeAt(at);
+      if (code <= 32) at++;
+      else if (code === 37) at = text.indexOf('\n', at) + 1 || text.length;
+      else if (code === 47 && text[at + 1] === '*') {
+        const close = text.indexOf('*/', at + 2);
+        if (close < 0) this.fail('this comment is never closed', at);
+        at = close + 2;
+      } else break;
+    }
+    return at;
+  }
+
+  private scanNumber(): void {
+    const { text } = this;
+    let at = this.start;
+    let value = 0;
+    while (isDigit(text.charCodeAt(at))) value = value * 10 + (text.charCodeAt(at++) - 48);
+    let float = false;
+    if (isLetter(text.charCodeAt(at)) || (text[at] === '.' && text[at + 1] !== '.')) {
+      NUMBER.lastIndex = this.start;
+      const [spelling, fraction, exponent] = NUMBER.exec(text) ?? [''];
+      value = Number(spelling);
+      float = fraction !== undefined || exponent !== undefined;
+      at = this.start + spelling.length;
+    }
+    if (float ? !Number.isFinite(value) : !Number.isSafeInteger(value)) {
+      this.fail(`this number is too large to hold exactly: the limit for integers is ±${Number.MAX_SAFE_INTEGER}`);
+    }
+    this.number = value;
+    this.take(float ? 'float' : 'int', '', at);
+  }
+
+  private scanString(): void {
+    const body = this.scanQuoted(STRING, 'string');
+    const content = body.replaceAll(/\\(.)/g, (_, letter: string) => ESCAPES[letter] ?? letter);
+    this.take('string', content, this.start + body.length + 2);
+  }
+
+  private scanQuotedName(): void {
+    const body = this.scanQuoted(QUOTED_NAME, 'quoted name');
+    this.take('name', `'${body}'`, this.start + body.length + 2);
+  }
+
+  private scanQuoted(pattern: RegExp, what: string): string {
+    pattern.lastIndex = this.start;
+    const match = pattern.exec(this.text) ?? this.fail(`this ${what} is never closed`);
+    return match[0].slice(1, -1);
+  }
+}
