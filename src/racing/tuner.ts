@@ -1,3 +1,4 @@
+import type { RaceSettings } from './settings.js';
 import type { Configuration, ParameterSpace } from './space.js';
 
 export const STRATEGIES = ['guided', 'irace', 'random'] as const;
@@ -29,7 +30,7 @@ export interface Outcome {
   readonly advantage?: number;
 }
 
-export interface TunerOptions {
+export interface TunerOptions extends Partial<RaceSettings> {
   readonly space: ParameterSpace;
   /** Evaluations: a hard cap. */
   readonly budget: number;
