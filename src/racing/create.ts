@@ -1,10 +1,12 @@
 import { InputError } from '../support/errors.js';
 import { didYouMean } from '../support/suggest.js';
+import { GuidedTuner } from './guided/tuner.js';
 import { IraceTuner } from './irace/tuner.js';
 import { RandomTuner } from './random.js';
 import { STRATEGIES, type Strategy, type Tuner, type TunerOptions } from './tuner.js';
 
-const TUNERS: Partial<Record<Strategy, new (options: TunerOptions) => Tuner>> = {
+const TUNERS: Record<Strategy, new (options: TunerOptions) => Tuner> = {
+  guided: GuidedTuner,
   irace: IraceTuner,
   random: RandomTuner,
 };

@@ -1,0 +1,170 @@
+import { clamp } from '../scale.js';
+import { normalCdf } from '../statistics.js';
+
+/** Independent normal beliefs about the weights. */
+export interface Prior {
+  readonly means: readonly number[];
+  readonly variances: readonly number[];
+}
+
+export interface Prediction {
+  readonly mean: number;
+  /** Of a new observation: noise and ignorance together. */
+  readonly deviation: number;
+}
+
+/** A response known to lie in `low..high`, and the normal factor that stands in for that knowledge. */
+interface Site {
+  readonly features: Float64Array;
+  readonly low: number;
+  readonly high: number;
+  precision: number;
+  shift: number;
+}
+
+/** Refits use this many of the latest observations, which bounds their time and memory. */
+const WINDOW = 1200;
+const REFIT_GROWTH = 0.2;
+/** The number of observations that the initial noise is worth. */
+const NOISE_WEIGHT = 4;
+
+function density(z: number): number {
+  return Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI);
+}
+
+/** Mean and variance of a standard normal variable that lies in `low..high`. */
+function truncatedMoments(low: number, high: number): [number, number] {
+  const [a, b] = [clamp(low, -9, 9), clamp(high, -9, 9)];
+  const mass = normalCdf(b) - normalCdf(a);
+  if (mass < 1e-7) return [clamp(0, low, high), 0];
+  const mean = (density(a) - density(b)) / mass;
+  return [mean, clamp(1 + (a * density(a) - b * density(b)) / mass - mean * mean, 0, 1)];
+}
+
+/**
+ * Bayesian linear regression on responses that are exact or known only to lie in an interval, by expectation
+ * propagation. An interval that is open on one side is a censored run, or one class of a probit model. An observation
+ * costs O(features²). As they grow in number, the noise and the prior are estimated again.
+ */
+export class Regression {
+  readonly weights: Float64Array;
+  private readonly size: number;
+  /** The lower triangle, row by row. */
+  private readonly covariance: Float64Array;
+  private readonly gain: Float64Array;
+  private sites: Site[] = [];
+  private sinceRefit = 0;
+  private noise: number;
+  private unexplained = 0;
+  private freedom = 0;
+
+  /** `adapt` makes a new prior from the expected square of each weight. */
+  constructor(
+    private readonly prior: Prior,
+    private readonly initial: { readonly noise: number; readonly learnsNoise: boolean },
+    private readonly adapt?: (squares: readonly number[]) => Prior,
+  ) {
+    this.size = prior.means.length;
+    this.weights = new Float64Array(this.size);
+    this.gain = new Float64Array(this.size);
+    this.covariance = new Float64Array((this.size * (this.size + 1)) / 2);
+    this.noise = initial.noise ** 2;
+    this.reset(prior);
+  }
+
+  observe(features: Float64Array, low: number, high: number): void {
+    const site = { features, low, high, precision: 0, shift: 0 };
+    this.sites.push(site);
+    this.refine(site);
+    if (++this.sinceRefit >= Math.max(3, REFIT_GROWTH * this.sites.length)) this.refit();
+  }
+
+  /** `doubt` scales the variance that comes from not knowing the weights. */
+  predict(features: Float64Array, doubt = 1): Prediction {
+    const { size, covariance, weights } = this;
+    let mean = 0;
+    let variance = 0;
+    for (let row = 0, at = 0; row < size; row++) {
+      let total = 0;
+      for (let column = 0; column < row; column++) total += covariance[at++] * features[column];
+      variance += features[row] * (2 * total + covariance[at++] * features[row]);
+      mean += weights[row] * features[row];
+    }
+    return { mean, deviation: Math.sqrt(this.noise + doubt * Math.max(0, variance)) };
+  }
+
+  private diagonal(index: number): number {
+    return (index * (index + 3)) / 2;
+  }
+
+  private reset({ means, variances }: Prior): void {
+    this.weights.set(means);
+    this.covariance.fill(0);
+    for (const [index, variance] of variances.entries()) this.covariance[this.diagonal(index)] = variance;
+  }
+
+  private refit(): void {
+    const squares = Array.from(this.weights, (weight, index) => weight ** 2 + this.covariance[this.diagonal(index)]);
+    this.sites = this.sites.slice(-WINDOW);
+    this.reset(this.adapt?.(squares) ?? this.prior);
+    for (const site of this.sites) this.absorb(this.project(site.features), site.precision, site.shift);
+    this.sinceRefit = this.unexplained = this.freedom = 0;
+    for (const site of this.sites) this.refine(site);
+    if (this.initial.learnsNoise) {
+      this.noise = (this.unexplained + NOISE_WEIGHT * this.initial.noise ** 2) / (this.freedom + NOISE_WEIGHT);
+    }
+  }
+
+  /** Fits a site's factor to what all the other sites predict for it. */
+  private refine(site: Site): void {
+    const marginal = this.project(site.features);
+    const others = 1 / (1 / marginal.variance - site.precision);
+    if (!(others > 0 && others < Infinity)) return;
+    const expected = others * (marginal.mean / marginal.variance - site.shift);
+    const total = others + this.noise;
+    const scale = Math.sqrt(total);
+    const [z, spread] = truncatedMoments((site.low - expected) / scale, (site.high - expected) / scale);
+    const mean = expected + (others / scale) * z;
+    const variance = others * (1 - (others / total) * (1 - spread));
+    const precision = 1 / variance - 1 / others;
+    const shift = mean / variance - expected / others;
+    this.absorb(marginal, precision - site.precision, shift - site.shift);
+    site.precision = precision;
+    site.shift = shift;
+    this.unexplained += (this.noise * z) ** 2 / total;
+    this.freedom += (this.noise / total) * (1 - spread);
+  }
+
+  /** The belief about the noiseless response. Leaves covariance × features in `gain`. */
+  private project(features: Float64Array): { mean: number; variance: number } {
+    const { size, covariance, gain, weights } = this;
+    for (let row = 0, at = 0; row < size; row++) {
+      const own = features[row];
+      let total = 0;
+      for (let column = 0; column < row; column++, at++) {
+        total += covariance[at] * features[column];
+        gain[column] += covariance[at] * own;
+      }
+      gain[row] = total + covariance[at++] * own;
+    }
+    let mean = 0;
+    let variance = 0;
+    for (let index = 0; index < size; index++) {
+      mean += weights[index] * features[index];
+      variance += gain[index] * features[index];
+    }
+    return { mean, variance };
+  }
+
+  /** Multiplies in a normal factor along the features that were last projected. */
+  private absorb(marginal: { mean: number; variance: number }, precision: number, shift: number): void {
+    const { size, covariance, gain, weights } = this;
+    const damping = 1 + precision * marginal.variance;
+    const step = (shift - precision * marginal.mean) / damping;
+    for (let row = 0, at = 0; row < size; row++) {
+      weights[row] += step * gain[row];
+      const factor = (precision / damping) * gain[row];
+      for (let column = 0; column <= row; column++) covariance[at++] -= factor * gain[column];
+    }
+  }
+}
