@@ -34,3 +34,7 @@ export function bundledProblem(name: string): BundledProblem | undefined {
     config: packagePath('configs', `${name}.yaml`),
   };
 }
+
+export function bundledProblems(): BundledProblem[] {
+  return bundledNames().flatMap((name) => bundledProblem(name) ?? []);
+}

@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { basename, extname } from 'node:path';
 import { InputError } from '../../support/errors.js';
 import { didYouMean } from '../../support/suggest.js';
+import { shellWord } from '../../support/words.js';
 import { bundledNames, bundledProblem } from './bundled.js';
 import type { Layer } from './layer.js';
 import type { Settings } from './schema.js';
@@ -37,6 +38,7 @@ export function resolveExperiment(layer: Layer): Experiment {
   const otherStop = settings.count ?? settings.wallTime ?? settings.cpuTime;
   const experiment: Experiment = {
     goal,
+    ...(goal === 'discriminating' ? { maxRatio: DEFAULT_MAX_RATIO } : {}),
     ...settings,
     ...modelPaths(layer),
     ...withDefaults(settings),
@@ -78,7 +80,7 @@ function modelPaths({ settings, places }: Layer): { problem: string; generator: 
   const problem = problemPath(settings.problem, places.problem);
   const named = settings.generator ?? (bundledProblem(settings.problem) && settings.problem);
   if (named === undefined) {
-    const reason = `${basename(problem)} needs a generator (--generator). To draft one: autoig init --problem ${JSON.stringify(problem)}`;
+    const reason = `${basename(problem)} needs a generator (--generator). To draft one: autoig init --problem ${shellWord(problem)}`;
     throw new InputError(reason, places.problem);
   }
   return { problem, generator: generatorPath(named, places.generator) };

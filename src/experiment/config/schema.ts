@@ -56,6 +56,10 @@ export const experimentSchema = z
     oracle: solver.describe('Proves optima for an incomplete solver; double-checks the proofs of a complete one.'),
     minTime: duration.describe('Faster than this is too easy.'),
     maxTime: positiveDuration.describe('The time limit of each solver run.'),
+    maxRatio: z
+      .number()
+      .min(1, 'must be at least 1')
+      .describe("Stop a beaten base solver at this multiple of the favoured one's time."),
     oracleTime: positiveDuration.describe("The oracle's time limit."),
     generatorTime: positiveDuration.describe('The time limit for generating one candidate.'),
     memory: memory.describe('The memory limit of each solver run and of the generator.'),

@@ -37,27 +37,27 @@ export function assertVacant(directory: string): void {
 }
 
 /** Fills a new or empty directory. A new one appears whole or not at all. */
-export function createDirectory(directory: string, fill: (folder: string) => void): void {
+export function createDirectory<Result>(directory: string, fill: (folder: string) => Result): Result {
   if (existsSync(directory)) {
     const lock = lockDirectory(directory);
     try {
       assertVacant(directory);
-      fill(directory);
+      return fill(directory);
     } finally {
       lock.release();
     }
-    return;
   }
   const staging = stagingFolder(directory);
   try {
-    fill(staging);
+    const result = fill(staging);
     renameSync(staging, directory);
+    syncDirectory(dirname(directory));
+    return result;
   } catch (error) {
     rmSync(staging, { recursive: true, force: true });
     assertVacant(directory);
     throw error;
   }
-  syncDirectory(dirname(directory));
 }
 
 function stagingFolder(directory: string): string {

@@ -133,8 +133,6 @@ const evaluation = z.object({
 
 export const entrySchema = z.discriminatedUnion('type', [header, resume, evaluation]);
 
-/** A header as it is written, with the experiment's keys in the form of an experiment file. */
-export type HeaderInput = z.input<typeof header> & { readonly parameters: readonly Parameter[] };
 export type Header = z.output<typeof header>;
 export type Resumption = z.output<typeof resume>;
 export type Evaluation = Readonly<z.output<typeof evaluation>>;

@@ -72,3 +72,10 @@ export function elitesOf(run: Pick<Run, 'evaluations'>): readonly Configuration[
 export function problemName({ problem }: { readonly problem: string }): string {
   return basename(problem, extname(problem));
 }
+
+/** As `autoig generate --set` takes it. */
+export function formatConfiguration(configuration: Configuration): string {
+  return Object.entries(configuration)
+    .map(([name, value]) => `${name}=${value}`)
+    .join(' ');
+}

@@ -1,10 +1,10 @@
-import { basename, extname, join } from 'node:path';
+import { extname, join } from 'node:path';
 import { sum } from 'simple-statistics';
 import { STATUSES, type Status } from '../../evaluation/types.js';
 import { writeDurably } from '../../support/files.js';
 import { type Cell, writeCsv } from './csv.js';
 import type { Evaluation, Solvers } from './records.js';
-import { type AcceptedEvaluation, acceptedOf, type Run } from './run.js';
+import { type AcceptedEvaluation, acceptedOf, formatConfiguration, type Run } from './run.js';
 
 export interface Summary {
   readonly evaluations: number;
@@ -67,7 +67,11 @@ function columns({ header }: Run): Columns {
   };
   const times: Columns = graded
     ? { solvingTime: ({ seconds }) => seconds && rounded(seconds) }
-    : { favouredTime: (each) => meanSeconds(each, 'favoured'), baseTime: (each) => meanSeconds(each, 'base') };
+    : {
+        favouredTime: (each) => meanSeconds(each, 'favoured'),
+        baseTime: (each) => meanSeconds(each, 'base'),
+        baseCutOff: ({ censored }) => censored === true,
+      };
   const parameters = header.parameters.map(({ name }): [string, Columns[string]] => [
     `parameter.${name}`,
     ({ configuration }) => configuration[name],
@@ -77,7 +81,7 @@ function columns({ header }: Run): Columns {
     ...(graded ? {} : scores),
     instanceType: ({ instanceType }) => instanceType,
     ...(graded ? { avgSolvingTime: (each) => meanSeconds(each, 'solver') } : {}),
-    genInstance: ({ instance }) => basename(instance, extname(instance)),
+    genInstance: ({ configuration }) => formatConfiguration(configuration),
     status: ({ status }) => status,
     iraceScore: ({ penalty }) => penalty,
     totalTime: ({ generatorSeconds, runs }) => rounded(generatorSeconds + sum(runs.map(({ seconds }) => seconds))),

@@ -1,0 +1,25 @@
+import { Command } from 'commander';
+import { packageVersion } from '../support/package.js';
+import { declareExperiments } from './usage/experiments.js';
+import { examples } from './usage/shared.js';
+import { declareTools } from './usage/tools.js';
+
+/** Declares the commands. Each loads its code only when it runs, which keeps `--help` quick. */
+export function createProgram(): Command {
+  const program = new Command('autoig')
+    .description('Generates benchmark instances for constraint solvers.')
+    .version(packageVersion())
+    .exitOverride()
+    .addHelpText(
+      'after',
+      examples(
+        'autoig graded --solver chuffed',
+        'autoig discriminate ortools chuffed',
+        'autoig init --problem model.mzn --from sample.dzn',
+        'autoig graded --help',
+      ),
+    );
+  declareExperiments(program);
+  declareTools(program);
+  return program;
+}

@@ -1,0 +1,63 @@
+import type { Experiment } from '../experiment/config/resolve.js';
+import { formatDuration } from '../experiment/config/units.js';
+import type { RunEvent } from '../experiment/run/types.js';
+import { problemName, type Run, type Summary, summarise } from '../experiment/store/index.js';
+import type { SolverIdentity } from '../targets/types.js';
+import { ProgressDisplay } from './progress.js';
+import { shownPath } from './text.js';
+
+/** Shows a run's events on standard error. */
+export class RunProgress extends ProgressDisplay {
+  readonly onEvent = (event: RunEvent): void => {
+    if (event.type === 'started') this.follow(event.run, event.experiment);
+    else if (event.type !== 'evaluation')
+      this.say(event.type === 'warning' ? `warning: ${event.message}` : event.message);
+  };
+
+  private follow(run: Run, experiment: Experiment): void {
+    const before = summarise(run);
+    const startedMs = performance.now();
+    let now = before;
+    this.say(opening(run, experiment, before));
+    this.start(() => {
+      if (now.evaluations !== run.evaluations.length) now = summarise(run);
+      const left = secondsLeft(experiment, before, now, (performance.now() - startedMs) / 1000);
+      const accepted = `${now.accepted}${experiment.count ? `/${experiment.count}` : ''} accepted`;
+      const time = Number.isFinite(left) ? `, about ${formatDuration(Math.ceil(left))} left` : '';
+      return [`${now.evaluations}/${run.budget} evaluations, ${accepted}${time}`, statusCounts(now)].filter(Boolean);
+    });
+  }
+}
+
+export function statusCounts({ statuses }: Summary): string {
+  return Object.entries(statuses)
+    .sort(([, a], [, b]) => b - a)
+    .map(([status, count]) => `${status} ${count}`)
+    .join(', ');
+}
+
+function opening(run: Run, experiment: Experiment, { solvers, evaluations }: Summary): string {
+  const named = (solver?: SolverIdentity): string => `${solver?.label} (${solver?.version}, ${solver?.build})`;
+  const [min, max] = [experiment.minTime, experiment.maxTime].map(formatDuration);
+  const wanted = solvers.solver
+    ? `that ${named(solvers.solver)} solves in ${min} to ${max}`
+    : `on which ${named(solvers.favoured)} beats ${named(solvers.base)} within ${max}`;
+  const oracle = solvers.oracle ? ` The oracle is ${named(solvers.oracle)}.` : '';
+  const verb = evaluations > 0 ? `Resuming after ${evaluations} evaluations in` : 'Writing to';
+  return `Looking for ${problemName(experiment)} instances ${wanted}.${oracle}\n${verb} ${shownPath(run.directory)}, ${experiment.jobs} at a time.`;
+}
+
+/** Until the first stop rule holds, at the pace since this start. */
+function secondsLeft(experiment: Experiment, before: Summary, now: Summary, elapsed: number): number {
+  const until = (target: number | undefined, key: 'evaluations' | 'accepted' | 'cpuSeconds'): number =>
+    target === undefined || now[key] === before[key]
+      ? Number.POSITIVE_INFINITY
+      : (elapsed * (target - now[key])) / (now[key] - before[key]);
+  const wall = (experiment.wallTime ?? Number.POSITIVE_INFINITY) - elapsed;
+  const rules = [
+    until(experiment.budget, 'evaluations'),
+    until(experiment.count, 'accepted'),
+    until(experiment.cpuTime, 'cpuSeconds'),
+  ];
+  return Math.max(0, Math.min(wall, ...rules));
+}

@@ -1,0 +1,24 @@
+import { InvalidArgumentError } from 'commander';
+
+export function examples(...commands: readonly string[]): string {
+  return `\nExamples:\n${commands.map((command) => `  ${command}`).join('\n')}`;
+}
+
+export function integer(text: string): number {
+  if (!/^[-+]?\d+$/.test(text.trim()) || !Number.isSafeInteger(Number(text))) {
+    throw new InvalidArgumentError('Expected a whole number.');
+  }
+  return Number(text);
+}
+
+export function positiveInteger(text: string): number {
+  if (integer(text) < 1) throw new InvalidArgumentError('It must be at least 1.');
+  return integer(text);
+}
+
+/** For a flag that is repeated as `--flag name=value`. */
+export function assignments(text: string, earlier: Readonly<Record<string, string>> = {}): Record<string, string> {
+  const match = /^\s*([^=\s]+)\s*=\s*(\S.*)$/s.exec(text);
+  if (!match) throw new InvalidArgumentError('Expected name=value.');
+  return { ...earlier, [match[1]]: match[2].trim() };
+}

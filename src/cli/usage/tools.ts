@@ -1,0 +1,60 @@
+import { type Command, Option } from 'commander';
+import { assignments, examples, integer, positiveInteger } from './shared.js';
+
+export function declareTools(program: Command): void {
+  program
+    .command('generate')
+    .description('write different instances of one configuration of a generator')
+    .requiredOption('--generator <name|file>', 'a bundled generator, or an .essence or .mzn file')
+    .option('--set <name=value>', 'the value of a given; repeatable', assignments)
+    .option('--count <n>', 'how many instances', positiveInteger, 1)
+    .option('--seed <n>', 'drives every random choice', integer, 1)
+    .addOption(
+      new Option('--format <format>', 'default: dzn, or param for an Essence problem').choices([
+        'dzn',
+        'json',
+        'param',
+      ]),
+    )
+    .option('--problem <name|file>', 'write exactly what this problem declares')
+    .option('--rename <find=parameter>', "give a find the problem's name for it; repeatable", assignments)
+    .option('--repair <file>', 'an Essence model that repairs the configuration')
+    .option('--generator-time <time>', 'the time limit for each instance (default: 1m)')
+    .option('--memory <size>', "the generator's memory limit (default: 4GB)")
+    .requiredOption('--out <directory>', 'where the files go')
+    .addHelpText(
+      'after',
+      examples('autoig generate --generator gen.essence --set n=10 --set density=3 --count 5 --out data'),
+    )
+    .action(async (flags) => (await import('../commands/generate.js')).generateCommand(flags));
+
+  program
+    .command('solve')
+    .description('run the built-in solver on an .essence, .fzn or .minion file')
+    .argument('<file>', 'the model')
+    .argument('[param]', 'the parameter file of an Essence model')
+    .addOption(new Option('--all', 'print every solution').conflicts('count'))
+    .option('--count', 'count the solutions')
+    .option('--json', 'print one object with status, solutions, nodes and seconds')
+    .option('--max-time <time>', 'the time limit')
+    .option('--seed <n>', 'for random orderings', integer, 1)
+    .addHelpText('after', examples('autoig solve queens.essence eight.param', 'autoig solve model.fzn --count --json'))
+    .action(async (file, param, flags) => (await import('../commands/solve.js')).solveCommand(file, param, flags));
+
+  program
+    .command('repeat')
+    .description("run a solver again on one of a run's faults, and check its answer")
+    .argument('<fault>', 'a folder under faults/')
+    .addHelpText('after', examples('autoig repeat runs/first/faults/17-1-wrong-answer'))
+    .action(async (folder) => (await import('../commands/repeat.js')).repeatCommand(folder));
+
+  program
+    .command('solvers')
+    .description('list the solvers that are ready, and how to get the others')
+    .action(async () => (await import('../commands/solvers.js')).solversCommand());
+
+  program
+    .command('problems')
+    .description('list the bundled problems')
+    .action(async () => (await import('../commands/problems.js')).problemsCommand());
+}

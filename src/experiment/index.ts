@@ -1,0 +1,27 @@
+import { readExperimentFile } from './config/file.js';
+import { checkLayer } from './config/layer.js';
+import type { ExperimentInput } from './config/schema.js';
+import { type ResumeKey, resumeRun } from './run/resume.js';
+import { startRun } from './run/start.js';
+import type { RunOptions, RunResult } from './run/types.js';
+
+export { type ExperimentInput, experimentJsonSchema } from './config/schema.js';
+export { SolverFailure } from './run/stop-rules.js';
+export type * from './run/types.js';
+
+/** Runs an experiment, given as the path of its file or as the same keys. */
+export async function runExperiment(experiment: string | ExperimentInput, options?: RunOptions): Promise<RunResult> {
+  const layer =
+    typeof experiment === 'string'
+      ? readExperimentFile(experiment)
+      : checkLayer(experiment, { directory: process.cwd() });
+  return startRun(layer, options);
+}
+
+export async function resumeExperiment(
+  directory: string,
+  changes: Pick<ExperimentInput, ResumeKey> = {},
+  options?: RunOptions,
+): Promise<RunResult> {
+  return resumeRun(directory, checkLayer(changes, { directory: process.cwd() }), options);
+}

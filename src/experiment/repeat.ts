@@ -1,0 +1,35 @@
+import { createRunner, loadProblem, resolveSolver } from '../targets/index.js';
+import type { CheckResult, SolverRun, TargetSolver } from '../targets/types.js';
+import { readFault, type SavedFault } from './store/faults.js';
+
+export interface Repetition {
+  readonly fault: SavedFault;
+  readonly solver: TargetSolver;
+  readonly run: SolverRun;
+  readonly check?: CheckResult;
+}
+
+const LEAST_CHECK_SECONDS = 60;
+
+/** Runs a solver again as a folder under `faults/` describes, and checks any solution that it gives. */
+export async function repeatFault(folder: string, signal?: AbortSignal): Promise<Repetition> {
+  const fault = readFault(folder);
+  const { instancePath, seed, limitSeconds: seconds, memoryBytes } = fault;
+  const solver = await resolveSolver(fault.solver);
+  const problem = await loadProblem(fault.problemPath);
+  const runner = createRunner();
+  try {
+    const run = await runner.solve({ solver, problem, instancePath, seed, limits: { seconds, memoryBytes } }, signal);
+    const { solution, objective } = run;
+    if (solution === undefined) return { fault, solver, run };
+    const limits = { seconds: Math.max(seconds, LEAST_CHECK_SECONDS), memoryBytes };
+    return {
+      fault,
+      solver,
+      run,
+      check: await runner.check({ problem, instancePath, solution, objective, limits }, signal),
+    };
+  } finally {
+    await runner.close();
+  }
+}

@@ -1,0 +1,30 @@
+import type { Configuration, Parameter, ParameterSpace, ParameterValue } from '../../racing/space.js';
+import type { Header } from '../store/records.js';
+import { elitesOf, type Run } from '../store/run.js';
+import { penaltiesByHash } from './trials.js';
+import type { RunOptions } from './types.js';
+
+/** What a new run takes from an earlier one: its elites, moved into the new ranges, and the candidates to skip. */
+export function inherit(earlier: Run, space: ParameterSpace, { onEvent }: RunOptions): Header['inherited'] {
+  const elites = elitesOf(earlier)
+    .flatMap((elite) => fitted(elite, space))
+    .filter((elite) => !space.isForbidden?.(elite));
+  const penalties = penaltiesByHash(earlier);
+  const message = `Starting from ${elites.length} elites of ${earlier.directory} and skipping its ${Object.keys(penalties).length} candidates.`;
+  onEvent?.({ type: elites.length > 0 ? 'note' : 'warning', message });
+  return { elites, penalties };
+}
+
+/** Nothing when the two generators share no parameter. */
+function fitted(elite: Configuration, { parameters }: ParameterSpace): Configuration[] {
+  if (!parameters.some(({ name }) => Object.hasOwn(elite, name))) return [];
+  return [
+    Object.fromEntries(parameters.map((parameter) => [parameter.name, nearest(elite[parameter.name], parameter)])),
+  ];
+}
+
+function nearest(value: ParameterValue | undefined, parameter: Parameter): ParameterValue {
+  if ('values' in parameter)
+    return value !== undefined && parameter.values.includes(value) ? value : parameter.values[0];
+  return typeof value === 'number' ? Math.min(parameter.max, Math.max(parameter.min, value)) : parameter.min;
+}

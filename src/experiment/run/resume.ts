@@ -1,0 +1,121 @@
+import { basename, join, resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { InputError } from '../../support/errors.js';
+import { writeDurably } from '../../support/files.js';
+import { packageVersion } from '../../support/package.js';
+import { experimentText, portableSettings, readExperimentFile } from '../config/file.js';
+import { type Layer, mergeLayers, SOLVER_KEYS } from '../config/layer.js';
+import { type Experiment, resolveExperiment } from '../config/resolve.js';
+import { experimentSchema, type Settings } from '../config/schema.js';
+import { lockDirectory } from '../store/lock.js';
+import { assertModelsUnchanged } from '../store/models.js';
+import type { Resumption, Solvers } from '../store/records.js';
+import { assertRunDirectory, EXPERIMENT_FILE, elitesOf, type Run, readRun } from '../store/run.js';
+import { summarise } from '../store/summary.js';
+import { conduct } from './conduct.js';
+import { Recorder } from './recorder.js';
+import { ReplayError, Schedule } from './schedule.js';
+import { announceCaveats, identities, type Setup, setUp } from './setup.js';
+import type { RunOptions, RunResult } from './types.js';
+
+/** The settings that change no verdict, and so may change in the middle of a run. */
+const RESUME_KEYS = ['budget', 'count', 'wallTime', 'cpuTime', 'jobs', 'executor', 'slurm'] as const;
+export type ResumeKey = (typeof RESUME_KEYS)[number];
+
+/** Continues a stopped run. `changes` go on top of its `experiment.yaml`. */
+export async function resumeRun(path: string, changes: Layer, options: RunOptions = {}): Promise<RunResult> {
+  assertRunDirectory(path);
+  const directory = resolve(path);
+  const lock = lockDirectory(directory);
+  let setup: Setup | undefined;
+  try {
+    const run = readRun(directory);
+    assertModelsUnchanged(directory, run.header.models);
+    const layer = mergeLayers(readExperimentFile(join(directory, EXPERIMENT_FILE)), changes);
+    const experiment = resolveExperiment(withoutReachedGoals(run, layer, changes));
+    assertSameExperiment(run, experiment, layer);
+    setup = await setUp(experiment, layer.places, options);
+    announceCaveats(setup, options);
+    reportChangedSolvers(summarise(run).solvers, identities(setup.solvers), options);
+
+    const { schedule, resumption } = rebuildSchedule(run, setup, options);
+    const recorder = new Recorder(run, setup, schedule, lock, resumption);
+    writeDurably(join(directory, EXPERIMENT_FILE), experimentText(portableSettings(experiment, directory)));
+    return await conduct(setup, schedule, recorder, options);
+  } finally {
+    await setup?.generator.close();
+    lock.release();
+  }
+}
+
+/** Someone who gives a finished run more budget or time wants it used, whichever stop rule ended the run before. */
+function withoutReachedGoals(run: Run, layer: Layer, { settings: changed }: Layer): Layer {
+  const settings = { ...layer.settings };
+  if (changed.budget ?? changed.count ?? changed.wallTime ?? changed.cpuTime) {
+    const { accepted, cpuSeconds } = summarise(run);
+    if (!changed.count && settings.count && accepted >= settings.count) settings.count = undefined;
+    if (!changed.cpuTime && settings.cpuTime && cpuSeconds >= settings.cpuTime) settings.cpuTime = undefined;
+  }
+  // A kill can fall between the journal's note of a larger budget and the rewriting of the file.
+  if (!changed.budget) settings.budget = Math.max(settings.budget ?? 0, run.budget);
+  return { ...layer, settings };
+}
+
+function assertSameExperiment(run: Run, experiment: Experiment, { places }: Layer): void {
+  if (experiment.budget < run.budget) {
+    const reason = `the budget counts all evaluations and can only grow; this run's is ${run.budget}`;
+    throw new InputError(reason);
+  }
+  const now: Settings = experimentSchema.parse(JSON.parse(JSON.stringify(portableSettings(experiment, run.directory))));
+  const then: Settings = run.header.experiment;
+  for (const key of Object.keys({ ...then, ...now }) as (keyof Settings)[]) {
+    if (RESUME_KEYS.some((free) => free === key) || isDeepStrictEqual(comparable(then[key]), comparable(now[key])))
+      continue;
+    const reason = `"${key}" was ${JSON.stringify(then[key]) ?? 'not set'} when the run started, and only ${RESUME_KEYS.join(', ')} can change`;
+    throw new InputError(reason, places[key] ?? places['']);
+  }
+}
+
+/** A solver's `.msc` file may lie elsewhere on another machine. */
+function comparable(value: Settings[keyof Settings]): unknown {
+  if (typeof value !== 'object' || !('name' in value) || typeof value.name !== 'string') return value;
+  return { ...value, name: basename(value.name) };
+}
+
+function reportChangedSolvers(before: Solvers, after: Solvers, { onEvent }: RunOptions): void {
+  for (const role of SOLVER_KEYS) {
+    const [was, is] = [before[role], after[role]].map((solver) => solver && `${solver.version} (${solver.build})`);
+    if (was === is) continue;
+    const message = `${after[role]?.label} was ${was} and is now ${is}, so earlier and later times may not be comparable.`;
+    onEvent?.({ type: 'warning', message });
+  }
+}
+
+/** Replays the journal. Another version's tuner may decide otherwise, and then a new one starts from the elites. */
+function rebuildSchedule(
+  run: Run,
+  setup: Setup,
+  { onEvent }: RunOptions,
+): { schedule: Schedule; resumption: Resumption } {
+  const replayed = (restartFrom?: Resumption['restartFrom']): { schedule: Schedule; resumption: Resumption } => {
+    const resumption: Resumption = {
+      type: 'resume',
+      autoig: packageVersion(),
+      created: new Date().toISOString(),
+      budget: setup.experiment.budget,
+      solvers: identities(setup.solvers),
+      restartFrom,
+    };
+    const schedule = new Schedule(run, setup.generator.space);
+    schedule.replay([...run.entries, resumption]);
+    return { schedule, resumption };
+  };
+  try {
+    return replayed();
+  } catch (error) {
+    if (!(error instanceof ReplayError)) throw error;
+    const message = `${error.message}: it was edited, or written by another version. Every result is kept, and tuning starts again from the elites.`;
+    onEvent?.({ type: 'warning', message });
+    return replayed(elitesOf(run));
+  }
+}

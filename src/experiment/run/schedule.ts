@@ -1,0 +1,112 @@
+import { join } from 'node:path';
+import { isAccepted } from '../../evaluation/types.js';
+import { createTuner } from '../../racing/index.js';
+import { type Configuration, configurationKey, type ParameterSpace } from '../../racing/space.js';
+import type { Outcome, Trial, Tuner } from '../../racing/tuner.js';
+import { InputError } from '../../support/errors.js';
+import type { Evaluation, Resumption } from '../store/records.js';
+import { JOURNAL, type Run } from '../store/run.js';
+
+/** The tuner does not ask for what the journal says it asked for. */
+export class ReplayError extends InputError {}
+
+/** A run's tuner, with the trials that it has asked for and not yet heard of. */
+export class Schedule {
+  private tuner: Tuner;
+  private readonly outstanding = new Map<number, Trial>();
+  /** Where the present tuner took over: its ids and its budget count from here. */
+  private origin = { id: 0, evaluations: 0 };
+  private told = 0;
+  private budget: number;
+  /** The highest id handed out. */
+  asked = 0;
+
+  constructor(
+    private readonly run: Run,
+    private readonly space: ParameterSpace,
+  ) {
+    this.budget = run.header.experiment.budget;
+    this.tuner = this.newTuner(run.header.inherited?.elites);
+  }
+
+  /** Repeats the journal's asks and tells. Those before the last restart are only counted. */
+  replay(entries: Run['entries']): void {
+    const restart = entries.findLastIndex((entry) => entry.type === 'resume' && entry.restartFrom);
+    for (const [index, entry] of entries.entries()) {
+      if (entry.type === 'resume') this.resume(entry);
+      else if (index > restart) this.replayEvaluation(entry, index + 2);
+      else {
+        this.asked = entry.asked;
+        this.told++;
+      }
+    }
+  }
+
+  /** Trials that were under way when the run stopped, oldest first. */
+  unfinished(): Trial[] {
+    return [...this.outstanding.values()];
+  }
+
+  ask(): Trial | undefined {
+    if (this.told + this.outstanding.size >= this.budget) return undefined;
+    const own = this.tuner.ask();
+    if (!own) return undefined;
+    const trial = { ...own, id: own.id + this.origin.id };
+    this.outstanding.set(trial.id, trial);
+    this.asked = trial.id;
+    return trial;
+  }
+
+  tell(evaluation: Evaluation): void {
+    this.outstanding.delete(evaluation.id);
+    this.told++;
+    this.tuner.tell(evaluation.id - this.origin.id, outcomeOf(evaluation));
+  }
+
+  elites(): readonly Configuration[] {
+    return this.tuner.elites();
+  }
+
+  private resume({ budget, restartFrom }: Resumption): void {
+    const raised = budget > this.budget;
+    this.budget = budget;
+    if (restartFrom) {
+      this.origin = { id: this.asked, evaluations: this.told };
+      this.tuner = this.newTuner(restartFrom);
+    } else if (raised) {
+      this.tuner.extend(budget - this.origin.evaluations);
+    }
+  }
+
+  private newTuner(initial: readonly Configuration[] | undefined): Tuner {
+    const { strategy, seed, test } = this.run.header.experiment;
+    const budget = Math.max(1, this.budget - this.origin.evaluations);
+    return createTuner(strategy, { space: this.space, budget, seed: seed + this.origin.id, initial, test });
+  }
+
+  private replayEvaluation(evaluation: Evaluation, line: number): void {
+    while (this.asked < evaluation.asked && this.ask());
+    const trial = this.outstanding.get(evaluation.id);
+    if (!trial || this.asked !== evaluation.asked || !isSameTrial(trial, evaluation)) {
+      const place = { file: join(this.run.directory, JOURNAL), line };
+      throw new ReplayError('replaying the lines before this one leads to another evaluation', place);
+    }
+    this.tell(evaluation);
+  }
+}
+
+export function isSameTrial(a: Omit<Trial, 'id'>, b: Omit<Trial, 'id'>): boolean {
+  return a.seed === b.seed && configurationKey(a.configuration) === configurationKey(b.configuration);
+}
+
+function outcomeOf({ status, penalty, cpuSeconds, difficulty, censored, advantage }: Evaluation): Outcome {
+  return {
+    penalty,
+    accepted: isAccepted(status),
+    duplicate: status === 'duplicate',
+    cpuSeconds,
+    difficulty,
+    censored,
+    advantage,
+  };
+}

@@ -1,0 +1,134 @@
+import type { Goal } from '../../evaluation/types.js';
+import { openGenerator } from '../../generation/index.js';
+import type { Generator, InstanceFormat } from '../../generation/types.js';
+import { InputError } from '../../support/errors.js';
+import { loadProblem, resolveSolver } from '../../targets/index.js';
+import type { Problem, TargetSolver } from '../../targets/types.js';
+import { type Layer, SOLVER_KEYS } from '../config/layer.js';
+import type { Experiment } from '../config/resolve.js';
+import type { Solvers } from '../store/records.js';
+import type { RunOptions } from './types.js';
+
+/** The paper gives its oracle an hour against a limit of twenty minutes. */
+const ORACLE_TIME_FACTOR = 3;
+
+type Role = (typeof SOLVER_KEYS)[number];
+type TargetSolvers = Readonly<Partial<Record<Role, TargetSolver>>>;
+
+/** An experiment with everything that it names found and checked. */
+export interface Setup {
+  readonly experiment: Experiment;
+  readonly solvers: TargetSolvers;
+  readonly goal: Goal;
+  readonly problem: Problem;
+  /** The caller closes it. */
+  readonly generator: Generator;
+}
+
+export async function setUp(asked: Experiment, places: Layer['places'], options: RunOptions): Promise<Setup> {
+  const named = await findSolvers(asked, places);
+  const problem = await loadProblem(asked.problem);
+  const needsOracle = named.solver?.complete === false && problem.sense !== 'satisfy';
+  const oracle = named.oracle ?? (needsOracle ? await defaultOracle() : undefined);
+  const experiment = oracle
+    ? {
+        ...asked,
+        oracle: asked.oracle ?? { name: oracle.choice.name },
+        oracleTime: asked.oracleTime ?? ORACLE_TIME_FACTOR * asked.maxTime,
+      }
+    : asked;
+  const solvers = oracle ? { ...named, oracle } : named;
+  const goal = goalOf(experiment, solvers, places);
+  return { experiment, solvers, goal, problem, generator: await generatorFor(experiment, problem, places, options) };
+}
+
+export function generatorFor(
+  experiment: Experiment,
+  problem: Problem,
+  places: Layer['places'],
+  options: RunOptions,
+): Promise<Generator> {
+  return (options.openGenerator ?? openGenerator)({
+    path: experiment.generator,
+    repairPath: experiment.repair,
+    parameters: experiment.parameters,
+    rename: experiment.rename,
+    places,
+    problem,
+    format: instanceFormat(problem),
+    limits: { seconds: experiment.generatorTime, memoryBytes: experiment.memory },
+  });
+}
+
+export function instanceFormat(problem: Problem): InstanceFormat {
+  return problem.language === 'essence' ? 'param' : 'dzn';
+}
+
+export function identities(solvers: TargetSolvers): Solvers {
+  return Object.fromEntries(
+    Object.entries(solvers).map(([role, { label, name, version, build, complete }]) => [
+      role,
+      { label, name, version, build, complete },
+    ]),
+  );
+}
+
+/** Tells the user what could make the results mean less than they seem to. */
+export function announceCaveats({ solvers, generator }: Setup, { onEvent }: RunOptions): void {
+  const warnings = new Set(Object.values(solvers).flatMap((solver) => solver.warnings));
+  const { favoured, base } = solvers;
+  if (favoured && base && favoured.build !== base.build && [favoured.build, base.build].includes('wasm')) {
+    warnings.add(
+      `${favoured.label} is a ${favoured.build} build and ${base.label} a ${base.build} one, so their times reflect the builds as well as the solvers.`,
+    );
+  }
+  for (const message of generator.notes) onEvent?.({ type: 'note', message });
+  for (const message of warnings) onEvent?.({ type: 'warning', message });
+}
+
+async function findSolvers(experiment: Experiment, places: Layer['places']): Promise<TargetSolvers> {
+  const solvers: Partial<Record<Role, TargetSolver>> = {};
+  for (const role of SOLVER_KEYS) {
+    const choice = experiment[role];
+    if (!choice) continue;
+    solvers[role] = await resolveSolver(choice).catch((error: unknown) => {
+      throw error instanceof InputError && !error.place ? new InputError(error.reason, places[role]) : error;
+    });
+  }
+  return solvers;
+}
+
+function defaultOracle(): Promise<TargetSolver> {
+  return resolveSolver({ name: 'ortools' }).catch(() => resolveSolver({ name: 'chuffed' }));
+}
+
+function goalOf(
+  experiment: Experiment,
+  { solver, favoured, base, oracle }: TargetSolvers,
+  places: Layer['places'],
+): Goal {
+  if (oracle && !oracle.complete) {
+    throw new InputError(`${oracle.label} cannot be the oracle, because it proves nothing`, places.oracle);
+  }
+  const criteria = {
+    minSeconds: experiment.minTime,
+    maxSeconds: experiment.maxTime,
+    types: experiment.types,
+    runsPerInstance: experiment.runsPerInstance,
+    oracle: oracle && { solver: oracle, seconds: experiment.oracleTime ?? experiment.maxTime },
+  };
+  if (solver) {
+    if (!solver.complete && experiment.types === 'unsat') {
+      throw new InputError(`${solver.label} is incomplete, so it never solves an unsatisfiable instance`, places.types);
+    }
+    return { kind: 'graded', solver, ...criteria };
+  }
+  if (!favoured || !base) throw new Error('a resolved experiment names its solvers');
+  if (favoured.label === base.label) {
+    throw new InputError(
+      `both solvers are ${base.label}. Give one of them other flags (--base-flags) or its own label.`,
+      places.base,
+    );
+  }
+  return { kind: 'discriminating', favoured, base, maxRatio: experiment.maxRatio, ...criteria };
+}

@@ -1,0 +1,95 @@
+import { mkdirSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { writeDurably } from '../../support/files.js';
+import { packageVersion } from '../../support/package.js';
+import { experimentText, portablePath, portableSettings } from '../config/file.js';
+import type { Layer } from '../config/layer.js';
+import { resolveExperiment } from '../config/resolve.js';
+import { assertVacant, createDirectory, freshDirectory } from '../store/directory.js';
+import { journalLine } from '../store/journal.js';
+import { lockDirectory } from '../store/lock.js';
+import { copyModel, modelHash } from '../store/models.js';
+import { FORMAT_VERSION, type Header } from '../store/records.js';
+import { EXPERIMENT_FILE, JOURNAL, problemName, readRun } from '../store/run.js';
+import { conduct } from './conduct.js';
+import { inherit } from './inherit.js';
+import { Recorder } from './recorder.js';
+import { Schedule } from './schedule.js';
+import { announceCaveats, generatorFor, identities, type Setup, setUp } from './setup.js';
+import type { RunOptions, RunResult } from './types.js';
+
+/** Checks an experiment, makes its run directory, and runs it there on copies of its models. */
+export async function startRun(layer: Layer, options: RunOptions = {}): Promise<RunResult> {
+  const asked = resolveExperiment(layer);
+  if (asked.out) assertVacant(asked.out);
+  const earlier = asked.seedFrom === undefined ? undefined : readRun(asked.seedFrom);
+  for (const message of layer.notes) options.onEvent?.({ type: 'note', message });
+
+  // The user's own files are checked first, so that errors name them and leave no directory behind.
+  const checked = await setUp(asked, layer.places, options);
+  await checked.generator.close();
+  announceCaveats(checked, options);
+  const inherited = earlier && inherit(earlier, checked.generator.space, options);
+  const names = Object.entries(checked.solvers).flatMap(([role, { name }]) => (role === 'oracle' ? [] : [name]));
+  const directory = asked.out ?? freshDirectory(problemName(asked), ...names);
+  const { experiment, problem } = createRun(directory, checked, inherited);
+
+  const lock = lockDirectory(directory);
+  let setup: Setup | undefined;
+  try {
+    setup = {
+      ...checked,
+      experiment,
+      problem,
+      generator: await generatorFor(experiment, problem, layer.places, options),
+    };
+    const run = readRun(directory);
+    const schedule = new Schedule(run, setup.generator.space);
+    return await conduct(setup, schedule, new Recorder(run, setup, schedule, lock), options);
+  } finally {
+    await setup?.generator.close();
+    lock.release();
+  }
+}
+
+/** Returns the experiment and the problem as they stand in the new directory. */
+function createRun(
+  directory: string,
+  setup: Setup,
+  inherited: Header['inherited'],
+): Pick<Setup, 'experiment' | 'problem'> {
+  const { experiment: asked, problem: original, generator } = setup;
+  return createDirectory(directory, (folder) => {
+    const models: Record<string, string> = {};
+    const copy = (role: string, path: string, includes: readonly string[]): string[] => {
+      const copied = copyModel(path, includes, join(folder, 'models', role));
+      return [copied.path, ...copied.includes].map((file) => {
+        models[portablePath(file, folder)] = modelHash(file);
+        return join(directory, relative(folder, file));
+      });
+    };
+    const [path, ...includes] = copy('problem', original.path, original.includes);
+    const experiment = {
+      ...asked,
+      problem: path,
+      generator: copy('generator', asked.generator, generator.includes)[0],
+      repair: asked.repair && copy('repair', asked.repair, [])[0],
+    };
+    const settings = portableSettings(experiment, directory);
+    const header = {
+      type: 'header',
+      format: FORMAT_VERSION,
+      autoig: packageVersion(),
+      created: new Date().toISOString(),
+      experiment: settings,
+      solvers: identities(setup.solvers),
+      models,
+      parameters: generator.space.parameters,
+      inherited,
+    } satisfies Record<keyof Header, unknown>;
+    mkdirSync(join(folder, 'instances'));
+    writeDurably(join(folder, EXPERIMENT_FILE), experimentText(settings));
+    writeDurably(join(folder, JOURNAL), journalLine(header));
+    return { experiment, problem: { ...original, path, includes } };
+  });
+}

@@ -1,0 +1,60 @@
+import { join } from 'node:path';
+import { isAccepted } from '../../evaluation/types.js';
+import { shellWord } from '../../support/words.js';
+import type { Experiment } from '../config/resolve.js';
+import type { Evaluation } from '../store/records.js';
+import type { Run } from '../store/run.js';
+import type { Ending } from './types.js';
+
+/** When this many first candidates all fail alike, the fault lies with the set-up and not with the instances. */
+const PROBATION = 5;
+
+/** Every solver run of a new experiment fails in the same way. */
+export class SolverFailure extends Error {
+  override readonly name = 'SolverFailure';
+}
+
+/** The rules that end a run before its budget is spent, apart from the wall time. */
+export class StopRules {
+  private accepted = 0;
+  private cpuSeconds = 0;
+  private readonly firstSolved: Evaluation[] = [];
+
+  constructor(
+    private readonly experiment: Experiment,
+    private readonly run: Run,
+  ) {
+    for (const evaluation of run.evaluations) this.count(evaluation);
+  }
+
+  ending(): Ending | undefined {
+    if (this.accepted >= (this.experiment.count ?? Number.POSITIVE_INFINITY)) return 'count';
+    if (this.cpuSeconds >= (this.experiment.cpuTime ?? Number.POSITIVE_INFINITY)) return 'cpu-time';
+    return undefined;
+  }
+
+  /** Throws a `SolverFailure` when this evaluation completes a failed probation. */
+  observe(evaluation: Evaluation): void {
+    this.count(evaluation);
+    if (this.firstSolved[PROBATION - 1] !== evaluation) return;
+    const ways = new Set(this.firstSolved.map(wayOfFailing));
+    if (ways.size > 1 || ways.has(undefined)) return;
+    const [{ solver, reason, folder }] = evaluation.faults;
+    throw new SolverFailure(
+      `${solver} failed in the same way on each of the first ${PROBATION} candidates:\n\n${reason}\n\n` +
+        `To see it again: autoig repeat ${shellWord(join(this.run.directory, folder))}`,
+    );
+  }
+
+  private count(evaluation: Evaluation): void {
+    if (isAccepted(evaluation.status)) this.accepted++;
+    this.cpuSeconds += evaluation.cpuSeconds;
+    if (evaluation.runs.length > 0 && this.firstSolved.length < PROBATION) this.firstSolved.push(evaluation);
+  }
+}
+
+/** A failure's message without the numbers and file names that differ from instance to instance. */
+function wayOfFailing({ status, faults: [fault] }: Evaluation): string | undefined {
+  if (!fault || (status !== 'solver-error' && status !== 'wrong-answer')) return undefined;
+  return [fault.solver, fault.kind, fault.reason.split('\n', 1)[0].replaceAll(/\S*[\d/\\]\S*/g, '')].join('\n');
+}

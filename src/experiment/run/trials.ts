@@ -1,0 +1,69 @@
+import { join } from 'node:path';
+import { penaltyOf } from '../../evaluation/index.js';
+import type { EvaluationResult } from '../../evaluation/types.js';
+import type { EvaluationRequest, Executor } from '../../execution/executor.js';
+import type { Trial } from '../../racing/tuner.js';
+import type { Evaluation } from '../store/records.js';
+import type { Run } from '../store/run.js';
+import type { Candidates } from './candidates.js';
+
+/** An evaluation that is over and not yet in the journal. */
+export type FinishedTrial = Trial &
+  EvaluationResult &
+  Pick<Evaluation, 'repaired' | 'reason' | 'instanceHash' | 'instance' | 'generatorSeconds'>;
+
+type Recorder = (finished: FinishedTrial) => void;
+
+/** Algorithm 1 of the AutoIG paper: generate a candidate, then judge it unless the run has seen it. */
+export class Trials {
+  /** The penalty of every candidate seen, by hash. It settles once that evaluation is in the journal. */
+  private readonly seen: Map<string, number | Promise<number>>;
+
+  constructor(
+    private readonly run: Run,
+    private readonly candidates: Candidates,
+    private readonly executor: Executor,
+    private readonly request: Omit<EvaluationRequest, 'instancePath' | 'seed'>,
+  ) {
+    this.seen = new Map(Object.entries(penaltiesByHash(run)));
+  }
+
+  async evaluate(trial: Trial, record: Recorder, signal: AbortSignal): Promise<void> {
+    const candidate = await this.candidates.produce(trial, signal);
+    const { repaired, seconds: generatorSeconds, cpuSeconds } = candidate;
+    const unsolved = { ...trial, repaired, generatorSeconds, cpuSeconds, runs: [], faults: [], features: {} };
+    if (candidate.status !== 'generated') {
+      return record({
+        ...unsolved,
+        status: candidate.status,
+        penalty: penaltyOf(candidate.status),
+        reason: candidate.reason,
+      });
+    }
+
+    const { hash: instanceHash, path: instance } = candidate;
+    const earlier = this.seen.get(instanceHash);
+    if (earlier !== undefined)
+      return record({ ...unsolved, status: 'duplicate', penalty: await earlier, instanceHash });
+
+    const key = `${trial.id}-${instanceHash.slice(0, 12)}-${trial.seed}`;
+    const request = { ...this.request, instancePath: join(this.run.directory, instance), seed: trial.seed };
+    const penalty = this.executor.evaluate(key, request, signal).then((result) => {
+      const features = { ...candidate.features, ...result.features };
+      record({ ...unsolved, ...result, instanceHash, instance, features, cpuSeconds: cpuSeconds + result.cpuSeconds });
+      this.executor.forget(key);
+      return result.penalty;
+    });
+    this.seen.set(instanceHash, penalty);
+    await penalty;
+  }
+}
+
+/** Every candidate that a run has judged or inherited. */
+export function penaltiesByHash(run: Run): Record<string, number> {
+  const penalties = { ...run.header.inherited?.penalties };
+  for (const { instanceHash, penalty } of run.evaluations) {
+    if (instanceHash) penalties[instanceHash] ??= penalty;
+  }
+  return penalties;
+}

@@ -1,0 +1,32 @@
+import type { Executor, ExecutorOptions } from '../../execution/executor.js';
+import type { Generator, GeneratorOptions } from '../../generation/types.js';
+import type { Experiment } from '../config/resolve.js';
+import type { Evaluation } from '../store/records.js';
+import type { Run } from '../store/run.js';
+import type { Summary } from '../store/summary.js';
+
+export type RunEvent =
+  /** `run` is live: it grows with each evaluation. */
+  | { readonly type: 'started'; readonly run: Run; readonly experiment: Experiment }
+  /** Sent once the evaluation and its instance are on disk. */
+  | { readonly type: 'evaluation'; readonly evaluation: Evaluation }
+  | { readonly type: 'note' | 'warning'; readonly message: string };
+
+/** `exhausted`: no configuration is left that could give a new candidate. */
+export type Ending = 'budget' | 'count' | 'wall-time' | 'cpu-time' | 'exhausted' | 'interrupted';
+
+export interface RunOptions {
+  /** Aborting stops the run cleanly, with the ending `interrupted`. It can be resumed. */
+  readonly signal?: AbortSignal;
+  readonly onEvent?: (event: RunEvent) => void;
+  /** Replaces the local and Slurm executors. */
+  readonly createExecutor?: (options: ExecutorOptions) => Executor;
+  /** Replaces the Essence and MiniZinc generators. */
+  readonly openGenerator?: (options: GeneratorOptions) => Promise<Generator>;
+}
+
+export interface RunResult {
+  readonly run: Run;
+  readonly summary: Summary;
+  readonly ending: Ending;
+}

@@ -1,0 +1,177 @@
+import {
+  appendFileSync,
+  cpSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { resumeExperiment, runExperiment } from '../../src/experiment/index.js';
+import { lockDirectory, readRun } from '../../src/experiment/store/index.js';
+import { scratch } from '../support/scratch.js';
+import { decisions, simulatedExperiment } from '../support/simulated.js';
+import { simulation } from '../support/simulation.js';
+
+/** Options that interrupt a run after some evaluations, and collect its warnings. */
+function watched(evaluations = Number.POSITIVE_INFINITY, world = simulation()) {
+  const controller = new AbortController();
+  const warnings = [];
+  let seen = 0;
+  const onEvent = (event) => {
+    if (event.type === 'warning') warnings.push(event.message);
+    if (event.type === 'evaluation' && ++seen >= evaluations) controller.abort();
+  };
+  return { ...world, signal: controller.signal, onEvent, warnings };
+}
+
+async function stoppedRun(settings = {}) {
+  const experiment = simulatedExperiment(settings);
+  expect((await runExperiment(experiment, watched(25))).ending).toBe('interrupted');
+  return experiment.out;
+}
+
+async function unbroken() {
+  const experiment = simulatedExperiment();
+  await runExperiment(experiment, simulation());
+  return decisions(experiment.out);
+}
+
+function edit(file, change) {
+  writeFileSync(file, change(readFileSync(file, 'utf8')));
+}
+
+test('an interrupted run that has moved goes on as if unbroken', async () => {
+  const moved = join(scratch(), 'déplacé run');
+  renameSync(await stoppedRun(), moved);
+  await resumeExperiment(moved, {}, simulation());
+  expect(decisions(moved)).toEqual(await unbroken());
+});
+
+test.each(['guided', 'irace', 'random'])(
+  '%s replays exactly through many stops with overlapping trials and changing jobs',
+  async (strategy) => {
+    const settings = simulatedExperiment({ strategy, jobs: 6, budget: 90 });
+    const world = simulation({ delayMs: (seed) => seed % 7 });
+    let { ending } = await runExperiment(settings, watched(7, world));
+    for (let round = 0; ending === 'interrupted'; round++) {
+      const options = watched(11, world);
+      ({ ending } = await resumeExperiment(settings.out, { jobs: 1 + ((round * 5) % 8) }, options));
+      expect(options.warnings).toEqual([]);
+    }
+    const lines = decisions(settings.out);
+    expect(lines.map(({ id }) => id)).toEqual(Array.from({ length: 90 }, (_, index) => index + 1));
+    const made = lines
+      .filter((line) => line.instanceHash)
+      .map((line) => JSON.stringify([line.configuration, line.instanceHash]));
+    expect(new Set(made).size).toBe(made.length);
+  },
+);
+
+test('a larger budget extends a finished run, and stays', async () => {
+  const settings = simulatedExperiment({ budget: 30, count: 2 });
+  await runExperiment(settings, simulation());
+  await resumeExperiment(settings.out, { budget: 70 }, watched(10));
+  const options = watched();
+  expect((await resumeExperiment(settings.out, {}, options)).summary.evaluations).toBe(70);
+  expect(options.warnings).toEqual([]);
+  await expect(resumeExperiment(settings.out, { budget: 50 }, simulation())).rejects.toThrow(/can only grow/);
+});
+
+test.each(['{"type":"evalu', '\0\0\0\0"}\n'])('a torn last line %j is dropped', async (torn) => {
+  const directory = await stoppedRun();
+  appendFileSync(join(directory, 'journal.jsonl'), torn);
+  await resumeExperiment(directory, {}, simulation());
+  expect(decisions(directory)).toEqual(await unbroken());
+});
+
+test.each([
+  ['cut short', (lines) => lines.with(6, lines[6].slice(0, 40)), /journal\.jsonl:7: .*not JSON/],
+  [
+    'with an unknown status',
+    (lines) => lines.with(6, lines[6].replace('"status":"', '"status":"x')),
+    /journal\.jsonl:7: .*status/,
+  ],
+  ['missing', (lines) => lines.toSpliced(6, 1), /journal\.jsonl:7: .*missing or repeated/],
+  [
+    'from a later format',
+    (lines) => lines.with(0, lines[0].replace('"format":1', '"format":99')),
+    /journal\.jsonl:1: .*later version/,
+  ],
+])('an earlier line that is %s is an error that names it, and nothing is lost', async (_, damage, message) => {
+  const journal = join(await stoppedRun(), 'journal.jsonl');
+  edit(journal, (text) => damage(text.split('\n')).join('\n'));
+  const damaged = readFileSync(journal, 'utf8');
+  await expect(resumeExperiment(join(journal, '..'), {}, simulation())).rejects.toThrow(message);
+  expect(readFileSync(journal, 'utf8')).toBe(damaged);
+});
+
+test('a changed model is refused, but other line ends are no change', async () => {
+  const directory = await stoppedRun();
+  const model = join(directory, 'models/problem/problem.essence');
+  edit(model, (text) => text.replaceAll('\n', '\r\n'));
+  await resumeExperiment(directory, {}, watched(1));
+  edit(model, (text) => text.replace('1..3', '1..4'));
+  await expect(resumeExperiment(directory, {}, simulation())).rejects.toThrow(
+    /problem\.essence: this model has changed/,
+  );
+});
+
+test('a changed time band is refused with its line', async () => {
+  const directory = await stoppedRun();
+  edit(join(directory, 'experiment.yaml'), (text) => text.replace('maxTime: 10', 'maxTime: 20'));
+  await expect(resumeExperiment(directory, {}, simulation())).rejects.toThrow(/experiment\.yaml:\d+: "maxTime" was 10/);
+});
+
+test('a changed solver version is reported and recorded', async () => {
+  const directory = await stoppedRun();
+  edit(join(directory, 'journal.jsonl'), (text) => text.replace(/"version":"[^"]*"/, '"version":"0.0.1"'));
+  const options = watched(1);
+  const { summary } = await resumeExperiment(directory, {}, options);
+  expect(options.warnings).toEqual([expect.stringMatching(/chuffed was 0\.0\.1 \(wasm\) and is now/)]);
+  expect(summary.solvers.solver.version).not.toBe('0.0.1');
+});
+
+test('a lost solution history is an error that names the file', async () => {
+  const directory = await stoppedRun();
+  rmSync(join(directory, 'history'), { recursive: true });
+  await expect(resumeExperiment(directory, {}, simulation())).rejects.toThrow(/history.\d+\.json: .*missing/);
+});
+
+test('a journal that another tuner wrote keeps its results and goes on from its elites', async () => {
+  const directory = await stoppedRun();
+  edit(join(directory, 'journal.jsonl'), (text) => text.replace(/("number":3,.*?"seed":)\d+/, '$10'));
+  const before = decisions(directory);
+  const first = watched(10);
+  await resumeExperiment(directory, {}, first);
+  const second = watched();
+  await resumeExperiment(directory, {}, second);
+  expect(first.warnings).toEqual([expect.stringMatching(/journal\.jsonl:4: .*starts again/)]);
+  expect(second.warnings).toEqual([]);
+  expect(decisions(directory).slice(0, 25)).toEqual(before);
+  expect(new Set(decisions(directory).map(({ id }) => id)).size).toBe(60);
+});
+
+test('a run has one writer, while it can be read and a copy of it resumed', async () => {
+  const directory = await stoppedRun();
+  const lock = lockDirectory(directory);
+  await expect(resumeExperiment(directory, {}, simulation())).rejects.toThrow(`process ${process.pid} on`);
+  expect(readRun(directory).evaluations).toHaveLength(25);
+  const copy = join(scratch(), 'copy');
+  cpSync(directory, copy, { recursive: true });
+  expect((await resumeExperiment(copy, {}, simulation())).ending).toBe('budget');
+  lock.assertHeld();
+  lock.release();
+});
+
+test('an owner on another machine keeps the lock until its heartbeat stops', () => {
+  const directory = scratch({ 'lock/node17+4242+1+1+x': '' });
+  expect(() => lockDirectory(directory)).toThrow(/process 4242 on node17/);
+  const longAgo = new Date(Date.now() - 600_000);
+  utimesSync(join(directory, 'lock/node17+4242+1+1+x'), longAgo, longAgo);
+  lockDirectory(directory).release();
+  expect(readdirSync(join(directory, 'lock'))).toEqual([]);
+});
