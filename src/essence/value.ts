@@ -12,7 +12,12 @@ export type Value =
   | { readonly kind: 'variant'; readonly name: string; readonly item: Value }
   /** One dimension: `items[i]` stands at `indices[i]`. More dimensions nest. */
   | { readonly kind: 'matrix'; readonly indices: readonly Value[]; readonly items: readonly Value[] }
-  | { readonly kind: 'function'; readonly arguments: readonly Value[]; readonly images: readonly Value[] }
+  /** A permutation lists only the points that it moves. */
+  | {
+      readonly kind: 'function' | 'permutation';
+      readonly arguments: readonly Value[];
+      readonly images: readonly Value[];
+    }
   /** `items` are tuples. */
   | { readonly kind: 'relation'; readonly items: readonly Value[] }
   /** `items` are sets. */
