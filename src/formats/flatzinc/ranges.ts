@@ -31,12 +31,14 @@ export function clip(ranges: readonly Range[], low: number, high: number): Range
 
 /** The values of `low..high` that are in none of the ranges. */
 export function complement(ranges: readonly Range[], low: number, high: number): Range[] {
-  const starts = [low, ...ranges.map(([, max]) => max + 1)];
-  return clip(
-    starts.map((start, i) => [start, i < ranges.length ? ranges[i][0] - 1 : high]),
-    low,
-    high,
-  );
+  const gaps: Range[] = [];
+  let start = low;
+  for (const [min, max] of clip(ranges, low, high)) {
+    if (min > start) gaps.push([start, min - 1]);
+    if (max === high) return gaps;
+    start = max + 1;
+  }
+  return [...gaps, [start, high]];
 }
 
 /** The least and greatest value. An empty domain gives 0..0, which is harmless: its model has no solution. */

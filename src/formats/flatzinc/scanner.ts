@@ -7,7 +7,8 @@ const MAX_DEPTH = 100;
 const NUMBER = /0x[\da-f]+|0o[0-7]+|\d+(\.\d+)?(e[-+]?\d+)?/iy;
 const STRING = /"(?:[^"\\\n]|\\.){0,1000000}"/y;
 const QUOTED_NAME = /'[^'\n]+'/y;
-const PAIRS = ['..', '::', '++'];
+const PAIRS = ['..', '::', '++', '<>', '<=', '>=', '==', '!=', '/\\', '\\/'];
+const PAIR_STARTS = new Set(PAIRS.map((pair) => pair.charCodeAt(0)));
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', t: '\t', r: '\r' };
 
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
@@ -49,8 +50,8 @@ export class Scanner {
     else if (code === 34) this.scanString();
     else if (code === 39) this.scanQuotedName();
     else {
-      const doubled = text.charCodeAt(at + 1) === code && PAIRS.find((pair) => pair.charCodeAt(0) === code);
-      this.take('symbol', doubled || text[at], at + (doubled ? 2 : 1));
+      const pair = PAIR_STARTS.has(code) && PAIRS.find((symbol) => text.startsWith(symbol, at));
+      this.take('symbol', pair || text[at], at + (pair ? 2 : 1));
     }
   }
 
@@ -94,8 +95,8 @@ export class Scanner {
   }
 
   /** Every recursion of a parser goes through here, so no input can exhaust the stack. */
-  nested<T>(parse: () => T): T {
-    if (++this.depth > MAX_DEPTH) this.fail(`this is nested more than ${MAX_DEPTH} levels deep`);
+  nested<T>(parse: () => T, offset = this.start): T {
+    if (++this.depth > MAX_DEPTH) this.fail(`this is nested more than ${MAX_DEPTH} levels deep`, offset);
     const result = parse();
     this.depth--;
     return result;

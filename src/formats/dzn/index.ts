@@ -1,0 +1,2 @@
+export { parseData, readData } from './read.js';
+export { type Data, type DataArray, type DataValue, type IndexSet, indexSetSize, isKind } from './value.js';
