@@ -9,6 +9,8 @@ export interface SearchPhase {
   readonly variables: readonly Variable[];
   readonly variableOrder: VariableOrder;
   readonly valueOrder: ValueOrder;
+  /** Break ties between variables at random, anew at each restart, instead of by their order. */
+  readonly randomTies?: boolean;
 }
 
 export interface SearchOptions {
@@ -28,8 +30,11 @@ export interface SearchOptions {
   readonly betterThan?: number;
   /** Search as if the model had no objective. */
   readonly ignoreObjective?: boolean;
-  /** Called with every variable's value, in an array that is reused. When optimising, each solution improves. */
-  readonly onSolution?: (values: Int32Array) => void;
+  /**
+   * Called with every variable's value, in an array that is reused. When optimising, each solution improves.
+   * Returning `true` ends the search as the solution limit does.
+   */
+  readonly onSolution?: (values: Int32Array) => unknown;
 }
 
 export interface SearchResult {

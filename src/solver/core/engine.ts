@@ -1,0 +1,290 @@
+import type { Range } from '../model.js';
+import { Numbers, type Slot } from './numbers.js';
+import type { Listener, Propagator } from './propagator.js';
+import { Queue } from './queue.js';
+import { Rule, RuleTable } from './rules.js';
+import { Store } from './store.js';
+import { type Event, fixEvent, holeEvent, mirror, type View } from './view.js';
+import { Watches } from './watches.js';
+
+export type Outcome = 'fixpoint' | 'failure' | 'timeLimit';
+
+export interface Traits {
+  /** The engine runs the propagator only while this literal is true. */
+  readonly guard?: View;
+  /** Roughly the steps of one run. Costly propagators run last. */
+  readonly cost?: number;
+  /** A second run straight after the first would prune nothing. */
+  readonly idempotent?: boolean;
+}
+
+const COSTLY = 32;
+const STEPS_BETWEEN_CLOCK_READS = 20_000;
+const NO_SCOPE: readonly View[] = [];
+
+/** Runs rules, watches and propagators to a fixpoint. The store's trail doubles as the queue of events. */
+export class Engine {
+  readonly store: Store;
+  readonly numbers = new Numbers();
+  readonly watches = new Watches();
+  /** A literal that is always true. */
+  readonly truth: View;
+  /** The `performance.now()` at which propagation gives up. */
+  private deadline = Number.POSITIVE_INFINITY;
+  /** After a failure: the variables of the propagator at fault, the last event, and the other side of a failed rule. */
+  failedScope = NO_SCOPE;
+  lastEvent: Event = 0;
+  failedTarget: View = 0;
+
+  private readonly table = new RuleTable();
+  private readonly propagators: Propagator[] = [];
+  private readonly listeners: Listener[] = [];
+  private readonly guards: View[] = [];
+  private readonly costs: number[] = [];
+  private readonly idempotent: boolean[] = [];
+  private readonly factors: number[] = [];
+  private readonly factorNumbers = new Map<number, number>();
+  private queue = new Queue(new Uint8Array(0));
+  /** The trail before this point has been handled. */
+  private head = 0;
+  /** An idempotent propagator stays out of the queue until its own events are handled. */
+  private held = -1;
+  private fuel = 0;
+
+  constructor(domains: readonly (readonly Range[])[]) {
+    this.store = new Store(domains.length);
+    for (const domain of domains) this.store.add(domain);
+    this.truth = this.store.add([[1, 1]]);
+  }
+
+  /** Returns the number by which the propagator subscribes. */
+  add(propagator: Propagator, { guard = this.truth, cost = 4, idempotent = false }: Traits = {}): number {
+    const id = this.propagators.push(propagator) - 1;
+    this.guards.push(guard);
+    this.costs.push(Math.min(cost, STEPS_BETWEEN_CLOCK_READS));
+    this.idempotent.push(idempotent);
+    this.onMin(guard, id);
+    return id;
+  }
+
+  listen(event: Event, listener: Listener, tag: number): void {
+    if (this.store.isFixed(event & ~3)) return;
+    if (this.listeners.at(-1) !== listener) this.listeners.push(listener);
+    this.rule(event, Rule.notify, this.listeners.length - 1, tag);
+  }
+
+  rule(event: Event, rule: Rule, a: number, b = 0, c = 0): void {
+    if (event === fixEvent(event)) this.store.reportFix(event);
+    this.table.add(event, rule, a, b, c);
+  }
+
+  onMin(x: View, id: number): void {
+    this.subscribe(x, id);
+  }
+
+  onBounds(x: View, id: number): void {
+    this.onMin(x, id);
+    this.onMin(mirror(x), id);
+  }
+
+  onDomain(x: View, id: number): void {
+    this.onBounds(x, id);
+    if (!this.store.isBoolean(x)) this.subscribe(holeEvent(x), id);
+  }
+
+  onFix(x: View, id: number): void {
+    if (this.store.isBoolean(x)) this.onBounds(x, id);
+    else this.subscribe(fixEvent(x), id);
+  }
+
+  /** Keeps a slack equal to a constant less `factor * min(x)`, and schedules `id` when it is below the next slot. */
+  trackSlack(x: View, factor: number, slack: Slot, id: number): void {
+    let number = this.factorNumbers.get(factor);
+    if (number === undefined) {
+      number = this.factors.push(factor) - 1;
+      this.factorNumbers.set(factor, number);
+    }
+    this.rule(x, Rule.slack, slack, number, id);
+  }
+
+  limitTime(deadline: number): void {
+    this.deadline = deadline;
+    this.fuel = STEPS_BETWEEN_CLOCK_READS;
+  }
+
+  /** Accounts for work that the engine cannot see, so that it reads the clock in time. */
+  spend(steps: number): void {
+    this.fuel -= steps;
+  }
+
+  schedule(id: number): void {
+    this.queue.add(id);
+  }
+
+  /** Ends construction, and queues every rule and propagator. */
+  start(): void {
+    const { store, table } = this;
+    const eventCount = 4 * store.variableCount;
+    table.layOut(eventCount);
+    this.watches.layOut(eventCount);
+    this.queue = new Queue(Uint8Array.from(this.costs, (cost) => (cost >= COSTLY ? 1 : 0)));
+    for (let id = 0; id < this.propagators.length; id++) this.queue.add(id);
+    for (let event = 0; event < eventCount; event++) {
+      const happened = (event & 2) === 0 || (event === fixEvent(event) && store.isFixed(event & ~3));
+      if (happened && table.starts[event] < table.starts[event + 1]) store.record(event, 0);
+    }
+  }
+
+  /** How many rules mention a variable. */
+  degree(x: View): number {
+    return (this.table.starts[x + 4] - this.table.starts[x]) >> 2;
+  }
+
+  /** Makes the present fixpoint the root that every search starts from. */
+  commit(): void {
+    this.store.trailSize = 0;
+    this.head = 0;
+    this.watches.save();
+  }
+
+  undoTo(trailMark: number, numbersMark: number): void {
+    this.store.undoTo(trailMark);
+    this.numbers.undoTo(numbersMark);
+    this.head = trailMark;
+    this.lastEvent = this.truth;
+    this.releaseHeld();
+    this.queue.clear();
+  }
+
+  /** After `timeLimit`, another call carries on as if there had been no break. */
+  propagate(): Outcome {
+    const { store, queue } = this;
+    const start = this.head;
+    let compactAt = start + 2 ** 20 + 16 * store.variableCount;
+    this.failedScope = NO_SCOPE;
+    for (;;) {
+      if (--this.fuel < 0) {
+        if (performance.now() >= this.deadline) return 'timeLimit';
+        this.fuel = STEPS_BETWEEN_CLOCK_READS;
+        // Bounds that creep towards each other would otherwise fill the memory with their trail.
+        if (this.head > compactAt) {
+          this.head = store.compact(start, this.head);
+          compactAt = Math.max(compactAt, 2 * this.head - start);
+        }
+      }
+      if (this.head < store.trailSize) {
+        if (!this.handleEvents()) return 'failure';
+        continue;
+      }
+      this.releaseHeld();
+      const id = queue.take();
+      if (id < 0) return 'fixpoint';
+      if (this.idempotent[id]) this.held = id;
+      else queue.release(id);
+      if (!store.isTrue(this.guards[id])) continue;
+      this.fuel -= this.costs[id];
+      if (!this.propagators[id].propagate()) {
+        this.failedScope = this.propagators[id].scope;
+        this.failedTarget = this.lastEvent;
+        return 'failure';
+      }
+    }
+  }
+
+  private subscribe(event: Event, id: number): void {
+    if (!this.store.isFixed(event & ~3)) this.rule(event, Rule.schedule, id);
+  }
+
+  private releaseHeld(): void {
+    if (this.held >= 0) this.queue.release(this.held);
+    this.held = -1;
+  }
+
+  /** Handles events until none is left or the fuel runs out. Case labels are literals so that V8 makes a jump table. */
+  private handleEvents(): boolean {
+    const { store, numbers, queue, factors } = this;
+    const { cells } = store;
+    const { starts, rules } = this.table;
+    const { heads } = this.watches;
+    const { values } = numbers;
+    let { head, fuel } = this;
+    let event = 0;
+    do {
+      event = store.trail[head];
+      const detail = store.trail[head + 1];
+      head += 2;
+      const end = starts[event + 1];
+      let at = starts[event];
+      fuel -= 1 + ((end - at) >> 2);
+      const min = cells[event];
+      for (; at < end; at += 4) {
+        const a = rules[at + 1];
+        const b = rules[at + 2];
+        let view = a;
+        let bound: number;
+        switch (rules[at]) {
+          case 0 satisfies typeof Rule.pair:
+            view = a ^ 1;
+            bound = 1 + min - b;
+            break;
+          case 1 satisfies typeof Rule.triple: {
+            const base = 1 + min - rules[at + 3];
+            const other = base + cells[a];
+            if (other > cells[b ^ 1] && !store.raise(b ^ 1, other)) return this.fail(event, b);
+            view = a ^ 1;
+            bound = base + cells[b];
+            break;
+          }
+          case 2 satisfies typeof Rule.slack: {
+            const slack = values[a] - factors[b] * (detail >>> 0);
+            numbers.set(a, slack);
+            if (slack < values[a + 2]) queue.add(rules[at + 3]);
+            continue;
+          }
+          case 3 satisfies typeof Rule.implies:
+            if (min < rules[at + 3]) continue;
+            bound = b;
+            break;
+          case 4 satisfies typeof Rule.schedule:
+            queue.add(a);
+            continue;
+          case 5 satisfies typeof Rule.notify:
+            if (this.listeners[a].notify(b)) continue;
+            this.failedScope = this.listeners[a].scope;
+            return this.fail(event, event);
+          case 6 satisfies typeof Rule.excludes:
+            if (min < 1 || store.remove(a, b)) continue;
+            return this.fail(event, a);
+          case 7 satisfies typeof Rule.onValue:
+            if ((event & 1 ? detail : cells[event - 2]) !== b) continue;
+            bound = 1;
+            break;
+          default:
+            if (store.remove(a, (event & 1 ? detail : cells[event - 2]) + b)) continue;
+            return this.fail(event, a);
+        }
+        if (bound > cells[view] && !store.raise(view, bound)) return this.fail(event, view);
+      }
+      // The bound events queued by `start` are for the rules alone: nothing rose.
+      if (heads[event] !== 0 && (detail !== 0 || event & 2)) {
+        fuel -= 16;
+        const failed = this.watches.fire(event);
+        if (failed) {
+          this.failedScope = failed.scope;
+          return this.fail(event, event);
+        }
+      }
+    } while (head < store.trailSize && fuel > 0);
+    this.head = head;
+    this.fuel = fuel;
+    this.lastEvent = event;
+    return true;
+  }
+
+  private fail(event: Event, target: View): false {
+    this.lastEvent = event;
+    this.failedTarget = target;
+    this.fuel -= 64;
+    return false;
+  }
+}
