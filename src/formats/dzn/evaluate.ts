@@ -72,6 +72,10 @@ class Evaluator {
           return { kind: 'record', names: syntax.names, items: each(syntax.items) };
         case 'array':
           return indexed(syntax.sizes, syntax.keys.map(each), each(syntax.items), fail);
+        case 'if': {
+          const holds = this.truth(syntax.condition, locals, fail);
+          return holds === undefined ? UNKNOWN : this.evaluate(holds ? syntax.chosen : syntax.otherwise, locals);
+        }
         case 'access':
           return itemAt(this.evaluate(syntax.array, locals), each(syntax.indices), fail);
         case 'comprehension': {
@@ -103,10 +107,17 @@ class Evaluator {
     this.charge(choices.length, fail);
     return choices.every((choice) => {
       locals.set(generator.name, choice);
-      const wanted = this.evaluate(generator.condition ?? true, locals);
-      if (typeof wanted !== 'boolean') return isOpaque(wanted) ? false : fail('a where clause must be true or false');
+      const wanted = this.truth(generator.condition ?? true, locals, fail);
+      if (wanted === undefined) return false;
       return !wanted || this.input.nested(() => this.generate(syntax, level + 1, locals, items, fail), syntax.offset);
     });
+  }
+
+  /** Nothing when it depends on the model. */
+  private truth(condition: Syntax, locals: Locals, fail: Fail): boolean | undefined {
+    const value = this.evaluate(condition, locals);
+    if (typeof value === 'boolean') return value;
+    return isOpaque(value) ? undefined : fail('a condition must be true or false');
   }
 
   /** Counts what was built against the file's allowance. Reshaping an array builds nothing. */

@@ -155,6 +155,10 @@ export function call(name: string, args: readonly DataValue[], fail: Fail): Data
     if (!isKind(first, 'enumSet') || typeof last !== 'number') return UNKNOWN;
     return { kind: 'enum', name: first.members[last - 1] ?? fail(`the enum has no member ${last}`) };
   }
+  if (name === 'not' && typeof first === 'boolean') return !first;
+  if ((name === 'exists' || name === 'forall') && isKind(first, 'array') && !first.items.some(isOpaque)) {
+    return name === 'exists' ? first.items.includes(true) : !first.items.includes(false);
+  }
   const fold = FOLDS.get(name);
   if (fold || name === 'card' || name === 'length') {
     if (args.some(isOpaque)) return UNKNOWN;
@@ -165,8 +169,7 @@ export function call(name: string, args: readonly DataValue[], fail: Fail): Data
     const result = fold(items);
     return Number.isSafeInteger(result) ? result : fail(`this ${name} has no exact value`);
   }
-  if (args.length > 1 || !/^(anon_enum|[_A-Z'].*)$/.test(name))
-    return fail(`the function ${name} is not supported in data`);
+  if (args.length > 1 || !/^(anon_enum|[_A-Z'].*)$/.test(name)) return UNKNOWN;
   if (isKind(first, 'unknown')) return UNKNOWN;
   const member = (item: DataValue): string => {
     const argument = isKind(item, 'enum')

@@ -22,6 +22,7 @@ type Composite =
       readonly keys: readonly (readonly Syntax[])[];
       readonly items: readonly Syntax[];
     }
+  | { readonly form: 'if'; readonly condition: Syntax; readonly chosen: Syntax; readonly otherwise: Syntax }
   | { readonly form: 'access'; readonly array: Syntax; readonly indices: readonly Syntax[] }
   | { readonly form: 'comprehension'; readonly set: boolean; readonly body: Syntax; readonly generators: Generator[] };
 
@@ -111,10 +112,44 @@ class Parser {
   private named(name: string, offset: number): Syntax {
     const { input } = this;
     if (name === 'true' || name === 'false') return name === 'true';
-    if (name === 'let' || name === 'if') input.fail(`"${name}" expressions are not supported in data`, offset);
-    if (input.accept('(')) return { form: 'call', name, args: input.list(')', this.expression), offset };
+    if (name === 'let') input.fail('"let" expressions are not supported in data', offset);
+    if (name === 'if') return this.conditional(offset);
+    if (name === 'not') return { form: 'call', name, args: [input.nested(() => this.operand())], offset };
+    if (input.accept('(')) return { form: 'call', name, args: this.callArguments(offset), offset };
     const array: Syntax = { form: 'name', name, offset };
     return input.accept('[') ? { form: 'access', array, indices: input.list(']', this.expression), offset } : array;
+  }
+
+  private conditional(offset: number): Syntax {
+    const { input } = this;
+    return input.nested((): Syntax => {
+      const condition = this.expression();
+      input.expect('then');
+      const chosen = this.expression();
+      if (input.accept('elseif')) return { form: 'if', condition, chosen, otherwise: this.conditional(offset), offset };
+      input.expect('else');
+      const otherwise = this.expression();
+      input.expect('endif');
+      return { form: 'if', condition, chosen, otherwise, offset };
+    });
+  }
+
+  /** `sum(i in S)(e)` is `sum([e | i in S])`. */
+  private callArguments(offset: number): Syntax[] {
+    const { input } = this;
+    const generated = input.lookAhead(() => {
+      while (input.is('name')) {
+        input.advance();
+        if (!input.accept(',')) return input.at('in');
+      }
+      return false;
+    });
+    if (!generated) return input.list(')', this.expression);
+    const generators = this.generators(')');
+    input.expect('(');
+    const body = input.nested(this.expression);
+    input.expect(')');
+    return [{ form: 'comprehension', set: false, body, generators, offset }];
   }
 
   private parenthesised(offset: number): Syntax {

@@ -18,7 +18,7 @@ export type DataValue =
   | DataArray
   | { readonly kind: 'tuple'; readonly items: readonly DataValue[] }
   | { readonly kind: 'record'; readonly names: readonly string[]; readonly items: readonly DataValue[] }
-  /** An expression over names that only the model defines, such as `1..n`. */
+  /** An expression that needs the model, such as `1..n`, or a function that this reader does not evaluate. */
   | { readonly kind: 'unknown' };
 
 export interface DataArray {

@@ -81,6 +81,15 @@ export class Scanner {
     return word;
   }
 
+  /** Runs a test that may read tokens, then goes back to the current one. */
+  lookAhead(test: () => boolean): boolean {
+    const { start } = this;
+    const result = test();
+    this.end = start;
+    this.advance();
+    return result;
+  }
+
   /** Comma-separated items up to and including `close`. A trailing comma is allowed. */
   list<T>(close: string, item: () => T): T[] {
     return this.nested(() => {

@@ -1,0 +1,1 @@
+export { checkEssenceSolution, describeEssenceProblem, essenceToMiniZinc } from './problem.js';
