@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { packageVersion } from '../support/package.js';
 import { declareExperiments } from './usage/experiments.js';
+import { declareRank } from './usage/rank.js';
 import { examples } from './usage/shared.js';
 import { declareTools } from './usage/tools.js';
 
@@ -20,6 +21,7 @@ export function createProgram(): Command {
       ),
     );
   declareExperiments(program);
+  declareRank(program);
   declareTools(program);
   return program;
 }

@@ -1,0 +1,153 @@
+import { join } from 'node:path';
+import { parseArgsStringToArgv } from 'string-argv';
+import { isStable, lowerIsBetter, type Scoring } from '../../evaluation/index.js';
+import { readExperimentFile } from '../../experiment/config/file.js';
+import { checkLayer, solverName } from '../../experiment/config/layer.js';
+import { DEFAULTS } from '../../experiment/config/resolve.js';
+import { formatDuration } from '../../experiment/config/units.js';
+import {
+  type ChallengeClass,
+  type Ranking,
+  type RankProgress,
+  type RankSettings,
+  rankChallengeResults,
+  rankSolvers,
+  writeRanking,
+} from '../../experiment/ranking/index.js';
+import { assertVacant, createDirectory } from '../../experiment/store/index.js';
+import { InputError } from '../../support/errors.js';
+import { catchInterrupts } from '../interruption.js';
+import { ProgressDisplay } from '../progress.js';
+import { columns, shownPath } from '../text.js';
+
+const SHOWN_FAULTS = 5;
+
+/** One of two equal solvers wins every one of fewer instances than this more than one time in twenty. */
+const MIN_INSTANCES = 6;
+
+interface RankFlags {
+  readonly solvers?: string;
+  readonly sample?: number;
+  readonly scoring?: Scoring;
+  readonly wholeSeconds?: boolean;
+  readonly config?: string;
+  readonly results?: string;
+  readonly class?: ChallengeClass;
+  readonly json?: boolean;
+  /** The rest are experiment keys. */
+  readonly [key: string]: unknown;
+}
+
+interface Outcome {
+  readonly ranking: Ranking;
+  readonly directory?: string;
+}
+
+export async function rankCommand(inputs: readonly string[], flags: RankFlags): Promise<void> {
+  const { solvers, sample, scoring, wholeSeconds, config, results, class: entrants, json, ...keys } = flags;
+  const { executor, jobs, slurm } = config === undefined ? {} : readExperimentFile(config).settings;
+  const settings: RankSettings = {
+    executor,
+    jobs,
+    slurm,
+    ...checkLayer(keys, { directory: process.cwd() }).settings,
+    solvers: solvers === undefined ? undefined : solverList(solvers),
+    sample,
+    scoring,
+    wholeSeconds,
+  };
+  if (results === undefined) {
+    if (entrants) throw new InputError('--class needs --results');
+    if (inputs.length === 0) throw new InputError('give runs, data files or --results; see `autoig rank --help`');
+  } else if (inputs.length > 0) throw new InputError('--results runs nothing, so it takes no runs or data files');
+
+  const outcome = results === undefined ? await run(inputs, settings) : score(results, entrants ?? 'free', settings);
+  console.log(json ? JSON.stringify(outcome.ranking, null, 2) : rankingText(outcome));
+}
+
+/** Each entry is a name and its flags. The path of an `.msc` file may hold spaces without quotes. */
+function solverList(text: string): RankSettings['solvers'] {
+  const entries = text.match(/(?:"[^"]*"|'[^']*'|[^,])+/g) ?? [];
+  return entries
+    .filter((entry) => entry.trim() !== '')
+    .map((entry) => {
+      const file = /^\s*([^"'\s].*?\.msc)(\s.*|$)/is.exec(entry);
+      const [name, ...flags] = file ? [file[1], ...parseArgsStringToArgv(file[2])] : parseArgsStringToArgv(entry);
+      return { name: solverName(name, process.cwd()), ...(flags.length > 0 && { flags }) };
+    });
+}
+
+function score(file: string, entrants: ChallengeClass, settings: RankSettings): Outcome {
+  const { scoring = 'complete', wholeSeconds = false, seed = DEFAULTS.seed, out } = settings;
+  if (out !== undefined) assertVacant(out);
+  const ranking = rankChallengeResults({ file, class: entrants, scoring, wholeSeconds, seed });
+  if (out !== undefined) createDirectory(out, (folder) => writeRanking(folder, ranking));
+  return { ranking, directory: out };
+}
+
+async function run(inputs: readonly string[], settings: RankSettings): Promise<Outcome> {
+  const display = new ProgressDisplay();
+  let latest: RankProgress | undefined;
+  const count = () => `${latest?.finished} of ${latest?.total} solver runs`;
+  try {
+    return await rankSolvers(inputs, settings, {
+      signal: catchInterrupts(),
+      onWarning: (message) => display.say(`warning: ${message}`),
+      onProgress: (progress) => {
+        if (!latest) {
+          display.say(`Ranking in ${shownPath(progress.directory)}`);
+          display.start(() => [count()]);
+        }
+        latest = progress;
+      },
+    });
+  } catch (error) {
+    if (latest)
+      display.say(`Stopped after ${count()}. To go on: autoig rank ${JSON.stringify(shownPath(latest.directory))}`);
+    throw error;
+  } finally {
+    display.stop();
+  }
+}
+
+function rankingText({ ranking, directory }: Outcome): string {
+  const { scoring, standings, instances, faults } = ranking;
+  const heading = [
+    `${scoring} score${lowerIsBetter(scoring) ? ' (lower is better)' : ''}`,
+    instances.length === 1 ? '1 instance' : `${instances.length} instances`,
+    `limit ${formatDuration(ranking.limitSeconds)}`,
+    ...(ranking.wholeSeconds && scoring !== 'area' ? ['whole seconds'] : []),
+  ];
+  const table = columns([
+    ['rank', 'solver', 'score', '95% interval', 'ahead of next', 'solved', 'proved'],
+    ...standings.map(({ rank, solver, score: points, interval, aheadOfNext, solved, proved }) => [
+      String(rank),
+      solver,
+      points.toFixed(2),
+      interval.map((end) => end.toFixed(2)).join(' to '),
+      aheadOfNext === undefined ? '' : `${Math.floor(100 * aheadOfNext)}%`,
+      String(solved),
+      String(proved),
+    ]),
+  ]);
+  const parts = [heading.join(', '), table, stability(ranking)];
+  if (directory === undefined) return parts.join('\n\n');
+  if (faults.length > 0) {
+    const lines = faults
+      .slice(0, SHOWN_FAULTS)
+      .map(({ solver, instance, reason }) => `  ${solver} on ${instance}: ${reason.split('\n')[0]}`);
+    const where = shownPath(join(directory, 'faults'));
+    parts.push([`Faults, which count as unsolved: ${faults.length}, in ${where}`, ...lines].join('\n'));
+  }
+  return [...parts, `Saved in ${shownPath(directory)}`].join('\n\n');
+}
+
+function stability({ standings, instances }: Ranking): string {
+  if (standings.every(({ solved }) => solved === 0)) return 'No solver solved any instance, so there is no order.';
+  if (instances.length < MIN_INSTANCES) return 'These are too few instances to say whether the order is stable.';
+  const unsettled = standings.flatMap((standing, place) =>
+    isStable(standing) ? [] : [`${standing.solver} and ${standings[place + 1].solver}`],
+  );
+  if (unsettled.length === 0) return 'The order is stable: each lead holds in at least 95% of the resamples.';
+  return `The order is not stable between ${unsettled.join('; ')}.`;
+}

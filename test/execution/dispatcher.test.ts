@@ -1,0 +1,220 @@
+// The dispatcher against a queue in memory. Real Slurm judges it in the system tests.
+import { cpSync, existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeEach, expect, it, onTestFinished, vi } from 'vitest';
+import { SlurmDispatcher } from '../../src/execution/slurm/dispatcher.js';
+import { loadTask, saveResult } from '../../src/execution/slurm/task.js';
+import { scratch } from '../support/scratch.js';
+import { proves, request, solver } from './simulated.js';
+
+const cluster = vi.hoisted(() => ({ jobs: [], calls: [], failures: [] }));
+
+vi.mock('execa', () => ({
+  async execa(command, args) {
+    cluster.calls.push({ command, args, at: performance.now() });
+    const value = (name) => args.findLast((arg) => arg.startsWith(`--${name}=`)).slice(name.length + 3);
+    const failure = cluster.failures[0]?.command === command ? cluster.failures.shift() : undefined;
+    if (command === 'sbatch' && (!failure || failure.takesEffect)) {
+      const [spool, ...tasks] = args.slice(args.findIndex((arg) => arg.endsWith('job-main.js')) + 1);
+      const job = { name: value('job-name'), id: cluster.calls.length, state: 'RUNNING' };
+      cluster.jobs.push(...tasks.map((task, index) => ({ ...job, index, folder: join(spool, task) })));
+    }
+    if (failure) return { failed: true, stderr: '', ...failure };
+    if (command === 'scancel') {
+      for (const job of cluster.jobs) if (args.includes(`${job.id}_${job.index}`)) job.state = 'CANCELLED';
+    }
+    const listed = cluster.jobs.filter(({ state }) => state !== 'forgotten');
+    return { stdout: listed.map((job) => [job.name, job.index, job.id, job.state].join('|')).join('\n') };
+  },
+}));
+
+beforeEach(() => {
+  Object.assign(cluster, { jobs: [], calls: [], failures: [] });
+});
+
+const POLL_MS = 10;
+const calls = (name) => cluster.calls.filter(({ command }) => command === name);
+const until = (condition) => vi.waitUntil(condition, { timeout: 60_000, interval: 2 });
+const submitted = (count) => until(() => cluster.jobs.length >= count).then(() => cluster.jobs[count - 1]);
+const polls = (count, start = calls('squeue').length) => until(() => calls('squeue').length >= start + count);
+const states = () => cluster.jobs.map(({ state }) => state);
+
+function finish(job) {
+  saveResult(job.folder, { seed: loadTask(job.folder).seed });
+  job.state = 'COMPLETED';
+}
+
+const newRun = () => join(scratch({ 'run/models/m.mzn': '', 'run/a.dzn': 'n = 1;' }), 'run');
+
+function start(directory = newRun(), slurm = {}) {
+  const warnings = [];
+  const onWarning = (message) => warnings.push(message);
+  const settings = { pollSeconds: POLL_MS / 1000, ...slurm };
+  const executor = new SlurmDispatcher({ kind: 'slurm', directory, slurm: settings, onWarning });
+  onTestFinished(() => executor.close());
+  const task = request({ kind: 'graded', solver: solver('s', proves(50)), maxSeconds: 1200 });
+  const problem = { ...task.problem, path: join(directory, 'models/m.mzn') };
+  const evaluate = (seed, signal?) =>
+    executor.evaluate(String(seed), { ...task, problem, instancePath: join(directory, 'a.dzn'), seed }, signal);
+  return { executor, evaluate, warnings, directory };
+}
+
+/** A run as a killed coordinator leaves it: the files of its submitted jobs, and the jobs still running. */
+async function killedRun(seeds) {
+  const { executor, evaluate, directory } = start();
+  for (const seed of seeds) evaluate(seed).catch(() => {});
+  await submitted(seeds.length);
+  cpSync(directory, `${directory}.kept`, { recursive: true });
+  await executor.close();
+  cpSync(`${directory}.kept`, directory, { recursive: true });
+  for (const job of cluster.jobs) job.state = 'RUNNING';
+  return directory;
+}
+
+it('submits waiting evaluations as one array, polls for all at once, and leaves nothing behind', async () => {
+  const { executor, evaluate, directory } = start();
+  const seeds = [...Array(20).keys()];
+  const results = Promise.all(seeds.map((seed) => evaluate(seed)));
+  await submitted(20);
+  await polls(3);
+  cluster.jobs.forEach(finish);
+  expect((await results).map(({ seed }) => seed)).toEqual(seeds);
+  expect(calls('sbatch')).toHaveLength(1);
+  const times = calls('squeue').map(({ at }) => at);
+  expect(Math.min(...times.slice(1).map((at, index) => at - times[index]))).toBeGreaterThanOrEqual(POLL_MS);
+  for (const seed of seeds) executor.forget(String(seed));
+  await executor.close();
+  expect(existsSync(join(directory, 'slurm'))).toBe(false);
+});
+
+it("derives its requests from the experiment, and keeps the user's text out of the script", async () => {
+  const comment = '--comment=it\'s "$HOME" & more';
+  const { evaluate, directory } = start(undefined, { partition: 'long', account: 'cp lab', options: [comment] });
+  const result = evaluate(1);
+  finish(await submitted(1));
+  await result;
+  const expected = ['--time=42', '--mem=2048M', '--partition=long', '--account=cp lab', comment, '--no-requeue'];
+  expect(calls('sbatch')[0].args).toEqual(expect.arrayContaining(expected));
+  const script = readFileSync(join(directory, 'slurm/job.sh'), 'utf8');
+  for (const text of ['HOME', 'cp lab', directory]) expect(script).not.toContain(text);
+});
+
+it.each(['PREEMPTED', 'TIMEOUT', 'NODE_FAIL', 'forgotten'])('submits a job again after it is %s', async (state) => {
+  const { evaluate, warnings } = start();
+  const result = evaluate(1);
+  (await submitted(1)).state = state;
+  finish(await submitted(2));
+  expect(await result).toEqual({ seed: 1 });
+  expect(warnings).toEqual([expect.stringContaining('submitted again')]);
+});
+
+it("gives up after the retries with the job's log, not with a verdict", async () => {
+  const result = start(undefined, { retries: 1 }).evaluate(1);
+  for (const attempt of [1, 2]) {
+    const job = await submitted(attempt);
+    writeFileSync(join(job.folder, 'log.txt'), 'node: not found');
+    job.state = 'FAILED';
+  }
+  await expect(result).rejects.toThrow(/FAILED without a result, on attempt 2 of 2.\nnode: not found/);
+});
+
+it('waits for a result that the file system shows late', async () => {
+  const result = start(undefined, { pollSeconds: 0.1 }).evaluate(1);
+  const job = await submitted(1);
+  job.state = 'COMPLETED';
+  await polls(1);
+  finish(job);
+  expect([await result, cluster.jobs.length]).toEqual([{ seed: 1 }, 1]);
+});
+
+it.each([true, false])('runs a task once when sbatch times out, and the job was taken: %s', async (takesEffect) => {
+  cluster.failures.push(
+    { command: 'sbatch', stderr: 'Socket timed out on send/recv operation', takesEffect },
+    { command: 'squeue', stderr: 'Unable to contact slurm controller' },
+  );
+  const result = start(undefined, { retries: 0 }).evaluate(1);
+  await submitted(1);
+  await polls(3);
+  finish(cluster.jobs[0]);
+  expect([await result, cluster.jobs.length]).toEqual([{ seed: 1 }, 1]);
+});
+
+it('submits smaller arrays under a limit on queued jobs', async () => {
+  cluster.failures.push({ command: 'sbatch', stderr: 'sbatch: error: QOSMaxSubmitJobPerUserLimit' });
+  const { evaluate } = start();
+  const results = Promise.all([1, 2, 3, 4].map((seed) => evaluate(seed)));
+  await submitted(4);
+  cluster.jobs.forEach(finish);
+  await results;
+  const arrays = calls('sbatch').map(({ args }) => args.find((arg) => arg.startsWith('--array')));
+  expect(arrays).toEqual(['--array=0-3', '--array=0-1', '--array=0-1']);
+});
+
+it.each([
+  [{ stderr: 'sbatch: error: invalid partition specified: lnog' }, /invalid partition specified: lnog/],
+  [{ code: 'ENOENT' }, /needs Slurm's sbatch on the PATH/],
+])('reports %o as bad input at once', async (failure, message) => {
+  cluster.failures.push({ command: 'sbatch', ...failure });
+  await expect(start().evaluate(1)).rejects.toMatchObject({
+    name: 'InputError',
+    message: expect.stringMatching(message),
+  });
+  expect(calls('sbatch')).toHaveLength(1);
+});
+
+it('cancels the job of an aborted evaluation, and the rest on closing', async () => {
+  const { executor, evaluate } = start();
+  const controller = new AbortController();
+  const results = Promise.allSettled([evaluate(1, controller.signal), evaluate(2)]);
+  await submitted(2);
+  controller.abort();
+  await until(() => calls('scancel').length > 0);
+  expect(states()).toEqual(['CANCELLED', 'RUNNING']);
+  await executor.close();
+  expect(states()).toEqual(['CANCELLED', 'CANCELLED']);
+  expect((await results).map(({ status }) => status)).toEqual(['rejected', 'rejected']);
+});
+
+it('after a restart collects what finished, adopts what runs, and cancels what nobody asks for', async () => {
+  const directory = await killedRun([1, 2, 3]);
+  finish(cluster.jobs[0]);
+  const { executor, evaluate } = start(directory);
+  expect(await evaluate(1)).toEqual({ seed: 1 });
+  const adopted = evaluate(2);
+  await polls(2);
+  finish(cluster.jobs[1]);
+  expect(await adopted).toEqual({ seed: 2 });
+  await executor.close();
+  expect(states()).toEqual(['COMPLETED', 'COMPLETED', 'CANCELLED']);
+});
+
+it('after a move collects what finished, and replaces the jobs that look in the old place', async () => {
+  const directory = await killedRun([1, 2]);
+  finish(cluster.jobs[0]);
+  renameSync(directory, `${directory} moved`);
+  const { evaluate } = start(`${directory} moved`);
+  const results = Promise.all([evaluate(1), evaluate(2)]);
+  const job = await submitted(3);
+  expect(loadTask(job.folder).problem.path).toBe(join(`${directory} moved`, 'models/m.mzn'));
+  finish(job);
+  expect(await results).toEqual([{ seed: 1 }, { seed: 2 }]);
+  expect(states()).toEqual(['COMPLETED', 'CANCELLED', 'COMPLETED']);
+});
+
+it("a copy of a run leaves the original's jobs alone", async () => {
+  const { executor, evaluate } = start(`${await killedRun([1])}.kept`);
+  const result = evaluate(1);
+  finish(await submitted(2));
+  await result;
+  await executor.close();
+  expect(states()).toEqual(['RUNNING', 'COMPLETED']);
+});
+
+it('does not take the result of another instance under the same key', async () => {
+  const directory = await killedRun([1]);
+  saveResult(cluster.jobs[0].folder, { seed: 'stale' });
+  writeFileSync(join(directory, 'a.dzn'), 'n = 2;');
+  const result = start(directory).evaluate(1);
+  finish(await submitted(2));
+  expect(await result).toEqual({ seed: 1 });
+});

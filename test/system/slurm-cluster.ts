@@ -1,0 +1,37 @@
+import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { execa } from 'execa';
+import { packagePath } from '../../src/support/package.js';
+
+/** Starts a private Slurm, which nothing outside its network namespace can reach. It needs root. */
+export async function startCluster() {
+  const directory = mkdtempSync(join(tmpdir(), 'autoig-slurm-'));
+  chmodSync(directory, 0o755);
+  const env = { SLURM_CONF: join(directory, 'slurm.conf'), PATH: `${process.env.PATH}:/usr/sbin:/sbin` };
+  const namespaces = ['--net', '--uts', '--pid', '--fork', '--kill-child', '--mount-proc'];
+  const script = packagePath('test', 'fixtures', 'execution', 'cluster.sh');
+  const holder = execa('unshare', [...namespaces, 'sh', script, directory], {
+    env,
+    killSignal: 'SIGKILL',
+    timeout: 900_000,
+  });
+  await Promise.race([new Promise((resolve) => holder.stdout.once('data', resolve)), holder]);
+
+  const run = (command, args, options = {}) =>
+    execa('nsenter', [`--target=${holder.pid}`, '--net', '--uts', command, ...args], { env, ...options });
+  return {
+    run,
+    /** Every job that the controller remembers. */
+    async jobs(states = 'all') {
+      const { stdout } = await run('squeue', ['--noheader', '--array', `--states=${states}`, '--format=%i|%T|%k']);
+      const lines = stdout.split('\n').filter(Boolean);
+      return lines.map((line) => line.split('|')).map(([id, state, comment]) => ({ id, state, comment }));
+    },
+    async stop() {
+      holder.stdin.end();
+      await holder;
+      rmSync(directory, { recursive: true, force: true });
+    },
+  };
+}
