@@ -1,0 +1,19 @@
+# A laptop run, and the defaults of `autoig graded --problem carpet-cutting`.
+goal: graded
+problem: carpet-cutting
+solver: chuffed
+minTime: 700ms
+maxTime: 3s
+count: 20
+budget: 300
+wallTime: 4m
+
+# Where the embedded Chuffed takes about a second or two. Widen these along with the time limits.
+parameters:
+  nRooms: { range: [7, 9] }
+  shapedPercent: { range: [15, 40] }
+  nStrips: { range: [2, 3] }
+  turnPercent: { range: [20, 60] }
+  nStairs: { range: [0, 1] }
+  rollWidth: { range: [150, 400] }
+  sizePercent: { range: [70, 100] }

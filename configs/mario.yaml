@@ -1,0 +1,18 @@
+# A laptop run, and the defaults of `autoig graded --problem mario`.
+goal: graded
+problem: mario
+solver: chuffed
+minTime: 700ms
+maxTime: 3s
+count: 20
+budget: 300
+wallTime: 4m
+
+# Where the embedded Chuffed takes about a second or two. Widen these along with the time limits.
+parameters:
+  nHouses: { range: [15, 19] }
+  townSize: { range: [0, 200] }
+  maxDetour: { range: [100, 500] }
+  fuelPercent: { range: [60, 99] }
+  minGold: { range: [1, 50] }
+  maxGold: { range: [80, 100] }
