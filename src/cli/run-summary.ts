@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { formatDuration } from '../experiment/config/units.js';
-import type { Ending, RunResult } from '../experiment/run/types.js';
+import type { Ending } from '../experiment/run/types.js';
 import { tableName } from '../experiment/store/summary.js';
+import type { ExperimentResult } from '../report/closing.js';
 import { counted, shellWord } from '../support/words.js';
 import { statusCounts } from './run-progress.js';
 import { shownPath } from './text.js';
@@ -16,7 +17,7 @@ const ENDINGS: Readonly<Record<Ending, string>> = {
 };
 
 /** The closing words of a run: where the instances are, or why there are none. */
-export function runSummary({ run, summary, ending }: RunResult): string {
+export function runSummary({ run, summary, ending, report, advice }: ExperimentResult): string {
   const file = (name: string): string => shownPath(join(run.directory, name));
   const found = counted(summary.accepted, `${run.header.experiment.goal} instance`);
   const times = `${formatDuration(summary.wallSeconds)} (${formatDuration(summary.cpuSeconds)} of CPU)`;
@@ -24,11 +25,12 @@ export function runSummary({ run, summary, ending }: RunResult): string {
   if (summary.evaluations > 0) lines.push(`  statuses   ${statusCounts(summary)}`);
   if (summary.accepted > 0) lines.push(`  instances  ${file('instances')}`, `  table      ${file(tableName(run))}`);
   if (summary.faults > 0) lines.push(`  faults     ${file('faults')} (${summary.faults})`);
+  lines.push(`  report     ${shownPath(report)}`);
   const more: Partial<Record<Ending, string>> = {
     budget: ` --budget ${2 * run.budget}`,
     count: ` --count ${2 * summary.accepted}`,
     'cpu-time': ` --cpu-time ${formatDuration(2 * summary.cpuSeconds)}`,
   };
   if (ending !== 'exhausted') lines.push(`  to go on   autoig resume ${shellWord(file('.'))}${more[ending] ?? ''}`);
-  return lines.join('\n');
+  return [...lines, '', ...advice].join('\n');
 }

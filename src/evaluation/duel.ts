@@ -8,7 +8,7 @@ import type { DiscriminatingGoal, RunRecord, Verdict } from './types.js';
 
 /** The ratio of scores when the base solver has none, and the most that any ratio counts for. */
 const TOTAL_WIN = 9999;
-const DEFAULT_MAX_RATIO = 10;
+export const DEFAULT_MAX_RATIO = 10;
 
 /** A stopped base solver has passed the minimum time by this factor, so that it passes it again on another day. */
 const MINIMUM_TIME_MARGIN = 2;

@@ -1,9 +1,12 @@
 import { readExperimentFile } from '../../experiment/config/file.js';
 import { withLaptopDefaults } from '../../experiment/config/laptop.js';
+import { isRankingDirectory } from '../../experiment/ranking/index.js';
 import { resumeRun } from '../../experiment/run/resume.js';
 import { startRun } from '../../experiment/run/start.js';
 import type { RunOptions, RunResult } from '../../experiment/run/types.js';
+import { withReport } from '../../report/closing.js';
 import { InputError } from '../../support/errors.js';
+import { shellWord } from '../../support/words.js';
 import { applyFlags, type Flags } from '../flags.js';
 import { catchInterrupts } from '../interruption.js';
 import { RunProgress } from '../run-progress.js';
@@ -24,11 +27,14 @@ export function runCommand(file: string | undefined, flags: Flags): Promise<void
 }
 
 export function resumeCommand(directory: string, flags: Flags): Promise<void> {
+  if (isRankingDirectory(directory)) {
+    throw new InputError(`this is a ranking. To continue it: autoig rank ${shellWord(directory)}`, { file: directory });
+  }
   return watch((options) => resumeRun(directory, applyFlags(flags), options));
 }
 
 async function watch(run: (options: RunOptions) => Promise<RunResult>): Promise<void> {
   const progress = new RunProgress();
   const result = await run({ signal: catchInterrupts(), onEvent: progress.onEvent }).finally(() => progress.stop());
-  console.log(runSummary(result));
+  console.log(runSummary(await withReport(result)));
 }

@@ -42,6 +42,23 @@ export function declareTools(program: Command): void {
     .action(async (file, param, flags) => (await import('../commands/solve.js')).solveCommand(file, param, flags));
 
   program
+    .command('report')
+    .description('write the HTML report of runs and rankings, finished or not')
+    .argument('<run...>', 'their directories')
+    .option('--out <file>', 'default: report.html in the run, or here when there are several')
+    .addHelpText('after', examples('autoig report runs/first', 'autoig report runs/* --out all.html'))
+    .action(async (runs, flags) => (await import('../commands/report.js')).reportCommand(runs, flags));
+
+  program
+    .command('select')
+    .description('export a benchmark set that is spread over features and difficulty')
+    .argument('<run...>', 'runs on one problem')
+    .requiredOption('--count <n>', 'how many instances', positiveInteger)
+    .requiredOption('--out <directory>', 'the directory to create')
+    .addHelpText('after', examples('autoig select runs/first runs/second --count 20 --out benchmark'))
+    .action(async (runs, flags) => (await import('../commands/select.js')).selectCommand(runs, flags));
+
+  program
     .command('repeat')
     .description("run a solver again on one of a run's faults, and check its answer")
     .argument('<fault>', 'a folder under faults/')

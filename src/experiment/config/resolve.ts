@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename, extname } from 'node:path';
+import { DEFAULT_MAX_RATIO } from '../../evaluation/duel.js';
 import { InputError } from '../../support/errors.js';
 import { didYouMean } from '../../support/suggest.js';
 import { shellWord } from '../../support/words.js';
@@ -9,7 +10,7 @@ import type { Layer } from './layer.js';
 import type { Settings } from './schema.js';
 import { formatDuration } from './units.js';
 
-const DEFAULTS = {
+export const DEFAULTS = {
   minTime: 1,
   maxTime: 10,
   generatorTime: 10,
@@ -43,7 +44,7 @@ export function resolveExperiment(layer: Layer): Experiment {
     ...modelPaths(layer),
     ...withDefaults(settings),
     budget: settings.budget ?? (otherStop ? Math.max(PAPER_BUDGET, 20 * (settings.count ?? 0)) : LAPTOP_BUDGET),
-    jobs: settings.jobs ?? (settings.executor === 'slurm' ? SLURM_JOBS : availableParallelism()),
+    jobs: settings.jobs ?? defaultJobs(settings.executor),
   };
   if (experiment.minTime >= experiment.maxTime) {
     const [min, max] = [experiment.minTime, experiment.maxTime].map(formatDuration);
@@ -53,6 +54,10 @@ export function resolveExperiment(layer: Layer): Experiment {
     );
   }
   return experiment;
+}
+
+export function defaultJobs(executor: Settings['executor']): number {
+  return executor === 'slurm' ? SLURM_JOBS : availableParallelism();
 }
 
 function withDefaults(settings: Settings): Required<Pick<Settings, keyof typeof DEFAULTS>> {

@@ -79,3 +79,13 @@ export function formatConfiguration(configuration: Configuration): string {
     .map(([name, value]) => `${name}=${value}`)
     .join(' ');
 }
+
+/** The hashes of the problem's model and its includes, by their paths in the run. */
+export function problemFiles({ header }: Run): Record<string, string> {
+  return Object.fromEntries(Object.entries(header.models).filter(([path]) => path.startsWith('models/problem/')));
+}
+
+/** Equal for runs on the same problem model. */
+export function problemIdentity(run: Run): string {
+  return Object.values(problemFiles(run)).sort().join();
+}

@@ -1,0 +1,15 @@
+import { selectInstances } from '../../experiment/diversity/select.js';
+import { counted } from '../../support/words.js';
+import { shownPath } from '../text.js';
+
+export function selectCommand(
+  runs: readonly string[],
+  { count, out }: { readonly count: number; readonly out: string },
+): void {
+  const { directory, selected, available } = selectInstances(runs, count, out);
+  if (selected < count)
+    console.error(`warning: the runs hold only ${counted(available, 'distinct accepted instance')}.`);
+  console.log(
+    `${selected} of ${counted(available, 'instance')}, the model and manifest.json are in ${shownPath(directory)}`,
+  );
+}

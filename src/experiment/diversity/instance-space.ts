@@ -1,0 +1,73 @@
+import { mean, standardDeviation } from 'simple-statistics';
+import type { Evaluation } from '../store/records.js';
+
+export type Point = readonly number[];
+type Features = Readonly<Record<string, number>>;
+
+/** Everything recorded about an instance, by names of the form `group.feature`. */
+export function featuresOf({ configuration, repaired, features }: Evaluation): Features {
+  const parameters = Object.entries(repaired ?? configuration).map(([name, value]) =>
+    typeof value === 'string' ? [`parameter.${name}=${value}`, 1] : [`parameter.${name}`, Number(value)],
+  );
+  return { ...Object.fromEntries(parameters), ...features };
+}
+
+/**
+ * Places instances in a space where distance means difference. Each feature is put on a signed log scale and
+ * standardised, and each group (parameters, data, FlatZinc) gets an equal share of a total variance of 1, however many
+ * features it has.
+ */
+export function instanceSpace(evaluations: readonly Evaluation[]): Point[] {
+  const rows = evaluations.map(featuresOf);
+  const groups = new Map<string, number[][]>();
+  for (const name of new Set(rows.flatMap((row) => Object.keys(row)))) {
+    const [group] = name.split('.', 1);
+    // A count that is absent is 0, unless the whole group is, as when flattening timed out.
+    const values = rows.map((row) => row[name] ?? (hasGroup(row, group) ? 0 : Number.NaN));
+    const column = standardised(values.map((value) => Math.sign(value) * Math.log1p(Math.abs(value))));
+    if (column) groups.set(group, [...(groups.get(group) ?? []), column]);
+  }
+  return rows.map((_, row) =>
+    [...groups.values()].flatMap((columns) =>
+      columns.map((column) => column[row] / Math.sqrt(columns.length * groups.size)),
+    ),
+  );
+}
+
+function hasGroup(row: Features, group: string): boolean {
+  return Object.keys(row).some((name) => name.startsWith(`${group}.`));
+}
+
+/** Mean 0 and variance 1, with unknown values at the mean. Nothing for a constant. */
+export function standardised(values: readonly number[]): number[] | undefined {
+  const known = values.filter(Number.isFinite);
+  if (known.length < 2) return undefined;
+  const [centre, deviation] = [mean(known), standardDeviation(known)];
+  if (deviation < 1e-9) return undefined;
+  return values.map((value) => (Number.isFinite(value) ? (value - centre) / deviation : 0));
+}
+
+export function distance(a: Point, b: Point): number {
+  let squares = 0;
+  for (let axis = 0; axis < a.length; axis++) squares += (a[axis] - b[axis]) ** 2;
+  return Math.sqrt(squares);
+}
+
+/** The indices of `count` points, each as far as possible from those before it. The first is the most typical. */
+export function farthestFirst(points: readonly Point[], count: number): number[] {
+  const chosen: number[] = [];
+  const fromCentre = points.map((point) => Math.hypot(...point));
+  const gaps = points.map(() => Number.POSITIVE_INFINITY);
+  let next = indexOfLargest(fromCentre.map((length) => -length));
+  while (chosen.length < Math.min(count, points.length)) {
+    chosen.push(next);
+    for (const [index, point] of points.entries()) gaps[index] = Math.min(gaps[index], distance(point, points[next]));
+    gaps[next] = -1;
+    next = indexOfLargest(gaps);
+  }
+  return chosen;
+}
+
+function indexOfLargest(values: readonly number[]): number {
+  return values.reduce((best, value, index) => (value > values[best] ? index : best), 0);
+}

@@ -1,0 +1,131 @@
+import { median } from 'simple-statistics';
+import type { Status } from '../../evaluation/types.js';
+import { formatDuration } from '../../experiment/config/units.js';
+import { acceptedOf, type Run } from '../../experiment/store/index.js';
+import { counted } from '../../support/words.js';
+import { boundAdvice, type Direction, leversOf } from './levers.js';
+
+/** A kind of miss is worth a word when it has this share of the evaluations, or is the commonest in an empty run. */
+const NOTABLE = 0.3;
+const FEW_ACCEPTED = 5;
+
+interface Miss {
+  readonly statuses: readonly Status[];
+  /** Completes "N% of the evaluations ...". */
+  readonly explain: (run: Run, statuses: readonly Status[]) => string;
+}
+
+const MISSES: readonly Miss[] = [
+  { statuses: ['too-easy-sat', 'base-too-easy'], explain: (run) => offBand(run, 1) },
+  { statuses: ['too-difficult', 'favoured-too-difficult'], explain: (run) => offBand(run, -1) },
+  {
+    statuses: ['too-easy-unsat'],
+    explain: (run, statuses) =>
+      `were trivially unsatisfiable${where(run, statuses)}: add what a feasible instance needs to the generator as constraints`,
+  },
+  {
+    statuses: ['generator-unsat'],
+    explain: (run, statuses) =>
+      `had a configuration with no solution${where(run, statuses)}: rule those out with a \`where\`, which costs no budget`,
+  },
+  {
+    statuses: ['generator-timeout'],
+    explain: (run, statuses) =>
+      `timed out in the generator${where(run, statuses)}: narrow the ranges or raise --generator-time`,
+  },
+  {
+    statuses: ['generator-too-large'],
+    explain: (run, statuses) => `were too large to generate${where(run, statuses)}: narrow the ranges`,
+  },
+  {
+    statuses: ['generator-exhausted', 'duplicate'],
+    explain: () =>
+      'gave nothing new: the generator has few different instances, so widen its ranges or leave more to its finds',
+  },
+  {
+    statuses: ['unwanted-type'],
+    explain: (run, statuses) =>
+      `were not ${run.header.experiment.types}${where(run, statuses)}: steer the generator, or use --types all`,
+  },
+  {
+    statuses: ['oracle-undecided'],
+    explain: () => 'were beyond the oracle: raise --oracle-time or choose a stronger --oracle',
+  },
+  {
+    statuses: ['base-wins'],
+    explain: ({ header: { solvers } }) =>
+      `went to ${solvers.base?.label}: swap the two solvers to collect those, or give ${solvers.favoured?.label} other ranges or another problem`,
+  },
+];
+
+/** What a run's data says about how to get more, or better, instances. The weightiest comes first. */
+export function adviceFor(run: Run): string[] {
+  if (run.evaluations.length === 0) return ['No evaluation has finished yet: allow more time, or lower --max-time.'];
+  const advice = [...missAdvice(run), ...faultAdvice(run), ...qualityAdvice(run)];
+  const accepted = percent(acceptedOf(run).length / run.evaluations.length);
+  return advice.length > 0
+    ? advice
+    : [`${accepted} of the evaluations were accepted and no kind of miss stands out: a larger --budget gives more.`];
+}
+
+function missAdvice(run: Run): string[] {
+  const empty = acceptedOf(run).length === 0;
+  return MISSES.map((miss) => ({
+    miss,
+    share: run.evaluations.filter(({ status }) => miss.statuses.includes(status)).length / run.evaluations.length,
+  }))
+    .sort((a, b) => b.share - a.share)
+    .filter(({ share }, index) => share >= NOTABLE || (empty && index === 0 && share > 0))
+    .map(({ miss, share }) => `${percent(share)} of the evaluations ${miss.explain(run, miss.statuses)}.`);
+}
+
+function offBand(run: Run, wanted: Direction): string {
+  const { minTime, maxTime } = run.header.experiment;
+  const [miss, band] =
+    wanted === 1
+      ? ['easy', `lower --min-time (${formatDuration(minTime)})`]
+      : ['difficult', `raise --max-time (${formatDuration(maxTime)})`];
+  const bound = boundAdvice(run, wanted);
+  if (bound) return `were too ${miss}, and ${bound}, or ${band}`;
+  return `were too ${miss}, and no parameter clearly drives difficulty yet: allow ${wanted === 1 ? 'larger' : 'smaller'} instances, or ${band}`;
+}
+
+/** The parameter that best predicts some statuses. */
+function where(run: Run, statuses: readonly Status[]): string {
+  const lever = leversOf(run, ({ status }) => Number(statuses.includes(status))).find(({ direction }) => direction);
+  return lever ? `, mostly at ${lever.direction === 1 ? 'high' : 'low'} values of ${lever.name}` : '';
+}
+
+function faultAdvice(run: Run): string[] {
+  const faults = run.evaluations.flatMap((evaluation) => evaluation.faults);
+  return [...new Set(faults.map(({ solver }) => solver))].map((solver) => {
+    const own = faults.filter((fault) => fault.solver === solver);
+    const wrong = own.filter(({ kind }) => kind === 'wrong-answer').length;
+    const [first] = own[0].reason.split('\n', 1);
+    return `${solver} had ${counted(own.length - wrong, 'error')} and ${counted(wrong, 'wrong answer')}; each is in faults/. The first: ${first}`;
+  });
+}
+
+function qualityAdvice(run: Run): string[] {
+  const accepted = acceptedOf(run);
+  if (accepted.length < FEW_ACCEPTED || run.header.experiment.goal !== 'graded') return [];
+  const advice: string[] = [];
+  const flattening = median(
+    accepted.map(({ runs: [first] }) => (first?.flatteningSeconds ?? 0) / (first?.seconds || 1)),
+  );
+  if (flattening > 0.5) {
+    advice.push(
+      `Flattening takes ${percent(flattening)} of a typical accepted instance's time, so they are large rather than hard: raise --min-time.`,
+    );
+  }
+  if (accepted.every(({ difficulty = 1 }) => difficulty < 0.5)) {
+    advice.push(
+      `The accepted instances all lie in the easier half of the band, and ${boundAdvice(run, 1) ?? 'larger ranges may reach the rest'}.`,
+    );
+  }
+  return advice;
+}
+
+function percent(share: number): string {
+  return `${Math.round(100 * share)}%`;
+}

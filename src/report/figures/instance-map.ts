@@ -1,0 +1,72 @@
+import { basename } from 'node:path';
+import { PCA } from 'ml-pca';
+import { isAccepted } from '../../evaluation/types.js';
+import { instanceSpace } from '../../experiment/diversity/instance-space.js';
+import { type Figure, thinned } from '../chart.js';
+import type { NamedRun } from '../sources.js';
+import { statusScale } from './colours.js';
+
+const MOST_POINTS = 1000;
+const LEAST_POINTS = 3;
+
+/** The solved candidates on the first two principal components of their features, by difficulty or by winner. */
+export function instanceMap(run: NamedRun): Figure[] {
+  const solved = thinned(
+    run.evaluations.filter(({ runs }) => runs.length > 0),
+    MOST_POINTS,
+  );
+  const points = instanceSpace(solved).map((point) => [...point]);
+  if (points.length < LEAST_POINTS || points[0].length < 2) return [];
+  const analysis = new PCA(points, { method: 'covarianceMatrix' });
+  const projected = analysis.predict(points, { nComponents: 2 });
+  const explained = analysis.getExplainedVariance();
+  const values = solved.map(({ status, seconds, instance = '' }, index) => ({
+    x: projected.get(index, 0),
+    y: projected.get(index, 1),
+    status,
+    verdict: isAccepted(status) ? 'accepted' : 'not accepted',
+    seconds: seconds === undefined ? null : Math.max(seconds, 0.001),
+    label: `${basename(instance)}: ${status}${seconds === undefined ? '' : `, ${seconds.toFixed(2)}s`}`,
+  }));
+  const byTime = run.header.experiment.goal === 'graded' && values.some(({ seconds }) => seconds !== null);
+  const axis = (field: 'x' | 'y', component: number) =>
+    ({
+      field,
+      type: 'quantitative',
+      title: `component ${component + 1} (${Math.round(100 * explained[component])}% of the variance)`,
+      scale: { zero: false },
+    }) as const;
+  const spec: Figure['spec'] = {
+    data: { values },
+    mark: { type: 'point', filled: true, size: 55, opacity: 0.85 },
+    encoding: {
+      x: axis('x', 0),
+      y: axis('y', 1),
+      color: byTime
+        ? {
+            field: 'seconds',
+            type: 'quantitative',
+            scale: { type: 'log', scheme: 'viridis', reverse: true },
+            legend: { gradientLength: 130 },
+          }
+        : { field: 'status', type: 'nominal', title: null, scale: statusScale(values) },
+      shape: byTime
+        ? {
+            field: 'verdict',
+            type: 'nominal',
+            title: null,
+            scale: { domain: ['accepted', 'not accepted'], range: ['circle', 'cross'] },
+            legend: { columns: 1, symbolFillColor: '#5b5f66' },
+          }
+        : undefined,
+      description: { field: 'label' },
+    },
+  };
+  return [
+    {
+      title: 'Instance space',
+      caption: 'Candidates with similar parameters, data and FlatZinc lie close together.',
+      spec,
+    },
+  ];
+}

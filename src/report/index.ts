@@ -1,0 +1,25 @@
+import { dirname, join, resolve } from 'node:path';
+import { writeDurably } from '../support/files.js';
+import { page } from './page.js';
+import { adviceSection, outcomeSection, rankingSection, runSection } from './sections.js';
+import { readSources } from './sources.js';
+
+const REPORT = 'report.html';
+
+/**
+ * Writes one offline HTML page on runs and rankings, finished or not, and returns its path. By default that is in the
+ * directory when there is one, and in the working directory when there are several.
+ */
+export async function writeReport(directories: readonly string[], out?: string): Promise<string> {
+  const { runs, rankings } = readSources(directories);
+  const file = resolve(out ?? (directories.length === 1 ? join(directories[0], REPORT) : REPORT));
+  const home = dirname(file);
+  const body = [
+    runs.map(adviceSection),
+    await outcomeSection(runs),
+    await Promise.all(rankings.map((ranking) => rankingSection(ranking, home))),
+    await Promise.all(runs.map((run) => runSection(run, home))),
+  ];
+  writeDurably(file, page([...runs, ...rankings].map(({ name }) => name).join('; '), body));
+  return file;
+}

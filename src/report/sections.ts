@@ -1,0 +1,109 @@
+import { basename, join } from 'node:path';
+import { portablePath } from '../experiment/config/file.js';
+import { formatDuration } from '../experiment/config/units.js';
+import { acceptedOf, type Evaluation, elitesOf, summarise } from '../experiment/store/index.js';
+import { counted } from '../support/words.js';
+import { adviceFor } from './advice/advice.js';
+import { drawFigure, type Figure } from './chart.js';
+import { instanceMap } from './figures/instance-map.js';
+import { outcomeFigures } from './figures/outcomes.js';
+import { parameterRanges } from './figures/parameter-ranges.js';
+import { scoreFigures } from './figures/scores.js';
+import { type Content, html, type Markup } from './html.js';
+import { tunable } from './parameters.js';
+import type { NamedRanking, NamedRun } from './sources.js';
+import { table } from './table.js';
+
+export function adviceSection(run: NamedRun): Markup {
+  const { accepted, evaluations, cpuSeconds, solvers } = summarise(run);
+  const { goal, minTime, maxTime, strategy, seed } = run.header.experiment;
+  const builds = Object.entries(solvers).map(
+    ([role, { label, version, build }]) => `${role} ${label} ${version} (${build})`,
+  );
+  const settings = [
+    `${formatDuration(minTime)} to ${formatDuration(maxTime)}`,
+    ...builds,
+    `strategy ${strategy}`,
+    `seed ${seed}`,
+    basename(run.directory),
+  ];
+  return html`<section class="advice"><h2>${run.name}</h2>
+<p><strong>${counted(accepted, `${goal} instance`)}</strong> from ${counted(evaluations, 'evaluation')} (budget ${run.budget}) in ${formatDuration(cpuSeconds)} of CPU time.</p>
+<ul>${adviceFor(run).map((advice) => html`<li>${advice}</li>`)}</ul>
+<p class="settings">${settings.join(' · ')}</p></section>`;
+}
+
+export async function outcomeSection(runs: readonly NamedRun[]): Promise<Content> {
+  return runs.length > 0 && html`<section><h2>Outcomes</h2>${await figures(outcomeFigures(runs))}</section>`;
+}
+
+/** `home` is the folder of the report, from which its links start. */
+export async function runSection(run: NamedRun, home: string): Promise<Markup> {
+  const names = tunable(run.header.parameters).map(({ name }) => name);
+  const elites = elitesOf(run).map((elite, rank) => [rank + 1, ...names.map((name) => elite[name])]);
+  const faults = run.evaluations.flatMap((evaluation) => evaluation.faults);
+  const graded = run.header.experiment.goal === 'graded';
+  const measures = graded
+    ? ['seconds', 'flattening']
+    : ['favoured seconds', 'base seconds', 'favoured score', 'base score'];
+  const measure = ({ seconds, runs: [first], scores, censored }: Evaluation) =>
+    graded
+      ? [seconds, first?.flatteningSeconds]
+      : [first?.seconds, seconds, scores?.favoured, scores?.base, censored ? 'yes' : 'no'];
+  const instances = acceptedOf(run).map((evaluation) => [
+    link(join(run.directory, evaluation.instance), home),
+    evaluation.instanceType,
+    ...measure(evaluation),
+    ...names.map((name) => evaluation.configuration[name]),
+  ]);
+  return html`<section><h2>Inside ${run.name}</h2>
+${await figures([...parameterRanges(run), ...instanceMap(run)])}
+${elites.length > 0 && html`<h3>Elites</h3>${table(['rank', ...names], elites)}`}
+${faultTable(faults, run.directory, home)}
+<h3>Instances</h3>${instances.length > 0 ? table(['instance', 'type', ...measures, ...(graded ? [] : ['base cut off']), ...names], instances) : html`<p>None.</p>`}
+</section>`;
+}
+
+export async function rankingSection(ranking: NamedRanking, home: string): Promise<Markup> {
+  const solvers = ranking.standings.map(({ solver }) => solver);
+  const standings = ranking.standings.map(({ rank, solver, score, interval, solved, proved }) => [
+    rank,
+    solver,
+    score,
+    ...interval,
+    solved,
+    proved,
+  ]);
+  const instances = ranking.instances.map(({ name, problem, results }) => [
+    name,
+    problem,
+    ...solvers.map((solver) => results.find((result) => result.solver === solver)?.score),
+  ]);
+  const builds = ranking.solvers.map(({ label, version, build }) => `${label} ${version} (${build})`);
+  return html`<section><h2>Ranking ${ranking.name}</h2>
+<p class="settings">${[counted(instances.length, 'instance'), `limit ${formatDuration(ranking.limitSeconds)}`, ...builds].join(' · ')}</p>
+${await figures(scoreFigures(ranking))}
+<h3>Standings</h3>${table(['rank', 'solver', 'score', 'interval from', 'to', 'solved', 'proved'], standings)}
+${faultTable(ranking.faults, ranking.directory, home)}
+<h3>Scores on each instance</h3>${table(['instance', 'problem', ...solvers], instances)}
+</section>`;
+}
+
+function faultTable(faults: Evaluation['faults'], directory: string, home: string): Markup {
+  const rows = faults.map(({ solver, kind, reason, folder }) => [
+    link(join(directory, folder), home),
+    solver,
+    kind,
+    html`<span class="reason">${reason}</span>`,
+  ]);
+  return html`<h3>Solver faults</h3>${rows.length > 0 ? table(['folder', 'solver', 'kind', 'reason'], rows) : html`<p>None.</p>`}`;
+}
+
+async function figures(list: readonly Figure[]): Promise<Markup> {
+  return html`<div class="figures">${await Promise.all(list.map(drawFigure))}</div>`;
+}
+
+function link(path: string, home: string): Markup {
+  const address = portablePath(path, home).split('/').map(encodeURIComponent).join('/');
+  return html`<a href="./${address}">${basename(path)}</a>`;
+}

@@ -1,0 +1,42 @@
+import { existsSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { isRankingDirectory, type Ranking, readRanking } from '../experiment/ranking/index.js';
+import { problemName, type Run, readRun } from '../experiment/store/index.js';
+import { InputError } from '../support/errors.js';
+
+export interface NamedRun extends Run {
+  /** Unique in one report. */
+  readonly name: string;
+}
+
+export interface NamedRanking extends Ranking {
+  readonly name: string;
+  readonly directory: string;
+}
+
+export interface Sources {
+  readonly runs: readonly NamedRun[];
+  readonly rankings: readonly NamedRanking[];
+}
+
+export function readSources(paths: readonly string[]): Sources {
+  const directories = [...new Set(paths.map((path) => resolve(path)))];
+  const missing = directories.find((directory) => !existsSync(directory));
+  if (missing) throw new InputError('no such run or ranking', { file: missing });
+  const rankings = directories.filter(isRankingDirectory);
+  return {
+    runs: named(directories.filter((directory) => !rankings.includes(directory)).map(readRun)),
+    rankings: rankings.map((directory) => ({ ...readRanking(directory), directory, name: basename(directory) })),
+  };
+}
+
+function named(runs: readonly Run[]): NamedRun[] {
+  const names = runs.map(({ header: { experiment, solvers } }) => {
+    const contestants = solvers.solver?.label ?? `${solvers.favoured?.label} > ${solvers.base?.label}`;
+    return `${problemName(experiment)}, ${contestants}`;
+  });
+  return runs.map((run, index) => {
+    const shared = names.indexOf(names[index]) !== names.lastIndexOf(names[index]);
+    return { ...run, name: shared ? `${index + 1}. ${names[index]}` : names[index] };
+  });
+}
