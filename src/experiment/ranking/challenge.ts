@@ -87,7 +87,7 @@ export function rankChallengeResults(options: ChallengeOptions): Ranking {
     }),
   );
   const solvers = entries.map((entry) => data.solvers[entry]);
-  return rankingOf(solvers, contests, options);
+  return rankingOf(solvers, contests, limitSeconds, options);
 }
 
 function performanceOf(data: Results, entry: number, instance: number, outcome: Outcome, limit: number): Performance {

@@ -15,18 +15,25 @@ import { keyOf, type Plan, type Result } from './records.js';
 
 type Place = Pick<Result, 'instance' | 'solver'>;
 
-/** Scores a full set of results, and saves each proof that another solver's checked solution refutes as a fault. */
-export function judge(directory: string, plan: Plan, results: readonly Result[], options: StandingsOptions): Ranking {
+/** Scores the instances that every solver has had. `onRefuted` hears of each proof that a checked solution refutes. */
+export function judge(
+  plan: Plan,
+  results: readonly Result[],
+  options: StandingsOptions,
+  onRefuted?: (place: Place, fault: Fault) => void,
+): Ranking {
   const table = plan.instances.map((): Result[] => []);
   for (const result of results) table[result.instance][result.solver] = result;
+  const finished = [...table.keys()].filter((instance) => plan.solvers.every((_, solver) => table[instance][solver]));
 
   const faults: Ranking['faults'] = [];
-  const contests = plan.instances.map(({ path, problem, source }, instance): RankedContest => {
+  const contests = finished.map((instance): RankedContest => {
+    const { path, problem, source } = plan.instances[instance];
     const { sense, name } = plan.problems[problem];
     const row = table[instance].map((result) => {
       const { run } = result;
       const refuted = result.fault ? undefined : refute(sense, result, table[instance]);
-      if (refuted) saveFault(directory, plan, result, refuted);
+      if (refuted) onRefuted?.(result, refuted);
       const fault = result.fault ?? refuted;
       if (!fault) return { outcome: outcomeOf(sense, run), performance: performanceOf(sense, run) };
       const { kind, reason } = fault;
@@ -45,7 +52,8 @@ export function judge(directory: string, plan: Plan, results: readonly Result[],
   });
   const solvers = plan.solvers.map(({ label, version, build }) => ({ label, version, build }));
   const labels = solvers.map(({ label }) => label);
-  return { ...rankingOf(labels, contests, options), solvers, faults };
+  const unfinished = plan.instances.length - finished.length || undefined;
+  return { ...rankingOf(labels, contests, plan.limitSeconds, options), unfinished, solvers, faults };
 }
 
 export function saveFault(directory: string, plan: Plan, place: Place, fault: Fault): void {

@@ -75,11 +75,12 @@ export async function rankSolvers(
       journal.close();
       await executor.close();
     }
-    const ranking = judge(directory, plan, results, {
+    const rule = {
       scoring: settings.scoring ?? preferences.scoring,
       wholeSeconds: settings.wholeSeconds ?? preferences.wholeSeconds,
       seed: plan.seed,
-    });
+    };
+    const ranking = judge(plan, results, rule, (place, fault) => saveFault(directory, plan, place, fault));
     writeRanking(directory, ranking);
     return { directory, ranking };
   } finally {

@@ -1,15 +1,12 @@
 // A finished ranking: its scores, and the files that hold them.
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { sum } from 'simple-statistics';
 import { z } from 'zod';
 import { type Contest, SCORINGS, type StandingsOptions, scoreContest, standingsOf } from '../../evaluation/index.js';
-import { InputError } from '../../support/errors.js';
 import { writeDurably } from '../../support/files.js';
 import { writeCsv } from '../store/index.js';
-import { readJson } from './json.js';
 
-const RANKING = 'ranking.json';
+export const RANKING = 'ranking.json';
 
 const outcome = z.enum([
   'optimal',
@@ -23,10 +20,12 @@ const outcome = z.enum([
 
 const group = z.object({ name: z.string(), instances: z.int(), scores: z.record(z.string(), z.number()) });
 
-const rankingSchema = z.object({
+export const rankingSchema = z.object({
   scoring: z.enum(SCORINGS),
   wholeSeconds: z.boolean(),
   limitSeconds: z.number(),
+  /** How many instances are left out because some solver has yet to run on them. */
+  unfinished: z.int().optional(),
   /** Which build of each solver ran. Empty for the Challenge's own results. */
   solvers: z.array(z.object({ label: z.string(), version: z.string(), build: z.string() })),
   /** Best first. */
@@ -84,6 +83,7 @@ export interface RankedContest extends Contest {
 export function rankingOf(
   solvers: readonly string[],
   contests: readonly RankedContest[],
+  limitSeconds: number,
   options: StandingsOptions,
 ): Ranking {
   const { scoring, wholeSeconds } = options;
@@ -107,7 +107,7 @@ export function rankingOf(
   return {
     scoring,
     wholeSeconds,
-    limitSeconds: contests[0].limitSeconds,
+    limitSeconds,
     solvers: [],
     standings: standingsOf(solvers, contests, options),
     problems: groupsBy('problem'),
@@ -139,15 +139,4 @@ export function writeRanking(directory: string, ranking: Ranking): void {
     ),
   );
   writeDurably(join(directory, RANKING), `${JSON.stringify(ranking, null, 2)}\n`);
-}
-
-export function hasRanking(directory: string): boolean {
-  return existsSync(join(directory, RANKING));
-}
-
-/** Reads what `autoig rank` saved. */
-export function readRanking(directory: string): Ranking {
-  if (hasRanking(directory)) return readJson(join(directory, RANKING), rankingSchema, 'a ranking');
-  const reason = `there is no ${RANKING} here. An unfinished ranking goes on with \`autoig rank\` on its directory.`;
-  throw new InputError(reason, { file: directory });
 }
