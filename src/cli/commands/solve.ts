@@ -1,0 +1,34 @@
+import { checkLayer } from '../../experiment/config/layer.js';
+import { solveFile } from '../../experiment/solve.js';
+import { counted } from '../../support/words.js';
+
+interface SolveFlags {
+  readonly all?: boolean;
+  readonly count?: boolean;
+  readonly json?: boolean;
+  readonly maxTime?: string;
+  readonly seed: number;
+}
+
+export function solveCommand(
+  file: string,
+  parameters: string | undefined,
+  { all, count, json, maxTime, seed }: SolveFlags,
+): void {
+  const result = solveFile(file, {
+    parameters,
+    mode: count ? 'count' : all ? 'all' : 'one',
+    seconds: checkLayer({ maxTime }, { directory: process.cwd() }).settings.maxTime,
+    seed,
+    onSolution: json ? undefined : (text) => console.log(all ? `${text.trimEnd()}\n----------` : text.trimEnd()),
+  });
+  if (json) {
+    console.log(JSON.stringify(result));
+    return;
+  }
+  const { status, solutions, complete, objective, nodes, seconds } = result;
+  if (count) console.log(complete ? solutions : `at least ${solutions}`);
+  else if (solutions === 0) console.log(status);
+  const value = objective === undefined ? '' : `, objective ${objective}`;
+  console.error(`${status}${value}: ${counted(solutions, 'solution')}, ${counted(nodes, 'node')}, ${seconds}s`);
+}

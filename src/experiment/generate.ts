@@ -1,0 +1,81 @@
+import { existsSync } from 'node:fs';
+import { basename, extname, join } from 'node:path';
+import { generateInstances } from '../generation/index.js';
+import type { GenerationFailure, InstanceFormat } from '../generation/types.js';
+import type { ParameterValue } from '../racing/space.js';
+import { writeDurably } from '../support/files.js';
+import { loadProblem } from '../targets/index.js';
+import { checkLayer } from './config/layer.js';
+import { DEFAULTS, generatorPath, problemPath } from './config/resolve.js';
+import type { ExperimentInput } from './config/schema.js';
+import { instanceFormat } from './run/setup.js';
+
+const DEFAULT_SECONDS = 60;
+
+export interface GenerateOptions
+  extends Pick<ExperimentInput, 'problem' | 'repair' | 'rename' | 'generatorTime' | 'memory' | 'seed' | 'count'> {
+  /** A bundled name, or an `.essence` or `.mzn` file. */
+  readonly generator: string;
+  /** The value of each given. */
+  readonly set?: Readonly<Record<string, ParameterValue>>;
+  /** The default is `dzn`, or `param` for an Essence problem. */
+  readonly format?: InstanceFormat;
+  /** A directory that gets a new file for each instance. Files that are there already stay. */
+  readonly out?: string;
+  readonly signal?: AbortSignal;
+  readonly onNote?: (note: string) => void;
+}
+
+export interface Generated {
+  readonly instances: readonly { readonly text: string; readonly file?: string }[];
+  /** Why there are fewer than `count`. */
+  readonly failure?: GenerationFailure;
+}
+
+/** Generates different instances of one configuration. */
+export async function generate({
+  set = {},
+  format: wanted,
+  signal,
+  onNote,
+  ...keys
+}: GenerateOptions): Promise<Generated> {
+  const { settings } = checkLayer(keys, { directory: process.cwd() });
+  const path = generatorPath(settings.generator ?? keys.generator);
+  const problem = settings.problem === undefined ? undefined : await loadProblem(problemPath(settings.problem));
+  const format = wanted ?? (problem ? instanceFormat(problem) : 'dzn');
+  const freshFile =
+    settings.out === undefined ? undefined : fileNamer(settings.out, basename(path, extname(path)), format);
+  const generations = generateInstances({
+    path,
+    repairPath: settings.repair,
+    rename: settings.rename,
+    problem,
+    format,
+    limits: { seconds: settings.generatorTime ?? DEFAULT_SECONDS, memoryBytes: settings.memory ?? DEFAULTS.memory },
+    set: Object.fromEntries(Object.entries(set).map(([name, value]) => [name, String(value)])),
+    count: settings.count ?? 1,
+    seed: settings.seed ?? DEFAULTS.seed,
+    signal,
+    onNote,
+  });
+
+  const instances: Generated['instances'][number][] = [];
+  for await (const generation of generations) {
+    if (generation.status !== 'generated') return { instances, failure: generation };
+    const file = freshFile?.();
+    if (file) writeDurably(file, generation.text);
+    instances.push({ text: generation.text, file });
+  }
+  return { instances };
+}
+
+function fileNamer(directory: string, stem: string, format: InstanceFormat): () => string {
+  let number = 0;
+  return () => {
+    for (;;) {
+      const file = join(directory, `${stem}-${String(++number).padStart(4, '0')}.${format}`);
+      if (!existsSync(file)) return file;
+    }
+  };
+}
