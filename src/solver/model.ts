@@ -50,7 +50,26 @@ export type Constraint =
       readonly variables: Variables;
       readonly tuples: readonly (readonly number[])[];
     }
-  | { readonly kind: 'allDifferent'; readonly variables: Variables; readonly except?: number }
+  /** `matching` asks for domain consistency, which prunes more and costs more. */
+  | {
+      readonly kind: 'allDifferent';
+      readonly variables: Variables;
+      readonly except?: number;
+      readonly matching?: boolean;
+    }
+  /** At no time do the running tasks demand more than `capacity`. No duration, demand or capacity is negative. */
+  | {
+      readonly kind: 'cumulative';
+      readonly starts: Variables;
+      readonly durations: Variables;
+      readonly demands: Variables;
+      readonly capacity: Variable;
+    }
+  /**
+   * Node `firstIndex + i` is followed by `successors[i]`, and the nodes form one cycle. When `partial`, any node may
+   * instead be its own successor and stay out of the cycle.
+   */
+  | { readonly kind: 'circuit'; readonly successors: Variables; readonly firstIndex: number; readonly partial: boolean }
   /** Exactly `count` of the variables take `value`. */
   | { readonly kind: 'occurrence'; readonly variables: Variables; readonly value: number; readonly count: Variable }
   /** `left` is lexicographically before `right`, which has the same length. */

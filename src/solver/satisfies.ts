@@ -57,6 +57,25 @@ export function holds(constraint: Constraint, value: (variable: Variable) => num
       const taken = constraint.variables.map(value).filter((x) => x !== constraint.except);
       return new Set(taken).size === taken.length;
     }
+    case 'cumulative': {
+      const [starts, durations, demands] = [constraint.starts, constraint.durations, constraint.demands].map((list) =>
+        list.map(value),
+      );
+      const capacity = value(constraint.capacity);
+      const loadAt = (time: number): number =>
+        demands.reduce(
+          (load, demand, i) => (starts[i] <= time && time < starts[i] + durations[i] ? load + demand : load),
+          0,
+        );
+      return (
+        [capacity, ...durations, ...demands].every((x) => x >= 0) && starts.every((time) => loadAt(time) <= capacity)
+      );
+    }
+    case 'circuit':
+      return isCircuit(
+        constraint.successors.map((x) => value(x) - constraint.firstIndex),
+        constraint.partial,
+      );
     case 'occurrence':
       return constraint.variables.filter((x) => value(x) === constraint.value).length === value(constraint.count);
     case 'lex': {
@@ -73,4 +92,14 @@ export function holds(constraint: Constraint, value: (variable: Variable) => num
     case 'imply':
       return !isTrue(constraint.literal) || holds(constraint.constraint, value);
   }
+}
+
+function isCircuit(next: readonly number[], partial: boolean): boolean {
+  const nodes = [...next.keys()].filter((node) => !partial || next[node] !== node);
+  let node = nodes[0];
+  for (let steps = 1; steps <= nodes.length; steps++) {
+    node = next[node];
+    if (node === nodes[0]) return steps === nodes.length;
+  }
+  return nodes.length === 0;
 }

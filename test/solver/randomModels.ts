@@ -19,6 +19,8 @@ export const KINDS = [
   'allDifferent',
   'occurrence',
   'lex',
+  'cumulative',
+  'circuit',
   'and',
   'or',
   'reify',
@@ -98,6 +100,25 @@ export class RandomModel {
       }
       case 'allDifferent':
         return { kind, variables, except: pick([undefined, undefined, 0]), matching: pick([true, false]) };
+      case 'cumulative': {
+        const amount = () => pick([variable(), pick(this.booleans), this.model.constant(integer(0, 3))]);
+        return {
+          kind,
+          starts: variables,
+          durations: variables.map(amount),
+          demands: variables.map(amount),
+          capacity: amount(),
+        };
+      }
+      case 'circuit': {
+        const successors = this.integers.slice(integer(0, 3));
+        return {
+          kind,
+          successors: pick([variables, successors]),
+          firstIndex: integer(-2, 1),
+          partial: pick([true, false]),
+        };
+      }
       case 'occurrence':
         return { kind, variables, value: integer(-1, 2), count: variable() };
       case 'lex':

@@ -4,16 +4,19 @@ import { type Constraint, MAX_VALUE, type Range, type Variable } from '../model.
 import { Absolute } from '../propagators/absolute.js';
 import { AllDifferent } from '../propagators/allDifferent.js';
 import { Power, Product, Quotient, Remainder } from '../propagators/arithmetic.js';
+import { Circuit } from '../propagators/circuit.js';
+import { Cumulative } from '../propagators/cumulative.js';
 import { Element, SmallElement } from '../propagators/element.js';
 import { Predicate } from '../propagators/lastVariable.js';
 import { Lex } from '../propagators/lex.js';
+import { Matching } from '../propagators/matching.js';
 import { Maximum } from '../propagators/maximum.js';
 import { Nogoods } from '../propagators/nogoods.js';
 import { TableIndex, WatchedTable } from '../propagators/table.js';
 import { complementOf, rangesOf } from '../ranges.js';
 import { holds } from '../satisfies.js';
 import { postLinear, type Relation, type Sum, sumOf } from './linear.js';
-import { postClause, postFalse, postMember, postNotValue, postValue } from './primitives.js';
+import { postAtLeast, postClause, postFalse, postMember, postNotValue, postValue } from './primitives.js';
 
 type Of<Kind extends Constraint['kind']> = Constraint & { readonly kind: Kind };
 type Tuples = Of<'table'>['tuples'];
@@ -104,8 +107,22 @@ export class Compiler {
         new Absolute(engine, viewOf(constraint.operand), viewOf(constraint.result), guard);
         break;
       case 'allDifferent':
-        new AllDifferent(engine, constraint.variables.map(viewOf), constraint.except, guard);
+        this.postAllDifferent(constraint, guard);
         break;
+      case 'cumulative': {
+        const { starts, durations, demands, capacity } = constraint;
+        for (const x of [...durations, ...demands, capacity]) postAtLeast(engine, viewOf(x), 0, guard);
+        new Cumulative(engine, starts.map(viewOf), durations.map(viewOf), demands.map(viewOf), viewOf(capacity), guard);
+        break;
+      }
+      case 'circuit': {
+        const { firstIndex, partial } = constraint;
+        const successors = constraint.successors.map(viewOf);
+        for (const x of successors) postMember(engine, x, [[firstIndex, firstIndex + successors.length - 1]], guard);
+        new AllDifferent(engine, successors, undefined, guard);
+        new Circuit(engine, successors, firstIndex, partial, guard);
+        break;
+      }
       case 'element':
         this.postElement(constraint, guard);
         break;
@@ -263,6 +280,13 @@ export class Compiler {
     return result;
   }
 
+  private postAllDifferent({ variables, except, matching }: Of<'allDifferent'>, guard: View): void {
+    const views = variables.map(viewOf);
+    new AllDifferent(this.engine, views, except, guard);
+    if (matching && except === undefined && Matching.fits(this.engine.store, views))
+      new Matching(this.engine, views, guard);
+  }
+
   private postProduct(constraint: Of<'product' | 'power'>, guard: View): void {
     const { engine } = this;
     const { store } = engine;
@@ -326,6 +350,10 @@ function operationOf({ left, right, result }: Of<'product' | 'power' | 'divide' 
 function variablesOf(constraint: Constraint): readonly Variable[] {
   if (constraint.kind === 'element') return [...constraint.variables, constraint.index, constraint.result];
   if (constraint.kind === 'absolute') return [constraint.operand, constraint.result];
+  if (constraint.kind === 'circuit') return constraint.successors;
+  if (constraint.kind === 'cumulative') {
+    return [...constraint.starts, ...constraint.durations, ...constraint.demands, constraint.capacity];
+  }
   if ('variables' in constraint) return constraint.variables;
   return 'result' in constraint ? [constraint.left, constraint.right, constraint.result] : [];
 }

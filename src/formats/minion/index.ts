@@ -1,0 +1,1 @@
+export { type MinionInput, readMinion } from './reader.js';
