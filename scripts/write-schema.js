@@ -1,0 +1,7 @@
+import { writeFileSync } from 'node:fs';
+import { experimentJsonSchema } from '../dist/experiment/config/schema.js';
+
+writeFileSync(
+  new URL('../dist/experiment.schema.json', import.meta.url),
+  `${JSON.stringify(experimentJsonSchema(), null, 2)}\n`,
+);
