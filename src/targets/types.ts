@@ -2,7 +2,10 @@ import type { Place } from '../support/errors.js';
 
 /** A solver as the user names it. */
 export interface SolverChoice {
-  /** A known name, an id or tag of an installed solver, or the absolute path of an `.msc` file. */
+  /**
+   * A known name, an id or tag of an installed solver, or the absolute path of an `.msc` file.
+   * A known name may start with `embedded:` or `native:` to ask for that build.
+   */
   readonly name: string;
   readonly flags?: readonly string[];
   /** Tells two settings of one solver apart. The default is the name followed by the flags. */
@@ -27,6 +30,13 @@ export interface TargetSolver extends SolverIdentity {
   readonly warnings: readonly string[];
 }
 
+/** A line of `autoig solvers`. */
+export interface SolverListing extends Omit<SolverIdentity, 'label'> {
+  readonly ready: boolean;
+  /** What to do to get it, when it is not ready. */
+  readonly missing?: string;
+}
+
 export type Sense = 'satisfy' | 'minimize' | 'maximize';
 
 /** Something that an instance must give a value. */
@@ -35,6 +45,10 @@ export interface ProblemParameter {
   readonly type: 'int' | 'bool' | 'float' | 'string' | 'enum' | 'other';
   readonly dimensions: number;
   readonly set: boolean;
+  /** An open `enum E;`, whose members the instance lists. It counts as a set of type `enum`. */
+  readonly definesEnum?: boolean;
+  /** Of an `opt` type. */
+  readonly optional?: boolean;
   readonly place?: Place;
 }
 

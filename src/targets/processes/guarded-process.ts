@@ -21,6 +21,7 @@ export interface Exit {
 
 export type Breach = 'time-limit' | 'memory-limit';
 
+const DRAIN_MILLISECONDS = 10_000;
 const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
 
 /** A child in a session of its own, out of reach of the terminal's Ctrl-C. Its tree ends when it does, or when we do. */
@@ -48,12 +49,19 @@ export class GuardedProcess {
     entrust(remains);
     this.child = subprocess as ChildProcess;
     this.tree = new ProcessTree(remains.mark, subprocess.pid);
+    let hangingUp: NodeJS.Timeout | undefined;
     subprocess.once('exit', () => {
       // Windows finds a tree through its live root only, and soon gives a dead root's id to another process.
       if (process.platform !== 'win32') this.tree.kill();
       this.exited = true;
+      // A descendant that escaped us, as one can outside Linux, must not hold the pipes open for ever.
+      const hangUp = () => {
+        for (const stream of this.child.stdio) stream?.destroy();
+      };
+      hangingUp = setTimeout(setImmediate, DRAIN_MILLISECONDS, hangUp).unref();
     });
     this.closed = subprocess.then(({ exitCode, signal, originalMessage }) => {
+      clearTimeout(hangingUp);
       release(remains);
       if (signal) return { failed: true, description: `was killed by ${signal}` };
       if (exitCode === undefined) return { failed: true, description: `could not be started (${originalMessage})` };

@@ -1,0 +1,83 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { featuresOf, isWhole } from '../minizinc/features.js';
+import { exposeObjective, type ObjectiveSource } from '../minizinc/objective.js';
+import type { Sources } from '../minizinc/sources.js';
+import type { Ending, Report } from '../running/events.js';
+import type { EmbeddedRoute, EngineRoute, Route } from '../solvers/route.js';
+import type { CheckRequest, Problem, SolveRequest } from '../types.js';
+import { checkSolution, refusalOf } from './check.js';
+import { decodeSolution, type Library, modelInterface } from './compile.js';
+import { flattenFor, prepareSources, solveEmbedded, solveWithEngine, TimedPart } from './solve.js';
+import { warmUp } from './warm-up.js';
+
+/** Everything that a solver worker does. Each job takes plain data and returns plain data. */
+export const jobs = {
+  async describe(path: string): Promise<Problem> {
+    if (/\.essence$/i.test(path)) return (await import('../essence/index.js')).describeEssenceProblem(path);
+    const { includes, sense, parameters } = await modelInterface({ modelPath: path });
+    return { language: 'minizinc', path, includes, sense, parameters };
+  },
+
+  validate({ problem, instancePath, seconds }: { problem: Problem; instancePath: string; seconds: number }) {
+    return refusalOf(problem, instancePath, seconds);
+  },
+
+  warmUp({ request, route }: { request: SolveRequest; route: Route }) {
+    return warmUp(request, route);
+  },
+
+  solve({ request, route }: { request: SolveRequest; route: EmbeddedRoute | EngineRoute }, report: Report) {
+    return route.kind === 'embedded' ? solveEmbedded(request, route, report) : solveWithEngine(request, route, report);
+  },
+
+  /** Writes FlatZinc for a solver that is a program. `written` is absent when the run is already over. */
+  async flatten({ request, library, file }: { request: SolveRequest; library: Library; file: string }, report: Report) {
+    let written: { objective?: ObjectiveSource } | undefined;
+    const ending = await flattenFor(request, library, report, (compiled, part) => {
+      const { flatZinc, objective } = exposeObjective(compiled.flatZinc);
+      writeFileSync(file, flatZinc);
+      written = { objective };
+      return part.end('exited');
+    });
+    return { ending, written };
+  },
+
+  /** Turns an Essence problem into MiniZinc for a native driver. */
+  async translate({ problem, instancePath, limits }: SolveRequest): Promise<{ ending: Ending; sources?: Sources }> {
+    const sourcesWithin = await prepareSources(problem, instancePath);
+    const part = new TimedPart(limits.seconds);
+    try {
+      const sources = sourcesWithin(part.secondsLeft);
+      return { ending: part.end(sources ? 'exited' : 'time-limit'), sources };
+    } catch (error) {
+      return { ending: part.fail(error) };
+    }
+  },
+
+  async measure(file: string, report: Report): Promise<void> {
+    const flatZinc = existsSync(file) ? readFileSync(file, 'latin1') : '';
+    if (isWhole(flatZinc)) report({ kind: 'features', features: featuresOf(flatZinc) });
+  },
+
+  decode({ outputModel, assignments }: { outputModel: string; assignments: string }) {
+    return decodeSolution(outputModel, assignments);
+  },
+
+  check(request: CheckRequest) {
+    return checkSolution(request);
+  },
+};
+
+export type JobName = keyof typeof jobs;
+export type JobInput<Name extends JobName> = Parameters<(typeof jobs)[Name]>[0];
+export type JobOutput<Name extends JobName> = Awaited<ReturnType<(typeof jobs)[Name]>>;
+
+export interface JobRequest {
+  readonly name: JobName;
+  readonly input: unknown;
+}
+
+export interface JobResponse {
+  readonly output: unknown;
+  readonly residentBytes: number;
+}

@@ -1,0 +1,198 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { InputError, messageOf } from '../../support/errors.js';
+import type { JobInput, JobName, JobOutput } from '../embedded/jobs.js';
+import { OUTPUT_ARGUMENTS } from '../minizinc/messages.js';
+import { modelSources, withInstance } from '../minizinc/sources.js';
+import { entrust, release } from '../processes/reaper.js';
+import { type ExecutableRoute, type NativeRoute, type Route, solverFlags } from '../solvers/route.js';
+import type { SolveRequest, SolverRun } from '../types.js';
+import { delayed, driverEvents, type Ending } from './events.js';
+import { FlatZincOutput } from './flatzinc-output.js';
+import { type ProgramRun, runProgram } from './program.js';
+import type { SolverWorker } from './solver-worker.js';
+import { NEARLY_THE_LIMIT, Transcript } from './transcript.js';
+
+/** For work outside the timed part. It only guards against a hang. */
+const UNTIMED_SECONDS = 600;
+/** A worker stops at its limit by itself, which keeps it warm. It is killed only when it overstays by this much. */
+export const graceSeconds = (limit: number): number => 10 + limit / 10;
+/** A solver's own limit is a little later than ours, so that it never gives up time that would have counted. */
+const OWN_LIMIT_MARGIN_SECONDS = 0.1;
+const FLATZINC_FILE = 'flat.fzn';
+const NOT_BEGUN: Ending = { stop: 'exited', seconds: 0, cpuSeconds: 0 };
+
+/** Thrown when the worker died in the middle of a solve. */
+class Interruption {
+  constructor(readonly ending: Ending) {}
+}
+
+/** One solver on one instance, by whichever route. */
+export class Attempt {
+  private readonly transcript: Transcript;
+  private spentCpuSeconds = 0;
+
+  constructor(
+    private readonly request: SolveRequest,
+    private readonly worker: SolverWorker,
+    private readonly signal?: AbortSignal,
+  ) {
+    this.transcript = new Transcript(request);
+  }
+
+  async run(route: Route): Promise<SolverRun> {
+    const ending = await this.solve(route).catch((thrown: unknown) => {
+      if (thrown instanceof Interruption) return thrown.ending;
+      throw thrown;
+    });
+    const run = await this.decoded(this.transcript.result(ending));
+    return { ...run, overheadCpuSeconds: Math.max(0, this.spentCpuSeconds - run.cpuSeconds) };
+  }
+
+  private async solve(route: Route): Promise<Ending> {
+    const { request } = this;
+    if (route.kind === 'native') return withScratch((directory) => this.solveNatively(route, directory));
+    await this.job('warmUp', { request, route }, 'untimed');
+    if (route.kind === 'executable') return withScratch((directory) => this.solveByProgram(route, directory));
+    return this.job('solve', { request, route }, 'timed');
+  }
+
+  private async solveByProgram(route: ExecutableRoute, directory: string): Promise<Ending> {
+    const { request, transcript } = this;
+    const file = join(directory, FLATZINC_FILE);
+    const { ending: before, written } = await this.job('flatten', { request, library: route.library, file }, 'timed');
+    if (!written) return before;
+
+    const [program, ...args] = route.command;
+    const { streamFlag, ownSeconds } = this.pacing(route, before);
+    const takesLimit = route.standardFlags.includes('-t');
+    if (streamFlag) args.push(streamFlag);
+    if (takesLimit) args.push('-t', milliseconds(ownSeconds));
+    args.push(...solverFlags(route, request.solver.choice, request.seed), file);
+    const output = new FlatZincOutput(written.objective, transcript.add);
+    const ending = await this.runAfter(before, directory, {
+      command: { file: program, args },
+      warnAtSeconds: takesLimit || ownSeconds > request.limits.seconds - before.seconds ? undefined : ownSeconds,
+      onLine(line, seconds) {
+        transcript.add({ kind: 'output', line });
+        output.read(line, before.seconds + seconds);
+      },
+    });
+    if (ending.stop === 'exited') output.end(ending.seconds);
+    return ending;
+  }
+
+  private async solveNatively(route: NativeRoute, directory: string): Promise<Ending> {
+    const { request, transcript } = this;
+    const { problem, instancePath, solver, seed } = request;
+    const { ending: before, sources } =
+      problem.language === 'essence'
+        ? await this.job('translate', request, 'timed')
+        : { ending: NOT_BEGUN, sources: withInstance(modelSources(problem.path), instancePath) };
+    if (!sources) return before;
+    for (const [name, text] of sources.files) {
+      mkdirSync(dirname(join(directory, name)), { recursive: true });
+      writeFileSync(join(directory, name), text);
+    }
+
+    const { streamFlag, ownSeconds } = this.pacing(route, before);
+    const file = join(directory, FLATZINC_FILE);
+    const args = [
+      ...['--solver', route.id, ...OUTPUT_ARGUMENTS, '--output-time', '--compiler-statistics', '--fzn', file],
+      ...['--time-limit', milliseconds(ownSeconds), ...(streamFlag ? ['-i'] : [])],
+      ...solverFlags(route, solver.choice, seed),
+      ...sources.inputs.map((name) => join(directory, name)),
+    ];
+    const ending = await this.runAfter(before, directory, {
+      command: { file: route.minizinc, args },
+      onLine(line, seconds) {
+        for (const event of driverEvents(line, seconds, sources)) transcript.add(delayed(event, before.seconds));
+      },
+    });
+    // Features are an extra: a file too large to measure does not undo the run.
+    await this.job('measure', file, 'untimed').catch(() => this.signal?.throwIfAborted());
+    return ending;
+  }
+
+  /** An optimising solver that cannot print as it goes is asked to finish just early enough for its best to count. */
+  private pacing({ standardFlags }: ExecutableRoute | NativeRoute, before: Ending) {
+    const { problem, limits } = this.request;
+    const optimising = problem.sense !== 'satisfy';
+    const streamFlag = optimising ? ['-i', '-a'].find((flag) => standardFlags.includes(flag)) : undefined;
+    const until =
+      optimising && !streamFlag ? NEARLY_THE_LIMIT * limits.seconds : limits.seconds + OWN_LIMIT_MARGIN_SECONDS;
+    return { streamFlag, ownSeconds: until - before.seconds };
+  }
+
+  /** Continues the timed part in a program, whose temporary files go where they will be removed. */
+  private async runAfter(
+    before: Ending,
+    directory: string,
+    run: Pick<ProgramRun, 'command' | 'warnAtSeconds' | 'onLine'>,
+  ): Promise<Ending> {
+    const { limits } = this.request;
+    const ending = await runProgram({
+      ...run,
+      command: { ...run.command, env: { TMPDIR: directory, TMP: directory, TEMP: directory } },
+      limits: { ...limits, seconds: limits.seconds - before.seconds },
+      transcript: this.transcript,
+      signal: this.signal,
+    });
+    this.spentCpuSeconds += ending.cpuSeconds;
+    return { ...ending, seconds: before.seconds + ending.seconds, cpuSeconds: before.cpuSeconds + ending.cpuSeconds };
+  }
+
+  private async decoded(run: Omit<SolverRun, 'overheadCpuSeconds'>): Promise<Omit<SolverRun, 'overheadCpuSeconds'>> {
+    const { outputModel } = this.transcript;
+    if (outputModel === undefined || run.solution === undefined) return run;
+    try {
+      return { ...run, solution: await this.job('decode', { outputModel, assignments: run.solution }, 'untimed') };
+    } catch (thrown) {
+      this.signal?.throwIfAborted();
+      const died = thrown instanceof Interruption ? (thrown.ending.message ?? thrown.ending.stop) : undefined;
+      const cause = died ?? (thrown instanceof InputError ? thrown.reason : messageOf(thrown));
+      const message = run.message ?? `the solver's solution cannot be read: ${cause}`;
+      return { ...run, claim: 'unknown', stop: 'error', message, trace: [], objective: undefined, solution: undefined };
+    }
+  }
+
+  private async job<Name extends JobName>(
+    name: Name,
+    input: JobInput<Name>,
+    part: 'timed' | 'untimed',
+  ): Promise<JobOutput<Name>> {
+    const limit = this.request.limits.seconds;
+    const seconds = part === 'timed' ? limit + graceSeconds(limit) : UNTIMED_SECONDS;
+    const outcome = await this.worker.run(name, input, {
+      seconds,
+      signal: this.signal,
+      onProgress: this.transcript.add,
+    });
+    this.spentCpuSeconds += outcome.cpuSeconds;
+    if (outcome.kind === 'done') return outcome.value;
+    const used = part === 'timed' ? outcome : NOT_BEGUN;
+    throw new Interruption({
+      stop: outcome.kind === 'crashed' ? 'error' : outcome.kind,
+      message: outcome.kind === 'crashed' ? outcome.message : undefined,
+      seconds: used.seconds,
+      cpuSeconds: used.cpuSeconds,
+    });
+  }
+}
+
+/** Solvers read this into 32 bits. */
+function milliseconds(seconds: number): string {
+  return String(Math.min(Math.max(1, Math.ceil(1000 * seconds)), 2 ** 31 - 1));
+}
+
+async function withScratch<Value>(use: (directory: string) => Promise<Value>): Promise<Value> {
+  const scratch = { directory: mkdtempSync(join(tmpdir(), 'autoig-')) };
+  entrust(scratch);
+  try {
+    return await use(scratch.directory);
+  } finally {
+    rmSync(scratch.directory, { recursive: true, force: true, maxRetries: 3 });
+    release(scratch);
+  }
+}

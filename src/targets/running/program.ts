@@ -1,0 +1,85 @@
+import { stopwatch } from '../embedded/deadline.js';
+import { LineSplitter } from '../minizinc/lines.js';
+import { type Command, GuardedProcess } from '../processes/guarded-process.js';
+import { reapedCpuSeconds, SAMPLE_MILLISECONDS } from '../processes/process-table.js';
+import type { Limits, StopReason } from '../types.js';
+import type { Ending } from './events.js';
+import { LONGEST_SOLUTION_CHARACTERS } from './flatzinc-output.js';
+import type { Transcript } from './transcript.js';
+
+export interface ProgramRun {
+  readonly command: Command;
+  readonly limits: Limits;
+  /** When to send SIGTERM, for a solver that prints its best solution only on its way out. */
+  readonly warnAtSeconds?: number;
+  readonly transcript: Transcript;
+  /** Gets each line of standard output, and the seconds since the start. */
+  readonly onLine: (line: string, seconds: number) => void;
+  readonly signal?: AbortSignal;
+}
+
+/** How long a solver that has answered or failed may take to exit and to explain itself. */
+const PARTING_MILLISECONDS = 1000;
+
+/** Runs a native program to its end or to a limit. Nothing of its process tree is left afterwards. */
+export async function runProgram(run: ProgramRun): Promise<Ending> {
+  const { command, limits, warnAtSeconds, transcript, signal } = run;
+  signal?.throwIfAborted();
+  const reapedBefore = reapedCpuSeconds();
+  const program = new GuardedProcess(command, ['ignore', 'pipe', 'pipe']);
+  const elapsed = stopwatch();
+  let killed: { stop: StopReason; seconds: number; message?: string } | undefined;
+  let exitSeconds: number | undefined;
+  let parting: NodeJS.Timeout | undefined;
+  let warned = false;
+  const kill = (stop: StopReason, message?: string): void => {
+    if (exitSeconds === undefined) killed ??= { stop, seconds: elapsed(), message };
+    program.kill();
+  };
+  const warn = (): void => {
+    warned = true;
+    program.tree.terminate();
+  };
+  const abort = (): void => kill('stopped');
+
+  const stdout = new LineSplitter((line) => {
+    run.onLine(line, Math.min(elapsed(), exitSeconds ?? Infinity));
+    if (transcript.answered || transcript.failed) parting ??= setTimeout(abort, PARTING_MILLISECONDS);
+    else if (transcript.reachedTarget) abort();
+  });
+  const stderr = new LineSplitter((line) => transcript.add({ kind: 'output', line }));
+  for (const [stream, splitter] of [
+    [program.child.stdout, stdout],
+    [program.child.stderr, stderr],
+  ] as const) {
+    stream?.on('data', (bytes: Buffer) => {
+      if (splitter.pendingLength > LONGEST_SOLUTION_CHARACTERS) kill('error', 'the solver printed a line without end');
+      else splitter.write(bytes);
+    });
+  }
+  program.child.once('exit', () => {
+    exitSeconds = elapsed();
+  });
+  const stopWatching = program.watch(limits, kill);
+  const warning = warnAtSeconds === undefined ? undefined : setTimeout(warn, 1000 * warnAtSeconds);
+  signal?.addEventListener('abort', abort);
+
+  const exit = await program.closed;
+  stdout.end();
+  stderr.end();
+  stopWatching();
+  clearTimeout(parting);
+  clearTimeout(warning);
+  signal?.removeEventListener('abort', abort);
+  signal?.throwIfAborted();
+
+  // Sampling misses the last moments. The kernel's total for our children has them, and maybe other children's time too.
+  const sampled = program.tree.cpuSeconds;
+  const reaped = reapedCpuSeconds() - reapedBefore;
+  const cpuSeconds = Math.max(sampled, Math.min(reaped, sampled + SAMPLE_MILLISECONDS / 1000));
+  const seconds = exitSeconds ?? elapsed();
+  if (killed) return { ...killed, cpuSeconds };
+  if (warned) return { stop: 'time-limit', seconds, cpuSeconds };
+  if (exit.failed) return { stop: 'error', seconds, cpuSeconds, message: `the solver ${exit.description}` };
+  return { stop: 'exited', seconds, cpuSeconds };
+}

@@ -1,0 +1,82 @@
+import { routeOf } from '../solvers/resolve.js';
+import type { CheckRequest, CheckResult, Runner, SolveRequest, SolverRun } from '../types.js';
+import { Attempt, graceSeconds } from './attempt.js';
+import { SolverWorker } from './solver-worker.js';
+
+/** The worker for everything but the engines. */
+const MINIZINC = 'minizinc';
+
+/** Nothing starts until the first solve or check. */
+export function createRunner(): Runner {
+  return new WarmRunner();
+}
+
+/** Each engine has a worker of its own, so that one solver's memory never counts against another. */
+class WarmRunner implements Runner {
+  private readonly workers = new Map<string, SolverWorker>();
+  private latest = MINIZINC;
+  private queue: Promise<unknown> = Promise.resolve();
+  private closing = new AbortController();
+
+  solve(request: SolveRequest, signal?: AbortSignal): Promise<SolverRun> {
+    return this.inTurn(signal, async (either) => {
+      const route = await routeOf(request.solver);
+      this.latest = route.kind === 'engine' ? route.engine : MINIZINC;
+      return new Attempt(request, await this.worker(request.limits.memoryBytes), either).run(route);
+    });
+  }
+
+  /** Checks in the worker of the latest solve, whose MiniZinc is warm. */
+  check(request: CheckRequest, signal?: AbortSignal): Promise<CheckResult> {
+    return this.inTurn(signal, async (either) => {
+      const { seconds, memoryBytes } = request.limits;
+      const worker = await this.worker(memoryBytes);
+      const outcome = await worker.run('check', request, { seconds: seconds + graceSeconds(seconds), signal: either });
+      const { cpuSeconds } = outcome;
+      if (outcome.kind === 'done') return { ...outcome.value, cpuSeconds };
+      const lacking = outcome.kind === 'time-limit' ? 'time' : 'memory';
+      const reason = outcome.kind === 'crashed' ? outcome.message : `the check ran out of ${lacking}`;
+      return { verdict: 'unchecked', reason, cpuSeconds };
+    });
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort(new Error('the runner was closed'));
+    this.closing = new AbortController();
+    await this.queue;
+    await Promise.all([...this.workers.values()].map((worker) => worker.close()));
+  }
+
+  private async worker(memoryBytes: number): Promise<SolverWorker> {
+    const known = this.workers.get(this.latest);
+    if (known?.memoryBytes === memoryBytes) {
+      await known.shed();
+      return known;
+    }
+    await known?.close();
+    const worker = new SolverWorker(memoryBytes);
+    this.workers.set(this.latest, worker);
+    return worker;
+  }
+
+  // `AbortSignal.any` would do, but on Node 20 it leaks a little for each call while the sources live.
+  private inTurn<Value>(
+    signal: AbortSignal | undefined,
+    work: (signal: AbortSignal) => Promise<Value>,
+  ): Promise<Value> {
+    const sources = signal ? [signal, this.closing.signal] : [this.closing.signal];
+    const result = this.queue.then(async () => {
+      for (const source of sources) source.throwIfAborted();
+      const either = new AbortController();
+      const forward = (): void => either.abort(sources.find((source) => source.aborted)?.reason);
+      for (const source of sources) source.addEventListener('abort', forward);
+      try {
+        return await work(either.signal);
+      } finally {
+        for (const source of sources) source.removeEventListener('abort', forward);
+      }
+    });
+    this.queue = result.catch(() => {});
+    return result;
+  }
+}

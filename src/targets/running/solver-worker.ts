@@ -1,0 +1,46 @@
+import { packagePath } from '../../support/package.js';
+import type { JobInput, JobName, JobOutput, JobRequest, JobResponse } from '../embedded/jobs.js';
+import { type CallOptions, type CallOutcome, SupervisedWorker } from '../processes/supervised-worker.js';
+import type { SolverEvent } from './events.js';
+
+/** What a worker may hold on top of a solver's memory limit: Node, MiniZinc and the code compiled for them. */
+export const WORKER_ALLOWANCE_BYTES = 384 * 2 ** 20;
+
+/** The share of the limit that leftovers from earlier solves may take up before the worker is replaced. */
+const LEFTOVER_SHARE = 0.5;
+
+const NODE_OPTIONS = ['--expose-gc', '--stack-size=3900', '--v8-pool-size=1'];
+
+/** A process that runs the `jobs`. */
+export class SolverWorker {
+  private readonly worker: SupervisedWorker<JobRequest, JobResponse, SolverEvent>;
+  private residentBytes = 0;
+
+  constructor(readonly memoryBytes: number) {
+    this.worker = new SupervisedWorker({
+      script: packagePath('dist', 'targets', 'embedded', 'worker-main.js'),
+      memoryBytes: memoryBytes + WORKER_ALLOWANCE_BYTES,
+      nodeOptions: NODE_OPTIONS,
+    });
+  }
+
+  async run<Name extends JobName>(
+    name: Name,
+    input: JobInput<Name>,
+    options: CallOptions<SolverEvent>,
+  ): Promise<CallOutcome<JobOutput<Name>>> {
+    const outcome = await this.worker.call({ name, input }, options);
+    this.residentBytes = outcome.kind === 'done' ? outcome.value.residentBytes : 0;
+    return outcome.kind === 'done' ? { ...outcome, value: outcome.value.output as JobOutput<Name> } : outcome;
+  }
+
+  /** Starts afresh if memory that earlier solves left behind would count against the next one. */
+  async shed(): Promise<void> {
+    if (this.residentBytes > WORKER_ALLOWANCE_BYTES + LEFTOVER_SHARE * this.memoryBytes) await this.close();
+  }
+
+  close(): Promise<void> {
+    this.residentBytes = 0;
+    return this.worker.close();
+  }
+}

@@ -1,0 +1,115 @@
+import type { Claim, SolveRequest, SolverRun, StopReason, TimedSolution } from '../types.js';
+import { type Ending, reaches, type SolverEvent } from './events.js';
+
+/** Of the output, this much of the start and as much of the end are kept. */
+const KEPT_CHARACTERS = 32_000;
+const QUOTED_LINES = 8;
+const QUOTED_LINE_CHARACTERS = 500;
+const OUT_OF_MEMORY = /bad_alloc|OutOfMemoryError|out of memory/i;
+
+/** A solver that gives up after this share of the limit has run out of time: its clock is not ours. */
+export const NEARLY_THE_LIMIT = 0.95;
+
+/** Folds the events of one solve into its result. What comes after the limit, or after the answer, is only output. */
+export class Transcript {
+  /** Set when `solution` is FlatZinc assignments. */
+  outputModel?: string;
+  private readonly trace: TimedSolution[] = [];
+  private solution?: string;
+  private answer?: { readonly claim: Claim; readonly seconds: number };
+  private targetSeconds?: number;
+  private failure?: { readonly message: string; readonly seconds: number };
+  private flatteningSeconds?: number;
+  private features?: Readonly<Record<string, number>>;
+  private head = '';
+  private tail = '';
+  private cut = false;
+  private lastWords: string[] = [];
+
+  constructor(private readonly request: Pick<SolveRequest, 'problem' | 'limits' | 'stopAtObjective'>) {}
+
+  get answered(): boolean {
+    return this.answer !== undefined;
+  }
+
+  get reachedTarget(): boolean {
+    return this.targetSeconds !== undefined;
+  }
+
+  get failed(): boolean {
+    return this.failure !== undefined;
+  }
+
+  readonly add = (event: SolverEvent): void => {
+    if (event.kind === 'output') this.keep(event.line);
+    else if (event.kind === 'features') this.features = event.features;
+    else if (event.kind === 'output-model') this.outputModel = event.text;
+    else if (event.seconds > this.request.limits.seconds || this.failure) return;
+    else if (event.kind === 'error') this.failure = event;
+    else if (event.kind === 'flattened') this.flatteningSeconds ??= event.seconds;
+    else if (this.answer) return;
+    else if (event.kind === 'solution') this.addSolution(event);
+    else if (event.claim === 'optimal' && this.trace.length === 0) {
+      this.failure = { seconds: event.seconds, message: 'the solver called its search complete but gave no solution' };
+    } else if (event.claim !== 'unknown' && event.claim !== 'satisfiable') this.answer = event;
+  };
+
+  result(ending: Ending): Omit<SolverRun, 'overheadCpuSeconds'> {
+    const { stop, seconds } = this.outcome(ending);
+    const said = [this.failure?.message, ending.message].filter(Boolean);
+    const quoted = this.lastWords.filter((line) => !said.some((part) => part?.includes(line)));
+    const message = [...said, ...quoted].join('\n') || 'the solver reported an error';
+    const exhausted = stop === 'error' && OUT_OF_MEMORY.test(message);
+    return {
+      claim: this.answer?.claim ?? (this.trace.length > 0 ? 'satisfiable' : 'unknown'),
+      stop: exhausted ? 'memory-limit' : stop,
+      seconds,
+      flatteningSeconds: this.flatteningSeconds,
+      cpuSeconds: ending.cpuSeconds,
+      trace: this.trace,
+      objective: this.trace.at(-1)?.objective,
+      solution: this.solution,
+      message: stop === 'error' && !exhausted ? message : undefined,
+      output: `${this.head}${this.cut ? '\n[...]\n' : ''}${this.tail}`,
+      features: this.features,
+    };
+  }
+
+  private outcome(ending: Ending): { stop: StopReason; seconds: number } {
+    const limit = this.request.limits.seconds;
+    const inTime = ending.seconds <= limit;
+    if (ending.stop === 'memory-limit' && inTime && !this.answer) return ending;
+    if (this.failure) return { stop: 'error', seconds: this.failure.seconds };
+    if (ending.stop === 'error' && inTime) return ending;
+    if (this.answer) return { stop: 'exited', seconds: this.answer.seconds };
+    if (this.targetSeconds !== undefined) return { stop: 'stopped', seconds: this.targetSeconds };
+    const timedOut = ending.stop === 'time-limit' || ending.seconds >= NEARLY_THE_LIMIT * limit;
+    return timedOut ? { stop: 'time-limit', seconds: limit } : ending;
+  }
+
+  private addSolution({ seconds, objective, text }: Extract<SolverEvent, { kind: 'solution' }>): void {
+    const { problem, stopAtObjective } = this.request;
+    if (problem.sense !== 'satisfy' && objective === undefined) {
+      this.failure = { seconds, message: 'the solver printed a solution without its objective value' };
+      return;
+    }
+    this.solution = text;
+    this.trace.push(problem.sense === 'satisfy' ? { seconds } : { seconds, objective });
+    if (problem.sense === 'satisfy') this.answer = { claim: 'satisfiable', seconds };
+    else if (reaches(problem.sense, objective, stopAtObjective)) this.targetSeconds ??= seconds;
+  }
+
+  private keep(line: string): void {
+    const text = `${line}\n`;
+    const room = KEPT_CHARACTERS - this.head.length;
+    this.head += text.slice(0, room);
+    this.tail += text.slice(room);
+    if (this.tail.length > 2 * KEPT_CHARACTERS) {
+      this.tail = this.tail.slice(-KEPT_CHARACTERS);
+      this.cut = true;
+    }
+    // Anything but protocol, comments and assignments may be the solver's account of a failure.
+    if (/^(?:\{"type"|%|-{10}|={5}|\s*$|\w+ = )/.test(line)) return;
+    this.lastWords = [...this.lastWords.slice(1 - QUOTED_LINES), line.slice(0, QUOTED_LINE_CHARACTERS)];
+  }
+}

@@ -1,0 +1,151 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { delimiter, join, resolve } from 'node:path';
+import { execa } from 'execa';
+import { z } from 'zod';
+import { InputError, messageOf } from '../../support/errors.js';
+import { readText } from '../../support/text.js';
+import { type SolverBuild, withCompiler } from './catalogue.js';
+import {
+  type Configuration,
+  commandOf,
+  configurationSchema,
+  findProgram,
+  libraryOf,
+  readConfiguration,
+} from './configuration.js';
+
+/** The path of a native MiniZinc, or `none` to hide it and the solvers of this machine's usual folders. */
+const SWITCH = 'AUTOIG_MINIZINC';
+/** The first version with `--json-stream`. */
+const OLDEST_VERSION = '2.6';
+const QUERY_MILLISECONDS = 120_000;
+const SYSTEM_FOLDERS = ['/usr/local/share/minizinc/solvers', '/usr/share/minizinc/solvers'];
+const BUNDLE_FOLDERS = ['/Applications/MiniZincIDE.app/Contents/Resources', 'C:\\Program Files\\MiniZinc'];
+const INCOMPLETE_TAGS = ['cbls', 'ls', 'local-search', 'lns', 'incomplete'];
+
+interface NativeMiniZinc {
+  readonly path: string;
+  readonly version: string;
+}
+
+export interface Installation {
+  readonly minizinc?: NativeMiniZinc;
+  readonly configurations: readonly Configuration[];
+  /** What could not be used, and why. */
+  readonly complaints: readonly string[];
+}
+
+const surveys = new Map<string, Promise<Installation>>();
+
+/** What this machine has besides autoig. Looked up once for each state of the environment. */
+export function installation(): Promise<Installation> {
+  const key = JSON.stringify([SWITCH, 'MZN_SOLVER_PATH', 'PATH', 'HOME'].map((name) => process.env[name]));
+  const survey = surveys.get(key) ?? surveyMachine();
+  surveys.set(key, survey);
+  return survey;
+}
+
+async function surveyMachine(): Promise<Installation> {
+  const setting = process.env[SWITCH];
+  const hidden = setting?.toLowerCase() === 'none';
+  const complaints: string[] = [];
+  const path = hidden ? undefined : findMiniZinc(setting);
+  if (path) {
+    try {
+      return { ...(await askMiniZinc(path)), complaints };
+    } catch (error) {
+      const complaint = `${path} is not used: ${messageOf(error)}`;
+      if (setting) throw new InputError(`${SWITCH}: ${complaint}`);
+      complaints.push(complaint);
+    }
+  }
+  const folders = [...(process.env.MZN_SOLVER_PATH ?? '').split(delimiter), ...(hidden ? [] : usualFolders())];
+  const configurations = [...new Set(folders)].flatMap(configurationFiles).flatMap((file) => {
+    try {
+      return [readConfiguration(file)];
+    } catch (error) {
+      complaints.push(messageOf(error));
+      return [];
+    }
+  });
+  return { configurations: configurations.filter((found) => !found.isGUIApplication), complaints };
+}
+
+function findMiniZinc(setting?: string): string | undefined {
+  if (!setting) return findProgram('minizinc') ?? findProgram('minizinc', BUNDLE_FOLDERS);
+  const path = findProgram(setting, ['.']);
+  if (!path) throw new InputError(`${SWITCH} must be "none" or the path of a minizinc program, not "${setting}"`);
+  return path;
+}
+
+async function askMiniZinc(path: string): Promise<Omit<Installation, 'complaints'>> {
+  const ask = async (flag: string) =>
+    (await execa(path, [flag], { stdin: 'ignore', timeout: QUERY_MILLISECONDS })).stdout;
+  const version = /version (\d[\d.]*)/.exec(await ask('--version'))?.[1] ?? '0';
+  if (compareVersions(version, OLDEST_VERSION) < 0) throw new Error(`MiniZinc ${OLDEST_VERSION} or later is needed`);
+  const configurations = z
+    .array(configurationSchema)
+    .parse(JSON.parse(await ask('--solvers-json')))
+    .filter(({ isGUIApplication, tags }) => !isGUIApplication && !tags.includes('__internal__'))
+    .map((entry) => ({ ...entry, file: entry.extraInfo?.configFile || undefined }));
+  return { minizinc: { path, version }, configurations };
+}
+
+export function compareVersions(one: string, other: string): number {
+  return one.localeCompare(other, 'en', { numeric: true });
+}
+
+function usualFolders(): string[] {
+  const home =
+    process.platform === 'win32' ? join(process.env.APPDATA ?? '', 'MiniZinc') : join(homedir(), '.minizinc');
+  return [...preferredFolders(join(home, 'Preferences.json')), join(home, 'solvers'), ...SYSTEM_FOLDERS];
+}
+
+function preferredFolders(preferences: string): string[] {
+  try {
+    return z.object({ mzn_solver_path: z.array(z.string()) }).parse(JSON.parse(readText(preferences))).mzn_solver_path;
+  } catch {
+    return [];
+  }
+}
+
+function configurationFiles(folder: string): string[] {
+  try {
+    const names = readdirSync(folder).filter((name) => name.endsWith('.msc'));
+    return names.sort().map((name) => resolve(folder, name));
+  } catch {
+    return [];
+  }
+}
+
+/** A native MiniZinc runs a solver if there is one, since the solver's library was written for that version. */
+export function buildOf(configuration: Configuration, name: string, { minizinc }: Installation): SolverBuild {
+  const { id, version, tags, stdFlags: standardFlags, file, executable } = configuration;
+  const identity = {
+    name,
+    version: withCompiler(version, minizinc?.version),
+    build: 'native',
+    complete: !tags.some((tag) => INCOMPLETE_TAGS.includes(tag)),
+  } as const;
+  const lacking = (missing: string): SolverBuild => ({ ...identity, version: '', missing });
+  const command = commandOf(configuration);
+  if (executable !== undefined && !command) {
+    return lacking(`${file ?? id} names the program "${[executable].flat()[0]}", which is missing or not executable.`);
+  }
+  if (minizinc) {
+    const unset = configuration.requiredFlags.filter((flag) => !configuration.extraInfo?.defaultFlags?.includes(flag));
+    if (version.includes('unknown version') && (unset.length > 0 || !file)) {
+      return lacking(`MiniZinc cannot load it${unset.length > 0 ? `; set ${unset[0]} in its Preferences.json` : ''}.`);
+    }
+    return { ...identity, route: { kind: 'native', minizinc: minizinc.path, id: file ?? id, standardFlags } };
+  }
+  if (!command || !configuration.supportsFzn || (configuration.inputType ?? 'FZN') !== 'FZN') {
+    return lacking(`${file} describes no program that reads FlatZinc, so it needs a native MiniZinc.`);
+  }
+  const library = libraryOf(configuration);
+  if (!library.name && library.directory && !existsSync(library.directory)) {
+    return lacking(`${file} names the library ${library.directory}, which is missing.`);
+  }
+  return { ...identity, route: { kind: 'executable', command, library, standardFlags } };
+}
