@@ -1,5 +1,5 @@
-import type { Range } from '../../solver/model.js';
-import { normalizeRanges, type Scanner } from '../flatzinc/index.js';
+import { type Range, unionOf } from '../../solver/index.js';
+import type { Scanner } from '../flatzinc/index.js';
 import { type Fail, setOf } from './operations.js';
 import { type Data, type DataValue, fromOne, isKind, listOf } from './value.js';
 
@@ -75,7 +75,7 @@ function members(input: Scanner): DataValue {
     (pair): Range => (pair.length === 2 ? [bound(pair[0]), bound(pair[1])] : fail('a range is a pair')),
   );
   const integers = pairs.flat().every((end) => typeof end === 'number');
-  return integers ? { kind: 'set', ranges: normalizeRanges(ranges) } : { kind: 'floatSet', ranges };
+  return integers ? { kind: 'set', ranges: unionOf(ranges) } : { kind: 'floatSet', ranges };
 }
 
 function object(values: ReadonlyMap<string, DataValue>): DataValue {

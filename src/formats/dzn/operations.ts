@@ -1,5 +1,5 @@
-import type { Range } from '../../solver/model.js';
-import { complement, normalizeRanges, sizeOf, valuesOf } from '../flatzinc/index.js';
+import { type Range, unionOf } from '../../solver/index.js';
+import { complement, sizeOf, valuesOf } from '../flatzinc/index.js';
 import { type DataArray, type DataValue, type IndexSet, indexSetSize, isKind, listOf } from './value.js';
 
 /** Raises a located error. */
@@ -12,8 +12,8 @@ export const MAX_COMPUTED = 5_000_000;
 export const isOpaque = (value: DataValue): boolean => isKind(value, 'unknown') || isKind(value, 'enum');
 const numeric = (value: DataValue) =>
   typeof value === 'number' ? value : isKind(value, 'float') ? value.value : undefined;
-const intSet = (ranges: readonly Range[]): DataValue => ({ kind: 'set', ranges: normalizeRanges(ranges) });
-const outside = (ranges: readonly Range[]) => complement(normalizeRanges(ranges), -Infinity, Infinity);
+const intSet = (ranges: readonly Range[]): DataValue => ({ kind: 'set', ranges: unionOf(ranges) });
+const outside = (ranges: readonly Range[]) => complement(unionOf(ranges), -Infinity, Infinity);
 
 const ARITHMETIC = new Map<string, (a: number, b: number) => number | boolean>([
   ['+', (a, b) => a + b],

@@ -1,4 +1,4 @@
-import type { Range } from '../../solver/model.js';
+import type { Range } from '../../solver/index.js';
 
 /** A value of MiniZinc data. Plain numbers are integers. */
 export type DataValue =

@@ -1,4 +1,4 @@
-import type { Constraint, Literal, Range, Variable } from '../../solver/model.js';
+import type { Constraint, Literal, Range, Variable } from '../../solver/index.js';
 import type { Builder, SetVariable } from './builder.js';
 import { type Call, type Expression, hasKind } from './syntax.js';
 

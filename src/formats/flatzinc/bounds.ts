@@ -1,4 +1,4 @@
-import type { Constraint, Model, Range, Variable } from '../../solver/model.js';
+import type { Constraint, Model, Range, Variable } from '../../solver/index.js';
 import { hull } from './ranges.js';
 
 const MAX_SWEEPS = 200;

@@ -1,5 +1,6 @@
-import { type Constraint, type Literal, Model, type Range, type Variable } from '../../solver/model.js';
+import { type Constraint, type Literal, Model, type Range, type Variable } from '../../solver/index.js';
 import { formatPlace, InputError, type Place, TooLargeError } from '../../support/errors.js';
+import { reified } from './logic.js';
 import { hull, sizeOf, valuesOf } from './ranges.js';
 import { type Call, type Declared, type Expression, hasKind, type Program } from './syntax.js';
 
@@ -55,7 +56,7 @@ export class Builder {
   /** A new 0/1 variable that is true exactly when the constraint holds. */
   truthOf(constraint: Constraint): Literal {
     const literal = this.model.boolean();
-    this.model.post({ kind: 'reify', literal, constraint });
+    this.model.post(reified(literal, constraint));
     return literal;
   }
 

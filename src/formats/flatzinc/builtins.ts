@@ -1,4 +1,4 @@
-import type { Constraint, Variable } from '../../solver/model.js';
+import type { Constraint, Variable } from '../../solver/index.js';
 import type { Arguments, Predicate, Predicates } from './arguments.js';
 import { all, allTrue, clause, differ, implies, linear, negate, type Relation } from './logic.js';
 
@@ -72,6 +72,16 @@ const lex = (strict: boolean): Predicate => [
     };
   },
 ];
+
+const circuit = (partial: boolean): Predicate => [
+  2,
+  (a) => ({ kind: 'circuit', successors: a.variables(0), firstIndex: a.int(1), partial }),
+];
+
+function cumulative(a: Arguments): Constraint {
+  const [starts, durations, demands] = a.columns(3);
+  return { kind: 'cumulative', starts, durations, demands, capacity: a.variable(3) };
+}
 
 function table(a: Arguments): Constraint {
   const variables = a.variables(0);
@@ -153,6 +163,9 @@ export const GLOBALS: Predicates = {
   fzn_lex_less_bool: lex(true),
   fzn_lex_lesseq_int: lex(false),
   fzn_lex_lesseq_bool: lex(false),
+  fzn_cumulative: [4, cumulative],
+  autoig_circuit: circuit(false),
+  autoig_subcircuit: circuit(true),
   autoig_table: [2, table],
   autoig_count: [3, (a) => ({ kind: 'occurrence', variables: a.variables(0), value: a.int(1), count: a.variable(2) })],
 };

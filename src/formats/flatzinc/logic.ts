@@ -1,4 +1,4 @@
-import type { Constraint, Literal, Variable } from '../../solver/model.js';
+import type { Constraint, Literal, Variable } from '../../solver/index.js';
 
 export type Relation = '<=' | '=' | '!=';
 

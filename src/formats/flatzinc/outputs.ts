@@ -1,7 +1,7 @@
-import type { Range, Variable } from '../../solver/model.js';
+import { type Range, rangesOf, type Variable } from '../../solver/index.js';
 import { Arguments } from './arguments.js';
 import type { Builder, SetVariable } from './builder.js';
-import { formatRanges, rangesOf } from './ranges.js';
+import { formatRanges } from './ranges.js';
 import type { Shown, VariableType } from './syntax.js';
 
 export interface Output {

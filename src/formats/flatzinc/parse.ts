@@ -1,5 +1,4 @@
-import type { Range } from '../../solver/model.js';
-import { normalizeRanges, rangesOf } from './ranges.js';
+import { type Range, rangesOf, unionOf } from '../../solver/index.js';
 import { Scanner } from './scanner.js';
 import { type Call, type Declared, type Expression, hasKind, type Program, type Shown } from './syntax.js';
 
@@ -164,7 +163,7 @@ class Parser {
     const min = this.number();
     if (!input.accept('..')) return min ?? FLOAT;
     const max = this.number();
-    return min === undefined || max === undefined ? FLOAT : { kind: 'set', ranges: normalizeRanges([[min, max]]) };
+    return min === undefined || max === undefined ? FLOAT : { kind: 'set', ranges: unionOf([[min, max]]) };
   }
 
   private named(inAnnotation: boolean): Expression {

@@ -1,19 +1,4 @@
-import type { Range } from '../../solver/model.js';
-
-/** Any ranges as ascending, disjoint ones, with neighbours joined and empty ones dropped. */
-export function normalizeRanges(ranges: readonly Range[]): Range[] {
-  const joined: [number, number][] = [];
-  for (const [min, max] of ranges.filter(([min, max]) => min <= max).sort(([a], [b]) => a - b)) {
-    const last = joined.at(-1);
-    if (last && min <= last[1] + 1) last[1] = Math.max(last[1], max);
-    else joined.push([min, max]);
-  }
-  return joined;
-}
-
-export function rangesOf(values: readonly number[]): Range[] {
-  return normalizeRanges(values.map((value) => [value, value]));
-}
+import { type Range, unionOf } from '../../solver/index.js';
 
 export function valuesOf(ranges: readonly Range[]): number[] {
   const values: number[] = [];
@@ -26,7 +11,7 @@ export function sizeOf(ranges: readonly Range[]): number {
 }
 
 export function clip(ranges: readonly Range[], low: number, high: number): Range[] {
-  return normalizeRanges(ranges.map(([min, max]) => [Math.max(min, low), Math.min(max, high)]));
+  return unionOf(ranges.map(([min, max]) => [Math.max(min, low), Math.min(max, high)]));
 }
 
 /** The values of `low..high` that are in none of the ranges. */

@@ -1,5 +1,5 @@
-import { MAX_VALUE, type Model } from '../../solver/model.js';
-import type { SearchPhase } from '../../solver/options.js';
+import type { SearchPhase } from '../../solver/index.js';
+import { MAX_VALUE, type Model } from '../../solver/index.js';
 import { didYouMean } from '../../support/suggest.js';
 import { Arguments, type Predicate, type Predicates } from './arguments.js';
 import { ImpliedBounds } from './bounds.js';

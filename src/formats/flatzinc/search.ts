@@ -1,4 +1,4 @@
-import type { SearchPhase, ValueOrder, VariableOrder } from '../../solver/options.js';
+import type { SearchPhase, ValueOrder, VariableOrder } from '../../solver/index.js';
 import { Arguments } from './arguments.js';
 import type { Builder } from './builder.js';
 import { type Expression, hasKind } from './syntax.js';

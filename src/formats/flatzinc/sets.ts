@@ -1,8 +1,7 @@
-import type { Constraint, Literal } from '../../solver/model.js';
+import { type Constraint, type Literal, rangesOf } from '../../solver/index.js';
 import type { Arguments, Predicate, Predicates } from './arguments.js';
 import type { Builder, SetVariable } from './builder.js';
 import { all, allTrue, clause, differ, linear, reified } from './logic.js';
-import { rangesOf } from './ranges.js';
 
 /** For each value that any of the sets may hold, in ascending order, whether each set holds it. */
 function memberships(builder: Builder, sets: readonly SetVariable[]): Literal[][] {

@@ -1,4 +1,4 @@
-import type { Range } from '../../solver/model.js';
+import type { Range } from '../../solver/index.js';
 
 export type VariableType = 'int' | 'bool' | 'set';
 

@@ -1,4 +1,4 @@
-import type { SearchOptions } from '../../solver/options.js';
+import type { SearchOptions } from '../../solver/index.js';
 import type { FlatZincEngine } from './engine.js';
 import { parseFlags } from './flags.js';
 import { withoutFreeFlag } from './report.js';

@@ -1,5 +1,4 @@
-import type { Objective, Variable } from '../../solver/model.js';
-import type { SearchPhase } from '../../solver/options.js';
+import type { Objective, SearchPhase, Variable } from '../../solver/index.js';
 import { randomInteger } from '../../support/random.js';
 import type { FlatZincEngine } from './engine.js';
 import { parseFlags } from './flags.js';

@@ -1,4 +1,4 @@
-import type { Variable } from '../../solver/model.js';
+import type { Variable } from '../../solver/index.js';
 import { type Random, randomInteger } from '../../support/random.js';
 
 /** Picks about `share` of the decisions to search again. Each group is one array or phase of the model. */

@@ -1,13 +1,11 @@
 import { type FlatZincModel, outputVariables, readFlatZinc } from '../../formats/flatzinc/index.js';
+import type { SearchOptions, SearchPhase, SearchResult } from '../../solver/index.js';
 import { Solver } from '../../solver/index.js';
-import type { SearchOptions, SearchPhase, SearchResult } from '../../solver/options.js';
 import { type Random, randomSeed, seededRandom } from '../../support/random.js';
 import type { EngineOptions, EngineSolution } from './engine.js';
 import { FLATZINC_FILE, Reporter, startClock } from './report.js';
 
 const FIRST_ROUND_NODES = 1000;
-
-class TargetReached extends Error {}
 
 /** The built-in solver on one FlatZinc model, for any number of searches under one clock and one incumbent. */
 export class Session {
@@ -32,17 +30,14 @@ export class Session {
   search(options: SearchOptions): SearchResult | undefined {
     const seconds = this.options.seconds - this.elapsed();
     if (seconds <= 0) return undefined;
-    const onSolution = (values: Int32Array): void => {
+    const reached = () => this.reporter.reaches(this.options.stopAtObjective);
+    const onSolution = (values: Int32Array): boolean => {
       this.reporter.offer(values, this.elapsed());
-      if (this.reporter.reaches(this.options.stopAtObjective)) throw new TargetReached();
+      return reached();
     };
-    try {
-      const result = this.solver.solve({ ...options, seconds, seed: randomSeed(this.random), onSolution });
-      return result.stop === 'timeLimit' ? undefined : result;
-    } catch (error) {
-      if (error instanceof TargetReached) return undefined;
-      throw error;
-    }
+
+    const result = this.solver.solve({ ...options, seconds, seed: randomSeed(this.random), onSolution });
+    return result.stop === 'timeLimit' || reached() ? undefined : result;
   }
 
   /** The annotation, or else one phase of the output variables: what the modeller thinks of as the decisions. */

@@ -1,5 +1,5 @@
 import { clip, hull, valuesOf } from '../../formats/flatzinc/index.js';
-import { type Constraint, type Literal, MAX_VALUE, type Model, type Range, type Variable } from '../../solver/model.js';
+import { type Constraint, type Literal, MAX_VALUE, type Model, type Range, type Variable } from '../../solver/index.js';
 
 /** The one output of the model: the values of the variables that were asked for. */
 export const OUTPUT_NAME = 'found';
@@ -151,6 +151,10 @@ class Printer {
         if (left.length === 0) return String(!strict);
         return this.global(strict ? 'lex_less' : 'lex_lesseq', this.integers(left), this.integers(right));
       }
+      case 'cumulative':
+        return this.cumulative(constraint, root);
+      case 'circuit':
+        return this.circuit(constraint, root);
       case 'and':
       case 'or':
         return (constraint.kind === 'and' ? every : some)(constraint.constraints.map((part) => this.formula(part)));
@@ -167,6 +171,38 @@ class Printer {
     const compare = (relation: string) => (tuple: readonly number[]) =>
       tuple.map((value, i) => `${this.integer(variables[i])} ${relation} ${value}`);
     return kind === 'table' ? some(tuples.map(compare('=')).map(every)) : every(tuples.map(compare('!=')).map(some));
+  }
+
+  private cumulative({ starts, durations, demands, capacity }: Of<'cumulative'>, root: boolean): string {
+    const [s, d, r] = [starts, durations, demands].map((variables) => this.integers(variables));
+    const limit = this.integer(capacity);
+    const signed = [...durations, ...demands, capacity].filter((variable) => this.bounds(variable)[0] < 0);
+    if (root && signed.length === 0 && starts.length > 0) return this.global('cumulative', s, d, r, limit);
+    const arrays = `array[int] of var int: s = ${s}, array[int] of var int: d = ${d}, array[int] of var int: r = ${r}`;
+    const load = 'sum(i in index_set(s))(bool2int(s[i] <= t /\\ t < s[i] + d[i]) * r[i])';
+    return every([
+      ...signed.map((variable) => `${this.integer(variable)} >= 0`),
+      `let {${arrays}} in forall(t in s)(${load} <= ${limit})`,
+    ]);
+  }
+
+  /** Spelled out: the successors are a permutation, and a walk from one node in the cycle meets all the others. */
+  private circuit({ successors, firstIndex, partial }: Of<'circuit'>, root: boolean): string {
+    if (successors.length === 0) return 'true';
+    const last = firstIndex + successors.length - 1;
+    const nodes = `${firstIndex}..${last}`;
+    const next = `array1d(${nodes}, ${this.integers(successors)})`;
+    const inRange = successors.map((variable) => `${this.integer(variable)} in ${nodes}`);
+    if (root) return every([...inRange, this.global(partial ? 'subcircuit' : 'circuit', next)]);
+    const start = `min(i in ${nodes})(if s[i] != i then i else ${last} endif)`;
+    const walk = successors.map((_, k) => `var int: p${k} = ${k === 0 ? start : `s[p${k - 1}]`}`);
+    const met = some(successors.map((_, k) => `p${k} = i`));
+    const placed = `forall(i in ${nodes})(${partial ? 's[i] = i \\/' : 's[i] != i /\\'} ${met})`;
+    return every([
+      ...inRange,
+      this.global('all_different', this.integers(successors)),
+      `let {array[int] of var int: s = ${next}, ${walk}} in ${placed}`,
+    ]);
   }
 
   /** MiniZinc truncates. Flooring differs when the division is inexact and the signs are opposite. */

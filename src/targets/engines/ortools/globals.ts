@@ -1,6 +1,6 @@
 import { type Arguments, all, clip, hull, type Predicates, valuesOf } from '../../../formats/flatzinc/index.js';
-import type { Literal, Variable } from '../../../solver/model.js';
-import { type ProtoWriter, term, terms } from './writer.js';
+import type { Literal, Range, Variable } from '../../../solver/index.js';
+import { type Of, type ProtoWriter, term, terms } from './writer.js';
 
 /** Writes one global constraint, once every variable has its final domain. */
 export type PendingGlobal = (writer: ProtoWriter) => void;
@@ -37,13 +37,9 @@ function disjunctive(a: Arguments, strict: boolean): PendingGlobal {
   };
 }
 
-function cumulative(a: Arguments): PendingGlobal {
-  const [starts, sizes, demands] = a.columns(3);
-  const capacity = term(a.variable(3));
-  return (writer) => {
-    const intervals = starts.map((start, i) => interval(writer, start, sizes[i]));
-    writer.add({ cumulative: { capacity, intervals, demands: terms(demands) } });
-  };
+export function writeCumulative(writer: ProtoWriter, { starts, durations, demands, capacity }: Of<'cumulative'>): void {
+  const intervals = starts.map((start, i) => interval(writer, start, durations[i]));
+  writer.add({ cumulative: { capacity: term(capacity), intervals, demands: terms(demands) } });
 }
 
 function diffn(a: Arguments): PendingGlobal {
@@ -57,39 +53,44 @@ function diffn(a: Arguments): PendingGlobal {
   };
 }
 
-function circuit(a: Arguments, skipping: boolean): PendingGlobal {
-  const successors = a.variables(0);
-  const first = a.int(1);
-  return (writer) => {
-    const arcs = { tails: [] as number[], heads: [] as number[], literals: [] as Literal[] };
-    successors.forEach((successor, tail) => {
-      const nodes = valuesOf(clip(writer.domains[successor], first, first + successors.length - 1));
-      const literals = nodes.flatMap((node) => {
-        if (!skipping && node - first === tail) return [];
-        const literal = writer.equality(successor, node);
-        arcs.tails.push(tail);
-        arcs.heads.push(node - first);
-        arcs.literals.push(literal);
-        return literal;
-      });
-      // CP-SAT ignores a node that has no arc at all.
-      writer.add({ boolOr: { literals } });
+export function writeCircuit(writer: ProtoWriter, { successors, firstIndex, partial }: Of<'circuit'>): void {
+  const arcs = { tails: [] as number[], heads: [] as number[], literals: [] as Literal[] };
+  successors.forEach((successor, tail) => {
+    const nodes = valuesOf(clip(writer.domains[successor], firstIndex, firstIndex + successors.length - 1));
+    const literals = nodes.flatMap((node) => {
+      if (!partial && node - firstIndex === tail) return [];
+      const literal = writer.equality(successor, node);
+      arcs.tails.push(tail);
+      arcs.heads.push(node - firstIndex);
+      arcs.literals.push(literal);
+      return literal;
     });
-    if (arcs.literals.length > 0) writer.add({ circuit: arcs });
-  };
+    // CP-SAT ignores a node that has no arc at all.
+    writer.add({ boolOr: { literals } });
+  });
+  if (arcs.literals.length > 0) writer.add({ circuit: arcs });
 }
 
+/**
+ * The Boolean channelling that CP-SAT would expand its own inverse into. That expansion calls some satisfiable models
+ * infeasible in 9.15, such as inverse([2, a, b], [1, c, d]) on shifted copies of the variables.
+ */
 function inverse(a: Arguments): PendingGlobal {
   const [direct, inverted] = a.columns(2);
   const [firstDirect, firstInverted] = [a.int(2), a.int(3)];
   return (writer) => {
-    const fromZero = (variables: readonly Variable[], first: number) =>
-      variables.map((variable) => {
-        const shifted = writer.variable([[0, variables.length - 1]]);
-        writer.sumIn([variable, shifted], [1, -1], [[first, first]]);
-        return shifted;
+    const channel = (from: readonly Variable[], firstFrom: number, to: readonly Variable[], firstTo: number) => {
+      const images: Range = [firstTo, firstTo + to.length - 1];
+      from.forEach((variable, i) => {
+        writer.sumIn([variable], [1], [images]);
+        for (const image of valuesOf(clip(writer.domains[variable], ...images))) {
+          const literals = [~writer.equality(variable, image), writer.equality(to[image - firstTo], firstFrom + i)];
+          writer.add({ boolOr: { literals } });
+        }
       });
-    writer.add({ inverse: { fDirect: fromZero(direct, firstInverted), fInverse: fromZero(inverted, firstDirect) } });
+    };
+    channel(direct, firstDirect, inverted, firstInverted);
+    channel(inverted, firstInverted, direct, firstDirect);
   };
 }
 
@@ -120,12 +121,9 @@ export function globalPredicates(pending: PendingGlobal[]): Predicates {
     },
   ];
   return {
-    fzn_cumulative: queued(4, cumulative),
     fzn_disjunctive: queued(2, (a) => disjunctive(a, false)),
     fzn_disjunctive_strict: queued(2, (a) => disjunctive(a, true)),
     autoig_diffn: queued(5, diffn),
-    autoig_circuit: queued(2, (a) => circuit(a, false)),
-    autoig_subcircuit: queued(2, (a) => circuit(a, true)),
     autoig_inverse: queued(4, inverse),
     autoig_regular: queued(5, regular),
   };

@@ -32,7 +32,6 @@ export type ConstraintBody =
   | { readonly element: { linearIndex: LinearExpression; linearTarget: LinearExpression; exprs: Expressions } }
   | { readonly table: { exprs: Expressions; values: Indices; negated: boolean } }
   | { readonly circuit: { tails: Indices; heads: Indices; literals: Indices } }
-  | { readonly inverse: { fDirect: Indices; fInverse: Indices } }
   | { readonly interval: { start: LinearExpression; size: LinearExpression; end: LinearExpression } }
   | { readonly noOverlap: { intervals: Indices } }
   | { readonly noOverlap2d: { xIntervals: Indices; yIntervals: Indices } }

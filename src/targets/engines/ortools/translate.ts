@@ -1,7 +1,7 @@
 import { type FlatZincModel, readFlatZinc } from '../../../formats/flatzinc/index.js';
-import type { ValueOrder, VariableOrder } from '../../../solver/options.js';
+import type { ValueOrder, VariableOrder } from '../../../solver/index.js';
 import { FLATZINC_FILE } from '../report.js';
-import { globalPredicates, type PendingGlobal } from './globals.js';
+import { globalPredicates, type PendingGlobal, writeCircuit, writeCumulative } from './globals.js';
 import type { ModelProto } from './proto.js';
 import { ProtoWriter, terms } from './writer.js';
 
@@ -34,7 +34,12 @@ export function translateForCpSat(flatZinc: string, annotated: boolean): { sourc
   if (domains.some((domain) => domain.length === 0)) return { source };
 
   const writer = new ProtoWriter([...domains]);
-  for (const constraint of constraints) writer.post(constraint);
+  // Globals come last, so that they can share the model's literals.
+  for (const constraint of constraints) {
+    if (constraint.kind === 'circuit') globals.push(() => writeCircuit(writer, constraint));
+    else if (constraint.kind === 'cumulative') globals.push(() => writeCumulative(writer, constraint));
+    else writer.post(constraint);
+  }
   for (const write of globals) write(writer);
   const sign = objective?.sense === 'maximize' ? -1 : 1;
   const proto: ModelProto = {

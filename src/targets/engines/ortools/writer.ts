@@ -1,5 +1,5 @@
 import { clip, complement, hull, sizeOf, valuesOf } from '../../../formats/flatzinc/index.js';
-import type { Constraint, Literal, Range, Variable } from '../../../solver/model.js';
+import type { Constraint, Literal, Range, Variable } from '../../../solver/index.js';
 import { InputError, TooLargeError } from '../../../support/errors.js';
 import type { ConstraintBody, ConstraintProto, LinearExpression } from './proto.js';
 
@@ -7,7 +7,7 @@ import type { ConstraintBody, ConstraintProto, LinearExpression } from './proto.
 const FAR = 2 ** 62;
 const MAX_POWER_TABLE = 1_000_000;
 
-type Of<K extends Constraint['kind']> = Extract<Constraint, { kind: K }>;
+export type Of<K extends Constraint['kind']> = Extract<Constraint, { kind: K }>;
 
 export const term = (variable: Variable, offset = 0): LinearExpression => ({ vars: [variable], coeffs: [1], offset });
 export const terms = (variables: readonly Variable[]): LinearExpression[] => variables.map((v) => term(v));
@@ -175,23 +175,35 @@ export class ProtoWriter {
     else if (!negated) this.add({ boolOr: { literals: [] } }, when);
   }
 
-  /** CP-SAT truncates, and wants a divisor that is positive by its domain, so each sign is a case of its own. */
+  /**
+   * CP-SAT truncates and wants a positive divisor, so this divides by the magnitude. The division itself is never
+   * conditional: CP-SAT 9.15 loses solutions of a conditional one with a negative dividend.
+   */
   private divide({ kind, rounding, left, right, result }: Of<'divide' | 'modulo'>, when: readonly Literal[]): void {
-    if (rounding === 'floor') refuse('flooring division');
-    const sides = [1, -1].flatMap((sign) => {
-      const flipped = this.domains[right].map(([min, max]): Range => (sign > 0 ? [min, max] : [-max, -min]));
-      const domain = clip(flipped, 1, FAR);
-      return domain.length > 0 ? [{ sign, domain }] : [];
-    });
-    if (sides.length === 0) this.add({ boolOr: { literals: [] } }, when);
-    const positive = sides.length === 2 ? [this.variable([[0, 1]])] : [];
-    for (const { sign, domain } of sides) {
-      const chosen = [...when, ...positive.map((literal) => (sign > 0 ? literal : ~literal))];
-      const divisor = this.variable(domain);
-      this.sumIn([divisor, right], [1, -sign], [[0, 0]], chosen);
-      const exprs = terms([left, divisor]);
-      if (kind === 'modulo') this.add({ intMod: { target: term(result), exprs } }, chosen);
-      else this.add({ intDiv: { target: sign > 0 ? term(result) : minus(result), exprs } }, chosen);
+    if (rounding === 'floor' || when.length > 0) refuse(`flooring or reified ${kind}`);
+    const domain = this.domains[right];
+    const magnitudes = clip([...domain, ...domain.map(([min, max]): Range => [-max, -min])], 1, FAR);
+    if (magnitudes.length === 0) {
+      this.add({ boolOr: { literals: [] } });
+      return;
+    }
+    const divisor = this.variable(magnitudes);
+    this.post({ kind: 'absolute', operand: right, result: divisor });
+    const exprs = terms([left, divisor]);
+    if (kind === 'modulo') this.add({ intMod: { target: term(result), exprs } });
+    else if (hull(domain)[0] >= 0) this.add({ intDiv: { target: term(result), exprs } });
+    else {
+      const [least, greatest] = hull(this.domains[left]);
+      const quotient = this.variable([[Math.min(least, 0), Math.max(greatest, 0)]]);
+      const positive = this.variable([[0, 1]]);
+      this.add({ intDiv: { target: term(quotient), exprs } });
+      for (const [sign, literal] of [
+        [1, positive],
+        [-1, ~positive],
+      ]) {
+        this.sumIn([right, divisor], [1, -sign], [[0, 0]], [literal]);
+        this.sumIn([result, quotient], [1, -sign], [[0, 0]], [literal]);
+      }
     }
   }
 
