@@ -73,9 +73,13 @@ const lex = (strict: boolean): Predicate => [
   },
 ];
 
+/** In MiniZinc a lone node is no circuit, because no node may follow itself. */
 const circuit = (partial: boolean): Predicate => [
   2,
-  (a) => ({ kind: 'circuit', successors: a.variables(0), firstIndex: a.int(1), partial }),
+  (a) =>
+    !partial && a.array(0).length === 1
+      ? clause([])
+      : { kind: 'circuit', successors: a.variables(0), firstIndex: a.int(1), partial },
 ];
 
 function cumulative(a: Arguments): Constraint {

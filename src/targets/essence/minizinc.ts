@@ -193,6 +193,7 @@ class Printer {
     const nodes = `${firstIndex}..${last}`;
     const next = `array1d(${nodes}, ${this.integers(successors)})`;
     const inRange = successors.map((variable) => `${this.integer(variable)} in ${nodes}`);
+    if (successors.length === 1) return inRange[0];
     if (root) return every([...inRange, this.global(partial ? 'subcircuit' : 'circuit', next)]);
     const start = `min(i in ${nodes})(if s[i] != i then i else ${last} endif)`;
     const walk = successors.map((_, k) => `var int: p${k} = ${k === 0 ? start : `s[p${k - 1}]`}`);

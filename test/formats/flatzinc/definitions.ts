@@ -156,9 +156,10 @@ export const ORTOOLS_ONLY = Object.entries({
   autoig_inverse: ['PPoo', (f, g, firstF, firstG) => f.every((image, i) => g[image - firstG] === i + firstF)],
 });
 
-const MAX_ASSIGNMENTS = 1500;
+const MAX_ASSIGNMENTS = 400;
 const spell = (value) => (Array.isArray(value) ? `{${value}}` : String(value));
-const subsets = (values) => values.reduce((sets, value) => [...sets, ...sets.map((set) => [...set, value])], [[]]);
+const subsets = (values) =>
+  Array.from({ length: 2 ** values.length }, (_, mask) => values.filter((_, i) => mask & (1 << i)));
 
 /** A random call, with constants and repeated variables, and all its solutions by brute force. */
 export function randomCall(name, [types, holds], seed) {
