@@ -1,0 +1,90 @@
+import type { Model, Variable } from '../solver/model.js';
+import { InputError } from '../support/errors.js';
+import { Budget, type Limits } from './budget.js';
+import { DECISION, type Step } from './checking/term.js';
+import type { Domain, Representation } from './domains/domain.js';
+import { stageDomain } from './evaluation/expressions.js';
+import { bindParameters } from './evaluation/instance.js';
+import { Builder } from './flattening/builder.js';
+import { compact } from './flattening/compaction.js';
+import { type SymbolicFrame, stageConstraint, stageLetting, stageTerm } from './flattening/expressions.js';
+import { type Int, variableOf } from './flattening/linear.js';
+import type { Specification } from './specification.js';
+import { ifDefined } from './undefined.js';
+import type { Bindings, Value } from './value.js';
+
+export interface CompiledFind {
+  readonly name: string;
+  /** Absent when a bound of the domain is undefined, which leaves the model without solutions. */
+  readonly domain?: Domain;
+  /** Each value of the find has exactly one assignment of these. Finds that must be equal may share variables. */
+  readonly variables: readonly Variable[];
+  /** Takes a solution, indexed by variable, and reads only this find's variables. */
+  decode(values: ArrayLike<number>): Value;
+}
+
+export interface Compiled {
+  readonly model: Model;
+  readonly finds: readonly CompiledFind[];
+}
+
+interface DeclaredFind {
+  readonly name: string;
+  readonly domain?: Domain;
+  readonly variables: readonly Variable[];
+  readonly representation?: Representation;
+}
+
+/** Throws InputError for bindings that the specification forbids, and TooLargeError or DeadlineError at a limit. */
+export function compile(specification: Specification, bindings: Bindings, limits?: Limits): Compiled {
+  const budget = new Budget(limits);
+  const { frame: known, violation } = bindParameters(specification.steps, bindings, budget);
+  if (violation) throw new InputError(violation.reason, violation.place);
+  const builder = new Builder(budget);
+  const frame: SymbolicFrame = { ...known, builder, symbols: [] };
+
+  const finds = specification.steps.flatMap((step) => (step.kind === 'find' ? [declare(step, frame)] : []));
+  let objective: Variable | undefined;
+  for (const step of specification.steps) {
+    if (builder.failed) break;
+    if (step.kind === 'constraint') stageConstraint(step.term)(frame);
+    else if (step.kind === 'letting' && step.term.level === DECISION) stageLetting(step.slot, step.term)(frame);
+    else if (step.kind === 'minimize' || step.kind === 'maximize') {
+      const value = ifDefined(stageTerm(step.term), frame);
+      if (value === undefined) builder.failed = true;
+      else objective = variableOf(builder, value as Int);
+    }
+  }
+
+  const { model, renumbered } = compact(builder);
+  const { sense } = specification;
+  if (sense) model.objective = { sense, variable: objective === undefined ? model.constant(0) : renumbered[objective] };
+  return { model, finds: finds.map((find) => finish(find, renumbered)) };
+}
+
+function declare(
+  { name, slot, domain: term }: Step & { kind: 'given' | 'find' | 'domain' },
+  frame: SymbolicFrame,
+): DeclaredFind {
+  const { builder } = frame;
+  const domain = ifDefined(stageDomain(term), frame);
+  const start = builder.declared.length;
+  const representation = domain?.declare(builder, true);
+  if (representation) frame.symbols[slot] = { value: representation.symbol, defined: true };
+  else builder.failed = true;
+  return { name, domain, variables: builder.declared.slice(start), representation };
+}
+
+function finish({ name, domain, variables, representation }: DeclaredFind, renumbered: Int32Array): CompiledFind {
+  // Taken apart here so that the result does not keep the symbolic value, and all it refers to, alive.
+  const decode = representation?.decode;
+  return {
+    name,
+    domain,
+    variables: [...new Set(variables.map((variable) => renumbered[variable]))],
+    decode(values) {
+      if (!decode) throw new Error(`"${name}" has no values to decode`);
+      return decode((variable) => values[renumbered[variable]]);
+    },
+  };
+}

@@ -1,0 +1,51 @@
+import type { Range } from '../../solver/model.js';
+import type { Budget } from '../budget.js';
+import type { Builder } from '../flattening/builder.js';
+import { allDifferent, contains } from '../flattening/comparison.js';
+import { type Bool, implies, not } from '../flattening/formula.js';
+import { post } from '../flattening/posting.js';
+import { Bag, type Entry, lift } from '../flattening/symbolic.js';
+import { quoteValue } from '../printing.js';
+import { histogram, type Value } from '../value.js';
+import type { Attributes, Domain } from './domain.js';
+
+// The attributes `injective` and `surjective`, which functions and sequences share.
+
+export function jectivityFault(
+  images: readonly Value[],
+  to: Domain,
+  { flags }: Attributes,
+  budget: Budget,
+): string | undefined {
+  if (!flags.has('injective') && !flags.has('surjective')) return undefined;
+  const counts = histogram(images);
+  const repeated = flags.has('injective') && counts.find(([, count]) => count > 1);
+  if (repeated) return `it is not injective: ${quoteValue(repeated[0])} is taken ${repeated[1]} times`;
+  const possible = flags.has('surjective') ? to.count(budget) : Infinity;
+  return possible < Infinity && counts.length < possible
+    ? `it is not surjective: it takes ${counts.length} of ${possible} values`
+    : undefined;
+}
+
+/** `size` bounds how many images are present. Counting first spares the solver a pigeonhole proof. */
+export function postJectivity(
+  builder: Builder,
+  active: Bool,
+  images: readonly Entry[],
+  size: Range,
+  to: Domain,
+  { flags }: Attributes,
+): void {
+  const { budget } = builder;
+  const injective = flags.has('injective');
+  const needed = flags.has('surjective') ? to.count(budget) : 0;
+  if (size[1] < needed || (injective && size[0] > to.bound)) {
+    post(builder, not(active));
+    return;
+  }
+  if (injective) post(builder, implies(active, allDifferent(builder, images)));
+  if (needed === 0 || (injective && size[0] >= needed)) return;
+  const taken = new Bag(images, 'ignored');
+  for (const member of to.members(budget))
+    post(builder, implies(active, contains(builder, taken, lift(member, budget))));
+}

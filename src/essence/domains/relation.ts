@@ -1,0 +1,94 @@
+import { type Budget, COST } from '../budget.js';
+import type { Builder } from '../flattening/builder.js';
+import { contains } from '../flattening/comparison.js';
+import { and, any, type Bool, implies, not, or } from '../flattening/formula.js';
+import { post } from '../flattening/posting.js';
+import { type Bag, lift, tuple } from '../flattening/symbolic.js';
+import { distinctAscending, positionOf, type Value, type ValueOf } from '../value.js';
+import type { Representation } from './domain.js';
+import { SetDomain } from './set.js';
+import type { TupleDomain } from './tuple.js';
+
+type Related = (x: number, y: number) => Bool;
+
+/** A property of a binary relation on points 0, 1, ...: what must hold for every choice of `arity` points. */
+interface Property {
+  readonly arity: 1 | 2 | 3;
+  readonly holds: (related: Related, x: number, y: number, z: number, points: readonly number[]) => Bool;
+}
+
+const PROPERTIES: Readonly<Record<string, Property>> = {
+  reflexive: { arity: 1, holds: (r, x) => r(x, x) },
+  irreflexive: { arity: 1, holds: (r, x) => not(r(x, x)) },
+  leftTotal: { arity: 1, holds: (r, x, _y, _z, points) => any(points.map((other) => r(x, other))) },
+  rightTotal: { arity: 1, holds: (r, x, _y, _z, points) => any(points.map((other) => r(other, x))) },
+  coreflexive: { arity: 2, holds: (r, x, y) => x === y || not(r(x, y)) },
+  symmetric: { arity: 2, holds: (r, x, y) => implies(r(x, y), r(y, x)) },
+  antiSymmetric: { arity: 2, holds: (r, x, y) => x >= y || not(and(r(x, y), r(y, x))) },
+  aSymmetric: { arity: 2, holds: (r, x, y) => x > y || not(and(r(x, y), r(y, x))) },
+  total: { arity: 2, holds: (r, x, y) => x > y || or(r(x, y), r(y, x)) },
+  connex: { arity: 2, holds: (r, x, y) => x >= y || or(r(x, y), r(y, x)) },
+  transitive: { arity: 3, holds: (r, x, y, z) => implies(and(r(x, y), r(y, z)), r(x, z)) },
+  Euclidean: { arity: 3, holds: (r, x, y, z) => implies(and(r(x, y), r(x, z)), r(y, z)) },
+};
+
+/** A set of tuples. A binary relation may also have properties, which range over the values of both its columns. */
+export class RelationDomain extends SetDomain {
+  override readonly kind = 'relation';
+
+  override fault(value: Value, budget: Budget): string | undefined {
+    const fault = super.fault(value, budget);
+    if (fault || this.attributes.flags.size === 0) return fault;
+    const pairs = (value as ValueOf<'relation'>).items.map((row) => (row as ValueOf<'tuple'>).items);
+    const points = this.item.bound < Infinity ? this.points(budget) : distinctAscending(pairs.flat());
+    const cells = new Set(pairs.map(([x, y]) => positionOf(points, x) * points.length + positionOf(points, y)));
+    let broken: string | undefined;
+    this.forEachCase(
+      points,
+      (x, y) => cells.has(x * points.length + y),
+      budget,
+      (holds, name) => {
+        if (!holds) broken ??= `the relation is not ${name}`;
+      },
+    );
+    return broken;
+  }
+
+  override declare(builder: Builder, active: Bool): Representation<Bag> {
+    const representation = super.declare(builder, active);
+    if (this.attributes.flags.size === 0) return representation;
+    const { budget } = builder;
+    const points = this.points(budget);
+    budget.spend(COST.item * points.length ** 2);
+    const lifted = points.map((point) => lift(point, budget));
+    const cells = lifted.map((x) => lifted.map((y) => contains(builder, representation.symbol, tuple([x, y]))));
+    this.forEachCase(
+      points,
+      (x, y) => cells[x][y],
+      budget,
+      (holds) => post(builder, implies(active, holds)),
+    );
+    return representation;
+  }
+
+  private points(budget: Budget): readonly Value[] {
+    return distinctAscending((this.item as TupleDomain).items.flatMap((column) => column.members(budget)));
+  }
+
+  private forEachCase(
+    values: readonly Value[],
+    related: Related,
+    budget: Budget,
+    visit: (holds: Bool, name: string) => void,
+  ): void {
+    const points = values.map((_, at) => at);
+    for (const name of this.attributes.flags) {
+      const { arity, holds } = PROPERTIES[name];
+      budget.spend(points.length ** Math.max(2, arity));
+      for (const x of points) {
+        for (const y of arity > 1 ? points : [0])
+          for (const z of arity > 2 ? points : [0]) visit(holds(related, x, y, z, points), name);
+      }
+    }
+  }
+}

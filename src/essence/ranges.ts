@@ -1,0 +1,68 @@
+import type { Range } from '../solver/model.js';
+
+/** A set of integers as ascending ranges with gaps between them. The outer ends may be infinite. */
+export type Ranges = readonly Range[];
+
+export function intersectRanges(left: Ranges, right: Ranges): Ranges {
+  const common: Range[] = [];
+  for (let i = 0, j = 0; i < left.length && j < right.length; ) {
+    const min = Math.max(left[i][0], right[j][0]);
+    const max = Math.min(left[i][1], right[j][1]);
+    if (min <= max) common.push([min, max]);
+    if (left[i][1] < right[j][1]) i++;
+    else j++;
+  }
+  return common;
+}
+
+export function complementRanges(ranges: Ranges): Ranges {
+  const gaps: Range[] = [];
+  let from = -Infinity;
+  for (const [min, max] of ranges) {
+    if (min > from) gaps.push([from, min - 1]);
+    from = max + 1;
+  }
+  if (from < Infinity) gaps.push([from, Infinity]);
+  return gaps;
+}
+
+export function rangesContain(ranges: Ranges, value: number): boolean {
+  for (let low = 0, high = ranges.length - 1; low <= high; ) {
+    const middle = (low + high) >> 1;
+    if (value < ranges[middle][0]) high = middle - 1;
+    else if (value > ranges[middle][1]) low = middle + 1;
+    else return true;
+  }
+  return false;
+}
+
+export function countRanges(ranges: Ranges): number {
+  let count = 0;
+  for (const [min, max] of ranges) count += max - min + 1;
+  return count;
+}
+
+export function listRanges(ranges: Ranges): number[] {
+  const values: number[] = [];
+  for (const [min, max] of ranges) for (let value = min; value <= max; value++) values.push(value);
+  return values;
+}
+
+export const lowest = (ranges: Ranges): number => ranges[0][0];
+export const highest = (ranges: Ranges): number => ranges[ranges.length - 1][1];
+
+export function printRanges(ranges: Ranges): string {
+  const bound = (value: number): string => (Number.isFinite(value) ? String(value) : '');
+  return ranges.map(([min, max]) => (min === max ? bound(min) : `${bound(min)}..${bound(max)}`)).join(', ');
+}
+
+/** The smallest range that holds all the values. */
+export function hullOf(values: readonly number[]): Range {
+  let min = Infinity;
+  let max = -Infinity;
+  for (const value of values) {
+    min = Math.min(min, value);
+    max = Math.max(max, value);
+  }
+  return [min + 0, max + 0];
+}
