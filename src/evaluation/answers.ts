@@ -3,9 +3,6 @@ import type { InstanceType, RunRecord } from './types.js';
 
 const FLOAT_TOLERANCE = 1e-6;
 
-/** A solver with a timer of its own may leave a little before the limit. */
-const NEARLY_THE_LIMIT = 0.9;
-
 /** Whether objective `a` is strictly better than `b`. Integers compare exactly, floats with a relative tolerance. */
 export function improves(sense: Sense, a: number | undefined, b: number | undefined): boolean {
   if (sense === 'satisfy' || a === undefined || b === undefined) return false;
@@ -30,29 +27,17 @@ export function instanceTypeOf(runs: readonly RunRecord[]): InstanceType | undef
 
 /** When a run gave its final answer: a proof, or the solution of a decision problem. */
 export function secondsToAnswer(sense: Sense, run: RunRecord): number | undefined {
-  const decided = sense === 'satisfy' && hasSolution(run);
-  if (!decided && !hasProof(sense, run)) return undefined;
-  const seconds = decided && run.stop === 'time-limit' ? (run.trace[0]?.seconds ?? run.seconds) : run.seconds;
-  return seconds <= run.limitSeconds ? seconds : undefined;
+  return hasProof(sense, run) || (sense === 'satisfy' && hasSolution(run)) ? run.seconds : undefined;
 }
 
 /** When a run first had a solution at least as good as `objective`. */
 export function secondsToReach(sense: Sense, run: RunRecord, objective: number): number | undefined {
-  return run.trace.find(
-    (step) =>
-      step.objective !== undefined && step.seconds <= run.limitSeconds && !improves(sense, objective, step.objective),
-  )?.seconds;
-}
-
-/** Whether the solver left of its own accord, well before the limit. */
-export function leftEarly(run: RunRecord): boolean {
-  return run.stop === 'exited' && run.seconds < NEARLY_THE_LIMIT * run.limitSeconds;
+  return run.trace.find((step) => !improves(sense, objective, step.objective))?.seconds;
 }
 
 /** The time that a run is charged. Running out of memory costs the whole limit, as running out of time does. */
 export function chargedSeconds(sense: Sense, run: RunRecord): number {
-  const ended = run.stop === 'stopped' || leftEarly(run);
-  return secondsToAnswer(sense, run) ?? (ended ? run.seconds : run.limitSeconds);
+  return secondsToAnswer(sense, run) ?? (run.stop === 'memory-limit' ? run.limitSeconds : run.seconds);
 }
 
 /** Why `proof` is false if the solution of `witness` is valid, or nothing when both can be true. */

@@ -121,12 +121,13 @@ function credited({ sense, optimum }: Duel, solver: TargetSolver, run: RunRecord
 
 function pairsOf(duel: Duel): Pair[] {
   const { goal, sense } = duel;
+  const couldMatch = goal.base.complete || sense === 'satisfy' || duel.optimum !== undefined;
   return duel.base.map((run, index) => {
     const favoured = credited(duel, goal.favoured, duel.favoured[index]);
     const { seconds, censored } = timingOf(sense, run, goal.base.complete ? undefined : knownOptimum(duel));
     // The best that a solver could still do when it was cut off is to match its rival at that very moment.
     const cut = censored && run.stop === 'stopped' && run.limitSeconds < goal.maxSeconds;
-    const base = cut ? { ...favoured, seconds } : credited(duel, goal.base, run);
+    const base = cut && couldMatch ? { ...favoured, seconds } : credited(duel, goal.base, run);
     const overtook = censored && run.stop === 'stopped' && !cut;
     return { favoured, base, baseSeconds: seconds, censored, overtook };
   });

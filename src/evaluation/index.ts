@@ -1,4 +1,4 @@
-export { hasProof, hasSolution, leftEarly, refutation } from './answers.js';
+export { hasProof, hasSolution, refutation } from './answers.js';
 export { gradedVerdict, penaltyOf } from './band.js';
 export { baseCutoff, betterThan, duelVerdict, favouredVerdict } from './duel.js';
 export {

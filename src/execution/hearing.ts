@@ -1,4 +1,4 @@
-import { type Fault, hasProof, hasSolution, leftEarly, type RunRecord, refutation } from '../evaluation/index.js';
+import { type Fault, hasProof, hasSolution, type RunRecord, refutation } from '../evaluation/index.js';
 import type { CheckResult, Runner, Sense, TargetSolver } from '../targets/types.js';
 import type { InstanceRequest } from './executor.js';
 
@@ -63,20 +63,15 @@ export class Hearing {
       { solver, problem, instancePath, seed, limits: { seconds, memoryBytes }, stopAtObjective },
       this.signal,
     );
-    const record: RunRecord = { ...run, role, solver: solver.label, seed, limitSeconds: seconds };
-    const reachedCutoff = cutShort && (run.stop === 'time-limit' || (run.stop === 'exited' && !leftEarly(record)));
-    const unanswered = !hasProof(this.sense, record) && !(this.sense === 'satisfy' && hasSolution(record));
-    const testimony: Testimony = {
-      record: reachedCutoff && unanswered ? { ...record, stop: 'stopped' } : record,
-      solution,
-      output,
-    };
+    const stop = cutShort && run.stop === 'time-limit' ? 'stopped' : run.stop;
+    const record: RunRecord = { ...run, stop, role, solver: solver.label, seed, limitSeconds: seconds };
+    const testimony: Testimony = { record, solution, output };
     this.testimonies.push(testimony);
     this.cpuSeconds += run.cpuSeconds + run.overheadCpuSeconds;
     if (role !== 'oracle') this.features = { ...features, ...this.features };
 
     if (run.stop === 'error') this.blame(testimony, 'solver-error', run.message ?? 'it failed without a message');
-    else if (solver.complete && run.claim === 'unknown' && leftEarly(record)) {
+    else if (solver.complete && run.claim === 'unknown' && stop === 'exited') {
       this.blame(testimony, 'solver-error', 'it ended before its time limit with neither a solution nor a proof');
     } else await this.compareProofs();
     return testimony.record;

@@ -116,6 +116,13 @@ describe('incomplete solvers', () => {
     expect(result).toMatchObject({ status: 'base-too-easy', seconds: 2, runs: [{}, { stop: 'stopped' }] });
   });
 
+  it('score nothing against a proof, whether they reach the optimum late or are stopped first', async () => {
+    for (const seconds of [30, 900]) {
+      const result = await duel(proves(5), [], { base: local(finds(seconds, 5)) });
+      expect(result).toMatchObject({ status: 'discriminating', penalty: -9999, seconds: Math.min(seconds, 50) });
+    }
+  });
+
   it('lose to a proof without an oracle, and are timed to the optimum with one', async () => {
     const favoured = local(finds(20, 5));
     expect(await duel([], proves(80), { favoured })).toMatchObject({ status: 'base-wins', penalty: 0 });

@@ -93,7 +93,7 @@ it("derives its requests from the experiment, and keeps the user's text out of t
   const result = evaluate(1);
   finish(await submitted(1));
   await result;
-  const expected = ['--time=42', '--mem=2048M', '--partition=long', '--account=cp lab', comment, '--no-requeue'];
+  const expected = ['--time=42', '--mem=1536M', '--partition=long', '--account=cp lab', comment, '--no-requeue'];
   expect(calls('sbatch')[0].args).toEqual(expect.arrayContaining(expected));
   const script = readFileSync(join(directory, 'slurm/job.sh'), 'utf8');
   for (const text of ['HOME', 'cp lab', directory]) expect(script).not.toContain(text);

@@ -1,7 +1,7 @@
 import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { execa } from 'execa';
+import { execa, type Options } from 'execa';
 import { packagePath } from '../../src/support/package.js';
 
 /** Starts a private Slurm, which nothing outside its network namespace can reach. It needs root. */
@@ -18,8 +18,11 @@ export async function startCluster() {
   });
   await Promise.race([new Promise((resolve) => holder.stdout.once('data', resolve)), holder]);
 
-  const run = (command, args, options = {}) =>
-    execa('nsenter', [`--target=${holder.pid}`, '--net', '--uts', command, ...args], { env, ...options });
+  const run = (command, args, options: Options = {}) =>
+    execa('nsenter', [`--target=${holder.pid}`, '--net', '--uts', command, ...args], {
+      ...options,
+      env: { ...env, ...options.env },
+    });
   return {
     run,
     /** Every job that the controller remembers. */

@@ -15,12 +15,15 @@ import {
   writeRanking,
 } from '../../experiment/ranking/index.js';
 import { assertVacant, createDirectory } from '../../experiment/store/index.js';
+import { writeReport } from '../../report/index.js';
 import { InputError } from '../../support/errors.js';
+import { counted, shellWord } from '../../support/words.js';
 import { catchInterrupts } from '../interruption.js';
 import { ProgressDisplay } from '../progress.js';
 import { columns, shownPath } from '../text.js';
 
 const SHOWN_FAULTS = 5;
+const NAMED_PAIRS = 3;
 
 /** One of two equal solvers wins every one of fewer instances than this more than one time in twenty. */
 const MIN_INSTANCES = 6;
@@ -62,6 +65,7 @@ export async function rankCommand(inputs: readonly string[], flags: RankFlags): 
   } else if (inputs.length > 0) throw new InputError('--results runs nothing, so it takes no runs or data files');
 
   const outcome = results === undefined ? await run(inputs, settings) : score(results, entrants ?? 'free', settings);
+  if (outcome.directory !== undefined) await writeReport([outcome.directory]);
   console.log(json ? JSON.stringify(outcome.ranking, null, 2) : rankingText(outcome));
 }
 
@@ -103,7 +107,7 @@ async function run(inputs: readonly string[], settings: RankSettings): Promise<O
     });
   } catch (error) {
     if (latest)
-      display.say(`Stopped after ${count()}. To go on: autoig rank ${JSON.stringify(shownPath(latest.directory))}`);
+      display.say(`Stopped after ${count()}. To go on: autoig rank ${shellWord(shownPath(latest.directory))}`);
     throw error;
   } finally {
     display.stop();
@@ -114,7 +118,7 @@ function rankingText({ ranking, directory }: Outcome): string {
   const { scoring, standings, instances, faults } = ranking;
   const heading = [
     `${scoring} score${lowerIsBetter(scoring) ? ' (lower is better)' : ''}`,
-    instances.length === 1 ? '1 instance' : `${instances.length} instances`,
+    counted(instances.length, 'instance'),
     `limit ${formatDuration(ranking.limitSeconds)}`,
     ...(ranking.wholeSeconds && scoring !== 'area' ? ['whole seconds'] : []),
   ];
@@ -149,5 +153,8 @@ function stability({ standings, instances }: Ranking): string {
     isStable(standing) ? [] : [`${standing.solver} and ${standings[place + 1].solver}`],
   );
   if (unsettled.length === 0) return 'The order is stable: each lead holds in at least 95% of the resamples.';
+  if (unsettled.length > NAMED_PAIRS) {
+    return `The order is not stable: ${unsettled.length} of the leads hold in fewer than 95% of the resamples.`;
+  }
   return `The order is not stable between ${unsettled.join('; ')}.`;
 }

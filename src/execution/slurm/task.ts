@@ -2,14 +2,14 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { sha256, writeDurably } from '../../support/files.js';
+import { WORKER_ALLOWANCE_BYTES } from '../../targets/index.js';
 import type { EvaluationRequest, RunRequest } from '../executor.js';
 import { checkSeconds } from '../hearing.js';
 import type { Resources, Slot } from './scheduler.js';
 
 const START_UP_SECONDS = 120;
 
-/** For the job's own process and the engines that wait beside the running solver. */
-const SPARE_MEMORY_BYTES = 2 ** 30;
+const JOB_PROCESS_BYTES = 128 * 2 ** 20;
 const LOG_CHARACTERS = 2000;
 
 const TASK = 'task.json';
@@ -25,15 +25,20 @@ export interface Ticket extends Slot {
   readonly folder: string;
 }
 
-/** The most that a task can take, if every run and every check reaches its limit. */
+/** The most that a task can take: every run and check reaches its limit, and every solver's engine stays in memory. */
 export function resourcesOf(task: Task): Resources {
-  const memoryBytes = task.memoryBytes + SPARE_MEMORY_BYTES;
-  if (!('goal' in task)) return { memoryBytes, seconds: START_UP_SECONDS + task.seconds + checkSeconds(task.seconds) };
+  const memoryOf = (solvers: number) => JOB_PROCESS_BYTES + solvers * (task.memoryBytes + WORKER_ALLOWANCE_BYTES);
+  if (!('goal' in task)) {
+    return { memoryBytes: memoryOf(1), seconds: START_UP_SECONDS + task.seconds + checkSeconds(task.seconds) };
+  }
   const { kind, runsPerInstance, maxSeconds, oracle } = task.goal;
-  const runs = runsPerInstance * (kind === 'graded' ? 1 : 2);
+  const solvers = kind === 'graded' ? 1 : 2;
   const check = checkSeconds(maxSeconds);
-  const seconds = START_UP_SECONDS + runs * (maxSeconds + check) + (oracle ? oracle.seconds + check : 0);
-  return { memoryBytes, seconds };
+  return {
+    memoryBytes: memoryOf(oracle ? solvers + 1 : solvers),
+    seconds:
+      START_UP_SECONDS + solvers * runsPerInstance * (maxSeconds + check) + (oracle ? oracle.seconds + check : 0),
+  };
 }
 
 /** The folder's name depends on what is asked and not on where the run lies, so a restart finds the same one. */

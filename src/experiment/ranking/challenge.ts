@@ -1,4 +1,5 @@
 // The results file that the MiniZinc Challenge publishes each year.
+import { max, mode } from 'simple-statistics';
 import { z } from 'zod';
 import { failure, type Performance, type StandingsOptions } from '../../evaluation/index.js';
 import { InputError } from '../../support/errors.js';
@@ -27,7 +28,7 @@ const members = z.array(z.boolean()).optional();
 
 const results = z
   .object({
-    solvers: z.array(z.string()),
+    solvers: z.array(z.string()).min(1),
     fd_solvers: members,
     free_solvers: members,
     par_solvers: members,
@@ -72,7 +73,7 @@ export function rankChallengeResults(options: ChallengeOptions): Ranking {
   if (options.scoring === 'area' && !(data.step_obj && data.step_times)) {
     throw new InputError('the area score needs step_obj and step_times, which this file lacks', { file });
   }
-  const limitSeconds = data.times.flat().reduce<number>((most, time) => Math.max(most, time ?? 0), 0) / 1000;
+  const limitSeconds = limitOf(data);
   const contests = data.problems.flatMap((problem, index) =>
     data.instances[index].map((instance): RankedContest => {
       const outcomes = entries.map((entry) => OUTCOMES[data.results[entry][instance]] ?? 'unknown');
@@ -88,6 +89,13 @@ export function rankChallengeResults(options: ChallengeOptions): Ranking {
   );
   const solvers = entries.map((entry) => data.solvers[entry]);
   return rankingOf(solvers, contests, limitSeconds, options);
+}
+
+/** The file does not state its limit. It is the usual time of a run without an answer; a few runs overshoot it. */
+function limitOf({ results: answers, times }: Results): number {
+  const seconds = times.flat().map((time = 0) => Math.round(time / 1000));
+  const unanswered = answers.flat().flatMap((answer, index) => (answer === 'UNK' ? seconds[index] : []));
+  return unanswered.length > 0 ? mode(unanswered) : max(seconds);
 }
 
 function performanceOf(data: Results, entry: number, instance: number, outcome: Outcome, limit: number): Performance {

@@ -1,12 +1,12 @@
 // Fixing what a ranking runs: its solvers, instances and limits, with copies of the files.
-import { basename, extname, join } from 'node:path';
+import { basename, extname, isAbsolute, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Scoring } from '../../evaluation/index.js';
 import { InputError } from '../../support/errors.js';
 import { sha256, writeDurably } from '../../support/files.js';
 import { randomSeed, seededRandom } from '../../support/random.js';
 import { readText } from '../../support/text.js';
-import { loadProblem, resolveSolver } from '../../targets/index.js';
+import { loadProblem, resolveSolver, validateInstance } from '../../targets/index.js';
 import type { Problem, TargetSolver } from '../../targets/types.js';
 import { portablePath } from '../config/file.js';
 import { DEFAULTS, problemPath } from '../config/resolve.js';
@@ -38,7 +38,11 @@ export interface Draft {
   readonly texts: readonly string[];
 }
 
-export async function draftPlan(paths: readonly string[], settings: RankSettings): Promise<Draft> {
+export async function draftPlan(
+  paths: readonly string[],
+  settings: RankSettings,
+  signal?: AbortSignal,
+): Promise<Draft> {
   const inputs = readInputs(paths);
   const { runs } = inputs;
   const seed = settings.seed ?? DEFAULTS.seed;
@@ -46,7 +50,7 @@ export async function draftPlan(paths: readonly string[], settings: RankSettings
   const selected = selectInstances(inputs, settings.sample ?? DEFAULT_SAMPLE, seed, problem);
   const choices = settings.solvers ?? solversOf(runs);
   const solvers = await resolveSolvers(choices);
-  const { problems, instances, texts } = await distinctInstances(selected, seed);
+  const { problems, instances, texts } = await distinctInstances(selected, seed, signal);
   const largest = (key: 'maxTime' | 'memory') =>
     runs.length > 0 ? Math.max(...runs.map(({ header }) => header.experiment[key] ?? DEFAULTS[key])) : DEFAULTS[key];
   const { scoring = 'complete', wholeSeconds = false, jobs, executor } = settings;
@@ -93,14 +97,17 @@ export function isSamePlan({ plan, problems, texts }: Draft, saved: Plan): boole
 
 export async function resolveSolvers(choices: readonly SolverSetting[]): Promise<TargetSolver[]> {
   if (choices.length < 2) throw new InputError('a ranking needs at least two solvers, as in --solvers chuffed,ortools');
-  const solvers: TargetSolver[] = [];
-  for (const choice of choices) {
-    const solver = await resolveSolver(choice);
-    if (solvers.some(({ label }) => label === solver.label)) {
-      throw new InputError(`${solver.label} is named twice. Two settings of one solver need different flags.`);
-    }
-    solvers.push(solver);
-  }
+  const found = await Promise.all(choices.map((choice) => resolveSolver(choice)));
+  const hasNamesake = (solver: TargetSolver, among: readonly TargetSolver[]) =>
+    among.some((other) => other !== solver && other.label === solver.label);
+  // Two builds of one solver often carry the same name, and only their paths tell them apart.
+  const solvers = found.map((solver) => {
+    const { name, flags = [] } = solver.choice;
+    return hasNamesake(solver, found) && isAbsolute(name) ? { ...solver, label: [name, ...flags].join(' ') } : solver;
+  });
+  const repeated = solvers.find((solver) => hasNamesake(solver, solvers));
+  if (repeated)
+    throw new InputError(`${repeated.label} is named twice. Two settings of one solver need different flags.`);
   return solvers;
 }
 
@@ -108,16 +115,17 @@ function solversOf(runs: readonly Run[]): SolverSetting[] {
   const choices = runs.flatMap(({ header: { experiment } }) =>
     [experiment.solver, experiment.favoured, experiment.base].filter((choice) => choice !== undefined),
   );
-  return choices.filter((choice, index) => choices.findIndex((other) => isDeepStrictEqual(choice, other)) === index);
+  const identity = ({ name, ...rest }: SolverSetting) => JSON.stringify([name.toLowerCase(), rest]);
+  return [...new Map(choices.map((choice) => [identity(choice), choice])).values()];
 }
 
 /** Runs keep their own copies of one model, and may have found the same instance: both count once. */
-async function distinctInstances(selected: readonly Selected[], seed: number) {
+async function distinctInstances(selected: readonly Selected[], seed: number, signal?: AbortSignal) {
   const problems: Problem[] = [];
   const contents: string[] = [];
   const problemIndexes = new Map<string, number>();
   for (const path of new Set(selected.map((one) => one.problemPath))) {
-    const problem = await loadProblem(path);
+    const problem = await loadProblem(path, signal);
     const content = [problem.path, ...problem.includes].map(modelHash).join();
     if (!contents.includes(content)) {
       contents.push(content);
@@ -136,6 +144,8 @@ async function distinctInstances(selected: readonly Selected[], seed: number) {
     const identity = `${problem} ${sha256(text)}`;
     if (seen.has(identity)) continue;
     seen.add(identity);
+    const refusal = source === undefined ? await validateInstance(problems[problem], path, signal) : undefined;
+    if (refusal !== undefined) throw new InputError(`${basename(model)} refuses this data: ${refusal}`, { file: path });
     let name = basename(path);
     for (let copy = 2; names.has(name.toLowerCase()); copy++) {
       name = `${basename(path, extname(path))}-${copy}${extname(path)}`;

@@ -18,7 +18,7 @@ import {
 import { judge, saveFault } from './judge.js';
 import { draftPlan, isSamePlan, type RankSettings, resolveSolvers, savePlan } from './plan.js';
 import { type Ranking, writeRanking } from './ranking.js';
-import { isRankingDirectory, keyOf, type Plan, RANKING_JOURNAL, type Result, readRankingJournal } from './records.js';
+import { hasJournal, keyOf, type Plan, RANKING_JOURNAL, type Result, readRankingJournal } from './records.js';
 
 /** The settings that decide which runs a ranking holds, with their flags. */
 const FIXED = {
@@ -53,7 +53,7 @@ export async function rankSolvers(
   settings: RankSettings,
   options: RankOptions = {},
 ): Promise<{ directory: string; ranking: Ranking }> {
-  const directory = await prepareDirectory(inputs, settings);
+  const directory = await prepareDirectory(inputs, settings, options.signal);
   const lock = lockDirectory(directory);
   try {
     const { plan, results, bytes } = readRankingJournal(directory);
@@ -88,16 +88,20 @@ export async function rankSolvers(
   }
 }
 
-async function prepareDirectory(inputs: readonly string[], settings: RankSettings): Promise<string> {
-  if (inputs.length === 1 && isRankingDirectory(inputs[0])) {
+async function prepareDirectory(
+  inputs: readonly string[],
+  settings: RankSettings,
+  signal?: AbortSignal,
+): Promise<string> {
+  if (inputs.length === 1 && hasJournal(inputs[0])) {
     const fixed = Object.entries(FIXED).find(([key]) => settings[key as keyof typeof FIXED] !== undefined);
     if (!fixed) return resolve(inputs[0]);
     throw new InputError(`this ranking has started, so ${fixed[1]} cannot change`, { file: inputs[0] });
   }
   const { out } = settings;
-  const started = out !== undefined && isRankingDirectory(out);
+  const started = out !== undefined && hasJournal(out);
   if (out !== undefined && !started) assertVacant(out);
-  const draft = await draftPlan(inputs, settings);
+  const draft = await draftPlan(inputs, settings, signal);
   const directory = resolve(out ?? freshDirectory('ranking'));
   if (!started) createDirectory(directory, (folder) => savePlan(folder, draft));
   else if (!isSamePlan(draft, readRankingJournal(directory).plan)) {

@@ -55,7 +55,7 @@ const result = z.object({
 export type Plan = z.output<typeof plan>;
 export type Result = z.output<typeof result>;
 
-export function isRankingDirectory(directory: string): boolean {
+export function hasJournal(directory: string): boolean {
   return existsSync(join(directory, RANKING_JOURNAL));
 }
 

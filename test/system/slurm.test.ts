@@ -1,0 +1,123 @@
+import { existsSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, it, vi } from 'vitest';
+import { readRanking } from '../../src/experiment/ranking/index.js';
+import { readRun } from '../../src/experiment/store/index.js';
+import { packagePath } from '../../src/support/package.js';
+import { scratch } from '../support/scratch.js';
+import { SCRIPTED_MODEL, SCRIPTS, scriptedSolver } from '../support/scripted-solvers.js';
+import { startCluster } from './slurm-cluster.js';
+
+let cluster: Awaited<ReturnType<typeof startCluster>>;
+beforeAll(async () => {
+  cluster = await startCluster();
+});
+afterAll(() => cluster?.stop());
+
+const COMMENT = `it's "$HOME"; & more`;
+const until = (condition) => vi.waitUntil(condition, { timeout: 180_000, interval: 250 });
+const active = () => cluster.jobs('PENDING,RUNNING,SUSPENDED');
+const statuses = (run) => readRun(run).evaluations.map(({ status }) => status);
+
+function project(partition = 'solvers') {
+  const slurm = { partition, pollTime: '500ms', options: [`--comment=${COMMENT}`] };
+  const settings = { problem: 'model.mzn', generator: 'gen.essence', minTime: 0, maxTime: 300, memory: '1GB', jobs: 2 };
+  const cwd = scratch({
+    'model.mzn': SCRIPTED_MODEL,
+    'gen.essence': 'given low : int(2..1000)\nfind n : int(low..low + 100000)\n',
+    'cluster.yaml': JSON.stringify({ ...settings, executor: 'slurm', slurm }),
+  });
+  const env = { AUTOIG_MINIZINC: 'none', SQUEUE_PARTITION: 'unused' };
+  const autoig = (...args) =>
+    cluster.run(process.execPath, [packagePath('bin/autoig.js'), ...args], { cwd, env, reject: false });
+  return { cwd, autoig };
+}
+
+/** An honest solver that answers only once the gate is open. */
+function gatedSolver(cwd) {
+  const gate = join(cwd, 'gate');
+  const wait = `const { existsSync } = await import('node:fs'); while (!existsSync(${JSON.stringify(gate)})) await sleep(0.1);`;
+  const { name, pids } = scriptedSolver(`${wait} ${SCRIPTS.honest}`);
+  return { name, open: () => writeFileSync(gate, ''), started: (count) => until(() => pids().length >= count), pids };
+}
+
+it('a graded run survives a cancelled job, a killed coordinator and a move, and solves nothing twice', async () => {
+  const { cwd, autoig } = project();
+  const solver = gatedSolver(cwd);
+  const out = `run %j 'é' $x`;
+  const first = autoig('run', 'cluster.yaml', '--solver', solver.name, '--budget', '4', '--out', out);
+  await solver.started(2);
+  const [victim] = await active();
+  expect(victim.comment).toBe(COMMENT);
+  await cluster.run('scancel', [victim.id]);
+  await solver.started(3);
+
+  first.kill('SIGKILL');
+  expect((await first).stderr).toMatch(/ended as CANCELLED without a result, and is submitted again/);
+  expect(await active()).toHaveLength(2);
+  solver.open();
+  await until(async () => (await active()).length === 0);
+  expect(statuses(join(cwd, out))).toEqual([]);
+
+  const moved = join(cwd, 'moved');
+  renameSync(join(cwd, out), moved);
+  const { exitCode, stderr } = await autoig('resume', moved);
+  expect(exitCode, stderr).toBe(0);
+  expect(statuses(moved)).toEqual(Array(4).fill('graded'));
+  expect(solver.pids()).toHaveLength(5);
+  expect(readdirSync(join(moved, 'instances'))).toHaveLength(4);
+  expect(existsSync(join(moved, 'slurm'))).toBe(false);
+});
+
+it('a resumed run adopts running jobs, replaces a suspended one, and cancels them on Ctrl-C', async () => {
+  const { cwd, autoig } = project();
+  const solver = gatedSolver(cwd);
+  const first = autoig('run', 'cluster.yaml', '--solver', solver.name, '--budget', '2', '--out', 'run');
+  await solver.started(2);
+  first.kill('SIGKILL');
+  await first;
+  const [kept, suspended] = await active();
+
+  const second = autoig('resume', 'run');
+  await cluster.run('scontrol', ['suspend', suspended.id]);
+  await cluster.run('scontrol', ['resume', suspended.id]);
+  await solver.started(3);
+  const ids = (await active()).map(({ id }) => id);
+  expect([ids.length, ids.includes(kept.id), ids.includes(suspended.id)]).toEqual([2, true, false]);
+
+  second.kill('SIGINT');
+  expect((await second).exitCode).toBe(130);
+  expect(await active()).toEqual([]);
+  expect(statuses(join(cwd, 'run'))).toEqual([]);
+});
+
+it('the embedded Chuffed is graded and then ranked on the cluster', async () => {
+  const { cwd, autoig } = project();
+  const before = (await cluster.jobs('COMPLETED,COMPLETING')).length;
+  const graded = await autoig('run', 'cluster.yaml', '--solver', 'chuffed', '--budget', '2', '--out', 'run');
+  expect(graded.exitCode, graded.stderr).toBe(0);
+  expect(statuses(join(cwd, 'run'))).toEqual(['graded', 'graded']);
+
+  const solvers = `chuffed,${scriptedSolver('false-optimum').name}`;
+  const ranked = await autoig('rank', 'run', '--solvers', solvers, '--executor', 'slurm', '--out', 'ranking');
+  expect(ranked.exitCode, ranked.stderr).toBe(0);
+  expect(readRanking(join(cwd, 'ranking'))).toMatchObject({
+    standings: [{ solver: 'chuffed', score: 2 }, { score: 0 }],
+    faults: [{ kind: 'wrong-answer' }, { kind: 'wrong-answer' }],
+  });
+  await until(async () => (await active()).length === 0);
+  expect(await cluster.jobs('COMPLETED,COMPLETING')).toHaveLength(before + 6);
+});
+
+it("a partition that does not exist is bad input, in Slurm's words", async () => {
+  const { exitCode, stderr } = await project('nowhere').autoig(
+    'run',
+    'cluster.yaml',
+    '--solver',
+    'chuffed',
+    '--out',
+    'run',
+  );
+  expect(exitCode).toBe(2);
+  expect(stderr).toMatch(/invalid partition/i);
+});
