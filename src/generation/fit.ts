@@ -1,0 +1,95 @@
+import { basename } from 'node:path';
+import { InputError, type Place } from '../support/errors.js';
+import { didYouMean, nearestName } from '../support/suggest.js';
+import type { Problem, ProblemParameter } from '../targets/types.js';
+import { essenceFit, miniZincFit } from './instance/matching.js';
+import type { Field, GeneratorSource, Output } from './language.js';
+import type { GeneratorOptions } from './types.js';
+
+export interface Fit {
+  readonly fields: readonly Field[];
+  readonly notes: string[];
+}
+
+/** Decides what an instance holds: what the problem declares, or without a problem every find but the `Aux` ones. */
+export function fitInstance(source: GeneratorSource, options: GeneratorOptions): Fit {
+  const { problem, format } = options;
+  const named = outputsByName(source, options);
+  if (problem) requireAll(source, problem, named);
+  const shape = problem?.language === 'essence' ? essenceFit(problem, format) : miniZincFit(problem, format);
+  const fieldOf = (name: string, parameter?: ProblemParameter): Field => {
+    const output = named.get(name) as Output;
+    return { name, source: output, ...shape(output, parameter) };
+  };
+  const fields = problem
+    ? problem.parameters.map((parameter) => fieldOf(parameter.name, parameter))
+    : [...named].filter(([name, { role }]) => role === 'find' && !isAuxiliary(name)).map(([name]) => fieldOf(name));
+  if (fields.length === 0) {
+    throw problem
+      ? new InputError('the problem has no parameter without a value, so there is nothing to generate', {
+          file: problem.path,
+        })
+      : new InputError('the generator has no variable that would go into an instance', { file: source.path });
+  }
+  const used = new Set(fields.map((field) => field.source));
+  const spare = source.outputs.filter(
+    (output) => output.role === 'find' && !isAuxiliary(output.name) && !used.has(output),
+  );
+  const names = spare.map(({ name }) => name).join(', ');
+  return {
+    fields,
+    notes: spare.length > 0 ? [`Left out of instances, because the problem does not declare them: ${names}.`] : [],
+  };
+}
+
+export function isAuxiliary(name: string): boolean {
+  return name.startsWith('Aux');
+}
+
+/** The generator's outputs under the names that instances know them by. A renamed output hides one of its new name. */
+function outputsByName(
+  { outputs, path }: GeneratorSource,
+  { rename = {}, places, problem }: GeneratorOptions,
+): Map<string, Output> {
+  const named = new Map(
+    outputs.filter(({ name }) => !Object.hasOwn(rename, name)).map((output) => [output.name, output]),
+  );
+  const sources = new Map<string, string>();
+  const declared = problem?.parameters.map(({ name }) => name);
+  for (const [from, to] of Object.entries(rename)) {
+    const place: Place = places?.[`rename.${from}`] ?? { file: path };
+    const output = outputs.find(({ name }) => name === from);
+    if (!output) {
+      const advice = didYouMean(
+        from,
+        outputs.map(({ name }) => name),
+      );
+      throw new InputError(`cannot rename "${from}": the generator does not declare it.${advice}`, place);
+    }
+    if (declared && !declared.includes(to)) {
+      throw new InputError(
+        `cannot rename "${from}": the problem has no parameter "${to}".${didYouMean(to, declared)}`,
+        place,
+      );
+    }
+    if (sources.has(to)) throw new InputError(`both "${sources.get(to)}" and "${from}" are renamed to "${to}"`, place);
+    sources.set(to, from);
+    named.set(to, output);
+  }
+  return named;
+}
+
+function requireAll(source: GeneratorSource, problem: Problem, named: ReadonlyMap<string, Output>): void {
+  const missing = problem.parameters.filter(({ name }) => !named.has(name));
+  if (missing.length === 0) return;
+  const declared = new Set(problem.parameters.map(({ name }) => name));
+  const unused = [...named].filter(([name]) => !declared.has(name)).map(([, output]) => output);
+  const finds = unused.filter(({ role }) => role === 'find').map(({ name }) => name);
+  const givens = unused.filter(({ role }) => role === 'given').map(({ name }) => name);
+  const sentences = missing.map(({ name }) => {
+    const near = nearestName(name, finds) ?? nearestName(name, givens);
+    const advice = near === undefined ? '' : ` If "${near}" is meant for it, add: rename: { ${near}: ${name} }`;
+    return `the problem needs "${name}", which ${basename(source.path)} does not provide.${advice}`;
+  });
+  throw new InputError(sentences.join('\n'), missing[0].place ?? { file: problem.path });
+}

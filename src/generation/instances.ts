@@ -1,0 +1,71 @@
+import type { Configuration, ParameterValue } from '../racing/space.js';
+import { InputError } from '../support/errors.js';
+import { randomSeed, seededRandom } from '../support/random.js';
+import { generatorOf } from './generator.js';
+import type { GeneratorSource } from './language.js';
+import { loadSource } from './source.js';
+import { describeDomain, fixedValue, givenNamed } from './space.js';
+import type { Generation, GeneratorOptions } from './types.js';
+
+export interface InstanceRequest extends GeneratorOptions {
+  /** The value of each given, as typed on a command line. One that has a single possible value may be left out. */
+  readonly set: Readonly<Record<string, string>>;
+  readonly count: number;
+  readonly seed: number;
+  readonly signal?: AbortSignal;
+  /** Receives each of the generator's notes, before the first instance. */
+  readonly onNote?: (note: string) => void;
+}
+
+/**
+ * Yields `count` different instances of one configuration. If there are fewer, or one takes too long, the last item
+ * is the failure that says why: every item but that one has the status `generated`.
+ */
+export async function* generateInstances(request: InstanceRequest): AsyncGenerator<Generation, void> {
+  const { set, count, seed, signal, onNote, ...options } = request;
+  const source = await loadSource(options.path);
+  const configuration = configurationOf(source, set, options);
+  const violation = options.repairPath ? undefined : source.violation(configuration);
+  if (violation) throw new InputError(violation.reason, violation.place);
+
+  const generator = generatorOf(source, { ...options, parameters: configuration });
+  try {
+    for (const note of generator.notes) onNote?.(note);
+    const random = seededRandom(seed, 'instances');
+    const past: string[] = [];
+    while (past.length < count) {
+      const history = { length: past.length, fingerprint: (index: number) => past[index] };
+      const generation = await generator.generate({ configuration, seed: randomSeed(random), history }, signal);
+      yield generation;
+      if (generation.status !== 'generated') return;
+      past.push(generation.fingerprint);
+    }
+  } finally {
+    await generator.close();
+  }
+}
+
+function configurationOf(
+  source: GeneratorSource,
+  set: InstanceRequest['set'],
+  { parameters = {} }: GeneratorOptions,
+): Configuration {
+  const values = new Map<string, ParameterValue>();
+  for (const [name, setting] of Object.entries({ ...parameters, ...set })) {
+    const given = givenNamed(source, name);
+    if (typeof setting !== 'object') values.set(name, fixedValue(source, given, setting, given.place));
+  }
+  for (const { name, domain } of source.givens) {
+    const choices = domain.kind === 'other' ? [] : domain.kind === 'choice' ? domain.values : domain.ranges.flat();
+    if (!values.has(name) && new Set(choices).size === 1) values.set(name, choices[0]);
+  }
+  const missing = source.givens.filter(({ name }) => !values.has(name));
+  if (missing.length > 0) {
+    const list = missing.map((given) => `\n  ${given.name}: ${describeDomain(given)}`).join('');
+    throw new InputError(
+      `these parameters need a value, as in --set ${missing[0].name}=VALUE:${list}`,
+      missing[0].place,
+    );
+  }
+  return Object.fromEntries(values);
+}

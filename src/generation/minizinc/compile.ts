@@ -1,0 +1,161 @@
+import type { Type } from '../../essence/checking/type.js';
+import { enumMembers, type Value } from '../../essence/value.js';
+import {
+  type Arguments,
+  type Output as FlatOutput,
+  outputValues,
+  outputVariables,
+  readFlatZinc,
+} from '../../formats/flatzinc/index.js';
+import type { Configuration } from '../../racing/space.js';
+import { type Constraint, MAX_VALUE, satisfies } from '../../solver/index.js';
+import { InputError, TooLargeError } from '../../support/errors.js';
+import { compileToFlatZinc, modelInterface } from '../../targets/embedded/compile.js';
+import type { Compiled, GeneratorCompiler, Output } from '../language.js';
+import type { WorkerSetup } from '../protocol.js';
+import type { GenerationFailure } from '../types.js';
+import { type Declarations, listedMembers, readDeclarations } from './declarations.js';
+
+export const NO_CONSTRAINT: Constraint = { kind: 'and', constraints: [] };
+
+const CELL_TYPES = { int: 'var int', bool: 'var bool', set: 'var set of int' } as const;
+/** What MiniZinc says when the data breaks an `assert` or a parameter's domain: a generator's `where`. */
+const REFUSED_CONFIGURATION = /assertion failed|abort:|parameter value out of range|outside (?:its|of) .*domain/i;
+
+type Typed = Output & { readonly type: Type };
+
+/**
+ * MiniZinc drops fixed and defined variables from the FlatZinc's own outputs. So each value that we need is passed to
+ * a predicate without a body, which survives flattening with every cell in place.
+ */
+export async function miniZincCompiler({
+  options: { path },
+  fields,
+  outputs,
+}: WorkerSetup): Promise<GeneratorCompiler> {
+  const { includes } = await modelInterface({ modelPath: path });
+  const declarations = readDeclarations([path, ...includes]);
+  const shown = new Set(fields.map(({ source }) => source.name));
+  const passed = outputs.filter(
+    (output): output is Typed => typeof output.type === 'object' && (output.role === 'find' || shown.has(output.name)),
+  );
+  const extraModel = [
+    ...Object.entries(CELL_TYPES).map(
+      ([type, cell]) =>
+        `predicate autoig_${type}(int: number, array[int] of int: shape, array[int] of ${cell}: cells);`,
+    ),
+    ...passed.map(passingItem),
+  ].join('\n');
+
+  return async (configuration, deadline): Promise<Compiled | GenerationFailure> => {
+    const data = Object.entries(configuration).map(([name, value]) => `${name} = ${value};`);
+    let flattened: Awaited<ReturnType<typeof compileToFlatZinc>>;
+    try {
+      const limits = { seconds: deadline.secondsLeft };
+      flattened = await compileToFlatZinc({
+        modelPath: path,
+        extraModel,
+        data: data.join('\n'),
+        library: 'builtin',
+        limits,
+      });
+    } catch (error) {
+      if (!(error instanceof InputError && REFUSED_CONFIGURATION.test(error.reason))) throw error;
+      return { status: 'generator-unsat', reason: error.message };
+    }
+    if (!flattened) return { status: 'generator-timeout' };
+
+    const flat = new Map<string, FlatOutput>();
+    const receive = (type: FlatOutput['type']) =>
+      [
+        3,
+        (args: Arguments): Constraint => {
+          const { name } = passed[args.int(0)];
+          const shape = args.ints(1);
+          const indexSets = Array.from(
+            { length: shape.length / 2 },
+            (_, at) => [shape[2 * at], shape[2 * at + 1]] as const,
+          );
+          flat.set(name, { name, type, indexSets, items: type === 'set' ? args.sets(2) : args.variables(2) });
+          return NO_CONSTRAINT;
+        },
+      ] as const;
+    const predicates = { autoig_int: receive('int'), autoig_bool: receive('bool'), autoig_set: receive('set') };
+    const { model, truncated } = readFlattened(flattened.flatZinc, path, { maxValue: MAX_VALUE, predicates });
+    // Once MiniZinc has met a contradiction it writes nothing else.
+    if (flat.size < passed.length) return { status: 'generator-unsat' };
+    if (truncated.length > 0) {
+      throw new TooLargeError(`some variables have no bounds within ±${MAX_VALUE}. Give every variable a domain.`);
+    }
+
+    const finds = passed.filter(({ role }) => role === 'find');
+    return {
+      model,
+      finds: new Map(finds.map(({ name }) => [name, outputVariables([flat.get(name) as FlatOutput])])),
+      instance(solution) {
+        const broken = model.constraints.find((constraint) => !satisfies(constraint, solution));
+        if (broken) throw new Error(`a candidate breaks a ${broken.kind} constraint of ${path}`);
+        const valueOf = ({ name, type }: Output): Value =>
+          typeof type === 'object'
+            ? decode(type, flat.get(name) as FlatOutput, solution, (of) => membersOf(of, declarations, configuration))
+            : Number(configuration[name]);
+        return new Map(fields.map(({ name, source }) => [name, valueOf(source)]));
+      },
+    };
+  };
+}
+
+/** Lines of the FlatZinc mean nothing to the user. */
+function readFlattened(...[text, file, dialect]: Parameters<typeof readFlatZinc>): ReturnType<typeof readFlatZinc> {
+  try {
+    return readFlatZinc(text, file, dialect);
+  } catch (error) {
+    throw error instanceof InputError
+      ? new InputError(`the built-in solver cannot solve this generator: ${error.reason}`, { file })
+      : error;
+  }
+}
+
+function passingItem({ name, type }: Typed, number: number): string {
+  let [cell, dimensions] = [type, 0];
+  for (; cell.kind === 'matrix'; cell = cell.item) dimensions++;
+  const shape = Array.from({ length: dimensions }, (_, at) => {
+    const indexSet = `index_set${dimensions > 1 ? `_${at + 1}of${dimensions}` : ''}(${name})`;
+    const end = (which: string, empty: number) =>
+      `if card(${indexSet}) = 0 then ${empty} else ${which}(${indexSet}) + 0 endif`;
+    return `${end('min', 1)}, ${end('max', 0)}`;
+  });
+  const predicate = `autoig_${cell.kind === 'set' || cell.kind === 'bool' ? cell.kind : 'int'}`;
+  return `constraint ${predicate}(${number}, [${shape.join(', ')}], ${dimensions > 0 ? `array1d(${name})` : `[${name}]`});`;
+}
+
+function membersOf(name: string, { byName }: Declarations, configuration: Configuration): readonly Value[] {
+  return enumMembers(name, listedMembers(byName.get(name)?.definition ?? String(configuration[name])) ?? []);
+}
+
+function decode(
+  type: Type,
+  output: FlatOutput,
+  solution: Int32Array,
+  membersOf: (name: string) => readonly Value[],
+): Value {
+  const cells = outputValues(output, solution);
+  const members = new Map<string, readonly Value[]>();
+  const scalar = (of: Type, value: number | boolean): Value => {
+    if (of.kind !== 'enum') return value;
+    if (!members.has(of.name)) members.set(of.name, membersOf(of.name));
+    return members.get(of.name)?.[Number(value) - 1] ?? value;
+  };
+  let next = 0;
+  const build = (part: Type, depth: number): Value => {
+    if (part.kind === 'matrix') {
+      const [first, last] = output.indexSets[depth];
+      const indices = Array.from({ length: last - first + 1 }, (_, at) => scalar(part.index, first + at));
+      return { kind: 'matrix', indices, items: indices.map(() => build(part.item, depth + 1)) };
+    }
+    const cell = cells[next++];
+    if (!Array.isArray(cell)) return scalar(part, cell);
+    return { kind: 'set', items: cell.map((member) => scalar('item' in part ? part.item : part, member)) };
+  };
+  return build(type, 0);
+}

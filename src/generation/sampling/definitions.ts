@@ -1,0 +1,133 @@
+import { hull } from '../../formats/flatzinc/ranges.js';
+import { divide, modulo, power } from '../../solver/arithmetic.js';
+import { satisfies } from '../../solver/index.js';
+import type { Constraint, Model, Variable } from '../../solver/model.js';
+import { variableOf, variablesOf } from './scope.js';
+
+/** Marks a constraint that only checks. */
+export const NO_OUTPUT = -1;
+
+/** How many variables the search for a cycle may visit before it assumes one. */
+const CYCLE_SEARCH_LIMIT = 2000;
+
+export interface Definitions {
+  /** For each constraint, the variable that it computes from its others, or `NO_OUTPUT`. */
+  readonly outputs: Int32Array;
+  /** For each constraint that has an output, more than the level of those that compute its inputs. */
+  readonly levels: Int32Array;
+}
+
+/**
+ * Reads as many constraints as it can as formulas for one of their variables, without cycles. What is left undefined
+ * determines a solution, so a walk changes only that. Variables that the compiler introduced are defined first.
+ */
+export function findDefinitions(model: Model, decisions: ReadonlySet<Variable>): Definitions {
+  const { constraints } = model;
+  const outputs = new Int32Array(constraints.length).fill(NO_OUTPUT);
+  const defined = new Set<Variable>();
+  const readers = new Map<Variable, number[]>();
+  const width = (variable: Variable): number => {
+    const [min, max] = hull(model.domains[variable]);
+    return max - min;
+  };
+
+  const feedsAny = (start: Variable, targets: readonly Variable[]): boolean => {
+    if (!readers.has(start)) return false;
+    const reached = new Set([start]);
+    for (const variable of reached) {
+      for (const reader of readers.get(variable) ?? []) reached.add(outputs[reader]);
+      if (reached.size > CYCLE_SEARCH_LIMIT) return true;
+    }
+    return targets.some((target) => reached.has(target));
+  };
+
+  const define = (index: number, candidates: readonly Variable[]): void => {
+    for (const output of candidates) {
+      if (defined.has(output) || width(output) === 0) continue;
+      const variables = variablesOf(constraints[index]);
+      const inputs = variables.filter((variable) => variable !== output);
+      if (feedsAny(output, inputs) || readsItself(constraints[index], output)) continue;
+      outputs[index] = output;
+      defined.add(output);
+      for (const input of inputs) {
+        if (!readers.get(input)?.push(index)) readers.set(input, [index]);
+      }
+      return;
+    }
+  };
+
+  const equations: { index: number; candidates: Variable[] }[] = [];
+  constraints.forEach((constraint, index) => {
+    const result = resultVariable(constraint);
+    if (result !== undefined) define(index, [result]);
+    else if (constraint.kind === 'linear' && constraint.relation === '=') {
+      const candidates = constraint.variables.filter((_, term) => Math.abs(constraint.coefficients[term]) === 1);
+      // The widest variable leaves the others most room. A total usually comes last.
+      equations.push({ index, candidates: candidates.reverse().sort((a, b) => width(b) - width(a)) });
+    }
+  });
+  for (const { index, candidates } of equations) {
+    define(
+      index,
+      candidates.filter((variable) => !decisions.has(variable)),
+    );
+  }
+  for (const { index, candidates } of equations) if (outputs[index] === NO_OUTPUT) define(index, candidates);
+  return { outputs, levels: levelsOf(outputs, readers) };
+}
+
+function levelsOf(outputs: Int32Array, readers: ReadonlyMap<Variable, readonly number[]>): Int32Array {
+  const levels = new Int32Array(outputs.length);
+  const waiting = new Int32Array(outputs.length);
+  for (const output of outputs) for (const reader of readers.get(output) ?? []) waiting[reader]++;
+  const ready = [...outputs.keys()].filter((index) => outputs[index] !== NO_OUTPUT && waiting[index] === 0);
+  for (const index of ready) {
+    for (const reader of readers.get(outputs[index]) ?? []) {
+      levels[reader] = Math.max(levels[reader], levels[index] + 1);
+      if (--waiting[reader] === 0) ready.push(reader);
+    }
+  }
+  return levels;
+}
+
+function resultVariable(constraint: Constraint): Variable | undefined {
+  if (constraint.kind === 'reify') return variableOf(constraint.literal);
+  if (constraint.kind === 'occurrence') return constraint.count;
+  return 'result' in constraint ? constraint.result : undefined;
+}
+
+function readsItself(constraint: Constraint, output: Variable): boolean {
+  const variables = variablesOf(constraint);
+  return variables.indexOf(output) !== variables.lastIndexOf(output);
+}
+
+/** The value that a constraint other than a linear one gives its output. Not an integer where it is undefined. */
+export function resultOf(constraint: Constraint, values: Int32Array): number {
+  switch (constraint.kind) {
+    case 'reify':
+      return Number(satisfies(constraint.constraint, values) === constraint.literal >= 0);
+    case 'product':
+      return values[constraint.left] * values[constraint.right];
+    case 'power':
+      return values[constraint.right] < 0 ? Number.NaN : power(values[constraint.left], values[constraint.right]);
+    case 'divide':
+    case 'modulo': {
+      const [left, right] = [values[constraint.left], values[constraint.right]];
+      return right === 0
+        ? Number.NaN
+        : (constraint.kind === 'divide' ? divide : modulo)(left, right, constraint.rounding);
+    }
+    case 'absolute':
+      return Math.abs(values[constraint.operand]);
+    case 'minimum':
+      return constraint.variables.reduce((least, v) => Math.min(least, values[v]), Number.POSITIVE_INFINITY);
+    case 'maximum':
+      return constraint.variables.reduce((most, v) => Math.max(most, values[v]), Number.NEGATIVE_INFINITY);
+    case 'element':
+      return values[constraint.variables[values[constraint.index] - constraint.firstIndex]] ?? Number.NaN;
+    case 'occurrence':
+      return constraint.variables.reduce((count, v) => count + Number(values[v] === constraint.value), 0);
+    default:
+      throw new Error(`a ${constraint.kind} constraint defines no variable`);
+  }
+}

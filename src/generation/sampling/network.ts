@@ -1,0 +1,221 @@
+import { sizeOf } from '../../formats/flatzinc/ranges.js';
+import { satisfies } from '../../solver/index.js';
+import type { Constraint, Model, Variable } from '../../solver/model.js';
+import { type Random, randomInteger } from '../../support/random.js';
+import { findDefinitions, NO_OUTPUT, resultOf } from './definitions.js';
+import { variablesOf } from './scope.js';
+
+const NOT_LINEAR = 0;
+const RELATIONS = { '<=': 1, '=': 2, '!=': 3 } as const;
+
+/**
+ * A solution of a model, kept a solution under small changes. A change to free variables is carried forward to those
+ * that are defined from them, and is undone unless every constraint that it touches still holds.
+ */
+export class Network {
+  readonly values: Int32Array;
+  readonly min: Int32Array;
+  readonly max: Int32Array;
+  /** The variables that can be changed: neither constant, nor pinned, nor defined by a constraint. */
+  readonly free: readonly Variable[];
+  /** Visits to constraints so far: a measure of time that is the same on every machine. */
+  work = 0;
+
+  private readonly outputs: Int32Array;
+  private readonly levels: Int32Array;
+  private readonly freedom: Uint8Array;
+  private readonly scopes: (readonly Variable[])[];
+  /** Of the linear part of each constraint, reified or not: its relation, and its sum less its constant. */
+  private readonly relations: Uint8Array;
+  private readonly excess: Float64Array;
+  /** The uses of variable `v` are at `firstUse[v]` up to `firstUse[v + 1]`. */
+  private readonly firstUse: Int32Array;
+  private readonly usedBy: Int32Array;
+  private readonly usedWith: Float64Array;
+
+  private readonly touched: Uint8Array;
+  /** Touched definitions by level, then the touched checks. */
+  private readonly agenda: number[][];
+  private readonly changed: number[] = [];
+  private outside = false;
+
+  constructor(
+    private readonly model: Model,
+    decisions: ReadonlySet<Variable>,
+    pinned: readonly Variable[],
+  ) {
+    const { domains, constraints } = model;
+    this.values = new Int32Array(domains.length);
+    this.min = Int32Array.from(domains, (ranges) => ranges[0][0]);
+    this.max = Int32Array.from(domains, (ranges) => ranges[ranges.length - 1][1]);
+    ({ outputs: this.outputs, levels: this.levels } = findDefinitions(model, decisions));
+    this.freedom = Uint8Array.from(this.min, (min, variable) => Number(min < this.max[variable]));
+    for (const output of this.outputs) if (output !== NO_OUTPUT) this.freedom[output] = 0;
+    for (const variable of pinned) this.freedom[variable] = 0;
+    this.free = [...domains.keys()].filter((variable) => this.isFree(variable));
+
+    const checkLevel = this.levels.reduce((deepest, level) => Math.max(deepest, level), 0) + 1;
+    this.agenda = Array.from({ length: checkLevel + 1 }, () => []);
+    this.touched = new Uint8Array(constraints.length);
+    this.relations = new Uint8Array(constraints.length);
+    this.excess = new Float64Array(constraints.length);
+    this.firstUse = new Int32Array(domains.length + 1);
+    this.scopes = constraints.map((constraint, index) => {
+      const linear = linearPart(constraint);
+      this.relations[index] = linear ? RELATIONS[linear.relation] : NOT_LINEAR;
+      if (this.outputs[index] === NO_OUTPUT) this.levels[index] = checkLevel;
+      const scope = variablesOf(constraint);
+      for (const variable of scope) this.firstUse[variable]++;
+      return scope;
+    });
+    for (let variable = 1; variable <= domains.length; variable++)
+      this.firstUse[variable] += this.firstUse[variable - 1];
+    this.usedBy = new Int32Array(this.firstUse[domains.length]);
+    this.usedWith = new Float64Array(this.usedBy.length);
+    this.scopes.forEach((scope, index) => {
+      const coefficients = linearPart(constraints[index])?.coefficients;
+      for (let term = 0; term < scope.length; term++) {
+        const use = --this.firstUse[scope[term]];
+        this.usedBy[use] = index;
+        this.usedWith[use] = coefficients && term < coefficients.length ? coefficients[term] : 0;
+      }
+    });
+  }
+
+  /** Starts from a solution. From here on the objective, if there is one, may improve but not worsen. */
+  load(solution: Int32Array): void {
+    const { constraints, objective } = this.model;
+    this.values.set(solution);
+    constraints.forEach((constraint, index) => {
+      const linear = linearPart(constraint);
+      if (!linear) return;
+      let sum = -linear.constant;
+      for (let term = 0; term < linear.variables.length; term++) {
+        sum += linear.coefficients[term] * solution[linear.variables[term]];
+      }
+      this.excess[index] = sum;
+    });
+    if (!objective) return;
+    const bounds = objective.sense === 'minimize' ? this.max : this.min;
+    bounds[objective.variable] = solution[objective.variable];
+  }
+
+  isFree(variable: Variable): boolean {
+    return this.freedom[variable] === 1;
+  }
+
+  /** Uniform over the variable's declared domain. */
+  randomValue(variable: Variable, random: Random): number {
+    const ranges = this.model.domains[variable];
+    if (ranges.length === 1) return randomInteger(random, this.min[variable], this.max[variable]);
+    let rank = Math.floor(random() * sizeOf(ranges));
+    let range = 0;
+    for (; rank > ranges[range][1] - ranges[range][0]; range++) rank -= ranges[range][1] - ranges[range][0] + 1;
+    return ranges[range][0] + rank;
+  }
+
+  /** A free variable a few constraints away, or the variable itself. The choice does not depend on the values. */
+  randomNeighbour(variable: Variable, random: Random): Variable {
+    let reached = variable;
+    for (let hop = 0; hop < 6 && this.firstUse[reached] < this.firstUse[reached + 1]; hop++) {
+      const scope =
+        this.scopes[this.usedBy[randomInteger(random, this.firstUse[reached], this.firstUse[reached + 1] - 1)]];
+      reached = scope[Math.floor(random() * scope.length)];
+      if (reached !== variable && this.isFree(reached)) return reached;
+    }
+    return variable;
+  }
+
+  /** Adds to the change that the next `settle` keeps or undoes. */
+  propose(variable: Variable, value: number): void {
+    const old = this.values[variable];
+    if (value === old || this.outside) return;
+    if (!this.allows(variable, value)) {
+      this.outside = true;
+      return;
+    }
+    this.changed.push(variable, old);
+    this.values[variable] = value;
+    const end = this.firstUse[variable + 1];
+    this.work += end - this.firstUse[variable];
+    for (let use = this.firstUse[variable]; use < end; use++) {
+      const index = this.usedBy[use];
+      this.excess[index] += this.usedWith[use] * (value - old);
+      if (this.touched[index] === 1) continue;
+      this.touched[index] = 1;
+      this.agenda[this.levels[index]].push(index);
+    }
+  }
+
+  /** Whether the proposed change gave a solution and was kept. */
+  settle(): boolean {
+    let valid = !this.outside;
+    this.work += this.agenda.length;
+    for (const pending of this.agenda) {
+      for (let index = pending.pop(); index !== undefined; index = pending.pop()) {
+        valid &&= this.outputs[index] === NO_OUTPUT ? this.isSatisfied(index) : this.recompute(index);
+        this.touched[index] = 0;
+      }
+    }
+    while (this.changed.length > 0) {
+      const old = this.changed.pop() as number;
+      const variable = this.changed.pop() as Variable;
+      if (!valid) this.restore(variable, old);
+    }
+    this.outside = false;
+    return valid;
+  }
+
+  private restore(variable: Variable, value: number): void {
+    const step = value - this.values[variable];
+    this.values[variable] = value;
+    for (let use = this.firstUse[variable]; use < this.firstUse[variable + 1]; use++) {
+      this.excess[this.usedBy[use]] += this.usedWith[use] * step;
+    }
+  }
+
+  private allows(variable: Variable, value: number): boolean {
+    if (!(value >= this.min[variable] && value <= this.max[variable])) return false;
+    const ranges = this.model.domains[variable];
+    return ranges.length === 1 || ranges.some(([min, max]) => value >= min && value <= max);
+  }
+
+  private isSatisfied(index: number): boolean {
+    const constraint = this.model.constraints[index];
+    if (this.relations[index] === NOT_LINEAR) {
+      this.work += this.scopes[index].length;
+      return satisfies(constraint, this.values);
+    }
+    if (constraint.kind !== 'reify') return this.sumHolds(index);
+    const { literal } = constraint;
+    return this.sumHolds(index) === (literal < 0 ? this.values[~literal] === 0 : this.values[literal] === 1);
+  }
+
+  private sumHolds(index: number): boolean {
+    const relation = this.relations[index];
+    return relation === RELATIONS['<=']
+      ? this.excess[index] <= 0
+      : (this.excess[index] === 0) === (relation === RELATIONS['=']);
+  }
+
+  private recompute(index: number): boolean {
+    const constraint = this.model.constraints[index];
+    const output = this.outputs[index];
+    if (this.relations[index] === NOT_LINEAR) {
+      this.work += this.scopes[index].length;
+      this.propose(output, resultOf(constraint, this.values));
+    } else if (constraint.kind === 'reify') {
+      this.propose(output, Number(this.sumHolds(index) === constraint.literal >= 0));
+    } else if (this.excess[index] !== 0) {
+      let use = this.firstUse[output];
+      while (this.usedBy[use] !== index) use++;
+      this.propose(output, this.values[output] - this.excess[index] * this.usedWith[use]);
+    }
+    return !this.outside;
+  }
+}
+
+function linearPart(constraint: Constraint): Extract<Constraint, { kind: 'linear' }> | undefined {
+  const inner = constraint.kind === 'reify' ? constraint.constraint : constraint;
+  return inner.kind === 'linear' ? inner : undefined;
+}

@@ -1,0 +1,93 @@
+import { shuffle } from 'simple-statistics';
+import { sizeOf } from '../../formats/flatzinc/ranges.js';
+import type { Solver } from '../../solver/index.js';
+import type { Model, Variable } from '../../solver/model.js';
+import type { SearchOptions, SearchPhase } from '../../solver/options.js';
+import { type Random, randomSeed } from '../../support/random.js';
+import type { Deadline } from '../deadline.js';
+
+/** Nodes beyond one for each variable, in the first round of attempts. Each round doubles it. */
+const FIRST_SPARE_NODES = 100;
+/** Nodes beyond two for each variable that are spent on improving an objective. */
+const IMPROVING_NODES = 20_000;
+
+export type Found = Int32Array | 'none' | 'timeout';
+
+/** Finds one solution at random, by a portfolio of searches with growing node limits. */
+export class Search {
+  private readonly sizes: readonly number[];
+  private readonly all: readonly Variable[];
+  private readonly finds: readonly (readonly Variable[])[];
+
+  /** `finds` are in the order of their declaration. */
+  constructor(
+    private readonly solver: Solver,
+    private readonly model: Model,
+    finds: readonly (readonly Variable[])[],
+  ) {
+    this.sizes = model.domains.map(sizeOf);
+    const open = (variable: Variable): boolean => this.sizes[variable] > 1;
+    this.all = [...model.domains.keys()].filter(open);
+    this.finds = finds.map((variables) => variables.filter(open));
+  }
+
+  run(random: Random, deadline: Deadline): Found {
+    for (let spare = FIRST_SPARE_NODES; ; spare *= 2) {
+      for (const attempt of this.attempts(random)) {
+        const { values, stop } = this.solver.solve({
+          ...attempt,
+          nodeLimit: this.all.length + spare,
+          seconds: deadline.secondsLeft,
+          seed: randomSeed(random),
+          solutionLimit: 1,
+          ignoreObjective: true,
+        });
+        if (values) return this.improve(values.slice(), random, deadline);
+        if (stop === 'complete') return 'none';
+        if (stop === 'timeLimit') return 'timeout';
+      }
+    }
+  }
+
+  private *attempts(random: Random): Generator<SearchOptions> {
+    const mixed = (variables: readonly Variable[]): Variable[] => shuffle([...variables], random);
+    const phase = (
+      variables: Variable[],
+      variableOrder: SearchPhase['variableOrder'],
+      valueOrder: SearchPhase['valueOrder'],
+    ) => ({
+      phases: [{ variables, variableOrder, valueOrder }],
+    });
+    // As the author wrote it: free choices first, and then what follows from them.
+    yield phase(this.finds.flatMap(mixed), 'static', 'random');
+    // Yes-or-no questions first, those that the compiler introduced too: which cells count, then what they hold.
+    yield phase(
+      mixed(this.all).sort((a, b) => this.sizes[a] - this.sizes[b]),
+      'static',
+      'random',
+    );
+    yield { ...phase(mixed(this.all), 'domOverWdeg', 'random'), restarts: true };
+    // Small values suit limits on totals, and halving refutes wide domains quickly.
+    yield { ...phase(mixed(this.all), 'domOverWdeg', 'ascending'), restarts: true };
+  }
+
+  private improve(first: Int32Array, random: Random, deadline: Deadline): Found {
+    const { objective } = this.model;
+    if (!objective) return first;
+    const { values, stop } = this.solver.solve({
+      phases: [
+        {
+          variables: [objective.variable],
+          variableOrder: 'static',
+          valueOrder: objective.sense === 'minimize' ? 'lowerHalf' : 'upperHalf',
+        },
+      ],
+      betterThan: first[objective.variable],
+      nodeLimit: 2 * this.all.length + IMPROVING_NODES,
+      seconds: deadline.secondsLeft,
+      seed: randomSeed(random),
+      restarts: true,
+    });
+    return stop === 'timeLimit' ? 'timeout' : (values?.slice() ?? first);
+  }
+}
