@@ -6,7 +6,15 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     projects: [
-      { extends: true, test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/system/**'] } },
+      {
+        extends: true,
+        test: {
+          name: 'unit',
+          env: { AUTOIG_MINIZINC: 'none' },
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/system/**'],
+        },
+      },
       { extends: true, test: { name: 'system', include: ['test/system/**/*.test.ts'], testTimeout: 400_000 } },
     ],
   },

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { execa } from 'execa';
-import { chromium } from 'playwright-core';
+import { type Browser, chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { runExperiment } from '../../src/experiment/index.js';
 import { rankingOf, writeRanking } from '../../src/experiment/ranking/ranking.js';
@@ -12,7 +12,7 @@ import { simulatedExperiment } from '../support/simulated.js';
 import { simulation } from '../support/simulation.js';
 
 const MARKUP = '<img src=x onerror="document.title=1">&amp;</svg>';
-let browser;
+let browser: Browser;
 
 beforeAll(async () => {
   const { stdout: executablePath } = await execa('sh', ['-c', 'command -v chromium || command -v chromium-browser']);

@@ -49,7 +49,8 @@ export class Trials {
     const key = `${trial.id}-${instanceHash.slice(0, 12)}-${trial.seed}`;
     const request = { ...this.request, instancePath: join(this.run.directory, instance), seed: trial.seed };
     const penalty = this.executor.evaluate(key, request, signal).then((result) => {
-      const features = { ...candidate.features, ...result.features };
+      const flat = Object.entries(result.features).map(([name, value]) => [`flatzinc.${name}`, value]);
+      const features = { ...candidate.features, ...Object.fromEntries(flat) };
       record({ ...unsolved, ...result, instanceHash, instance, features, cpuSeconds: cpuSeconds + result.cpuSeconds });
       this.executor.forget(key);
       return result.penalty;
