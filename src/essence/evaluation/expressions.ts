@@ -102,10 +102,10 @@ function stageNode(term: Term): Staged {
     }
     case 'members': {
       const domain = stageDomain(term.domain);
-      let last: ValueOf<'matrix'> | undefined;
+      let last = listValue([]);
       return (frame) => {
         const items = domain(frame).members(frame.budget);
-        if (!last || last.items !== items) last = listValue(items);
+        if (last.items !== items) last = listValue(items);
         return last;
       };
     }
