@@ -36,13 +36,13 @@ export function essenceCompiler({ options: { path }, fields }: WorkerSetup): Gen
         const verdict = checkSolution(specification, givens, found);
         if (!verdict.valid)
           throw new Error(`a candidate breaks its generator, ${formatPlace(verdict.place)}: ${verdict.reason}`);
-        return new Map(fields.map((field) => [field.name, valueOf(field, found.get(field.source.name), known)]));
+        return new Map(fields.map((field) => [field.name, fieldValue(field, found.get(field.source.name), known)]));
       },
     };
   };
 }
 
-function valueOf({ source, layout }: Field, found: Value | undefined, { values, domains }: Instance): Value {
+function fieldValue({ source, layout }: Field, found: Value | undefined, { values, domains }: Instance): Value {
   const domain = domains.get(source.name);
   if (source.role === 'enum') return { kind: 'set', items: domain?.members(new Budget()) ?? [] };
   const value = (found ?? values.get(source.name)) as Value;

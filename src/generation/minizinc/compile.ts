@@ -95,11 +95,11 @@ export async function miniZincCompiler({
       instance(solution) {
         const broken = model.constraints.find((constraint) => !satisfies(constraint, solution));
         if (broken) throw new Error(`a candidate breaks a ${broken.kind} constraint of ${path}`);
-        const valueOf = ({ name, type }: Output): Value =>
+        const fieldValue = ({ name, type }: Output): Value =>
           typeof type === 'object'
             ? decode(type, flat.get(name) as FlatOutput, solution, (of) => membersOf(of, declarations, configuration))
             : Number(configuration[name]);
-        return new Map(fields.map(({ name, source }) => [name, valueOf(source)]));
+        return new Map(fields.map(({ name, source }) => [name, fieldValue(source)]));
       },
     };
   };

@@ -1,0 +1,15 @@
+import { execa } from 'execa';
+import { expect, test } from 'vitest';
+import { packagePath } from '../../src/support/package.js';
+import { loadProblem } from '../../src/targets/index.js';
+import { fileWith, generateAll } from '../generation/support.js';
+
+const fixture = (name) => packagePath('test', 'fixtures', 'generation', name);
+
+test.each(['dzn', 'json'])('the native MiniZinc reads back every shape of value as %s', async (format) => {
+  const problem = await loadProblem(fixture('shapes.mzn'));
+  const [{ text }] = await generateAll(fixture('shapes.essence'), { problem, format, count: 1 });
+  const solve = (data) => execa('minizinc', ['--solver', 'gecode', problem.path, fileWith(`instance.${format}`, data)]);
+  expect((await solve(text)).stdout).toContain('----------');
+  await expect(solve(text.replace(/(twice\W+)4/, '$15'))).rejects.toThrow(/scalars/);
+});
