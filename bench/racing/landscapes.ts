@@ -95,6 +95,8 @@ const RANGES = [
   [10, 1000],
 ];
 const REVERSED_SHARE = 0.3;
+/** A beaten base solver is stopped at this multiple of the favoured solver's time. */
+const MAX_RATIO = 10;
 
 function gaussian(random: Random): number {
   return normalQuantile(1e-9 + random() * (1 - 2e-9));
@@ -144,9 +146,16 @@ export function makeLandscape(name: string, band: Band, seed: number): Landscape
 
     const favoured = flattening + search / exp(family.lead(x) + 0.8 * gaussian(luck));
     if (favoured > band.max) return { penalty: 0, cpuSeconds: overhead + band.max, difficulty: 1, censored: true };
-    const advantage = log(Math.min(seconds, band.max) / favoured);
-    const penalty = seconds < band.min ? 0 : timing.censored ? -9999 : -seconds / favoured;
-    return { penalty, accepted: penalty < -1, cpuSeconds: cpuSeconds + favoured, advantage, ...timing };
+    const limit = Math.min(band.max, Math.max(2 * band.min, MAX_RATIO * favoured));
+    const base = Math.min(seconds, limit);
+    return {
+      penalty: base < band.min ? 0 : -base / favoured,
+      accepted: base >= band.min && base > favoured,
+      cpuSeconds: overhead + favoured + base,
+      difficulty: difficultyOf(base),
+      censored: seconds > limit,
+      advantage: log(base / favoured),
+    };
   };
   return { space, evaluate };
 }

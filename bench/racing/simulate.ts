@@ -41,30 +41,41 @@ export interface Harvest {
   readonly bandSpread?: number;
   /** The same between their configurations, in the unit cube. */
   readonly parameterSpread?: number;
+  /** The chance that two of them lie in different fifths of a parameter's range. Corners alone score badly. */
+  readonly evenness?: number;
 }
 
-function meanDistance(points: readonly (readonly number[])[]): number | undefined {
+type Vector = readonly number[];
+
+function meanOverPairs(points: readonly Vector[], measure: (a: Vector, b: Vector) => number): number | undefined {
   const stride = Math.ceil(points.length / 200);
   const some = points.filter((_, index) => index % stride === 0);
-  const distances = some.flatMap((a, index) =>
-    some.slice(0, index).map((b) => Math.hypot(...a.map((value, axis) => value - b[axis]))),
-  );
-  return distances.length > 0 ? mean(distances) : undefined;
+  const values = some.flatMap((a, index) => some.slice(0, index).map((b) => measure(a, b)));
+  return values.length > 0 ? mean(values) : undefined;
+}
+
+function distance(a: Vector, b: Vector): number {
+  return Math.hypot(...a.map((value, axis) => value - b[axis]));
+}
+
+function differingFifths(a: Vector, b: Vector): number {
+  return a.filter((value, axis) => Math.floor(5 * value) !== Math.floor(5 * b[axis])).length / a.length;
 }
 
 export function harvest({ finished, cpuSeconds }: Simulation, { space }: Landscape): Harvest {
   const accepted = finished.filter(({ outcome }) => outcome.accepted);
   const configurations = accepted.map(({ trial }) => trial.configuration);
+  const difficulties = accepted.map(({ outcome }) => [outcome.difficulty ?? 0]);
+  const positions = configurations.map((values) =>
+    space.parameters.map((parameter) => positionOf(parameter, values[parameter.name])),
+  );
   return {
     accepted: accepted.length,
     evaluations: finished.length,
     cpuSeconds,
     configurations: new Set(configurations.map(configurationKey)).size,
-    bandSpread: meanDistance(accepted.map(({ outcome }) => [outcome.difficulty ?? 0])),
-    parameterSpread: meanDistance(
-      configurations.map((values) =>
-        space.parameters.map((parameter) => positionOf(parameter, values[parameter.name])),
-      ),
-    ),
+    bandSpread: meanOverPairs(difficulties, distance),
+    parameterSpread: meanOverPairs(positions, distance),
+    evenness: meanOverPairs(positions, differingFifths),
   };
 }

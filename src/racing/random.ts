@@ -1,13 +1,14 @@
 import { type Random, randomSeed, seededRandom } from '../support/random.js';
 import { isRejection, Ledger } from './ledger.js';
 import { Sampler } from './sampler.js';
+import { isTunable } from './scale.js';
+import { resolveSettings, usualCount } from './settings.js';
 import { type Configuration, configurationKey } from './space.js';
 import type { Outcome, Trial, Tuner, TunerOptions } from './tuner.js';
 
 /** Trials that a tiny space should be able to keep running at once. */
 const OVERLAP = 64;
 const MAX_WAITING = 1024;
-const ELITES = 5;
 
 /** The draws of one configuration. */
 interface Series {
@@ -39,10 +40,12 @@ export class RandomTuner implements Tuner {
   private readonly initial: Configuration[];
   private readonly series = new Map<string, Series>();
   private readonly ready: Draw[] = [];
+  private readonly eliteCount: number;
   private waiting = 0;
   private skippedInARow = 0;
 
-  constructor({ space, budget, seed, initial = [] }: TunerOptions) {
+  constructor({ space, budget, seed, initial = [], ...settings }: TunerOptions) {
+    this.eliteCount = resolveSettings(settings).minSurvivors ?? usualCount(space.parameters.filter(isTunable).length);
     this.ledger = new Ledger(budget);
     this.sampler = new Sampler(space);
     this.random = seededRandom(seed, 'random');
@@ -80,7 +83,7 @@ export class RandomTuner implements Tuner {
         mean: penalties.slice(0, passed).reduce((total, penalty) => total + penalty) / passed,
       }))
       .sort((a, b) => a.mean - b.mean || b.passed - a.passed)
-      .slice(0, ELITES)
+      .slice(0, this.eliteCount)
       .map(({ configuration }) => configuration);
   }
 

@@ -20,6 +20,11 @@ export interface RaceSettings {
   readonly minSurvivors?: number;
 }
 
+/** irace's default for both the number of iterations and the number of survivors. */
+export function usualCount(dimensions: number): number {
+  return Math.floor(2 + Math.log2(Math.max(1, dimensions)));
+}
+
 export function checkCount(name: string, value: number | undefined, least: number): void {
   if (value !== undefined && !(Number.isSafeInteger(value) && value >= least)) {
     throw new InputError(`${name} must be a whole number of at least ${least}, not ${value}`);

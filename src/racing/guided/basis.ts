@@ -2,12 +2,15 @@ import { sum } from 'simple-statistics';
 import { countValues, isTunable, positionOf } from '../scale.js';
 import type { Configuration, Parameter } from '../space.js';
 import type { Prior } from './regression.js';
-import type { Tuning } from './tuning.js';
 
 /** Products of two parameters are left out when there are more numeric parameters than this. */
 const MAX_PAIRED = 14;
 /** The levels of a larger categorical parameter share indicators. */
 const MAX_INDICATORS = 12;
+/** Prior deviations of the weights, in widths of the band, for a space of six parameters. */
+const DEVIATIONS = { constant: 1.5, slope: 1.3, curve: 0.5, level: 0.5, pair: 0.4 };
+/** No parameter is written off for good. */
+const MIN_RELEVANCE = 0.04;
 
 /** A configuration as the models see it. */
 export interface Point {
@@ -18,106 +21,106 @@ export interface Point {
   readonly features: Float64Array;
 }
 
+/** What is believed about a response before any evidence. */
+export interface Belief {
+  /** The response in the middle of the space. */
+  readonly centre: number;
+  /** How it tends to change as a value grows. */
+  readonly rise: number;
+  /** Multiplies the prior deviations. */
+  readonly scale: number;
+}
+
 interface Term {
-  readonly kind: 'constant' | 'slope' | 'level' | 'curve' | 'pair';
-  /** Indexes of the parameters that it depends on. */
+  readonly kind: keyof typeof DEVIATIONS;
+  /** Indexes of the tunable parameters that it depends on. */
   readonly axes: readonly number[];
 }
 
-/** The ratio of a range's ends, as far as sizes go. Run times tend to follow the logarithm of a size. */
+/** How many times its smallest value a range spans. Run time tends to follow the logarithm of such a size. */
 function stretchOf(parameter: Parameter): number {
   if ('values' in parameter || parameter.log) return 1;
   return Math.min(30, (parameter.max - parameter.min) / Math.max(parameter.min, 1));
 }
 
-/** Turns configurations into features: a second-order polynomial on a scale between linear and logarithmic. */
+/** Features of configurations: cubics and pairwise products, on a scale halfway between linear and logarithmic. */
 export class Basis {
   readonly tunable: readonly Parameter[];
   /** How many slopes follow the constant. */
   readonly slopes: number;
-  private readonly numeric: readonly number[];
-  private readonly categorical: readonly { axis: number; indicators: number }[];
-  private readonly stretches: readonly number[];
+  private readonly numeric: readonly { axis: number; stretch: number; span: number }[];
+  private readonly categorical: readonly { axis: number; levels: number; indicators: number }[];
+  private readonly paired: number;
   private readonly terms: readonly Term[];
 
-  constructor(
-    parameters: readonly Parameter[],
-    private readonly tuning: Tuning,
-  ) {
+  constructor(parameters: readonly Parameter[]) {
     this.tunable = parameters.filter(isTunable);
-    const axes = [...this.tunable.keys()];
-    const numeric = axes.filter((axis) => this.tunable[axis].kind !== 'categorical');
-    this.numeric = numeric;
-    this.slopes = numeric.length;
-    this.stretches = numeric.map((axis) => stretchOf(this.tunable[axis]));
-    this.categorical = axes
-      .filter((axis) => !numeric.includes(axis))
-      .map((axis) => ({ axis, indicators: Math.min(MAX_INDICATORS, countValues(this.tunable[axis])) }));
-    const paired = numeric.length <= MAX_PAIRED ? numeric : [];
+    this.numeric = this.tunable.flatMap((parameter, axis) => {
+      const stretch = stretchOf(parameter);
+      return parameter.kind === 'categorical' ? [] : [{ axis, stretch, span: Math.log1p(stretch) }];
+    });
+    this.categorical = this.tunable.flatMap((parameter, axis) => {
+      const levels = countValues(parameter);
+      return parameter.kind === 'categorical' ? [{ axis, levels, indicators: Math.min(MAX_INDICATORS, levels) }] : [];
+    });
+    this.slopes = this.numeric.length;
+    this.paired = this.slopes <= MAX_PAIRED ? this.slopes : 0;
+    const axes = this.numeric.map(({ axis }) => axis);
+    const repeat = (count: number, kind: Term['kind'], ...axes: number[]) =>
+      new Array<Term>(count).fill({ kind, axes });
     this.terms = [
-      { kind: 'constant', axes: [] },
-      ...numeric.map((axis): Term => ({ kind: 'slope', axes: [axis] })),
-      ...numeric.flatMap((axis) => new Array<Term>(2).fill({ kind: 'curve', axes: [axis] })),
-      ...paired.flatMap((a, index) => paired.slice(0, index).map((b): Term => ({ kind: 'pair', axes: [a, b] }))),
-      ...this.categorical.flatMap(({ axis, indicators }) =>
-        new Array<Term>(indicators).fill({ kind: 'level', axes: [axis] }),
-      ),
+      ...repeat(1, 'constant'),
+      ...axes.flatMap((axis) => repeat(1, 'slope', axis)),
+      ...axes.flatMap((axis) => repeat(2, 'curve', axis)),
+      ...axes.slice(0, this.paired).flatMap((a, index) => axes.slice(0, index).flatMap((b) => repeat(1, 'pair', a, b))),
+      ...this.categorical.flatMap(({ axis, indicators }) => repeat(indicators, 'level', axis)),
     ];
   }
 
   locate(configuration: Configuration): Point {
     const positions = this.tunable.map((parameter) => positionOf(parameter, configuration[parameter.name]));
     const features = new Float64Array(this.terms.length);
-    const { slopes, numeric, stretches } = this;
     features[0] = 1;
-    let at = 1 + slopes;
-    for (let index = 0; index < slopes; index++) {
-      const position = positions[numeric[index]];
-      const stretch = stretches[index];
-      const bend = Math.log1p(stretch * position) / Math.log1p(stretch) - position;
-      const x = 2 * position - 1 + bend;
+    let at = 1 + this.slopes;
+    for (let index = 0; index < this.slopes; index++) {
+      const { axis, stretch, span } = this.numeric[index];
+      const x = positions[axis] + Math.log1p(stretch * positions[axis]) / span - 1;
       features[1 + index] = x;
       features[at++] = 1.5 * x * x - 0.5;
-      features[at++] = (2.5 * x * x - 1.5) * x * 0.6;
+      features[at++] = (1.5 * x * x - 0.9) * x;
     }
-    for (let a = 1; a <= slopes && slopes <= MAX_PAIRED; a++) {
+    for (let a = 1; a <= this.paired; a++) {
       for (let b = 1; b < a; b++) features[at++] = features[a] * features[b];
     }
-    for (const { axis, indicators } of this.categorical) {
-      features[at + (Math.floor(positions[axis] * countValues(this.tunable[axis])) % indicators)] = 1;
+    for (const { axis, levels, indicators } of this.categorical) {
+      features[at + (Math.floor(positions[axis] * levels) % indicators)] = 1;
       at += indicators;
     }
     return { configuration, positions, features };
   }
 
-  /** `centre` is the response expected in the middle of the space, and `rise` how far it tends to follow each value. */
-  prior(centre: number, rise: number, scale: number, relevance: readonly number[] = this.tunable.map(() => 1)): Prior {
-    const unit = Math.sqrt(6 / Math.max(3, this.tunable.length));
+  prior({ centre, rise, scale }: Belief, relevance: readonly number[] = this.tunable.map(() => 1)): Prior {
+    const share = Math.sqrt(6 / Math.max(3, this.tunable.length));
     return {
-      means: this.terms.map(({ kind }) => (kind === 'constant' ? centre : kind === 'slope' ? rise * unit : 0)),
+      means: this.terms.map(({ kind, axes }) => {
+        if (kind === 'constant') return centre;
+        return kind === 'slope' ? rise * share * Math.min(1, relevance[axes[0]]) : 0;
+      }),
       variances: this.terms.map(({ kind, axes }) =>
         axes.reduce(
-          (variance, axis) => variance * relevance[axis] ** (axes.length > 1 ? 0.75 : 1),
-          (this.deviation(kind) * scale * (kind === 'constant' ? 1 : unit)) ** 2,
+          (variance, axis) => variance * relevance[axis] ** (kind === 'pair' ? 0.75 : 1),
+          (DEVIATIONS[kind] * scale * (kind === 'constant' ? 1 : share)) ** 2,
         ),
       ),
     };
   }
 
-  /** How much each parameter matters, as a multiple of what the prior expected, from the weights' expected squares. */
+  /** How much each parameter matters, from the expected squares of its weights, as a multiple of the prior's guess. */
   relevance(squares: readonly number[], { means, variances }: Prior): number[] {
     return this.tunable.map((_, axis) => {
-      const own = [...this.terms.keys()].filter((term) => {
-        const { axes } = this.terms[term];
-        return axes.length === 1 && axes[0] === axis;
-      });
+      const own = this.terms.flatMap(({ axes }, term) => (axes.length === 1 && axes[0] === axis ? [term] : []));
       const ratio = sum(own.map((term) => squares[term])) / sum(own.map((term) => variances[term] + means[term] ** 2));
-      return (0.15 + ratio) / 1.15;
+      return (MIN_RELEVANCE + ratio) / (MIN_RELEVANCE + 1);
     });
-  }
-
-  private deviation(kind: Term['kind']): number {
-    const { slope, curve, pair } = this.tuning;
-    return { constant: 1.5, slope, level: curve, curve, pair }[kind];
   }
 }

@@ -1,47 +1,80 @@
-import { sum } from 'simple-statistics';
-import { countValues } from '../scale.js';
+import { mean, sum } from 'simple-statistics';
+import { clamp, countValues } from '../scale.js';
 import type { Basis, Point } from './basis.js';
-import { BINS, binOf } from './surrogate.js';
-import type { Tuning } from './tuning.js';
+import { BINS, binOf } from './cost.js';
+import type { Weights } from './weights.js';
 
+/** Each parameter's range is cut into this many slices. */
 const SLICES = 4;
-
-/** Counts where accepted instances lie, in the band and along each parameter, and rewards the emptier places. */
-export class Coverage {
-  /** Of one more instance in each bin of the band. */
-  worth: readonly number[] = new Array<number>(BINS).fill(1);
-  private readonly bins = new Array<number>(BINS).fill(0);
-  private readonly slices: number[][];
-  private total = 0;
-
-  constructor(
-    basis: Basis,
-    private readonly tuning: Tuning,
-  ) {
-    this.slices = basis.tunable.map((parameter) => new Array<number>(Math.min(SLICES, countValues(parameter))).fill(0));
-  }
-
-  add({ positions }: Point, difficulty: number | undefined): void {
-    this.total++;
-    for (const [axis, counts] of this.slices.entries()) counts[sliceOf(positions[axis], counts)]++;
-    if (difficulty === undefined) return;
-    this.bins[binOf(difficulty)]++;
-    const cushion = this.tuning.bandPrior + 0.02 * sum(this.bins);
-    this.worth = this.bins.map((count) => (count + cushion) ** -this.tuning.bandReward);
-  }
-
-  /** The log of a reward: 0 where the accepted instances are as dense as an even spread would make them. */
-  novelty({ positions }: Point): number {
-    let crowding = 1;
-    const cushion = 2 + 0.05 * this.total;
-    for (let axis = 0; axis < positions.length; axis++) {
-      const counts = this.slices[axis];
-      crowding *= (counts[sliceOf(positions[axis], counts)] + cushion) / (this.total / counts.length + cushion);
-    }
-    return (-this.tuning.novelty * Math.log(crowding)) / Math.sqrt(Math.max(1, positions.length));
-  }
-}
+/** Distances are measured to this many of the latest instances. */
+const NEIGHBOURS = 24;
+/** Distance is rewarded more while instances are closer together than this share of uniform samples' distance. */
+const WANTED_SPREAD = 0.78;
 
 function sliceOf(position: number, counts: readonly number[]): number {
   return Math.min(counts.length - 1, Math.floor(position * counts.length));
+}
+
+/** Remembers where accepted instances lie, in the band and in the parameter space, and rewards emptier places. */
+export class Coverage {
+  /** For one more instance in each bin of the band. */
+  rewards: readonly number[] = new Array<number>(BINS).fill(1);
+  private readonly bins = new Array<number>(BINS).fill(0);
+  private readonly slices: readonly number[][];
+  /** About the mean distance between uniform samples. */
+  private readonly diameter: number;
+  private latest: readonly (readonly number[])[] = [];
+  private total = 0;
+  private distanceWeight = 0;
+
+  constructor(
+    { tunable }: Basis,
+    private readonly weights: Weights,
+  ) {
+    this.slices = tunable.map((parameter) => new Array<number>(Math.min(SLICES, countValues(parameter))).fill(0));
+    this.diameter = Math.sqrt(Math.max(1, tunable.length) / 6);
+  }
+
+  add({ positions }: Point, difficulty = Number.NaN): void {
+    this.total++;
+    for (const [axis, counts] of this.slices.entries()) counts[sliceOf(positions[axis], counts)]++;
+    this.latest = [...this.latest.slice(1 - NEIGHBOURS), positions];
+    // Each instance's distance to itself counts as the wanted one, which steadies the figure while there are few.
+    const spread = mean(this.latest.map((other) => this.remoteness(other))) + WANTED_SPREAD / this.latest.length;
+    this.distanceWeight = clamp(1.3 + 6 * (WANTED_SPREAD - spread), 0, 3);
+
+    if (Number.isNaN(difficulty)) return;
+    this.bins[binOf(difficulty)]++;
+    const cushion = 3 + 0.02 * sum(this.bins);
+    this.rewards = this.bins.map((count) => (count + cushion) ** -this.weights.emptyBand);
+  }
+
+  /** The log of a factor on a configuration's reward. */
+  novelty({ positions }: Point): number {
+    if (this.total === 0) return 0;
+    const cushion = 2 + 0.05 * this.total;
+    let crowding = 0;
+    let eccentricity = 0;
+    for (let axis = 0; axis < positions.length; axis++) {
+      const counts = this.slices[axis];
+      crowding += Math.log(counts[sliceOf(positions[axis], counts)] + cushion);
+      eccentricity += (positions[axis] - 0.5) ** 2 + 1 / 12;
+    }
+    // Distance alone would fill the corners. As in the energy distance, that to a uniform sample is taken off.
+    const distance = this.remoteness(positions) - (0.8 * Math.sqrt(eccentricity)) / this.diameter;
+    return this.weights.spread * (this.distanceWeight * distance - (0.1 * crowding) / this.diameter);
+  }
+
+  private remoteness(positions: readonly number[]): number {
+    let total = 0;
+    for (const other of this.latest) {
+      let squares = 0;
+      for (let axis = 0; axis < positions.length; axis++) {
+        const gap = positions[axis] - other[axis];
+        squares += gap * gap;
+      }
+      total += Math.sqrt(squares);
+    }
+    return total / this.latest.length / this.diameter;
+  }
 }

@@ -79,8 +79,7 @@ export class Regression {
     if (++this.sinceRefit >= Math.max(3, REFIT_GROWTH * this.sites.length)) this.refit();
   }
 
-  /** `doubt` scales the variance that comes from not knowing the weights. */
-  predict(features: Float64Array, doubt = 1): Prediction {
+  predict(features: Float64Array): Prediction {
     const { size, covariance, weights } = this;
     let mean = 0;
     let variance = 0;
@@ -90,7 +89,7 @@ export class Regression {
       variance += features[row] * (2 * total + covariance[at++] * features[row]);
       mean += weights[row] * features[row];
     }
-    return { mean, deviation: Math.sqrt(this.noise + doubt * Math.max(0, variance)) };
+    return { mean, deviation: Math.sqrt(this.noise + Math.max(0, variance)) };
   }
 
   private diagonal(index: number): number {

@@ -1,179 +1,159 @@
 import { isRejection, isSuccess } from '../ledger.js';
 import { clamp } from '../scale.js';
 import type { Outcome } from '../tuner.js';
-import type { Basis, Point } from './basis.js';
+import type { Basis, Belief, Point } from './basis.js';
+import { BINS, binOf, CostModel, Ending } from './cost.js';
 import { type Prediction, Regression } from './regression.js';
-import type { Tuning } from './tuning.js';
+import type { Weights } from './weights.js';
 
-export const BINS = 4;
-const [FAILED, UNTIMED, EASY, BAND] = [0, 1, 2, 3];
-const HARD = BAND + BINS;
-const LEVELS = [-0.6, 1, -0.3, 0.125, 0.375, 0.625, 0.875, 1.05];
-const DAMPING = [1, 0.2, 1, 0.6, 0.4, 0.3, 0.2, 0.2];
+const MAX_DIFFICULTY = 3;
+const MAX_ADVANTAGE = 4;
+const MAX_DEFERRED = 1000;
 
-export function binOf(difficulty: number): number {
-  return clamp(Math.floor(difficulty * BINS), 0, BINS - 1);
+/** The logistic stand-in for the normal tail is quick, and its heavier tails forgive a wrong model. */
+function chanceAbove({ mean, deviation }: Prediction, threshold: number): number {
+  return 1 / (1 + Math.exp(clamp((1.702 * (threshold - mean)) / deviation, -30, 200)));
 }
 
-function above({ mean, deviation }: Prediction, threshold: number): number {
-  return 1 / (1 + Math.exp((1.702 * (threshold - mean)) / deviation));
-}
-
-function regress(
-  basis: Basis,
-  tuning: Tuning,
-  centre: number,
-  rise: number,
-  scale: number,
-  noise: number,
-  learnsNoise: boolean,
-) {
-  const prior = basis.prior(centre, rise, scale);
-  return new Regression(
-    prior,
-    { noise, learnsNoise },
-    tuning.ard ? (squares) => basis.prior(centre, rise, scale, basis.relevance(squares, prior)) : undefined,
-  );
-}
-
+/** A probit model of whether an evaluation gets past some stage. */
 class Gate {
-  private readonly model: Regression;
-  private passes: Float64Array[] | undefined = [];
+  /** Until something fails, an optimistic gate is certain and does no work. */
+  private deferred?: Point[];
+
   constructor(
-    basis: Basis,
-    private readonly tuning: Tuning,
-    rise: number,
+    private readonly model: Regression,
+    isOptimistic: boolean,
   ) {
-    this.model = regress(basis, tuning, 1, rise, tuning.gate * 1.3, 1, false);
+    if (isOptimistic) this.deferred = [];
   }
-  observe({ features }: Point, passed: boolean): void {
-    if (passed && this.passes) {
-      if (this.passes.length < 1000) this.passes.push(features);
+
+  observe(point: Point, passed: boolean): void {
+    if (passed && this.deferred) {
+      if (this.deferred.length < MAX_DEFERRED) this.deferred.push(point);
       return;
     }
-    for (const earlier of this.passes ?? []) this.model.observe(earlier, 0, Infinity);
-    this.passes = undefined;
-    this.model.observe(features, passed ? 0 : -Infinity, passed ? Infinity : 0);
+    for (const { features } of this.deferred ?? []) this.model.observe(features, 0, Infinity);
+    this.deferred = undefined;
+    this.model.observe(point.features, passed ? 0 : -Infinity, passed ? Infinity : 0);
   }
+
   chance({ features }: Point): number {
-    return this.passes || !this.tuning.gate ? 1 : above(this.model.predict(features), 0);
+    return this.deferred ? 1 : chanceAbove(this.model.predict(features), 0);
   }
 }
 
 export interface Forecast {
+  /** That the evaluation gives an accepted instance. */
   readonly chance: number;
-  readonly value: number;
+  readonly reward: number;
+  /** CPU time, up to a common factor. */
   readonly cost: number;
 }
 
+/** Predicts each stage of an evaluation, given that it got past the earlier ones. */
 export class Surrogate {
-  private readonly difficulty: Regression;
-  private readonly advantage: Regression;
-  private readonly cost: Regression;
+  /** The generator gives a new instance, or fails quickly. */
   private readonly generated: Gate;
+  /** The instance is timed: the generator does not time out and the solver does not crash. */
   private readonly timed: Gate;
+  private readonly difficulty: Regression;
+  /** An instance that is not too easy is answered in time, by the favoured solver if there are two. */
   private readonly answered: Gate;
+  private readonly advantage: Regression;
+  /** An instance with the right times is accepted. */
   private readonly wanted: Gate;
+  private readonly cost: CostModel;
   private isDuel = false;
   private easiest = 0;
 
   constructor(
-    private readonly basis: Basis,
-    private readonly tuning: Tuning,
+    basis: Basis,
+    private readonly weights: Weights,
   ) {
-    this.difficulty = regress(basis, tuning, tuning.centre, tuning.slopeMean, 1, tuning.noise, true);
-    this.advantage = regress(basis, tuning, 0, 0, 0.6, 1, true);
-    this.generated = new Gate(basis, tuning, 0);
-    this.timed = new Gate(basis, tuning, -0.7);
-    this.answered = new Gate(basis, tuning, -0.7);
-    this.wanted = new Gate(basis, tuning, 0);
-    const slopes = new Array<number>(basis.slopes);
-    this.cost = new Regression(
-      {
-        means: [0, 2, ...LEVELS.map(() => 0), ...slopes.fill(0)],
-        variances: [
-          100,
-          1,
-          ...LEVELS.map((_, kind) => (kind < BAND ? 1 : 0.05)),
-          ...slopes.fill(tuning.costSlope ** 2),
-        ],
-      },
-      { noise: 0.4, learnsNoise: true },
-    );
+    const regress = (belief: Belief, noise: number, learnsNoise: boolean) => {
+      const prior = basis.prior(belief);
+      const adapt = (squares: readonly number[]) => basis.prior(belief, basis.relevance(squares, prior));
+      return new Regression(prior, { noise, learnsNoise }, weights.relevance ? adapt : undefined);
+    };
+    const gate = (centre: number, rise: number) =>
+      new Gate(regress({ centre, rise, scale: 1.3 }, 1, false), centre > 0);
+    const { startSmall } = weights;
+    this.generated = gate(1, 0);
+    this.timed = gate(1, -0.8 * startSmall);
+    this.difficulty = regress({ centre: 1.2, rise: startSmall, scale: 1 }, 0.55, true);
+    this.answered = gate(0, -0.8 * startSmall);
+    this.advantage = regress({ centre: 0, rise: 0, scale: 0.6 }, 1, true);
+    this.wanted = gate(1, 0);
+    this.cost = new CostModel(basis.slopes);
   }
 
   observe(point: Point, outcome: Outcome): void {
-    const kind = this.learn(point, outcome);
-    if (outcome.cpuSeconds === undefined || !Number.isFinite(outcome.cpuSeconds)) return;
-    const features = new Float64Array(this.cost.weights.length);
-    features.set([1, LEVELS[kind]]);
-    features[2 + kind] = 1;
-    for (let slope = 0; slope < this.basis.slopes; slope++) {
-      features[2 + LEVELS.length + slope] = DAMPING[kind] * point.features[1 + slope];
-    }
-    const logCost = Math.log(Math.max(outcome.cpuSeconds, 1e-3));
-    this.cost.observe(features, logCost, logCost);
+    const ending = this.observeStages(point, outcome);
+    const { cpuSeconds = Number.NaN } = outcome;
+    if (Number.isFinite(cpuSeconds)) this.cost.observe(point, ending, cpuSeconds);
   }
 
-  private learn(point: Point, outcome: Outcome): number {
-    const isGenerated = !isRejection(outcome) && !outcome.duplicate;
-    this.generated.observe(point, isGenerated);
-    if (!isGenerated) return FAILED;
-    const { censored = false, advantage } = outcome;
-    const given = outcome.difficulty ?? (isSuccess(outcome) ? 0.5 : undefined);
-    this.timed.observe(point, given !== undefined);
-    if (given === undefined) return UNTIMED;
-    const difficulty = clamp(given, -3, 3);
-    this.easiest = Math.min(this.easiest, difficulty);
-    const isFloor = difficulty < this.easiest * (1 - this.tuning.floor);
-    this.difficulty.observe(point.features, isFloor ? -Infinity : difficulty, censored ? Infinity : difficulty);
-    this.isDuel ||= advantage !== undefined;
-    const isAnswered = !censored || advantage !== undefined;
-    this.answered.observe(point, isAnswered);
-    if (advantage !== undefined) {
-      const lead = clamp(advantage, -4, 4);
-      this.advantage.observe(point.features, lead, censored && lead > 0 ? Infinity : lead);
-    }
-    if (difficulty >= 0 && (advantage === undefined ? !censored && difficulty <= 1 : advantage > 0)) {
-      this.wanted.observe(point, isSuccess(outcome));
-    }
-    return censored || difficulty > 1 ? HARD : difficulty < 0 ? EASY : BAND + binOf(difficulty);
-  }
-
-  forecast(point: Point, worth: readonly number[]): Forecast {
-    const { weights } = this.cost;
-    let size = 0;
-    for (let slope = 0; slope < this.basis.slopes; slope++) {
-      size += weights[2 + LEVELS.length + slope] * point.features[1 + slope];
-    }
-    const costOf = (kind: number) => Math.exp(weights[1] * LEVELS[kind] + weights[2 + kind] + DAMPING[kind] * size);
-    const time = this.difficulty.predict(point.features, this.tuning.doubt);
-    let beyond = above(time, 0);
-    let cost = (1 - beyond) * costOf(EASY);
-    let chance = 0;
-    let value = 0;
+  /** `rewards` has the reward for an instance in each bin of the band. */
+  forecast(point: Point, rewards: readonly number[]): Forecast {
+    const costs = this.cost.costs(point).map((cost, _, all) => Math.max(cost, this.weights.toll * all[Ending.band]));
+    const time = this.difficulty.predict(point.features);
+    const notEasy = chanceAbove(time, 0);
+    let [beyond, chance, reward, cost] = [notEasy, 0, 0, 0];
     for (let bin = 0; bin < BINS; bin++) {
-      const share = beyond - above(time, (bin + 1) / BINS);
+      // In a duel the base solver may take as long as it likes.
+      const share = beyond - (this.isDuel && bin === BINS - 1 ? 0 : chanceAbove(time, (bin + 1) / BINS));
       beyond -= share;
       chance += share;
-      value += share * worth[bin];
-      cost += share * costOf(BAND + bin);
+      reward += share * rewards[bin];
+      cost += share * costs[Ending.band + bin];
     }
-    cost += beyond * costOf(HARD);
-    const generated = this.generated.chance(point);
-    const timed = generated * this.timed.chance(point);
-    let passing = timed * this.wanted.chance(point);
-    if (this.isDuel) {
-      const answered = this.answered.chance(point);
-      chance += beyond;
-      value += beyond * worth[BINS - 1];
-      cost = answered * cost + (1 - answered) * costOf(HARD);
-      passing *= answered * above(this.advantage.predict(point.features), 0);
-    }
+    // Where instances are either trivial or hopeless, the model of run time alone would expect them in between.
+    const answered = this.answered.chance(point);
+    const correction = this.isDuel ? answered : (answered / (chance / notEasy + 1e-9)) ** this.weights.timeouts;
+    cost =
+      (1 - notEasy) * costs[Ending.easy] + correction * cost + (notEasy - correction * chance) * costs[Ending.hard];
+
+    const pass = (gate: Gate) => (this.weights.failures ? gate.chance(point) : 1);
+    const generated = pass(this.generated);
+    const timed = generated * pass(this.timed);
+    const wins = this.isDuel ? chanceAbove(this.advantage.predict(point.features), 0) : 1;
+    const kept = timed * correction * wins * pass(this.wanted);
+    const failing = (1 - generated) * costs[Ending.failed] + (generated - timed) * costs[Ending.untimed];
     return {
-      chance: passing * chance,
-      value: passing * value,
-      cost: (1 - generated) * costOf(FAILED) + (generated - timed) * costOf(UNTIMED) + timed * cost,
+      chance: kept * chance,
+      reward: kept * reward,
+      cost: failing + timed * cost,
     };
+  }
+
+  /** Returns the ending. */
+  private observeStages(point: Point, outcome: Outcome): number {
+    const isGenerated = !isRejection(outcome) && !outcome.duplicate;
+    this.generated.observe(point, isGenerated);
+    if (!isGenerated) return Ending.failed;
+
+    // An evaluator that reports penalties alone is taken to succeed in the middle of the band.
+    const { difficulty: given = isSuccess(outcome) ? 0.5 : Number.NaN, censored = false, advantage } = outcome;
+    this.timed.observe(point, !Number.isNaN(given));
+    if (Number.isNaN(given)) return Ending.untimed;
+
+    const difficulty = clamp(given, -MAX_DIFFICULTY, MAX_DIFFICULTY);
+    this.easiest = Math.min(this.easiest, difficulty);
+    const isAtFloor = !censored && difficulty < this.easiest * (1 - this.weights.floor);
+    this.difficulty.observe(point.features, isAtFloor ? -Infinity : difficulty, censored ? Infinity : difficulty);
+
+    const hasRival = advantage !== undefined && !Number.isNaN(advantage);
+    if (hasRival) {
+      this.isDuel = true;
+      const lead = clamp(advantage, -MAX_ADVANTAGE, MAX_ADVANTAGE);
+      this.advantage.observe(point.features, lead, censored && lead > 0 ? Infinity : lead);
+    }
+    if (difficulty < 0) return Ending.easy;
+
+    const isAnswered = hasRival || (!censored && difficulty <= 1);
+    this.answered.observe(point, isAnswered);
+    if (!isAnswered) return Ending.hard;
+    if (!hasRival || advantage > 0) this.wanted.observe(point, isSuccess(outcome));
+    return Ending.band + binOf(difficulty);
   }
 }

@@ -1,21 +1,37 @@
 import { type Random, randomSeed, seededRandom } from '../../support/random.js';
 import { isRejection, isSuccess, Ledger } from '../ledger.js';
 import { pick, Sampler } from '../sampler.js';
-import { valueAt } from '../scale.js';
-import { resolveSettings } from '../settings.js';
+import { resolveSettings, usualCount } from '../settings.js';
 import { type Configuration, configurationKey } from '../space.js';
 import type { Outcome, Trial, Tuner, TunerOptions } from '../tuner.js';
 import { Basis, type Point } from './basis.js';
+import { climb } from './climb.js';
 import { Coverage } from './coverage.js';
-import { Field, type Runner } from './field.js';
+import { Field, type Runner, SUCCESS } from './field.js';
 import { Surrogate } from './surrogate.js';
-import { TUNING, type Tuning } from './tuning.js';
+import { WEIGHTS, type Weights } from './weights.js';
+
+/** The latest successful configurations, which beside the elites are where walks start. */
+const PARENTS = 100;
+/** The share of walks that start from a uniform sample instead. */
+const RESTARTS = 0.25;
+/** How many of a runner's own results the model's forecast is worth. */
+const TRUST = 4;
+/** Each instance that a configuration has given lowers its score by this much. */
+const REPETITION = 0.15;
+
+/** After this many failures in a row the models may be stuck, and uniform samples begin to take over. */
+const PATIENCE = 20;
 
 interface Purpose {
   readonly point: Point;
   readonly runner?: Runner;
 }
 
+/**
+ * Looks for many different successes per CPU second. Each trial goes to a newcomer that the models favour, or to a
+ * runner of the race if that promises more. It never waits, and takes no notice of how much budget is left.
+ */
 export class GuidedTuner implements Tuner {
   private readonly ledger: Ledger<Purpose>;
   private readonly sampler: Sampler;
@@ -26,22 +42,23 @@ export class GuidedTuner implements Tuner {
   private readonly seed: number;
   private readonly initial: Configuration[];
   private readonly rejected = new Set<string>();
-  private readonly qualified = new Set<string>();
-  private readonly parents: Point[] = [];
-  private readonly recent: { point: Point; success: number; chance: number }[] = [];
+  private readonly succeeded = new Set<string>();
+  private parents: readonly Point[] = [];
   private raced = 0;
+  private failuresInARow = 0;
 
   constructor(
     options: TunerOptions,
-    private readonly tuning: Tuning = TUNING,
+    private readonly weights: Weights = WEIGHTS,
   ) {
     this.ledger = new Ledger(options.budget);
     this.sampler = new Sampler(options.space);
-    this.basis = new Basis(options.space.parameters, tuning);
-    this.surrogate = new Surrogate(this.basis, tuning);
-    this.coverage = new Coverage(this.basis, tuning);
+    this.basis = new Basis(options.space.parameters);
+    this.surrogate = new Surrogate(this.basis, weights);
+    this.coverage = new Coverage(this.basis, weights);
     const settings = resolveSettings(options);
-    this.field = new Field(settings, settings.minSurvivors ?? 4, tuning.friedman > 0);
+    const { minSurvivors = usualCount(this.basis.tunable.length) } = settings;
+    this.field = new Field(settings, minSurvivors, weights.elimination > 0);
     this.seed = options.seed;
     this.initial = this.sampler.admit(options.initial ?? []);
   }
@@ -52,37 +69,34 @@ export class GuidedTuner implements Tuner {
     const given = this.initial.shift();
     const point = given ? this.basis.locate(given) : this.propose(random);
     if (!point) return undefined;
-    const runner = given ? undefined : this.challenger(this.score(point));
+    const runner = given ? undefined : this.challenger(point);
     if (!runner) return this.ledger.open(point.configuration, randomSeed(random), { point });
     this.raced++;
-    const seed = randomSeed(seededRandom(this.seed, 'race', runner.started++));
+    runner.isBusy = true;
+    const seed = randomSeed(seededRandom(this.seed, 'race', runner.costs.length));
     return this.ledger.open(runner.point.configuration, seed, { point: runner.point, runner });
   }
 
   tell(id: number, outcome: Outcome): void {
     const { point, runner } = this.ledger.close(id, outcome);
     const key = configurationKey(point.configuration);
+    const isNew = isSuccess(outcome) && !outcome.duplicate;
+    this.failuresInARow = isNew ? 0 : this.failuresInARow + 1;
     if (isRejection(outcome)) {
       this.rejected.add(key);
-      this.field.remove((other) => configurationKey(other.point.configuration) === key);
-      if (this.qualified.has(key)) return;
+      this.field.reject(key);
+      // It has run out of instances, which says nothing against its neighbours.
+      if (this.succeeded.has(key)) return;
     }
     this.surrogate.observe(point, outcome);
-    if (this.tuning.local) {
-      this.recent.push({ point, success: +(isSuccess(outcome) && !outcome.duplicate), chance: 0 });
-      if (this.recent.length > 150) this.recent.shift();
-      for (const [i, r] of this.recent.entries())
-        if (i === this.recent.length - 1 || id % 8 === 0)
-          r.chance = this.surrogate.forecast(r.point, this.coverage.worth).chance;
-    }
     if (runner) this.field.record(runner, outcome);
-    if (!isSuccess(outcome) || outcome.duplicate) return;
+    if (!isNew) return;
+
     this.coverage.add(point, outcome.difficulty);
-    if (this.qualified.has(key) || this.rejected.has(key)) return;
-    this.qualified.add(key);
-    this.parents.push(point);
-    if (this.parents.length > 100) this.parents.shift();
-    this.field.enter(point, (other) => this.promise(other));
+    if (this.succeeded.has(key) || this.rejected.has(key)) return;
+    this.succeeded.add(key);
+    this.parents = [...this.parents.slice(1 - PARENTS), point];
+    this.field.enter(key, point, (other) => this.promise(other));
   }
 
   extend(budget: number): void {
@@ -95,64 +109,43 @@ export class GuidedTuner implements Tuner {
   }
 
   private score(point: Point): number {
-    const { value, cost } = this.surrogate.forecast(point, this.coverage.worth);
-    let local = 0;
-    if (this.tuning.local) {
-      let [seen, expected] = [this.tuning.local, this.tuning.local];
-      const scale = 1 / (this.tuning.width ** 2 * point.positions.length);
-      for (const other of this.recent) {
-        let d = 0;
-        for (let i = 0; i < point.positions.length; i++) d += (point.positions[i] - other.point.positions[i]) ** 2;
-        const k = 1 / (1 + (d * scale) / 4) ** 4;
-        seen += k * other.success;
-        expected += k * other.chance;
-      }
-      local = Math.log(seen / expected);
-    }
-    return local + Math.log(value + 1e-300) - this.tuning.costAware * Math.log(cost) + this.coverage.novelty(point);
+    const { reward, cost } = this.surrogate.forecast(point, this.coverage.rewards);
+    return Math.log(reward + Number.MIN_VALUE) - this.weights.cost * Math.log(cost) + this.coverage.novelty(point);
   }
 
-  private promise({ point, finished, successes }: Runner): number {
-    const { chance } = this.surrogate.forecast(point, this.coverage.worth);
-    const { trust, repeat } = this.tuning;
-    const own = (1 + successes + trust * chance) / (1 + finished + trust);
-    return this.score(point) + Math.log(own / Math.max(chance, 0.1)) - repeat * (1 + successes);
+  /** A runner's score, corrected by its own record, which starts with the success that qualified it. */
+  private promise({ point, costs }: Runner): number {
+    const { chance } = this.surrogate.forecast(point, this.coverage.rewards);
+    const successes = 1 + costs.filter((cost) => cost === SUCCESS).length;
+    const ownChance = (successes + TRUST * chance) / (1 + costs.length + TRUST);
+    return this.score(point) + Math.log(ownChance / Math.max(chance, 0.1)) - REPETITION * successes;
   }
 
-  private challenger(bar: number): Runner | undefined {
-    if (this.raced >= this.tuning.raceShare * this.ledger.asked) return undefined;
-    const { available } = this.field;
-    const promises = available.map((runner) => this.promise(runner));
+  private challenger(newcomer: Point): Runner | undefined {
+    if (this.raced >= this.weights.racing * this.ledger.asked) return undefined;
+    const idle = this.field.runners.filter(({ isBusy }) => !isBusy);
+    const promises = idle.map((runner) => this.promise(runner));
     const best = Math.max(...promises);
-    return best > bar ? available[promises.indexOf(best)] : undefined;
+    return best > this.score(newcomer) ? idle[promises.indexOf(best)] : undefined;
   }
 
+  /** Nothing when every configuration has been rejected. */
   private propose(random: Random): Point | undefined {
-    const stranger = this.sampler.sample(random, (key) => this.rejected.has(key));
-    if (!stranger) return undefined;
-    const { tunable } = this.basis;
-    const parent = this.parents.length > 0 && random() > this.tuning.restart ? pick(this.parents, random) : undefined;
-    let current =
-      parent && !this.rejected.has(configurationKey(parent.configuration)) ? parent : this.basis.locate(stranger);
-    let score = this.score(current);
-    for (let step = 0; step < this.tuning.steps && tunable.length > 0; step++) {
-      const configuration = { ...current.configuration };
-      for (let moves = 1 + Math.floor(random() * 2); moves > 0; moves--) {
-        const axis = Math.floor(random() * tunable.length);
-        const position =
-          random() < 0.5 ? random() : 1 - Math.abs(1 - Math.abs(current.positions[axis] + 0.5 * (random() - 0.5)));
-        configuration[tunable[axis].name] = valueAt(tunable[axis], position);
-      }
-      const next = this.basis.locate(configuration);
-      const nextScore = this.score(next);
-      if (Math.log(random()) > this.tuning.greed * (nextScore - score)) continue;
-      if (
-        !this.sampler.allows(configuration) ||
-        (this.rejected.size > 0 && this.rejected.has(configurationKey(configuration)))
-      )
-        continue;
-      [current, score] = [next, nextScore];
-    }
-    return current;
+    const isRejected = (configuration: Configuration) =>
+      this.rejected.size > 0 && this.rejected.has(configurationKey(configuration));
+    const parents = [...this.field.elites.map(({ point }) => point), ...this.parents];
+    const isBlind = random() < this.weights.drought * Math.min(1, this.failuresInARow / PATIENCE - 1);
+    const parent = parents.length > 0 && !isBlind && random() >= RESTARTS ? pick(parents, random) : undefined;
+    const start =
+      parent && !isRejected(parent.configuration)
+        ? parent.configuration
+        : this.sampler.sample(random, (key) => this.rejected.has(key));
+    const terrain = {
+      basis: this.basis,
+      score: (point: Point) => this.score(point),
+      allows: (configuration: Configuration) => this.sampler.allows(configuration) && !isRejected(configuration),
+    };
+    const point = start && this.basis.locate(start);
+    return point && !isBlind ? climb(point, terrain, random) : point;
   }
 }

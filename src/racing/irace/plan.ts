@@ -1,4 +1,4 @@
-import type { RaceSettings } from '../settings.js';
+import { type RaceSettings, usualCount } from '../settings.js';
 
 const MAX_ENTRANTS = 1024;
 
@@ -22,7 +22,7 @@ export function minimumBudget({ iterations, minSurvivors }: Plan, settings: Race
 
 /** irace's plan, with fewer iterations and then fewer survivors when the budget is too small for it. */
 export function makePlan(dimensions: number, budget: number, settings: RaceSettings): Plan {
-  const usual = Math.floor(2 + Math.log2(Math.max(1, dimensions)));
+  const usual = usualCount(dimensions);
   let { iterations = usual, minSurvivors = usual } = settings;
   const isTooLarge = () => minimumBudget({ iterations, minSurvivors }, settings) > budget;
   while (iterations > 1 && isTooLarge()) iterations--;

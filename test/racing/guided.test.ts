@@ -1,0 +1,141 @@
+import { mean, sum } from 'simple-statistics';
+import { describe, expect, test } from 'vitest';
+import { makeLandscape } from '../../bench/racing/landscapes.js';
+import { harvest, simulate } from '../../bench/racing/simulate.js';
+import { Field, shapedPenalty } from '../../src/racing/guided/field.js';
+import { Regression } from '../../src/racing/guided/regression.js';
+import { createTuner } from '../../src/racing/index.js';
+import { resolveSettings } from '../../src/racing/settings.js';
+import { normalQuantile } from '../../src/racing/statistics.js';
+import { seededRandom } from '../../src/support/random.js';
+import { drain, drive, integer, MIXED, mixedOutcome } from './drive.js';
+
+describe('the regression', () => {
+  test('is the conjugate normal model when responses are exact', () => {
+    const regression = new Regression({ means: [1], variances: [4] }, { noise: 2, learnsNoise: false });
+    for (const y of [3, 5, 4, 7]) regression.observe(Float64Array.of(1), y, y);
+    const { mean, deviation } = regression.predict(Float64Array.of(1));
+    expect(mean).toBeCloseTo((1 + 3 + 5 + 4 + 7) / 5, 9);
+    expect(deviation).toBeCloseTo(Math.sqrt(4 + 4 / 5), 9);
+  });
+
+  test('recovers a line and its noise when most responses are censored', () => {
+    const random = seededRandom(1);
+    const regression = new Regression({ means: [0, 0], variances: [9, 9] }, { noise: 0.5, learnsNoise: true });
+    for (let count = 0; count < 2000; count++) {
+      const x = 2 * random() - 1;
+      const y = 2 + 3 * x + normalQuantile(random());
+      regression.observe(Float64Array.of(1, x), Math.min(y, 1), y > 1 ? Infinity : y);
+    }
+    const found = [...regression.weights, regression.predict(Float64Array.of(1, 0)).deviation];
+    expect(found.map((value, index) => Math.abs(value - [2, 3, 1][index]) < 0.2)).toEqual([true, true, true]);
+  });
+});
+
+describe('the race', () => {
+  function enter(...keys) {
+    const field = new Field(resolveSettings({}), 2, true);
+    for (const key of keys) field.enter(key, {}, (runner) => (runner.key === 'weak' ? 0 : 1));
+    const run = (key, penalty, count) => {
+      const runner = field.runners.find((other) => other.key === key);
+      for (let step = 0; step < count; step++) field.record(runner, { penalty });
+    };
+    return { field, run, keys: (runners) => runners.map(({ key }) => key) };
+  }
+
+  test('eliminates a runner that is significantly worse on the same five seeds', () => {
+    const { field, run, keys } = enter('a', 'b', 'c');
+    run('a', -1, 6);
+    run('b', -1, 5);
+    run('c', 0, 4);
+    expect(keys(field.runners)).toEqual(['a', 'b', 'c']);
+    run('c', 0, 1);
+    expect(keys(field.runners)).toEqual(['a', 'b']);
+  });
+
+  test('protects a runner that is further on, and retires finishers as elites, best first', () => {
+    const { field, run, keys } = enter('a', 'b');
+    run('a', 0, 10);
+    run('b', -1, 10);
+    expect([keys(field.elites), field.runners]).toEqual([['b', 'a'], []]);
+  });
+
+  test('drops the least promising runner from a full field', () => {
+    const { field, keys } = enter('a', 'b', 'weak', 'c', 'd', 'e', 'f');
+    expect(keys(field.runners)).toEqual([...'abcdef']);
+  });
+
+  test('ranks a success, a near miss, a far miss, a duplicate and a timeout in that order', () => {
+    const penalties = [
+      { penalty: -1, difficulty: 0.9 },
+      { penalty: -0.9, accepted: false, difficulty: 0.5, advantage: -0.1 },
+      { penalty: 0, difficulty: -2 },
+      { penalty: -1, duplicate: true },
+      { penalty: 0, difficulty: 1, censored: true },
+    ].map(shapedPenalty);
+    expect([...new Set(penalties)].sort((a, b) => a - b)).toEqual(penalties);
+  });
+});
+
+describe('guided', () => {
+  test('never waits', () => {
+    expect(drain(createTuner('guided', { space: MIXED, budget: 70, seed: 1 }))).toHaveLength(70);
+  });
+
+  test('takes the same first steps whatever the budget', () => {
+    const run = (budget) => drive(createTuner('guided', { space: MIXED, budget, seed: 1 }), mixedOutcome).slice(0, 40);
+    expect(run(120)).toEqual(run(40));
+  });
+
+  test.each(['steep', 'fragile', 'duel'])("gets three times irace's yield on %s, nearly as widely spread", (name) => {
+    const [guided, irace] = ['guided', 'irace'].map((strategy) => {
+      const harvests = [1, 2, 3, 4, 5, 6].map((seed) => {
+        const landscape = makeLandscape(name, { min: 0.5, max: 3 }, seed);
+        const tuner = createTuner(strategy, { space: landscape.space, budget: 2000, seed });
+        return harvest(simulate(tuner, landscape, 2, 150), landscape);
+      });
+      return {
+        accepted: sum(harvests.map(({ accepted }) => accepted)),
+        spread: mean(harvests.flatMap(({ parameterSpread }) => parameterSpread ?? [])),
+      };
+    });
+    expect(guided.accepted).toBeGreaterThan(3 * irace.accepted);
+    expect(guided.spread).toBeGreaterThan(0.7 * irace.spread);
+  });
+
+  const space = { parameters: [integer('size', 1, 100), integer('other', 1, 100)] };
+  const timed = (difficulty) => ({
+    penalty: difficulty >= 0 && difficulty <= 1 ? -1 : 0,
+    difficulty: Math.min(difficulty, 1),
+    censored: difficulty > 1,
+    cpuSeconds: 100 ** Math.min(difficulty, 1),
+  });
+  const lastHalf = (evaluate) =>
+    drive(createTuner('guided', { space, budget: 200, seed: 1 }), ({ configuration }) => evaluate(configuration))
+      .slice(100)
+      .map(({ configuration }) => configuration);
+
+  test('finds the band when larger is easier, fills all of it, and spreads over what does not matter', () => {
+    const late = lastHalf(({ size }) => timed((90 - size) / 20)).filter(({ size }) => size >= 70 && size <= 90);
+    expect(late.length).toBeGreaterThan(80);
+    expect(late.filter(({ size }) => size <= 75).length).toBeGreaterThan(3);
+    expect(new Set(late.map(({ other }) => Math.ceil(other / 20))).size).toBe(5);
+  });
+
+  test.each([
+    ['duplicates', { duplicate: true }],
+    ['unwanted instances', { penalty: 0 }],
+    ['generator failures', { penalty: Infinity, difficulty: undefined }],
+    ['generator timeouts', { penalty: 1, difficulty: undefined }],
+  ])('leaves a region that gives only %s', (_, change) => {
+    const late = lastHalf(({ size, other }) => ({ ...timed((size - 30) / 30), ...(other < 60 && change) }));
+    expect(late.filter(({ other }) => other < 60).length).toBeLessThan(20);
+  });
+
+  test('still finds the band among extreme and missing measurements', () => {
+    const odd = [{ difficulty: -Infinity }, { difficulty: Number.NaN }, { cpuSeconds: 0 }, { cpuSeconds: Infinity }];
+    let count = 0;
+    const late = lastHalf(({ size }) => ({ ...timed((size - 30) / 20), ...(count < 12 && odd[count++ % 4]) }));
+    expect(late.filter(({ size }) => size >= 30 && size <= 50).length).toBeGreaterThan(60);
+  });
+});
