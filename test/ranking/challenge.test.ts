@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { rankChallengeResults, readRanking, writeRanking } from '../../src/experiment/ranking/index.js';
+import { autoig } from '../support/cli.js';
 import { scratch } from '../support/scratch.js';
 
 const results = {
@@ -72,6 +73,14 @@ it('saves a ranking that reads back, with names that stay text in a spreadsheet'
   expect(readFileSync(join(directory, 'results.csv'), 'utf8')).toContain(
     'packing,small,,quick-free,optimal,1.9,7,0.75',
   );
+});
+
+it('the command scores the free class, saves it with a report, and takes no other input', async () => {
+  const cwd = scratch({ 'results.json': JSON.stringify({ results }) });
+  const { stdout } = await autoig(cwd, 'rank', '--results', 'results.json', '--whole-seconds', '--out', 'out');
+  expect(stdout).toMatch(/3 instances, limit 60s, whole seconds.*1 +quick-free +1\.75 .*too few instances/s);
+  expect(readFileSync(join(cwd, 'out/report.html'), 'utf8')).toContain('quick-free');
+  expect((await autoig(cwd, 'rank', 'out', '--results', 'results.json')).exitCode).toBe(2);
 });
 
 it.each([

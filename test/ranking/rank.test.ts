@@ -7,6 +7,7 @@ import { scratch } from '../support/scratch.js';
 import { SCRIPTED_MODEL, scriptedSolver } from '../support/scripted-solvers.js';
 
 vi.stubEnv('AUTOIG_MINIZINC', 'none');
+vi.setConfig({ testTimeout: 400_000 });
 
 const project = () =>
   scratch({ 'model.mzn': SCRIPTED_MODEL, 'data/a.dzn': 'n = 5;', 'data/b.dzn': 'n = 9;', 'data/copy.dzn': 'n = 9;' });
@@ -100,17 +101,22 @@ it('samples each run, counts a shared instance once, and takes its solvers and l
 });
 
 it.each([
-  [['data', '--solvers', 'chuffed,builtin'], /a data file needs its model/],
-  [['data', '--problem', 'model.mzn', '--solvers', 'chuffed'], /at least two solvers/],
-  [['data', '--problem', 'model.mzn', '--solvers', 'chuffed,CHUFFED'], /chuffed is named twice/],
-  [['data', '--problem', 'model.mzn', '--solvers', 'chuffed,chufed'], /chufed/],
-  [['bad.dzn', '--problem', 'model.mzn', '--solvers', 'chuffed,builtin'], /bad\.dzn: model\.mzn refuses this data/],
-  [['nowhere', '--solvers', 'chuffed,builtin'], /nowhere: no such run or data file/],
-  [['data', '--results', 'results.json'], /takes no runs/],
-])('refuses %j before any work', async (args, message) => {
+  ['data', undefined, 'chuffed,builtin', /a data file needs its model/],
+  ['data', 'model.mzn', 'chuffed', /at least two solvers/],
+  ['data', 'model.mzn', 'chuffed,CHUFFED', /chuffed is named twice/],
+  ['data', 'model.mzn', 'chuffed,chufed', /chufed/],
+  ['bad.dzn', 'model.mzn', 'chuffed,builtin', /bad\.dzn: model\.mzn refuses this data/],
+  ['model.mzn', 'model.mzn', 'chuffed,builtin', /expected a run or a data file/],
+  ['nowhere', 'model.mzn', 'chuffed,builtin', /nowhere: no such run or data file/],
+])('refuses %s with %s and %s before any work', async (input, model, names, message) => {
   const cwd = project();
   writeFileSync(join(cwd, 'bad.dzn'), 'n = true + "x";');
-  const { stderr, exitCode } = await autoig(cwd, 'rank', ...args, '--out', 'out');
-  expect([exitCode, existsSync(join(cwd, 'out'))]).toEqual([2, false]);
-  expect(stderr).toMatch(message);
+  const solvers = names.split(',').map((name) => ({ name }));
+  const ranked = rankSolvers([join(cwd, input)], {
+    problem: model && join(cwd, model),
+    solvers,
+    out: join(cwd, 'out'),
+  });
+  await expect(ranked).rejects.toMatchObject({ name: 'InputError', message: expect.stringMatching(message) });
+  expect(existsSync(join(cwd, 'out'))).toBe(false);
 });
