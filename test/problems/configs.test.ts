@@ -1,0 +1,44 @@
+import { expect, test } from 'vitest';
+import { LIMITS } from '../../bench/problems/instances.js';
+import { bundledNames } from '../../src/experiment/config/bundled.js';
+import { readExperimentFile } from '../../src/experiment/config/file.js';
+import { generatorPath, problemPath, resolveExperiment } from '../../src/experiment/config/resolve.js';
+import { openGenerator } from '../../src/generation/index.js';
+import { packagePath } from '../../src/support/package.js';
+import { loadProblem } from '../../src/targets/index.js';
+
+const experimentIn = (...path) => resolveExperiment(readExperimentFile(packagePath('configs', ...path)));
+const names = bundledNames();
+
+test.each([...names, 'discriminating'])(
+  '%s.yaml narrows a generator whose finds are exactly its model’s parameters',
+  async (name) => {
+    const experiment = experimentIn(`${name}.yaml`);
+    const { parameters } = experiment;
+    const generator = await openGenerator({
+      path: generatorPath(experiment.generator),
+      parameters,
+      problem: await loadProblem(problemPath(experiment.problem)),
+      format: 'dzn',
+      limits: LIMITS,
+    });
+    await generator.close();
+    expect(generator.notes).toEqual([]);
+    expect(generator.space.parameters.map((parameter) => parameter.name)).toEqual(Object.keys(parameters));
+  },
+);
+
+test.each(names)('%s has both of the paper’s experiments, with its limits and the full ranges', (name) => {
+  for (const goal of ['graded', 'discriminating']) {
+    const experiment = experimentIn('paper', `${name}-${goal}.yaml`);
+    expect(experiment).toMatchObject({
+      goal,
+      problem: name,
+      minTime: 10,
+      maxTime: 1200,
+      budget: 2000,
+      strategy: 'irace',
+    });
+    expect(experiment.parameters).toBeUndefined();
+  }
+});
