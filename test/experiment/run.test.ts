@@ -36,7 +36,7 @@ test.each(['irace', 'random', 'guided'])(
 );
 
 test('an instance that two configurations give is solved once and counted once', async () => {
-  const settings = simulatedExperiment({ strategy: 'random', jobs: 4, budget: 100 });
+  const settings = simulatedExperiment({ strategy: 'random', jobs: 4, budget: 5000 });
   const world = simulation({ size: 9, perConfiguration: 3, delayMs: () => 2 });
   const { summary, ending } = await runExperiment(settings, world);
   expect(world.solved.toSorted()).toEqual([...new Set(world.solved)].sort());

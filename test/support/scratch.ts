@@ -4,8 +4,8 @@ import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 
 /** A directory holding the given files, removed when the test ends. */
-export function scratch(files: Record<string, string | Uint8Array> = {}) {
-  const directory = mkdtempSync(join(tmpdir(), 'autoig-test-'));
+export function scratch(files: Record<string, string | Uint8Array> = {}, parent = tmpdir()) {
+  const directory = mkdtempSync(join(parent, 'autoig-test-'));
   onTestFinished(() => rmSync(directory, { recursive: true, force: true, maxRetries: 3 }));
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(directory, name)), { recursive: true });

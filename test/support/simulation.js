@@ -33,7 +33,7 @@ export function simulation({ perConfiguration = 12, size = 30, delayMs = () => 0
       const [n, serial] = readFileSync(instancePath, 'utf8').match(/\d+/g).map(Number);
       solved.push(`${n}/${serial}`);
       if (delayMs(seed) > 0) await setTimeout(delayMs(seed), undefined, { signal });
-      const difficulty = (9 * n) / size - 4 + (serial % 4) / 3;
+      const difficulty = (5 * n) / size - 2 + (serial % 4) / 6;
       const status = difficulty < 0 ? 'too-easy-sat' : difficulty <= 1 ? 'graded' : 'too-difficult';
       const seconds = goal.minSeconds * (goal.maxSeconds / goal.minSeconds) ** Math.min(1, difficulty);
       const run = {
