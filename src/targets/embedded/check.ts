@@ -1,4 +1,4 @@
-import { InputError, messageOf } from '../../support/errors.js';
+import { InputError, messageOf, TooLargeError } from '../../support/errors.js';
 import { type DriverMessage, OBJECTIVE_ASSIGNMENT, OUTPUT_ARGUMENTS, objectiveOf } from '../minizinc/messages.js';
 import { modelSources, type Sources, withInput, withInstance } from '../minizinc/sources.js';
 import type { CheckRequest, CheckResult, Problem } from '../types.js';
@@ -84,6 +84,8 @@ export async function refusalOf(problem: Problem, instancePath: string, seconds:
     }
     return undefined;
   } catch (error) {
-    return error instanceof InputError ? error.message : undefined;
+    if (error instanceof TooLargeError) return undefined;
+    if (error instanceof InputError) return error.message;
+    throw error;
   }
 }

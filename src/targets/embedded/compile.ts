@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { InputError, TooLargeError } from '../../support/errors.js';
 import { packagePath } from '../../support/package.js';
+import { readText } from '../../support/text.js';
 import { interfaceOf, type ModelInterface } from '../minizinc/interface.js';
 import { type DriverMessage, inputErrorOf, OUTPUT_ARGUMENTS, parseMessage } from '../minizinc/messages.js';
 import { modelSources, NO_SOURCES, type Sources, withInput } from '../minizinc/sources.js';
@@ -84,7 +85,8 @@ export function compile(
 
 /** Turns the assignments that a FlatZinc solver printed into data for the model. */
 export async function decodeSolution(outputModel: string, assignments: string, seconds = Infinity): Promise<string> {
-  const sources = { ...NO_SOURCES, files: new Map([[OUTPUT_MODEL_FILE, outputModel]]) };
+  const completed = `${outputModel}\n${readText(packagePath('mznlib', 'embedded', 'output.mzn'))}`;
+  const sources = { ...NO_SOURCES, files: new Map([[OUTPUT_MODEL_FILE, completed]]) };
   const args = ['--json-stream', '--ozn-file', OUTPUT_MODEL_FILE];
   const messages = consult(await readyDriver(), sources, { args, seconds, input: `${assignments}\n----------\n` });
   const solution = messages?.find((message) => message.type === 'solution')?.output.dzn;

@@ -10,7 +10,6 @@ import { instantiate, type Program } from './package.js';
 
 export const SHARE = '/usr/share/minizinc';
 const JOB = '/job';
-const EINVAL = 28;
 /** WebAssembly memory never shrinks, so an instance that has grown past this is dropped. */
 const LARGEST_KEPT_MEMORY_BYTES = 128 * 2 ** 20;
 
@@ -48,11 +47,6 @@ export class Driver {
     const { files, memory } = program;
     const words = new Int32Array(memory.buffer);
     this.snapshot = new Uint8Array(memory.buffer.slice(0, 4 * (words.findLastIndex((word) => word !== 0) + 1)));
-    // MiniZinc resolves every part of every path that it tries, and this file system has no links.
-    const noLink = new files.ErrnoError(EINVAL);
-    files.readlink = () => {
-      throw noLink;
-    };
     // Every run parses the whole standard library, half of which is documentation.
     for (const name of this.list(`${SHARE}/std/stdlib`)) {
       this.edit(name, (text) => text.replaceAll(/^\/\*.*?\*\//gms, (comment) => comment.replaceAll(/.+/g, '')));

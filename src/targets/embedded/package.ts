@@ -12,7 +12,10 @@ import { importedSignatures } from './wasm-binary.js';
 const GLUE_END = 'let s=null;addEventListener(';
 const GLUE_FACTORY = 'i';
 const INVOKE_TELLTALE = 'rn(1,0)';
+const READLINK_IMPORT = 'xa';
 const EXPORTS = { memory: 'kb', table: 'nb', setThrew: 'tb', stackRestore: 'vb', stackSave: 'xb' } as const;
+
+const EINVAL = 28;
 
 export interface Stream {
   stream_ops: object;
@@ -20,9 +23,7 @@ export interface Stream {
 
 /** Emscripten's in-memory file system. */
 export interface FileSystem {
-  readonly ErrnoError: new (code: number) => object;
   readonly streams: readonly (Stream | null)[];
-  readlink(path: string): string;
   analyzePath(path: string): { exists: boolean };
   mkdirTree(path: string): void;
   chdir(path: string): void;
@@ -77,7 +78,8 @@ export async function instantiate(): Promise<Program> {
     instantiateWasm({ a: originals }: { a: Record<string, HostFunction> }, receive: (instance: object) => void) {
       const isInvoke = ([name]: [string, unknown]): boolean => String(originals[name]).includes(INVOKE_TELLTALE);
       trampolines ??= new Trampolines(new Map([...signatures].filter(isInvoke)));
-      const { imports, connect } = trampolines.replace(originals);
+      // MiniZinc asks this of every part of every path that it tries, and the file system has no links.
+      const { imports, connect } = trampolines.replace({ ...originals, [READLINK_IMPORT]: () => -EINVAL });
       const instance = new WebAssembly.Instance(module, { a: imports });
       exports = instance.exports;
       connect({

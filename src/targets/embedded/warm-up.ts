@@ -8,7 +8,7 @@ import { flattenFor, prepareSources, solveEmbedded, warmEngine } from './solve.j
 /**
  * V8 compiles a WebAssembly function when it is first called and optimises it, on another thread, once it has run for
  * a while. A cold run is three times slower for that. Only the problem itself calls the very functions that it needs,
- * so the first solves of a problem are rehearsed, untimed.
+ * so a solver's first solves are rehearsed, untimed.
  */
 
 const REHEARSAL_SECONDS = 2.5;
@@ -28,7 +28,7 @@ export async function warmUp(request: SolveRequest, route: Route): Promise<void>
     await prepareSources(request.problem, request.instancePath);
     return;
   }
-  const key = JSON.stringify([request.problem.path, route]);
+  const key = JSON.stringify(route);
   const state = warmth.get(key) ?? { rehearsals: 0, seconds: 0, searchSeconds: 0 };
   warmth.set(key, state);
   const searched = route.kind !== 'embedded' || state.searchSeconds >= ENOUGH_SEARCH_SECONDS;

@@ -4,7 +4,7 @@ import type { Claim } from '../types.js';
 import { originalOf, type Sources } from './sources.js';
 
 interface Location {
-  readonly filename: string;
+  readonly filename: string | null;
   readonly firstLine: number;
   readonly firstColumn: number;
 }
@@ -77,7 +77,7 @@ export function inputErrorOf({ what, message = '', location, stack = [] }: Error
   const locations = [location, ...stack.map((entry) => entry.location).reverse()].filter((at) => at !== undefined);
   const placeOf = (at: Location, file: string): Place => ({ file, line: at.firstLine, column: at.firstColumn });
   for (const at of locations) {
-    const file = originalOf(sources, at.filename);
+    const file = at.filename && originalOf(sources, at.filename);
     if (file) return new InputError(reason, placeOf(at, file));
   }
   const elsewhere = location?.filename ? ` (${formatPlace(placeOf(location, basename(location.filename)))})` : '';

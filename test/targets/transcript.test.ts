@@ -1,0 +1,96 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { featuresOf, isWhole } from '../../src/targets/minizinc/features.js';
+import { includesOf, topLevelItems } from '../../src/targets/minizinc/source.js';
+import { Transcript } from '../../src/targets/running/transcript.js';
+
+function resultOf(events, stop, seconds) {
+  const transcript = new Transcript({ problem: { sense: 'minimize' }, limits: { seconds: 10 } });
+  for (const event of events) transcript.add(event);
+  return transcript.result({ stop, seconds, cpuSeconds: seconds });
+}
+
+const solution = (seconds: number, objective: number) => ({
+  kind: 'solution',
+  seconds,
+  objective,
+  text: `${objective}`,
+});
+const proof = (seconds: number) => ({ kind: 'claim', seconds, claim: 'optimal' });
+
+test('an answer after the deadline is a timeout', () => {
+  expect(resultOf([solution(1, 9), solution(10.01, 8), proof(10.02)], 'exited', 10.03)).toMatchObject({
+    claim: 'satisfiable',
+    stop: 'time-limit',
+    seconds: 10,
+    objective: 9,
+    solution: '9',
+  });
+});
+
+test('an answer in time counts from when it came, however long the solver takes to go', () => {
+  const result = resultOf([solution(1, 9), proof(9.9)], 'time-limit', 10.1);
+  expect(result).toMatchObject({ claim: 'optimal', stop: 'exited', seconds: 9.9 });
+});
+
+test('a crash is an error before the deadline and a timeout after it', () => {
+  expect(resultOf([solution(1, 9), proof(2)], 'error', 3).stop).toBe('error');
+  expect(resultOf([], 'error', 11).stop).toBe('time-limit');
+});
+
+test("a solver's own complaint about memory is the memory limit", () => {
+  expect(resultOf([{ kind: 'output', line: 'what(): std::bad_alloc' }], 'error', 3).stop).toBe('memory-limit');
+});
+
+test('output is bounded, and keeps its start and its end', () => {
+  const lines = Array.from({ length: 100_000 }, (_, index) => ({ kind: 'output', line: `line ${index}` }));
+  const { output } = resultOf(lines, 'exited', 1);
+  expect(output.length).toBeLessThan(100_000);
+  expect(output).toMatch(/^line 0\n.*\[\.\.\.\].*line 99999\n$/s);
+});
+
+test('features count variables by type and constraints by name', () => {
+  const flatZinc = `predicate p(var int: x);
+var 1..4: a:: output_var;
+var {1,3}: b;
+var int: c;
+var bool: d;
+var 0.0..1.5: e;
+var set of 1..3: f;
+array [1..2] of var int: g = [a,b];
+constraint int_le(a,b);
+constraint int_le(b,c);
+constraint p(a);
+solve  satisfy;
+`;
+  expect(featuresOf(flatZinc)).toEqual({
+    variables: 6,
+    boolVariables: 1,
+    intVariables: 3,
+    floatVariables: 1,
+    setVariables: 1,
+    constraints: 3,
+    searchSpaceBits: 4,
+    'constraints.int_le': 2,
+    'constraints.p': 1,
+  });
+  expect([flatZinc, flatZinc.slice(0, -5), flatZinc.slice(0, -30)].map(isWhole)).toEqual([true, false, false]);
+});
+
+test('semicolons and includes in comments, strings and brackets split nothing', () => {
+  const source = `% include "a.mzn";
+/* ; */ include /* here */ "b c.mzn";
+output ["; include \\"d.mzn\\"; \\(join(";", [")"])) %"];
+int: 'x;y' = let { int: z = 1; } in z; include "e.mzn"`;
+  expect(topLevelItems(source).map(({ line }) => line)).toEqual([2, 3, 4, 4]);
+  expect(includesOf(source).map(({ start, end }) => source.slice(start, end))).toEqual(['"b c.mzn"', '"e.mzn"']);
+});
+
+test('any text splits into items that lie in order within it', () => {
+  const text = fc.string({ unit: fc.constantFrom(...'"\'\\()[]{};%/*\n a') });
+  const ordered = fc.property(text, (source) => {
+    const bounds = topLevelItems(source).flatMap(({ offset, text }) => [offset, offset + text.length]);
+    expect([...bounds, source.length]).toEqual([...bounds, source.length].sort((one, other) => one - other));
+  });
+  fc.assert(ordered, { seed: 1, numRuns: 500 });
+});
