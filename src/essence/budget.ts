@@ -1,4 +1,4 @@
-import { TooLargeError } from '../support/errors.js';
+import { formatPlace, InputError, type Place, TooLargeError } from '../support/errors.js';
 
 export interface Limits {
   /** The most work allowed, in the units of `COST`. */
@@ -50,4 +50,33 @@ export class Budget {
 export function exact(value: number): number {
   if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value + 0;
   throw new TooLargeError('an integer is beyond ±(2^53 - 1) and cannot be held exactly');
+}
+
+class StatementTooLarge extends TooLargeError {
+  constructor(
+    readonly reason: string,
+    readonly place: Place,
+  ) {
+    super(`${formatPlace(place)}: ${reason}`);
+  }
+}
+
+/** Does the work of one statement, and names that statement if a limit is passed. */
+export function atPlace<Result>(place: Place, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof TooLargeError && !(error instanceof StatementTooLarge)
+      ? new StatementTooLarge(error.message, place)
+      : error;
+  }
+}
+
+/** For work that depends on no parameter, where passing a limit is a mistake in the file. */
+export function asInput<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof StatementTooLarge ? new InputError(error.reason, error.place) : error;
+  }
 }

@@ -1,6 +1,6 @@
 import type { Model, Variable } from '../solver/model.js';
 import { InputError } from '../support/errors.js';
-import { Budget, type Limits } from './budget.js';
+import { atPlace, Budget, type Limits } from './budget.js';
 import { DECISION, type Step } from './checking/term.js';
 import type { Domain, Representation } from './domains/domain.js';
 import { stageDomain } from './evaluation/expressions.js';
@@ -43,17 +43,12 @@ export function compile(specification: Specification, bindings: Bindings, limits
   const builder = new Builder(budget);
   const frame: SymbolicFrame = { ...known, builder, symbols: [] };
 
-  const finds = specification.steps.flatMap((step) => (step.kind === 'find' ? [declare(step, frame)] : []));
+  const finds = specification.steps.flatMap((step) =>
+    step.kind === 'find' ? [atPlace(step.place, () => declare(step, frame))] : [],
+  );
   let objective: Variable | undefined;
   for (const step of specification.steps) {
-    if (builder.failed) break;
-    if (step.kind === 'constraint') stageConstraint(step.term)(frame);
-    else if (step.kind === 'letting' && step.term.level === DECISION) stageLetting(step.slot, step.term)(frame);
-    else if (step.kind === 'minimize' || step.kind === 'maximize') {
-      const value = ifDefined(stageTerm(step.term), frame);
-      if (value === undefined) builder.failed = true;
-      else objective = variableOf(builder, value as Int);
-    }
+    if (!builder.failed) objective = atPlace(step.place, () => flatten(step, frame)) ?? objective;
   }
 
   const { model, renumbered } = compact(builder);
@@ -73,6 +68,16 @@ function declare(
   if (representation) frame.symbols[slot] = { value: representation.symbol, defined: true };
   else builder.failed = true;
   return { name, domain, variables: builder.declared.slice(start), representation };
+}
+
+/** Returns the objective's variable, if this is the objective. */
+function flatten(step: Step, frame: SymbolicFrame): Variable | undefined {
+  if (step.kind === 'constraint') stageConstraint(step.term)(frame);
+  if (step.kind === 'letting' && step.term.level === DECISION) stageLetting(step.slot, step.term)(frame);
+  if (step.kind !== 'minimize' && step.kind !== 'maximize') return undefined;
+  const value = ifDefined(stageTerm(step.term), frame);
+  if (value === undefined) frame.builder.failed = true;
+  return variableOf(frame.builder, (value ?? 0) as Int);
 }
 
 function finish({ name, domain, variables, representation }: DeclaredFind, renumbered: Int32Array): CompiledFind {

@@ -1,6 +1,6 @@
 import type { Range } from '../solver/model.js';
 import { unionOf } from '../solver/ranges.js';
-import { Budget } from './budget.js';
+import { asInput, atPlace, Budget } from './budget.js';
 import { definitionOf } from './checking/statements.js';
 import { CONSTANT, type DomainTerm, type Slot, type Step, type Term, type TermOf } from './checking/term.js';
 import type { EnumDomain } from './domains/enumeration.js';
@@ -50,7 +50,7 @@ export function hullsOfGivens(steps: readonly Step[]): Map<string, Hull> {
   };
 
   const hulls = new Map<string, Hull>();
-  for (const step of steps.slice(0, steps.findLastIndex(({ kind }) => kind === 'given') + 1)) {
+  const visit = (step: Step): void => {
     if (isConstantDeclaration(step)) perform([step], frame, new Map());
     else if (step.kind === 'letting') intervals.set(step.slot, intervalOf(step.term));
     else if (step.kind === 'given' && step.domain.type.kind === 'int') {
@@ -63,6 +63,9 @@ export function hullsOfGivens(steps: readonly Step[]): Map<string, Hull> {
       const known = domain.level === CONSTANT ? ifDefined(stageDomain(domain), frame) : undefined;
       hulls.set(step.name, { members: (known as EnumDomain | undefined)?.values });
     }
+  };
+  for (const step of steps.slice(0, steps.findLastIndex(({ kind }) => kind === 'given') + 1)) {
+    asInput(() => atPlace(step.place, () => visit(step)));
   }
   return hulls;
 }

@@ -1,6 +1,6 @@
 import { InputError, type Place } from '../support/errors.js';
 import { didYouMean } from '../support/suggest.js';
-import { Budget } from './budget.js';
+import { asInput, Budget } from './budget.js';
 import { checkStatements } from './checking/statements.js';
 import type { Step } from './checking/term.js';
 import { printType } from './checking/type.js';
@@ -55,7 +55,7 @@ function evaluateLettings(statements: readonly Statement[], specification: Speci
     (statement) => statement.kind === 'lettingEnum' && !own.has(statement.name),
   );
   const steps: readonly Step[] = checkStatements([...enums, ...statements]);
-  const { frame } = bindParameters(steps, new Map(), new Budget());
+  const { frame } = asInput(() => bindParameters(steps, new Map(), new Budget()));
   const lettings = new Map<string, Letting>();
   for (const step of steps) {
     if (step.kind === 'letting') lettings.set(step.name, { value: frame.values[step.slot], place: step.place });

@@ -57,6 +57,7 @@ import {
 
 type ExpressionOf<Kind extends Expression['kind']> = Expression & { readonly kind: Kind };
 
+const SIZE_TESTS = new Map(Object.entries({ size: '=', minSize: '>=', maxSize: '<=' }));
 const MAX_TYPE_SIZE = 1000;
 const FUNCTIONS: ReadonlySet<string> = new Set([
   ...SPELLINGS.keys(),
@@ -73,10 +74,19 @@ export class Checker {
   readonly scope = new Scope();
   /** The domain of each enumerated type, which a local name cannot hide. */
   readonly enums = new Map<string, DomainTerm>();
+  /** The slot of each use of a name that a comprehension binds. */
   private readonly mentioned: Slot[] = [];
   private depth = 0;
 
-  readonly term = (expression: Expression): Term => this.nested(expression.place, () => this.check(expression));
+  readonly term = (expression: Expression): Term => {
+    const { scope, mentioned } = this;
+    const { nextSlot } = scope;
+    const start = mentioned.length;
+    const term = this.nested(expression.place, () => this.check(expression));
+    if (!scope.inLoop || !isCostly(term) || mentioned.slice(start).some((slot) => slot < nextSlot)) return term;
+    const { type, level, place } = term;
+    return { kind: 'invariant', term, slot: scope.newSlot(), type, level, place };
+  };
 
   /** A term that may not depend on decision variables. */
   known(expression: Expression, type: Type, role: string): Term {
@@ -120,7 +130,7 @@ export class Checker {
       case 'name': {
         const meaning = this.scope.resolve(expression);
         if ('domain' in meaning) return membersOf(meaning.domain, place);
-        if (meaning.term.kind === 'name') this.mentioned.push(meaning.term.slot);
+        if (meaning.term.kind === 'name' && this.scope.isLocal(expression.name)) this.mentioned.push(meaning.term.slot);
         return { ...meaning.term, place };
       }
       case 'operation':
@@ -137,7 +147,8 @@ export class Checker {
         if (kind === 'variant' && fields.length !== 1)
           throw new InputError('a variant value has exactly one field', place);
         const { names, items } = sortFields(fields, this.term);
-        return build({ kind, names, items: items.map(({ type }) => type) }, items, place);
+        const literal = build({ kind, names, items: items.map(({ type }) => type) }, items, place);
+        return kind === 'record' ? literal : { ...literal, kind: 'tagged', name: names[0], item: items[0] };
       }
       case 'matrix': {
         const items = expression.items.map(this.term);
@@ -199,6 +210,12 @@ export class Checker {
       const applicable =
         meaning && 'term' in meaning && (mappingOf(meaning.term.type) || meaning.term.type.kind === 'relation');
       if (!applicable && FUNCTIONS.has(target.name)) return this.builtIn(target.name, operands, place);
+      const relation = SIZE_TESTS.get(target.name);
+      if (!meaning && relation && operands.length === 2) {
+        const [subject, size] = operands.map(this.term);
+        if (!elementOf(subject.type)) throw misapplied(target.name, [subject, size], place);
+        return operate(relation, [operate('|', [subject], place), size], place);
+      }
       if (!meaning && ATTRIBUTE_NAMES.has(target.name)) {
         throw new InputError(
           `"${target.name}" is supported as a constraint only directly after "such that", on a find`,
@@ -488,4 +505,11 @@ function canHoistPast(clause: Clause, mentioned: ReadonlySet<Slot>): boolean {
   if (domain.kind === 'int')
     return boundsOf(domain.ranges).every((bound) => bound?.kind === 'value' || bound?.kind === 'name');
   return domain.kind === 'named' || domain.kind === 'bool';
+}
+
+/** Whether a term builds or walks a collection. Conditions are left alone, so that they can be posted piece by piece. */
+function isCostly(term: Term): boolean {
+  if (term.kind === 'build') return term.type.kind !== 'tuple';
+  if (term.kind !== 'apply') return term.kind === 'comprehension' || term.kind === 'project';
+  return term.type.kind !== 'bool' && term.operator !== 'powerSet' && term.operands.some(({ type }) => !isScalar(type));
 }

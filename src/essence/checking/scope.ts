@@ -11,6 +11,20 @@ export class Scope {
   private readonly hidden: (readonly [string, Meaning | undefined])[] = [];
   private slots = 0;
 
+  /** The slot that the next new name will get. */
+  get nextSlot(): Slot {
+    return this.slots;
+  }
+
+  /** Whether a comprehension has bound a name that is still in force. */
+  get inLoop(): boolean {
+    return this.hidden.length > 0;
+  }
+
+  isLocal(name: string): boolean {
+    return this.hidden.some(([bound]) => bound === name);
+  }
+
   newSlot(): Slot {
     return this.slots++;
   }

@@ -40,11 +40,15 @@ export type Term = Checked &
     | { readonly kind: 'index'; readonly target: Term; readonly subscripts: readonly (Term | Span<Term>)[] }
     /** Of a tuple or record, counting from 0. */
     | { readonly kind: 'component'; readonly target: Term; readonly position: number }
+    /** A variant literal. */
+    | { readonly kind: 'tagged'; readonly name: string; readonly item: Term }
     /** A variant's field, or whether that field is the active one. */
     | { readonly kind: 'option' | 'active'; readonly target: Term; readonly name: string }
     /** A relation with some of its columns fixed. */
     | { readonly kind: 'project'; readonly target: Term; readonly columns: readonly (Term | undefined)[] }
     | { readonly kind: 'comprehension'; readonly body: Term; readonly clauses: readonly Clause[] }
+    /** A term inside a loop that has the same value on every turn. Its slot keeps that value after the first. */
+    | { readonly kind: 'invariant'; readonly term: Term; readonly slot: Slot }
     | { readonly kind: 'members'; readonly domain: DomainTerm }
   );
 

@@ -113,8 +113,10 @@ export class FunctionDomain extends Domain {
             defined.map(() => targets),
             budget,
           );
-    const candidates = (this.isTotal ? [possible] : subsets(possible, this.attributes.size, budget)).flatMap(
-      (defined) => imagesFor(defined).map((images): Value => ({ kind: 'function', arguments: defined, images })),
+    const [min, max] = this.attributes.size;
+    const most = targets.length === 0 || this.attributes.flags.has('injective') ? Math.min(max, targets.length) : max;
+    const candidates = (this.isTotal ? [possible] : subsets(possible, [min, most], budget)).flatMap((defined) =>
+      imagesFor(defined).map((images): Value => ({ kind: 'function', arguments: defined, images })),
     );
     return this.valid(candidates, budget);
   }

@@ -1,7 +1,7 @@
 import type { Range } from '../../solver/model.js';
 import { unionOf } from '../../solver/ranges.js';
 import { InputError } from '../../support/errors.js';
-import { COST, exact } from '../budget.js';
+import { type Budget, COST, exact } from '../budget.js';
 import type { Clause, DomainTerm, Term, TermOf } from '../checking/term.js';
 import { isScalar } from '../checking/type.js';
 import { BooleanDomain } from '../domains/boolean.js';
@@ -24,7 +24,6 @@ import {
   ordinal,
   positionOf,
   sameValue,
-  sizeOf,
   type Value,
   type ValueOf,
 } from '../value.js';
@@ -66,6 +65,14 @@ function stageNode(term: Term): Staged {
       const { slot } = term;
       return (frame) => frame.values[slot] ?? undefinedValue();
     }
+    case 'invariant': {
+      const staged = stageValue(term.term);
+      const { slot } = term;
+      return (frame) => {
+        frame.values[slot] ??= staged(frame);
+        return frame.values[slot];
+      };
+    }
     case 'apply':
       return stageApply(term);
     case 'build':
@@ -76,6 +83,10 @@ function stageNode(term: Term): Staged {
       const target = stageValue(term.target);
       const { position } = term;
       return (frame) => (target(frame) as ValueOf<'tuple'>).items[position];
+    }
+    case 'tagged': {
+      const item = stageValue(term.item);
+      return (frame) => ({ kind: 'variant', name: term.name, item: item(frame) });
     }
     case 'option':
     case 'active': {
@@ -137,14 +148,26 @@ function stageApply({ operator, operands }: TermOf<'apply'>): Staged {
 }
 
 /** Charges for an operand that its operator will walk through. */
-function stageCharged(term: Term): Staged {
+export function stageCharged(term: Term): Staged {
   const staged = stageValue(term);
-  if (isScalar(term.type) || term.type.kind === 'variant') return staged;
+  if (isScalar(term.type)) return staged;
   return (frame) => {
     const value = staged(frame);
-    frame.budget.spend(sizeOf(value as Collection));
+    charge(value, frame.budget);
     return value;
   };
+}
+
+/** Parts that a value shares are charged each time, as a walk through it would meet them. */
+function charge(value: Value, budget: Budget): void {
+  if (typeof value !== 'object' || value.kind === 'enum') return;
+  for (const parts of 'images' in value
+    ? [value.arguments, value.images]
+    : ['item' in value ? [value.item] : value.items]) {
+    budget.spend(parts.length);
+    if (typeof parts[0] === 'object' || value.kind === 'tuple' || value.kind === 'record')
+      for (const part of parts) charge(part, budget);
+  }
 }
 
 /** Folds a comprehension without building it. The loops run to their end, since a later generator may be undefined. */
@@ -239,8 +262,6 @@ function stageBuild(term: TermOf<'build'>): Staged {
         return { kind: 'matrix', indices: indices(frame), items };
       case 'record':
         return { kind: 'record', names: type.names, items };
-      case 'variant':
-        return { kind: 'variant', name: type.names[0], item: items[0] };
       case 'set':
       case 'relation':
         return { kind: type.kind, items: distinctAscending(items) };

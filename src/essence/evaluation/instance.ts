@@ -1,13 +1,13 @@
 import { InputError, type Place } from '../../support/errors.js';
 import { didYouMean } from '../../support/suggest.js';
-import { type Budget, COST } from '../budget.js';
+import { atPlace, type Budget, COST } from '../budget.js';
 import { DECISION, type Step } from '../checking/term.js';
 import { printType } from '../checking/type.js';
 import { EnumDomain } from '../domains/enumeration.js';
 import { quoteValue } from '../printing.js';
 import { ifDefined } from '../undefined.js';
 import { type Bindings, type EnumValue, enumMembers, oneTo, type ValueOf } from '../value.js';
-import { stageDomain, stageValue } from './expressions.js';
+import { stageCharged, stageDomain, stageValue } from './expressions.js';
 import { type Frame, newFrame } from './frame.js';
 import { hasType } from './typing.js';
 
@@ -50,12 +50,9 @@ function needsSolution(step: Step): boolean {
 
 export function perform(steps: readonly Step[], frame: Frame, bindings: Bindings): Violation | undefined {
   for (const step of steps) {
-    let action = actions.get(step);
-    if (!action) {
-      action = stageStep(step);
-      actions.set(step, action);
-    }
-    const reason = action(frame, bindings);
+    const action = actions.get(step) ?? stageStep(step);
+    actions.set(step, action);
+    const reason = atPlace(step.place, () => action(frame, bindings));
     if (reason) return { place: step.place, reason };
   }
   return undefined;
@@ -124,7 +121,7 @@ function stageStep(step: Step): Action {
       });
     }
     case 'letting': {
-      const staged = stageValue(step.term);
+      const staged = stageCharged(step.term);
       return binding((frame) => {
         frame.values[step.slot] = ifDefined(staged, frame);
       });

@@ -110,6 +110,10 @@ const permute = (p: Mapping, point: Value): Value => imageOf(p, point) ?? point;
 /** These take the same time whatever the size of their operands, or nearly. */
 export const CHEAP: ReadonlySet<Operator> = new Set([
   'cardinality',
+  'defined',
+  'elementId',
+  'provided',
+  'catchUndef',
   'image',
   'imageSet',
   'permute',

@@ -9,6 +9,7 @@ import {
   add,
   atMost,
   boundsOf,
+  boundsOfAll,
   equalInts,
   type Int,
   inRanges,
@@ -141,7 +142,7 @@ export function element(builder: Builder, written: Int, items: readonly Int[]): 
   const variables = reachable.map((item) => variableOf(builder, item));
   const [index] = position.variables;
   const firstIndex = first - position.constant;
-  const ranges = known ? rangesOf(reachable) : [hullOf(reachable.flatMap((item) => boundsOf(builder, item)))];
+  const ranges = known ? rangesOf(reachable) : [boundsOfAll(builder, reachable)];
   return define(builder, `at${index},${firstIndex},${variables}`, ranges, (result) => ({
     kind: 'element',
     variables,

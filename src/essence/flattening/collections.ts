@@ -1,6 +1,6 @@
 import { COST } from '../budget.js';
 import { subsets } from '../domains/combinatorics.js';
-import { hullOf } from '../ranges.js';
+
 import { oneTo } from '../value.js';
 import { choose, extremum } from './arithmetic.js';
 import type { Builder } from './builder.js';
@@ -20,7 +20,7 @@ import {
   precedes,
 } from './comparison.js';
 import { all, and, any, type Bool, literal, not } from './formula.js';
-import { atMost, boundsOf, equalInts, type Int } from './linear.js';
+import { atMost, boundsOfAll, equalInts, type Int } from './linear.js';
 import { definedIf } from './partiality.js';
 import { literalOf, toInt } from './posting.js';
 import { select } from './selection.js';
@@ -139,7 +139,7 @@ export function extremeOf(builder: Builder, kind: 'minimum' | 'maximum', collect
   const { entries } = asBag(collection);
   definedIf(builder, any(entries.map(({ when }) => when)));
   const items = entries.map(({ item }) => asInt(builder, item));
-  const neutral = hullOf(items.flatMap((item) => boundsOf(builder, item)))[kind === 'minimum' ? 1 : 0];
+  const neutral = boundsOfAll(builder, items)[kind === 'minimum' ? 1 : 0];
   const result = extremum(
     builder,
     kind,

@@ -1,9 +1,9 @@
 import { COST } from '../budget.js';
-import { countRanges, hullOf, listRanges } from '../ranges.js';
+import { countRanges, listRanges } from '../ranges.js';
 import { choose, element, extremum, locate } from './arithmetic.js';
 import type { Builder } from './builder.js';
 import { all, and, any, type Bool, holds, iff, implies, not, or } from './formula.js';
-import { atMost, below, boundsOf, equalInts, type Int, scale, sum, variableOf } from './linear.js';
+import { atMost, below, boundsOfAll, equalInts, type Int, scale, sum, variableOf } from './linear.js';
 import { definedIf } from './partiality.js';
 import { toInt } from './posting.js';
 import {
@@ -51,7 +51,12 @@ function distinct(builder: Builder, { entries }: Bag): Bag {
     return new Bag(scalar ? merged.sort((a, b) => Number(a.item) - Number(b.item)) : merged, 'none', scalar);
   }
   if (entries.every(({ item }) => isInt(item))) {
-    const hull = [hullOf(entries.flatMap(({ item }) => boundsOf(builder, item as Int)))];
+    const hull = [
+      boundsOfAll(
+        builder,
+        entries.map(({ item }) => item as Int),
+      ),
+    ];
     if (countRanges(hull) <= 2 * entries.length) {
       const anyEqual = (value: number): Bool =>
         any(entries.map(({ when, item }) => and(when, equal(builder, item, value))));
@@ -282,7 +287,7 @@ export function allDifferent(builder: Builder, entries: readonly Entry[]): Bool 
     );
   }
   const items = entries.map(({ item }) => asInt(builder, item));
-  const except = hullOf(items.flatMap((item) => boundsOf(builder, item)))[0] - 1;
+  const except = boundsOfAll(builder, items)[0] - 1;
   const variables = entries.map(({ when }, at) => variableOf(builder, choose(builder, when, items[at], except)));
   return holds(
     entries.every(({ when }) => when === true)

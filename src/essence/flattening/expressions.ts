@@ -137,6 +137,7 @@ function located<Result>(staged: Staged<Result>, place: Place): Staged<Result> {
     try {
       return staged(frame);
     } catch (error) {
+      if (error instanceof RangeError) throw new InputError('this is built from too long a chain of lettings', place);
       throw error instanceof Unsupported ? new InputError(`${error.message} is not supported`, place) : error;
     }
   };
@@ -144,9 +145,13 @@ function located<Result>(staged: Staged<Result>, place: Place): Staged<Result> {
 
 function stageNode(term: Term): Staged {
   switch (term.kind) {
-    case 'name': {
+    case 'name':
+    case 'invariant': {
       const { slot } = term;
-      return ({ symbols, builder }) => {
+      const staged = term.kind === 'invariant' && stageTerm(term.term);
+      return (frame) => {
+        const { symbols, builder } = frame;
+        if (staged) symbols[slot] ??= attempt(builder, staged, frame);
         const { value, defined } = symbols[slot] ?? undefinedValue();
         definedIf(builder, defined);
         return value as Symbolic;
@@ -171,6 +176,10 @@ function stageNode(term: Term): Staged {
     case 'component': {
       const target = stageTerm(term.target);
       return (frame) => (target(frame) as Tuple).items[term.position];
+    }
+    case 'tagged': {
+      const item = stageTerm(term.item);
+      return (frame) => ({ kind: 'variant', options: new Map([[term.name, present(item(frame))]]) });
     }
     case 'option':
     case 'active': {
@@ -250,8 +259,6 @@ function stageBuild(term: TermOf<'build'>): Staged {
       case 'tuple':
       case 'record':
         return tuple(items);
-      case 'variant':
-        return { kind: 'variant', options: new Map([[type.names[0], present(items[0])]]) };
       case 'matrix':
         return { kind: 'matrix', indices: indices(frame).map(ordinal), items };
       case 'sequence':

@@ -31,7 +31,12 @@ export function add(left: Int, right: Int): Int {
     if (typeof left === 'number') return exact(left + right);
     return right === 0 ? left : linear(left.coefficients, left.variables, exact(left.constant + right));
   }
-  return typeof left === 'number' ? add(right, left) : sum([left, right]);
+  if (typeof left === 'number') return add(right, left);
+  return linear(
+    left.coefficients.concat(right.coefficients),
+    left.variables.concat(right.variables),
+    exact(left.constant + right.constant),
+  );
 }
 
 export function scale(factor: number, operand: Int): Int {
@@ -64,6 +69,8 @@ export function normalize(builder: Builder, operand: Int): Int {
   if (typeof operand === 'number') return operand;
   const count = operand.variables.length;
   builder.budget.spend(count);
+  const [first] = operand.variables;
+  if (count === 1 && builder.root(first) === first && builder.fixedValue(first) === undefined) return operand;
   const positions = count > SHORT ? new Map<Variable, number>() : undefined;
   const coefficients: number[] = [];
   const variables: Variable[] = [];
@@ -103,6 +110,18 @@ export function boundsOf(builder: Builder, operand: Int): Range {
     const last = exact(operand.coefficients[at] * highest(domain));
     min = exact(min + Math.min(first, last));
     max = exact(max + Math.max(first, last));
+  }
+  return [min, max];
+}
+
+/** The smallest range that holds every value of every operand. */
+export function boundsOfAll(builder: Builder, operands: readonly Int[]): Range {
+  let min = Infinity;
+  let max = -Infinity;
+  for (const operand of operands) {
+    const bounds = boundsOf(builder, operand);
+    min = Math.min(min, bounds[0]);
+    max = Math.max(max, bounds[1]);
   }
   return [min, max];
 }

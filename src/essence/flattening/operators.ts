@@ -55,6 +55,11 @@ type Flatten = (builder: Builder, first: never, second: never, third: never, typ
 
 const itemsOf = (list: Collection): readonly Symbolic[] => fixedList(list).items;
 
+function charged(builder: Builder, result: Int): Int {
+  builder.budget.spend(typeof result === 'number' ? 1 : 2 * result.variables.length);
+  return result;
+}
+
 function stepEnum(builder: Builder, value: Int, members: Collection, step: number): Int {
   definedIf(builder, not(equalInts(builder, value, step < 0 ? 1 : itemsOf(members).length)));
   return add(value, step);
@@ -100,8 +105,8 @@ const participants = (builder: Builder, partition: Bag): Bag =>
   partition.derive('participants', () => new Bag(joined(builder, partition), 'ignored'));
 
 export const OPERATORS: Record<Exclude<Operator, Lazy>, Flatten> = {
-  add: (_, a: Int, b: Int) => add(a, b),
-  subtract: (_, a: Int, b: Int) => subtract(a, b),
+  add: (builder, a: Int, b: Int) => charged(builder, add(a, b)),
+  subtract: (builder, a: Int, b: Int) => charged(builder, subtract(a, b)),
   multiply,
   divide: (builder, a: Int, b: Int) => division(builder, 'divide', a, b),
   modulo: (builder, a: Int, b: Int) => division(builder, 'modulo', a, b),
@@ -110,11 +115,7 @@ export const OPERATORS: Record<Exclude<Operator, Lazy>, Flatten> = {
   absolute,
   factorial: factorialOf,
   toInt,
-  sum: (builder, list: Collection) => {
-    const terms = operandsOf(builder, list, 0);
-    for (const term of terms) builder.budget.spend(typeof term === 'number' ? 1 : 2 * term.variables.length);
-    return sum(terms);
-  },
+  sum: (builder, list: Collection) => sum(operandsOf(builder, list, 0).map((term) => charged(builder, term))),
   product: (builder, list: Collection) => operandsOf(builder, list, 1).reduce((a, b) => multiply(builder, a, b), 1),
   min: (builder, list: Collection) => extremeOf(builder, 'minimum', list),
   max: (builder, list: Collection) => extremeOf(builder, 'maximum', list),

@@ -18,6 +18,7 @@ export function post(builder: Builder, condition: Bool): void {
 
 /** Gives the formula this truth value unless one of the escapes is true. */
 function enforce(builder: Builder, formula: Formula, positive: boolean, escapes: readonly Literal[]): void {
+  builder.budget.spend(1);
   if (formula.kind === 'not') enforce(builder, formula.operand, !positive, escapes);
   else if (formula.literal !== undefined || !enforceDirectly(builder, formula, positive, escapes)) {
     postClause(builder, [...escapes, signedLiteral(builder, [formula, positive])]);
@@ -65,7 +66,7 @@ function enforceDirectly(builder: Builder, formula: Formula, positive: boolean, 
 
 /** All disjuncts but one become literals. That one is enforced when they are false, and so needs no variable. */
 function enforceDisjunction(builder: Builder, formula: Formula, positive: boolean, escapes: readonly Literal[]): void {
-  const disjuncts = disjunctsOf(formula, positive, []);
+  const disjuncts = disjunctsOf(builder, formula, positive, []);
   const last = disjuncts.findLast(([part]) => part.literal === undefined && part.kind !== 'member');
   const literals = [...escapes];
   for (const disjunct of disjuncts) {
@@ -79,10 +80,11 @@ function enforceDisjunction(builder: Builder, formula: Formula, positive: boolea
   else postClause(builder, literals);
 }
 
-function disjunctsOf(formula: Formula, positive: boolean, disjuncts: Signed[]): Signed[] {
-  if (formula.kind === 'not') return disjunctsOf(formula.operand, !positive, disjuncts);
+function disjunctsOf(builder: Builder, formula: Formula, positive: boolean, disjuncts: Signed[]): Signed[] {
+  builder.budget.spend(4);
+  if (formula.kind === 'not') return disjunctsOf(builder, formula.operand, !positive, disjuncts);
   if (formula.literal === undefined && formula.kind === (positive ? 'or' : 'and') && 'parts' in formula) {
-    for (const part of formula.parts) disjunctsOf(part, positive, disjuncts);
+    for (const part of formula.parts) disjunctsOf(builder, part, positive, disjuncts);
   } else disjuncts.push([formula, positive]);
   return disjuncts;
 }
@@ -155,7 +157,7 @@ function reify(builder: Builder, formula: Formula): Literal {
     }
     default: {
       const positive = formula.kind === 'or';
-      const disjuncts = disjunctsOf(formula, positive, []).map((disjunct) => signedLiteral(builder, disjunct));
+      const disjuncts = disjunctsOf(builder, formula, positive, []).map((disjunct) => signedLiteral(builder, disjunct));
       const literal = reifyClause(builder, openLiterals(builder, disjuncts));
       return positive ? literal : ~literal;
     }

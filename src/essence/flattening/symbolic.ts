@@ -38,6 +38,8 @@ export class Unsupported extends Error {}
 
 type Key = number | string;
 
+const MASK_BITS = 30;
+
 /**
  * Every collection whose size may vary, whichever way it is represented. Functions, sequences and permutations hold
  * pairs, and a partition holds sets.
@@ -45,7 +47,8 @@ type Key = number | string;
 export class Bag {
   readonly kind = 'bag';
   private keyed: readonly boolean[] | undefined;
-  private groups: Map<string, Map<Key, Entry[]>> | undefined;
+  /** The entries by key, for each set of columns that has been probed. */
+  private groups: Map<number, Map<Key, Entry[]>> | undefined;
   private derived: Map<string, Bag> | undefined;
   readonly entries: readonly Entry[];
 
@@ -74,19 +77,30 @@ export class Bag {
     this.keyed ??= probe.map((_, at) => this.entries.every(({ item }) => keyOf(columnsOf(item)[at]) !== undefined));
     const known: number[] = [];
     const open: number[] = [];
-    for (const [at, column] of probe.entries()) {
-      if (column !== undefined) (this.keyed[at] && keyOf(column) !== undefined ? known : open).push(at);
+    let mask = 0;
+    for (let at = 0; at < probe.length; at++) {
+      const column = probe[at];
+      if (column === undefined) continue;
+      if (at < MASK_BITS && this.keyed[at] && keyOf(column) !== undefined) {
+        known.push(at);
+        mask |= 1 << at;
+      } else open.push(at);
     }
-    if (known.length === 0) return { entries: this.entries, open };
-    const keyAt = (columns: readonly (Symbolic | undefined)[]): Key =>
-      (known.length === 1
-        ? keyOf(columns[known[0]] as Symbolic)
-        : joinKeys(known.map((at) => columns[at] as Symbolic))) as Key;
+    if (mask === 0) return { entries: this.entries, open };
     this.groups ??= new Map();
-    const groups = this.groups.get(`${known}`) ?? groupEntries(this.entries, (item) => keyAt(columnsOf(item)));
-    this.groups.set(`${known}`, groups);
-    return { entries: groups.get(keyAt(probe)) ?? [], open };
+    let groups = this.groups.get(mask);
+    if (!groups) {
+      groups = groupEntries(this.entries, (item) => keyAt(columnsOf(item), known));
+      this.groups.set(mask, groups);
+    }
+    return { entries: groups.get(keyAt(probe, known)) ?? [], open };
   }
+}
+
+function keyAt(columns: readonly (Symbolic | undefined)[], known: readonly number[]): Key {
+  return (
+    known.length === 1 ? keyOf(columns[known[0]] as Symbolic) : joinKeys(known.map((at) => columns[at] as Symbolic))
+  ) as Key;
 }
 
 export function groupEntries(entries: readonly Entry[], key: (item: Symbolic) => Key): Map<Key, Entry[]> {
@@ -148,8 +162,13 @@ export function keyOf(value: Symbolic): Key | undefined {
 }
 
 function joinKeys(values: readonly Symbolic[]): string | undefined {
-  const keys = values.map(keyOf);
-  return keys.includes(undefined) ? undefined : `(${keys})`;
+  let joined = '(';
+  for (const value of values) {
+    const key = keyOf(value);
+    if (key === undefined) return undefined;
+    joined += `${key},`;
+  }
+  return `${joined})`;
 }
 
 const lifted = new WeakMap<object, Symbolic>();

@@ -155,6 +155,7 @@ export class Grammar {
       if (tokens.accept('}')) return { kind: 'collection', shape: 'set', items: [], place };
       const first = this.expression();
       if (!tokens.accept('@')) return { kind: 'collection', shape: 'set', items: this.rest(first, '}'), place };
+      if (tokens.at('find')) throw new InputError('a local find after "@" is not supported', tokens.place());
       tokens.expect('such', 'that');
       const conditions: Expression = { kind: 'matrix', items: tokens.listUntil('}', this.expression), place };
       return operation('@', [first, operation('and', [conditions], place)], place);

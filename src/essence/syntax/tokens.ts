@@ -16,6 +16,8 @@ const RESERVED: ReadonlySet<string> = new Set([
   ...'forAll exists true false int bool'.split(' '),
 ]);
 
+const MAX_TOKENS = 3_000_000;
+
 const TOKEN =
   /(\s+|\$[^\n]*)|([\p{L}_][\p{L}\d_']*|"[^"\n]+")|(\d+)|-->|<->|[<>]=?lex\b|[.~][<>]=?|[<>!]=|->|<-|\.\.|\*\*|\/\\|\\\/|[-+*/%=<>!|,;:.@`()[\]{}]/uy;
 
@@ -27,6 +29,12 @@ function tokenize(text: string, file: string): Token[] {
     TOKEN.lastIndex = at;
     const match = TOKEN.exec(text);
     const column = at - lineStart + 1;
+    if (tokens.length > MAX_TOKENS)
+      throw new InputError(`the file is longer than the limit of ${MAX_TOKENS.toLocaleString('en')} tokens`, {
+        file,
+        line,
+        column,
+      });
     if (!match) {
       const character = String.fromCodePoint(text.codePointAt(at) ?? 0);
       throw new InputError(`unexpected character ${JSON.stringify(character)}`, { file, line, column });

@@ -1,0 +1,46 @@
+import { cartesian } from '../../src/essence/domains/combinatorics.js';
+import {
+  Budget,
+  checkSolution,
+  compile,
+  instantiate,
+  parseParameters,
+  parseSpecification,
+  printValue,
+} from '../../src/essence/index.js';
+import { Solver } from '../../src/solver/index.js';
+
+export const parse = (text) => parseSpecification(text, 'test.essence');
+
+const print = (solution) => [...solution.values()].map(printValue).join('; ');
+
+/** Every solution of the compiled model, with a repeat for each extra assignment of any variable. */
+export function solutions(text, parameters = '') {
+  const specification = parse(text);
+  const { model, finds } = compile(specification, parseParameters(parameters, 'test.param', specification));
+  const found = [];
+  new Solver(model).solve({
+    solutionLimit: Infinity,
+    onSolution(values) {
+      found.push(print(new Map(finds.map(({ name, decode }) => [name, decode(values)]))));
+    },
+  });
+  return found.sort();
+}
+
+/** Every combination of values that the direct evaluator accepts. */
+export function bruteForce(text, limit = Infinity) {
+  const specification = parse(text);
+  const { domains } = instantiate(specification, new Map());
+  const names = specification.finds.map(({ name }) => name);
+  if (names.reduce((count, name) => count * Math.max(1, domains.get(name).bound), 1) > limit) return undefined;
+  const budget = new Budget();
+  return cartesian(
+    names.map((name) => domains.get(name).members(budget)),
+    budget,
+  )
+    .map((values) => new Map(values.map((value, at) => [names[at], value])))
+    .filter((solution) => checkSolution(specification, new Map(), solution).valid)
+    .map(print)
+    .sort();
+}
