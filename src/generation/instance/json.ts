@@ -8,7 +8,9 @@ export function jsonMember(field: Field, { indexSets, cells }: Table): string {
     depth === indexSets.length
       ? cellJson(cells[next++])
       : Array.from({ length: indexSets[depth].size }, () => nest(depth + 1));
-  const value = field.source.role === 'enum' ? (cells[0] as readonly Scalar[]).map(scalarJson) : nest(0);
+  // MiniZinc 2.10 refuses rows without cells.
+  const value =
+    field.source.role === 'enum' ? (cells[0] as readonly Scalar[]).map(scalarJson) : cells.length > 0 ? nest(0) : [];
   return `  ${JSON.stringify(field.name)}: ${JSON.stringify(value)}`;
 }
 

@@ -68,8 +68,15 @@ export function listedMembers(definition: string | undefined): string[] | undefi
 
 /** The declarations that an expression needs, directly or not. */
 export function dependenciesOf(expression: string, { byName }: Declarations): Set<Declaration> {
-  const mentioned = (text: string): Declaration[] =>
-    [...text.matchAll(new RegExp(NAME, 'g'))].flatMap(([name]) => byName.get(name) ?? []);
+  const mentioned = (text: string): Declaration[] => {
+    // Arguments and `let` declare names of their own inside brackets.
+    const outline = outlineOf(text);
+    const locals = [...text.matchAll(new RegExp(String.raw`:\s*${NAME}`, 'g'))].filter(
+      ({ index }) => outline[index] === ' ',
+    );
+    const names = [...text.matchAll(new RegExp(NAME, 'g'))].map(([name]) => name);
+    return names.flatMap((name) => (locals.some((local) => local[1] === name) ? [] : (byName.get(name) ?? [])));
+  };
   const needed = new Set(mentioned(expression));
   for (const { text } of needed) for (const other of mentioned(text)) needed.add(other);
   return needed;
