@@ -8,11 +8,12 @@ function racp({ n_tasks, succ, dur, t_max }) {
   const tasks = range(1, n_tasks);
   const before = tasks.map((task) => tasks.filter((other) => succ[other - 1].includes(task)));
   expect(tasks.filter((task) => before[task - 1].some((other) => other >= task))).toEqual([]);
-  const longestPaths = (weight) =>
-    before.reduce(
-      (ends, earlier, t) => [...ends, weight(t) + Math.max(0, ...earlier.map((other) => ends[other - 1]))],
-      [],
-    );
+  const longestPaths = (weight) => {
+    const ends = [];
+    for (const [t, earlier] of before.entries())
+      ends.push(weight(t) + Math.max(0, ...earlier.map((other) => ends[other - 1])));
+    return ends;
+  };
   expect(t_max).toBeGreaterThanOrEqual(Math.max(...longestPaths((t) => dur[t])));
   const depths = longestPaths(() => 1);
   expect(succ.map((later) => later.length === 0)).toEqual(depths.map((depth) => depth === Math.max(...depths)));
