@@ -98,7 +98,7 @@ const REVERSED_SHARE = 0.3;
 /** A beaten base solver is stopped at this multiple of the favoured solver's time. */
 const MAX_RATIO = 10;
 
-function gaussian(random: Random): number {
+export function gaussian(random: Random): number {
   return normalQuantile(1e-9 + random() * (1 - 2e-9));
 }
 

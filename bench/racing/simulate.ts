@@ -7,6 +7,8 @@ export interface Simulation {
   readonly finished: readonly { readonly trial: Trial; readonly outcome: Outcome }[];
   readonly cpuSeconds: number;
   readonly wallSeconds: number;
+  /** The share of core time in use before the run's tail, in which nothing is left to start. */
+  readonly busyUntilLastStart: number;
 }
 
 /** Keeps `jobs` trials running in virtual time, and starts no more once `cpuLimit` has been used. */
@@ -15,15 +17,19 @@ export function simulate(tuner: Tuner, landscape: Landscape, jobs: number, cpuLi
   const finished: Simulation['finished'][number][] = [];
   let wallSeconds = 0;
   let cpuSeconds = 0;
+  let busySeconds = 0;
+  let busyUntilLastStart = 1;
   for (;;) {
     const trial = running.length < jobs && cpuSeconds < cpuLimit ? tuner.ask() : undefined;
     if (trial) {
       const outcome = landscape.evaluate(trial);
       running.push({ trial, outcome, end: wallSeconds + outcome.cpuSeconds });
+      if (wallSeconds > 0) busyUntilLastStart = busySeconds / wallSeconds / jobs;
       continue;
     }
     const next = running.sort((a, b) => b.end - a.end).pop();
-    if (!next) return { finished, cpuSeconds, wallSeconds };
+    if (!next) return { finished, cpuSeconds, wallSeconds, busyUntilLastStart };
+    busySeconds += (running.length + 1) * (next.end - wallSeconds);
     wallSeconds = next.end;
     cpuSeconds += next.outcome.cpuSeconds;
     tuner.tell(next.trial.id, next.outcome);

@@ -32,14 +32,14 @@ test('guided works from penalties alone', async () => {
 });
 
 test('a failure stops new evaluations, and is thrown once the running ones have ended', async () => {
-  let lastSignal;
+  const signals = [];
   const { calls, evaluate } = watched(({ id }, signal) => {
-    lastSignal = signal;
+    signals.push(signal);
     if (id === 10) throw new Error('broken');
     return 0;
   });
   await expect(race({ ...options, evaluate })).rejects.toThrow('broken');
-  expect([calls.running, lastSignal.aborted]).toEqual([0, true]);
+  expect([calls.running, signals.at(-1).aborted]).toEqual([0, true]);
   expect(calls.started).toBeLessThan(14);
 });
 

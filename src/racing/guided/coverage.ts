@@ -11,6 +11,9 @@ const NEIGHBOURS = 24;
 /** Distance is rewarded more while instances are closer together than this share of uniform samples' distance. */
 const WANTED_SPREAD = 0.78;
 
+/** Going further than this beyond the present spread earns nothing more. */
+const REACH = 0.4;
+
 function sliceOf(position: number, counts: readonly number[]): number {
   return Math.min(counts.length - 1, Math.floor(position * counts.length));
 }
@@ -25,6 +28,7 @@ export class Coverage {
   private readonly diameter: number;
   private latest: readonly (readonly number[])[] = [];
   private total = 0;
+  private spread = 0;
   private distanceWeight = 0;
 
   constructor(
@@ -40,8 +44,8 @@ export class Coverage {
     for (const [axis, counts] of this.slices.entries()) counts[sliceOf(positions[axis], counts)]++;
     this.latest = [...this.latest.slice(1 - NEIGHBOURS), positions];
     // Each instance's distance to itself counts as the wanted one, which steadies the figure while there are few.
-    const spread = mean(this.latest.map((other) => this.remoteness(other))) + WANTED_SPREAD / this.latest.length;
-    this.distanceWeight = clamp(1.3 + 6 * (WANTED_SPREAD - spread), 0, 3);
+    this.spread = mean(this.latest.map((other) => this.remoteness(other))) + WANTED_SPREAD / this.latest.length;
+    this.distanceWeight = clamp(1.3 + 6 * (WANTED_SPREAD - this.spread), 0, 3);
 
     if (Number.isNaN(difficulty)) return;
     this.bins[binOf(difficulty)]++;
@@ -61,8 +65,11 @@ export class Coverage {
       eccentricity += (positions[axis] - 0.5) ** 2 + 1 / 12;
     }
     // Distance alone would fill the corners. As in the energy distance, that to a uniform sample is taken off.
-    const distance = this.remoteness(positions) - (0.8 * Math.sqrt(eccentricity)) / this.diameter;
-    return this.weights.spread * (this.distanceWeight * distance - (0.1 * crowding) / this.diameter);
+    const distance =
+      Math.min(this.remoteness(positions), this.spread + REACH) - (0.8 * Math.sqrt(eccentricity)) / this.diameter;
+    // With few parameters, the band leaves little room to spread.
+    const room = clamp((positions.length - 0.7) / 3, 0, 1);
+    return this.weights.spread * room * (this.distanceWeight * distance - (0.1 * crowding) / this.diameter);
   }
 
   private remoteness(positions: readonly number[]): number {

@@ -110,7 +110,9 @@ export class GuidedTuner implements Tuner {
 
   private score(point: Point): number {
     const { reward, cost } = this.surrogate.forecast(point, this.coverage.rewards);
-    return Math.log(reward + Number.MIN_VALUE) - this.weights.cost * Math.log(cost) + this.coverage.novelty(point);
+    // Failures in a row suggest that the search for novelty has gone too far.
+    const novelty = this.coverage.novelty(point) / (1 + ((2 * this.failuresInARow) / PATIENCE) ** 2);
+    return Math.log(reward + Number.MIN_VALUE) - this.weights.cost * Math.log(cost) + novelty;
   }
 
   /** A runner's score, corrected by its own record, which starts with the success that qualified it. */
