@@ -8,7 +8,7 @@ import { GOLOMB, instanceOf, KNAPSACK, LIMITS, sharedRunner } from '../targets/s
 
 // Needs Debian's minizinc package, which brings Gecode.
 vi.stubEnv('AUTOIG_MINIZINC', 'minizinc');
-const { solve, check } = sharedRunner();
+const { solve, check } = sharedRunner({ ...LIMITS, memoryBytes: 2 ** 28 });
 
 test('the native Gecode is preferred, and solvers that MiniZinc cannot load are not ready', async () => {
   expect(await resolveSolver({ name: 'GECODE' })).toMatchObject({ build: 'native', warnings: [] });
@@ -62,8 +62,7 @@ test.each([
   ['memory-hog', { stop: 'memory-limit' }],
 ])('under a native MiniZinc the %s solver ends as it should and leaves nothing', async (script, expected) => {
   const solver = scriptedSolver(script);
-  const limits = { seconds: 5, memoryBytes: script === 'memory-hog' ? 2 ** 28 : LIMITS.memoryBytes };
-  expect(await solve(solver.name, await instanceOf(SCRIPTED_MODEL, 'n = 9;'), { limits })).toMatchObject(expected);
+  expect(await solve(solver.name, await instanceOf(SCRIPTED_MODEL, 'n = 9;'), { seconds: 5 })).toMatchObject(expected);
   expect(solver.pids().length).toBeGreaterThan(0);
   expect(solver.survivors()).toEqual([]);
 });

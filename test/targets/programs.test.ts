@@ -8,7 +8,7 @@ import { SCRIPTED_MODEL, scriptedSolver } from '../support/scripted-solvers.js';
 import { hideNativeMiniZinc, instanceOf, LIMITS, sharedRunner } from './support.js';
 
 hideNativeMiniZinc();
-const { solve, check } = sharedRunner();
+const { solve, check } = sharedRunner({ ...LIMITS, memoryBytes: 2 ** 28 });
 const linux = process.platform === 'linux';
 const nine = () => instanceOf(SCRIPTED_MODEL, 'n = 9;');
 
@@ -41,7 +41,7 @@ test.each([
   ['garbage', { claim: 'unknown', stop: 'error', message: expect.stringContaining('Lorem ipsum') }],
   ['say("usage: solver FILE")', { stop: 'error', message: expect.stringContaining('usage: solver FILE') }],
   ['crashing', { stop: 'error', message: 'the solver exited with code 3\nassertion failed: trail is empty' }],
-  ['solution({ x: 1 }); complete();', { claim: 'unknown', stop: 'error', solution: undefined }],
+  ['solution({ x: 1 }); complete();', { stop: 'error', message: expect.stringContaining('a value for y') }],
   ['solution({ x: 1, y: "[[" }); complete();', { claim: 'unknown', stop: 'error', solution: undefined }],
   ['complete();', { stop: 'error', message: expect.stringContaining('no solution') }],
   ['unsatisfiable(); await hang();', { claim: 'unsatisfiable', stop: 'exited' }],
@@ -69,7 +69,7 @@ test.runIf(linux)('children are gone too, whether they left the session or dropp
 });
 
 test.runIf(linux)("a child's memory and CPU time count as the solver's", async () => {
-  const { run } = await play('memory-hog', { limits: { ...LIMITS, memoryBytes: 2 ** 28 } });
+  const { run } = await play('memory-hog');
   expect(run).toMatchObject({ claim: 'unknown', stop: 'memory-limit' });
   const busy = await play('fork("while (process.cpuUsage().user < 500_000);");');
   expect(busy.run.cpuSeconds).toBeGreaterThan(0.5);

@@ -33,17 +33,17 @@ export async function instanceOf(model: string, data = '', modelName = 'model.mz
 }
 
 /** One warm runner for a test file. */
-export function sharedRunner() {
+export function sharedRunner(limits = LIMITS) {
   const runner = createRunner();
   afterAll(() => runner.close());
   return {
     runner,
-    async solve(choice, instance, { seconds = LIMITS.seconds, signal = undefined, ...more } = {}) {
+    async solve(choice, instance, { seconds = limits.seconds, signal = undefined, ...more } = {}) {
       const solver = await resolveSolver(typeof choice === 'string' ? { name: choice } : choice);
-      return runner.solve({ solver, ...instance, seed: 1, limits: { ...LIMITS, seconds }, ...more }, signal);
+      return runner.solve({ solver, ...instance, seed: 1, limits: { ...limits, seconds }, ...more }, signal);
     },
     check: (instance, { solution, objective = undefined }) =>
-      runner.check({ ...instance, solution, objective, limits: LIMITS }),
+      runner.check({ ...instance, solution, objective, limits }),
   };
 }
 

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { featuresOf, isWhole } from '../minizinc/features.js';
-import { exposeObjective, type ObjectiveSource } from '../minizinc/objective.js';
+import { exposeObjective, outputNames, type Printout } from '../minizinc/printed.js';
 import type { Sources } from '../minizinc/sources.js';
 import type { Ending, Report } from '../running/events.js';
 import type { EmbeddedRoute, EngineRoute, Route } from '../solvers/route.js';
@@ -30,16 +30,16 @@ export const jobs = {
     return route.kind === 'embedded' ? solveEmbedded(request, route, report) : solveWithEngine(request, route, report);
   },
 
-  /** Writes FlatZinc for a solver that is a program. `written` is absent when the run is already over. */
+  /** Writes FlatZinc for a solver that is a program. `printout` is absent when the run is already over. */
   async flatten({ request, library, file }: { request: SolveRequest; library: Library; file: string }, report: Report) {
-    let written: { objective?: ObjectiveSource } | undefined;
+    let printout: Printout | undefined;
     const ending = await flattenFor(request, library, report, (compiled, part) => {
       const { flatZinc, objective } = exposeObjective(compiled.flatZinc);
       writeFileSync(file, flatZinc);
-      written = { objective };
+      printout = { names: outputNames(flatZinc), objective };
       return part.end('exited');
     });
-    return { ending, written };
+    return { ending, printout };
   },
 
   /** Turns an Essence problem into MiniZinc for a native driver. */

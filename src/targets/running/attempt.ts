@@ -61,8 +61,8 @@ export class Attempt {
   private async solveByProgram(route: ExecutableRoute, directory: string): Promise<Ending> {
     const { request, transcript } = this;
     const file = join(directory, FLATZINC_FILE);
-    const { ending: before, written } = await this.job('flatten', { request, library: route.library, file }, 'timed');
-    if (!written) return before;
+    const { ending: before, printout } = await this.job('flatten', { request, library: route.library, file }, 'timed');
+    if (!printout) return before;
 
     const [program, ...args] = route.command;
     const { streamFlag, ownSeconds } = this.pacing(route, before);
@@ -70,7 +70,7 @@ export class Attempt {
     if (streamFlag) args.push(streamFlag);
     if (takesLimit) args.push('-t', milliseconds(ownSeconds));
     args.push(...solverFlags(route, request.solver.choice, request.seed), file);
-    const output = new FlatZincOutput(written.objective, transcript.add);
+    const output = new FlatZincOutput(printout, transcript.add);
     const ending = await this.runAfter(before, directory, {
       command: { file: program, args },
       warnAtSeconds: takesLimit || ownSeconds > request.limits.seconds - before.seconds ? undefined : ownSeconds,

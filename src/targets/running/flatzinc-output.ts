@@ -1,4 +1,4 @@
-import { type ObjectiveSource, takeObjective } from '../minizinc/objective.js';
+import { type Printout, takeObjective } from '../minizinc/printed.js';
 import type { Claim } from '../types.js';
 import type { Report } from './events.js';
 
@@ -11,7 +11,7 @@ const CLAIMS = new Map<string, Claim>([
   ['=====UNSATorUNBOUNDED=====', 'unknown'],
   ['=====UNKNOWN=====', 'unknown'],
 ]);
-const ASSIGNMENT_START = /^[A-Za-z_]\w*\s*=/;
+const ASSIGNMENT_START = /^([A-Za-z_]\w*)\s*=/;
 /** No solution is this long, so a solver that prints more is not printing one. */
 export const LONGEST_SOLUTION_CHARACTERS = 64 * 2 ** 20;
 
@@ -21,7 +21,7 @@ export class FlatZincOutput {
   private spoke = false;
 
   constructor(
-    private readonly objective: ObjectiveSource | undefined,
+    private readonly printout: Printout,
     private readonly report: Report,
   ) {}
 
@@ -29,14 +29,14 @@ export class FlatZincOutput {
     const line = raw.trim();
     const claim = CLAIMS.get(line);
     if (line === SEPARATOR) {
-      if (!this.refuseGarbage(seconds)) {
-        this.report({ kind: 'solution', seconds, ...takeObjective(this.pending, this.objective) });
-      }
+      const flaw = this.flaw();
+      if (flaw) this.refuse(flaw, seconds);
+      else this.report({ kind: 'solution', seconds, ...takeObjective(this.pending, this.printout.objective) });
     } else if (claim) this.report({ kind: 'claim', seconds, claim });
     else if (line === ERROR) this.report({ kind: 'error', seconds, message: '' });
     else {
       if (line && !line.startsWith('%')) this.pending += `${line}\n`;
-      if (this.pending.length > LONGEST_SOLUTION_CHARACTERS) this.refuse(this.pending, seconds);
+      if (this.pending.length > LONGEST_SOLUTION_CHARACTERS) this.refuse(stray(this.pending), seconds);
       return;
     }
     this.pending = '';
@@ -45,19 +45,24 @@ export class FlatZincOutput {
 
   /** For a solver that exited by itself: if all it printed was stray text, that is a failure and not a "don't know". */
   end(seconds: number): void {
-    if (!this.spoke && this.pending) this.refuse(this.pending, seconds);
+    if (!this.spoke && this.pending) this.refuse(stray(this.pending), seconds);
   }
 
-  private refuseGarbage(seconds: number): boolean {
+  private flaw(): string | undefined {
     const statements = this.pending.split(';').map((statement) => statement.trim());
     const garbage = statements.pop() || statements.find((statement) => statement && !ASSIGNMENT_START.test(statement));
-    if (garbage) this.refuse(garbage, seconds);
-    return Boolean(garbage);
+    if (garbage) return stray(garbage);
+    const assigned = new Set(statements.map((statement) => ASSIGNMENT_START.exec(statement)?.[1]));
+    const missing = this.printout.names.find((name) => !assigned.has(name));
+    return missing && `a solution without a value for ${missing}`;
   }
 
-  private refuse(text: string, seconds: number): void {
-    const message = `the solver printed something that is no FlatZinc solution: ${text.slice(0, 200).split('\n')[0]}`;
-    this.report({ kind: 'error', seconds, message });
+  private refuse(printed: string, seconds: number): void {
+    this.report({ kind: 'error', seconds, message: `the solver printed ${printed}` });
     this.pending = '';
   }
+}
+
+function stray(text: string): string {
+  return `something that is no FlatZinc solution: ${text.slice(0, 200).split('\n')[0]}`;
 }

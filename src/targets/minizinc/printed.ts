@@ -4,6 +4,17 @@ export type ObjectiveSource =
   /** `added`: the variable is printed only because we asked, so the output model does not know it. */
   | { readonly variable: string; readonly added: boolean };
 
+/** What a FlatZinc solver must print for each solution. */
+export interface Printout {
+  readonly names: readonly string[];
+  readonly objective?: ObjectiveSource;
+}
+
+export function outputNames(flatZinc: string): string[] {
+  const declarations = flatZinc.matchAll(/^(?:var|array) [^:\n]*: (\w+)[^=\n]*\boutput_(?:var|array)\b/gm);
+  return Array.from(declarations, ([, name]) => name);
+}
+
 /** MiniZinc recomputes an objective that is an expression from its terms; a trace needs the solver to print it. */
 export function exposeObjective(flatZinc: string): { flatZinc: string; objective?: ObjectiveSource } {
   const goal = /\b(?:minimize|maximize)\s+([\w.+-]+)\s*;\s*$/.exec(flatZinc.slice(-1000))?.[1];
