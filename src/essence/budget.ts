@@ -13,7 +13,7 @@ export class DeadlineError extends Error {
 }
 
 /** One unit is one turn of a loop. What stays in memory costs more, so that one limit bounds both time and memory. */
-export const COST = { item: 12, constraint: 24, variable: 40 } as const;
+export const COST = { item: 16, undefined: 20, constraint: 24, variable: 40 } as const;
 
 const DEFAULT_SIZE = 60_000_000;
 const CLOCK_INTERVAL = 50_000;

@@ -142,6 +142,15 @@ describe('compiling', () => {
     ).toMatchObject({ stop: 'complete', solutions: 0 });
   });
 
+  it.each(['function (total, surjective) int(1..30) --> int(1..28)', 'partition (numParts 28) from int(1..30)'])(
+    'lets a search in order fill %s without a pigeonhole proof',
+    (domain) => {
+      const { model, finds } = compile(parse(`find x : ${domain}`), new Map());
+      const phases = [{ variables: finds[0].variables, variableOrder: 'static', valueOrder: 'ascending' }];
+      expect(new Solver(model).solve({ phases, nodeLimit: 1000 }).solutions).toBe(1);
+    },
+  );
+
   it('tests a condition before the generators that it does not use', () => {
     const text = 'find x : int(0..20000) such that x = sum([1 | i, j : int(1..10000), i = 1]) + 0 * x';
     expect(compile(parse(text), new Map(), { size: 200_000 }).model.domains).toEqual([[[10000, 10000]]]);

@@ -76,7 +76,7 @@ describe('an expansion without bound is too large', { timeout: 120_000 }, () => 
 
   it('in a where, and the message has its line', () => {
     const specification = parse('given n : int\nwhere forAll i, j, k : int(1..n) . i + j + k > 0');
-    const check = () => violation(specification, new Map([['n', 1000]]));
+    const check = () => violation(specification, new Map([['n', 1000]]), { size: 1_000_000 });
     expect(check).toThrow(TooLargeError);
     expect(() => violation(specification, new Map([['n', 1e9]]))).toThrow('test.essence:2:7: the model expands');
   });

@@ -1,17 +1,8 @@
 import { InputError, type Place } from '../../support/errors.js';
 import { didYouMean } from '../../support/suggest.js';
-import {
-  type Attribute,
-  type DomainSyntax,
-  type Expression,
-  type Field,
-  MAX_DEPTH,
-  type Pattern,
-  type Qualifier,
-  type Span,
-  TOO_DEEP,
-} from '../syntax/tree.js';
-import { ATTRIBUTE_NAMES, checkAttribute, isFiniteDomain } from './attributes.js';
+import { type Expression, MAX_DEPTH, type Pattern, type Qualifier, type Span, TOO_DEEP } from '../syntax/tree.js';
+import { ATTRIBUTE_NAMES } from './attributes.js';
+import { DomainChecker } from './domains.js';
 import {
   apply,
   build,
@@ -23,17 +14,18 @@ import {
   membersOf,
   misapplied,
   operate,
+  sortFields,
+  span,
   stepScalar,
+  withoutDecisions,
 } from './operations.js';
 import { Scope } from './scope.js';
 import { SPELLINGS, UNSUPPORTED } from './signatures.js';
 import {
-  type AttributeTerm,
   type Binder,
   boundsOf,
   type Clause,
   CONSTANT,
-  DECISION,
   type DomainTerm,
   type Level,
   levelOf,
@@ -52,7 +44,6 @@ import {
   printType,
   type Type,
   tupleOf,
-  unify,
 } from './type.js';
 
 type ExpressionOf<Kind extends Expression['kind']> = Expression & { readonly kind: Kind };
@@ -69,9 +60,10 @@ const FUNCTIONS: ReadonlySet<string> = new Set([
   'true',
 ]);
 
-/** Resolves names and checks types in expressions and domains. */
+/** Resolves names and checks types in expressions. */
 export class Checker {
   readonly scope = new Scope();
+  readonly domains = new DomainChecker(this);
   /** The domain of each enumerated type, which a local name cannot hide. */
   readonly enums = new Map<string, DomainTerm>();
   /** The slot of each use of a name that a comprehension binds. */
@@ -90,24 +82,10 @@ export class Checker {
 
   /** A term that may not depend on decision variables. */
   known(expression: Expression, type: Type, role: string): Term {
-    return this.withoutDecisions(expectType(this.term(expression), type, role), role);
+    return withoutDecisions(expectType(this.term(expression), type, role), role);
   }
 
-  readonly domain = (syntax: DomainSyntax): DomainTerm =>
-    this.withoutDecisions(this.generatorDomain(syntax), 'a domain');
-
-  attribute(attribute: Attribute, type: Type): AttributeTerm {
-    checkAttribute(attribute, type);
-    const { name, value } = attribute;
-    return { name, value: value && this.known(value, INT, `the attribute "${name}"`) };
-  }
-
-  private withoutDecisions<Checked extends Term | DomainTerm>(checked: Checked, role: string): Checked {
-    if (checked.level === DECISION) throw new InputError(`${role} cannot depend on a decision variable`, checked.place);
-    return checked;
-  }
-
-  private nested<Checked extends Term | DomainTerm>(place: Place, check: () => Checked): Checked {
+  nested<Checked extends Term | DomainTerm>(place: Place, check: () => Checked): Checked {
     const outer = this.depth;
     this.descend(place);
     const checked = check();
@@ -152,7 +130,7 @@ export class Checker {
       }
       case 'matrix': {
         const items = expression.items.map(this.term);
-        const index = expression.index && this.indexDomain(expression.index);
+        const index = expression.index && this.domains.indexDomain(expression.index);
         const type: Type = {
           kind: 'matrix',
           index: index?.type ?? (items.length > 0 ? INT : ANY),
@@ -163,9 +141,9 @@ export class Checker {
       case 'comprehension':
         return this.scope.within(() => this.comprehension(expression));
       case 'domain':
-        return membersOf(this.domain(expression.domain), place);
+        return membersOf(this.domains.domain(expression.domain), place);
       case 'annotated': {
-        const { type } = this.domain(expression.domain);
+        const { type } = this.domains.domain(expression.domain);
         return { ...expectType(this.term(expression.operand), type, 'this expression'), type };
       }
     }
@@ -186,7 +164,7 @@ export class Checker {
         const pairs = cycles.flatMap((cycle) =>
           cycle.map((point, at) => build(tupleOf(item, item), [point, cycle[(at + 1) % cycle.length]], place)),
         );
-        return this.withoutDecisions(build({ kind: shape, item }, pairs, place), 'a permutation literal');
+        return withoutDecisions(build({ kind: shape, item }, pairs, place), 'a permutation literal');
       }
       case 'partition':
         return build(
@@ -339,7 +317,7 @@ export class Checker {
     };
     switch (qualifier.kind) {
       case 'over': {
-        const domain = this.generatorDomain(qualifier.domain);
+        const domain = this.domains.generatorDomain(qualifier.domain);
         if (!domain.finite) throw new InputError('a generator needs a finite domain', domain.place);
         for (const pattern of qualifier.patterns)
           add({ kind: 'over', binder: this.bind(pattern, domain.type, CONSTANT), domain });
@@ -385,101 +363,6 @@ export class Checker {
     if (kind !== 'set' && type.kind === 'any') return items.map((item) => this.bind(item, ANY, level));
     throw new InputError(`this pattern does not match ${printType(type)}`, place);
   }
-
-  private indexDomain(syntax: DomainSyntax): DomainTerm {
-    const domain = this.domain(syntax);
-    if (isScalar(domain.type)) return domain;
-    throw new InputError(`a matrix is indexed by int, bool or an enum, not ${printType(domain.type)}`, syntax.place);
-  }
-
-  /** Only here may the bounds of an integer domain depend on decision variables. */
-  private generatorDomain(syntax: DomainSyntax): DomainTerm {
-    return this.nested(syntax.place, (): DomainTerm => {
-      const { place } = syntax;
-      switch (syntax.kind) {
-        case 'bool':
-          return { kind: 'bool', type: BOOL, level: CONSTANT, finite: true, place };
-        case 'int': {
-          const ranges = this.ranges(syntax.ranges ?? [{ kind: 'span' }], INT);
-          const bounds = boundsOf(ranges);
-          return { kind: 'int', ranges, type: INT, level: levelOf(bounds), finite: !bounds.includes(undefined), place };
-        }
-        case 'named': {
-          const meaning = this.scope.resolve(syntax, ['int', 'bool']);
-          if (!('domain' in meaning)) throw new InputError(`"${syntax.name}" is a value, not a domain`, place);
-          const base = { ...meaning.domain, place };
-          if (!syntax.ranges) return base;
-          const { type } = base;
-          if (type.kind !== 'enum' || !type.ordered)
-            throw new InputError('only int and enumerated types take ranges', place);
-          const ranges = this.ranges(syntax.ranges, type);
-          const level = levelOf([base, ...boundsOf(ranges)]);
-          return this.withoutDecisions({ kind: 'enum', base, ranges, type, level, finite: true, place }, 'a domain');
-        }
-        case 'tuple': {
-          const parts = syntax.items.map(this.domain);
-          return compound({ kind: 'tuple', items: parts.map(({ type }) => type) }, parts, [], place);
-        }
-        case 'record':
-        case 'variant': {
-          const { names, items } = sortFields(syntax.fields, this.domain);
-          return compound({ kind: syntax.kind, names, items: items.map(({ type }) => type) }, items, [], place);
-        }
-        case 'matrix': {
-          const [first, ...others] = syntax.indices;
-          const index = this.indexDomain(first);
-          const item = this.domain(others.length > 0 ? { ...syntax, indices: others } : syntax.item);
-          return compound({ kind: 'matrix', index: index.type, item: item.type }, [index, item], [], place);
-        }
-        default: {
-          const parts = (syntax.kind === 'function' ? [syntax.from, syntax.to] : [syntax.item]).map(this.domain);
-          const [item, to] = parts.map(({ type }) => type);
-          const type: CompoundType =
-            syntax.kind === 'function' ? { kind: 'function', from: item, to } : { kind: syntax.kind, item };
-          return compound(
-            type,
-            parts,
-            syntax.attributes.map((attribute) => this.attribute(attribute, type)),
-            place,
-          );
-        }
-      }
-    });
-  }
-
-  private ranges(ranges: readonly (Expression | Span)[], type: Type): (Term | Span<Term>)[] {
-    return ranges.map((range) => {
-      if (range.kind === 'span') return span(range, (bound) => expectType(this.term(bound), type, 'this bound'));
-      const term = this.term(range);
-      return unify(elementOf(term.type), type) ? term : expectType(term, type, 'this value');
-    });
-  }
-}
-
-type CompoundType = Exclude<Type, { kind: 'int' | 'bool' | 'any' | 'enum' }>;
-
-export function compound(
-  type: CompoundType,
-  parts: readonly DomainTerm[],
-  attributes: readonly AttributeTerm[],
-  place: Place,
-): DomainTerm {
-  const level = levelOf([...parts, ...attributes.map(({ value }) => value)]);
-  return { kind: type.kind, parts, attributes, type, level, finite: isFiniteDomain(type, parts, attributes), place };
-}
-
-function span({ from, to }: Span, check: (bound: Expression) => Term): Span<Term> {
-  return { kind: 'span', from: from && check(from), to: to && check(to) };
-}
-
-function sortFields<Written, Item>(
-  fields: readonly Field<Written>[],
-  check: (item: Written) => Item,
-): { names: string[]; items: Item[] } {
-  const sorted = fields.toSorted((a, b) => Number(a.name > b.name) - Number(a.name < b.name));
-  const repeated = sorted.find(({ name }, at) => name === sorted[at - 1]?.name);
-  if (repeated) throw new InputError(`the field "${repeated.name}" appears twice`, repeated.place);
-  return { names: sorted.map(({ name }) => name), items: sorted.map(({ item }) => check(item)) };
 }
 
 function fieldPosition(names: readonly string[], field: Expression, place: Place): number {

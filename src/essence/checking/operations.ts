@@ -1,8 +1,9 @@
 import { InputError, type Place } from '../../support/errors.js';
 import { ASSOCIATIVE } from '../syntax/grammar.js';
+import type { Expression, Field, Span } from '../syntax/tree.js';
 import type { Value } from '../value.js';
 import { MIRRORED, type Operator, resultOf, SPELLINGS, UNSUPPORTED } from './signatures.js';
-import { CONSTANT, type DomainTerm, levelOf, type Term } from './term.js';
+import { CONSTANT, DECISION, type DomainTerm, levelOf, type Term } from './term.js';
 import { ANY, BOOL, INT, listOf, printType, type Type, unify } from './type.js';
 
 export function constant(value: Value, type: Type, place: Place): Term {
@@ -97,4 +98,23 @@ export function stepScalar(direction: 'pred' | 'succ', operands: readonly Term[]
   }
   if (operands.length !== 1 || operand.type.kind !== 'bool') throw misapplied(direction, operands, place);
   return direction === 'succ' ? operate('!', operands, place) : constant(false, BOOL, place);
+}
+
+export function withoutDecisions<Checked extends Term | DomainTerm>(checked: Checked, role: string): Checked {
+  if (checked.level === DECISION) throw new InputError(`${role} cannot depend on a decision variable`, checked.place);
+  return checked;
+}
+
+export function span({ from, to }: Span, check: (bound: Expression) => Term): Span<Term> {
+  return { kind: 'span', from: from && check(from), to: to && check(to) };
+}
+
+export function sortFields<Written, Item>(
+  fields: readonly Field<Written>[],
+  check: (item: Written) => Item,
+): { names: string[]; items: Item[] } {
+  const sorted = fields.toSorted((a, b) => Number(a.name > b.name) - Number(a.name < b.name));
+  const repeated = sorted.find(({ name }, at) => name === sorted[at - 1]?.name);
+  if (repeated) throw new InputError(`the field "${repeated.name}" appears twice`, repeated.place);
+  return { names: sorted.map(({ name }) => name), items: sorted.map(({ item }) => check(item)) };
 }

@@ -152,6 +152,9 @@ export const SIGNATURES = {
 
 export type Operator = keyof typeof SIGNATURES;
 
+/** The operators that always need all their operands. */
+export type StrictOperator = Exclude<Operator, 'both' | 'either' | 'implies' | 'catchUndef'>;
+
 export function resultOf(operator: Operator, operands: readonly Type[]): Type | undefined {
   const signature: Signature = SIGNATURES[operator];
   return (signature.length === operands.length && signature(operands[0], operands[1], operands[2])) || undefined;

@@ -2,7 +2,8 @@ import { InputError } from '../../support/errors.js';
 import type { Expression, Name, Statement } from '../syntax/tree.js';
 import { enumMembers } from '../value.js';
 import { ATTRIBUTE_NAMES } from './attributes.js';
-import { Checker, compound } from './checker.js';
+import { Checker } from './checker.js';
+import { type CompoundType, compound } from './domains.js';
 import { constant, expectType } from './operations.js';
 import { CONSTANT, DECISION, type DomainTerm, type Level, PARAMETER, type Slot, type Step } from './term.js';
 import { BOOL, INT, type Type } from './type.js';
@@ -52,7 +53,7 @@ function checkStatement(statement: Statement, checker: Checker): Step | undefine
     case 'given':
     case 'find': {
       const { kind, name } = statement;
-      const domain = checker.domain(statement.domain);
+      const domain = checker.domains.domain(statement.domain);
       return {
         kind,
         name,
@@ -72,7 +73,7 @@ function checkStatement(statement: Statement, checker: Checker): Step | undefine
       return { kind: 'letting', name: statement.name, place, term, slot };
     }
     case 'lettingDomain': {
-      const domain = checker.domain(statement.domain);
+      const domain = checker.domains.domain(statement.domain);
       const slot = declareDomain(statement, domain.type, domain.level, definitionOf(domain));
       return { kind: 'domain', name: statement.name, place, domain, slot };
     }
@@ -134,9 +135,9 @@ function addAttribute(constraint: Expression, steps: Step[], checker: Checker): 
   const find = steps[at];
   if (find?.kind !== 'find') return false;
   const domain = definitionOf(find.domain);
-  const attribute = checker.attribute({ name, value, place }, domain.type);
+  const attribute = checker.domains.attribute({ name, value, place }, domain.type);
   if (!('parts' in domain)) return false;
-  const type = domain.type as Parameters<typeof compound>[0];
+  const type = domain.type as CompoundType;
   steps[at] = { ...find, domain: compound(type, domain.parts, [...domain.attributes, attribute], domain.place) };
   return true;
 }

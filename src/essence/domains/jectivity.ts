@@ -1,8 +1,9 @@
 import type { Range } from '../../solver/model.js';
 import type { Budget } from '../budget.js';
 import type { Builder } from '../flattening/builder.js';
-import { allDifferent, contains } from '../flattening/comparison.js';
+import { allDifferent, cardinality, frequency } from '../flattening/comparison.js';
 import { type Bool, implies, not } from '../flattening/formula.js';
+import { atMost, equalInts, single, sum, variableOf } from '../flattening/linear.js';
 import { post } from '../flattening/posting.js';
 import { Bag, type Entry, lift } from '../flattening/symbolic.js';
 import { quoteValue } from '../printing.js';
@@ -45,7 +46,11 @@ export function postJectivity(
   }
   if (injective) post(builder, implies(active, allDifferent(builder, images)));
   if (needed === 0 || (injective && size[0] >= needed)) return;
-  const taken = new Bag(images, 'ignored');
-  for (const member of to.members(budget))
-    post(builder, implies(active, contains(builder, taken, lift(member, budget))));
+  // The counts must add up, which shows at once when too few images are left for the values still missing.
+  const taken = new Bag(images, 'counted');
+  const counts = to
+    .members(budget)
+    .map((member) => single(variableOf(builder, frequency(builder, taken, lift(member, budget)))));
+  for (const count of counts) post(builder, implies(active, atMost(builder, 1, count)));
+  post(builder, implies(active, equalInts(builder, sum(counts), cardinality(builder, taken))));
 }

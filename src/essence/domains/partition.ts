@@ -3,7 +3,7 @@ import { extremum } from '../flattening/arithmetic.js';
 import type { Builder } from '../flattening/builder.js';
 import { cardinality } from '../flattening/comparison.js';
 import { and, type Bool, implies } from '../flattening/formula.js';
-import { add, atMost, equalInts, type Int } from '../flattening/linear.js';
+import { add, atMost, equalInts, type Int, single, sum, variableOf } from '../flattening/linear.js';
 import { post } from '../flattening/posting.js';
 import { Bag, lift } from '../flattening/symbolic.js';
 import { hullOf } from '../ranges.js';
@@ -69,14 +69,15 @@ export class PartitionDomain extends Domain {
         true,
       ),
     }));
-    for (const { when, item } of parts) {
-      const used = and(active, when);
-      postWithin(builder, used, () => cardinality(builder, item), partSize);
-      if (flags.has('regular'))
-        post(
-          builder,
-          implies(used, equalInts(builder, cardinality(builder, item), cardinality(builder, parts[0].item))),
-        );
+    if (size[0] > 1 || partSize[0] > 1 || partSize[1] < Infinity || flags.has('regular')) {
+      // Sizes that must add up let the solver see when too few elements are left for the parts still to be filled.
+      const sizes = parts.map(({ item }) => single(variableOf(builder, cardinality(builder, item))));
+      post(builder, implies(active, equalInts(builder, sum(sizes), members.length)));
+      for (const [at, { when }] of parts.entries()) {
+        const used = and(active, when);
+        postWithin(builder, used, () => sizes[at], [Math.max(1, partSize[0]), partSize[1]]);
+        if (flags.has('regular')) post(builder, implies(used, equalInts(builder, sizes[at], sizes[0])));
+      }
     }
     return {
       symbol: new Bag(parts, 'none'),

@@ -50,6 +50,7 @@ export function stageValue(term: Term): Staged {
       return staged(frame);
     } catch (error) {
       expectUndefined(error);
+      frame.budget.spend(COST.undefined);
       return false;
     }
   };
@@ -139,7 +140,10 @@ function stageApply({ operator, operands }: TermOf<'apply'>): Staged {
     case 'implies':
       return (frame) => !first(frame) || second(frame);
     case 'catchUndef':
-      return (frame) => ifDefined(first, frame) ?? second(frame);
+      return (frame) => {
+        frame.budget.spend(COST.undefined);
+        return ifDefined(first, frame) ?? second(frame);
+      };
     default: {
       const evaluate = OPERATORS[operator];
       return (frame) => evaluate(first(frame), second?.(frame), third?.(frame), frame.budget);
@@ -255,7 +259,7 @@ function stageBuild(term: TermOf<'build'>): Staged {
   const staged = term.items.map(stageValue);
   const indices = stageIndices(term);
   return (frame) => {
-    frame.budget.spend(staged.length);
+    frame.budget.spend(COST.item / 2 + 2 * staged.length);
     const items = staged.map((item) => item(frame));
     switch (type.kind) {
       case 'matrix':

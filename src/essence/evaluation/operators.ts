@@ -1,5 +1,5 @@
 import { type Budget, COST, exact } from '../budget.js';
-import type { Operator } from '../checking/signatures.js';
+import type { Operator, StrictOperator } from '../checking/signatures.js';
 import { subsets } from '../domains/combinatorics.js';
 import { movedPoints } from '../domains/permutation.js';
 import { undefinedValue } from '../undefined.js';
@@ -25,9 +25,6 @@ import {
   type ValueOf,
 } from '../value.js';
 import { divide, factorial, modulo, power } from './arithmetic.js';
-
-/** Operators that do not always evaluate both operands. The evaluator handles them itself. */
-type Lazy = 'both' | 'either' | 'implies' | 'catchUndef';
 
 /** The checker has made sure of the operands' types, so each entry declares the ones it takes. */
 type Evaluate = (first: never, second: never, third: never, budget: Budget) => Value;
@@ -122,7 +119,7 @@ export const CHEAP: ReadonlySet<Operator> = new Set([
   'parts',
 ]);
 
-export const OPERATORS: Record<Exclude<Operator, Lazy>, Evaluate> = {
+export const OPERATORS: Record<StrictOperator, Evaluate> = {
   add: (a: number, b: number) => exact(a + b),
   subtract: (a: number, b: number) => exact(a - b),
   multiply: (a: number, b: number) => exact(a * b),

@@ -176,7 +176,7 @@ export function exists<Item>(entries: readonly Entry<Item>[], test: (item: Item)
 }
 
 export function included(builder: Builder, left: Bag, right: Bag): Bool {
-  builder.budget.spend(COST.item * left.entries.length);
+  builder.budget.spend(2 * COST.item * left.entries.length);
   if (left.repeats !== 'counted') return forAll(left.entries, (item) => contains(builder, right, item));
   return forAll(left.entries, (item) =>
     atMost(builder, frequency(builder, left, item), frequency(builder, right, item)),

@@ -15,7 +15,7 @@ import { and, any, type Bool, implies, not, or } from './formula.js';
 import { atMost, boundsOf, type Int, normalize } from './linear.js';
 import { OPERATORS } from './operators.js';
 import { type Attempt, attempt, definedIf } from './partiality.js';
-import { post, settled, toInt } from './posting.js';
+import { settled, toInt } from './posting.js';
 import { type Subscript, select, subscripted } from './selection.js';
 import {
   Bag,
@@ -40,7 +40,7 @@ export interface SymbolicFrame extends Frame {
 }
 
 /** A term is walked once to make a closure, which a loop then calls for each of its turns. */
-type Staged<Result = Symbolic> = (frame: SymbolicFrame) => Result;
+export type Staged<Result = Symbolic> = (frame: SymbolicFrame) => Result;
 
 /** One run of a comprehension. */
 interface Run {
@@ -51,64 +51,7 @@ interface Run {
 }
 type Loop = (frame: SymbolicFrame, guard: Bool, run: Run) => void;
 
-/** Posts a constraint piece by piece, so that a conjunction is never held whole and each piece helps the next. */
-export function stageConstraint(term: Term): Staged<void> {
-  const whole = located(stageWholeConstraint(term), term.place);
-  return (frame) => {
-    if (!frame.builder.failed) post(frame.builder, ifDefined(whole, frame) ?? false);
-  };
-}
-
-function stageWholeConstraint(term: Term): Staged<Bool> {
-  if (term.kind !== 'apply' || term.level !== DECISION) return stageTerm(term) as Staged<Bool>;
-  const [first, second] = term.operands;
-  if (
-    term.operator === 'both' ||
-    (term.operator === 'and' && first.kind === 'build' && first.type.kind === 'matrix' && !first.index)
-  ) {
-    const parts = (term.operator === 'and' && first.kind === 'build' ? first.items : term.operands).map(
-      stageConstraint,
-    );
-    return (frame) => {
-      for (const part of parts) part(frame);
-      return true;
-    };
-  }
-  if (term.operator === 'implies') {
-    const condition = stageCondition(first);
-    const consequence = stageGuarded(second);
-    return (frame) => {
-      consequence(frame, condition(frame));
-      return true;
-    };
-  }
-  if (term.operator === 'and' && first.kind === 'comprehension') {
-    const loop = stageLoop(first.clauses);
-    const body = stageGuarded(first.body);
-    return (frame) => {
-      loop(frame, true, { visit: (guard) => body(frame, guard), sorted: true });
-      return true;
-    };
-  }
-  return stageRaw(term) as Staged<Bool>;
-}
-
-/** Posts that a guard implies a constraint. Each form is staged on first use, or nesting would double the work. */
-function stageGuarded(term: Term): (frame: SymbolicFrame, guard: Bool) => void {
-  let constraint: Staged<void> | undefined;
-  let condition: Staged<Bool> | undefined;
-  return (frame, guard) => {
-    if (guard === true) {
-      constraint ??= stageConstraint(term);
-      constraint(frame);
-    } else if (guard !== false) {
-      condition ??= stageCondition(term);
-      post(frame.builder, implies(guard, condition(frame)));
-    }
-  };
-}
-
-function stageCondition(term: Term): Staged<Bool> {
+export function stageCondition(term: Term): Staged<Bool> {
   return stageTerm(term) as Staged<Bool>;
 }
 
@@ -128,11 +71,11 @@ export function stageTerm(term: Term): Staged {
 }
 
 /** Flattens a term, leaving it to the caller to deal with its being undefined. */
-function stageRaw(term: Term): Staged {
+export function stageRaw(term: Term): Staged {
   return term.kind === 'name' ? stageNode(term) : located(stageNode(term), term.place);
 }
 
-function located<Result>(staged: Staged<Result>, place: Place): Staged<Result> {
+export function located<Result>(staged: Staged<Result>, place: Place): Staged<Result> {
   return (frame) => {
     try {
       return staged(frame);
@@ -301,7 +244,7 @@ function under<Result>(frame: SymbolicFrame, guard: Bool, staged: Staged<Result>
   return value;
 }
 
-function stageLoop(clauses: readonly Clause[]): Loop {
+export function stageLoop(clauses: readonly Clause[]): Loop {
   return clauses.reduceRight<Loop>(
     (rest, clause) => stageClause(clause, rest),
     (_, guard, run) => run.visit(guard),

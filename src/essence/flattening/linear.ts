@@ -1,5 +1,5 @@
 import type { Constraint, Range, Variable } from '../../solver/model.js';
-import { exact } from '../budget.js';
+import { COST, exact } from '../budget.js';
 import { complementRanges, highest, intersectRanges, lowest, type Ranges } from '../ranges.js';
 import type { Builder } from './builder.js';
 import { type Bool, not } from './formula.js';
@@ -188,6 +188,7 @@ export function compareWithZero(builder: Builder, operand: Int, relation: '<=' |
   const [min, max] = boundsOf(builder, form);
   if (min > 0) return false;
   if (relation === '=' ? max < 0 : max <= 0) return relation === '<=';
+  builder.budget.spend(COST.item);
   if (form.variables.length > 1) return { kind: 'compare', form, relation };
   const [coefficient] = form.coefficients;
   const remainder = form.constant % coefficient;

@@ -1,4 +1,4 @@
-import type { Operator } from '../checking/signatures.js';
+import type { StrictOperator } from '../checking/signatures.js';
 import type { Type } from '../checking/type.js';
 import { undefinedValue } from '../undefined.js';
 import { absolute, choose, division, element, factorialOf, locate, multiply, raise } from './arithmetic.js';
@@ -46,9 +46,6 @@ import { add, atMost, equalInts, type Int, scale, subtract, sum, variableOf } fr
 import { definedIf } from './partiality.js';
 import { literalOf, toInt } from './posting.js';
 import { Bag, columnsOf, fixedList, type Symbolic } from './symbolic.js';
-
-/** Operators that do not always flatten both operands. The compiler handles them itself. */
-type Lazy = 'both' | 'either' | 'implies' | 'catchUndef';
 
 /** The checker has made sure of the operands' types, so each entry declares the ones it takes. */
 type Flatten = (builder: Builder, first: never, second: never, third: never, type: Type) => Symbolic;
@@ -104,7 +101,7 @@ function xor(builder: Builder, list: Collection): Bool {
 const participants = (builder: Builder, partition: Bag): Bag =>
   partition.derive('participants', () => new Bag(joined(builder, partition), 'ignored'));
 
-export const OPERATORS: Record<Exclude<Operator, Lazy>, Flatten> = {
+export const OPERATORS: Record<StrictOperator, Flatten> = {
   add: (builder, a: Int, b: Int) => charged(builder, add(a, b)),
   subtract: (builder, a: Int, b: Int) => charged(builder, subtract(a, b)),
   multiply,

@@ -1,3 +1,4 @@
+import { COST } from '../budget.js';
 import { ifDefined, undefinedValue } from '../undefined.js';
 import type { Builder } from './builder.js';
 import { all, type Bool } from './formula.js';
@@ -31,6 +32,7 @@ export function attempt<Input, Result>(
   builder.collectors++;
   const value = ifDefined(flatten, input);
   builder.collectors--;
+  if (value === undefined) builder.budget.spend(COST.undefined);
   const defined = requirements.length === start || all(requirements.splice(start));
   return { value, defined: value !== undefined && defined };
 }
