@@ -121,3 +121,15 @@ it("a partition that does not exist is bad input, in Slurm's words", async () =>
   expect(exitCode).toBe(2);
   expect(stderr).toMatch(/invalid partition/i);
 });
+
+it('a job that can never start gets a warning, and is cancelled with the run', async () => {
+  const run = project('unused').autoig('run', 'cluster.yaml', '--solver', 'chuffed', '--out', 'run');
+  let stderr = '';
+  run.stderr.on('data', (chunk) => {
+    stderr += chunk;
+  });
+  await until(() => stderr.includes('cannot start as things are: PartitionDown'));
+  run.kill('SIGTERM');
+  await run;
+  expect(await active()).toEqual([]);
+});

@@ -32,7 +32,6 @@ const PATIENT_POLLS = 6;
 /** After this many failures of one command in a row, the scheduler counts as gone. */
 const MAX_FAILURES = 180;
 
-const SCRIPT_NAME = 'job.sh';
 const SCRIPT = `#!/bin/sh
 # Arguments: node, the job's program, the folder of tasks, then one task for each element of the array.
 node=$1 program=$2 tasks=$3
@@ -61,6 +60,7 @@ export class SlurmDispatcher implements Executor {
   private readonly pollMs: number;
   private readonly jobs = new Set<Job>();
   private readonly folders = new Map<string, string>();
+  private readonly obstacles = new Set<string>();
   private readonly closing = new AbortController();
   private readonly failures = { squeue: 0, sbatch: 0 };
   private readonly lastCall = { squeue: Number.NEGATIVE_INFINITY, sbatch: Number.NEGATIVE_INFINITY };
@@ -100,9 +100,9 @@ export class SlurmDispatcher implements Executor {
     await this.loop;
     for (const job of this.jobs) job.fail(this.closing.signal.reason);
     if (!existsSync(this.spool)) return;
-    const folders = readdirSync(this.spool)
-      .filter((name) => name !== SCRIPT_NAME)
-      .map((name) => join(this.spool, name));
+    const folders = readdirSync(this.spool, { withFileTypes: true })
+      .filter((entry) => entry.isDirectory())
+      .map(({ name }) => join(this.spool, name));
     for (const folder of folders) this.abandon(folder);
     try {
       if (this.unwanted.length > 0) await this.poll();
@@ -199,7 +199,7 @@ export class SlurmDispatcher implements Executor {
 
   private async submit(jobs: readonly Job[]): Promise<void> {
     const array = `autoig-${randomBytes(6).toString('hex')}`;
-    const script = join(this.spool, SCRIPT_NAME);
+    const script = join(this.spool, 'job.sh');
     writeDurably(script, SCRIPT);
     for (const [index, job] of jobs.entries()) {
       job.ticket = { array, index, folder: job.folder };
@@ -242,6 +242,9 @@ export class SlurmDispatcher implements Executor {
     if (queued && !queued.ended) {
       job.accepted = true;
       job.missedPolls = 0;
+      if (queued.obstacle === undefined || this.obstacles.has(queued.obstacle)) return;
+      this.obstacles.add(queued.obstacle);
+      this.options.onWarning?.(`Slurm job ${queued.id} cannot start as things are: ${queued.obstacle}`);
       return;
     }
     if (job.collect()) return;

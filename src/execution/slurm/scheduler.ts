@@ -6,6 +6,7 @@ import type { SlurmSettings } from '../executor.js';
 
 const COMMAND_TIMEOUT_MS = 60_000;
 const ENDED = /^(BOOT_FAIL|CANCELLED|COMPLETED|DEADLINE|FAILED|NODE_FAIL|OUT_OF_MEMORY|PREEMPTED|REVOKED|TIMEOUT)$/;
+const OBSTACLE = /^Partition|held|PerJob|BadConstraints|^Invalid|NotAllowed|NeverSatisfied/i;
 const QUEUE_FULL = /MaxSubmit|SubmitJobs|job submit limit|Invalid job array specification/i;
 const PASSING = /timed out|unable to contact|temporarily|try again|connection|socket|zero bytes|standby mode/i;
 
@@ -31,6 +32,8 @@ export interface QueuedJob extends Slot {
   readonly id: string;
   readonly state: string;
   readonly ended: boolean;
+  /** Slurm's reason, when the job waits for something other than its turn. */
+  readonly obstacle?: string;
 }
 
 export interface Resources {
@@ -80,13 +83,14 @@ export async function queuedJobs(arrays: ReadonlySet<string>): Promise<QueuedJob
     '--states=all',
     `--user=${process.getuid?.() ?? userInfo().username}`,
     `--name=${[...arrays].join(',')}`,
-    '--format=%j|%K|%F|%T',
+    '--format=%j|%K|%F|%T|%r',
   ]);
   if (message !== undefined) throw new SchedulerBusy(message);
   return stdout.split('\n').flatMap((line) => {
-    const [array, indexes, id, state] = line.trim().split('|');
+    const [array, index, id, state, reason = ''] = line.trim().split('|');
     if (!arrays.has(array)) return [];
-    return indexesIn(indexes).map((index) => ({ array, index, id: `${id}_${index}`, state, ended: ENDED.test(state) }));
+    const obstacle = state === 'PENDING' && OBSTACLE.test(reason) ? reason : undefined;
+    return { array, index: Number(index), id: `${id}_${index}`, state, ended: ENDED.test(state), obstacle };
   });
 }
 
@@ -94,13 +98,6 @@ export async function cancel(jobs: readonly QueuedJob[]): Promise<void> {
   if (jobs.length === 0) return;
   const { message } = await run('scancel', ['--quiet', ...jobs.map(({ id }) => id)]);
   if (message !== undefined) throw new SchedulerBusy(message);
-}
-
-/** Elements that were cancelled before they started share a line, as in `2-4,7`. */
-function indexesIn(list: string): number[] {
-  return [...list.replace(/%.*/, '').matchAll(/(\d+)(?:-(\d+))?/g)].flatMap(([, first, last = first]) =>
-    Array.from({ length: Number(last) - Number(first) + 1 }, (_, offset) => Number(first) + offset),
-  );
 }
 
 async function run(
