@@ -20,7 +20,7 @@ const flags = command.opts<{ minion?: string; random: string }>();
 
 const SECONDS = 60;
 const tallies = new Map<string, { matched: number; refused: number; wrong: number }>();
-const notes: string[] = [];
+const notes = new Set<string>();
 
 /** Compares what `answer` gives, or 'refused', with what is expected. */
 function check(group: string, name: string, expected: string, answer: () => string): void {
@@ -32,12 +32,12 @@ function check(group: string, name: string, expected: string, answer: () => stri
       tally.matched++;
     } else {
       tally.wrong++;
-      notes.push(`- wrong: ${name}: expected ${expected}, got ${given}`);
+      notes.add(`- wrong: ${name}: expected ${expected}, got ${given}`);
     }
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     tally.refused++;
-    notes.push(`- refused: ${error.message}`);
+    notes.add(`- refused: ${error.message}`);
   }
 }
 
@@ -88,7 +88,7 @@ for (const constraint of MINION_CONSTRAINTS) {
       timeout: 1000 * SECONDS,
     });
     const count = statistic(run.stdout, 'Solutions Found');
-    if (Number.isNaN(count)) notes.push(`- Minion gave no count: ${name}`);
+    if (Number.isNaN(count)) notes.add(`- Minion gave no count for some files with ${constraint}`);
     else check('random files, against Minion', name, String(count), () => countSolutions(input, name));
   }
 }
@@ -97,5 +97,5 @@ console.log('| test | files | matched | refused | wrong |\n|---|--:|--:|--:|--:|
 for (const [group, { matched, refused, wrong }] of tallies) {
   console.log(`| ${group} | ${matched + refused + wrong} | ${matched} | ${refused} | ${wrong} |`);
 }
-console.log(`\n${notes.join('\n')}`);
+console.log(`\n${[...notes].join('\n')}`);
 if ([...tallies.values()].some(({ wrong }) => wrong > 0)) process.exitCode = 1;

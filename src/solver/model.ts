@@ -37,13 +37,14 @@ export type Constraint =
     }
   | { readonly kind: 'absolute'; readonly operand: Variable; readonly result: Variable }
   | { readonly kind: 'minimum' | 'maximum'; readonly variables: Variables; readonly result: Variable }
-  /** `variables[index - firstIndex] = result` */
+  /** `variables[index - firstIndex] = result`. `lazy` asks for pruning only when a variable is fixed. */
   | {
       readonly kind: 'element';
       readonly variables: Variables;
       readonly index: Variable;
       readonly firstIndex: number;
       readonly result: Variable;
+      readonly lazy?: boolean;
     }
   | {
       readonly kind: 'table' | 'negativeTable';

@@ -22,6 +22,8 @@ export interface SearchOptions {
   readonly solutionLimit?: number;
   readonly seconds?: number;
   readonly nodeLimit?: number;
+  /** Stop, as at the node limit, after this many dead ends. */
+  readonly failureLimit?: number;
   readonly seed?: number;
   readonly restarts?: boolean;
   /** Values that hold for this search alone. */

@@ -52,7 +52,8 @@ export function randomMinionFile(name: string, seed: number): string {
     b: literal,
     c: () => String(integer(0, 3)),
     l: () => `[${times(length, variable)}]`,
-    B: () => `[${times(length, literal)}]`,
+    // Minion miscounts a reified watched sum that holds both `b` and `!b`.
+    B: () => `[${times(length, (i) => `${pick(['', '!'])}b[${i}]`)}]`,
     q: () => '[x,y,z,w]',
     k: () => `[${times(length, () => integer(-2, 2))}]`,
     K: () => `[${times(length, (i) => 2 * i - integer(0, 1))}]`,

@@ -36,12 +36,13 @@ export class RandomModel {
 
   constructor(seed, label, integers = 4, booleans = 3) {
     this.random = seededRandom(seed, label);
-    const far = this.pick([0, 0, 0, 40, 20_000, 2 ** 31 - 2]);
+    const far = this.pick([0, 0, 0, 31, 40, 20_000, 2 ** 31 - 2]);
+    const least = this.pick([-5, -5, 0]);
     for (let i = 0; i < integers; i++) {
-      const low = this.integer(-4, 2);
+      const low = this.integer(least + 1, 2);
       const values = this.pick([true, false])
         ? [low, low + 1, low + 2, low + 3]
-        : this.list(1, 4, () => this.integer(-5, 6));
+        : this.list(1, 4, () => this.integer(least, 6));
       if (far && this.integer(0, 1)) values.push(this.pick([far, -far]));
       this.integers.push(this.model.sparseVariable(rangesOf(values)));
     }
@@ -92,7 +93,14 @@ export class RandomModel {
       case 'maximum':
         return { kind, variables: list(0, pick([4, 4, 40]), variable), result: variable() };
       case 'element':
-        return { kind, variables, index: variable(), firstIndex: integer(-2, 1), result: variable() };
+        return {
+          kind,
+          variables,
+          index: variable(),
+          firstIndex: integer(-2, 1),
+          result: variable(),
+          lazy: integer(0, 2) === 0,
+        };
       case 'table':
       case 'negativeTable': {
         const value = (x) => pick([integer(-2, 2), ...pick(this.model.domains[x]), ...pick(this.model.domains[x])]);

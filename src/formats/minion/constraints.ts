@@ -100,12 +100,12 @@ const distinctValues =
   };
 
 const element =
-  (firstIndex: number, outsideIsZero: boolean): Builder =>
+  (firstIndex: number, outsideIsZero: boolean, lazy = false): Builder =>
   (args) => {
     const variables = args.variables();
     const index = args.variable();
     const result = args.variable();
-    const inside: Constraint = { kind: 'element', variables, index, firstIndex, result };
+    const inside: Constraint = { kind: 'element', variables, index, firstIndex, result, lazy };
     if (!outsideIsZero) return inside;
     const outside = member(index, complementOf(unionOf([[firstIndex, firstIndex + variables.length - 1]])));
     return any([inside, all([outside, is(result, 0)])]);
@@ -243,8 +243,10 @@ const SYNONYMS: Record<string, Builder> = {
   }),
   min: (args) => ({ kind: 'minimum', variables: args.variables(), result: args.variable() }),
   max: (args) => ({ kind: 'maximum', variables: args.variables(), result: args.variable() }),
-  'element watchelement gacelement-deprecated': element(0, false),
-  'element_one watchelement_one': element(1, false),
+  element: element(0, false, true),
+  element_one: element(1, false, true),
+  'watchelement gacelement-deprecated': element(0, false),
+  watchelement_one: element(1, false),
   'element_undefzero watchelement_undefzero': element(0, true),
   watchelement_one_undefzero: element(1, true),
   alldiff: (args) => ({ kind: 'allDifferent', variables: args.variables() }),

@@ -1,12 +1,14 @@
 import type { Engine } from '../core/engine.js';
+import { Rule } from '../core/rules.js';
 import { literalView, mirror, type View, variableOf, viewOf } from '../core/view.js';
 import { type Constraint, MAX_VALUE, type Range, type Variable } from '../model.js';
 import { Absolute } from '../propagators/absolute.js';
 import { AllDifferent } from '../propagators/allDifferent.js';
 import { Power, Product, Quotient, Remainder } from '../propagators/arithmetic.js';
 import { Circuit } from '../propagators/circuit.js';
+import { CompactTable } from '../propagators/compactTable.js';
 import { Cumulative } from '../propagators/cumulative.js';
-import { Element, SmallElement } from '../propagators/element.js';
+import { Element, LazyElement, SmallElement } from '../propagators/element.js';
 import { Predicate } from '../propagators/lastVariable.js';
 import { Lex } from '../propagators/lex.js';
 import { Matching } from '../propagators/matching.js';
@@ -16,7 +18,7 @@ import { TableIndex, WatchedTable } from '../propagators/table.js';
 import { complementOf, rangesOf } from '../ranges.js';
 import { holds } from '../satisfies.js';
 import { postLinear, type Relation, type Sum, sumOf } from './linear.js';
-import { postAtLeast, postClause, postFalse, postMember, postNotValue, postValue } from './primitives.js';
+import { postAtLeast, postClause, postFalse, postMember, postNotValue, postShortSum, postValue } from './primitives.js';
 
 type Of<Kind extends Constraint['kind']> = Constraint & { readonly kind: Kind };
 type Tuples = Of<'table'>['tuples'];
@@ -261,6 +263,10 @@ export class Compiler {
     const { store } = this.engine;
     if (store.isBoolean(result) && operands.every((x) => store.isBoolean(x))) {
       this.reifyClause(operands, result);
+    } else if (operands.length === 2) {
+      const [x, y] = operands;
+      for (const operand of operands) postShortSum(this.engine, [operand, mirror(result)], 1);
+      for (const event of [mirror(x), mirror(y), result]) this.engine.rule(event, Rule.either, x, y, result);
     } else if (operands.length <= MAX_OPERANDS) {
       new Maximum(this.engine, operands, result);
     } else {
@@ -307,10 +313,10 @@ export class Compiler {
     const index = viewOf(constraint.index);
     const result = viewOf(constraint.result);
     const lookup = { array, index, firstIndex, result };
-    const base = array.reduce((least, x) => Math.min(least, store.min(x)), store.min(result));
-    const top = array.reduce((most, x) => Math.max(most, store.max(x)), store.max(result));
+    const isSmall = (x: View): boolean => store.min(x) >= 0 && store.max(x) < 32;
     if (array.length === 0) postFalse(engine, guard);
-    else if (top - base < 32 && store.max(index) - store.min(index) < 32) new SmallElement(engine, lookup, base, guard);
+    else if (constraint.lazy) new LazyElement(engine, lookup, guard);
+    else if (isSmall(index) && isSmall(result) && array.every(isSmall)) new SmallElement(engine, lookup, guard);
     else new Element(engine, lookup, guard);
   }
 
@@ -324,7 +330,8 @@ export class Compiler {
     }
     for (const [i, x] of views.entries()) postMember(engine, x, rangesOf(table.columns[i].values), guard);
     if (views.length < 2) return;
-    new WatchedTable(engine, views, table, guard);
+    if (CompactTable.fits(engine.store, views, table)) new CompactTable(engine, views, table, guard);
+    else new WatchedTable(engine, views, table, guard);
     if (!engine.store.isTrue(guard)) {
       this.postCheck({ kind: 'table', variables: views.map(variableOf), tuples }, guard, true);
     }

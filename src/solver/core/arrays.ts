@@ -11,7 +11,11 @@ export function bitCount(word: number): number {
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
+export function highestBit(word: number): number {
+  return 31 - Math.clz32(word);
+}
+
 /** The position of the lowest set bit of a word that is not 0. */
 export function lowestBit(word: number): number {
-  return 31 - Math.clz32(word & (0 - word));
+  return highestBit(word & (0 - word));
 }

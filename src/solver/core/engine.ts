@@ -18,7 +18,6 @@ export interface Traits {
   readonly idempotent?: boolean;
 }
 
-const COSTLY = 32;
 const STEPS_BETWEEN_CLOCK_READS = 20_000;
 const NO_SCOPE: readonly View[] = [];
 
@@ -40,11 +39,12 @@ export class Engine {
   private readonly propagators: Propagator[] = [];
   private readonly listeners: Listener[] = [];
   private readonly guards: View[] = [];
+  private readonly slackGuards: View[] = [];
   private readonly costs: number[] = [];
   private readonly idempotent: boolean[] = [];
   private readonly factors: number[] = [];
   private readonly factorNumbers = new Map<number, number>();
-  private queue = new Queue(new Uint8Array(0));
+  private queue = new Queue([]);
   /** The trail before this point has been handled. */
   private head = 0;
   /** An idempotent propagator stays out of the queue until its own events are handled. */
@@ -61,6 +61,7 @@ export class Engine {
   add(propagator: Propagator, { guard = this.truth, cost = 4, idempotent = false }: Traits = {}): number {
     const id = this.propagators.push(propagator) - 1;
     this.guards.push(guard);
+    this.slackGuards.push(guard);
     this.costs.push(Math.min(cost, STEPS_BETWEEN_CLOCK_READS));
     this.idempotent.push(idempotent);
     this.onMin(guard, id);
@@ -71,6 +72,12 @@ export class Engine {
     if (this.store.isFixed(event & ~3)) return;
     if (this.listeners.at(-1) !== listener) this.listeners.push(listener);
     this.rule(event, Rule.notify, this.listeners.length - 1, tag);
+  }
+
+  /** Schedules `id` when `x`, declared within 0..31, loses a value whose bit is set in `watched`. */
+  watchValues(x: View, watched: Slot, id: number): void {
+    if (this.store.isFixed(x)) return;
+    for (const event of [x, mirror(x), holeEvent(x)]) this.rule(event, Rule.supports, watched, id);
   }
 
   rule(event: Event, rule: Rule, a: number, b = 0, c = 0): void {
@@ -97,8 +104,12 @@ export class Engine {
     else this.subscribe(fixEvent(x), id);
   }
 
-  /** Keeps a slack equal to a constant less `factor * min(x)`, and schedules `id` when it is below the next slot. */
-  trackSlack(x: View, factor: number, slack: Slot, id: number): void {
+  /**
+   * Keeps a slack equal to a constant less `factor * min(x)`, and schedules `id` when it is below the next slot. A
+   * negative slack is a failure while `guard` is true.
+   */
+  trackSlack(x: View, factor: number, slack: Slot, id: number, guard: View): void {
+    this.slackGuards[id] = guard;
     let number = this.factorNumbers.get(factor);
     if (number === undefined) {
       number = this.factors.push(factor) - 1;
@@ -127,7 +138,7 @@ export class Engine {
     const eventCount = 4 * store.variableCount;
     table.layOut(eventCount);
     this.watches.layOut(eventCount);
-    this.queue = new Queue(Uint8Array.from(this.costs, (cost) => (cost >= COSTLY ? 1 : 0)));
+    this.queue = new Queue(this.costs);
     for (let id = 0; id < this.propagators.length; id++) this.queue.add(id);
     for (let event = 0; event < eventCount; event++) {
       const happened = (event & 2) === 0 || (event === fixEvent(event) && store.isFixed(event & ~3));
@@ -238,7 +249,10 @@ export class Engine {
           case 2 satisfies typeof Rule.slack: {
             const slack = values[a] - factors[b] * (detail >>> 0);
             numbers.set(a, slack);
-            if (slack < values[a + 2]) queue.add(rules[at + 3]);
+            if (slack >= values[a + 2]) continue;
+            const id = rules[at + 3];
+            if (slack < 0 && cells[this.slackGuards[id]] > 0) return this.failIn(this.propagators[id], event);
+            queue.add(id);
             continue;
           }
           case 3 satisfies typeof Rule.implies:
@@ -250,8 +264,7 @@ export class Engine {
             continue;
           case 5 satisfies typeof Rule.notify:
             if (this.listeners[a].notify(b)) continue;
-            this.failedScope = this.listeners[a].scope;
-            return this.fail(event, event);
+            return this.failIn(this.listeners[a], event);
           case 6 satisfies typeof Rule.excludes:
             if (min < 1 || store.remove(a, b)) continue;
             return this.fail(event, a);
@@ -259,9 +272,23 @@ export class Engine {
             if ((event & 1 ? detail : cells[event - 2]) !== b) continue;
             bound = 1;
             break;
-          default:
+          case 8 satisfies typeof Rule.removes:
             if (store.remove(a, (event & 1 ? detail : cells[event - 2]) + b)) continue;
             return this.fail(event, a);
+          case 9 satisfies typeof Rule.either: {
+            const c = rules[at + 3];
+            const higher = cells[a ^ 1] < cells[b ^ 1] ? a : b;
+            if (!store.setMin(c ^ 1, cells[higher ^ 1])) return this.fail(event, c);
+            bound = cells[c];
+            if (bound <= store.max(a ^ b ^ higher)) continue;
+            view = higher;
+            break;
+          }
+          default: {
+            const lost = event & 2 ? 1 << detail : event & 1 ? -2 << (1 - min) : ~(-1 << min);
+            if ((values[a] & lost) !== 0) queue.add(b);
+            continue;
+          }
         }
         if (bound > cells[view] && !store.raise(view, bound)) return this.fail(event, view);
       }
@@ -269,16 +296,18 @@ export class Engine {
       if (heads[event] !== 0 && (detail !== 0 || event & 2)) {
         fuel -= 16;
         const failed = this.watches.fire(event);
-        if (failed) {
-          this.failedScope = failed.scope;
-          return this.fail(event, event);
-        }
+        if (failed) return this.failIn(failed, event);
       }
     } while (head < store.trailSize && fuel > 0);
     this.head = head;
     this.fuel = fuel;
     this.lastEvent = event;
     return true;
+  }
+
+  private failIn({ scope }: Pick<Propagator, 'scope'>, event: Event): false {
+    this.failedScope = scope;
+    return this.fail(event, event);
   }
 
   private fail(event: Event, target: View): false {

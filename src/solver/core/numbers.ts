@@ -20,6 +20,13 @@ export class Numbers {
     return slot;
   }
 
+  /** Slots for `count` set bits, 32 to a slot. */
+  allocateBits(count: number): Slot {
+    const first = this.used;
+    for (let left = count; left > 0; left -= 32) this.allocate(left >= 32 ? -1 : ~(-1 << left));
+    return first;
+  }
+
   get(slot: Slot): number {
     return this.values[slot];
   }
@@ -28,6 +35,11 @@ export class Numbers {
     const { values } = this;
     if (values[slot + 1] !== this.epoch) this.save(slot);
     values[slot] = value;
+  }
+
+  /** {@link set} for values that seldom change. */
+  update(slot: Slot, value: number): void {
+    if (this.values[slot] !== value) this.set(slot, value);
   }
 
   mark(): number {

@@ -24,6 +24,10 @@ export const Rule = {
   onValue: 7,
   /** `a` loses the fixed or removed value plus `b`. */
   removes: 8,
+  /** `c <= a` or `c <= b` */
+  either: 9,
+  /** Schedules propagator `b` when `x` has lost a value whose bit is set in slot `a`. */
+  supports: 10,
 } as const;
 
 export type Rule = (typeof Rule)[keyof typeof Rule];

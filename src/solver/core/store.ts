@@ -1,5 +1,5 @@
 import type { Range } from '../model.js';
-import { bitCount, grown, lowestBit } from './arrays.js';
+import { bitCount, grown, highestBit, lowestBit } from './arrays.js';
 import type { Event, View } from './view.js';
 import { WideDomain } from './wideDomain.js';
 
@@ -124,8 +124,8 @@ export class Store {
     return (32 * at + lowestBit(word) - cells[x + 2]) | 0;
   }
 
-  /** Bit `i` tells whether `base + i` is a member. The whole declared domain must lie in `base..base + 31`. */
-  mask(x: View, base: number): number {
+  /** The members as the bits of a word, for a variable declared within 0..31. */
+  mask(x: View): number {
     const { cells } = this;
     const min = cells[x];
     let members = -1 >>> (30 + cells[x + 1] + min);
@@ -133,18 +133,18 @@ export class Store {
       const bit = (cells[x + 2] + min) | 0;
       members &= this.bits[bit >> 5] >> bit;
     }
-    return members << (min - base);
+    return members << min;
   }
 
-  /** Keeps only the members in `mask`, which reads as in {@link mask}. */
-  keep(x: View, base: number, mask: number): boolean {
-    const members = this.mask(x, base);
+  /** Keeps only the members whose bits are set in `mask`. */
+  keep(x: View, mask: number): boolean {
+    const members = this.mask(x);
     const kept = members & mask;
     if (kept === members) return true;
     if (kept === 0) return false;
-    this.setMin(x, base + lowestBit(kept));
-    this.setMax(x, base + 31 - Math.clz32(kept));
-    for (let lost = this.mask(x, base) & ~kept; lost !== 0; lost &= lost - 1) this.remove(x, base + lowestBit(lost));
+    this.setMin(x, lowestBit(kept));
+    this.setMax(x, highestBit(kept));
+    for (let lost = this.mask(x) & ~kept; lost !== 0; lost &= lost - 1) this.remove(x, lowestBit(lost));
     return true;
   }
 
@@ -264,7 +264,7 @@ export class Store {
     let at = bit >> 5;
     let word = bits[at] & ~(-2 << bit);
     while (word === 0) word = bits[--at];
-    return ((at << 5) + 31 - Math.clz32(word) - cells[x + 2]) | 0;
+    return ((at << 5) + highestBit(word) - cells[x + 2]) | 0;
   }
 
   private allowHoles(x: View): void {

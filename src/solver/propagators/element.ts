@@ -1,8 +1,8 @@
-import { lowestBit } from '../core/arrays.js';
-import type { Engine } from '../core/engine.js';
+import { highestBit, lowestBit } from '../core/arrays.js';
+import type { Engine, Traits } from '../core/engine.js';
 import type { Slot } from '../core/numbers.js';
 import type { Listener } from '../core/propagator.js';
-import { holeEvent, mirror, type View } from '../core/view.js';
+import { fixEvent, holeEvent, mirror, type View } from '../core/view.js';
 import { BasePropagator } from './base.js';
 import { canEqual, equateBounds } from './equal.js';
 
@@ -13,30 +13,19 @@ export interface Lookup {
   readonly result: View;
 }
 
-/** `array[index - firstIndex] = result`, woken only by entries that the index can still reach. */
-abstract class ElementBase extends BasePropagator implements Listener {
+/** `array[index - firstIndex] = result` */
+abstract class ElementBase extends BasePropagator {
   protected readonly array: readonly View[];
   protected readonly index: View;
   protected readonly firstIndex: number;
   protected readonly result: View;
 
-  constructor(
-    protected readonly engine: Engine,
-    { array, index, firstIndex, result }: Lookup,
-    protected readonly guard: View,
-  ) {
-    super(engine, [index, result], { guard, cost: array.length });
+  constructor(engine: Engine, { array, index, firstIndex, result }: Lookup, traits: Traits) {
+    super(engine, [index, result], traits);
     this.array = array;
     this.index = index;
     this.firstIndex = firstIndex;
     this.result = result;
-    for (const [i, x] of array.entries()) this.listenToDomain(x, i);
-  }
-
-  abstract notify(position: number): boolean;
-
-  protected listenToDomain(x: View, tag: number): void {
-    for (const event of [x, mirror(x), holeEvent(x)]) this.engine.listen(event, this, tag);
   }
 
   protected boundIndex(): boolean {
@@ -45,60 +34,133 @@ abstract class ElementBase extends BasePropagator implements Listener {
   }
 }
 
-/** For values that all lie in `base..base + 31`, so that a domain is one word. Domain consistent. */
+/**
+ * For variables within 0..31, whose domains are single words. Domain consistent. It watches a value that each reachable
+ * entry shares with the result, and an entry for each value of the result; no other loss wakes it. It prefers high
+ * values, which search tends to remove last.
+ */
 export class SmallElement extends ElementBase {
-  private readonly indexBase: number;
+  /** The watched values of the index, of the result, and of each entry in turn. */
+  private readonly watched: Slot;
+  /** The indices whose entries have watches. */
+  private readonly watching: Slot;
+  /** The indices whose entry is the index or the result itself, so that pruning can lead to more. */
+  private readonly aliased: number;
 
-  constructor(
-    engine: Engine,
-    lookup: Lookup,
-    private readonly base: number,
-    guard: View,
-  ) {
-    super(engine, lookup, guard);
-    this.indexBase = this.store.min(lookup.index);
-    engine.onDomain(lookup.index, this.id);
-    engine.onDomain(lookup.result, this.id);
-  }
-
-  notify(position: number): boolean {
-    if (this.store.has(this.index, this.firstIndex + position)) this.engine.schedule(this.id);
-    return true;
+  constructor(engine: Engine, lookup: Lookup, guard: View) {
+    super(engine, lookup, { guard, cost: 8, idempotent: true });
+    const { array, index, firstIndex, result } = lookup;
+    const bitOf = (x: View, i: number): number => (x === index || x === result ? 1 << (firstIndex + i) : 0);
+    this.aliased = index === result ? -1 : array.reduce((bits, x, i) => bits | bitOf(x, i), 0);
+    this.watching = this.numbers.allocate(0);
+    this.watched = this.numbers.used;
+    for (const x of [index, result, ...array]) engine.watchValues(x, this.numbers.allocate(0), this.id);
+    engine.onFix(index, this.id);
   }
 
   propagate(): boolean {
-    const { store, array, index, result, base, indexBase } = this;
+    const { store } = this;
     if (!this.boundIndex()) return false;
-    const shift = indexBase - this.firstIndex;
-    const wanted = store.mask(result, base);
-    let positions = 0;
+    for (;;) {
+      const before = store.trailSize;
+      if (!this.prune()) return false;
+      if (store.trailSize === before || (store.mask(this.index) & this.aliased) === 0) return true;
+    }
+  }
+
+  private prune(): boolean {
+    const { store, numbers, array, index, result, firstIndex, watched } = this;
+    const entries = watched + 4 - 2 * firstIndex;
+    const wanted = store.mask(result);
+    let indices = 0;
     let values = 0;
-    for (let left = store.mask(index, indexBase); left !== 0; left &= left - 1) {
-      const bit = lowestBit(left);
-      const common = store.mask(array[shift + bit], base) & wanted;
-      if (common !== 0) positions |= 1 << bit;
+    let watchedIndices = 0;
+    let watchedValues = 0;
+    for (let left = store.mask(index); left !== 0; ) {
+      const i = highestBit(left);
+      left ^= 1 << i;
+      const common = store.mask(array[i - firstIndex]) & wanted;
+      if (common === 0) continue;
+      const witness = 1 << highestBit(common);
+      const fresh = common & ~values;
+      numbers.update(entries + 2 * i, fresh | witness);
+      if (fresh !== 0) watchedIndices |= 1 << i;
+      watchedValues |= witness;
+      indices |= 1 << i;
       values |= common;
     }
-    if (!store.keep(index, indexBase, positions) || !store.keep(result, base, values)) return false;
-    return !store.isFixed(index) || store.keep(array[store.min(index) - this.firstIndex], base, values);
+    if (!store.keep(index, indices) || !store.keep(result, values)) return false;
+    for (let left = numbers.get(this.watching) & ~indices; left !== 0; left &= left - 1) {
+      numbers.set(entries + 2 * lowestBit(left), 0);
+    }
+    const decided = (indices & (indices - 1)) === 0;
+    numbers.update(this.watching, indices);
+    numbers.update(watched, watchedIndices);
+    numbers.update(watched + 2, decided ? values : watchedValues);
+    return !decided || store.keep(array[lowestBit(indices) - firstIndex], values);
   }
 }
 
 const INDEX = -1;
+const RESULT = -2;
+
+/** Prunes only when one of its variables is fixed, which is all that some models need. */
+export class LazyElement extends ElementBase implements Listener {
+  constructor(
+    engine: Engine,
+    lookup: Lookup,
+    private readonly guard: View,
+  ) {
+    super(engine, lookup, { guard, cost: 8 });
+    for (const [i, x] of lookup.array.entries()) engine.listen(fixEvent(x), this, i);
+    engine.listen(fixEvent(lookup.index), this, INDEX);
+    engine.listen(fixEvent(lookup.result), this, RESULT);
+  }
+
+  notify(position: number): boolean {
+    const { store, array, index, result, firstIndex } = this;
+    if (!store.isTrue(this.guard)) return true;
+    if (position < 0) return this.propagate();
+    if (!store.has(index, firstIndex + position)) return true;
+    const value = store.min(array[position]);
+    if (store.isFixed(index)) return store.assign(result, value);
+    return store.has(result, value) || store.remove(index, firstIndex + position);
+  }
+
+  propagate(): boolean {
+    const { store, array, index, result, firstIndex } = this;
+    if (!this.boundIndex()) return false;
+    if (store.isFixed(index)) return equateBounds(store, array[store.min(index) - firstIndex], result, 0);
+    if (!store.isFixed(result)) return true;
+    const value = store.min(result);
+    for (let i = store.min(index); i <= store.max(index); i = store.next(index, i)) {
+      if (!store.has(array[i - firstIndex], value) && !store.remove(index, i)) return false;
+    }
+    return true;
+  }
+}
 
 /**
  * For any domains: bounds consistent on the result. It watches one entry that supports each bound of the result, so
  * a change to any other entry costs one comparison however long the array is.
  */
-export class Element extends ElementBase {
+export class Element extends ElementBase implements Listener {
   private readonly lowSupport: Slot;
   private readonly highSupport: Slot;
 
-  constructor(engine: Engine, lookup: Lookup, guard: View) {
-    super(engine, lookup, guard);
+  constructor(
+    private readonly engine: Engine,
+    lookup: Lookup,
+    private readonly guard: View,
+  ) {
+    super(engine, lookup, { guard, cost: lookup.array.length });
     this.lowSupport = this.numbers.allocate(0);
     this.highSupport = this.numbers.allocate(0);
-    this.listenToDomain(lookup.index, INDEX);
+    const listen = (x: View, tag: number): void => {
+      for (const event of [x, mirror(x), holeEvent(x)]) engine.listen(event, this, tag);
+    };
+    for (const [i, x] of lookup.array.entries()) listen(x, i);
+    listen(lookup.index, INDEX);
     engine.onBounds(lookup.result, this.id);
   }
 

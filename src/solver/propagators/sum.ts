@@ -24,7 +24,7 @@ export class SumAtMost extends BasePropagator {
     limit: number,
     private readonly guard: View,
   ) {
-    super(engine, views);
+    super(engine, views, { cost: views.length });
     let slack = limit;
     for (let i = 0; i < views.length; i++) slack -= factors[i] * this.store.min(views[i]);
     this.slack = this.numbers.allocate(slack);
@@ -32,7 +32,7 @@ export class SumAtMost extends BasePropagator {
     while (leaves * BLOCK < views.length) leaves *= 2;
     this.leaves = leaves;
     for (let node = 0; node < 2 * leaves; node++) this.numbers.allocate(Number.POSITIVE_INFINITY);
-    for (let i = 0; i < views.length; i++) engine.trackSlack(views[i], factors[i], this.slack, this.id);
+    for (let i = 0; i < views.length; i++) engine.trackSlack(views[i], factors[i], this.slack, this.id, guard);
     engine.onMin(guard, this.id);
   }
 
@@ -44,7 +44,7 @@ export class SumAtMost extends BasePropagator {
       return store.setFalse(this.guard);
     }
     const threshold = store.isTrue(this.guard) ? this.prune(1, slack) : 0;
-    if (threshold !== numbers.get(this.slack + 2)) numbers.set(this.slack + 2, threshold);
+    numbers.update(this.slack + 2, threshold);
     return true;
   }
 

@@ -16,6 +16,7 @@ export class TableIndex {
   /** The tuples, one after another. */
   readonly cells: Int32Array;
   readonly size: number;
+  private bitsets: readonly Int32Array[] | undefined;
 
   constructor(tuples: readonly (readonly number[])[], arity: number) {
     this.size = tuples.length;
@@ -32,6 +33,21 @@ export class TableIndex {
       const entries = [...byValue].sort(([a], [b]) => a - b);
       return { values: entries.map(([value]) => value), supports: entries.map(([, supports]) => supports) };
     });
+  }
+
+  get wordCount(): number {
+    return (this.size + 31) >> 5;
+  }
+
+  /** For each column, the tuples of each value as a row of `wordCount` words. */
+  supportBits(): readonly Int32Array[] {
+    const { wordCount } = this;
+    this.bitsets ??= this.columns.map(({ supports }) => {
+      const bits = new Int32Array(supports.length * wordCount);
+      for (const [k, tuples] of supports.entries()) for (const t of tuples) bits[k * wordCount + (t >> 5)] |= 1 << t;
+      return bits;
+    });
+    return this.bitsets;
   }
 }
 

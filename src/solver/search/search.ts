@@ -61,6 +61,7 @@ export class Search {
     const nodeLimit = options.nodeLimit ?? Number.POSITIVE_INFINITY;
     let allowance = options.restarts ? FIRST_RESTART_FAILURES : Number.POSITIVE_INFINITY;
     let failures = 0;
+    let failuresLeft = options.failureLimit ?? Number.POSITIVE_INFINITY;
     if (this.solutionLimit <= 0) return 'solutionLimit';
     brancher.restart();
     for (;;) {
@@ -70,6 +71,7 @@ export class Search {
       if (outcome === 'failure') {
         if (bounded) brancher.blame();
         failures++;
+        if (--failuresLeft <= 0 && this.top > 0) return 'nodeLimit';
       } else if (failures >= allowance && this.top > 0) {
         failures = 0;
         allowance *= RESTART_GROWTH;

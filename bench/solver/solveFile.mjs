@@ -1,0 +1,14 @@
+// Solves one Minion file with the compiled solver, in a process of its own, and prints its statistics as Minion does.
+import { readMinion } from '../../dist/formats/minion/index.js';
+import { Solver } from '../../dist/solver/index.js';
+import { readText } from '../../dist/support/text.js';
+
+const [file] = process.argv.slice(2);
+const { model, options } = readMinion(readText(file), file);
+const { nodes, solutions } = new Solver(model).solve(options);
+const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
+console.log(`Total Time: ${userCPUTime / 1e6}
+Total System Time: ${systemCPUTime / 1e6}
+Maximum RSS (kB): ${maxRSS}
+Total Nodes: ${nodes}
+Solutions Found: ${solutions}`);
