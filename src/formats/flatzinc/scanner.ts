@@ -164,7 +164,9 @@ export class Scanner {
 
   private scanString(): void {
     const body = this.scanQuoted(STRING, 'string');
-    const content = body.replaceAll(/\\(.)/g, (_, letter: string) => ESCAPES[letter] ?? letter);
+    const content = body.replaceAll(/\\(u[\da-fA-F]{4}|.)/g, (_, code: string) =>
+      code.length > 1 ? String.fromCharCode(Number.parseInt(code.slice(1), 16)) : (ESCAPES[code] ?? code),
+    );
     this.take('string', content, this.start + body.length + 2);
   }
 
