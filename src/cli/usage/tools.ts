@@ -3,6 +3,18 @@ import { assignments, examples, integer, positiveInteger } from './shared.js';
 
 export function declareTools(program: Command): void {
   program
+    .command('init')
+    .description('draft a generator and an experiment file for a problem')
+    .requiredOption('--problem <file>', 'an .mzn or .essence model')
+    .option('--from <data...>', 'sample data files, from which ranges and regularities are inferred')
+    .option('--out <directory>', 'where the two files go (default: here)')
+    .addHelpText(
+      'after',
+      examples('autoig init --problem model.mzn', 'autoig init --problem model.mzn --from data/*.dzn'),
+    )
+    .action(async (flags) => (await import('../commands/init.js')).initCommand(flags));
+
+  program
     .command('generate')
     .description('write different instances of one configuration of a generator')
     .requiredOption('--generator <name|file>', 'a bundled generator, or an .essence or .mzn file')

@@ -1,0 +1,28 @@
+import { type DraftOptions, draft, isValid, type TrialResult } from '../../drafting/index.js';
+import { counted, shellWord } from '../../support/words.js';
+import { catchInterrupts } from '../interruption.js';
+import { shownPath } from '../text.js';
+
+const OUTCOMES: Readonly<Record<TrialResult['outcome'], string>> = {
+  satisfiable: 'The problem accepts a generated instance, and Chuffed finds a solution to it.',
+  undecided: 'The problem accepts a generated instance, which Chuffed does not solve in a few seconds.',
+  unsatisfiable:
+    'The problem accepts the generated instances, but those tried are unsatisfiable: the data may have to obey more than the draft knows.',
+  'too-large':
+    'The draft is unchecked: even a small instance takes too long to flatten. Lower the ranges of its givens.',
+  refused: 'The draft needs editing: the problem refuses its instances.',
+  'no-instance': 'The draft needs editing: it gives no instance.',
+};
+
+export async function initCommand(flags: DraftOptions): Promise<void> {
+  console.error('Drafting a generator and trying it on the problem.');
+  const { generator, experiment, guesses, doubts, trial } = await draft({ ...flags, signal: catchInterrupts() });
+  console.log(
+    `Wrote ${shownPath(generator)}, with ${counted(guesses, 'line')} marked GUESS, and ${shownPath(experiment)}.`,
+  );
+  if (doubts.length > 0) console.log(`Not inferred:\n${doubts.map((doubt) => `  - ${doubt}`).join('\n')}`);
+  console.log([OUTCOMES[trial.outcome], trial.message].filter(Boolean).join('\n'));
+  console.log(
+    `${isValid(trial) ? 'Read the guesses' : 'Edit the generator'}, then: autoig run ${shellWord(shownPath(experiment))}`,
+  );
+}

@@ -1,0 +1,161 @@
+import {
+  type Bindings,
+  type DomainSyntax,
+  parseParameters,
+  printDomain,
+  printStatement,
+  printValue,
+  readSpecification,
+  type Statement,
+  type Value,
+} from '../../essence/index.js';
+import { readText } from '../../support/text.js';
+import { sizeOf, valueIn } from '../quantity.js';
+import { numberRegularities, type Subject, setRegularities } from '../regularities.js';
+import { type Line, Sketch } from '../sketch.js';
+import { FiniteDomain } from './domains.js';
+import { Scope } from './expressions.js';
+import { cellsOf, gridOf, partsOf } from './samples.js';
+
+const UNSEEN_MEMBERS = 5;
+
+type Given = Extract<Statement, { readonly domain: DomainSyntax }>;
+
+/** Drafts a generator for an Essence problem: its givens with finite domains, and what its `where` demands of them. */
+export function sketchEssence(path: string, sampleFiles: readonly string[]): Sketch {
+  const specification = readSpecification(path);
+  const samples = sampleFiles.map((file) => parseParameters(readText(file), file, specification));
+  const statements = aboutData(specification.syntax);
+  const sketch = new Sketch(samples.length, specification.syntax.flatMap(namesIn));
+  const scope = new Scope();
+  const inDomains = new Set(
+    statements.flatMap((statement) => ('domain' in statement ? wordsOf(printDomain(statement.domain)) : [])),
+  );
+  /** Finds, and whatever is defined from them. */
+  const decided = new Set<string>();
+
+  for (const statement of statements) {
+    const text = printStatement(statement);
+    const needsFinds = wordsOf(text).some((word) => decided.has(word));
+    const bounds = statement.kind === 'given' && !needsFinds ? scope.boundsOf(statement.domain) : undefined;
+    if (statement.kind === 'givenEnum') sketch.enums.push(enumLine(statement.name, samples));
+    else if (statement.kind === 'where')
+      sketch.body.push({ text: needsFinds ? text.replace(/^where/, 'such that') : text });
+    else if (statement.kind !== 'given') {
+      if (statement.kind === 'lettingDomain') scope.domains.set(statement.name, statement.domain);
+      if (statement.kind === 'letting')
+        scope.quantities.set(statement.name, {
+          ...scope.quantityOf(statement.value),
+          text: statement.name,
+          atomic: true,
+        });
+      if (needsFinds && 'name' in statement) decided.add(statement.name);
+      (statement.kind === 'lettingEnum' ? sketch.enums : sketch.body).push({ text });
+    } else if (bounds) {
+      const scalar = sketch.addScalar(
+        statement.name,
+        samples.map((sample) => Number(sample.get(statement.name))),
+        inDomains.has(statement.name),
+      );
+      scalar.declared = {
+        low: bounds.low?.constant === undefined ? undefined : bounds.low,
+        high: bounds.high?.constant === undefined ? undefined : bounds.high,
+      };
+      for (const [bound, relation] of [
+        [bounds.low, '>='],
+        [bounds.high, '<='],
+      ] as const) {
+        if (bound && bound.constant === undefined)
+          sketch.body.push({ text: `where ${statement.name} ${relation} ${bound.text}` });
+      }
+      scope.quantities.set(statement.name, scalar.quantity);
+    } else if (statement.domain.kind === 'bool' || (statement.domain.kind === 'int' && !needsFinds))
+      sketch.choices.push({ text });
+    else {
+      decided.add(statement.name);
+      addFind(statement, samples, scope, sketch);
+    }
+  }
+  return sketch;
+}
+
+function wordsOf(text: string): string[] {
+  return text.match(/[\p{L}_][\p{L}\d_']*/gu) ?? [];
+}
+
+function namesIn(statement: Statement): string[] {
+  return 'name' in statement ? [statement.name] : [];
+}
+
+/** The givens, the `where` conditions, and the lettings that those need. */
+function aboutData(statements: readonly Statement[]): Statement[] {
+  const needed = new Set<string>();
+  const kept = statements.toReversed().filter((statement) => {
+    const names =
+      statement.kind === 'lettingEnum' ? [statement, ...statement.members].map(({ name }) => name) : namesIn(statement);
+    const wanted =
+      ['given', 'givenEnum', 'where'].includes(statement.kind) ||
+      (statement.kind !== 'find' && names.some((name) => needed.has(name)));
+    if (wanted) for (const word of wordsOf(printStatement(statement))) needed.add(word);
+    return wanted;
+  });
+  return kept.reverse();
+}
+
+function enumLine(name: string, samples: readonly Bindings[]): Line {
+  const [fewest] = samples
+    .map((sample) => partsOf(sample.get(name) ?? 0).map(printValue))
+    .sort((a, b) => a.length - b.length);
+  const members = fewest ?? Array.from({ length: UNSEEN_MEMBERS }, (_, index) => `${name}_${index + 1}`);
+  return {
+    text: `letting ${name} be new type enum {${members.join(', ')}}`,
+    guess: 'a fixed list; lengthen it for larger instances',
+  };
+}
+
+function addFind({ name, domain }: Given, samples: readonly Bindings[], scope: Scope, sketch: Sketch): void {
+  const values = samples.map((sample) => sample.get(name) as Value);
+  const finite = new FiniteDomain(
+    domain,
+    values.map((value) => [value]),
+    scope,
+    sketch,
+  );
+  const regularities = regularitiesOf(name, scope.resolve(domain), finite, values, scope, sketch);
+  sketch.body.push({ text: `find ${name} : ${finite.text}`, guess: [...finite.guesses].join('; '), regularities });
+}
+
+/** For matrices and total functions over ranges of integers. */
+function regularitiesOf(
+  name: string,
+  domain: DomainSyntax,
+  { range }: FiniteDomain,
+  values: readonly Value[],
+  scope: Scope,
+  sketch: Sketch,
+): Line[] {
+  if (!range || (domain.kind !== 'matrix' && domain.kind !== 'function')) return [];
+  const isMatrix = domain.kind === 'matrix';
+  if (!isMatrix && !domain.attributes.some((attribute) => attribute.name === 'total')) return [];
+  const axes = isMatrix ? domain.indices : domain.from.kind === 'tuple' ? domain.from.items : [domain.from];
+  const indices = axes.flatMap((axis) => scope.extentOf(axis) ?? []);
+  const cell = (...at: readonly string[]): string =>
+    isMatrix ? `${name}[${at.join(', ')}]` : `${name}(${at.length > 1 ? `(${at.join(', ')})` : at})`;
+  const subject = <Cell>(read: (value: Value) => Cell): Subject<Cell> | undefined => {
+    const grids = values.flatMap(
+      (value, sample) =>
+        gridOf(
+          indices.map((index) => valueIn(sizeOf(index), sample)),
+          cellsOf(value, isMatrix ? axes.length : 1).map(read),
+        ) ?? [],
+    );
+    return indices.length === axes.length && grids.length === values.length
+      ? { name, indices, range, samples: grids, cell }
+      : undefined;
+  };
+  const item = scope.resolve(isMatrix ? domain.item : domain.to);
+  const numbers = item.kind === 'int' && subject(Number);
+  const sets =
+    item.kind === 'set' && scope.resolve(item.item).kind === 'int' && subject((set) => partsOf(set).map(Number));
+  return numbers ? numberRegularities(numbers, sketch) : sets ? setRegularities(sets, sketch) : [];
+}

@@ -1,0 +1,99 @@
+// Turns a problem's integer parameters into givens, with the ranges and relations that the samples show.
+import { combine, constant, type Quantity, spanOf, valueIn, varies } from './quantity.js';
+import type { Line, Scalar } from './sketch.js';
+
+const UNSEEN_SIZES = [2, 20] as const;
+const UNSEEN_VALUES = [1, 10] as const;
+
+interface Given extends Scalar {
+  readonly min: number;
+  readonly max: number;
+}
+
+export function scalarLines(scalars: readonly Scalar[]): Line[] {
+  const lines: Line[] = [];
+  const givens: Given[] = [];
+  const someSizeVaries = scalars.some(({ isSize, quantity }) => isSize && varies(quantity));
+  // Sizes come first, so that other parameters are explained by them and not the other way round.
+  for (const scalar of scalars.toSorted((a, b) => Number(b.isSize) - Number(a.isSize))) {
+    const { text: name } = scalar.quantity;
+    const formula = formulaFor(
+      scalar.quantity,
+      givens.map(({ quantity }) => quantity),
+    );
+    if (formula) {
+      lines.push({ text: `letting ${name} be ${formula.text}`, guess: 'so in every sample' });
+      continue;
+    }
+    const { min, max, guess } = rangeOf(scalar, someSizeVaries);
+    givens.push({ ...scalar, min, max });
+    lines.push({ text: `given ${name} : int(${min === max ? min : `${min}..${max}`})`, guess });
+  }
+  const declared = scalars.flatMap(declaredConditions);
+  return [
+    ...lines,
+    ...declared,
+    ...orderings(givens).filter((line) => !declared.some(({ text }) => text === line.text)),
+  ];
+}
+
+/** An offset, multiple or product of earlier parameters that gives this one in every sample. */
+function formulaFor(target: Quantity, earlier: readonly Quantity[]): Quantity | undefined {
+  if (!varies(target)) return undefined;
+  const bases = earlier.filter(varies);
+  const [first] = target.values;
+  const candidates = bases.flatMap((base) => [
+    combine(base, '+', constant(first - valueIn(base, 0))),
+    ...(Number.isInteger(first / valueIn(base, 0)) ? [combine(constant(first / valueIn(base, 0)), '*', base)] : []),
+    ...bases.map((other) => combine(base, '*', other)),
+  ]);
+  return candidates.find((candidate) => target.values.every((value, sample) => value === valueIn(candidate, sample)));
+}
+
+function rangeOf(
+  { quantity, declared, isSize }: Scalar,
+  someSizeVaries: boolean,
+): { min: number; max: number; guess?: string } {
+  const floor = declared?.low?.constant ?? Number.NEGATIVE_INFINITY;
+  const ceiling = declared?.high?.constant ?? Number.POSITIVE_INFINITY;
+  const seen = quantity.values.filter(Number.isFinite);
+  if (seen.length === 0) {
+    if (Number.isFinite(floor) && Number.isFinite(ceiling)) return { min: floor, max: ceiling };
+    const [low, high] = isSize ? UNSEEN_SIZES : UNSEEN_VALUES;
+    const min = Math.min(Math.max(low, floor), ceiling);
+    return { min, max: Math.min(min + high - low, ceiling), guess: 'no data' };
+  }
+  const [least, max] = spanOf(seen);
+  if (least === max && seen.length > 1 && (someSizeVaries || !isSize)) {
+    return { min: least, max, guess: 'the same in every sample; widen it to tune it' };
+  }
+  // Samples are often hard ones, so sizes may also be smaller.
+  const widened = isSize || seen.length === 1;
+  const min = widened ? Math.max(floor, Math.min(least, Math.max(2, Math.ceil(least / 2)))) : least;
+  return { min, max, guess: `the samples have ${least === max ? least : `${least} to ${max}`}` };
+}
+
+function declaredConditions({ quantity: { text: name }, declared }: Scalar): Line[] {
+  const varying = (bound?: Quantity): bound is Quantity => bound !== undefined && bound.constant === undefined;
+  return [
+    ...(varying(declared?.low) ? [{ text: `where ${declared.low.text} <= ${name}` }] : []),
+    ...(varying(declared?.high) ? [{ text: `where ${name} <= ${declared.high.text}` }] : []),
+  ];
+}
+
+/** The inequalities that every sample obeys and the ranges do not enforce: against sizes, and from a `min` to its `max`. */
+function orderings(givens: readonly Given[]): Line[] {
+  const below = (a: Given, b: Given): boolean => {
+    const { text, values } = a.quantity;
+    const comparable =
+      (b.isSize && (a.isSize || a.min < a.max)) ||
+      text.replace(/min/i, 'max').toLowerCase() === b.quantity.text.toLowerCase();
+    const gaps = values.map((value, sample) => valueIn(b.quantity, sample) - value);
+    return comparable && a.max > b.min && gaps.every((gap) => gap >= 0) && gaps.some((gap) => gap > 0);
+  };
+  return givens.flatMap((a) =>
+    givens
+      .filter((b) => below(a, b) && !givens.some((middle) => below(a, middle) && below(middle, b)))
+      .map((b) => ({ text: `where ${a.quantity.text} <= ${b.quantity.text}`, guess: 'so in every sample' })),
+  );
+}
