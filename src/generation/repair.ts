@@ -56,7 +56,7 @@ export class Repair {
     if (found === 'none') return { status: 'generator-unsat', reason: 'the repair model has no solution' };
     const configuration: Record<string, ParameterValue> = { ...ordered };
     for (const { name, decode } of finds.filter((find) => find.name.startsWith(PREFIX))) {
-      const value = decode(found);
+      const value = decode(found.solution);
       configuration[name.slice(PREFIX.length)] = typeof value === 'object' ? printValue(value) : value;
     }
     return { configuration };

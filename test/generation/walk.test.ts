@@ -82,7 +82,7 @@ describe('a network', () => {
       const { model, numbers } = randomModel(seed);
       const solutions = bruteForce(model);
       if (solutions.length === 0) continue;
-      const network = new Network(model, new Set(numbers), []);
+      const network = new Network(model, new Set(numbers));
       const byFreeValues = new Map(solutions.map((row) => [network.free.map((v) => row[v]).join(), row]));
       expect(byFreeValues.size, `seed ${seed}`).toBe(solutions.length);
       network.load(solutions[0]);

@@ -16,7 +16,7 @@ export class Network {
   readonly values: Int32Array;
   readonly min: Int32Array;
   readonly max: Int32Array;
-  /** The variables that can be changed: neither constant, nor pinned, nor defined by a constraint. */
+  /** The variables that can be changed: neither constant nor defined by a constraint. */
   readonly free: readonly Variable[];
   /** Visits to constraints so far: a measure of time that is the same on every machine. */
   work = 0;
@@ -42,7 +42,6 @@ export class Network {
   constructor(
     private readonly model: Model,
     decisions: ReadonlySet<Variable>,
-    pinned: readonly Variable[],
   ) {
     const { domains, constraints } = model;
     this.values = new Int32Array(domains.length);
@@ -51,7 +50,6 @@ export class Network {
     ({ outputs: this.outputs, levels: this.levels } = findDefinitions(model, decisions));
     this.freedom = Uint8Array.from(this.min, (min, variable) => Number(min < this.max[variable]));
     for (const output of this.outputs) if (output !== NO_OUTPUT) this.freedom[output] = 0;
-    for (const variable of pinned) this.freedom[variable] = 0;
     this.free = [...domains.keys()].filter((variable) => this.isFree(variable));
 
     const checkLevel = this.levels.reduce((deepest, level) => Math.max(deepest, level), 0) + 1;

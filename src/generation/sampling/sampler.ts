@@ -16,13 +16,19 @@ export interface Find {
   readonly variables: readonly Variable[];
   /** It is part of the instance, and so of the history. */
   readonly shown: boolean;
-  /** It keeps the values that search drew, unless they follow from others. */
+  /** It keeps the values that search drew at random, unless they follow from others. */
   readonly drawnOnce: boolean;
 }
 
 export interface Sample {
   readonly solution: Int32Array;
   readonly fingerprint: string;
+}
+
+interface Walker {
+  readonly network: Network;
+  readonly keepingDraws: Walk;
+  readonly movingAll: Walk;
 }
 
 /** Draws solutions of one compiled configuration that differ from all that were excluded. */
@@ -32,7 +38,7 @@ export class Sampler {
   private readonly history: History;
   private readonly past = new Set<string>();
   private readonly search: Search;
-  private walker?: { readonly network: Network; readonly walk: Walk };
+  private walker?: Walker;
 
   constructor(
     private readonly model: Model,
@@ -73,26 +79,32 @@ export class Sampler {
     if (typeof found === 'string') return found;
 
     this.walker ??= this.prepareWalk();
-    const { network, walk } = this.walker;
+    const { network, keepingDraws, movingAll } = this.walker;
+    const walk = found.drawn ? keepingDraws : movingAll;
     const random = seededRandom(seed, 'walk');
-    network.load(found);
+    network.load(found.solution);
     walk.run(random);
     for (let extra = 0; extra < EXTRA_WALKS; extra++) {
       const fingerprint = this.fingerprintOf(network.values);
       if (!this.past.has(fingerprint)) return { solution: network.values.slice(), fingerprint };
       walk.run(random, EXTRA_SHARE);
     }
-    return { solution: found, fingerprint: this.fingerprintOf(found) };
+    return { solution: found.solution, fingerprint: this.fingerprintOf(found.solution) };
   }
 
   private fingerprintOf(solution: Int32Array): string {
     return this.codec.pack(this.shown.map((variable) => solution[variable]));
   }
 
-  private prepareWalk(): { network: Network; walk: Walk } {
+  private prepareWalk(): Walker {
     const groups = this.finds.map(({ variables }) => variables);
     const pinned = this.finds.flatMap(({ variables, drawnOnce }) => (drawnOnce ? variables : []));
-    const network = new Network(this.model, new Set(groups.flat()), pinned);
-    return { network, walk: new Walk(network, groups) };
+    const network = new Network(this.model, new Set(groups.flat()));
+    const movingAll = new Walk(network, groups);
+    return {
+      network,
+      movingAll,
+      keepingDraws: pinned.length > 0 ? new Walk(network, groups, new Set(pinned)) : movingAll,
+    };
   }
 }

@@ -6,14 +6,18 @@ import type { SearchOptions, SearchPhase } from '../../solver/options.js';
 import { type Random, randomSeed } from '../../support/random.js';
 import type { Deadline } from '../deadline.js';
 
-/** Nodes beyond one for each variable, in the first round of attempts. Each round doubles it. */
-const FIRST_SPARE_NODES = 100;
+/** Dead ends allowed in the first round of attempts, besides one for each hundred variables. Each round doubles it. */
+const FIRST_FAILURES = 50;
 /** Nodes beyond two for each variable that are spent on improving an objective. */
 const IMPROVING_NODES = 20_000;
 
-export type Found = Int32Array | 'none' | 'timeout';
+export interface Found {
+  readonly solution: Int32Array;
+  /** Whether its values were drawn at random, as opposed to tried from the smallest up. */
+  readonly drawn: boolean;
+}
 
-/** Finds one solution at random, by a portfolio of searches with growing node limits. */
+/** Finds one solution at random, by a portfolio of searches with growing limits on dead ends. */
 export class Search {
   private readonly sizes: readonly number[];
   private readonly all: readonly Variable[];
@@ -31,18 +35,19 @@ export class Search {
     this.finds = finds.map((variables) => variables.filter(open));
   }
 
-  run(random: Random, deadline: Deadline): Found {
-    for (let spare = FIRST_SPARE_NODES; ; spare *= 2) {
+  run(random: Random, deadline: Deadline): Found | 'none' | 'timeout' {
+    for (let failureLimit = FIRST_FAILURES + Math.floor(this.all.length / 100); ; failureLimit *= 2) {
       for (const attempt of this.attempts(random)) {
         const { values, stop } = this.solver.solve({
           ...attempt,
-          nodeLimit: this.all.length + spare,
+          failureLimit,
           seconds: deadline.secondsLeft,
           seed: randomSeed(random),
           solutionLimit: 1,
           ignoreObjective: true,
         });
-        if (values) return this.improve(values.slice(), random, deadline);
+        const drawn = attempt.phases?.[0].valueOrder === 'random';
+        if (values) return this.improve({ solution: values, drawn }, random, deadline);
         if (stop === 'complete') return 'none';
         if (stop === 'timeLimit') return 'timeout';
       }
@@ -71,7 +76,7 @@ export class Search {
     yield { ...phase(mixed(this.all), 'domOverWdeg', 'ascending'), restarts: true };
   }
 
-  private improve(first: Int32Array, random: Random, deadline: Deadline): Found {
+  private improve(first: Found, random: Random, deadline: Deadline): Found | 'timeout' {
     const { objective } = this.model;
     if (!objective) return first;
     const { values, stop } = this.solver.solve({
@@ -82,12 +87,13 @@ export class Search {
           valueOrder: objective.sense === 'minimize' ? 'lowerHalf' : 'upperHalf',
         },
       ],
-      betterThan: first[objective.variable],
+      betterThan: first.solution[objective.variable],
       nodeLimit: 2 * this.all.length + IMPROVING_NODES,
       seconds: deadline.secondsLeft,
       seed: randomSeed(random),
       restarts: true,
     });
-    return stop === 'timeLimit' ? 'timeout' : (values?.slice() ?? first);
+    if (stop === 'timeLimit') return 'timeout';
+    return values ? { solution: values, drawn: false } : first;
   }
 }

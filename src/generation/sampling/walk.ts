@@ -17,14 +17,15 @@ export class Walk {
   private readonly variables: readonly Variable[];
   private readonly groupOf = new Map<Variable, readonly Variable[]>();
 
-  /** Moves the free variables. Those of one group, such as the cells of a matrix, are likely to trade values. */
+  /** Moves the free variables that are not pinned. Those of one group, such as the cells of a matrix, are likely to trade values. */
   constructor(
     private readonly network: Network,
     groups: readonly (readonly Variable[])[],
+    pinned: ReadonlySet<Variable> = new Set(),
   ) {
     const grouped = new Set(groups.flat());
     this.groups = [...groups, network.free.filter((variable) => !grouped.has(variable))]
-      .map((group) => group.filter((variable) => network.isFree(variable)))
+      .map((group) => group.filter((variable) => network.isFree(variable) && !pinned.has(variable)))
       .filter((group) => group.length > 0);
     this.variables = this.groups.flat();
     for (const group of this.groups) for (const variable of group) this.groupOf.set(variable, group);
@@ -47,7 +48,7 @@ export class Walk {
     else if (kind < 0.35) network.propose(x, network.values[x] + this.step(x, random));
     else {
       const y = this.partner(x, random);
-      if (y === x) return;
+      if (y === x || !this.groupOf.has(y)) return;
       if (kind < 0.6) this.proposePair(x, network.values[y], y, network.values[x]);
       else if (kind < 0.82) this.proposeSameSum(x, y, random);
       else if (kind < 0.9) this.proposeSameDifference(x, y, random);
