@@ -67,10 +67,12 @@ test.each([
   expect(solver.survivors()).toEqual([]);
 });
 
-test("without its driver, Debian's Gecode runs from its configuration file", async () => {
+test("without its driver, Debian's Gecode runs from a configuration file", async () => {
   vi.stubEnv('AUTOIG_MINIZINC', 'none');
   const instance = await instanceOf(GOLOMB, 'n = 6;');
-  const run = await solve('/usr/share/minizinc/solvers/gecode.msc', instance);
+  const configuration = { id: 'org.gecode.gecode', name: 'Gecode', version: '6', executable: 'fzn-gecode' };
+  const text = JSON.stringify({ ...configuration, stdFlags: ['-a', '-f', '-p', '-r', '-t'] });
+  const run = await solve(join(scratch({ 'gecode.msc': text }), 'gecode.msc'), instance);
   expect(run).toMatchObject({ claim: 'optimal', objective: 17 });
   expect((await check(instance, run)).verdict).toBe('valid');
 });

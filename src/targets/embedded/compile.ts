@@ -3,7 +3,13 @@ import { InputError, TooLargeError } from '../../support/errors.js';
 import { packagePath } from '../../support/package.js';
 import { readText } from '../../support/text.js';
 import { interfaceOf, type ModelInterface } from '../minizinc/interface.js';
-import { type DriverMessage, inputErrorOf, OUTPUT_ARGUMENTS, parseMessage } from '../minizinc/messages.js';
+import {
+  type DriverMessage,
+  inputErrorOf,
+  OUT_OF_MEMORY,
+  OUTPUT_ARGUMENTS,
+  parseMessage,
+} from '../minizinc/messages.js';
 import { modelSources, NO_SOURCES, type Sources, withInput } from '../minizinc/sources.js';
 import type { Limits } from '../types.js';
 import { type Driver, type DriverCall, readyDriver, SHARE } from './driver.js';
@@ -22,7 +28,6 @@ export interface Compiled {
 
 export const FLATZINC_FILE = 'flat.fzn';
 const OUTPUT_MODEL_FILE = 'flat.ozn';
-export const OUT_OF_MEMORY = /bad_alloc|out of memory|Cannot enlarge memory|\bOOM\b/i;
 /** Lets a model that includes `chuffed.mzn` or `gecode.mzn` be read with another library. */
 export const SOLVER_INCLUDES = ['-I', `${SHARE}/chuffed_internal`, '-I', `${SHARE}/gecode_presolver`];
 
@@ -84,11 +89,15 @@ export function compile(
 }
 
 /** Turns the assignments that a FlatZinc solver printed into data for the model. */
-export async function decodeSolution(outputModel: string, assignments: string, seconds = Infinity): Promise<string> {
+export async function decodeSolution(outputModel: string, assignments: string): Promise<string> {
   const completed = `${outputModel}\n${readText(packagePath('mznlib', 'embedded', 'output.mzn'))}`;
   const sources = { ...NO_SOURCES, files: new Map([[OUTPUT_MODEL_FILE, completed]]) };
   const args = ['--json-stream', '--ozn-file', OUTPUT_MODEL_FILE];
-  const messages = consult(await readyDriver(), sources, { args, seconds, input: `${assignments}\n----------\n` });
+  const messages = consult(await readyDriver(), sources, {
+    args,
+    seconds: Infinity,
+    input: `${assignments}\n----------\n`,
+  });
   const solution = messages?.find((message) => message.type === 'solution')?.output.dzn;
   if (solution === undefined) throw new Error('MiniZinc made no solution of it');
   return solution;

@@ -3,7 +3,7 @@ import { featuresOf, isWhole } from '../minizinc/features.js';
 import { exposeObjective, outputNames, type Printout } from '../minizinc/printed.js';
 import type { Sources } from '../minizinc/sources.js';
 import type { Ending, Report } from '../running/events.js';
-import type { EmbeddedRoute, EngineRoute, Route } from '../solvers/route.js';
+import type { EmbeddedRoute, EngineRoute, WorkerRoute } from '../solvers/route.js';
 import type { CheckRequest, Problem, SolveRequest } from '../types.js';
 import { checkSolution, refusalOf } from './check.js';
 import { decodeSolution, type Library, modelInterface } from './compile.js';
@@ -22,7 +22,7 @@ export const jobs = {
     return refusalOf(problem, instancePath, seconds);
   },
 
-  warmUp({ request, route }: { request: SolveRequest; route: Route }) {
+  warmUp({ request, route }: { request: SolveRequest; route: WorkerRoute }) {
     return warmUp(request, route);
   },
 

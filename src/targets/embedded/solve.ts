@@ -1,13 +1,13 @@
 import { messageOf, TooLargeError } from '../../support/errors.js';
 import { type EngineName, type FlatZincEngine, loadEngine } from '../engines/index.js';
 import { featuresOf, isWhole } from '../minizinc/features.js';
-import { OUTPUT_ARGUMENTS } from '../minizinc/messages.js';
+import { OUT_OF_MEMORY, OUTPUT_ARGUMENTS } from '../minizinc/messages.js';
 import { modelSources, NO_SOURCES, type Sources, withInput, withInstance } from '../minizinc/sources.js';
 import { ownCpuSeconds } from '../processes/serve.js';
 import { driverEvents, type Ending, type Report, reaches } from '../running/events.js';
 import { type EmbeddedRoute, type EngineRoute, solverFlags } from '../solvers/route.js';
 import type { Problem, SolveRequest, StopReason } from '../types.js';
-import { type Compiled, compile, FLATZINC_FILE, type Library, libraryArguments, OUT_OF_MEMORY } from './compile.js';
+import { type Compiled, compile, FLATZINC_FILE, type Library, libraryArguments } from './compile.js';
 import { stopwatch, withDeadline } from './deadline.js';
 import { type Driver, readyDriver } from './driver.js';
 

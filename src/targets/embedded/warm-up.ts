@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ownCpuSeconds } from '../processes/serve.js';
 import type { SolverEvent } from '../running/events.js';
-import type { Route } from '../solvers/route.js';
+import type { WorkerRoute } from '../solvers/route.js';
 import type { SolveRequest } from '../types.js';
-import { flattenFor, prepareSources, solveEmbedded, warmEngine } from './solve.js';
+import { flattenFor, solveEmbedded, warmEngine } from './solve.js';
 
 /**
  * V8 compiles a WebAssembly function when it is first called and optimises it, on another thread, once it has run for
@@ -23,11 +23,7 @@ const LONGEST_WAIT_FOR_QUIET = 100;
 
 const warmth = new Map<string, { rehearsals: number; seconds: number; searchSeconds: number }>();
 
-export async function warmUp(request: SolveRequest, route: Route): Promise<void> {
-  if (route.kind === 'native') {
-    await prepareSources(request.problem, request.instancePath);
-    return;
-  }
+export async function warmUp(request: SolveRequest, route: WorkerRoute): Promise<void> {
   const key = JSON.stringify(route);
   const state = warmth.get(key) ?? { rehearsals: 0, seconds: 0, searchSeconds: 0 };
   warmth.set(key, state);

@@ -42,6 +42,9 @@ export type DriverMessage =
 /** Makes the driver print each solution as data that it can read back. */
 export const OUTPUT_ARGUMENTS = ['--json-stream', '--output-mode', 'dzn', '--output-objective'];
 
+/** How MiniZinc and solvers in C++, Java and WebAssembly say that an allocation failed. */
+export const OUT_OF_MEMORY = /bad_alloc|OutOfMemoryError|out of memory|Cannot enlarge memory|\bOOM\b/i;
+
 const CLAIMS: Readonly<Record<string, Claim>> = {
   OPTIMAL_SOLUTION: 'optimal',
   ALL_SOLUTIONS: 'optimal',

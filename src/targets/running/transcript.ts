@@ -1,3 +1,4 @@
+import { OUT_OF_MEMORY } from '../minizinc/messages.js';
 import type { Claim, SolveRequest, SolverRun, StopReason, TimedSolution } from '../types.js';
 import { type Ending, reaches, type SolverEvent } from './events.js';
 
@@ -5,7 +6,6 @@ import { type Ending, reaches, type SolverEvent } from './events.js';
 const KEPT_CHARACTERS = 32_000;
 const QUOTED_LINES = 8;
 const QUOTED_LINE_CHARACTERS = 500;
-const OUT_OF_MEMORY = /bad_alloc|OutOfMemoryError|out of memory/i;
 
 /** A solver that gives up after this share of the limit has run out of time: its clock is not ours. */
 export const NEARLY_THE_LIMIT = 0.95;

@@ -2,7 +2,10 @@ import type { Library } from '../embedded/compile.js';
 import type { EngineName } from '../engines/index.js';
 
 /** The ways to run a solver. Plain data. */
-export type Route = EmbeddedRoute | EngineRoute | ExecutableRoute | NativeRoute;
+export type Route = WorkerRoute | NativeRoute;
+
+/** Those that use the embedded MiniZinc. */
+export type WorkerRoute = EmbeddedRoute | EngineRoute | ExecutableRoute;
 
 interface Flags {
   /** Which of MiniZinc's standard flags the solver takes. */
