@@ -1,17 +1,19 @@
 import { configurationKey } from '../racing/space.js';
 import { packagePath } from '../support/package.js';
-import { type Limits, SupervisedWorker } from '../targets/index.js';
-import type { WorkerRequest, WorkerResponse, WorkerSetup } from './protocol.js';
-import type { Generation, GenerationFailure, GenerationRequest, History } from './types.js';
+import { type CallOutcome, type Limits, SupervisedWorker } from '../targets/index.js';
+import type { WorkerRequest, WorkerResponse, WorkerResult, WorkerSetup } from './protocol.js';
+import type { Generation, GenerationRequest, History } from './types.js';
 
-/** The worker stops its own search on time. Only work that it cannot interrupt, such as compiling, needs a kill. */
-const GRACE_SECONDS = 1;
+/** The worker stops its own search on time. Only work that it cannot interrupt needs a kill. */
+const GRACE_SECONDS = 2;
 
 /** How much of a configuration's history a worker holds. */
 interface Held {
   readonly length: number;
   readonly last?: string;
 }
+
+type Outcome = CallOutcome<WorkerResponse | undefined>;
 
 interface Slot {
   readonly worker: SupervisedWorker<WorkerSetup | WorkerRequest, WorkerResponse | undefined>;
@@ -30,11 +32,16 @@ export class WorkerPool {
     const slot = this.idleSlot(key);
     slot.busy = true;
     try {
-      // The system may kill a worker, as when the machine runs short of memory. Only a repeated crash is ours.
-      const first = await this.call(slot, key, request, signal);
-      const result = 'crash' in first ? await this.call(slot, key, request, signal) : first;
-      if ('crash' in result) throw new Error(`generating for ${key} failed: ${result.crash}`);
-      return result;
+      // The system may kill a worker, and what a worker kept from earlier calls counts towards its memory. Neither is
+      // this configuration's fault, so it gets a second chance in a new process.
+      const used = slot.worker.running;
+      let outcome = await this.call(slot, key, request, signal);
+      if (outcome.kind === 'crashed' || (outcome.kind === 'memory-limit' && used)) {
+        const again = await this.call(slot, key, request, signal);
+        outcome = { ...again, cpuSeconds: outcome.cpuSeconds + again.cpuSeconds };
+      }
+      const { seconds, cpuSeconds } = outcome;
+      return { ...resultOf(outcome, key, this.setup.options.limits), seconds, cpuSeconds };
     } finally {
       slot.busy = false;
     }
@@ -63,15 +70,15 @@ export class WorkerPool {
     key: string,
     { configuration, seed, history }: GenerationRequest,
     signal?: AbortSignal,
-  ): Promise<Generation | { readonly crash: string }> {
-    const { limits } = this.setup.options;
+  ): Promise<Outcome> {
     let startUpCpuSeconds = 0;
     if (!worker.running) {
       held.clear();
-      const started = await worker.call(this.setup, { signal });
-      if (started.kind === 'crashed') return { crash: started.message };
-      if (started.kind !== 'done')
-        return { ...tooLarge(limits), seconds: started.seconds, cpuSeconds: started.cpuSeconds };
+      const started = await worker.call(this.setup, { signal }).catch(async (error) => {
+        await worker.close();
+        throw error;
+      });
+      if (started.kind !== 'done') return started;
       startUpCpuSeconds = started.cpuSeconds;
     }
     const known = held.get(key);
@@ -82,30 +89,29 @@ export class WorkerPool {
     held.delete(key);
 
     const request = { key, configuration, seed, continues, fingerprints };
-    const outcome = await worker.call(request, { seconds: limits.seconds + GRACE_SECONDS, signal });
-    const times = { seconds: outcome.seconds, cpuSeconds: startUpCpuSeconds + outcome.cpuSeconds };
-    switch (outcome.kind) {
-      case 'done': {
-        const { result, dropped } = outcome.value as WorkerResponse;
-        held.set(key, sent);
-        for (const gone of dropped) held.delete(gone);
-        return { ...result, ...times };
-      }
-      case 'time-limit':
-        return { status: 'generator-timeout', reason: `not compiled within ${limits.seconds} s`, ...times };
-      case 'memory-limit':
-        return { ...tooLarge(limits), ...times };
-      case 'crashed':
-        return { crash: outcome.message };
+    const outcome = await worker.call(request, { seconds: this.setup.options.limits.seconds + GRACE_SECONDS, signal });
+    if (outcome.kind === 'done') {
+      held.set(key, sent);
+      for (const dropped of outcome.value?.dropped ?? []) held.delete(dropped);
     }
+    return { ...outcome, cpuSeconds: startUpCpuSeconds + outcome.cpuSeconds };
   }
 }
 
-function tooLarge({ memoryBytes }: Limits): GenerationFailure {
-  return {
-    status: 'generator-too-large',
-    reason: `the generator needs more than ${Math.round(memoryBytes / 2 ** 20)} MiB`,
-  };
+function resultOf(outcome: Outcome, key: string, { seconds, memoryBytes }: Limits): WorkerResult {
+  switch (outcome.kind) {
+    case 'done':
+      return (outcome.value as WorkerResponse).result;
+    case 'time-limit':
+      return { status: 'generator-timeout', reason: `the generator was killed, as it did not stop after ${seconds} s` };
+    case 'memory-limit':
+      return {
+        status: 'generator-too-large',
+        reason: `the generator needs more than ${Math.round(memoryBytes / 2 ** 20)} MiB`,
+      };
+    case 'crashed':
+      throw new Error(`generating for ${key} failed: ${outcome.message}`);
+  }
 }
 
 function isPrefix({ length, last }: Held, history: History): boolean {

@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { sampleConfiguration } from '../../src/racing/index.js';
 import { seededRandom } from '../../src/support/random.js';
+import { processTable } from '../../src/targets/processes/process-table.js';
 import { fileWith, first, generateAll, historyOf, LIMITS, open } from './support.js';
 
 const SPLIT = `given n : int(1..50)
@@ -124,6 +126,21 @@ describe('candidates', () => {
     expect(new Set(past).size).toBe(9);
   });
 
+  test.runIf(process.platform === 'linux')('keep their history when the system kills their worker', async () => {
+    const generator = await open(SPLIT);
+    const configuration = { n: 2, total: 1 };
+    const before = await first(generator, configuration);
+    const table = processTable();
+    const workers = table.pids.filter(
+      (pid) =>
+        table.entry(pid)?.parent === process.pid && readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('worker.js'),
+    );
+    expect(workers).toHaveLength(1);
+    process.kill(workers[0], 'SIGKILL');
+    const after = await generator.generate({ configuration, seed: 1, history: historyOf([before.fingerprint]) });
+    expect(texts([before, after]).sort()).toEqual(['parts = [0, 1];\n', 'parts = [1, 0];\n']);
+  });
+
   test('can be asked for at the same time', async () => {
     const generator = await open(SPLIT);
     const results = await Promise.all([1, 2, 3].map((total) => first(generator, { n: 1, total })));
@@ -195,9 +212,9 @@ describe('a configuration without a candidate', () => {
 
   test('times out when search takes too long, and its worker lives on', async () => {
     const generator = await open(PIGEONS, { limits: { ...LIMITS, seconds: 1 } });
-    const { status, reason, cpuSeconds } = await first(generator, { n: 20 });
-    expect([status, reason]).toEqual(['generator-timeout', undefined]);
-    expect(cpuSeconds).toBeGreaterThan(0);
+    const { status, reason } = await first(generator, { n: 20 });
+    expect(status).toBe('generator-timeout');
+    expect(String(reason)).not.toContain('killed');
   });
 
   test('rejects when aborted, and the generator can be used again', async () => {

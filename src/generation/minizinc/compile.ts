@@ -20,7 +20,7 @@ export const NO_CONSTRAINT: Constraint = { kind: 'and', constraints: [] };
 
 const CELL_TYPES = { int: 'var int', bool: 'var bool', set: 'var set of int' } as const;
 /** What MiniZinc says when the data breaks an `assert` or a parameter's domain: a generator's `where`. */
-const REFUSED_CONFIGURATION = /assertion failed|abort:|parameter value out of range|outside (?:its|of) .*domain/i;
+const REFUSED_CONFIGURATION = /assertion failed|abort:|parameter (?:value )?out of range/i;
 
 type Typed = Output & { readonly type: Type };
 
