@@ -16,7 +16,7 @@ const PROBLEMS: Readonly<Record<string, { readonly folder: string; readonly smal
   'carpet-cutting': { folder: 'carpet-cutting', small: { nRooms: [2, 4], nStairs: [0, 2] } },
   macc: {
     folder: 'collaborative-construction',
-    small: { side: [4, 5], nRobots: [1, 3], nColumns: [1, 2], maxHeight: [1, 2], timePercent: [30, 100] },
+    small: { side: [4, 5], nRobots: [2, 3], nColumns: [2, 2], maxHeight: [2, 2], timePercent: [10, 70] },
   },
 };
 
