@@ -2,9 +2,8 @@ import { TooLargeError } from '../../support/errors.js';
 import { greatestCommonDivisor } from '../arithmetic.js';
 import type { Engine } from '../core/engine.js';
 import { Rule } from '../core/rules.js';
-import { fixEvent, holeEvent, isMirrored, mirror, type View } from '../core/view.js';
+import { type Event, fixEvent, holeEvent, isMirrored, mirror, type View } from '../core/view.js';
 import { AtLeast } from '../propagators/atLeast.js';
-import { GuardedEqual } from '../propagators/equal.js';
 import { SumDiffers } from '../propagators/lastVariable.js';
 import { SumAtMost } from '../propagators/sum.js';
 import { postAtLeast, postClause, postFalse, postNotValue, postShortSum, postValue } from './primitives.js';
@@ -131,6 +130,10 @@ function postAtMost(engine: Engine, sum: Sum, sign: number, bound: number, guard
     for (const x of views) postAtLeast(engine, mirror(x), 1 - store.min(x), guard);
   } else if (certain && units && views.length <= 3 && fits32Bits(limit)) {
     postShortSum(engine, views, limit);
+  } else if (units && views.length === 2 && fits32Bits(limit)) {
+    engine.rule(views[0], Rule.pairIf, views[1], limit, guard);
+    engine.rule(views[1], Rule.pairIf, views[0], limit, guard);
+    engine.rule(guard, Rule.thenPair, views[0], views[1], limit);
   } else if (certain && units && booleans && (excess + 1) * MIN_LITERALS_PER_WATCH <= views.length) {
     new AtLeast(engine, views.map(mirror), excess);
   } else {
@@ -144,6 +147,19 @@ function offsetOf({ views, coefficients, constant }: Sum): number | undefined {
   return isDifference ? (constant * coefficients[0]) | 0 : undefined;
 }
 
+/** Gives each of two views a rule about the other, the second with the opposite offset. */
+function addBothWays(
+  engine: Engine,
+  eventOf: (x: View) => Event,
+  rule: Rule,
+  views: readonly View[],
+  offset: number,
+  guard: View,
+): void {
+  engine.rule(eventOf(views[0]), rule, views[1], offset, guard);
+  engine.rule(eventOf(views[1]), rule, views[0], 0 - offset, guard);
+}
+
 function postEquation(engine: Engine, sum: Sum, guard: View): void {
   const { store } = engine;
   const { views, coefficients, constant } = sum;
@@ -153,12 +169,12 @@ function postEquation(engine: Engine, sum: Sum, guard: View): void {
   }
   const offset = offsetOf(sum);
   if (offset !== undefined && !(store.isBoolean(views[0]) && store.isBoolean(views[1]))) {
-    if (!store.isTrue(guard)) {
-      new GuardedEqual(engine, views[0], views[1], offset, guard);
-      return;
+    if (store.isTrue(guard)) {
+      addBothWays(engine, holeEvent, Rule.removes, views, 0 - offset, guard);
+    } else {
+      addBothWays(engine, holeEvent, Rule.equalsIf, views, offset, guard);
+      addBothWays(engine, fixEvent, Rule.equalsIf, views, offset, guard);
     }
-    engine.rule(holeEvent(views[0]), Rule.removes, views[1], 0 - offset);
-    engine.rule(holeEvent(views[1]), Rule.removes, views[0], offset);
   }
   postAtMost(engine, sum, 1, constant, guard);
   postAtMost(engine, sum, -1, 0 - constant, guard);
@@ -178,12 +194,23 @@ function postDisequation(engine: Engine, sum: Sum, guard: View): void {
     if (constant === least) postAtMost(engine, sum, -1, -1 - constant, guard);
   } else if (constant >= greatest) {
     if (constant === greatest) postAtMost(engine, sum, 1, constant - 1, guard);
+  } else if (greatest - least === 2 && views.length === 2 && views.every((x) => store.isBoolean(x))) {
+    postSameEnd(engine, sum, guard);
   } else if (views.length === 1) {
     postNotValue(engine, views[0], constant * coefficients[0] + 0, guard);
   } else if (offset !== undefined && store.isTrue(guard)) {
-    engine.rule(fixEvent(views[0]), Rule.removes, views[1], 0 - offset);
-    engine.rule(fixEvent(views[1]), Rule.removes, views[0], offset);
+    addBothWays(engine, fixEvent, Rule.removes, views, 0 - offset, guard);
+  } else if (offset !== undefined) {
+    addBothWays(engine, fixEvent, Rule.differsIf, views, offset, guard);
+    engine.rule(guard, Rule.thenDiffers, views[0], views[1], offset);
   } else {
     new SumDiffers(engine, views, coefficients, constant, guard);
   }
+}
+
+/** Two Boolean terms avoid the middle sum by both being high or both low. */
+function postSameEnd(engine: Engine, { views, coefficients }: Sum, guard: View): void {
+  const [x, y] = views.map((view, i) => (coefficients[i] > 0 ? view : mirror(view)));
+  postClause(engine, [x, mirror(y)], guard);
+  postClause(engine, [mirror(x), y], guard);
 }

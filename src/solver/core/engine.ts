@@ -1,4 +1,5 @@
 import type { Range } from '../model.js';
+import { applyGuardedRule } from './binary.js';
 import { Numbers, type Slot } from './numbers.js';
 import type { Listener, Propagator } from './propagator.js';
 import { Queue } from './queue.js';
@@ -144,6 +145,11 @@ export class Engine {
       const happened = (event & 2) === 0 || (event === fixEvent(event) && store.isFixed(event & ~3));
       if (happened && table.starts[event] < table.starts[event + 1]) store.record(event, 0);
     }
+    // A second sweep backwards settles a chain of inequalities in linear time, whichever way it runs.
+    for (let at = store.trailSize - 2; at >= 0; at -= 2) {
+      const event = store.trail[at];
+      if ((event & 2) === 0 && !store.isBoolean(event)) store.record(event, 0);
+    }
   }
 
   /** How many rules mention a variable. */
@@ -263,6 +269,7 @@ export class Engine {
             queue.add(a);
             continue;
           case 5 satisfies typeof Rule.notify:
+            fuel -= 32;
             if (this.listeners[a].notify(b)) continue;
             return this.failIn(this.listeners[a], event);
           case 6 satisfies typeof Rule.excludes:
@@ -284,11 +291,14 @@ export class Engine {
             view = higher;
             break;
           }
-          default: {
+          case 10 satisfies typeof Rule.supports: {
             const lost = event & 2 ? 1 << detail : event & 1 ? -2 << (1 - min) : ~(-1 << min);
             if ((values[a] & lost) !== 0) queue.add(b);
             continue;
           }
+          default:
+            if (applyGuardedRule(store, rules[at], event, a, b, rules[at + 3])) continue;
+            return this.fail(event, a);
         }
         if (bound > cells[view] && !store.raise(view, bound)) return this.fail(event, view);
       }

@@ -1,9 +1,10 @@
+import { TooLargeError } from '../../support/errors.js';
 import { grown } from './arrays.js';
 import type { Event } from './view.js';
 
 /**
  * What the engine does at an event of a view `x`, with up to three arguments `a`, `b` and `c`. The commonest small
- * constraints are nothing but rules, so they cost no object, no queueing and no call.
+ * constraints are nothing but rules, so they cost no object and no queueing. A rule's number must fit in four bits.
  */
 export const Rule = {
   /** `x + a <= b` */
@@ -28,9 +29,22 @@ export const Rule = {
   either: 9,
   /** Schedules propagator `b` when `x` has lost a value whose bit is set in slot `a`. */
   supports: 10,
+  /** The literal `c` implies `x + a <= b`. */
+  pairIf: 11,
+  /** The literal `x` implies `a + b <= c`. */
+  thenPair: 12,
+  /** The literal `c` implies `x != a + b`. */
+  differsIf: 13,
+  /** The literal `x` implies `a != b + c`. */
+  thenDiffers: 14,
+  /** The literal `c` is false once `x = a + b` is ruled out. */
+  equalsIf: 15,
 } as const;
 
 export type Rule = (typeof Rule)[keyof typeof Rule];
+
+/** An event and a rule's number share one word. */
+const MAX_EVENTS = 2 ** 28;
 
 /** Collects rules in any order, then lays them out by event. */
 export class RuleTable {
@@ -51,6 +65,7 @@ export class RuleTable {
   }
 
   layOut(eventCount: number): void {
+    if (eventCount > MAX_EVENTS) throw new TooLargeError(`the solver holds at most ${MAX_EVENTS / 4} variables`);
     const { rules: added, size } = this;
     const starts = new Int32Array(eventCount + 1);
     for (let at = 0; at < size; at += 4) starts[added[at] >>> 4] += 4;

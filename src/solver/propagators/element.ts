@@ -1,10 +1,10 @@
 import { highestBit, lowestBit } from '../core/arrays.js';
+import { canEqual, equateBounds } from '../core/binary.js';
 import type { Engine, Traits } from '../core/engine.js';
 import type { Slot } from '../core/numbers.js';
 import type { Listener } from '../core/propagator.js';
 import { fixEvent, holeEvent, mirror, type View } from '../core/view.js';
 import { BasePropagator } from './base.js';
-import { canEqual, equateBounds } from './equal.js';
 
 export interface Lookup {
   readonly array: readonly View[];

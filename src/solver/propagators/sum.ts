@@ -31,7 +31,7 @@ export class SumAtMost extends BasePropagator {
     let leaves = 1;
     while (leaves * BLOCK < views.length) leaves *= 2;
     this.leaves = leaves;
-    for (let node = 0; node < 2 * leaves; node++) this.numbers.allocate(Number.POSITIVE_INFINITY);
+    for (let node = 0; node < (leaves === 1 ? 1 : 2 * leaves); node++) this.numbers.allocate(Number.POSITIVE_INFINITY);
     for (let i = 0; i < views.length; i++) engine.trackSlack(views[i], factors[i], this.slack, this.id, guard);
     engine.onMin(guard, this.id);
   }
@@ -43,7 +43,8 @@ export class SumAtMost extends BasePropagator {
       numbers.set(this.slack + 2, Number.NEGATIVE_INFINITY);
       return store.setFalse(this.guard);
     }
-    const threshold = store.isTrue(this.guard) ? this.prune(1, slack) : 0;
+    let threshold = 0;
+    if (store.isTrue(this.guard)) threshold = this.leaves === 1 ? this.pruneBlock(0, slack) : this.prune(1, slack);
     numbers.update(this.slack + 2, threshold);
     return true;
   }
@@ -70,7 +71,7 @@ export class SumAtMost extends BasePropagator {
       const min = store.min(x);
       let swing = factors[i] * (store.max(x) - min);
       if (swing > slack) {
-        const steps = Math.floor(slack / factors[i]);
+        const steps = slack < factors[i] ? 0 : Math.floor(slack / factors[i]);
         store.setMax(x, (min + steps) | 0);
         swing = factors[i] * steps;
       }

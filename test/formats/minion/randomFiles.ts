@@ -1,4 +1,4 @@
-import { randomInteger, seededRandom } from '../../src/support/random.js';
+import { randomInteger, seededRandom } from '../../../src/support/random.js';
 
 /** Argument letters: variable, list, Boolean list, constant, list of constants, ranges, tuples, short tuples, nested. */
 const SIGNATURES: Record<string, string> = {
