@@ -19,6 +19,6 @@ test.each(BATCHES)('$title keep their solutions in a native MiniZinc with our li
     ['--solver', join(cwd, 'library.msc'), '-c', '--no-output-ozn', '--output-fzn-to-stdout', 'batch.mzn'],
     { cwd },
   );
-  expect(stdout).toContain('autoig_table');
+  expect(stdout).toContain('array_int_maximum');
   expectSameSolutions(batch, stdout);
 });

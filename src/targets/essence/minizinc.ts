@@ -146,11 +146,8 @@ class Printer {
           return this.global('count_eq', this.integers(variables), `${value}`, this.integer(count));
         return `${this.integer(count)} = ${sum(variables.map((variable) => `bool2int(${this.integer(variable)} = ${value})`))}`;
       }
-      case 'lex': {
-        const { left, right, strict } = constraint;
-        if (left.length === 0) return String(!strict);
-        return this.global(strict ? 'lex_less' : 'lex_lesseq', this.integers(left), this.integers(right));
-      }
+      case 'lex':
+        return this.lex(constraint, root);
       case 'cumulative':
         return this.cumulative(constraint, root);
       case 'circuit':
@@ -171,6 +168,17 @@ class Printer {
     const compare = (relation: string) => (tuple: readonly number[]) =>
       tuple.map((value, i) => `${this.integer(variables[i])} ${relation} ${value}`);
     return kind === 'table' ? some(tuples.map(compare('=')).map(every)) : every(tuples.map(compare('!=')).map(some));
+  }
+
+  /** MiniZinc 2.6 can abort on its own reified lex_less. `b{i}` compares the two lists from position i on. */
+  private lex({ left, right, strict }: Of<'lex'>, root: boolean): string {
+    if (root && left.length > 0)
+      return this.global(strict ? 'lex_less' : 'lex_lesseq', this.integers(left), this.integers(right));
+    const steps = left.map((variable, i) => {
+      const [a, b] = [this.integer(variable), this.integer(right[i])];
+      return `var bool: b${i} = ${a} < ${b} \\/ (${a} = ${b} /\\ b${i + 1})`;
+    });
+    return `let {${[`bool: b${left.length} = ${!strict}`, ...steps.reverse()]}} in b0`;
   }
 
   private cumulative({ starts, durations, demands, capacity }: Of<'cumulative'>, root: boolean): string {
