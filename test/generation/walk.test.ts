@@ -75,9 +75,20 @@ function bruteForce(model) {
     .filter((row) => model.constraints.every((constraint) => satisfies(constraint, row)));
 }
 
+/** Of twenty draws for each solution, against the uniform distribution. */
+function chiSquared(sampler, solutions) {
+  const counts = new Map();
+  for (let seed = 0; seed < 20 * solutions; seed++) {
+    const { fingerprint } = draw(sampler, seed);
+    counts.set(fingerprint, (counts.get(fingerprint) ?? 0) + 1);
+  }
+  expect(counts.size).toBe(solutions);
+  return [...counts.values()].reduce((sum, count) => sum + (count - 20) ** 2 / 20, 0);
+}
+
 describe('a network', () => {
-  test('keeps a change exactly when some solution has those free values', () => {
-    let kept = 0;
+  test('keeps every change that is a solution, and no other unless it mends it reversibly', () => {
+    let [kept, mended] = [0, 0];
     for (let seed = 0; seed < 400; seed++) {
       const { model, numbers } = randomModel(seed);
       const solutions = bruteForce(model);
@@ -92,12 +103,19 @@ describe('a network', () => {
         const wanted = network.free.map((v) => (random() < 0.5 ? before[v] : randomInteger(random, -2, 3)));
         for (const [at, variable] of network.free.entries()) network.propose(variable, wanted[at]);
         const solution = byFreeValues.get(wanted.join());
-        expect(network.settle(), `seed ${seed}`).toBe(solution !== undefined);
+        const valid = network.settle();
+        if (valid && !solution) {
+          mended++;
+          expect(solutions.map(String), `seed ${seed}`).toContain(String(network.values));
+          for (const [at, v] of network.free.entries()) if (wanted[at] !== before[v]) network.propose(v, before[v]);
+          expect(network.settle(), `seed ${seed}`).toBe(true);
+        } else expect(valid, `seed ${seed}`).toBe(solution !== undefined);
         expect(network.values.join(), `seed ${seed}`).toBe((solution ?? before).join());
         if (solution) kept++;
       }
     }
     expect(kept).toBeGreaterThan(1000);
+    expect(mended).toBeGreaterThan(0);
   });
 });
 
@@ -124,15 +142,16 @@ describe('a sampler', () => {
     const model = new Model();
     const parts = [0, 1, 2, 3].map(() => model.variable(0, 4));
     model.post(linear([1, 1, 1, 1], parts, '=', 4));
-    const sampler = new Sampler(model, [shownFind(parts)]);
-    const counts = new Map();
-    for (let seed = 0; seed < 700; seed++) {
-      const { fingerprint } = draw(sampler, seed);
-      counts.set(fingerprint, (counts.get(fingerprint) ?? 0) + 1);
-    }
-    expect(counts.size).toBe(35);
     // 65.2 is the 99.9th percentile of chi-squared with 34 degrees of freedom.
-    expect([...counts.values()].reduce((sum, count) => sum + (count - 20) ** 2 / 20, 0)).toBeLessThan(65.2);
+    expect(chiSquared(new Sampler(model, [shownFind(parts)]), 35)).toBeLessThan(65.2);
+  });
+
+  test('spreads evenly where an equation holds only under a condition', () => {
+    const model = new Model();
+    const [tied, a, b, c] = [model.boolean(), model.variable(0, 2), model.variable(0, 2), model.variable(0, 2)];
+    model.post({ kind: 'imply', literal: tied, constraint: linear([1, 1, -1], [a, b, c], '=', 0) });
+    // 27 untied solutions and 6 tied ones; 62.5 is the 99.9th percentile with 32 degrees of freedom.
+    expect(chiSquared(new Sampler(model, [shownFind([tied]), shownFind([a, b, c])]), 33)).toBeLessThan(62.5);
   });
 
   test('does not pile a total onto a few of a hundred variables', () => {

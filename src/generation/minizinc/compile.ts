@@ -22,6 +22,8 @@ const CELL_TYPES = { int: 'var int', bool: 'var bool', set: 'var set of int' } a
 /** What MiniZinc says when the data breaks an `assert` or a parameter's domain: a generator's `where`. */
 const REFUSED_CONFIGURATION = /assertion failed|abort:|parameter (?:value )?out of range/i;
 
+const OVERSIZED = /exceeds maximum allowed size|integer overflow/i;
+
 type Typed = Output & { readonly type: Type };
 
 /**
@@ -60,7 +62,9 @@ export async function miniZincCompiler({
         limits,
       });
     } catch (error) {
-      if (!(error instanceof InputError && REFUSED_CONFIGURATION.test(error.reason))) throw error;
+      if (!(error instanceof InputError)) throw error;
+      if (OVERSIZED.test(error.reason)) throw new TooLargeError(error.message);
+      if (!REFUSED_CONFIGURATION.test(error.reason)) throw error;
       return { status: 'generator-unsat', reason: error.message };
     }
     if (!flattened) return { status: 'generator-timeout' };

@@ -20,6 +20,7 @@ export interface Definitions {
 /**
  * Reads as many constraints as it can as formulas for one of their variables, without cycles. What is left undefined
  * determines a solution, so a walk changes only that. Variables that the compiler introduced are defined first.
+ * An implied equation defines its output only while its condition holds.
  */
 export function findDefinitions(model: Model, decisions: ReadonlySet<Variable>): Definitions {
   const { constraints } = model;
@@ -56,23 +57,25 @@ export function findDefinitions(model: Model, decisions: ReadonlySet<Variable>):
     }
   };
 
-  const equations: { index: number; candidates: Variable[] }[] = [];
-  constraints.forEach((constraint, index) => {
-    const result = resultVariable(constraint);
-    if (result !== undefined) define(index, [result]);
-    else if (constraint.kind === 'linear' && constraint.relation === '=') {
-      const candidates = constraint.variables.filter((_, term) => Math.abs(constraint.coefficients[term]) === 1);
-      // The widest variable leaves the others most room. A total usually comes last.
-      equations.push({ index, candidates: candidates.reverse().sort((a, b) => width(b) - width(a)) });
-    }
-  });
-  for (const { index, candidates } of equations) {
-    define(
-      index,
-      candidates.filter((variable) => !decisions.has(variable)),
-    );
+  // The widest variable leaves the others most room. A total usually comes last.
+  const solvableFor = (equation: Constraint): Variable[] =>
+    equation.kind === 'linear' && equation.relation === '='
+      ? equation.variables
+          .filter((_, term) => Math.abs(equation.coefficients[term]) === 1)
+          .reverse()
+          .sort((a, b) => width(b) - width(a))
+      : [];
+  const passes: ((constraint: Constraint) => Variable[])[] = [
+    resultVariables,
+    (constraint) => solvableFor(constraint).filter((variable) => !decisions.has(variable)),
+    solvableFor,
+    (constraint) => (constraint.kind === 'imply' ? solvableFor(constraint.constraint) : []),
+  ];
+  for (const candidatesOf of passes) {
+    constraints.forEach((constraint, index) => {
+      if (outputs[index] === NO_OUTPUT) define(index, candidatesOf(constraint));
+    });
   }
-  for (const { index, candidates } of equations) if (outputs[index] === NO_OUTPUT) define(index, candidates);
   return { outputs, levels: levelsOf(outputs, readers) };
 }
 
@@ -90,10 +93,10 @@ function levelsOf(outputs: Int32Array, readers: ReadonlyMap<Variable, readonly n
   return levels;
 }
 
-function resultVariable(constraint: Constraint): Variable | undefined {
-  if (constraint.kind === 'reify') return variableOf(constraint.literal);
-  if (constraint.kind === 'occurrence') return constraint.count;
-  return 'result' in constraint ? constraint.result : undefined;
+function resultVariables(constraint: Constraint): Variable[] {
+  if (constraint.kind === 'reify') return [variableOf(constraint.literal)];
+  if (constraint.kind === 'occurrence') return [constraint.count];
+  return 'result' in constraint ? [constraint.result] : [];
 }
 
 function readsItself(constraint: Constraint, output: Variable): boolean {

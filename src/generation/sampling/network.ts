@@ -1,9 +1,9 @@
 import { sizeOf } from '../../formats/flatzinc/ranges.js';
 import { satisfies } from '../../solver/index.js';
-import type { Constraint, Model, Variable } from '../../solver/model.js';
+import type { Constraint, Literal, Model, Variable } from '../../solver/model.js';
 import { type Random, randomInteger } from '../../support/random.js';
 import { findDefinitions, NO_OUTPUT, resultOf } from './definitions.js';
-import { variablesOf } from './scope.js';
+import { variableOf, variablesOf } from './scope.js';
 
 const NOT_LINEAR = 0;
 const RELATIONS = { '<=': 1, '=': 2, '!=': 3 } as const;
@@ -16,7 +16,7 @@ export class Network {
   readonly values: Int32Array;
   readonly min: Int32Array;
   readonly max: Int32Array;
-  /** The variables that can be changed: neither constant nor defined by a constraint. */
+  /** The variables that can be changed: neither constant nor always defined by a constraint. */
   readonly free: readonly Variable[];
   /** Visits to constraints so far: a measure of time that is the same on every machine. */
   work = 0;
@@ -25,7 +25,7 @@ export class Network {
   private readonly levels: Int32Array;
   private readonly freedom: Uint8Array;
   private readonly scopes: (readonly Variable[])[];
-  /** Of the linear part of each constraint, reified or not: its relation, and its sum less its constant. */
+  /** Of the linear part of each constraint, whether under a literal or not: its relation, and its sum less its constant. */
   private readonly relations: Uint8Array;
   private readonly excess: Float64Array;
   /** The uses of variable `v` are at `firstUse[v]` up to `firstUse[v + 1]`. */
@@ -36,6 +36,7 @@ export class Network {
   private readonly touched: Uint8Array;
   /** Touched definitions by level, then the touched checks. */
   private readonly agenda: number[][];
+  /** Pairs of a variable and the value that it had. */
   private readonly changed: number[] = [];
   private outside = false;
 
@@ -49,7 +50,9 @@ export class Network {
     this.max = Int32Array.from(domains, (ranges) => ranges[ranges.length - 1][1]);
     ({ outputs: this.outputs, levels: this.levels } = findDefinitions(model, decisions));
     this.freedom = Uint8Array.from(this.min, (min, variable) => Number(min < this.max[variable]));
-    for (const output of this.outputs) if (output !== NO_OUTPUT) this.freedom[output] = 0;
+    this.outputs.forEach((output, index) => {
+      if (output !== NO_OUTPUT && constraints[index].kind !== 'imply') this.freedom[output] = 0;
+    });
     this.free = [...domains.keys()].filter((variable) => this.isFree(variable));
 
     const checkLevel = this.levels.reduce((deepest, level) => Math.max(deepest, level), 0) + 1;
@@ -184,9 +187,16 @@ export class Network {
       this.work += this.scopes[index].length;
       return satisfies(constraint, this.values);
     }
-    if (constraint.kind !== 'reify') return this.sumHolds(index);
-    const { literal } = constraint;
-    return this.sumHolds(index) === (literal < 0 ? this.values[~literal] === 0 : this.values[literal] === 1);
+    if (constraint.kind === 'reify') return this.sumHolds(index) === this.isTrue(constraint.literal);
+    return this.sumHolds(index) || (constraint.kind === 'imply' && !this.isTrue(constraint.literal));
+  }
+
+  private isTrue(literal: Literal): boolean {
+    return this.values[variableOf(literal)] === (literal < 0 ? 0 : 1);
+  }
+
+  private hasChanged(variable: Variable): boolean {
+    return this.changed.some((entry, at) => at % 2 === 0 && entry === variable);
   }
 
   private sumHolds(index: number): boolean {
@@ -204,7 +214,10 @@ export class Network {
       this.propose(output, resultOf(constraint, this.values));
     } else if (constraint.kind === 'reify') {
       this.propose(output, Number(this.sumHolds(index) === constraint.literal >= 0));
-    } else if (this.excess[index] !== 0) {
+    } else if (!this.isSatisfied(index)) {
+      // Overwriting a value that was free before this change would make a move that has no reverse.
+      if (constraint.kind === 'imply' && (this.hasChanged(output) || this.hasChanged(variableOf(constraint.literal))))
+        return false;
       let use = this.firstUse[output];
       while (this.usedBy[use] !== index) use++;
       this.propose(output, this.values[output] - this.excess[index] * this.usedWith[use]);
@@ -214,6 +227,6 @@ export class Network {
 }
 
 function linearPart(constraint: Constraint): Extract<Constraint, { kind: 'linear' }> | undefined {
-  const inner = constraint.kind === 'reify' ? constraint.constraint : constraint;
+  const inner = 'constraint' in constraint ? constraint.constraint : constraint;
   return inner.kind === 'linear' ? inner : undefined;
 }

@@ -4,7 +4,7 @@ export function variableOf(literal: Literal): Variable {
   return literal < 0 ? ~literal : literal;
 }
 
-/** Every mention of a variable. The terms of a sum, reified or not, come first and in their order. */
+/** Every mention of a variable. The terms of a sum, under a literal or not, come first and in their order. */
 export function variablesOf(constraint: Constraint): readonly Variable[] {
   switch (constraint.kind) {
     case 'linear':
