@@ -1,4 +1,4 @@
-import { parse, View } from 'vega';
+import { Error as ERRORS_ONLY, logger, parse, View } from 'vega';
 import { type Config, compile, type TopLevelSpec } from 'vega-lite';
 import { html, type Markup, trusted } from './html.js';
 
@@ -39,7 +39,9 @@ const CONFIG: Config = {
 
 /** Draws a figure now, so that the page needs no script to show it. */
 export async function drawFigure({ title, caption, spec }: Figure): Promise<Markup> {
-  const view = new View(parse(compile({ ...spec, config: CONFIG }).spec), { renderer: 'none' });
+  // Vega-Lite warns that it cannot fit a height given in steps, even when only the width is to be fitted.
+  const compiled = compile({ ...spec, config: CONFIG }, { logger: logger(ERRORS_ONLY) });
+  const view = new View(parse(compiled.spec), { renderer: 'none' });
   const svg = await view.toSVG().finally(() => view.finalize());
   // Browsers show a <title> on hover. Vega has escaped the label already.
   const withTooltips = svg.replaceAll(/<path aria-label="([^"]*)"([^>]*)\/>/g, '<path$2><title>$1</title></path>');

@@ -5,10 +5,12 @@ import { expect, test } from 'vitest';
 import { applyFlags } from '../../src/cli/flags.js';
 import { readExperimentFile } from '../../src/experiment/config/file.js';
 import { withLaptopDefaults } from '../../src/experiment/config/laptop.js';
+import { checkLayer } from '../../src/experiment/config/layer.js';
 import { resolveExperiment } from '../../src/experiment/config/resolve.js';
 import { formatDuration, parseDuration, parseMemory } from '../../src/experiment/config/units.js';
 import { writeCsv } from '../../src/experiment/store/index.js';
 import { InputError } from '../../src/support/errors.js';
+import { packagePath } from '../../src/support/package.js';
 import { scratch } from '../support/scratch.js';
 
 const CLEAN = `# café
@@ -98,6 +100,16 @@ test('a mangled file gives settings or a located error', () => {
       expect(error.place?.line, content).toBeGreaterThan(0);
     }
   }
+});
+
+test('a bundled name brings its model and generator, and an undefined key keeps its default', () => {
+  expect(
+    resolveExperiment(checkLayer({ problem: 'Mario', solver: 'chuffed', seed: undefined }, { directory: '.' })),
+  ).toMatchObject({
+    problem: packagePath('problems/mario.mzn'),
+    generator: packagePath('generators/mario.essence'),
+    seed: 1,
+  });
 });
 
 test('flags override a file key by key', () => {

@@ -37,7 +37,7 @@ export function mergeLayers(...layers: readonly Layer[]): Layer {
   const settings: Settings = {};
   for (const layer of layers) {
     const { parameters, rename, slurm, ...plain } = layer.settings;
-    Object.assign(settings, Object.fromEntries(Object.entries(plain).filter(([, value]) => value !== undefined)));
+    Object.assign(settings, definedKeys(plain));
     if (parameters) settings.parameters = { ...settings.parameters, ...parameters };
     if (rename) settings.rename = { ...settings.rename, ...rename };
     if (slurm) settings.slurm = { ...settings.slurm, ...slurm };
@@ -47,6 +47,11 @@ export function mergeLayers(...layers: readonly Layer[]): Layer {
     places: Object.assign({}, ...layers.map((layer) => layer.places)),
     notes: layers.flatMap((layer) => layer.notes),
   };
+}
+
+/** A key that is present but undefined must not hide a value from further down. */
+export function definedKeys(settings: Settings): Settings {
+  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined));
 }
 
 export function absolutePath(path: string, directory: string): string {

@@ -6,7 +6,7 @@ import { InputError } from '../../support/errors.js';
 import { didYouMean } from '../../support/suggest.js';
 import { shellWord } from '../../support/words.js';
 import { bundledNames, bundledProblem } from './bundled.js';
-import type { Layer } from './layer.js';
+import { definedKeys, type Layer } from './layer.js';
 import type { Settings } from './schema.js';
 import { formatDuration } from './units.js';
 
@@ -40,9 +40,9 @@ export function resolveExperiment(layer: Layer): Experiment {
   const experiment: Experiment = {
     goal,
     ...(goal === 'discriminating' ? { maxRatio: DEFAULT_MAX_RATIO } : {}),
-    ...settings,
+    ...DEFAULTS,
+    ...definedKeys(settings),
     ...modelPaths(layer),
-    ...withDefaults(settings),
     budget: settings.budget ?? (otherStop ? Math.max(PAPER_BUDGET, 20 * (settings.count ?? 0)) : LAPTOP_BUDGET),
     jobs: settings.jobs ?? defaultJobs(settings.executor),
   };
@@ -58,10 +58,6 @@ export function resolveExperiment(layer: Layer): Experiment {
 
 export function defaultJobs(executor: Settings['executor']): number {
   return executor === 'slurm' ? SLURM_JOBS : availableParallelism();
-}
-
-function withDefaults(settings: Settings): Required<Pick<Settings, keyof typeof DEFAULTS>> {
-  return { ...DEFAULTS, ...settings };
 }
 
 function checkSolvers(goal: Experiment['goal'], { settings, places }: Layer): void {
