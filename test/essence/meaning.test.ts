@@ -79,6 +79,7 @@ describe('a domain has as many values as combinatorics says', () => {
     ['function (injective) int(1..3) --> int(1..3)', 34],
     ['function (size 1) int(1..12) --> bool', 24],
     ['sequence (injective) of int(1..3)', 16],
+    ['function int(1..0) --> partition from int(1..30)', 1],
     ['relation (equivalence) of (int(1..3) * int(1..3))', 5],
     ['relation (partialOrder) of (int(1..3) * int(1..3))', 19],
     ['relation (transitive) of (int(1..3) * int(1..3))', 171],
@@ -107,6 +108,12 @@ describe('compiling', () => {
   it('takes an attribute as a constraint', () => {
     expect(solutions('find f : function int(1..3) --> int(1..3) such that total(f), injective(f)')).toHaveLength(6);
     expect(solutions('find s : set of int(1..4) such that maxSize(s - {1}, 0)')).toEqual(['{1}', '{}']);
+  });
+
+  it('counts a small codomain whose estimate overflows', () => {
+    expect(solutions('find f : function (surjective) bool --> partition (numParts 1) from int(1..150)')).toHaveLength(
+      3,
+    );
   });
 
   it('keeps the symmetric values of an unnamed type', () => {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { Budget, instantiate, parseValue, printStatement, printValue } from '../../src/essence/index.js';
+import { instantiate, parseValue, printStatement, printValue } from '../../src/essence/index.js';
 import { PRELUDE, RandomEssence } from './randomEssence.js';
-import { bruteForce, parse, solutions } from './solving.js';
+import { bruteForce, fewMembers, parse, solutions } from './solving.js';
 
 const SEEDS = Number(process.env.ESSENCE_SEEDS ?? 600);
 const seeds = (count) => Array.from({ length: Math.ceil(count) }, (_, seed) => seed);
@@ -44,8 +44,7 @@ describe('printing', { timeout: 600_000 }, () => {
     for (const text of seeds(SEEDS / 2).map(randomDomain)) {
       const specification = parse(text);
       const domain = instantiate(specification, new Map()).domains.get('x0');
-      if (domain.bound > 1000) continue;
-      for (const value of domain.members(new Budget()).slice(-3)) {
+      for (const value of fewMembers(domain, 1000)?.slice(-3) ?? []) {
         expect(parseValue(printValue(value), specification.finds[0], specification)).toEqual(value);
         compared++;
       }

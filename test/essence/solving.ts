@@ -9,6 +9,7 @@ import {
   printValue,
 } from '../../src/essence/index.js';
 import { Solver } from '../../src/solver/index.js';
+import { TooLargeError } from '../../src/support/errors.js';
 
 export const parse = (text) => parseSpecification(text, 'test.essence');
 
@@ -28,17 +29,25 @@ export function solutions(text, parameters = '') {
   return found.sort();
 }
 
+/** A domain's values, unless listing them takes long. A domain with few values can be built on one with very many. */
+export function fewMembers(domain, limit) {
+  try {
+    return domain.bound > limit ? undefined : domain.members(new Budget({ size: 10_000_000 }));
+  } catch (error) {
+    if (error instanceof TooLargeError) return undefined;
+    throw error;
+  }
+}
+
 /** Every combination of values that the direct evaluator accepts. */
 export function bruteForce(text, limit = Infinity) {
   const specification = parse(text);
   const { domains } = instantiate(specification, new Map());
   const names = specification.finds.map(({ name }) => name);
   if (names.reduce((count, name) => count * Math.max(1, domains.get(name).bound), 1) > limit) return undefined;
-  const budget = new Budget();
-  return cartesian(
-    names.map((name) => domains.get(name).members(budget)),
-    budget,
-  )
+  const members = names.map((name) => fewMembers(domains.get(name), limit));
+  if (members.includes(undefined)) return undefined;
+  return cartesian(members, new Budget())
     .map((values) => new Map(values.map((value, at) => [names[at], value])))
     .filter((solution) => checkSolution(specification, new Map(), solution).valid)
     .map(print)

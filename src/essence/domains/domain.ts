@@ -48,12 +48,17 @@ export abstract class Domain {
   members(budget: Budget): readonly Value[] {
     if (!this.listed) {
       if (this.isCounted) budget.expect(COST.item * this.bound);
-      this.listed = ascending(this.enumerate(budget));
+      this.listed = this.bound === 0 ? [] : ascending(this.enumerate(budget));
     }
     return this.listed;
   }
 
-  /** The number of values, which may be infinite. */
+  /** All values, unless a collection of at most `held` of them has no use for any. */
+  membersFor(held: number, budget: Budget): readonly Value[] {
+    return held > 0 ? this.members(budget) : [];
+  }
+
+  /** The number of values. It is infinite also when `bound` overflows. */
   count(budget: Budget): number {
     return this.isCounted || this.bound === Infinity ? this.bound : this.members(budget).length;
   }

@@ -104,8 +104,9 @@ export class FunctionDomain extends Domain {
   }
 
   protected enumerate(budget: Budget): readonly Value[] {
-    const possible = this.from.members(budget);
-    const targets = this.to.members(budget);
+    const [min, max] = this.attributes.size;
+    const possible = this.from.membersFor(this.isTotal ? 1 : Math.min(max, this.to.bound), budget);
+    const targets = this.to.membersFor(Math.min(max, possible.length), budget);
     const imagesFor = (defined: readonly Value[]): Value[][] =>
       this.attributes.flags.has('injective')
         ? grow<Value>(defined.length, (taken) => targets.filter((target) => !taken.includes(target)), budget)
@@ -113,7 +114,6 @@ export class FunctionDomain extends Domain {
             defined.map(() => targets),
             budget,
           );
-    const [min, max] = this.attributes.size;
     const most = targets.length === 0 || this.attributes.flags.has('injective') ? Math.min(max, targets.length) : max;
     const candidates = (this.isTotal ? [possible] : subsets(possible, [min, most], budget)).flatMap((defined) =>
       imagesFor(defined).map((images): Value => ({ kind: 'function', arguments: defined, images })),

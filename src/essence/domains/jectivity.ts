@@ -39,7 +39,7 @@ export function postJectivity(
 ): void {
   const { budget } = builder;
   const injective = flags.has('injective');
-  const needed = flags.has('surjective') ? to.count(budget) : 0;
+  const needed = !flags.has('surjective') ? 0 : to.isCounted ? to.bound : to.members(budget).length;
   if (size[1] < needed || (injective && size[0] > to.bound)) {
     post(builder, not(active));
     return;

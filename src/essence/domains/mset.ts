@@ -86,8 +86,8 @@ export class MultisetDomain extends Domain {
   }
 
   protected enumerate(budget: Budget): readonly Value[] {
-    const members = this.item.members(budget);
     const [least, most] = this.occur;
+    const members = this.item.membersFor(Math.max(least, most), budget);
     budget.expect(product([COST.item, most, members.length]));
     const options = (prefix: readonly number[]): number[] =>
       listRanges(

@@ -50,7 +50,7 @@ export class SequenceDomain extends Domain {
   }
 
   protected enumerate(budget: Budget): readonly Value[] {
-    const members = this.item.members(budget);
+    const members = this.item.membersFor(this.size[1], budget);
     const rows: Value[][][] = [];
     for (let length = this.size[0]; length <= this.size[1]; length++) {
       budget.spend(1 + length);

@@ -54,7 +54,10 @@ export class SetDomain extends Domain {
   protected enumerate(budget: Budget): readonly Value[] {
     const { kind, attributes } = this;
     return this.valid(
-      subsets(this.item.members(budget), attributes.size, budget).map((items) => ({ kind, items })),
+      subsets(this.item.membersFor(attributes.size[1], budget), attributes.size, budget).map((items) => ({
+        kind,
+        items,
+      })),
       budget,
     );
   }
