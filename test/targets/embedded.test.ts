@@ -116,6 +116,20 @@ describe('faults of the embedded solvers that their libraries work round', () =>
     expect((await solve('gecode', await instanceOf(model))).claim).toBe('satisfiable');
   });
 
+  test('Chuffed is heard when it refutes an instance while posting it', async () => {
+    const model = `include "inverse.mzn"; array[1..3] of var 1..3: x; array[1..3] of var 1..3: y;
+      constraint inverse(x, y) /\\ x[1] = 2 /\\ y[2] = 3;`;
+    const run = await solve('chuffed', await instanceOf(model));
+    expect(run.output).toContain('Top level failure');
+    expect(run).toMatchObject({ claim: 'unsatisfiable', stop: 'exited' });
+  });
+
+  test('Chuffed schedules tasks that are numbered from 0', async () => {
+    const model = `include "disjunctive.mzn"; array[0..2] of var 0..3: start; array[0..2] of var 0..3: duration;
+      constraint disjunctive(start, duration); solve maximize sum(duration);`;
+    expect(await solve('chuffed', await instanceOf(model))).toMatchObject({ claim: 'optimal', objective: 6 });
+  });
+
   test('Chuffed follows a bool_search that holds a constant, and passes over a hint that it cannot take', async () => {
     const model = `array[1..3] of var bool: b; constraint b[1] /\\ (b[2] xor b[3]);
       solve :: bool_search([b[1], b[3], b[2]], input_order, indomain_max) :: restart_geometric(1.5, 100) satisfy;`;

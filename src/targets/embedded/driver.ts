@@ -13,8 +13,9 @@ const JOB = '/job';
 /** WebAssembly memory never shrinks, so an instance that has grown past this is dropped. */
 const LARGEST_KEPT_MEMORY_BYTES = 128 * 2 ** 20;
 
-/** Our additions to the libraries of the embedded solvers, which work round their faults. */
-const REPAIRS = { chuffed_internal: 'chuffed.mzn', gecode_presolver: 'gecode.mzn' } as const;
+/** Our folders of repairs to the libraries of the embedded solvers. A file replaces its namesake; one is appended. */
+const REPAIRS = { chuffed_internal: 'chuffed', gecode_presolver: 'gecode' } as const;
+const APPENDED = 'redefinitions.mzn';
 
 export interface DriverCall {
   readonly args: readonly string[];
@@ -51,9 +52,12 @@ export class Driver {
     for (const name of this.list(`${SHARE}/std/stdlib`)) {
       this.edit(name, (text) => text.replaceAll(/^\/\*.*?\*\//gms, (comment) => comment.replaceAll(/.+/g, '')));
     }
-    for (const [library, repair] of Object.entries(REPAIRS)) {
-      const addition = readText(packagePath('mznlib', 'embedded', repair));
-      this.edit(`${SHARE}/${library}/redefinitions.mzn`, (text) => `${text}\n${addition}`);
+    for (const [library, folder] of Object.entries(REPAIRS)) {
+      const directory = packagePath('mznlib', 'embedded', folder);
+      for (const name of readdirSync(directory).filter((file) => file.endsWith('.mzn'))) {
+        const repair = readText(join(directory, name));
+        this.edit(`${SHARE}/${library}/${name}`, (text) => (name === APPENDED ? `${text}\n${repair}` : repair));
+      }
     }
     files.mkdirTree(JOB);
     files.chdir(JOB);

@@ -118,6 +118,9 @@ export async function flattenFor(
   return ending;
 }
 
+/** An engine that is out of time may return this much before its limit. */
+const ENGINE_EARLINESS_SECONDS = 0.1;
+
 const engines = new Map<EngineName, FlatZincEngine>();
 
 export async function warmEngine(name: EngineName): Promise<FlatZincEngine> {
@@ -142,7 +145,7 @@ export async function solveWithEngine(request: SolveRequest, route: EngineRoute,
       report({ kind: 'solution', seconds: began + seconds, objective, text: assignments });
     });
     const open = claim === 'unknown' || (claim === 'satisfiable' && problem.sense !== 'satisfy');
-    const ending = part.end(open ? 'time-limit' : 'exited');
+    const ending = part.end(open && part.secondsLeft < ENGINE_EARLINESS_SECONDS ? 'time-limit' : 'exited');
     report({ kind: 'output', line: `% ${claim}` });
     report({ kind: 'claim', seconds: ending.seconds, claim });
     return ending;

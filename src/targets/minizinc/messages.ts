@@ -57,6 +57,8 @@ export function claimOf(status: string): Claim {
 }
 
 export function parseMessage(line: string): DriverMessage | undefined {
+  // When Chuffed fails while posting its constraints, it prints this behind the driver's back and exits.
+  if (line === '=====UNSATISFIABLE=====') return { type: 'status', status: 'UNSATISFIABLE' };
   if (!line.startsWith('{"type"')) return undefined;
   try {
     return JSON.parse(line) as DriverMessage;
