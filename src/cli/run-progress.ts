@@ -37,7 +37,7 @@ export function statusCounts({ statuses }: Summary): string {
 }
 
 function opening(run: Run, experiment: Experiment, { solvers, evaluations }: Summary): string {
-  const named = (solver?: SolverIdentity): string => `${solver?.label} (${solver?.version}, ${solver?.build})`;
+  const named = (solver?: SolverIdentity): string => `${solver?.label} [${solver?.version}, ${solver?.build}]`;
   const [min, max] = [experiment.minTime, experiment.maxTime].map(formatDuration);
   const wanted = solvers.solver
     ? `that ${named(solvers.solver)} solves in ${min} to ${max}`

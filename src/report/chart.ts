@@ -21,7 +21,7 @@ const CONFIG: Config = {
     titleFontSize: 12,
     titleFontWeight: 'normal',
     gridColor: '#e8eaed',
-    labelLimit: 160,
+    labelLimit: 200,
     tickCount: 6,
   },
   legend: {
@@ -32,6 +32,7 @@ const CONFIG: Config = {
     titleFontSize: 12,
     titleFontWeight: 'normal',
     labelLimit: 170,
+    layout: { bottom: { anchor: 'end' } },
   },
   mark: { color: '#0072b2' },
   range: { category: ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#7f7f7f', '#b8a900'] },

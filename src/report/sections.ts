@@ -18,7 +18,7 @@ export function adviceSection(run: NamedRun): Markup {
   const { accepted, evaluations, cpuSeconds, solvers } = summarise(run);
   const { goal, minTime, maxTime, strategy, seed } = run.header.experiment;
   const builds = Object.entries(solvers).map(
-    ([role, { label, version, build }]) => `${role} ${label} ${version} (${build})`,
+    ([role, { label, version, build }]) => `${role} ${label} ${version}, ${build}`,
   );
   const settings = [
     `${formatDuration(minTime)} to ${formatDuration(maxTime)}`,
@@ -79,9 +79,9 @@ export async function rankingSection(ranking: NamedRanking, home: string): Promi
     problem,
     ...solvers.map((solver) => results.find((result) => result.solver === solver)?.score),
   ]);
-  const builds = ranking.solvers.map(({ label, version, build }) => `${label} ${version} (${build})`);
+  const builds = ranking.solvers.map(({ label, version, build }) => `${label} ${version}, ${build}`);
   return html`<section><h2>Ranking ${ranking.name}</h2>
-<p class="settings">${[counted(instances.length, 'instance'), `limit ${formatDuration(ranking.limitSeconds)}`, ...builds].join(' · ')}</p>
+<p class="settings">${[counted(instances.length, 'instance'), ...(ranking.unfinished ? [`${ranking.unfinished} unfinished`] : []), `limit ${formatDuration(ranking.limitSeconds)}`, ...builds].join(' · ')}</p>
 ${await figures(scoreFigures(ranking))}
 <h3>Standings</h3>${table(['rank', 'solver', 'score', 'interval from', 'to', 'solved', 'proved'], standings)}
 ${faultTable(ranking.faults, ranking.directory, home)}

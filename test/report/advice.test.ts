@@ -40,6 +40,20 @@ test('trivially unsatisfiable candidates are traced to their parameter', async (
   );
 });
 
+test('solvers that shared their cores are reported first', async () => {
+  const run = {
+    role: 'solver',
+    solver: 'chuffed',
+    seed: 1,
+    limitSeconds: 10,
+    claim: 'optimal',
+    stop: 'exited',
+    trace: [],
+  };
+  const runs = [{ ...run, seconds: 4, cpuSeconds: 1, overheadCpuSeconds: 0 }];
+  expect(await advice(() => ({ ...graded(0.7), runs }))).toMatch(/^Solvers typically got only 25% of a core/);
+});
+
 test('a healthy run is told so', async () => {
   expect(await advice(() => graded(0.7))).toMatch(/^\d+% of the evaluations were accepted/);
 });

@@ -7,7 +7,9 @@ import { boundAdvice, type Direction, leversOf } from './levers.js';
 
 /** A kind of miss is worth a word when it has this share of the evaluations, or is the commonest in an empty run. */
 const NOTABLE = 0.3;
-const FEW_ACCEPTED = 5;
+const FEW = 5;
+const TIMEABLE_SECONDS = 0.5;
+const WHOLE_CORE = 0.8;
 
 interface Miss {
   readonly statuses: readonly Status[];
@@ -61,11 +63,24 @@ const MISSES: readonly Miss[] = [
 /** What a run's data says about how to get more, or better, instances. The weightiest comes first. */
 export function adviceFor(run: Run): string[] {
   if (run.evaluations.length === 0) return ['No evaluation has finished yet: allow more time, or lower --max-time.'];
-  const advice = [...missAdvice(run), ...faultAdvice(run), ...qualityAdvice(run)];
+  const advice = [...loadAdvice(run), ...missAdvice(run), ...faultAdvice(run), ...qualityAdvice(run)];
   const accepted = percent(acceptedOf(run).length / run.evaluations.length);
   return advice.length > 0
     ? advice
     : [`${accepted} of the evaluations were accepted and no kind of miss stands out: a larger --budget gives more.`];
+}
+
+/** Verdicts go by wall time, which means little when solvers had to share their cores. */
+function loadAdvice(run: Run): string[] {
+  const timed = run.evaluations.flatMap(({ runs }) =>
+    runs.filter(({ seconds, cpuSeconds }) => seconds >= TIMEABLE_SECONDS && cpuSeconds > 0),
+  );
+  if (timed.length < FEW) return [];
+  const share = median(timed.map(({ seconds, cpuSeconds }) => cpuSeconds / seconds));
+  if (share >= WHOLE_CORE) return [];
+  return [
+    `Solvers typically got only ${percent(share)} of a core, so their times are too long: lower --jobs, or use a quieter machine.`,
+  ];
 }
 
 function missAdvice(run: Run): string[] {
@@ -108,7 +123,7 @@ function faultAdvice(run: Run): string[] {
 
 function qualityAdvice(run: Run): string[] {
   const accepted = acceptedOf(run);
-  if (accepted.length < FEW_ACCEPTED || run.header.experiment.goal !== 'graded') return [];
+  if (accepted.length < FEW || run.header.experiment.goal !== 'graded') return [];
   const advice: string[] = [];
   const flattening = median(
     accepted.map(({ runs: [first] }) => (first?.flatteningSeconds ?? 0) / (first?.seconds || 1)),

@@ -34,13 +34,19 @@ export function parameterRanges(run: NamedRun): Figure[] {
     height: { step: 36, for: 'position' },
     mark: { type: 'point', filled: true, opacity: 0.7, size: 40 },
     encoding: {
-      y: { field: 'parameter', type: 'nominal', title: null, sort: null, axis: { grid: true, tickBand: 'extent' } },
+      y: {
+        field: 'parameter',
+        type: 'nominal',
+        title: null,
+        sort: null,
+        axis: { grid: true, tickBand: 'extent', labelExpr: "split(datum.label, ' ')", labelOffset: -7 },
+      },
       yOffset: { field: 'jitter', type: 'quantitative', scale: { domain: [0, 1] } },
       x: {
         field: 'position',
         type: 'quantitative',
         title: 'position in the range',
-        scale: { domain: [0, 1] },
+        scale: { domain: [-0.03, 1.03], nice: false },
         axis: { format: '%', grid: false },
       },
       color: { ...byKind(['#c4c7cc', '#009e73', '#111111']), legend: { columns: 3 } },
