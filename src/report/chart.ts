@@ -32,7 +32,6 @@ const CONFIG: Config = {
     titleFontSize: 12,
     titleFontWeight: 'normal',
     labelLimit: 170,
-    layout: { bottom: { anchor: 'end' } },
   },
   mark: { color: '#0072b2' },
   range: { category: ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#7f7f7f', '#b8a900'] },
@@ -42,7 +41,7 @@ const CONFIG: Config = {
 export async function drawFigure({ title, caption, spec }: Figure): Promise<Markup> {
   // Vega-Lite warns that it cannot fit a height given in steps, even when only the width is to be fitted.
   const compiled = compile({ ...spec, config: CONFIG }, { logger: logger(ERRORS_ONLY) });
-  const view = new View(parse(compiled.spec), { renderer: 'none' });
+  const view = new View(parse(compiled.spec, { legend: { layout: { anchor: 'end' } } }), { renderer: 'none' });
   const svg = await view.toSVG().finally(() => view.finalize());
   // Browsers show a <title> on hover. Vega has escaped the label already.
   const withTooltips = svg.replaceAll(/<path aria-label="([^"]*)"([^>]*)\/>/g, '<path$2><title>$1</title></path>');
