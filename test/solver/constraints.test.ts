@@ -1,21 +1,28 @@
 import { describe, expect, test } from 'vitest';
+import { Model } from '../../src/solver/index.js';
 import { allSolutions, bruteForce, canonical, KINDS, RandomModel } from './randomModels.js';
 
 const SEEDS = Number(process.env.SOLVER_TEST_SEEDS ?? 100);
 
-function expectBruteForceSolutions(label, constraintsOf) {
-  for (let seed = 0; seed < SEEDS; seed++) {
-    const draw = new RandomModel(seed, label, 3, 3 + (seed % 2));
+function expectBruteForceSolutions(label, constraintsOf, crowded = false) {
+  for (let seed = 0; seed < (crowded ? 3 * SEEDS : SEEDS); seed++) {
+    const draw = crowded
+      ? new RandomModel(seed, label, 1 + (seed % 2), 2)
+      : new RandomModel(seed, label, 3, 3 + (seed % 2));
     const { model } = draw;
     for (const constraint of constraintsOf(draw)) model.post(constraint);
     const found = allSolutions(model, { phases: draw.phases(), seed });
-    expect(canonical(found) === canonical(bruteForce(model)), `seed ${seed}: ${JSON.stringify(model)}`).toBe(true);
+    expect(canonical(found), `seed ${seed}: ${JSON.stringify(model)}`).toBe(canonical(bruteForce(model)));
   }
 }
 
 describe.each(KINDS)('%s', (kind) => {
   test('has the solutions of its definition', () => {
     expectBruteForceSolutions(kind, (draw) => [draw.constraint(kind)]);
+  });
+
+  test('has the solutions of its definition when a few variables fill all its places', () => {
+    expectBruteForceSolutions(`${kind} crowded`, (draw) => [draw.constraint(kind)], true);
   });
 
   test.each(['reify', 'imply'])('has the solutions of its definition under %s', (wrapper) => {
@@ -31,4 +38,13 @@ describe.each(KINDS)('%s', (kind) => {
       draw.constraint(kind),
     ]);
   });
+});
+
+test('an element whose index is one of its entries keeps every solution', () => {
+  const model = new Model();
+  const index = model.variable(-2, 1);
+  const [first, second, result] = [model.boolean(), model.boolean(), model.boolean()];
+  model.post({ kind: 'element', variables: [index, first, second], index, firstIndex: -1, result });
+  const phases = [{ variables: [second, result], variableOrder: 'static', valueOrder: 'ascending' }];
+  expect(canonical(allSolutions(model, { phases }))).toBe(canonical(bruteForce(model)));
 });

@@ -43,7 +43,7 @@ export class Scanner {
   }
 
   accept(symbol: string): boolean {
-    if (this.peek() !== symbol[0] || !this.text.startsWith(symbol, this.at)) return false;
+    if (this.peek() !== symbol[0] || (symbol.length > 1 && !this.text.startsWith(symbol, this.at))) return false;
     this.at += symbol.length;
     return true;
   }

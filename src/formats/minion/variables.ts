@@ -147,7 +147,12 @@ export class Variables {
     const { start } = scanner;
     const matrix =
       this.matrices.get(name) ?? scanner.fail(`"${name}" is not declared.${didYouMean(name, this.matrices.keys())}`);
-    const indices = scanner.peek() === '[' ? this.indices(name, matrix.sizes) : matrix.sizes.map(() => WHOLE);
+    const indexed = scanner.peek() === '[';
+    if (!indexed && !negated && matrix.sizes.length === 0) {
+      cells.push(matrix.cells[0]);
+      return true;
+    }
+    const indices = indexed ? this.indices(name, matrix.sizes) : matrix.sizes.map(() => WHOLE);
     const single = !indices.includes(WHOLE);
     const before = cells.length;
     if (matrix.cells.length > 0) slice(matrix, indices, 0, 0, cells);

@@ -2,25 +2,16 @@ import type { Engine } from '../core/engine.js';
 import { Rule } from '../core/rules.js';
 import { literalView, mirror, type View, variableOf, viewOf } from '../core/view.js';
 import { type Constraint, MAX_VALUE, type Range, type Variable } from '../model.js';
-import { Absolute } from '../propagators/absolute.js';
-import { AllDifferent } from '../propagators/allDifferent.js';
-import { Power, Product, Quotient, Remainder } from '../propagators/arithmetic.js';
-import { Circuit } from '../propagators/circuit.js';
 import { CompactTable } from '../propagators/compactTable.js';
-import { Cumulative } from '../propagators/cumulative.js';
-import { Element, LazyElement, SmallElement } from '../propagators/element.js';
-import { Predicate } from '../propagators/lastVariable.js';
 import { Lex } from '../propagators/lex.js';
-import { Matching } from '../propagators/matching.js';
 import { Maximum } from '../propagators/maximum.js';
 import { Nogoods } from '../propagators/nogoods.js';
 import { TableIndex, WatchedTable } from '../propagators/table.js';
 import { complementOf, rangesOf } from '../ranges.js';
-import { holds } from '../satisfies.js';
 import { postLinear, type Relation, type Sum, sumOf } from './linear.js';
-import { postAtLeast, postClause, postFalse, postMember, postNotValue, postShortSum, postValue } from './primitives.js';
+import { postClause, postFalse, postMember, postNotValue, postShortSum, postValue, reifyClause } from './primitives.js';
+import { type Of, postCheck, postRelation } from './relations.js';
 
-type Of<Kind extends Constraint['kind']> = Constraint & { readonly kind: Kind };
 type Tuples = Of<'table'>['tuples'];
 
 const BOOLEAN: readonly Range[] = [[0, 1]];
@@ -96,62 +87,10 @@ export class Compiler {
         this.postConditional(constraint, guard, wanted);
         break;
       default:
-        if (wanted) this.postRelation(constraint, guard);
+        if (wanted) postRelation(engine, constraint, guard);
         // An undecided guard has to turn false when the values break the constraint, as its mirror may rely on it.
-        if (!wanted || !engine.store.isTrue(guard)) this.postCheck(constraint, guard, wanted);
+        if (!wanted || !engine.store.isTrue(guard)) postCheck(engine, constraint, guard, wanted);
     }
-  }
-
-  private postRelation(constraint: Constraint, guard: View): void {
-    const { engine } = this;
-    switch (constraint.kind) {
-      case 'absolute':
-        new Absolute(engine, viewOf(constraint.operand), viewOf(constraint.result), guard);
-        break;
-      case 'allDifferent':
-        this.postAllDifferent(constraint, guard);
-        break;
-      case 'cumulative': {
-        const { starts, durations, demands, capacity } = constraint;
-        for (const x of [...durations, ...demands, capacity]) postAtLeast(engine, viewOf(x), 0, guard);
-        new Cumulative(engine, starts.map(viewOf), durations.map(viewOf), demands.map(viewOf), viewOf(capacity), guard);
-        break;
-      }
-      case 'circuit': {
-        const { firstIndex, partial } = constraint;
-        const successors = constraint.successors.map(viewOf);
-        for (const x of successors) postMember(engine, x, [[firstIndex, firstIndex + successors.length - 1]], guard);
-        new AllDifferent(engine, successors, undefined, guard);
-        new Circuit(engine, successors, firstIndex, partial, guard);
-        break;
-      }
-      case 'element':
-        this.postElement(constraint, guard);
-        break;
-      case 'product':
-        this.postProduct(constraint, guard);
-        break;
-      case 'power':
-        new Power(engine, operationOf(constraint), guard);
-        break;
-      case 'divide':
-        new Quotient(engine, operationOf(constraint), constraint.rounding, guard);
-        break;
-      case 'modulo':
-        new Remainder(engine, operationOf(constraint), constraint.rounding, guard);
-        break;
-      default:
-        throw new TypeError(`no propagator for the constraint kind "${constraint.kind}"`);
-    }
-  }
-
-  /** Forward checking against the constraint's definition. */
-  private postCheck(constraint: Constraint, guard: View, wanted: boolean): void {
-    const variables = [...new Set(variablesOf(constraint))];
-    const places = new Map(variables.map((variable, place) => [variable, place]));
-    const test = (values: readonly number[]): boolean =>
-      holds(constraint, (variable) => values[places.get(variable) ?? -1]) === wanted;
-    new Predicate(this.engine, variables.map(viewOf), test, guard);
   }
 
   private postConditional({ kind, literal, constraint }: Of<'reify' | 'imply'>, guard: View, wanted: boolean): void {
@@ -177,8 +116,8 @@ export class Compiler {
       postLinear(this.engine, sum, NEGATED[constraint.relation], mirror(literal));
     } else if (constraint.kind === 'and' || constraint.kind === 'or') {
       const parts = constraint.constraints.map((part) => this.literalOf(part));
-      if (constraint.kind === 'or') this.reifyClause(parts, literal);
-      else this.reifyClause(parts.map(mirror), mirror(literal));
+      if (constraint.kind === 'or') reifyClause(this.engine, parts, literal);
+      else reifyClause(this.engine, parts.map(mirror), mirror(literal));
     } else if (constraint.kind === 'reify') {
       this.postParity(
         [literal, literalView(constraint.literal), this.literalOf(constraint.constraint)],
@@ -186,16 +125,15 @@ export class Compiler {
         this.engine.truth,
       );
     } else if (constraint.kind === 'imply') {
-      this.reifyClause([mirror(literalView(constraint.literal)), this.literalOf(constraint.constraint)], literal);
+      reifyClause(
+        this.engine,
+        [mirror(literalView(constraint.literal)), this.literalOf(constraint.constraint)],
+        literal,
+      );
     } else {
       this.post(constraint, literal);
       this.post(constraint, mirror(literal), false);
     }
-  }
-
-  private reifyClause(parts: readonly View[], literal: View): void {
-    postClause(this.engine, parts, literal);
-    for (const part of parts) postClause(this.engine, [literal], part);
   }
 
   /** A literal that is true exactly when the constraint holds. */
@@ -262,7 +200,7 @@ export class Compiler {
   private postMaximum(operands: readonly View[], result: View): void {
     const { store } = this.engine;
     if (store.isBoolean(result) && operands.every((x) => store.isBoolean(x))) {
-      this.reifyClause(operands, result);
+      reifyClause(this.engine, operands, result);
     } else if (operands.length === 2) {
       const [x, y] = operands;
       for (const operand of operands) postShortSum(this.engine, [operand, mirror(result)], 1);
@@ -286,40 +224,6 @@ export class Compiler {
     return result;
   }
 
-  private postAllDifferent({ variables, except, matching }: Of<'allDifferent'>, guard: View): void {
-    const views = variables.map(viewOf);
-    new AllDifferent(this.engine, views, except, guard);
-    if (matching && except === undefined && Matching.fits(this.engine.store, views))
-      new Matching(this.engine, views, guard);
-  }
-
-  private postProduct(constraint: Of<'product' | 'power'>, guard: View): void {
-    const { engine } = this;
-    const { store } = engine;
-    const operation = operationOf(constraint);
-    const { left, right, result } = operation;
-    if (store.isTrue(guard) && store.isBoolean(left) && store.isBoolean(right) && store.isBoolean(result)) {
-      this.reifyClause([mirror(left), mirror(right)], mirror(result));
-    } else {
-      new Product(engine, operation, guard);
-    }
-  }
-
-  private postElement(constraint: Of<'element'>, guard: View): void {
-    const { engine } = this;
-    const { store } = engine;
-    const { firstIndex } = constraint;
-    const array = constraint.variables.map(viewOf);
-    const index = viewOf(constraint.index);
-    const result = viewOf(constraint.result);
-    const lookup = { array, index, firstIndex, result };
-    const isSmall = (x: View): boolean => store.min(x) >= 0 && store.max(x) < 32;
-    if (array.length === 0) postFalse(engine, guard);
-    else if (constraint.lazy) new LazyElement(engine, lookup, guard);
-    else if (isSmall(index) && isSmall(result) && array.every(isSmall)) new SmallElement(engine, lookup, guard);
-    else new Element(engine, lookup, guard);
-  }
-
   private postTable(views: readonly View[], tuples: Tuples, guard: View): void {
     const { engine } = this;
     const table = this.tables.get(tuples) ?? new TableIndex(tuples.filter(isHoldable), views.length);
@@ -333,7 +237,7 @@ export class Compiler {
     if (CompactTable.fits(engine.store, views, table)) new CompactTable(engine, views, table, guard);
     else new WatchedTable(engine, views, table, guard);
     if (!engine.store.isTrue(guard)) {
-      this.postCheck({ kind: 'table', variables: views.map(variableOf), tuples }, guard, true);
+      postCheck(engine, { kind: 'table', variables: views.map(variableOf), tuples }, guard, true);
     }
   }
 
@@ -347,20 +251,4 @@ export class Compiler {
 
 function isHoldable(tuple: readonly number[]): boolean {
   return tuple.every((value) => Math.abs(value) <= MAX_VALUE);
-}
-
-function operationOf({ left, right, result }: Of<'product' | 'power' | 'divide' | 'modulo'>) {
-  return { left: viewOf(left), right: viewOf(right), result: viewOf(result) };
-}
-
-/** The variables of a constraint that {@link Compiler.postCheck} handles. */
-function variablesOf(constraint: Constraint): readonly Variable[] {
-  if (constraint.kind === 'element') return [...constraint.variables, constraint.index, constraint.result];
-  if (constraint.kind === 'absolute') return [constraint.operand, constraint.result];
-  if (constraint.kind === 'circuit') return constraint.successors;
-  if (constraint.kind === 'cumulative') {
-    return [...constraint.starts, ...constraint.durations, ...constraint.demands, constraint.capacity];
-  }
-  if ('variables' in constraint) return constraint.variables;
-  return 'result' in constraint ? [constraint.left, constraint.right, constraint.result] : [];
 }

@@ -94,3 +94,9 @@ export function postClause(engine: Engine, literals: readonly View[], guard: Vie
   else if (open.length <= 3) postShortSum(engine, open.map(mirror), open.length - 1);
   else new AtLeast(engine, open, 1);
 }
+
+/** `literal` is true exactly when one of the parts is. */
+export function reifyClause(engine: Engine, parts: readonly View[], literal: View): void {
+  postClause(engine, parts, literal);
+  for (const part of parts) postClause(engine, [literal], part);
+}

@@ -188,12 +188,21 @@ export class Element extends ElementBase implements Listener {
     if (!this.boundIndex()) return false;
     let low = -1;
     let high = -1;
+    // Noted as each entry is visited: an entry can be the index itself, and then narrows during the loop.
+    let least = 0;
+    let greatest = 0;
     for (let value = store.min(index); value <= store.max(index); value = store.next(index, value)) {
       const position = value - firstIndex;
       const x = array[position];
       if (canEqual(store, x, result, 0)) {
-        if (low < 0 || store.min(x) < store.min(array[low])) low = position;
-        if (high < 0 || store.max(x) > store.max(array[high])) high = position;
+        if (low < 0 || store.min(x) < least) {
+          low = position;
+          least = store.min(x);
+        }
+        if (high < 0 || store.max(x) > greatest) {
+          high = position;
+          greatest = store.max(x);
+        }
       } else if (!store.remove(index, value)) {
         return false;
       }
@@ -201,6 +210,6 @@ export class Element extends ElementBase implements Listener {
     if (store.isFixed(index)) return equateBounds(store, array[store.min(index) - firstIndex], result, 0);
     this.numbers.set(this.lowSupport, low);
     this.numbers.set(this.highSupport, high);
-    return store.setMin(result, store.min(array[low])) && store.setMax(result, store.max(array[high]));
+    return store.setMin(result, least) && store.setMax(result, greatest);
   }
 }

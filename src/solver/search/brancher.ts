@@ -34,6 +34,7 @@ export class Brancher {
   private readonly phaseOf: Int32Array;
   private readonly positions: Int32Array;
   private weights: Float64Array | undefined;
+  /** Whether a phase with scores has been reached. */
   private dynamic = false;
   /** The selectors know of the trail up to here. */
   private seen = 0;
@@ -94,6 +95,7 @@ export class Brancher {
     if (this.dynamic) this.touchTrail(this.seen, this.store.trailSize);
     this.seen = this.store.trailSize;
     for (let phase = numbers.get(this.current) | 0; phase < this.selectors.length; phase++) {
+      this.dynamic ||= this.scored[phase + 1] !== undefined;
       const x = this.selectors[phase].select();
       if (x !== NONE) {
         this.chooseValue(x, this.valueOrders[phase]);
@@ -153,7 +155,6 @@ export class Brancher {
       const selector = new BestScore(this.store, views, this.positions, score, randomTies ? random : undefined);
       this.selectors.push(selector);
       this.scored.push(selector);
-      this.dynamic = true;
     }
   }
 

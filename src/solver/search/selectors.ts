@@ -62,6 +62,7 @@ export class BestScore implements Selector {
   private readonly stale: Int32Array;
   private readonly isStale: Uint8Array;
   private staleCount = 0;
+  private built = false;
 
   constructor(
     private readonly store: Store,
@@ -78,7 +79,13 @@ export class BestScore implements Selector {
   }
 
   restart(): void {
+    this.built = false;
+  }
+
+  /** Put off until the phase is reached, which auxiliary variables seldom are. */
+  private build(): void {
     const { views, winners } = this;
+    this.built = true;
     if (this.random) shuffle(views, this.random);
     for (let position = 0; position < views.length; position++) {
       this.positions[variableOf(views[position])] = position;
@@ -92,6 +99,7 @@ export class BestScore implements Selector {
 
   /** The score of a variable of this phase may have changed. */
   touch(variable: Variable): void {
+    if (!this.built) return;
     const position = this.positions[variable];
     if (this.isStale[position] === 1) return;
     this.isStale[position] = 1;
@@ -100,6 +108,7 @@ export class BestScore implements Selector {
 
   select(): View {
     const { views, winners, scores } = this;
+    if (!this.built) this.build();
     while (this.staleCount > 0) {
       const position = this.stale[--this.staleCount];
       this.isStale[position] = 0;
