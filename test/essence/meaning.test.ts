@@ -158,6 +158,20 @@ describe('compiling', () => {
     },
   );
 
+  const covering = (n, most) => `letting D be domain int(1..${n}) find r : relation of (D * D)
+    such that |r| <= ${most}, forAll i : D . |r(i, _)| >= 1 /\\ |r(_, i)| >= 1`;
+
+  it('keeps the count when it links a cap with demands on rows and columns', () => {
+    // Permutation matrices; those with one more pair; and one row of two and one column of two that do not cross.
+    expect(solutions(covering(4, 5))).toHaveLength(24 + 24 * 12 + 4 * 4 * 3 * 3);
+  });
+
+  it('lets a search in order meet those demands without a pigeonhole proof', () => {
+    const { model, finds } = compile(parse(covering(20, 25)), new Map());
+    const phases = [{ variables: finds[0].variables, variableOrder: 'static', valueOrder: 'descending' }];
+    expect(new Solver(model).solve({ phases, nodeLimit: 1000 }).solutions).toBe(1);
+  });
+
   it('tests a condition before the generators that it does not use', () => {
     const text = 'find x : int(0..20000) such that x = sum([1 | i, j : int(1..10000), i = 1]) + 0 * x';
     expect(compile(parse(text), new Map(), { size: 200_000 }).model.domains).toEqual([[[10000, 10000]]]);

@@ -1,5 +1,6 @@
 import { type Constraint, type Literal, Model, type Variable } from '../../solver/model.js';
 import type { Builder } from './builder.js';
+import { linkCapsWithDemands } from './counting.js';
 import { any, type Bool, literal, not } from './formula.js';
 import { compareWithZero, linear } from './linear.js';
 import { openLiterals, post } from './posting.js';
@@ -14,6 +15,8 @@ export interface Compacted {
 export function compact(builder: Builder): Compacted {
   const pending = builder.constraints.splice(0);
   for (const constraint of pending) if (!builder.failed) simplify(builder, constraint);
+
+  if (!builder.failed) linkCapsWithDemands(builder);
 
   const model = new Model();
   const renumbered = new Int32Array(builder.variableCount);
