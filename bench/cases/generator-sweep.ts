@@ -26,6 +26,7 @@ const { positionals, numbers } = readArguments('generator-sweep AUTOIG_CHECKOUT 
 const [checkout, ...chosen] = positionals;
 const names = chosen.length > 0 ? chosen : ['macc', 'carpet-cutting', 'mario', 'racp', 'lot-sizing'];
 const WINDOW = 11;
+const WARM_UPS = 50;
 
 /** The most memory that any live child of this process has ever held. Linux only. */
 function peakChildMebibytes(): number {
@@ -79,9 +80,13 @@ if (numbers.history > 0) {
   console.log();
   printHeader('generator', 'configuration', '10th candidate', `${numbers.history}th candidate`, 'ratio');
 }
-for (const { generator: name, label, configuration } of numbers.history > 0 ? CASES : []) {
+for (const { generator: name, label, configuration, neutral } of numbers.history > 0 ? CASES : []) {
   if (!names.includes(name)) continue;
   const generator = await open(upstreamGenerator(checkout, name), 60);
+  // A cold worker would make the early candidates look dear.
+  const other = { ...configuration, [neutral]: Number(configuration[neutral]) + 1 };
+  for (let seed = 0; seed < WARM_UPS; seed++)
+    await generator.generate({ configuration: other, seed, history: NO_HISTORY });
   const past: string[] = [];
   const times: number[] = [];
   while (past.length < numbers.history + WINDOW / 2) {

@@ -12,8 +12,8 @@ import { Sampler } from './sampling/sampler.js';
 import type { GenerationFailure } from './types.js';
 
 const MAX_HELD_CONFIGURATIONS = 64;
-/** In variables and constraints over all held models, which take a few hundred bytes each. */
-const MAX_HELD_SIZE = 400_000;
+/** In variables and constraints over all held models, which take about a kilobyte each. */
+const MAX_HELD_SIZE = 200_000;
 
 interface Prepared {
   readonly compiled: Compiled;
