@@ -48,18 +48,30 @@ const COMPARED = ['perCpuHour', 'bandSpread', 'parameterSpread', 'evenness'] as 
 const HEADINGS = ['yield', 'band spread', 'parameter spread', 'evenness'];
 const ratios = (figures: readonly Figures[], key: keyof Figures) =>
   figures.map((own, family) => own[key] / irace[family][key]);
+const againstRandom = guided.map(({ parameterSpread }, family) => parameterSpread / random[family].parameterSpread);
 const overall = (figures: readonly Figures[]) => COMPARED.map((key) => geometricMean(ratios(figures, key)).toFixed(2));
 
 printTable(
-  ['family', 'random', 'irace', 'guided', ...HEADINGS, 'accepted, irace', 'accepted, guided', 'configurations, guided'],
+  [
+    'family',
+    'random',
+    'irace',
+    'guided',
+    ...HEADINGS,
+    'parameter spread / random',
+    'accepted, irace',
+    'accepted, guided',
+    'configurations, guided',
+  ],
   [
     ...names.map((name, family) => [
       name,
       ...[random, irace, guided].map((figures) => Number(figures[family].perCpuHour.toPrecision(3))),
       ...COMPARED.map((key) => ratios(guided, key)[family].toFixed(2)),
+      againstRandom[family].toFixed(2),
       ...[irace[family].accepted, guided[family].accepted, guided[family].configurations].map((x) => x.toFixed(0)),
     ]),
-    ['geometric mean', '', '', '', ...overall(guided), '', '', ''],
+    ['geometric mean', '', '', '', ...overall(guided), geometricMean(againstRandom).toFixed(2), '', '', ''],
   ],
 );
 

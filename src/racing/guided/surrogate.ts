@@ -113,11 +113,10 @@ export class Surrogate {
     cost =
       (1 - notEasy) * costs[Ending.easy] + correction * cost + (notEasy - correction * chance) * costs[Ending.hard];
 
-    const pass = (gate: Gate) => (this.weights.failures ? gate.chance(point) : 1);
-    const generated = pass(this.generated);
-    const timed = generated * pass(this.timed);
+    const generated = this.generated.chance(point) ** this.weights.failures;
+    const timed = generated * this.timed.chance(point) ** this.weights.failures;
     const wins = this.isDuel ? chanceAbove(this.advantage.predict(point.features), 0) : 1;
-    const kept = timed * correction * wins * pass(this.wanted);
+    const kept = timed * correction * wins * this.wanted.chance(point) ** this.weights.failures;
     const failing = (1 - generated) * costs[Ending.failed] + (generated - timed) * costs[Ending.untimed];
     return {
       chance: kept * chance,

@@ -17,7 +17,7 @@ export const WEIGHTS = {
   /** An instance's reward falls with this power of the number already in its part of the band. */
   emptyBand: 2,
   /** The reward for being far from earlier instances in the parameter space. */
-  spread: 1,
+  spread: 0.75,
   /** The largest share of uniform samples, reached when nothing has succeeded for a long time. */
   drought: 0.5,
   /** The largest share of the trials that goes to racing configurations which have succeeded. */
