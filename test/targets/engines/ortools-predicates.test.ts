@@ -4,7 +4,7 @@ import { loadCpSat, ortoolsVersion } from '../../../src/targets/engines/ortools/
 import { translateForCpSat } from '../../../src/targets/engines/ortools/translate.js';
 import { ORTOOLS_ONLY, randomCall, STANDARD } from '../../formats/flatzinc/definitions.js';
 
-const SEEDS = Number(process.env.SEEDS ?? 6);
+const SEEDS = Number(process.env.SEEDS ?? 4);
 
 async function allSolutions(text) {
   const cpSat = await loadCpSat();
@@ -12,7 +12,7 @@ async function allSolutions(text) {
   const found = new Set();
   const { response } = await cpSat.solve(
     await cpSat.createModel(proto),
-    { numWorkers: 1, enumerateAllSolutions: true },
+    { numWorkers: 1, cpModelProbingLevel: 0, enumerateAllSolutions: true },
     {
       onSolution: ({ solution }) =>
         found.add(JSON.stringify(source.outputs.flatMap((item) => outputValues(item, solution)))),

@@ -35,6 +35,8 @@ export class OrToolsEngine implements FlatZincEngine {
     const parameters: Parameters = {
       numWorkers: 1,
       randomSeed: options.seed | 0,
+      // Probing's budget is tuned for native speed. Here it can delay the search of a small model by many seconds.
+      cpModelProbingLevel: 0,
       ...(proto.searchStrategy.length > 0 && {
         searchBranching: FIXED_SEARCH,
         keepAllFeasibleSolutionsInPresolve: true,
