@@ -2,17 +2,17 @@
 goal: graded
 problem: macc
 solver: chuffed
-minTime: 1200ms
-maxTime: 4s
+minTime: 700ms
+maxTime: 3s
 count: 20
 budget: 300
 wallTime: 4m
 
 # Where the embedded Chuffed takes about a second or two. Widen these along with the time limits.
 parameters:
-  side: { range: [5, 7] }
+  side: { range: [6, 7] }
   nRobots: { range: [2, 3] }
   nColumns: { range: [3, 4] }
   maxHeight: { range: [1, 2] }
   heightPercent: { range: [0, 50] }
-  timePercent: { range: [50, 100] }
+  timePercent: { range: [45, 90] }

@@ -85,12 +85,15 @@ constraint symmetry_breaking_constraint(
 );
 constraint symmetry_breaking_constraint(if sum(building) > 0 then at[2, 1] != away endif);
 
-% Each block of the building has to be put down.
+% A column changes by one block at a time, and each block has to be put down.
+constraint redundant_constraint(
+  forall(t in Step, c in Plot)(height[t + 1, c] - height[t, c] <= 1 /\ height[t, c] - height[t + 1, c] <= 1)
+);
 constraint redundant_constraint(count(w in works_on)(w != away) >= sum(building));
 
 solve
   :: seq_search([
-    int_search([v | t in Step, r in Robot, v in [works_on[t, r], at[t + 1, r]]], input_order, indomain_min),
-    int_search(array1d(loaded), input_order, indomain_max)
+    int_search(array1d(works_on), input_order, indomain_min),
+    int_search(array1d(loaded) ++ array1d(at), first_fail, indomain_min)
   ])
   minimize count(p in at)(p != away);
