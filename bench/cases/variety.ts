@@ -18,8 +18,8 @@ import { Peer, scratch } from '../generation/peer.js';
 
 // How evenly first candidates spread, beside Minion and beside a perfect sampler that draws as often.
 const { positionals, numbers } = readArguments('variety AUTOIG_CHECKOUT SAVILEROW_JAR MINION', 3, {
-  draws: 2000,
-  maps: 200,
+  draws: 500,
+  maps: 100,
 });
 const [checkout, savileRow, minion] = positionals;
 const peer = new Peer(savileRow, minion);

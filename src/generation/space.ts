@@ -51,7 +51,7 @@ export function fixedValue(
     if (typeof written === 'string' || domain.kind === 'other') value = source.read(given, String(written));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(`${error.reason}. The generator allows ${describeDomain(given)}.`, place);
+    throw new InputError(`${error.reason.replace(/\.$/, '')} (the generator allows ${describeDomain(given)})`, place);
   }
   if (domain.kind === 'other') return value;
   const allowed =
