@@ -132,6 +132,11 @@ describe('guided', () => {
     expect(late.filter(({ other }) => other < 60).length).toBeLessThan(20);
   });
 
+  test('finds a narrow band that no measurement points to', () => {
+    const isInBand = ({ size }) => size > 55 && size <= 65;
+    expect(lastHalf((values) => timed(isInBand(values) ? 0.5 : -1)).filter(isInBand).length).toBeGreaterThan(20);
+  });
+
   test('still finds the band among extreme and missing measurements', () => {
     const odd = [{ difficulty: -Infinity }, { difficulty: Number.NaN }, { cpuSeconds: 0 }, { cpuSeconds: Infinity }];
     let count = 0;

@@ -25,10 +25,10 @@ test('it minimises an asynchronous function with the given number of jobs', asyn
   expect([evaluations.length, calls.most]).toEqual([200, 4]);
 });
 
-test('guided works from penalties alone', async () => {
+test('guided succeeds three times as often as chance from penalties alone', async () => {
   const evaluate = ({ configuration }) => (configuration.x > 70 && configuration.x <= 85 ? -1 : 0);
   const { evaluations } = await race({ ...options, strategy: 'guided', evaluate });
-  expect(evaluations.filter(({ outcome }) => outcome.penalty < 0).length).toBeGreaterThan(100);
+  expect(evaluations.filter(({ outcome }) => outcome.penalty < 0).length).toBeGreaterThan(3 * 0.15 * options.budget);
 });
 
 test('a failure stops new evaluations, and is thrown once the running ones have ended', async () => {
