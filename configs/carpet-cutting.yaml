@@ -10,10 +10,10 @@ wallTime: 4m
 
 # Where the embedded Chuffed takes about a second or two. Widen these along with the time limits.
 parameters:
-  nRooms: { range: [7, 9] }
+  nRooms: { range: [7, 8] }
   shapedPercent: { range: [15, 40] }
   nStrips: { range: [2, 3] }
-  turnPercent: { range: [20, 60] }
+  turnPercent: { range: [20, 50] }
   nStairs: { range: [0, 1] }
   rollWidth: { range: [150, 400] }
   sizePercent: { range: [70, 100] }
