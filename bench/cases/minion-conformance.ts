@@ -6,7 +6,7 @@ import { readMinion } from '../../src/formats/minion/index.js';
 import { Solver } from '../../src/solver/index.js';
 import { InputError } from '../../src/support/errors.js';
 import { readText } from '../../src/support/text.js';
-import { MINION_CONSTRAINTS, randomMinionFile } from '../../test/formats/minion/randomFiles.js';
+import { MINION_CONSTRAINTS, randomMinionFile } from '../../test/formats/minion/random-files.js';
 import { minionExecutable, statistic } from '../solver/minion.js';
 
 const command = new Command('minion-conformance')

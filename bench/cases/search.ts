@@ -44,7 +44,7 @@ const command = new Command('search')
 const [checkout] = command.args;
 const flags = command.opts<{ minion?: string; only: string }>();
 const minion = minionExecutable(checkout, flags.minion) ?? command.error('No Minion found; name one with --minion.');
-const ours = fileURLToPath(new URL('../solver/solveFile.mjs', import.meta.url));
+const ours = fileURLToPath(new URL('../solver/solve-file.mjs', import.meta.url));
 
 function measure(program: string, args: readonly string[]) {
   const { stdout } = execaSync(program, args);

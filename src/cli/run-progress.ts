@@ -2,6 +2,7 @@ import type { Experiment } from '../experiment/config/resolve.js';
 import { formatDuration } from '../experiment/config/units.js';
 import type { RunEvent } from '../experiment/run/types.js';
 import { problemName, type Run, type Summary, summarise } from '../experiment/store/index.js';
+import { counted } from '../support/words.js';
 import type { SolverIdentity } from '../targets/types.js';
 import { ProgressDisplay } from './progress.js';
 import { shownPath } from './text.js';
@@ -43,8 +44,14 @@ function opening(run: Run, experiment: Experiment, { solvers, evaluations }: Sum
     ? `that ${named(solvers.solver)} solves in ${min} to ${max}`
     : `on which ${named(solvers.favoured)} beats ${named(solvers.base)} within ${max}`;
   const oracle = solvers.oracle ? ` The oracle is ${named(solvers.oracle)}.` : '';
+  const stops = [
+    counted(run.budget, 'evaluation'),
+    experiment.count && `${experiment.count} accepted`,
+    experiment.wallTime && formatDuration(experiment.wallTime),
+    experiment.cpuTime && `${formatDuration(experiment.cpuTime)} of CPU`,
+  ];
   const verb = evaluations > 0 ? `Resuming after ${evaluations} evaluations in` : 'Writing to';
-  return `Looking for ${problemName(experiment)} instances ${wanted}.${oracle}\n${verb} ${shownPath(run.directory)}, ${experiment.jobs} at a time.`;
+  return `Looking for ${problemName(experiment)} instances ${wanted}.${oracle}\n${verb} ${shownPath(run.directory)}, ${experiment.jobs} at a time, until ${stops.filter(Boolean).join(' or ')}.`;
 }
 
 /** Until the first stop rule holds, at the pace since this start. */

@@ -1,9 +1,9 @@
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { basename, extname, join, resolve } from 'node:path';
 import { stringify } from 'yaml';
 import { portablePath } from '../experiment/config/file.js';
 import { InputError } from '../support/errors.js';
-import { writeDurably } from '../support/files.js';
+import { assertWritable, writeDurably } from '../support/files.js';
 import { loadProblem } from '../targets/index.js';
 import { sketchEssence } from './essence/sketch.js';
 import { sketchMiniZinc } from './minizinc/sketch.js';
@@ -35,6 +35,7 @@ export interface Draft {
 export async function draft({ problem: path, from = [], out = '.', signal }: DraftOptions): Promise<Draft> {
   const stem = basename(path, extname(path));
   const directory = resolve(out);
+  assertWritable(directory, 'directory');
   const [generator, experiment] = [`${stem}-generator.essence`, `${stem}.yaml`].map((name) => join(directory, name));
   const existing = [generator, experiment].find((file) => existsSync(file));
   if (existing)
@@ -51,7 +52,10 @@ export async function draft({ problem: path, from = [], out = '.', signal }: Dra
 
   const attempt = (text: string): Promise<TrialResult> => {
     writeDurably(generator, text);
-    return tryDraft(generator, sketch.rename, problem, signal);
+    return tryDraft(generator, sketch.rename, problem, signal).catch((error: unknown) => {
+      for (const file of [generator, experiment]) rmSync(file);
+      throw error;
+    });
   };
   let text = printSketch(sketch, basename(path), true);
   let trial = await attempt(text);

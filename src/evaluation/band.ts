@@ -15,6 +15,7 @@ export function penaltyOf(status: Exclude<Status, 'discriminating' | 'base-wins'
     case 'generator-unsat':
     case 'generator-too-large':
     case 'generator-exhausted':
+    case 'generator-error':
       return Number.POSITIVE_INFINITY;
     case 'generator-timeout':
       return 1;

@@ -18,6 +18,7 @@ export const STATUSES = [
   'generator-unsat',
   'generator-too-large',
   'generator-exhausted',
+  'generator-error',
 ] as const;
 export type Status = (typeof STATUSES)[number];
 

@@ -1,3 +1,5 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { createRunner } from '../targets/index.js';
 import type { Executor, ExecutorOptions } from './executor.js';
 import { createLocalExecutor } from './local.js';
@@ -5,7 +7,15 @@ import { SlurmDispatcher } from './slurm/dispatcher.js';
 
 export { evaluateCandidate } from './evaluate.js';
 export type * from './executor.js';
+export { assertSlurmInstalled } from './slurm/scheduler.js';
 
 export function createExecutor(options: ExecutorOptions): Executor {
-  return options.kind === 'slurm' ? new SlurmDispatcher(options) : createLocalExecutor(createRunner);
+  if (options.kind === 'slurm') return new SlurmDispatcher(options);
+  const spool = join(options.directory, 'slurm');
+  if (existsSync(spool) && readdirSync(spool, { withFileTypes: true }).some((entry) => entry.isDirectory())) {
+    options.onWarning?.(
+      `Work left in ${spool} is done again here; only --executor slurm collects or cancels its jobs.`,
+    );
+  }
+  return createLocalExecutor(createRunner);
 }

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Runner } from '../targets/types.js';
 import { evaluateCandidate, solveAndCheck } from './evaluate.js';
 import type { Executor } from './executor.js';
@@ -8,6 +9,21 @@ export function createLocalExecutor(createRunner: () => Runner): Executor {
   const working = new Set<Promise<unknown>>();
   const closing = new AbortController();
 
+  let suspensions = 0;
+  const countSuspension = (): number => suspensions++;
+  process.on('SIGCONT', countSuspension);
+
+  /** Work is done again after Ctrl-Z, during which our clocks ran on and we could not hear a solver answer. */
+  async function undisturbed<Result>(work: () => Promise<Result>): Promise<Result> {
+    for (;;) {
+      const before = suspensions;
+      const result = await work();
+      // A signal is delivered after the output that was waiting with it.
+      await setImmediate();
+      if (suspensions === before) return result;
+    }
+  }
+
   async function withRunner<Result>(
     work: (runner: Runner, signal: AbortSignal) => Promise<Result>,
     signal?: AbortSignal,
@@ -15,7 +31,7 @@ export function createLocalExecutor(createRunner: () => Runner): Executor {
     const either = signal ? AbortSignal.any([signal, closing.signal]) : AbortSignal.any([closing.signal]);
     either.throwIfAborted();
     const runner = idle.pop() ?? createRunner();
-    const result = work(runner, either).finally(() => idle.push(runner));
+    const result = undisturbed(() => work(runner, either)).finally(() => idle.push(runner));
     working.add(result);
     try {
       return await result;
@@ -29,6 +45,7 @@ export function createLocalExecutor(createRunner: () => Runner): Executor {
     solve: (_key, request, signal) => withRunner((...use) => solveAndCheck(request, ...use), signal),
     forget: () => {},
     async close() {
+      process.off('SIGCONT', countSuspension);
       closing.abort();
       await Promise.allSettled(working);
       await Promise.all(idle.splice(0).map((runner) => runner.close()));

@@ -3,7 +3,7 @@ import { basename, extname, join } from 'node:path';
 import { generateInstances } from '../generation/index.js';
 import type { GenerationFailure, InstanceFormat } from '../generation/types.js';
 import type { ParameterValue } from '../racing/space.js';
-import { writeDurably } from '../support/files.js';
+import { assertWritable, writeDurably } from '../support/files.js';
 import { loadProblem } from '../targets/index.js';
 import { checkLayer } from './config/layer.js';
 import { DEFAULTS, generatorPath, problemPath } from './config/resolve.js';
@@ -71,6 +71,7 @@ export async function generate({
 }
 
 function fileNamer(directory: string, stem: string, format: InstanceFormat): () => string {
+  assertWritable(directory, 'directory');
   let number = 0;
   return () => {
     for (;;) {

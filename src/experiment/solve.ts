@@ -2,6 +2,7 @@ import { extname } from 'node:path';
 import {
   checkSolution,
   compile,
+  DeadlineError,
   parseParameters,
   printParameters,
   readSpecification,
@@ -52,7 +53,10 @@ export function solveFile(
 ): SolveResult {
   const startedMs = performance.now();
   const elapsed = (): number => (performance.now() - startedMs) / 1000;
-  const { model, search, print, searchIsProof } = load(file, parameters);
+  const loaded = load(file, parameters, seconds && startedMs + 1000 * seconds);
+  if (!loaded)
+    return { status: 'unknown', solutions: 0, complete: false, nodes: 0, seconds: Number(elapsed().toFixed(3)) };
+  const { model, search, print, searchIsProof } = loaded;
   const optimised = mode === 'count' ? undefined : model.objective;
   const { stop, solutions, values, nodes } = new Solver(model).solve({
     ...search,
@@ -73,9 +77,15 @@ export function solveFile(
   return { status, solutions, complete, objective, nodes, seconds: Number(elapsed().toFixed(3)) };
 }
 
-function load(file: string, parameters: string | undefined): Loaded {
+/** Nothing when compiling passes the deadline. */
+function load(file: string, parameters: string | undefined, deadline: number | undefined): Loaded | undefined {
   const extension = extname(file).toLowerCase();
-  if (extension === '.essence') return loadEssence(file, parameters);
+  try {
+    if (extension === '.essence') return loadEssence(file, parameters, deadline);
+  } catch (error) {
+    if (error instanceof DeadlineError) return undefined;
+    throw error;
+  }
   if (extension !== '.fzn' && extension !== '.minion') {
     throw new InputError('the built-in solver reads .essence, .fzn and .minion files', { file });
   }
@@ -84,7 +94,7 @@ function load(file: string, parameters: string | undefined): Loaded {
   return extension === '.fzn' ? loadFlatZinc(file) : loadMinion(file);
 }
 
-function loadEssence(file: string, parameters: string | undefined): Loaded {
+function loadEssence(file: string, parameters: string | undefined, deadline: number | undefined): Loaded {
   const specification = readSpecification(file);
   const [given] = specification.givens;
   if (given && parameters === undefined) {
@@ -94,7 +104,7 @@ function loadEssence(file: string, parameters: string | undefined): Loaded {
     parameters === undefined ? new Map() : parseParameters(readText(parameters), parameters, specification);
   const violated = violation(specification, bindings);
   if (violated) throw new InputError(violated.reason, violated.place);
-  const { model, finds } = compile(specification, bindings);
+  const { model, finds } = compile(specification, bindings, { deadline });
   return {
     model,
     search: { distinctOn: finds.flatMap(({ variables }) => variables) },

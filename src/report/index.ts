@@ -1,5 +1,5 @@
 import { dirname, join, resolve } from 'node:path';
-import { writeDurably } from '../support/files.js';
+import { assertWritable, writeDurably } from '../support/files.js';
 import { page } from './page.js';
 import { adviceSection, outcomeSection, rankingSection, runSection } from './sections.js';
 import { readSources } from './sources.js';
@@ -13,6 +13,7 @@ const REPORT = 'report.html';
 export async function writeReport(directories: readonly string[], out?: string): Promise<string> {
   const { runs, rankings } = readSources(directories);
   const file = resolve(out ?? (directories.length === 1 ? join(directories[0], REPORT) : REPORT));
+  assertWritable(file, 'file');
   const home = dirname(file);
   const body = [
     runs.map(adviceSection),

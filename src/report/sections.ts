@@ -1,7 +1,8 @@
 import { basename, join } from 'node:path';
+import type { RunRecord } from '../evaluation/index.js';
 import { portablePath } from '../experiment/config/file.js';
 import { formatDuration } from '../experiment/config/units.js';
-import { acceptedOf, type Evaluation, elitesOf, summarise } from '../experiment/store/index.js';
+import { acceptedOf, type Evaluation, elitesOf, firstRun, summarise } from '../experiment/store/index.js';
 import { counted } from '../support/words.js';
 import { adviceFor } from './advice/advice.js';
 import { drawFigure, type Figure } from './chart.js';
@@ -46,14 +47,14 @@ export async function runSection(run: NamedRun, home: string): Promise<Markup> {
   const measures = graded
     ? ['seconds', 'flattening']
     : ['favoured seconds', 'base seconds', 'favoured score', 'base score'];
-  const measure = ({ seconds, runs: [first], scores, censored }: Evaluation) =>
+  const measure = ({ seconds, scores, censored }: Evaluation, first?: RunRecord) =>
     graded
       ? [seconds, first?.flatteningSeconds]
       : [first?.seconds, seconds, scores?.favoured, scores?.base, censored ? 'yes' : 'no'];
   const instances = acceptedOf(run).map((evaluation) => [
     link(join(run.directory, evaluation.instance), home),
     evaluation.instanceType,
-    ...measure(evaluation),
+    ...measure(evaluation, firstRun(evaluation)),
     ...names.map((name) => evaluation.configuration[name]),
   ]);
   return html`<section><h2>Inside ${run.name}</h2>

@@ -1,6 +1,19 @@
 import { createHash } from 'node:crypto';
-import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { InputError } from './errors.js';
 
 /** Replaces a file whole or not at all, and returns once the disk holds it. */
 export function writeDurably(file: string, content: string | Uint8Array): void {
@@ -20,6 +33,20 @@ export function writeDurably(file: string, content: string | Uint8Array): void {
     throw error;
   }
   syncDirectory(dirname(file));
+}
+
+/** Refuses an output path that cannot be written, before any work goes into it. */
+export function assertWritable(path: string, kind: 'file' | 'directory'): void {
+  let existing = resolve(path);
+  while (!existsSync(existing)) existing = dirname(existing);
+  const wanted = existing === resolve(path) ? kind : 'directory';
+  const found = statSync(existing).isDirectory() ? 'directory' : 'file';
+  if (found !== wanted) throw new InputError(`this is a ${found}, not a ${wanted}`, { file: existing });
+  try {
+    accessSync(existing, constants.W_OK);
+  } catch {
+    throw new InputError('permission to write is denied', { file: existing });
+  }
 }
 
 /** Makes a new directory entry durable. Windows cannot open a directory. */

@@ -77,6 +77,7 @@ test.each([
   ['graded --solvr chuffed', /Did you mean --solver/],
   ['discriminate chuffed chuffed', /both solvers are chuffed/],
   ['run missing.yaml', /missing\.yaml: no such file/],
+  ['init --problem p.essence --out p.essence/x', /p\.essence: this is a file, not a directory/],
   ['resume .', /not a run/],
   ['report nowhere', /no such run/],
   ['solve p.essence', /p\.essence:1.*needs a value/],
@@ -133,4 +134,15 @@ test('the version, the problems and the solvers are listed', async () => {
     /^carpet-cutting .*\nlot-sizing .*\nmacc .*\nmario .*\nracp /,
   );
   expect((await autoig(folder, 'solvers')).stdout).toMatch(/^chuffed +0\.\d+.*embedded/m);
+});
+
+test('an endless enumeration ends when its reader leaves', async () => {
+  const child = autoig(
+    scratch({ 'm.essence': 'find m : matrix indexed by [int(1..60)] of bool\n' }),
+    'solve',
+    'm.essence',
+    '--all',
+  );
+  child.stdout.once('data', () => child.stdout.destroy());
+  expect((await child).exitCode).toBe(0);
 });

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { instantiate, parseValue, printStatement, printValue } from '../../src/essence/index.js';
-import { PRELUDE, RandomEssence } from './randomEssence.js';
+import { PRELUDE, RandomEssence } from './random-essence.js';
 import { bruteForce, fewMembers, parse, solutions } from './solving.js';
 
 const SEEDS = Number(process.env.ESSENCE_SEEDS ?? 600);

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { checkSolution, compile, DeadlineError, parseParameters, violation } from '../../src/essence/index.js';
 import { InputError, TooLargeError } from '../../src/support/errors.js';
-import { RandomEssence } from './randomEssence.js';
+import { RandomEssence } from './random-essence.js';
 import { parse, solutions } from './solving.js';
 
 const compileText = (text, limits) => compile(parse(text), new Map(), limits);

@@ -34,3 +34,15 @@ it('always checks the solution of a single run', async () => {
   const result = await createLocalExecutor(simulatedRunner).solve('1', { ...task, solver: liar, seconds: 5 });
   expect(result).toMatchObject({ run: { check: 'invalid', limitSeconds: 5 }, faults: [{ kind: 'wrong-answer' }] });
 });
+
+it('does work again that a suspension has disturbed', async () => {
+  const runner = simulatedRunner();
+  const solve = vi.fn(runner.solve).mockImplementationOnce(async (...call) => {
+    process.emit('SIGCONT');
+    return { ...(await runner.solve(...call)), seconds: 0.001 };
+  });
+  const executor = createLocalExecutor(() => ({ ...runner, solve }));
+  expect(await executor.evaluate('1', task)).toMatchObject({ status: 'graded', seconds: 50 });
+  expect(solve).toHaveBeenCalledTimes(2);
+  await executor.close();
+});

@@ -8,6 +8,7 @@ import {
   utimesSync,
   writeFileSync,
 } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { resumeExperiment, runExperiment } from '../../src/experiment/index.js';
@@ -22,7 +23,7 @@ function watched(evaluations = Number.POSITIVE_INFINITY, world = simulation()) {
   const warnings = [];
   let seen = 0;
   const onEvent = (event) => {
-    if (event.type === 'warning') warnings.push(event.message);
+    if (event.type === 'warning' && !event.message.includes('jobs share')) warnings.push(event.message);
     if (event.type === 'evaluation' && ++seen >= evaluations) controller.abort();
   };
   return { ...world, signal: controller.signal, onEvent, warnings };
@@ -45,8 +46,9 @@ function edit(file, change) {
 }
 
 test('an interrupted run that has moved goes on as if unbroken', async () => {
-  const moved = join(scratch(), 'déplacé run');
-  renameSync(await stoppedRun(), moved);
+  const directory = await stoppedRun();
+  const moved = join(directory, '../déplacé run');
+  renameSync(directory, moved);
   await resumeExperiment(moved, {}, simulation());
   expect(decisions(moved)).toEqual(await unbroken());
 });
@@ -72,8 +74,9 @@ test.each(['guided', 'irace', 'random'])(
 );
 
 test('a larger budget extends a finished run, and stays', async () => {
-  const settings = simulatedExperiment({ budget: 30, count: 2 });
-  await runExperiment(settings, simulation());
+  const settings = simulatedExperiment({ budget: 45, count: 1 });
+  const always = simulation({ verdict: () => ({ status: 'graded', penalty: -1 }) });
+  expect((await runExperiment(settings, always)).ending).toBe('count');
   await resumeExperiment(settings.out, { budget: 70 }, watched(10));
   const options = watched();
   expect((await resumeExperiment(settings.out, {}, options)).summary.evaluations).toBe(70);
@@ -174,4 +177,13 @@ test('an owner on another machine keeps the lock until its heartbeat stops', () 
   utimesSync(join(directory, 'lock/node17+4242+1+1+x'), longAgo, longAgo);
   lockDirectory(directory).release();
   expect(readdirSync(join(directory, 'lock'))).toEqual([]);
+});
+
+test("a run that leaves the cluster does not take the cluster's number of jobs along", async () => {
+  const directory = await stoppedRun();
+  edit(join(directory, 'experiment.yaml'), (text) =>
+    text.replace('executor: local', 'executor: slurm').replace('jobs: 1', 'jobs: 999'),
+  );
+  await resumeExperiment(directory, { executor: 'local' }, watched(1));
+  expect(readFileSync(join(directory, 'experiment.yaml'), 'utf8')).toContain(`jobs: ${availableParallelism()}\n`);
 });

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { runExperiment } from '../../src/experiment/index.js';
+import { resumeExperiment, runExperiment } from '../../src/experiment/index.js';
 import { acceptedOf, elitesOf } from '../../src/experiment/store/index.js';
 import { decisions, journalOf, simulatedExperiment } from '../support/simulated.js';
 import { simulation } from '../support/simulation.js';
@@ -111,6 +111,7 @@ test("when the first candidates all fail alike, the run stops with the solver's 
     /chuffed failed in the same way[\s\S]*unknown option in/,
   );
   expect(world.solved).toHaveLength(5);
+  await expect(resumeExperiment(settings.out, {}, world)).rejects.toThrow(/failed in the same way/);
   const [folder] = readdirSync(join(settings.out, 'faults'));
   expect(readdirSync(join(settings.out, 'faults', folder)).sort()).toEqual([
     'fault.json',
@@ -140,4 +141,60 @@ test('a missing solver is refused before any directory is made', async () => {
   const settings = simulatedExperiment({ solver: 'no-such-solver' });
   await expect(runExperiment(settings, simulation())).rejects.toThrow(/no-such-solver/);
   expect(existsSync(settings.out)).toBe(false);
+});
+
+test('a generator error costs one configuration once the generator has worked, and stops the run before that', async () => {
+  const failing = (broken) => {
+    const world = simulation();
+    const openGenerator = async () => {
+      const generator = await world.openGenerator();
+      let calls = 0;
+      return {
+        ...generator,
+        generate: (request) =>
+          broken(++calls) ? Promise.reject(new Error('ragged rows')) : generator.generate(request),
+      };
+    };
+    return { ...world, openGenerator };
+  };
+  const { run, ending } = await runExperiment(
+    simulatedExperiment(),
+    failing((call) => call === 9),
+  );
+  expect(ending).toBe('budget');
+  expect(run.evaluations[8]).toMatchObject({
+    status: 'generator-error',
+    penalty: Number.POSITIVE_INFINITY,
+    reason: 'ragged rows',
+  });
+  await expect(
+    runExperiment(
+      simulatedExperiment(),
+      failing(() => true),
+    ),
+  ).rejects.toThrow('ragged rows');
+});
+
+test("the table reports the solver's flattening time, not the oracle's", async () => {
+  const run = {
+    solver: 's',
+    seed: 1,
+    limitSeconds: 9,
+    claim: 'optimal',
+    stop: 'exited',
+    seconds: 2,
+    cpuSeconds: 2,
+    overheadCpuSeconds: 0,
+    trace: [],
+  };
+  const runs = [
+    { ...run, role: 'oracle', flatteningSeconds: 0.777 },
+    { ...run, role: 'solver', flatteningSeconds: 0.123 },
+  ];
+  const settings = simulatedExperiment({ count: 1, strategy: 'random' });
+  await runExperiment(settings, simulation({ verdict: () => ({ runs }) }));
+  const [names, cells] = readFileSync(join(settings.out, 'graded-instances-info.csv'), 'utf8')
+    .split('\n')
+    .map((line) => line.split(','));
+  expect(cells[names.indexOf('flatteningTime')]).toBe('0.123');
 });

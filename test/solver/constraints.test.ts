@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Model } from '../../src/solver/index.js';
-import { allSolutions, bruteForce, canonical, KINDS, RandomModel } from './randomModels.js';
+import { allSolutions, bruteForce, canonical, KINDS, RandomModel } from './random-models.js';
 
 const SEEDS = Number(process.env.SOLVER_TEST_SEEDS ?? 100);
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { MAX_VALUE, Model, Solver, satisfies } from '../../src/solver/index.js';
 import { TooLargeError } from '../../src/support/errors.js';
-import { allSolutions, bruteForce, canonical, RandomModel } from './randomModels.js';
+import { allSolutions, bruteForce, canonical, RandomModel } from './random-models.js';
 
 const list = (length, item) => Array.from({ length }, (_, i) => item(i));
 const linear = (coefficients, variables, relation, constant) => ({

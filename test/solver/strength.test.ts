@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Model, rangesOf, Solver } from '../../src/solver/index.js';
-import { allSolutions, bruteForce, canonical, RandomModel } from './randomModels.js';
+import { allSolutions, bruteForce, canonical, RandomModel } from './random-models.js';
 
 /** Distinct variables with holes, drawn from `0..top`. */
 function fresh(draw, count, top) {

@@ -1,5 +1,7 @@
+import { writeSync } from 'node:fs';
 import { checkLayer } from '../../experiment/config/layer.js';
 import { solveFile } from '../../experiment/solve.js';
+import { codeOf } from '../../support/errors.js';
 import { counted } from '../../support/words.js';
 
 interface SolveFlags {
@@ -20,7 +22,7 @@ export function solveCommand(
     mode: count ? 'count' : all ? 'all' : 'one',
     seconds: checkLayer({ maxTime }, { directory: process.cwd() }).settings.maxTime,
     seed,
-    onSolution: json ? undefined : (text) => console.log(all ? `${text.trimEnd()}\n----------` : text.trimEnd()),
+    onSolution: json ? undefined : (text) => print(`${text.trimEnd()}\n${all ? '----------\n' : ''}`),
   });
   if (json) {
     console.log(JSON.stringify(result));
@@ -31,4 +33,17 @@ export function solveCommand(
   else if (solutions === 0) console.log(status);
   const value = objective === undefined ? '' : `, objective ${objective}`;
   console.error(`${status}${value}: ${counted(solutions, 'solution')}, ${counted(nodes, 'node')}, ${seconds}s`);
+}
+
+/** The search never yields, so a stream would buffer without end and never hear that its reader has left. */
+function print(text: string): void {
+  for (let rest = Buffer.from(text); rest.length > 0; ) {
+    try {
+      rest = rest.subarray(writeSync(process.stdout.fd, rest));
+    } catch (error) {
+      if (codeOf(error) === 'EPIPE') process.exit(0);
+      if (codeOf(error) !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
 }

@@ -1,5 +1,8 @@
 // Slurm's three commands. Arguments go to them as an array, so no shell ever reads a user's text.
+
+import { existsSync } from 'node:fs';
 import { userInfo } from 'node:os';
+import { delimiter, join } from 'node:path';
 import { execa } from 'execa';
 import { InputError } from '../../support/errors.js';
 import type { SlurmSettings } from '../executor.js';
@@ -113,9 +116,19 @@ async function run(
     timeout: COMMAND_TIMEOUT_MS,
     reject: false,
   });
-  if (result.code === 'ENOENT') {
-    throw new InputError(`--executor slurm needs Slurm's ${command} on the PATH. Start the run on a login node.`);
-  }
+  if (result.code === 'ENOENT') throw notInstalled(command);
   if (!result.failed) return { stdout: result.stdout };
   return { stdout: '', message: result.stderr.trim() || result.shortMessage, interrupted: result.isTerminated };
+}
+
+export function assertSlurmInstalled(): void {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  const missing = ['sbatch', 'squeue', 'scancel'].find(
+    (command) => !folders.some((folder) => existsSync(join(folder, command))),
+  );
+  if (missing) throw notInstalled(missing);
+}
+
+function notInstalled(command: string): InputError {
+  return new InputError(`--executor slurm needs Slurm's ${command} on the PATH. Start the run on a login node.`);
 }

@@ -20,12 +20,13 @@ export function readExperimentFile(file: string): Layer {
 
 /** The keys that give this experiment again when they are read from a file in `directory`. */
 export function portableSettings(experiment: Experiment, directory: string): ExperimentInput {
-  const { out: _out, seedFrom: _seedFrom, ...settings } = experiment;
+  const { out: _out, ...settings } = experiment;
   return {
     ...settings,
     problem: portablePath(experiment.problem, directory),
     generator: portablePath(experiment.generator, directory),
     repair: experiment.repair && portablePath(experiment.repair, directory),
+    seedFrom: experiment.seedFrom && portablePath(experiment.seedFrom, directory),
     memory: formatMemory(experiment.memory),
   };
 }

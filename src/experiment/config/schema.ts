@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { STRATEGIES } from '../../racing/tuner.js';
-import { duration, memory, positiveDuration } from './units.js';
+import { cpuDuration, duration, memory, positiveDuration } from './units.js';
 
 const whole = z.int({ error: 'expected a whole number' });
 const positive = whole.min(1, 'must be at least 1');
@@ -68,7 +68,7 @@ export const experimentSchema = z
     budget: positive.describe('The most evaluations.'),
     count: positive.describe('Stop at this many accepted instances.'),
     wallTime: positiveDuration.describe('Stop this long after starting or resuming.'),
-    cpuTime: positiveDuration.describe('Stop once the run has used this much CPU time.'),
+    cpuTime: cpuDuration.describe('Stop once the run has used this much CPU time.'),
     seed: whole.describe('Drives every random choice.'),
     seedFrom: name.describe('An earlier run: start from its elites and skip its instances.'),
     strategy: z.enum(STRATEGIES).describe('How configurations are chosen.'),

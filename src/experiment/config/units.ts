@@ -65,12 +65,14 @@ function quantity(parse: (value: string | number) => number | undefined, expecte
   });
 }
 
-export const duration = quantity(parseDuration, 'seconds or a duration such as 500ms, 20m or 1h30m').refine(
-  (seconds) => seconds <= MAX_SECONDS,
-  'must be at most 24d',
-);
+const anyDuration = quantity(parseDuration, 'seconds or a duration such as 500ms, 20m or 1h30m');
+
+export const duration = anyDuration.refine((seconds) => seconds <= MAX_SECONDS, 'must be at most 24d');
 
 export const positiveDuration = duration.refine((seconds) => seconds > 0, 'must be more than 0');
+
+/** Summed over cores, so no timer bounds it. */
+export const cpuDuration = anyDuration.refine((seconds) => seconds > 0, 'must be more than 0');
 
 export const memory = quantity(parseMemory, 'megabytes or a size such as 512MB or 8GB').refine(
   (bytes) => bytes >= 64 * BYTES.m,

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import type { Candidate, Generation, GenerationFailure, Generator, InstanceFormat } from '../../generation/types.js';
 import { configurationKey } from '../../racing/space.js';
 import type { Trial } from '../../racing/tuner.js';
-import { InputError } from '../../support/errors.js';
+import { codeOf, InputError, messageOf } from '../../support/errors.js';
 import { sha256, writeDurably } from '../../support/files.js';
 import { problemName, type Run } from '../store/run.js';
 import { isSameTrial } from './schedule.js';
@@ -13,7 +13,11 @@ type Cost = Pick<Generation, 'seconds' | 'cpuSeconds' | 'repaired'>;
 /** A candidate whose data file is on disk, at a path relative to the run. */
 export type StoredCandidate = Omit<Candidate, 'text'> & Cost & { readonly hash: string; readonly path: string };
 
+type Failure = Cost & { readonly status: GenerationFailure['status'] | 'generator-error'; readonly reason?: string };
+
 type HistoryEntry = StoredCandidate & Omit<Trial, 'id'>;
+
+class HistoryError extends InputError {}
 
 /**
  * Generates each trial's candidate and keeps it before anything is solved: the data in `candidates/`, and the entry of
@@ -32,13 +36,13 @@ export class Candidates {
   ) {
     const finished = run.evaluations.filter(({ instanceHash }) => instanceHash !== undefined);
     const lost = finished.find(({ id }) => !existsSync(this.historyFile(id)));
-    if (lost) throw new InputError('this part of a solution history is missing', { file: this.historyFile(lost.id) });
+    if (lost) throw new HistoryError('this part of a solution history is missing', { file: this.historyFile(lost.id) });
     const generated = [...finished, ...unfinished.filter((trial) => this.stored(trial))];
     for (const trial of generated.sort((a, b) => a.id - b.id)) this.historyOf(trial).push(trial.id);
   }
 
   /** Trials of one configuration take turns, so that each sees the candidates of those before it. */
-  produce(trial: Trial, signal: AbortSignal): Promise<StoredCandidate | (GenerationFailure & Cost)> {
+  produce(trial: Trial, signal: AbortSignal): Promise<StoredCandidate | Failure> {
     const key = configurationKey(trial.configuration);
     const turn = (this.turns.get(key) ?? Promise.resolve()).then(() => this.generate(trial, signal));
     this.turns.set(key, turn);
@@ -49,7 +53,7 @@ export class Candidates {
     return turn;
   }
 
-  private async generate(trial: Trial, signal: AbortSignal): Promise<StoredCandidate | (GenerationFailure & Cost)> {
+  private async generate(trial: Trial, signal: AbortSignal): Promise<StoredCandidate | Failure> {
     const ids = this.historyOf(trial);
     const stored = this.stored(trial);
     if (stored) {
@@ -58,7 +62,9 @@ export class Candidates {
     }
     const { configuration, seed } = trial;
     const history = { length: ids.length, fingerprint: (index: number) => this.read(ids[index]).fingerprint };
-    const generation = await this.generator.generate({ configuration, seed, history }, signal);
+    const generation = await this.generator
+      .generate({ configuration, seed, history }, signal)
+      .catch((error: unknown) => this.failure(error, signal));
     if (generation.status !== 'generated') return generation;
 
     const { text, ...rest } = generation;
@@ -70,6 +76,14 @@ export class Candidates {
     writeDurably(this.historyFile(trial.id), JSON.stringify(entry));
     ids.push(trial.id);
     return entry;
+  }
+
+  /** Once a generator has worked, an error belongs to one configuration, and every resume would meet it again. */
+  private failure(error: unknown, signal: AbortSignal): Failure {
+    const worked = [...this.histories.values()].some((ids) => ids.length > 0);
+    if (!worked || signal.aborted || error instanceof HistoryError || codeOf(error) !== undefined) throw error;
+    const reason = messageOf(error).replaceAll(this.run.directory + sep, '');
+    return { status: 'generator-error', reason, seconds: 0, cpuSeconds: 0 };
   }
 
   /** An id that the journal never saw may have gone to another trial before the stop. */
@@ -85,7 +99,7 @@ export class Candidates {
     try {
       return JSON.parse(text) as HistoryEntry;
     } catch {
-      throw new InputError('this part of a solution history is damaged', { file });
+      throw new HistoryError('this part of a solution history is damaged', { file });
     }
   }
 

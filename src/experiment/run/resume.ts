@@ -31,7 +31,7 @@ export async function resumeRun(path: string, changes: Layer, options: RunOption
   try {
     const run = readRun(directory);
     assertModelsUnchanged(directory, run.header.models);
-    const layer = mergeLayers(readExperimentFile(join(directory, EXPERIMENT_FILE)), changes);
+    const layer = mergeLayers(storedSettings(directory, changes), changes);
     const experiment = resolveExperiment(withoutReachedGoals(run, layer, changes));
     assertSameExperiment(run, experiment, layer);
     setup = await setUp(experiment, layer.places, options);
@@ -46,6 +46,13 @@ export async function resumeRun(path: string, changes: Layer, options: RunOption
     await setup?.generator.close();
     lock.release();
   }
+}
+
+/** The number of jobs that suits one executor does not suit another. */
+function storedSettings(directory: string, { settings: { executor } }: Layer): Layer {
+  const stored = readExperimentFile(join(directory, EXPERIMENT_FILE));
+  if (executor === undefined || executor === stored.settings.executor) return stored;
+  return { ...stored, settings: { ...stored.settings, jobs: undefined } };
 }
 
 /** Someone who gives a finished run more budget or time wants it used, whichever stop rule ended the run before. */
@@ -69,7 +76,7 @@ function assertSameExperiment(run: Run, experiment: Experiment, { places }: Laye
   const now: Settings = experimentSchema.parse(JSON.parse(JSON.stringify(portableSettings(experiment, run.directory))));
   const then: Settings = run.header.experiment;
   for (const key of Object.keys({ ...then, ...now }) as (keyof Settings)[]) {
-    if (RESUME_KEYS.some((free) => free === key) || isDeepStrictEqual(comparable(then[key]), comparable(now[key])))
+    if ([...RESUME_KEYS, 'seedFrom'].includes(key) || isDeepStrictEqual(comparable(then[key]), comparable(now[key])))
       continue;
     const reason = `"${key}" was ${JSON.stringify(then[key]) ?? 'not set'} when the run started, and only ${RESUME_KEYS.join(', ')} can change`;
     throw new InputError(reason, places[key] ?? places['']);

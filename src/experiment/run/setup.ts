@@ -1,4 +1,6 @@
+import { availableParallelism } from 'node:os';
 import type { Goal } from '../../evaluation/types.js';
+import { assertSlurmInstalled } from '../../execution/index.js';
 import { openGenerator } from '../../generation/index.js';
 import type { Generator, InstanceFormat } from '../../generation/types.js';
 import { InputError } from '../../support/errors.js';
@@ -26,6 +28,7 @@ export interface Setup {
 }
 
 export async function setUp(asked: Experiment, places: Layer['places'], options: RunOptions): Promise<Setup> {
+  if (asked.executor === 'slurm') assertSlurmInstalled();
   const named = await findSolvers(asked, places);
   const problem = await loadProblem(asked.problem);
   const needsOracle = named.solver?.complete === false && problem.sense !== 'satisfy';
@@ -74,12 +77,17 @@ export function identities(solvers: TargetSolvers): Solvers {
 }
 
 /** Tells the user what could make the results mean less than they seem to. */
-export function announceCaveats({ solvers, generator }: Setup, { onEvent }: RunOptions): void {
+export function announceCaveats({ experiment, solvers, generator }: Setup, { onEvent }: RunOptions): void {
   const warnings = new Set(Object.values(solvers).flatMap((solver) => solver.warnings));
   const { favoured, base } = solvers;
   if (favoured && base && favoured.build !== base.build && [favoured.build, base.build].includes('wasm')) {
     warnings.add(
       `${favoured.label} is a ${favoured.build} build and ${base.label} a ${base.build} one, so their times reflect the builds as well as the solvers.`,
+    );
+  }
+  if (experiment.executor === 'local' && experiment.jobs > availableParallelism()) {
+    warnings.add(
+      `${experiment.jobs} jobs share ${availableParallelism()} cores, which inflates solving times. Lower --jobs.`,
     );
   }
   for (const message of generator.notes) onEvent?.({ type: 'note', message });

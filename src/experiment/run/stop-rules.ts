@@ -19,12 +19,15 @@ export class StopRules {
   private accepted = 0;
   private cpuSeconds = 0;
   private readonly firstSolved: Evaluation[] = [];
+  /** No solver run before this start has worked. */
+  private readonly onProbation: boolean;
 
   constructor(
     private readonly experiment: Experiment,
     private readonly run: Run,
   ) {
     for (const evaluation of run.evaluations) this.count(evaluation);
+    this.onProbation = run.evaluations.every((each) => each.runs.length === 0 || wayOfFailing(each) !== undefined);
   }
 
   ending(): Ending | undefined {
@@ -36,7 +39,8 @@ export class StopRules {
   /** Throws a `SolverFailure` when this evaluation completes a failed probation. */
   observe(evaluation: Evaluation): void {
     this.count(evaluation);
-    if (this.firstSolved[PROBATION - 1] !== evaluation) return;
+    if (!this.onProbation || evaluation.runs.length === 0 || this.firstSolved.length === PROBATION) return;
+    if (this.firstSolved.push(evaluation) < PROBATION) return;
     const ways = new Set(this.firstSolved.map(wayOfFailing));
     if (ways.size > 1 || ways.has(undefined)) return;
     const [{ solver, reason, folder }] = evaluation.faults;
@@ -49,7 +53,6 @@ export class StopRules {
   private count(evaluation: Evaluation): void {
     if (isAccepted(evaluation.status)) this.accepted++;
     this.cpuSeconds += evaluation.cpuSeconds;
-    if (evaluation.runs.length > 0 && this.firstSolved.length < PROBATION) this.firstSolved.push(evaluation);
   }
 }
 

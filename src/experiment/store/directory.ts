@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { codeOf, InputError, messageOf } from '../../support/errors.js';
-import { syncDirectory } from '../../support/files.js';
+import { assertWritable, syncDirectory } from '../../support/files.js';
 import { lockDirectory } from './lock.js';
 import { JOURNAL } from './run.js';
 
@@ -25,9 +25,9 @@ export function freshDirectory(...words: readonly string[]): string {
 }
 
 export function assertVacant(directory: string): void {
+  assertWritable(directory, 'directory');
   if (!existsSync(directory)) return;
   const place = { file: directory };
-  if (!statSync(directory).isDirectory()) throw new InputError('this is a file, not a directory', place);
   if (existsSync(join(directory, JOURNAL))) {
     throw new InputError('a run is already here. Continue it with `autoig resume`, or choose another --out.', place);
   }
@@ -45,6 +45,8 @@ export function createDirectory<Result>(directory: string, fill: (folder: string
       return fill(directory);
     } finally {
       lock.release();
+      // Unless another process has made a claim meanwhile.
+      if (readdirSync(join(directory, 'lock')).length === 0) rmdirSync(join(directory, 'lock'));
     }
   }
   const staging = stagingFolder(directory);

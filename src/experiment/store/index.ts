@@ -9,6 +9,7 @@ export {
   type AcceptedEvaluation,
   acceptedOf,
   elitesOf,
+  firstRun,
   formatConfiguration,
   isRunDirectory,
   problemFiles,

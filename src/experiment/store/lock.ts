@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, utimes, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { codeOf, InputError } from '../../support/errors.js';
@@ -46,7 +46,8 @@ export function lockDirectory(directory: string): Lock {
   const offset = now - Date.now();
   const heartbeat = setInterval(() => {
     const time = new Date(Date.now() + offset);
-    if (existsSync(claim)) utimesSync(claim, time, time);
+    // A missed beat is harmless, and `assertHeld` notices a lost claim.
+    utimes(claim, time, time, () => {});
   }, HEARTBEAT_MS).unref();
   return {
     assertHeld() {

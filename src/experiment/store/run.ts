@@ -89,3 +89,8 @@ export function problemFiles({ header }: Run): Record<string, string> {
 export function problemIdentity(run: Run): string {
   return Object.values(problemFiles(run)).sort().join();
 }
+
+/** The first run of the graded or the favoured solver. An oracle may have run before it. */
+export function firstRun({ runs }: Evaluation): Evaluation['runs'][number] | undefined {
+  return runs.find(({ role }) => role !== 'oracle');
+}

@@ -4,7 +4,7 @@ import { STATUSES, type Status } from '../../evaluation/types.js';
 import { writeDurably } from '../../support/files.js';
 import { type Cell, writeCsv } from './csv.js';
 import type { Evaluation, Solvers } from './records.js';
-import { type AcceptedEvaluation, acceptedOf, formatConfiguration, type Run } from './run.js';
+import { type AcceptedEvaluation, acceptedOf, firstRun, formatConfiguration, type Run } from './run.js';
 
 export interface Summary {
   readonly evaluations: number;
@@ -66,7 +66,7 @@ function columns({ header }: Run): Columns {
     [`baseSolver${language}Score`]: ({ scores }) => scores?.base,
   };
   const times: Columns = graded
-    ? { solvingTime: ({ seconds }) => seconds && rounded(seconds) }
+    ? { solvingTime: ({ seconds }) => roundedIfKnown(seconds) }
     : {
         favouredTime: (each) => meanSeconds(each, 'favoured'),
         baseTime: (each) => meanSeconds(each, 'base'),
@@ -87,11 +87,15 @@ function columns({ header }: Run): Columns {
     totalTime: ({ generatorSeconds, runs }) => rounded(generatorSeconds + sum(runs.map(({ seconds }) => seconds))),
     instanceHashValue: ({ instanceHash }) => instanceHash,
     ...times,
-    flatteningTime: ({ runs }) => runs[0]?.flatteningSeconds && rounded(runs[0].flatteningSeconds),
+    flatteningTime: (each) => roundedIfKnown(firstRun(each)?.flatteningSeconds),
     objective: ({ runs }) => runs.find(({ check }) => check === 'valid')?.objective,
     seed: ({ seed }) => seed,
     ...Object.fromEntries(parameters),
   };
+}
+
+function roundedIfKnown(seconds: number | undefined): number | undefined {
+  return seconds && rounded(seconds);
 }
 
 function meanSeconds({ runs }: Evaluation, role: Evaluation['runs'][number]['role']): number | undefined {

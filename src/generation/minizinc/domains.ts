@@ -77,7 +77,7 @@ async function computeDomains(
   };
   const directory = mkdtempSync(join(tmpdir(), 'autoig-'));
   const worker = new SupervisedWorker<CompileRequest, Compiled>({
-    script: packagePath('dist', 'generation', 'minizinc', 'flattenWorker.js'),
+    script: packagePath('dist', 'generation', 'minizinc', 'flatten-worker.js'),
     memoryBytes: PROBE_LIMITS.memoryBytes,
   });
   try {

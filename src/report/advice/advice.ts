@@ -1,7 +1,7 @@
 import { median } from 'simple-statistics';
 import type { Status } from '../../evaluation/types.js';
 import { formatDuration } from '../../experiment/config/units.js';
-import { acceptedOf, type Run } from '../../experiment/store/index.js';
+import { acceptedOf, firstRun, formatConfiguration, type Run } from '../../experiment/store/index.js';
 import { counted } from '../../support/words.js';
 import { boundAdvice, type Direction, leversOf } from './levers.js';
 
@@ -63,7 +63,13 @@ const MISSES: readonly Miss[] = [
 /** What a run's data says about how to get more, or better, instances. The weightiest comes first. */
 export function adviceFor(run: Run): string[] {
   if (run.evaluations.length === 0) return ['No evaluation has finished yet: allow more time, or lower --max-time.'];
-  const advice = [...loadAdvice(run), ...missAdvice(run), ...faultAdvice(run), ...qualityAdvice(run)];
+  const advice = [
+    ...loadAdvice(run),
+    ...missAdvice(run),
+    ...faultAdvice(run),
+    ...generatorErrorAdvice(run),
+    ...qualityAdvice(run),
+  ];
   const accepted = percent(acceptedOf(run).length / run.evaluations.length);
   return advice.length > 0
     ? advice
@@ -121,12 +127,21 @@ function faultAdvice(run: Run): string[] {
   });
 }
 
+function generatorErrorAdvice({ evaluations }: Run): string[] {
+  const failed = evaluations.filter(({ status }) => status === 'generator-error');
+  if (failed.length === 0) return [];
+  const [{ configuration, reason }] = failed;
+  return [
+    `The generator failed in ${counted(failed.length, 'evaluation')}, first with ${formatConfiguration(configuration)}: ${reason}`,
+  ];
+}
+
 function qualityAdvice(run: Run): string[] {
   const accepted = acceptedOf(run);
   if (accepted.length < FEW || run.header.experiment.goal !== 'graded') return [];
   const advice: string[] = [];
   const flattening = median(
-    accepted.map(({ runs: [first] }) => (first?.flatteningSeconds ?? 0) / (first?.seconds || 1)),
+    accepted.map(firstRun).map((first) => (first?.flatteningSeconds ?? 0) / (first?.seconds || 1)),
   );
   if (flattening > 0.5) {
     advice.push(

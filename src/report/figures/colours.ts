@@ -19,6 +19,7 @@ const STATUS_COLOURS: Readonly<Record<Status, string>> = {
   'generator-unsat': '#8d9199',
   'generator-too-large': '#5b5f66',
   'generator-exhausted': '#2f3237',
+  'generator-error': '#6b3d2e',
 };
 
 /** A colour scale over the statuses that occur. */

@@ -2,7 +2,7 @@ import type { Engine } from '../core/engine.js';
 import { Rule } from '../core/rules.js';
 import { literalView, mirror, type View, variableOf, viewOf } from '../core/view.js';
 import { type Constraint, MAX_VALUE, type Range, type Variable } from '../model.js';
-import { CompactTable } from '../propagators/compactTable.js';
+import { CompactTable } from '../propagators/compact-table.js';
 import { Lex } from '../propagators/lex.js';
 import { Maximum } from '../propagators/maximum.js';
 import { Nogoods } from '../propagators/nogoods.js';

@@ -2,7 +2,7 @@ import type { Engine } from '../core/engine.js';
 import { Rule } from '../core/rules.js';
 import { fixEvent, holeEvent, mirror, type View } from '../core/view.js';
 import type { Range } from '../model.js';
-import { AtLeast } from '../propagators/atLeast.js';
+import { AtLeast } from '../propagators/at-least.js';
 import { Member } from '../propagators/member.js';
 
 // Each function posts `guard -> constraint`. Domains are still as declared, and none is narrowed here.

@@ -1,7 +1,7 @@
 import type { Range } from '../model.js';
 import { bitCount, grown, highestBit, lowestBit } from './arrays.js';
 import type { Event, View } from './view.js';
-import { WideDomain } from './wideDomain.js';
+import { WideDomain } from './wide-domain.js';
 
 const MAX_BITSET_SPAN = 2 ** 13;
 

@@ -1,7 +1,7 @@
 import type { Engine } from '../core/engine.js';
 import type { Slot } from '../core/numbers.js';
 import type { View } from '../core/view.js';
-import { inRanges, rangeReaching } from '../core/wideDomain.js';
+import { inRanges, rangeReaching } from '../core/wide-domain.js';
 import type { Range } from '../model.js';
 import { BasePropagator } from './base.js';
 

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { readMinion } from '../../../src/formats/minion/index.js';
 import { Solver } from '../../../src/solver/index.js';
 import { InputError, TooLargeError } from '../../../src/support/errors.js';
-import { MINION_CONSTRAINTS, randomMinionFile } from './randomFiles.js';
+import { MINION_CONSTRAINTS, randomMinionFile } from './random-files.js';
 
 const file = (variables, constraints = '', search = '') =>
   `MINION 3\n**VARIABLES**\n${variables}\n**SEARCH**\n${search}\n**CONSTRAINTS**\n${constraints}\n**EOF**`;

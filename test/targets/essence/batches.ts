@@ -2,7 +2,7 @@ import { expect } from 'vitest';
 import { readFlatZinc } from '../../../src/formats/flatzinc/index.js';
 import { Solver } from '../../../src/solver/index.js';
 import { modelToMiniZinc } from '../../../src/targets/essence/minizinc.js';
-import { bruteForce, canonical, KINDS, RandomModel } from '../../solver/randomModels.js';
+import { bruteForce, canonical, KINDS, RandomModel } from '../../solver/random-models.js';
 
 const MODELS_PER_KIND = Number(process.env.SEEDS ?? 4);
 
