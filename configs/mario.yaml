@@ -10,9 +10,9 @@ wallTime: 4m
 
 # Where the embedded Chuffed takes about a second or two. Widen these along with the time limits.
 parameters:
-  nHouses: { range: [15, 19] }
-  townSize: { range: [0, 200] }
+  nHouses: { range: [17, 18] }
+  townSize: { range: [0, 100] }
   maxDetour: { range: [100, 500] }
-  fuelPercent: { range: [60, 99] }
+  fuelPercent: { range: [70, 90] }
   minGold: { range: [1, 50] }
   maxGold: { range: [80, 100] }

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { LIMITS } from '../../bench/problems/instances.js';
 import { bundledNames } from '../../src/experiment/config/bundled.js';
 import { readExperimentFile } from '../../src/experiment/config/file.js';
-import { generatorPath, problemPath, resolveExperiment } from '../../src/experiment/config/resolve.js';
+import { problemPath, resolveExperiment } from '../../src/experiment/config/resolve.js';
 import { openGenerator } from '../../src/generation/index.js';
 import { packagePath } from '../../src/support/package.js';
 import { loadProblem } from '../../src/targets/index.js';
@@ -16,9 +16,9 @@ test.each([...names, 'discriminating'])(
     const experiment = experimentIn(`${name}.yaml`);
     const { parameters } = experiment;
     const generator = await openGenerator({
-      path: generatorPath(experiment.generator),
+      path: experiment.generator,
       parameters,
-      problem: await loadProblem(problemPath(experiment.problem)),
+      problem: await loadProblem(experiment.problem),
       format: 'dzn',
       limits: LIMITS,
     });
@@ -33,7 +33,7 @@ test.each(names)('%s has both of the paper’s experiments, with its limits and 
     const experiment = experimentIn('paper', `${name}-${goal}.yaml`);
     expect(experiment).toMatchObject({
       goal,
-      problem: name,
+      problem: problemPath(name),
       minTime: 10,
       maxTime: 1200,
       budget: 2000,
