@@ -1,6 +1,6 @@
 # A laptop run, and the defaults of `autoig discriminate`.
 goal: discriminating
-problem: racp
+problem: mario
 favoured: chuffed
 base: ortools
 minTime: 700ms
@@ -9,11 +9,11 @@ count: 20
 budget: 300
 wallTime: 90s
 
+# The embedded Chuffed tends to win on the smaller towns, and CP-SAT on the larger.
 parameters:
-  nTasks: { range: [20, 30] }
-  nResources: { range: [3, 6] }
-  nLayers: { range: [3, 7] }
-  maxDuration: { range: [3, 10] }
-  maxDemand: { range: [5, 12] }
-  usagePercent: { range: [60, 100] }
-  slackPercent: { range: [10, 60] }
+  nHouses: { range: [15, 23] }
+  townSize: { range: [0, 100] }
+  maxDetour: { range: [200, 500] }
+  fuelPercent: { range: [70, 99] }
+  minGold: { range: [1, 50] }
+  maxGold: { range: [80, 100] }
