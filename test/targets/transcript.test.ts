@@ -33,6 +33,15 @@ test('an answer in time counts from when it came, however long the solver takes 
   expect(result).toMatchObject({ claim: 'optimal', stop: 'exited', seconds: 9.9 });
 });
 
+test('calling an instance unsatisfiable after solving it is an error', () => {
+  const denial = { kind: 'claim', seconds: 2, claim: 'unsatisfiable' };
+  expect(resultOf([solution(1, 9), denial], 'exited', 2)).toMatchObject({
+    claim: 'satisfiable',
+    stop: 'error',
+    message: 'the solver gave a solution and then said that there is none',
+  });
+});
+
 test('a crash is an error before the deadline and a timeout after it', () => {
   expect(resultOf([solution(1, 9), proof(2)], 'error', 3).stop).toBe('error');
   expect(resultOf([], 'error', 11).stop).toBe('time-limit');

@@ -51,6 +51,8 @@ export class Transcript {
     else if (event.kind === 'solution') this.addSolution(event);
     else if (event.claim === 'optimal' && this.trace.length === 0) {
       this.failure = { seconds: event.seconds, message: 'the solver called its search complete but gave no solution' };
+    } else if (event.claim === 'unsatisfiable' && this.trace.length > 0) {
+      this.failure = { seconds: event.seconds, message: 'the solver gave a solution and then said that there is none' };
     } else if (event.claim !== 'unknown' && event.claim !== 'satisfiable') this.answer = event;
   };
 
