@@ -42,6 +42,14 @@ test('calling an instance unsatisfiable after solving it is an error', () => {
   });
 });
 
+test('a worse solution does not replace the best one, which is the one to check', () => {
+  expect(resultOf([solution(1, 5), solution(2, 9)], 'time-limit', 10)).toMatchObject({
+    objective: 5,
+    solution: '5',
+    trace: [{ seconds: 1, objective: 5 }],
+  });
+});
+
 test('a crash is an error before the deadline and a timeout after it', () => {
   expect(resultOf([solution(1, 9), proof(2)], 'error', 3).stop).toBe('error');
   expect(resultOf([], 'error', 11).stop).toBe('time-limit');

@@ -95,6 +95,8 @@ export class Transcript {
       this.failure = { seconds, message: 'the solver printed a solution without its objective value' };
       return;
     }
+    const best = this.trace.at(-1)?.objective;
+    if (best !== undefined && !reaches(problem.sense, objective, best)) return;
     this.solution = text;
     this.trace.push(problem.sense === 'satisfy' ? { seconds } : { seconds, objective });
     if (problem.sense === 'satisfy') this.answer = { claim: 'satisfiable', seconds };
