@@ -100,6 +100,29 @@ it('samples each run, counts a shared instance once, and takes its solvers and l
   expect(sampled.ranking.sources).toMatchObject([{ name: 'two', instances: 1 }]);
 });
 
+it('refuses a missing Slurm before any work, but scores a finished ranking without it', async () => {
+  const cwd = project();
+  const [inputs, out] = [[join(cwd, 'data/a.dzn')], join(cwd, 'out')];
+  const solvers = [{ name: scriptedSolver('honest').name }, { name: scriptedSolver('honest').name }];
+  const settings = { problem: join(cwd, 'model.mzn'), solvers, maxTime: 60, jobs: 1, out };
+  const { PATH } = process.env;
+  const onSlurm = async (paths, more = {}) => {
+    vi.stubEnv('PATH', cwd);
+    return rankSolvers(paths, { ...more, executor: 'slurm' }).finally(() => vi.stubEnv('PATH', PATH));
+  };
+  await expect(onSlurm(inputs, settings)).rejects.toThrow("needs Slurm's sbatch");
+  expect(existsSync(out)).toBe(false);
+
+  const controller = new AbortController();
+  const stopped = rankSolvers(inputs, settings, { signal: controller.signal, onProgress: () => controller.abort() });
+  await expect(stopped).rejects.toThrow();
+  await expect(onSlurm([out])).rejects.toThrow("needs Slurm's sbatch");
+  expect(existsSync(join(out, 'slurm'))).toBe(false);
+
+  const { ranking } = await rankSolvers([out], {});
+  expect((await onSlurm([out])).ranking).toEqual(ranking);
+});
+
 it.each([
   ['data', undefined, 'chuffed,builtin', /a data file needs its model/],
   ['data', 'model.mzn', 'chuffed', /at least two solvers/],

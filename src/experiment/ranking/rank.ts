@@ -1,7 +1,7 @@
 // Section 6.2 of the AutoIG paper: every solver on a combined set of instances.
 import { setMaxListeners } from 'node:events';
 import { join, resolve } from 'node:path';
-import { createExecutor, type Executor } from '../../execution/index.js';
+import { assertSlurmInstalled, createExecutor, type Executor } from '../../execution/index.js';
 import { InputError } from '../../support/errors.js';
 import { loadProblem } from '../../targets/index.js';
 import type { Problem, TargetSolver } from '../../targets/types.js';
@@ -59,6 +59,8 @@ export async function rankSolvers(
     const { plan, results, bytes } = readRankingJournal(directory);
     const { preferences } = plan;
     const kind = settings.executor ?? preferences.executor ?? 'local';
+    const unfinished = results.length < plan.instances.length * plan.solvers.length;
+    if (kind === 'slurm' && unfinished) assertSlurmInstalled();
     const sameExecutor = kind === (preferences.executor ?? 'local');
     const jobs = settings.jobs ?? (sameExecutor ? preferences.jobs : undefined) ?? defaultJobs(kind);
     const { pollTime: pollSeconds, ...slurm } = { ...preferences.slurm, ...settings.slurm };
@@ -101,6 +103,7 @@ async function prepareDirectory(
   const { out } = settings;
   const started = out !== undefined && hasJournal(out);
   if (out !== undefined && !started) assertVacant(out);
+  if (!started && settings.executor === 'slurm') assertSlurmInstalled();
   const draft = await draftPlan(inputs, settings, signal);
   const directory = resolve(out ?? freshDirectory('ranking'));
   if (!started) createDirectory(directory, (folder) => savePlan(folder, draft));
