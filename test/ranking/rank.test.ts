@@ -123,6 +123,12 @@ it('refuses a missing Slurm before any work, but scores a finished ranking witho
   expect((await onSlurm([out])).ranking).toEqual(ranking);
 });
 
+it('a stray quote in the list of solvers is bad input', async () => {
+  const { exitCode, stderr } = await autoig(project(), 'rank', 'data', '--solvers', 'chuffed,"');
+  expect(exitCode).toBe(2);
+  expect(stderr).toContain('--solvers: " names no solver');
+});
+
 it.each([
   ['data', undefined, 'chuffed,builtin', /a data file needs its model/],
   ['data', 'model.mzn', 'chuffed', /at least two solvers/],

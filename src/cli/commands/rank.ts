@@ -77,6 +77,7 @@ function solverList(text: string): RankSettings['solvers'] {
     .map((entry) => {
       const file = /^\s*([^"'\s].*?\.msc)(\s.*|$)/is.exec(entry);
       const [name, ...flags] = file ? [file[1], ...parseArgsStringToArgv(file[2])] : parseArgsStringToArgv(entry);
+      if (!name) throw new InputError(`--solvers: ${entry.trim()} names no solver`);
       return { name: solverName(name, process.cwd()), ...(flags.length > 0 && { flags }) };
     });
 }
