@@ -19,7 +19,7 @@ const until = (condition) => vi.waitUntil(condition, { timeout: 180_000, interva
 const active = () => cluster.jobs('PENDING,RUNNING,SUSPENDED');
 const statuses = (run) => readRun(run).evaluations.map(({ status }) => status);
 
-function project(partition = 'solvers') {
+function project(partition = 'solvers', variables = {}) {
   const slurm = { partition, pollTime: '500ms', options: [`--comment=${COMMENT}`] };
   const settings = { problem: 'model.mzn', generator: 'gen.essence', minTime: 0, maxTime: 300, memory: '1GB', jobs: 2 };
   const cwd = scratch({
@@ -27,7 +27,7 @@ function project(partition = 'solvers') {
     'gen.essence': 'given low : int(2..1000)\nfind n : int(low..low + 100000)\n',
     'cluster.yaml': JSON.stringify({ ...settings, executor: 'slurm', slurm }),
   });
-  const env = { AUTOIG_MINIZINC: 'none', SQUEUE_PARTITION: 'unused' };
+  const env = { AUTOIG_MINIZINC: 'none', SQUEUE_PARTITION: 'unused', ...variables };
   const autoig = (...args) =>
     cluster.run(process.execPath, [packagePath('bin/autoig.js'), ...args], { cwd, env, reject: false });
   return { cwd, autoig };
@@ -107,6 +107,19 @@ it('the embedded Chuffed is graded and then ranked on the cluster', async () => 
   });
   await until(async () => (await active()).length === 0);
   expect(await cluster.jobs('COMPLETED,COMPLETING')).toHaveLength(before + 6);
+});
+
+it('graded --executor slurm needs no experiment file', async () => {
+  const { cwd, autoig } = project('solvers', { SBATCH_PARTITION: 'solvers' });
+  const earlier = (await cluster.jobs()).map(({ id }) => id);
+  const models = ['--problem', 'model.mzn', '--generator', 'gen.essence'];
+  const limits = ['--min-time', '0', '--max-time', '300', '--memory', '1GB', '--budget', '1', '--jobs', '1'];
+  const flags = ['--solver', scriptedSolver('honest').name, ...models, ...limits, '--out', 'run'];
+  const { exitCode, stderr } = await autoig('graded', '--executor', 'slurm', ...flags);
+  expect(exitCode, stderr).toBe(0);
+  expect(statuses(join(cwd, 'run'))).toEqual(['graded']);
+  expect((await cluster.jobs()).filter(({ id }) => !earlier.includes(id))).toHaveLength(1);
+  await until(async () => (await active()).length === 0);
 });
 
 it("a partition that does not exist is bad input, in Slurm's words", async () => {
