@@ -39,7 +39,7 @@ export function timingOf(sense: Sense, run: RunRecord, optimum?: number): Timing
 }
 
 /** The middle run, or the slower of the two middle ones. A run without an answer is slower than any with one. */
-export function medianTiming(timings: readonly Timing[]): Timing {
+function medianTiming(timings: readonly Timing[]): Timing {
   const sorted = timings.toSorted((a, b) => Number(a.censored) - Number(b.censored) || a.seconds - b.seconds);
   return sorted[Math.floor(sorted.length / 2)];
 }

@@ -7,7 +7,7 @@ export interface Signature {
   readonly results: Bytes;
 }
 
-export const SECTION = { type: 1, import: 2, function: 3, export: 7, code: 10 } as const;
+const SECTION = { type: 1, import: 2, function: 3, export: 7, code: 10 } as const;
 export const KIND = { function: 0, table: 1, global: 3 } as const;
 export const TYPE = { i32: 0x7f, i64: 0x7e, f32: 0x7d, f64: 0x7c, funcref: 0x70, none: 0x40 } as const;
 
