@@ -19,7 +19,7 @@ export function printSketch(sketch: Sketch, problemFile: string, withRegularitie
     printLines(sketch.enums),
     section(
       'autoig tunes the givens. Their ranges decide how large and how hard instances get.',
-      printLines([...sketch.choices, ...scalarLines(sketch.scalars)]),
+      printLines([...sketch.choices, ...scalarLines(sketch.scalars, withRegularities)]),
     ),
     section('The finds are the data of an instance.', body.map(printLines).join('\n\n')),
   ];

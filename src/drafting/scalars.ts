@@ -10,7 +10,7 @@ interface Given extends Scalar {
   readonly max: number;
 }
 
-export function scalarLines(scalars: readonly Scalar[]): Line[] {
+export function scalarLines(scalars: readonly Scalar[], withOrderings: boolean): Line[] {
   const lines: Line[] = [];
   const givens: Given[] = [];
   const someSizeVaries = scalars.some(({ isSize, quantity }) => isSize && varies(quantity));
@@ -33,7 +33,7 @@ export function scalarLines(scalars: readonly Scalar[]): Line[] {
   return [
     ...lines,
     ...declared,
-    ...orderings(givens).filter((line) => !declared.some(({ text }) => text === line.text)),
+    ...orderings(withOrderings ? givens : []).filter((line) => !declared.some(({ text }) => text === line.text)),
   ];
 }
 

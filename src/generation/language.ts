@@ -24,7 +24,7 @@ export interface Given {
 export interface Layout {
   readonly dimensions: number;
   readonly set: boolean;
-  readonly scalar: 'int' | 'bool' | 'float' | 'enum';
+  readonly scalar: 'int' | 'bool' | 'float' | 'enum' | 'string';
 }
 
 /** Something with a value once the generator is solved, which an instance may therefore hold. */

@@ -77,6 +77,7 @@ test('a bare model with enums, offsets, set parameters and awkward names gives a
   const { trial, doubts, experiment } = await drafted({
     'm.mzn': `enum Colour; enum Side = {Left, Right}; set of int: Slot; 2..6: find; bool: strict; int: k; 1..k: first;
       array[Colour, 0..2 * find - 1] of 0..k: cost; array[Slot] of Side: side; array[index_set(side)] of bool: open;
+      array[Slot] of string: title;
       var Colour: c; constraint cost[c, 0] >= 0; solve satisfy;`,
   });
   expect(trial).toEqual({ outcome: 'satisfiable' });
@@ -85,7 +86,7 @@ test('a bare model with enums, offsets, set parameters and awkward names gives a
 });
 
 test("what cannot be inferred is said, in the model's own words", async () => {
-  const named = await drafted({ 'm.mzn': 'int: n; array[1..n] of string: label; solve satisfy;' });
+  const named = await drafted({ 'm.mzn': 'int: n; tuple(int, bool): label; solve satisfy;' });
   expect(named.trial.outcome).toBe('no-instance');
   expect(named.doubts).toContainEqual(expect.stringMatching(/^label .* no counterpart/));
   const picky = await drafted({

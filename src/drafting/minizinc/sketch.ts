@@ -83,7 +83,7 @@ function findFor(
   context: Context,
 ): Find | undefined {
   const { sketch, shapes, samples, declarations } = context;
-  if (type === 'string' || type === 'other') return undefined;
+  if (type === 'other') return undefined;
   const name = sketch.nameOf(original);
   const indices = shapes.indicesOf(original) ?? [];
   const cells = samples.map((sample) => cellsOf(sample.get(original)));
@@ -101,6 +101,7 @@ function findFor(
     return { name, indices, range, samples: grids, cell: (...at) => `${name}[${at.join(', ')}]` };
   };
 
+  if (type === 'string') return find('int(0)', 'text, which the instance has as "0"');
   if (type === 'enum') {
     const item = enumNamed(declarations.get(original)?.domain ?? '', context);
     return item === undefined ? undefined : find(set ? `set of ${item}` : item);

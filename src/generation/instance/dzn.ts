@@ -30,5 +30,5 @@ function cellText(cell: Cell): string {
 }
 
 function scalarText(scalar: Scalar): string {
-  return typeof scalar === 'object' ? scalar.name : String(scalar);
+  return typeof scalar === 'object' ? scalar.name : JSON.stringify(scalar);
 }

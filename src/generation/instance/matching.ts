@@ -16,6 +16,7 @@ const ACCEPTED: Partial<Record<ProblemParameter['type'], readonly Layout['scalar
   float: ['int', 'float'],
   bool: ['bool'],
   enum: ['enum'],
+  string: ['int', 'enum'],
 };
 
 export function essenceFit(problem: Problem, format: InstanceFormat): Match {

@@ -1,8 +1,9 @@
+import { printValue } from '../../essence/printing.js';
 import type { Value } from '../../essence/value.js';
 import { InputError } from '../../support/errors.js';
 import type { Field, Layout } from '../language.js';
 
-export type Scalar = number | boolean | { readonly name: string };
+export type Scalar = number | boolean | string | { readonly name: string };
 export type Cell = Scalar | readonly Scalar[];
 
 export interface IndexSet {
@@ -55,6 +56,7 @@ function membersOf(value: Value): readonly Value[] {
 }
 
 function scalarOf(value: Value, { scalar }: Layout): Scalar {
+  if (scalar === 'string') return printValue(value);
   if (typeof value !== 'object') return scalar === 'bool' ? value : Number(value);
   if (value.kind === 'enum') return scalar === 'enum' ? { name: value.name } : value.position;
   throw new Error('a layout expects a scalar where the value has none');
