@@ -1,3 +1,4 @@
+import { complement } from '../solver/ranges.js';
 import type { Range } from '../solver/model.js';
 
 /** A set of integers as ascending ranges with gaps between them. The outer ends may be infinite. */
@@ -15,16 +16,7 @@ export function intersectRanges(left: Ranges, right: Ranges): Ranges {
   return common;
 }
 
-export function complementRanges(ranges: Ranges): Ranges {
-  const gaps: Range[] = [];
-  let from = -Infinity;
-  for (const [min, max] of ranges) {
-    if (min > from) gaps.push([from, min - 1]);
-    from = max + 1;
-  }
-  if (from < Infinity) gaps.push([from, Infinity]);
-  return gaps;
-}
+export const complementRanges = (ranges: Ranges): Ranges => complement(ranges, -Infinity, Infinity);
 
 export function rangesContain(ranges: Ranges, value: number): boolean {
   for (let low = 0, high = ranges.length - 1; low <= high; ) {
@@ -34,18 +26,6 @@ export function rangesContain(ranges: Ranges, value: number): boolean {
     else return true;
   }
   return false;
-}
-
-export function countRanges(ranges: Ranges): number {
-  let count = 0;
-  for (const [min, max] of ranges) count += max - min + 1;
-  return count;
-}
-
-export function listRanges(ranges: Ranges): number[] {
-  const values: number[] = [];
-  for (const [min, max] of ranges) for (let value = min; value <= max; value++) values.push(value);
-  return values;
 }
 
 export const lowest = (ranges: Ranges): number => ranges[0][0];

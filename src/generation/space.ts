@@ -1,4 +1,4 @@
-import { sizeOf, valuesOf } from '../formats/flatzinc/ranges.js';
+import { sizeOf, valuesOf } from '../solver/index.js';
 import { sampleConfiguration } from '../racing/sampler.js';
 import type { Configuration, Parameter, ParameterSpace, ParameterValue } from '../racing/space.js';
 import type { Range } from '../solver/model.js';

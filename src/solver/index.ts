@@ -1,6 +1,6 @@
 export type { Constraint, Literal, Objective, Range, Variable } from './model.js';
 export { MAX_VALUE, Model } from './model.js';
 export type { SearchOptions, SearchPhase, SearchResult, ValueOrder, VariableOrder } from './options.js';
-export { complementOf, rangesOf, unionOf } from './ranges.js';
+export { clip, complement, hull, rangesOf, sizeOf, unionOf, valuesOf } from './ranges.js';
 export { satisfies } from './satisfies.js';
 export { type History, Solver } from './solver.js';

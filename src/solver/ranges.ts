@@ -16,14 +16,37 @@ export function rangesOf(values: readonly number[]): Range[] {
   return unionOf(values.map((value) => [value, value]));
 }
 
-/** The values that a variable can hold outside `ranges`. */
-export function complementOf(ranges: readonly Range[]): Range[] {
+/** The values of `low..high`, by default all that a variable can hold, outside the ascending `ranges`. */
+export function complement(ranges: readonly Range[], low = -MAX_VALUE, high = MAX_VALUE): Range[] {
   const gaps: Range[] = [];
-  let next = -MAX_VALUE;
+  let next = low;
   for (const [min, max] of ranges) {
+    if (min > max || min > high) continue;
     if (next < min) gaps.push([next, min - 1]);
+    if (max >= high) return gaps;
     next = Math.max(next, max + 1);
   }
-  if (next <= MAX_VALUE) gaps.push([next, MAX_VALUE]);
+  if (next <= high) gaps.push([next, high]);
   return gaps;
+}
+
+export function sizeOf(ranges: readonly Range[]): number {
+  let count = 0;
+  for (const [min, max] of ranges) count += max - min + 1;
+  return count;
+}
+
+export function valuesOf(ranges: readonly Range[]): number[] {
+  const values: number[] = [];
+  for (const [min, max] of ranges) for (let value = min; value <= max; value++) values.push(value);
+  return values;
+}
+
+export function clip(ranges: readonly Range[], low: number, high: number): Range[] {
+  return unionOf(ranges.map(([min, max]) => [Math.max(min, low), Math.min(max, high)]));
+}
+
+/** The least and greatest value. An empty domain gives 0..0, which is harmless: its model has no solution. */
+export function hull(ranges: readonly Range[]): Range {
+  return ranges.length === 0 ? [0, 0] : [ranges[0][0], ranges[ranges.length - 1][1]];
 }

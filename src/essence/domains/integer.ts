@@ -1,7 +1,8 @@
+import { sizeOf, valuesOf } from '../../solver/ranges.js';
 import { type Budget, COST } from '../budget.js';
 import type { Builder } from '../flattening/builder.js';
 import type { Bool } from '../flattening/formula.js';
-import { countRanges, listRanges, printRanges, type Ranges, rangesContain } from '../ranges.js';
+import { printRanges, type Ranges, rangesContain } from '../ranges.js';
 import type { Value } from '../value.js';
 import { declareInteger } from './declaration.js';
 import { Domain, type Representation } from './domain.js';
@@ -14,7 +15,7 @@ export class IntegerDomain extends Domain {
 
   constructor(readonly ranges: Ranges) {
     super();
-    this.bound = countRanges(ranges);
+    this.bound = sizeOf(ranges);
   }
 
   fault(value: Value): string | undefined {
@@ -37,6 +38,6 @@ export class IntegerDomain extends Domain {
   protected enumerate(budget: Budget): readonly Value[] {
     budget.expect((COST.item / 4) * this.bound);
     budget.spend(this.bound);
-    return listRanges(this.ranges);
+    return valuesOf(this.ranges);
   }
 }

@@ -1,3 +1,4 @@
+import { valuesOf } from '../../solver/ranges.js';
 import type { Range } from '../../solver/model.js';
 import { type Budget, COST } from '../budget.js';
 import type { Builder } from '../flattening/builder.js';
@@ -7,7 +8,6 @@ import { below, sum } from '../flattening/linear.js';
 import { post } from '../flattening/posting.js';
 import { Bag, isScalar, lift } from '../flattening/symbolic.js';
 import { quoteValue } from '../printing.js';
-import { listRanges } from '../ranges.js';
 import { ascending, histogram, oneTo, type Value, type ValueOf } from '../value.js';
 import { countChoices, grow, product } from './combinatorics.js';
 import { between, declareInteger, declareSlots, isDense, postWithin } from './declaration.js';
@@ -90,7 +90,7 @@ export class MultisetDomain extends Domain {
     const members = this.item.membersFor(Math.max(least, most), budget);
     budget.expect(product([COST.item, most, members.length]));
     const options = (prefix: readonly number[]): number[] =>
-      listRanges(
+      valuesOf(
         between(
           least,
           Math.min(

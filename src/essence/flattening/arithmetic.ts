@@ -1,7 +1,7 @@
 import type { Constraint, Range, Variable } from '../../solver/model.js';
-import { rangesOf } from '../../solver/ranges.js';
+import { rangesOf, valuesOf } from '../../solver/ranges.js';
 import { divide, factorial, modulo, power } from '../evaluation/arithmetic.js';
-import { hullOf, listRanges, type Ranges } from '../ranges.js';
+import { hullOf, type Ranges } from '../ranges.js';
 import { undefinedValue } from '../undefined.js';
 import type { Builder } from './builder.js';
 import { type Bool, not } from './formula.js';
@@ -95,7 +95,7 @@ export function factorialOf(builder: Builder, written: Int): Int {
   const operand = extremum(builder, 'maximum', [written, 0]);
   const [min, max] = boundsOf(builder, operand);
   factorial(max);
-  return element(builder, add(operand, -min), listRanges([[min, max]]).map(factorial));
+  return element(builder, add(operand, -min), valuesOf([[min, max]]).map(factorial));
 }
 
 export function absolute(builder: Builder, written: Int): Int {

@@ -1,5 +1,5 @@
+import { sizeOf, valuesOf } from '../../solver/ranges.js';
 import { COST } from '../budget.js';
-import { countRanges, listRanges } from '../ranges.js';
 import { choose, element, extremum, locate } from './arithmetic.js';
 import type { Builder } from './builder.js';
 import { all, and, any, type Bool, holds, iff, implies, not, or } from './formula.js';
@@ -57,11 +57,11 @@ function distinct(builder: Builder, { entries }: Bag): Bag {
         entries.map(({ item }) => item as Int),
       ),
     ];
-    if (countRanges(hull) <= 2 * entries.length) {
+    if (sizeOf(hull) <= 2 * entries.length) {
       const anyEqual = (value: number): Bool =>
         any(entries.map(({ when, item }) => and(when, equal(builder, item, value))));
       return new Bag(
-        listRanges(hull).map((item) => ({ when: anyEqual(item), item })),
+        valuesOf(hull).map((item) => ({ when: anyEqual(item), item })),
         'none',
         true,
       );

@@ -1,11 +1,10 @@
 import type { Range } from '../../solver/model.js';
-import { unionOf } from '../../solver/ranges.js';
+import { unionOf, sizeOf, valuesOf } from '../../solver/ranges.js';
 import { InputError, type Place } from '../../support/errors.js';
 import { COST } from '../budget.js';
 import { type Binder, type Clause, DECISION, type DomainTerm, type Term, type TermOf } from '../checking/term.js';
 import { stageIndices, stageSlice, stageSource, stageValue } from '../evaluation/expressions.js';
 import { bindValue, type Frame, patternMismatch } from '../evaluation/frame.js';
-import { countRanges, listRanges } from '../ranges.js';
 import { ifDefined, undefinedValue } from '../undefined.js';
 import { ordinal } from '../value.js';
 import type { Builder } from './builder.js';
@@ -314,9 +313,9 @@ function stageOpenRanges(domain: DomainTerm): Staged<Bag> {
       };
     });
     const hull = unionOf(parts.flatMap((part) => part.hull));
-    frame.budget.spend(COST.variable * countRanges(hull));
+    frame.budget.spend(COST.variable * sizeOf(hull));
     return new Bag(
-      listRanges(hull).map((item) => ({ when: any(parts.map(({ has }) => has(item))), item })),
+      valuesOf(hull).map((item) => ({ when: any(parts.map(({ has }) => has(item))), item })),
       'none',
       true,
     );

@@ -1,5 +1,6 @@
+import { sizeOf } from '../../solver/ranges.js';
 import type { Constraint, Literal, Variable } from '../../solver/model.js';
-import { complementRanges, countRanges, highest, intersectRanges, lowest, type Ranges } from '../ranges.js';
+import { complementRanges, highest, intersectRanges, lowest, type Ranges } from '../ranges.js';
 import { BOOLEAN, type Builder } from './builder.js';
 import { type Bool, type Formula, not } from './formula.js';
 import { add, type Int, type Linear, linear, linearConstraint, linearKey, scale, single } from './linear.js';
@@ -192,8 +193,8 @@ function reifyMember(builder: Builder, variable: Variable, ranges: Ranges): Lite
     );
   if (highest(inside) < lowest(outside)) return compared('<=', highest(inside));
   if (highest(outside) < lowest(inside)) return ~compared('<=', highest(outside));
-  if (countRanges(inside) === 1) return compared('=', lowest(inside));
-  if (countRanges(outside) === 1) return ~compared('=', lowest(outside));
+  if (sizeOf(inside) === 1) return compared('=', lowest(inside));
+  if (sizeOf(outside) === 1) return ~compared('=', lowest(outside));
   return builder.share(`${variable}in${inside}`, () => reified(builder, { kind: 'member', variable, ranges: inside }));
 }
 

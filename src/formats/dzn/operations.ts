@@ -1,5 +1,4 @@
-import { type Range, unionOf } from '../../solver/index.js';
-import { complement, sizeOf, valuesOf } from '../flatzinc/index.js';
+import { type Range, unionOf, complement, sizeOf, valuesOf } from '../../solver/index.js';
 import { type DataArray, type DataValue, type IndexSet, indexSetSize, isKind, listOf } from './value.js';
 
 /** Raises a located error. */

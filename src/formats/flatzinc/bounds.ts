@@ -1,5 +1,4 @@
-import type { Constraint, Model, Range, Variable } from '../../solver/index.js';
-import { hull } from './ranges.js';
+import { type Constraint, type Model, type Range, type Variable, hull } from '../../solver/index.js';
 
 const MAX_SWEEPS = 200;
 

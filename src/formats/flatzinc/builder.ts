@@ -1,7 +1,6 @@
-import { type Constraint, type Literal, Model, type Range, type Variable } from '../../solver/index.js';
+import { type Constraint, type Literal, Model, type Range, type Variable, hull, sizeOf, valuesOf } from '../../solver/index.js';
 import { formatPlace, InputError, type Place, TooLargeError } from '../../support/errors.js';
 import { reified } from './logic.js';
-import { hull, sizeOf, valuesOf } from './ranges.js';
 import { type Call, type Declared, type Expression, hasKind, type Program } from './syntax.js';
 
 /** For each possible member, in ascending order, the 0/1 variable that says whether it is in the set. */

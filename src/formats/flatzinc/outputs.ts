@@ -1,7 +1,6 @@
-import { type Range, rangesOf, type Variable } from '../../solver/index.js';
+import { type Range, rangesOf, type Variable, valuesOf } from '../../solver/index.js';
 import { Arguments } from './arguments.js';
 import type { Builder, SetVariable } from './builder.js';
-import { formatRanges } from './ranges.js';
 import type { Shown, VariableType } from './syntax.js';
 
 export interface Output {
@@ -48,4 +47,9 @@ export function formatSolution(outputs: readonly Output[], values: ArrayLike<num
       return `${name} = array${indexSets.length}d(${sets}, [${items}]);\n`;
     })
     .join('');
+}
+
+/** A set in MiniZinc's notation. */
+function formatRanges(ranges: readonly Range[]): string {
+  return ranges.length === 1 ? `${ranges[0][0]}..${ranges[0][1]}` : `{${valuesOf(ranges).join(',')}}`;
 }

@@ -1,4 +1,4 @@
-import type { SearchPhase } from '../../solver/index.js';
+import { type SearchPhase, clip, hull } from '../../solver/index.js';
 import { MAX_VALUE, type Model } from '../../solver/index.js';
 import { didYouMean } from '../../support/suggest.js';
 import { Arguments, type Predicate, type Predicates } from './arguments.js';
@@ -8,7 +8,6 @@ import { BUILTINS, CONNECTIVES, GLOBALS } from './builtins.js';
 import { implies, reified } from './logic.js';
 import { type Output, translateOutput } from './outputs.js';
 import { parseFlatZinc } from './parse.js';
-import { clip, hull } from './ranges.js';
 import { placeAt } from './scanner.js';
 import { asksForRestarts, searchPhases } from './search.js';
 import { SET_BUILTINS } from './sets.js';

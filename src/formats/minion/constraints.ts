@@ -1,6 +1,6 @@
 import {
   type Constraint,
-  complementOf,
+  complement,
   MAX_VALUE,
   type Range,
   rangesOf,
@@ -107,7 +107,7 @@ const element =
     const result = args.variable();
     const inside: Constraint = { kind: 'element', variables, index, firstIndex, result, lazy };
     if (!outsideIsZero) return inside;
-    const outside = member(index, complementOf(unionOf([[firstIndex, firstIndex + variables.length - 1]])));
+    const outside = member(index, complement(unionOf([[firstIndex, firstIndex + variables.length - 1]])));
     return any([inside, all([outside, is(result, 0)])]);
   };
 
@@ -276,9 +276,9 @@ const SYNONYMS: Record<string, Builder> = {
   'w-literal': (args) => is(args.variable(), args.constant()),
   'w-notliteral': (args) => linear([1], [args.operand()], '!=', args.constant()),
   'w-inset': (args) => member(args.variable(), rangesOf(args.constants())),
-  'w-notinset': (args) => member(args.variable(), complementOf(rangesOf(args.constants()))),
+  'w-notinset': (args) => member(args.variable(), complement(rangesOf(args.constants()))),
   'w-inrange': (args) => member(args.variable(), intervals(args, true)),
-  'w-notinrange': (args) => member(args.variable(), complementOf(intervals(args, true))),
+  'w-notinrange': (args) => member(args.variable(), complement(intervals(args, true))),
   'w-inintervalset': (args) => member(args.variable(), intervals(args, false)),
   'watched-and': (args) => all(args.constraints()),
   'watched-or': (args) => any(args.constraints()),

@@ -1,6 +1,5 @@
-import { hull } from '../../formats/flatzinc/ranges.js';
 import { divide, modulo, power } from '../../solver/arithmetic.js';
-import { satisfies } from '../../solver/index.js';
+import { satisfies, hull } from '../../solver/index.js';
 import type { Constraint, Model, Variable } from '../../solver/model.js';
 import { variableOf, variablesOf } from './scope.js';
 

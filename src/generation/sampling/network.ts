@@ -1,5 +1,4 @@
-import { sizeOf } from '../../formats/flatzinc/ranges.js';
-import { satisfies } from '../../solver/index.js';
+import { satisfies, sizeOf } from '../../solver/index.js';
 import type { Constraint, Literal, Model, Variable } from '../../solver/model.js';
 import { type Random, randomInteger } from '../../support/random.js';
 import { findDefinitions, NO_OUTPUT, resultOf } from './definitions.js';

@@ -1,5 +1,4 @@
-import { hull, sizeOf } from '../../formats/flatzinc/ranges.js';
-import { type History, Solver } from '../../solver/index.js';
+import { type History, Solver, hull, sizeOf } from '../../solver/index.js';
 import type { Model, Variable } from '../../solver/model.js';
 import { seededRandom } from '../../support/random.js';
 import type { Deadline } from '../deadline.js';

@@ -1,6 +1,5 @@
 import { shuffle } from 'simple-statistics';
-import { sizeOf } from '../../formats/flatzinc/ranges.js';
-import type { Solver } from '../../solver/index.js';
+import { type Solver, sizeOf } from '../../solver/index.js';
 import type { Model, Variable } from '../../solver/model.js';
 import type { SearchOptions, SearchPhase } from '../../solver/options.js';
 import { type Random, randomSeed } from '../../support/random.js';

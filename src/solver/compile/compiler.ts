@@ -7,7 +7,7 @@ import { Lex } from '../propagators/lex.js';
 import { Maximum } from '../propagators/maximum.js';
 import { Nogoods } from '../propagators/nogoods.js';
 import { TableIndex, WatchedTable } from '../propagators/table.js';
-import { complementOf, rangesOf } from '../ranges.js';
+import { complement, rangesOf } from '../ranges.js';
 import { postLinear, type Relation, type Sum, sumOf } from './linear.js';
 import { postClause, postFalse, postMember, postNotValue, postShortSum, postValue, reifyClause } from './primitives.js';
 import { type Of, postCheck, postRelation } from './relations.js';
@@ -53,7 +53,7 @@ export class Compiler {
         postMember(
           engine,
           viewOf(constraint.variable),
-          wanted ? constraint.ranges : complementOf(constraint.ranges),
+          wanted ? constraint.ranges : complement(constraint.ranges),
           guard,
         );
         break;
