@@ -1,3 +1,4 @@
+import { placeAt } from '../place.js';
 import { type SearchPhase, clip, hull } from '../../solver/index.js';
 import { MAX_VALUE, type Model } from '../../solver/index.js';
 import { didYouMean } from '../../support/suggest.js';
@@ -8,7 +9,6 @@ import { BUILTINS, CONNECTIVES, GLOBALS } from './builtins.js';
 import { implies, reified } from './logic.js';
 import { type Output, translateOutput } from './outputs.js';
 import { parseFlatZinc } from './parse.js';
-import { placeAt } from './scanner.js';
 import { asksForRestarts, searchPhases } from './search.js';
 import { SET_BUILTINS } from './sets.js';
 import type { Call, Program } from './syntax.js';

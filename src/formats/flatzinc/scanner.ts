@@ -1,5 +1,5 @@
-import { InputError, type Place } from '../../support/errors.js';
-import { lineAt } from '../../support/text.js';
+import { InputError } from '../../support/errors.js';
+import { placeAt } from '../place.js';
 
 export type TokenKind = 'name' | 'int' | 'float' | 'string' | 'symbol' | 'end';
 
@@ -13,11 +13,6 @@ const ESCAPES: Readonly<Record<string, string>> = { n: '\n', t: '\t', r: '\r' };
 
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 const isLetter = (code: number): boolean => ((code | 32) >= 97 && (code | 32) <= 122) || code === 95;
-
-export function placeAt(text: string, file: string, offset: number): Required<Place> {
-  const lineStart = offset === 0 ? 0 : text.lastIndexOf('\n', offset - 1) + 1;
-  return { file, line: lineAt(text, offset), column: offset - lineStart + 1 };
-}
 
 /** The tokens that FlatZinc and MiniZinc data share, read one at a time without allocating an object for each. */
 export class Scanner {

@@ -1,6 +1,6 @@
 import { MAX_VALUE } from '../../solver/index.js';
 import { InputError } from '../../support/errors.js';
-import { lineAt } from '../../support/text.js';
+import { placeAt } from '../place.js';
 
 const NAME = /[A-Za-z_]\w*/y;
 /** Constraint names may hold hyphens and end in a variant, as `lexleq[quick]` does. */
@@ -105,8 +105,7 @@ export class Scanner {
   }
 
   fail(reason: string, offset = this.start): never {
-    const column = offset - (offset === 0 ? -1 : this.text.lastIndexOf('\n', offset - 1));
-    throw new InputError(reason, { file: this.file, line: lineAt(this.text, offset), column });
+    throw new InputError(reason, placeAt(this.text, this.file, offset));
   }
 
   unexpected(wanted: string): never {
