@@ -132,7 +132,7 @@ export function itemAt(array: DataValue, indices: readonly DataValue[], fail: Fa
 }
 
 const FOLDS = new Map<string, (items: readonly number[]) => number>([
-  ['sum', (items) => items.reduce((a, b) => a + b, 0)],
+  ['sum', (items) => items.reduce((a, b) => (Number.isSafeInteger(a) ? a + b : Number.NaN), 0)],
   ['min', (items) => items.reduce((a, b) => Math.min(a, b), Infinity)],
   ['max', (items) => items.reduce((a, b) => Math.max(a, b), -Infinity)],
 ]);

@@ -68,6 +68,7 @@ test.each([
   ['a = [1: 0, 3: 0];', '1:5: the indices must be consecutive and ascending'],
   ['a = 1 div 0;', '1:5: 1 div 0 has no exact value'],
   ['a = 9007199254740991 + 2;', '1:5: 9007199254740991 + 2 has no exact value'],
+  ['a = sum([9007199254740991, 2, -2]);', '1:5: this sum has no exact value'],
   ['a = [0 | i in 1..9999999999];', '1:5: this set is too large to list'],
   ['a = "open;', '1:5: this string is never closed'],
   ['{"a": [[1], [2, 3]]}', '1:7: the rows of this array differ in length'],
