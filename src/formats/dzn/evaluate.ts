@@ -80,7 +80,7 @@ class Evaluator {
           return itemAt(this.evaluate(syntax.array, locals), each(syntax.indices), fail);
         case 'comprehension': {
           const items: DataValue[] = [];
-          if (!this.generate(syntax, 0, new Map(locals), items, fail)) return UNKNOWN;
+          if (!this.generate(syntax, 0, locals, items, fail)) return UNKNOWN;
           return syntax.set ? setOf(items, fail) : listOf(items);
         }
       }
@@ -92,7 +92,7 @@ class Evaluator {
   private generate(
     syntax: Form<'comprehension'>,
     level: number,
-    locals: Map<string, DataValue>,
+    locals: Locals,
     items: DataValue[],
     fail: Fail,
   ): boolean {
@@ -105,11 +105,12 @@ class Evaluator {
     if (isOpaque(source)) return false;
     const choices = itemsOf(source, fail);
     this.charge(choices.length, fail);
+    const inner = new Map(locals);
     return choices.every((choice) => {
-      locals.set(generator.name, choice);
-      const wanted = this.truth(generator.condition ?? true, locals, fail);
+      inner.set(generator.name, choice);
+      const wanted = this.truth(generator.condition ?? true, inner, fail);
       if (wanted === undefined) return false;
-      return !wanted || this.input.nested(() => this.generate(syntax, level + 1, locals, items, fail), syntax.offset);
+      return !wanted || this.input.nested(() => this.generate(syntax, level + 1, inner, items, fail), syntax.offset);
     });
   }
 

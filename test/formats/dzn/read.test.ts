@@ -37,6 +37,7 @@ const DZN = [
   ['array2d(ROWS, 1..2, [1, 2, 3, 4])', array([{ kind: 'unknown', name: 'ROWS', size: 2 }, range(1, 2)], [1, 2, 3, 4])],
   ['1..definedInTheModel', { kind: 'unknown' }],
   ['[10 * i + j | i, j in 1..n where i < j]', list(12, 13, 23)],
+  ['[n | i in 1..2, n in 2..n - 1]', list(2, 2)],
   ['if not exists(i in 1..n)(i > n) then sum(i in 1..2)(later[i]) elseif true then 0 else 1 endif', 15],
   ['(1, (a: 2.5))', { kind: 'tuple', items: [1, { kind: 'record', names: ['a'], items: [float(2.5)] }] }],
 ];
