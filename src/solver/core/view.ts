@@ -14,7 +14,6 @@ export const variableOf = (event: Event): Variable => event >> 2;
 export const mirror = (view: View): View => view ^ 1;
 export const isMirrored = (view: View): boolean => (view & 1) === 1;
 export const literalView = (literal: Literal): View => (literal < 0 ? mirror(viewOf(~literal)) : viewOf(literal));
-export const viewLiteral = (view: View): Literal => (isMirrored(view) ? ~variableOf(view) : variableOf(view));
 
 /** One value is left. */
 export const fixEvent = (view: View): Event => (view & ~3) | 2;
