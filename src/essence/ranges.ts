@@ -1,5 +1,5 @@
-import { complement } from '../solver/ranges.js';
 import type { Range } from '../solver/model.js';
+import { complement } from '../solver/ranges.js';
 
 /** A set of integers as ascending ranges with gaps between them. The outer ends may be infinite. */
 export type Ranges = readonly Range[];

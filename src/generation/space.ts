@@ -1,6 +1,6 @@
-import { sizeOf, valuesOf } from '../solver/index.js';
 import { sampleConfiguration } from '../racing/sampler.js';
 import type { Configuration, Parameter, ParameterSpace, ParameterValue } from '../racing/space.js';
+import { sizeOf, valuesOf } from '../solver/index.js';
 import type { Range } from '../solver/model.js';
 import { formatPlace, InputError, type Place } from '../support/errors.js';
 import { seededRandom } from '../support/random.js';

@@ -1,5 +1,5 @@
-import { valuesOf } from '../../solver/ranges.js';
 import type { Range } from '../../solver/model.js';
+import { valuesOf } from '../../solver/ranges.js';
 import { type Budget, COST } from '../budget.js';
 import type { Builder } from '../flattening/builder.js';
 import { equal } from '../flattening/comparison.js';

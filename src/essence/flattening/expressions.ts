@@ -1,5 +1,5 @@
 import type { Range } from '../../solver/model.js';
-import { unionOf, sizeOf, valuesOf } from '../../solver/ranges.js';
+import { sizeOf, unionOf, valuesOf } from '../../solver/ranges.js';
 import { InputError, type Place } from '../../support/errors.js';
 import { COST } from '../budget.js';
 import { type Binder, type Clause, DECISION, type DomainTerm, type Term, type TermOf } from '../checking/term.js';

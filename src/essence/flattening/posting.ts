@@ -1,5 +1,5 @@
-import { sizeOf } from '../../solver/ranges.js';
 import type { Constraint, Literal, Variable } from '../../solver/model.js';
+import { sizeOf } from '../../solver/ranges.js';
 import { complementRanges, highest, intersectRanges, lowest, type Ranges } from '../ranges.js';
 import { BOOLEAN, type Builder } from './builder.js';
 import { type Bool, type Formula, not } from './formula.js';

@@ -1,4 +1,4 @@
-import { type Range, unionOf, complement, sizeOf, valuesOf } from '../../solver/index.js';
+import { complement, type Range, sizeOf, unionOf, valuesOf } from '../../solver/index.js';
 import { type DataArray, type DataValue, type IndexSet, indexSetSize, isKind, listOf } from './value.js';
 
 /** Raises a located error. */

@@ -1,4 +1,4 @@
-import { type Constraint, type Model, type Range, type Variable, hull } from '../../solver/index.js';
+import { type Constraint, hull, type Model, type Range, type Variable } from '../../solver/index.js';
 
 const MAX_SWEEPS = 200;
 

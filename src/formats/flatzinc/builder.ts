@@ -1,4 +1,13 @@
-import { type Constraint, type Literal, Model, type Range, type Variable, hull, sizeOf, valuesOf } from '../../solver/index.js';
+import {
+  type Constraint,
+  hull,
+  type Literal,
+  Model,
+  type Range,
+  sizeOf,
+  type Variable,
+  valuesOf,
+} from '../../solver/index.js';
 import { formatPlace, InputError, type Place, TooLargeError } from '../../support/errors.js';
 import { reified } from './logic.js';
 import { type Call, type Declared, type Expression, hasKind, type Program } from './syntax.js';

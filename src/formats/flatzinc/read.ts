@@ -1,7 +1,6 @@
-import { placeAt } from '../place.js';
-import { type SearchPhase, clip, hull } from '../../solver/index.js';
-import { MAX_VALUE, type Model } from '../../solver/index.js';
+import { clip, hull, MAX_VALUE, type Model, type SearchPhase } from '../../solver/index.js';
 import { didYouMean } from '../../support/suggest.js';
+import { placeAt } from '../place.js';
 import { Arguments, type Predicate, type Predicates } from './arguments.js';
 import { ImpliedBounds } from './bounds.js';
 import { Builder } from './builder.js';

@@ -1,5 +1,5 @@
 import { divide, modulo, power } from '../../solver/arithmetic.js';
-import { satisfies, hull } from '../../solver/index.js';
+import { hull, satisfies } from '../../solver/index.js';
 import type { Constraint, Model, Variable } from '../../solver/model.js';
 import { variableOf, variablesOf } from './scope.js';
 

@@ -1,4 +1,4 @@
-import { type History, Solver, hull, sizeOf } from '../../solver/index.js';
+import { type History, hull, Solver, sizeOf } from '../../solver/index.js';
 import type { Model, Variable } from '../../solver/model.js';
 import { seededRandom } from '../../support/random.js';
 import type { Deadline } from '../deadline.js';
