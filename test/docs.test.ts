@@ -1,0 +1,101 @@
+import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { execa } from 'execa';
+import { parseArgsStringToArgv } from 'string-argv';
+import { expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { createProgram } from '../src/cli/program.js';
+import { EXPERIMENT_KEYS, experimentSchema } from '../src/experiment/config/schema.js';
+import { packagePath } from '../src/support/package.js';
+import { blocksOf, PAGES, pageText } from './support/docs.js';
+import { scratch } from './support/scratch.js';
+
+const blocks = PAGES.flatMap(blocksOf);
+
+function helpText() {
+  let text = '';
+  const program = createProgram();
+  for (const command of [program, ...program.commands])
+    command.configureOutput({ writeOut: (part) => (text += part) }).outputHelp();
+  return text;
+}
+
+test('every command in the docs and the help is accepted as written', async () => {
+  const scripts = [...blocks.filter(({ language }) => language === 'sh').map(({ text }) => text), helpText()];
+  const lines = [
+    ...scripts
+      .join('\n')
+      .replaceAll('\\\n', ' ')
+      .matchAll(/^(?: *|.*npx )autoig ([^#>&|\n]+)/gm),
+  ].map(([, line]) => line);
+  expect(lines.length).toBeGreaterThan(30);
+  for (const line of lines.filter((each) => !each.includes('--help'))) {
+    const program = createProgram();
+    let ran = false;
+    for (const command of program.commands) {
+      command.action(() => {
+        ran = true;
+      });
+    }
+    await program.parseAsync(parseArgsStringToArgv(line), { from: 'user' });
+    expect(ran, line).toBe(true);
+  }
+});
+
+test.each(blocks.filter(({ language }) => language === 'yaml'))(
+  'a YAML example of $page fits the schema',
+  ({ text }) => {
+    expect(experimentSchema.safeParse(parse(text)).error).toBeUndefined();
+  },
+);
+
+test.each(blocks.filter(({ language }) => language === 'js'))(
+  'a program of $page runs and prints what its comments say',
+  async ({ text }) => {
+    const folder = scratch({ 'example.mjs': text });
+    mkdirSync(join(folder, 'node_modules'));
+    symlinkSync(packagePath(), join(folder, 'node_modules/autoig'), 'junction');
+    const { stdout } = await execa('node', ['example.mjs'], { cwd: folder, lines: true });
+    const promised = [...text.matchAll(/^console\.log.*; \/\/ (.*)$/gm)].map(([, output]) => output);
+    expect(stdout.length).toBeGreaterThan(0);
+    expect(stdout).toEqual(expect.arrayContaining(promised));
+  },
+);
+
+test('every key and every command has its place in the reference', () => {
+  expect(EXPERIMENT_KEYS.filter((key) => !pageText('docs/configuration.md').includes(`\`${key}\``))).toEqual([]);
+  const headings = pageText('docs/commands.md')
+    .match(/^## .*/gm)
+    .join(' ')
+    .split(/\W+/);
+  expect(headings).toEqual(expect.arrayContaining(createProgram().commands.map((command) => command.name())));
+});
+
+test.each(PAGES)('the links of %s lead somewhere', (page) => {
+  const broken = [
+    ...pageText(page)
+      .replaceAll(/^```[\s\S]*?^```$/gm, '')
+      .matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g),
+  ].filter(([, path, anchor]) => {
+    const target = path ? join(dirname(page), path) : page;
+    if (!existsSync(packagePath(target))) return true;
+    const slug = (heading) =>
+      heading
+        .replace(/^#+ /, '')
+        .toLowerCase()
+        .replaceAll(/[^\w -]/g, '')
+        .replaceAll(' ', '-');
+    return (
+      anchor &&
+      !pageText(target)
+        .match(/^#+ .*/gm)
+        .map(slug)
+        .includes(anchor)
+    );
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test('the README lists every page', () => {
+  expect(PAGES.slice(1).filter((page) => !pageText('README.md').includes(`(${page})`))).toEqual([]);
+});

@@ -1,0 +1,33 @@
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { FORMAT_VERSION } from '../../src/experiment/store/records.js';
+import { readRun, resumeExperiment, selectInstances } from '../../src/index.js';
+import { packagePath } from '../../src/support/package.js';
+import { scratch } from '../support/scratch.js';
+import { journalOf } from '../support/simulated.js';
+
+const fixtures = packagePath('test/fixtures/runs');
+const formats = Array.from({ length: FORMAT_VERSION }, (_, index) => `format-${index + 1}`);
+
+test('there is a run of every format', () => {
+  expect(readdirSync(fixtures).sort()).toEqual(formats);
+});
+
+test.each(formats)('a run of %s opens whole, exports its instances and resumes without a repeat', async (format) => {
+  const directory = join(scratch(), 'run');
+  cpSync(join(fixtures, format), directory, { recursive: true });
+  const written = JSON.parse(readFileSync(join(directory, 'summary.json'), 'utf8'));
+  const lines = journalOf(directory).filter(({ type }) => type === 'evaluation');
+
+  const { evaluations, budget } = readRun(directory);
+  expect(evaluations).toHaveLength(written.evaluations);
+  expect(evaluations).toMatchObject(lines.map((line) => ({ ...line, penalty: Number(line.penalty) })));
+  expect(selectInstances([directory], 99, join(directory, '../set')).selected).toBe(written.accepted);
+
+  const { run, summary, report } = await resumeExperiment(directory, { budget: budget + 3 });
+  expect(summary.evaluations).toBe(written.evaluations + 3);
+  expect(run.evaluations.slice(0, evaluations.length)).toEqual(evaluations);
+  expect(readdirSync(join(directory, 'instances'))).toHaveLength(summary.accepted);
+  expect(readFileSync(report, 'utf8')).toContain(`${summary.accepted} graded instances`);
+});
