@@ -28,8 +28,14 @@ export interface Compiled {
 
 export const FLATZINC_FILE = 'flat.fzn';
 const OUTPUT_MODEL_FILE = 'flat.ozn';
-/** Lets a model that includes `chuffed.mzn` or `gecode.mzn` be read with another library. */
-export const SOLVER_INCLUDES = ['-I', `${SHARE}/chuffed_internal`, '-I', `${SHARE}/gecode_presolver`];
+/**
+ * Lets a model that includes `chuffed.mzn` or `gecode.mzn` be read with another library. The standard library comes
+ * first, or those solvers' global constraints would replace its decompositions.
+ */
+export const SOLVER_INCLUDES = ['std', 'chuffed_internal', 'gecode_presolver'].flatMap((name) => [
+  '-I',
+  `${SHARE}/${name}`,
+]);
 
 export function shippedLibrary(...segments: readonly string[]): Library {
   return { directory: packagePath('mznlib', ...segments) };
