@@ -51,7 +51,10 @@ async function openReport(width) {
     performances: [solved(n), solved(2)],
     outcomes: ['satisfiable', 'satisfiable'],
   }));
-  writeRanking(ranking, rankingOf([MARKUP, 'other'], contests, { scoring: 'complete', wholeSeconds: false, seed: 1 }));
+  writeRanking(
+    ranking,
+    rankingOf([MARKUP, 'other'], contests, 9, { scoring: 'complete', wholeSeconds: false, seed: 1 }),
+  );
 
   const file = await writeReport([graded.run.directory, pair.run.directory, ranking], join(scratch(), 'all.html'));
   const page = await browser.newPage({ viewport: { width, height: 800 } });

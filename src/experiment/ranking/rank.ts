@@ -1,10 +1,12 @@
 // Section 6.2 of the AutoIG paper: every solver on a combined set of instances.
+
 import { setMaxListeners } from 'node:events';
 import { join, resolve } from 'node:path';
 import { assertSlurmInstalled, createExecutor, type Executor } from '../../execution/index.js';
 import { InputError } from '../../support/errors.js';
 import { loadProblem } from '../../targets/index.js';
 import type { Problem, TargetSolver } from '../../targets/types.js';
+import { timingCaveats } from '../caveats.js';
 import { defaultJobs } from '../config/resolve.js';
 import {
   assertModelsUnchanged,
@@ -72,7 +74,7 @@ export async function rankSolvers(
     });
     const journal = new JournalWriter<Result>(join(directory, RANKING_JOURNAL), bytes);
     try {
-      await runMissing({ directory, plan, results, journal, lock, executor, jobs }, options);
+      await runMissing({ directory, plan, results, journal, lock, executor, kind, jobs }, options);
     } finally {
       journal.close();
       await executor.close();
@@ -122,6 +124,7 @@ interface Work {
   readonly journal: JournalWriter<Result>;
   readonly lock: Lock;
   readonly executor: Executor;
+  readonly kind: RankOptions['executor'];
   readonly jobs: number;
 }
 
@@ -135,7 +138,8 @@ async function runMissing(work: Work, options: RankOptions): Promise<void> {
 
   assertModelsUnchanged(directory, plan.files);
   const solvers = await resolveSolvers(plan.solvers.map(({ choice }) => choice));
-  for (const caveat of caveats(plan, solvers)) options.onWarning?.(caveat);
+  const caveats = timingCaveats(solvers, { executor: work.kind, jobs: work.jobs });
+  for (const caveat of new Set([...caveats, ...changedSolvers(plan, solvers)])) options.onWarning?.(caveat);
   const problems: Problem[] = [];
   for (const { path } of plan.problems) problems.push(await loadProblem(join(directory, path)));
 
@@ -177,15 +181,11 @@ async function runMissing(work: Work, options: RankOptions): Promise<void> {
   signal.throwIfAborted();
 }
 
-function caveats(plan: Plan, solvers: readonly TargetSolver[]): Set<string> {
-  const messages = new Set(solvers.flatMap(({ warnings }) => warnings));
-  const wasm = solvers.filter(({ build }) => build === 'wasm').map(({ label }) => label);
-  if (wasm.length > 0 && wasm.length < solvers.length) {
-    messages.add(`only ${wasm.join(', ')} run as WebAssembly, so times reflect the builds as well as the solvers.`);
-  }
+function changedSolvers(plan: Plan, solvers: readonly TargetSolver[]): string[] {
+  const messages: string[] = [];
   for (const [index, { label, version, build }] of plan.solvers.entries()) {
     const [was, is] = [{ version, build }, solvers[index]].map((solver) => `${solver.version} (${solver.build})`);
-    if (was !== is) messages.add(`${label} was ${was} when this ranking started, and is now ${is}.`);
+    if (was !== is) messages.push(`${label} was ${was} when this ranking started, and is now ${is}.`);
   }
   return messages;
 }

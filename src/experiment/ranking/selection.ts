@@ -33,9 +33,9 @@ export function readInputs(paths: readonly string[]): Inputs {
       continue;
     }
     const names = readdirSync(path).sort();
-    const data = DATA_EXTENSIONS.map((extension) => names.filter((name) => extname(name) === extension)).find(
-      (found) => found.length > 0,
-    );
+    const data = DATA_EXTENSIONS.map((extension) =>
+      names.filter((name) => extname(name).toLowerCase() === extension),
+    ).find((found) => found.length > 0);
     if (data && !names.includes('journal.jsonl')) files.push(...data.map((name) => join(path, name)));
     else runs.push(readRun(path));
   }

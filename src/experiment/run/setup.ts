@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import type { Goal } from '../../evaluation/types.js';
 import { assertSlurmInstalled } from '../../execution/index.js';
 import { openGenerator } from '../../generation/index.js';
@@ -6,6 +5,7 @@ import type { Generator, InstanceFormat } from '../../generation/types.js';
 import { InputError } from '../../support/errors.js';
 import { loadProblem, resolveSolver } from '../../targets/index.js';
 import type { Problem, TargetSolver } from '../../targets/types.js';
+import { timingCaveats } from '../caveats.js';
 import { type Layer, SOLVER_KEYS } from '../config/layer.js';
 import type { Experiment } from '../config/resolve.js';
 import type { Solvers } from '../store/records.js';
@@ -78,18 +78,8 @@ export function identities(solvers: TargetSolvers): Solvers {
 
 /** Tells the user what could make the results mean less than they seem to. */
 export function announceCaveats({ experiment, solvers, generator }: Setup, { onEvent }: RunOptions): void {
-  const warnings = new Set(Object.values(solvers).flatMap((solver) => solver.warnings));
-  const { favoured, base } = solvers;
-  if (favoured && base && favoured.build !== base.build && [favoured.build, base.build].includes('wasm')) {
-    warnings.add(
-      `${favoured.label} is a ${favoured.build} build and ${base.label} a ${base.build} one, so their times reflect the builds as well as the solvers.`,
-    );
-  }
-  if (experiment.executor === 'local' && experiment.jobs > availableParallelism()) {
-    warnings.add(
-      `${experiment.jobs} jobs share ${availableParallelism()} cores, which inflates solving times. Lower --jobs.`,
-    );
-  }
+  const { oracle, ...timed } = solvers;
+  const warnings = new Set([...timingCaveats(Object.values(timed), experiment), ...(oracle?.warnings ?? [])]);
   for (const message of generator.notes) onEvent?.({ type: 'note', message });
   for (const message of warnings) onEvent?.({ type: 'warning', message });
 }

@@ -66,7 +66,8 @@ export class Transcript {
       claim: this.answer?.claim ?? (this.trace.length > 0 ? 'satisfiable' : 'unknown'),
       stop: exhausted ? 'memory-limit' : stop,
       seconds,
-      flatteningSeconds: this.flatteningSeconds,
+      // A native driver rounds its other times down to milliseconds.
+      flatteningSeconds: this.flatteningSeconds && Math.min(this.flatteningSeconds, this.trace[0]?.seconds ?? seconds),
       cpuSeconds: ending.cpuSeconds,
       trace: this.trace,
       objective: this.trace.at(-1)?.objective,
