@@ -2,7 +2,7 @@
 
 import { setMaxListeners } from 'node:events';
 import { join, resolve } from 'node:path';
-import { assertSlurmInstalled, createExecutor, type Executor } from '../../execution/index.js';
+import { assertSlurmInstalled, createExecutor, type Executor, type ExecutorOptions } from '../../execution/index.js';
 import { InputError } from '../../support/errors.js';
 import { loadProblem } from '../../targets/index.js';
 import type { Problem, TargetSolver } from '../../targets/types.js';
@@ -124,7 +124,7 @@ interface Work {
   readonly journal: JournalWriter<Result>;
   readonly lock: Lock;
   readonly executor: Executor;
-  readonly kind: RankOptions['executor'];
+  readonly kind: ExecutorOptions['kind'];
   readonly jobs: number;
 }
 
