@@ -20,14 +20,7 @@ const INSTANCES = 4;
 const LIMITS = { seconds: 10, memoryBytes: DEFAULTS.memory };
 
 /** From worst to best. The last three mean that the problem accepted an instance. */
-export const TRIAL_OUTCOMES = [
-  'no-instance',
-  'refused',
-  'too-large',
-  'unsatisfiable',
-  'undecided',
-  'satisfiable',
-] as const;
+const TRIAL_OUTCOMES = ['no-instance', 'refused', 'too-large', 'unsatisfiable', 'undecided', 'satisfiable'] as const;
 
 export interface TrialResult {
   readonly outcome: (typeof TRIAL_OUTCOMES)[number];

@@ -4,7 +4,7 @@ import iconv from 'iconv-lite';
 import { codeOf, InputError, messageOf } from './errors.js';
 
 const MEBIBYTE = 2 ** 20;
-export const MAX_FILE_BYTES = 256 * MEBIBYTE;
+const MAX_FILE_BYTES = 256 * MEBIBYTE;
 
 const READ_FAILURES: Readonly<Record<string, string>> = {
   ENOENT: 'no such file',

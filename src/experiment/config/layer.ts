@@ -54,7 +54,7 @@ export function definedKeys(settings: Settings): Settings {
   return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined));
 }
 
-export function absolutePath(path: string, directory: string): string {
+function absolutePath(path: string, directory: string): string {
   return /^~[/\\]/.test(path) ? join(homedir(), path.slice(2)) : resolve(directory, path);
 }
 
