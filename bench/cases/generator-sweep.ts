@@ -25,8 +25,8 @@ const { positionals, numbers } = readArguments('generator-sweep AUTOIG_CHECKOUT 
 });
 const [checkout, ...chosen] = positionals;
 const names = chosen.length > 0 ? chosen : ['macc', 'carpet-cutting', 'mario', 'racp', 'lot-sizing'];
-const WINDOW = 11;
-const WARM_UPS = 50;
+const TURNS = 31;
+const WARM_UPS = 20;
 
 /** The most memory that any live child of this process has ever held. Linux only. */
 function peakChildMebibytes(): number {
@@ -80,24 +80,27 @@ if (numbers.history > 0) {
   console.log();
   printHeader('generator', 'configuration', '10th candidate', `${numbers.history}th candidate`, 'ratio');
 }
-for (const { generator: name, label, configuration, neutral } of numbers.history > 0 ? CASES : []) {
+for (const { generator: name, label, configuration } of numbers.history > 0 ? CASES : []) {
   if (!names.includes(name)) continue;
   const generator = await open(upstreamGenerator(checkout, name), 60);
-  // A cold worker would make the early candidates look dear.
-  const other = { ...configuration, [neutral]: Number(configuration[neutral]) + 1 };
-  for (let seed = 0; seed < WARM_UPS; seed++)
-    await generator.generate({ configuration: other, seed, history: NO_HISTORY });
   const past: string[] = [];
-  const times: number[] = [];
-  while (past.length < numbers.history + WINDOW / 2) {
+  while (past.length < numbers.history - 1) {
     const result = await generator.generate({ configuration, seed: past.length + 1, history: historyOf(past) });
     if (result.status !== 'generated') throw new Error(`${name}: ${result.status}`);
     past.push(result.fingerprint);
-    times.push(result.seconds);
   }
-  await generator.close();
-  const [early, late] = [10, numbers.history].map((nth) =>
-    median(times.slice(nth - (WINDOW + 1) / 2, nth + (WINDOW - 1) / 2)),
-  );
+  // One candidate's time varies threefold with its seed and the moment, so two workers take turns on the same seeds.
+  const young = await open(upstreamGenerator(checkout, name), 60);
+  const sides = [
+    { worker: young, history: historyOf(past.slice(0, 9)), times: [] as number[] },
+    { worker: generator, history: historyOf(past), times: [] as number[] },
+  ];
+  for (let turn = 1; turn <= WARM_UPS + TURNS; turn++) {
+    for (const { worker, history, times } of sides) {
+      times.push((await worker.generate({ configuration, seed: numbers.history + turn, history })).seconds);
+    }
+  }
+  await Promise.all([generator.close(), young.close()]);
+  const [early, late] = sides.map(({ times }) => median(times.slice(WARM_UPS)));
   printRow(name, label, milliseconds(early), milliseconds(late), (late / early).toFixed(2));
 }

@@ -54,6 +54,27 @@ test('solvers that shared their cores are reported first', async () => {
   expect(await advice(() => ({ ...graded(0.7), runs }))).toMatch(/^Solvers typically got only 25% of a core/);
 });
 
+test('wins that rest on who was ahead at the limit are called fragile', async () => {
+  const run = {
+    seed: 1,
+    limitSeconds: 10,
+    claim: 'satisfiable',
+    stop: 'time-limit',
+    seconds: 10,
+    cpuSeconds: 10,
+    overheadCpuSeconds: 0,
+    trace: [],
+  };
+  const runs = [
+    { ...run, role: 'favoured', solver: 'chuffed' },
+    { ...run, role: 'base', solver: 'builtin' },
+  ];
+  const win = () => ({ status: 'discriminating', penalty: -9999, runs });
+  expect(await advice(win, { solver: undefined, favoured: 'chuffed', base: 'builtin' })).toMatch(
+    /^(\d+) of the \1 wins rest on an unproved/,
+  );
+});
+
 test('a healthy run is told so', async () => {
   expect(await advice(() => graded(0.7))).toMatch(/^\d+% of the evaluations were accepted/);
 });

@@ -69,6 +69,7 @@ export function adviceFor(run: Run): string[] {
     ...faultAdvice(run),
     ...generatorErrorAdvice(run),
     ...qualityAdvice(run),
+    ...narrowWinAdvice(run),
   ];
   const accepted = percent(acceptedOf(run).length / run.evaluations.length);
   return advice.length > 0
@@ -154,6 +155,23 @@ function qualityAdvice(run: Run): string[] {
     );
   }
   return advice;
+}
+
+/** Who is ahead at the very limit can change from one run to the next. */
+function narrowWinAdvice(run: Run): string[] {
+  const accepted = acceptedOf(run);
+  const unproved = accepted.filter(
+    ({ status, runs }) => status === 'discriminating' && runs.every(({ stop }) => stop === 'time-limit'),
+  );
+  if (
+    unproved.length < NOTABLE * accepted.length ||
+    unproved.length === 0 ||
+    run.header.experiment.runsPerInstance !== 1
+  )
+    return [];
+  return [
+    `${unproved.length} of the ${accepted.length} wins rest on an unproved solution at the time limit and may not repeat: raise --max-time or --runs-per-instance.`,
+  ];
 }
 
 function percent(share: number): string {

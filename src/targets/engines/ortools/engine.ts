@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { InputError } from '../../../support/errors.js';
 import type { Claim } from '../../types.js';
 import type { EngineOptions, EngineSolution, FlatZincEngine } from '../engine.js';
@@ -16,8 +17,19 @@ const FIXED_SEARCH = 1;
 export class OrToolsEngine implements FlatZincEngine {
   constructor(private readonly cpSat: CpSat) {}
 
-  warmUp(): Promise<void> {
-    return warmUp(this);
+  /**
+   * The first solve compiles the module, which must keep V8's baseline code. Optimising its huge functions takes a
+   * second core for up to a minute, during which one and the same solve varies threefold.
+   */
+  async warmUp(): Promise<void> {
+    setFlagsFromString('--no-wasm-tier-up');
+    setFlagsFromString('--no-wasm-dynamic-tiering');
+    try {
+      await warmUp(this);
+    } finally {
+      // A module keeps the choice that held when it was compiled, so MiniZinc's is still optimised.
+      setFlagsFromString('--wasm-dynamic-tiering');
+    }
   }
 
   async solve(flatZinc: string, given: EngineOptions, onSolution: (solution: EngineSolution) => void): Promise<Claim> {
