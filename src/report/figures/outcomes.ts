@@ -159,7 +159,7 @@ function yieldOverTime(runs: readonly NamedRun[]): Figure {
           title: 'accepted instances',
           axis: { tickMinStep: 1, format: 'd' },
         },
-        color: RUN_AXIS,
+        color: { ...RUN_AXIS, legend: { columns: 1, labelLimit: 380 } },
       },
     },
   };
