@@ -10,7 +10,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'unit',
-          maxWorkers: 2,
+
           env: { AUTOIG_MINIZINC: 'none' },
           include: ['test/**/*.test.ts'],
           exclude: ['test/system/**'],
