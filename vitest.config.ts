@@ -10,7 +10,6 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'unit',
-
           env: { AUTOIG_MINIZINC: 'none' },
           include: ['test/**/*.test.ts'],
           exclude: ['test/system/**'],
