@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { experimentJsonSchema } from '../dist/experiment/config/schema.js';
+import { experimentJsonSchema } from '../dist/settings/schema.js';
 
 writeFileSync(
   new URL('../dist/experiment.schema.json', import.meta.url),

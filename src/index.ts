@@ -10,7 +10,6 @@ export {
   type Status,
   scoreContest as score,
 } from './evaluation/index.js';
-export { type Selection, selectInstances } from './experiment/diversity/select.js';
 export { type Generated, type GenerateOptions, generate } from './experiment/generate.js';
 export {
   type Ending,
@@ -20,14 +19,15 @@ export {
   type RunOptions,
   SolverFailure,
 } from './experiment/index.js';
-export { type Ranking, rankSolvers } from './experiment/ranking/index.js';
-export { type SolveOptions, type SolveResult, solveFile as solve } from './experiment/solve.js';
-export { type Evaluation, type Run, readRun, type Summary } from './experiment/store/index.js';
 export { race } from './racing/index.js';
 export type { Configuration, Parameter, ParameterSpace } from './racing/space.js';
 export type { Outcome, Strategy, Trial } from './racing/tuner.js';
+export { type Ranking, rankSolvers } from './ranking/index.js';
 export type { ExperimentResult } from './report/closing.js';
+export { type Selection, selectInstances } from './selection/select.js';
 export { type Constraint, Model, type SearchOptions, type SearchResult, Solver } from './solver/index.js';
+export { type SolveOptions, type SolveResult, solveFile as solve } from './solving/solve.js';
+export { type Evaluation, type Run, readRun, type Summary } from './store/index.js';
 export { InputError, TooLargeError } from './support/errors.js';
 
 /** Runs an experiment, given as the path of its file or as the same keys, and writes its report. */

@@ -8,11 +8,8 @@ const folders = readdirSync(source, { withFileTypes: true })
   .filter((entry) => entry.isDirectory())
   .map(({ name }) => name);
 
-/** The rows of the architecture page's table: each folder, and those that it may import. */
-const allowed = new Map(
-  [...readFileSync(packagePath('docs/architecture.md'), 'utf8').matchAll(/^\| `(\w+)\/` +\|[^|]*\|([^|]*)\|$/gm)].map(
-    ([, folder, imports]) => [folder, imports.match(/\w+/g) ?? []],
-  ),
+const order = [...readFileSync(packagePath('docs/architecture.md'), 'utf8').matchAll(/^\| `(\w+)\/` /gm)].map(
+  ([, folder]) => folder,
 );
 
 function importsOf(folder) {
@@ -29,21 +26,11 @@ function importsOf(folder) {
 }
 
 test('the architecture page lists exactly the folders of src', () => {
-  expect([...allowed.keys()].sort()).toEqual(folders.sort());
+  expect(order.toSorted()).toEqual(folders.sort());
 });
 
-test('the page lets each folder import only folders listed below it', () => {
-  const order = [...allowed.keys()];
-  for (const [folder, imports] of allowed) {
-    expect(
-      imports.filter((target) => order.indexOf(target) <= order.indexOf(folder)),
-      folder,
-    ).toEqual([]);
-  }
-});
-
-test.each(folders)('%s imports only what the page allows', (folder) => {
+test.each(folders)('%s imports only folders that the page lists below it', (folder) => {
   const imports = importsOf(folder);
   expect(imports.length).toBeGreaterThan(0);
-  expect(imports.filter(({ target }) => ![folder, 'support', ...allowed.get(folder)].includes(target))).toEqual([]);
+  expect(imports.filter(({ target }) => order.indexOf(target) < order.indexOf(folder))).toEqual([]);
 });

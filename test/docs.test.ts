@@ -5,7 +5,7 @@ import { parseArgsStringToArgv } from 'string-argv';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { createProgram } from '../src/cli/program.js';
-import { EXPERIMENT_KEYS, experimentSchema } from '../src/experiment/config/schema.js';
+import { EXPERIMENT_KEYS, experimentSchema } from '../src/settings/schema.js';
 import { packagePath } from '../src/support/package.js';
 import { blocksOf, PAGES, pageText } from './support/docs.js';
 import { scratch } from './support/scratch.js';

@@ -3,8 +3,8 @@ import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { Command } from 'commander';
-import { problemPath } from '../../src/experiment/config/resolve.js';
-import { rankChallengeResults } from '../../src/experiment/ranking/index.js';
+import { rankChallengeResults } from '../../src/ranking/index.js';
+import { problemPath } from '../../src/settings/resolve.js';
 import { createRunner, loadProblem, type Problem, resolveSolver, type SolverRun } from '../../src/targets/index.js';
 import { LIMITS, type Ranges, sampleInstances, within } from '../problems/instances.js';
 

@@ -1,7 +1,7 @@
 // Compares our complete score with the points that the organisers stored in a Challenge results file.
 import { readFileSync } from 'node:fs';
 import { sum } from 'simple-statistics';
-import { rankChallengeResults } from '../../src/experiment/ranking/index.js';
+import { rankChallengeResults } from '../../src/ranking/index.js';
 
 const [file] = process.argv.slice(2);
 if (file === undefined || file === '--help') {

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import { Command } from 'commander';
 import { sum } from 'simple-statistics';
-import { type Evaluation, readRun, summarise } from '../../src/experiment/store/index.js';
+import { type Evaluation, readRun, summarise } from '../../src/store/index.js';
 
 const directories = new Command('core-use').argument('<run...>', 'local runs that were never resumed').parse().args;
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { max, median, quantile } from 'simple-statistics';
 import type { Generation } from '../../src/generation/index.js';
+import { processTable } from '../../src/processes/process-table.js';
 import { sampleConfiguration } from '../../src/racing/index.js';
 import { seededRandom } from '../../src/support/random.js';
-import { processTable } from '../../src/targets/processes/process-table.js';
 import { CASES } from '../generation/configurations.js';
 import {
   historyOf,

@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { mean, median } from 'simple-statistics';
+import { ProcessTree } from '../../src/processes/process-tree.js';
 import { packagePath } from '../../src/support/package.js';
 import { createRunner, loadProblem, resolveSolver } from '../../src/targets/index.js';
-import { ProcessTree } from '../../src/targets/processes/process-tree.js';
 
 // Solves one instance again and again with one seed, and shows what a solve costs outside its timed part, whether the
 // first timed solve is as fast as later ones, whether a second core is used, and whether memory grows.

@@ -4,10 +4,10 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { Command } from 'commander';
 import { geometricMean } from 'simple-statistics';
-import { bundledNames } from '../../src/experiment/config/bundled.js';
 import { type ExperimentInput, resumeExperiment, runExperiment } from '../../src/experiment/index.js';
-import { isRunDirectory, type Run, readRun, summarise } from '../../src/experiment/store/index.js';
 import type { Strategy } from '../../src/racing/tuner.js';
+import { bundledNames } from '../../src/settings/bundled.js';
+import { isRunDirectory, type Run, readRun, summarise } from '../../src/store/index.js';
 import { acceptedAgain } from '../experiment/again.js';
 import { commonSpace, type Yield, yieldOf } from '../experiment/yields.js';
 

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { isAccepted } from '../../src/evaluation/index.js';
 import { createExecutor } from '../../src/execution/index.js';
-import { readExperimentFile } from '../../src/experiment/config/file.js';
-import { resolveExperiment } from '../../src/experiment/config/resolve.js';
 import { setUp } from '../../src/experiment/run/setup.js';
-import { acceptedOf, type Run } from '../../src/experiment/store/index.js';
 import { thinned } from '../../src/report/chart.js';
+import { readExperimentFile } from '../../src/settings/file.js';
+import { resolveExperiment } from '../../src/settings/resolve.js';
+import { acceptedOf, type Run } from '../../src/store/index.js';
 
 /** Judges up to `sample` accepted instances of some runs of one experiment again, and counts those accepted again. */
 export async function acceptedAgain(runs: readonly Run[], sample: number): Promise<[again: number, tried: number]> {

@@ -1,7 +1,7 @@
 // What a set of runs on one problem achieved, strategy by strategy.
 import { sum } from 'simple-statistics';
-import { distance, instanceSpace, type Point } from '../../src/experiment/diversity/instance-space.js';
-import { acceptedOf, type Evaluation, type Run } from '../../src/experiment/store/index.js';
+import { distance, instanceSpace, type Point } from '../../src/selection/instance-space.js';
+import { acceptedOf, type Evaluation, type Run } from '../../src/store/index.js';
 
 export interface Yield {
   readonly evaluations: number;

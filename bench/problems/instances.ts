@@ -1,6 +1,6 @@
-import { generatorPath } from '../../src/experiment/config/resolve.js';
 import { type GeneratorOptions, openGenerator } from '../../src/generation/index.js';
 import { sampleConfiguration } from '../../src/racing/index.js';
+import { generatorPath } from '../../src/settings/resolve.js';
 import { randomSeed, seededRandom } from '../../src/support/random.js';
 
 export const LIMITS = { seconds: 100, memoryBytes: 2 ** 31 };

@@ -1,8 +1,8 @@
 import { parseArgsStringToArgv } from 'string-argv';
-import { checkLayer, type Layer, mergeLayers } from '../experiment/config/layer.js';
-import { UPSTREAM_DEFAULTS, upstreamLayer } from '../experiment/config/upstream.js';
-import { UPSTREAM_KEYS } from '../experiment/config/upstream-keys.js';
 import type { ParameterSetting } from '../generation/types.js';
+import { checkLayer, type Layer, mergeLayers } from '../settings/layer.js';
+import { UPSTREAM_DEFAULTS, upstreamLayer } from '../settings/upstream.js';
+import { UPSTREAM_KEYS } from '../settings/upstream-keys.js';
 import { InputError } from '../support/errors.js';
 
 /** Options as commander parsed them. Most are experiment keys already. */

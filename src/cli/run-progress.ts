@@ -1,7 +1,7 @@
-import type { Experiment } from '../experiment/config/resolve.js';
-import { formatDuration } from '../experiment/config/units.js';
 import type { RunEvent } from '../experiment/run/types.js';
-import { problemName, type Run, type Summary, summarise } from '../experiment/store/index.js';
+import type { Experiment } from '../settings/resolve.js';
+import { formatDuration } from '../settings/units.js';
+import { problemName, type Run, type Summary, summarise } from '../store/index.js';
 import { counted } from '../support/words.js';
 import type { SolverIdentity } from '../targets/types.js';
 import { ProgressDisplay } from './progress.js';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { formatDuration } from '../experiment/config/units.js';
 import type { Ending } from '../experiment/run/types.js';
-import { tableName } from '../experiment/store/summary.js';
 import type { ExperimentResult } from '../report/closing.js';
+import { formatDuration } from '../settings/units.js';
+import { tableName } from '../store/summary.js';
 import { counted, shellWord } from '../support/words.js';
 import { statusCounts } from './run-progress.js';
 import { shownPath } from './text.js';

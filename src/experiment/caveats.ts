@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
+import type { Settings } from '../settings/schema.js';
 import type { TargetSolver } from '../targets/types.js';
-import type { Settings } from './config/schema.js';
 
 /** What could make the times of some solvers mean less than they seem to. */
 export function timingCaveats(

@@ -3,11 +3,11 @@ import { basename, extname, join } from 'node:path';
 import { generateInstances } from '../generation/index.js';
 import type { GenerationFailure, InstanceFormat } from '../generation/types.js';
 import type { ParameterValue } from '../racing/space.js';
+import { checkLayer } from '../settings/layer.js';
+import { DEFAULTS, generatorPath, problemPath } from '../settings/resolve.js';
+import type { ExperimentInput } from '../settings/schema.js';
 import { assertWritable, writeDurably } from '../support/files.js';
 import { loadProblem } from '../targets/index.js';
-import { checkLayer } from './config/layer.js';
-import { DEFAULTS, generatorPath, problemPath } from './config/resolve.js';
-import type { ExperimentInput } from './config/schema.js';
 import { instanceFormat } from './run/setup.js';
 
 const DEFAULT_SECONDS = 60;

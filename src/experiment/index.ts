@@ -1,11 +1,11 @@
-import { readExperimentFile } from './config/file.js';
-import { checkLayer } from './config/layer.js';
-import type { ExperimentInput } from './config/schema.js';
+import { readExperimentFile } from '../settings/file.js';
+import { checkLayer } from '../settings/layer.js';
+import type { ExperimentInput } from '../settings/schema.js';
 import { type ResumeKey, resumeRun } from './run/resume.js';
 import { startRun } from './run/start.js';
 import type { RunOptions, RunResult } from './run/types.js';
 
-export { type ExperimentInput, experimentJsonSchema } from './config/schema.js';
+export { type ExperimentInput, experimentJsonSchema } from '../settings/schema.js';
 export { SolverFailure } from './run/stop-rules.js';
 export type * from './run/types.js';
 

@@ -1,6 +1,6 @@
+import { readFault, type SavedFault } from '../store/faults.js';
 import { createRunner, loadProblem, resolveSolver } from '../targets/index.js';
 import type { CheckResult, SolverRun, TargetSolver } from '../targets/types.js';
-import { readFault, type SavedFault } from './store/faults.js';
 
 export interface Repetition {
   readonly fault: SavedFault;

@@ -1,6 +1,7 @@
+import { type CallResult, SupervisedWorker } from '../processes/supervised-worker.js';
 import { configurationKey } from '../racing/space.js';
 import { packagePath } from '../support/package.js';
-import { type CallOutcome, type Limits, SupervisedWorker } from '../targets/index.js';
+import type { Limits } from '../targets/index.js';
 import type { WorkerRequest, WorkerResponse, WorkerResult, WorkerSetup } from './protocol.js';
 import type { Generation, GenerationRequest, History } from './types.js';
 
@@ -13,7 +14,7 @@ interface Held {
   readonly last?: string;
 }
 
-type Outcome = CallOutcome<WorkerResponse | undefined>;
+type Outcome = CallResult<WorkerResponse | undefined>;
 
 interface Slot {
   readonly worker: SupervisedWorker<WorkerSetup | WorkerRequest, WorkerResponse | undefined>;

@@ -1,4 +1,4 @@
-import { serve } from '../targets/processes/serve.js';
+import { serve } from '../processes/serve.js';
 import { essenceCompiler } from './essence/compile.js';
 import { Producer } from './producer.js';
 import type { WorkerRequest, WorkerResponse, WorkerSetup } from './protocol.js';

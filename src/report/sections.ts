@@ -1,8 +1,8 @@
 import { basename, join } from 'node:path';
 import type { RunRecord } from '../evaluation/index.js';
-import { portablePath } from '../experiment/config/file.js';
-import { formatDuration } from '../experiment/config/units.js';
-import { acceptedOf, type Evaluation, elitesOf, firstRun, summarise } from '../experiment/store/index.js';
+import { portablePath } from '../settings/file.js';
+import { formatDuration } from '../settings/units.js';
+import { acceptedOf, type Evaluation, elitesOf, firstRun, summarise } from '../store/index.js';
 import { counted } from '../support/words.js';
 import { adviceFor } from './advice/advice.js';
 import { drawFigure, type Figure } from './chart.js';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { isRankingDirectory, type Ranking, readRanking } from '../experiment/ranking/index.js';
-import { problemName, type Run, readRun } from '../experiment/store/index.js';
+import { isRankingDirectory, type Ranking, readRanking } from '../ranking/index.js';
+import { problemName, type Run, readRun } from '../store/index.js';
 import { InputError } from '../support/errors.js';
 
 export interface NamedRun extends Run {

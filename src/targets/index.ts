@@ -1,9 +1,4 @@
-export { type Compiled, compileToFlatZinc, decodeSolution, modelInterface } from './embedded/compile.js';
-export type { ModelInterface } from './minizinc/interface.js';
-export { includesOf, topLevelItems } from './minizinc/source.js';
 export { loadProblem, validateInstance } from './problem.js';
-export { ownCpuSeconds, serve } from './processes/serve.js';
-export { type CallOptions, type CallOutcome, SupervisedWorker } from './processes/supervised-worker.js';
 export { createRunner } from './running/runner.js';
 export { WORKER_ALLOWANCE_BYTES } from './running/solver-worker.js';
 export { listSolvers, resolveSolver } from './solvers/resolve.js';

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { InputError } from '../support/errors.js';
-import type { JobInput, JobName } from './embedded/jobs.js';
 import { SolverWorker } from './running/solver-worker.js';
 import type { Problem } from './types.js';
+import type { JobInput, JobName } from './worker/jobs.js';
 
 const MEMORY_BYTES = 2 * 2 ** 30;
 const READING_SECONDS = 120;

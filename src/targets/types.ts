@@ -1,4 +1,6 @@
-import type { Place } from '../support/errors.js';
+import type { Claim, ProblemParameter, Sense } from '../minizinc/types.js';
+
+export type { Claim, ProblemParameter, Sense };
 
 /** A solver as the user names it. */
 export interface SolverChoice {
@@ -37,21 +39,6 @@ export interface SolverListing extends Omit<SolverIdentity, 'label'> {
   readonly missing?: string;
 }
 
-export type Sense = 'satisfy' | 'minimize' | 'maximize';
-
-/** Something that an instance must give a value. */
-export interface ProblemParameter {
-  readonly name: string;
-  readonly type: 'int' | 'bool' | 'float' | 'string' | 'enum' | 'other';
-  readonly dimensions: number;
-  readonly set: boolean;
-  /** An open `enum E;`, whose members the instance lists. It counts as a set of type `enum`. */
-  readonly definesEnum?: boolean;
-  /** Of an `opt` type. */
-  readonly optional?: boolean;
-  readonly place?: Place;
-}
-
 /** Plain data. Paths are absolute. */
 export interface Problem {
   readonly language: 'minizinc' | 'essence';
@@ -77,8 +64,6 @@ export interface SolveRequest {
   /** Stop the solver once a solution is at least this good. */
   readonly stopAtObjective?: number;
 }
-
-export type Claim = 'optimal' | 'satisfiable' | 'unsatisfiable' | 'unbounded' | 'unknown';
 
 /** `stopped`: we ended it because its result was decided. `error`: it crashed, printed garbage or refused the input. */
 export type StopReason = 'exited' | 'time-limit' | 'memory-limit' | 'stopped' | 'error';

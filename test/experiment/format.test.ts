@@ -1,8 +1,8 @@
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { FORMAT_VERSION } from '../../src/experiment/store/records.js';
 import { readRun, resumeExperiment, selectInstances } from '../../src/index.js';
+import { FORMAT_VERSION } from '../../src/store/records.js';
 import { packagePath } from '../../src/support/package.js';
 import { scratch } from '../support/scratch.js';
 import { journalOf } from '../support/simulated.js';

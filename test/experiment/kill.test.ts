@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { execa } from 'execa';
 import { describe, expect, test } from 'vitest';
 import { resumeExperiment, runExperiment } from '../../src/experiment/index.js';
-import { acceptedOf } from '../../src/experiment/store/index.js';
+import { acceptedOf } from '../../src/store/index.js';
 import { sha256 } from '../../src/support/files.js';
 import { packagePath } from '../../src/support/package.js';
 import { randomInteger, seededRandom } from '../../src/support/random.js';

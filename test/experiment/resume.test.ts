@@ -12,7 +12,7 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { resumeExperiment, runExperiment } from '../../src/experiment/index.js';
-import { lockDirectory, readRun } from '../../src/experiment/store/index.js';
+import { lockDirectory, readRun } from '../../src/store/index.js';
 import { scratch } from '../support/scratch.js';
 import { decisions, simulatedExperiment } from '../support/simulated.js';
 import { simulation } from '../support/simulation.js';

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { resumeExperiment, runExperiment } from '../../src/experiment/index.js';
-import { acceptedOf, elitesOf } from '../../src/experiment/store/index.js';
+import { acceptedOf, elitesOf } from '../../src/store/index.js';
 import { decisions, journalOf, simulatedExperiment } from '../support/simulated.js';
 import { simulation } from '../support/simulation.js';
 

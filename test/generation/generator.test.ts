@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { processTable } from '../../src/processes/process-table.js';
 import { sampleConfiguration } from '../../src/racing/index.js';
 import { seededRandom } from '../../src/support/random.js';
-import { processTable } from '../../src/targets/processes/process-table.js';
 import { fileWith, first, generateAll, historyOf, LIMITS, open } from './support.js';
 
 const SPLIT = `given n : int(1..50)

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { LIMITS } from '../../bench/problems/instances.js';
-import { bundledNames } from '../../src/experiment/config/bundled.js';
-import { readExperimentFile } from '../../src/experiment/config/file.js';
-import { problemPath, resolveExperiment } from '../../src/experiment/config/resolve.js';
 import { openGenerator } from '../../src/generation/index.js';
+import { bundledNames } from '../../src/settings/bundled.js';
+import { readExperimentFile } from '../../src/settings/file.js';
+import { problemPath, resolveExperiment } from '../../src/settings/resolve.js';
 import { packagePath } from '../../src/support/package.js';
 import { loadProblem } from '../../src/targets/index.js';
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { problemPath } from '../../src/experiment/config/resolve.js';
+import { problemPath } from '../../src/settings/resolve.js';
 import { loadProblem, validateInstance } from '../../src/targets/index.js';
 import { scratch } from '../support/scratch.js';
 import { testOptima } from './optima.js';

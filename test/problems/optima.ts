@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { LIMITS } from '../../bench/problems/instances.js';
-import { problemPath } from '../../src/experiment/config/resolve.js';
+import { problemPath } from '../../src/settings/resolve.js';
 import { createRunner, loadProblem, resolveSolver } from '../../src/targets/index.js';
 import { scratch } from '../support/scratch.js';
 import { dataOf } from './data.js';

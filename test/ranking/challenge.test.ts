@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { rankChallengeResults, readRanking, writeRanking } from '../../src/experiment/ranking/index.js';
+import { rankChallengeResults, readRanking, writeRanking } from '../../src/ranking/index.js';
 import { autoig } from '../support/cli.js';
 import { scratch } from '../support/scratch.js';
 

@@ -1,7 +1,7 @@
 import { appendFileSync, existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, vi } from 'vitest';
-import { rankSolvers, readRanking } from '../../src/experiment/ranking/index.js';
+import { rankSolvers, readRanking } from '../../src/ranking/index.js';
 import { autoig } from '../support/cli.js';
 import { scratch } from '../support/scratch.js';
 import { SCRIPTED_MODEL, scriptedSolver } from '../support/scripted-solvers.js';

@@ -5,7 +5,7 @@ import { execa } from 'execa';
 import { type Browser, chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { runExperiment } from '../../src/experiment/index.js';
-import { rankingOf, writeRanking } from '../../src/experiment/ranking/ranking.js';
+import { rankingOf, writeRanking } from '../../src/ranking/ranking.js';
 import { writeReport } from '../../src/report/index.js';
 import { scratch } from '../support/scratch.js';
 import { simulatedExperiment } from '../support/simulated.js';

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
-import { readRanking } from '../../src/experiment/ranking/index.js';
-import { readRun } from '../../src/experiment/store/index.js';
+import { readRanking } from '../../src/ranking/index.js';
+import { readRun } from '../../src/store/index.js';
 import { packagePath } from '../../src/support/package.js';
 import { scratch } from '../support/scratch.js';
 import { SCRIPTED_MODEL, SCRIPTS, scriptedSolver } from '../support/scripted-solvers.js';

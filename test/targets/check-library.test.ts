@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { compile, SOLVER_INCLUDES, shippedLibrary } from '../../src/targets/embedded/compile.js';
-import { readyDriver } from '../../src/targets/embedded/driver.js';
-import { modelSources } from '../../src/targets/minizinc/sources.js';
+import { compile, SOLVER_INCLUDES, shippedLibrary } from '../../src/minizinc/compile.js';
+import { modelSources } from '../../src/minizinc/sources.js';
+import { readyDriver } from '../../src/minizinc/wasm/driver.js';
 import { scratch } from '../support/scratch.js';
 
 test("a check uses no solver's own global constraints, even in a model that includes that solver's file", async () => {

@@ -1,6 +1,6 @@
 import { delimiter, join } from 'node:path';
 import { beforeEach, expect, test, vi } from 'vitest';
-import { readyDriver } from '../../src/targets/embedded/driver.js';
+import { readyDriver } from '../../src/minizinc/wasm/driver.js';
 import { createRunner, listSolvers, resolveSolver } from '../../src/targets/index.js';
 import { EMBEDDED_MINIZINC_VERSION, KNOWN_SOLVERS, withCompiler } from '../../src/targets/solvers/catalogue.js';
 import { scratch } from '../support/scratch.js';

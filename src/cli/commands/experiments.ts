@@ -1,10 +1,10 @@
-import { readExperimentFile } from '../../experiment/config/file.js';
-import { withLaptopDefaults } from '../../experiment/config/laptop.js';
-import { isRankingDirectory } from '../../experiment/ranking/index.js';
 import { resumeRun } from '../../experiment/run/resume.js';
 import { startRun } from '../../experiment/run/start.js';
 import type { RunOptions, RunResult } from '../../experiment/run/types.js';
+import { isRankingDirectory } from '../../ranking/index.js';
 import { withReport } from '../../report/closing.js';
+import { readExperimentFile } from '../../settings/file.js';
+import { withLaptopDefaults } from '../../settings/laptop.js';
 import { InputError } from '../../support/errors.js';
 import { shellWord } from '../../support/words.js';
 import { applyFlags, type Flags } from '../flags.js';

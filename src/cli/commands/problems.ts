@@ -1,4 +1,4 @@
-import { bundledProblems } from '../../experiment/config/bundled.js';
+import { bundledProblems } from '../../settings/bundled.js';
 import { packagePath } from '../../support/package.js';
 import { columns, shownPath } from '../text.js';
 

@@ -1,10 +1,6 @@
 import { join } from 'node:path';
 import { parseArgsStringToArgv } from 'string-argv';
 import { isStable, lowerIsBetter, type Scoring } from '../../evaluation/index.js';
-import { readExperimentFile } from '../../experiment/config/file.js';
-import { checkLayer, solverName } from '../../experiment/config/layer.js';
-import { DEFAULTS } from '../../experiment/config/resolve.js';
-import { formatDuration } from '../../experiment/config/units.js';
 import {
   type ChallengeClass,
   type Ranking,
@@ -13,9 +9,13 @@ import {
   rankChallengeResults,
   rankSolvers,
   writeRanking,
-} from '../../experiment/ranking/index.js';
-import { assertVacant, createDirectory } from '../../experiment/store/index.js';
+} from '../../ranking/index.js';
 import { writeReport } from '../../report/index.js';
+import { readExperimentFile } from '../../settings/file.js';
+import { checkLayer, solverName } from '../../settings/layer.js';
+import { DEFAULTS } from '../../settings/resolve.js';
+import { formatDuration } from '../../settings/units.js';
+import { assertVacant, createDirectory } from '../../store/index.js';
 import { InputError } from '../../support/errors.js';
 import { counted, shellWord } from '../../support/words.js';
 import { catchInterrupts } from '../interruption.js';

@@ -1,4 +1,4 @@
-import { selectInstances } from '../../experiment/diversity/select.js';
+import { selectInstances } from '../../selection/select.js';
 import { counted } from '../../support/words.js';
 import { shownPath } from '../text.js';
 

@@ -1,6 +1,6 @@
 import { writeSync } from 'node:fs';
-import { checkLayer } from '../../experiment/config/layer.js';
-import { solveFile } from '../../experiment/solve.js';
+import { checkLayer } from '../../settings/layer.js';
+import { solveFile } from '../../solving/solve.js';
 import { codeOf } from '../../support/errors.js';
 import { counted } from '../../support/words.js';
 

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
-import { UPSTREAM_KEYS } from '../../experiment/config/upstream-keys.js';
 import { STRATEGIES } from '../../racing/tuner.js';
+import { UPSTREAM_KEYS } from '../../settings/upstream-keys.js';
 import { assignments, examples, integer, positiveInteger } from './shared.js';
 
 const commands = () => import('../commands/experiments.js');

@@ -3,9 +3,9 @@ import { join, sep } from 'node:path';
 import type { Candidate, Generation, GenerationFailure, Generator, InstanceFormat } from '../../generation/types.js';
 import { configurationKey } from '../../racing/space.js';
 import type { Trial } from '../../racing/tuner.js';
+import { problemName, type Run } from '../../store/run.js';
 import { codeOf, InputError, messageOf } from '../../support/errors.js';
 import { sha256, writeDurably } from '../../support/files.js';
-import { problemName, type Run } from '../store/run.js';
 import { isSameTrial } from './schedule.js';
 
 type Cost = Pick<Generation, 'seconds' | 'cpuSeconds' | 'repaired'>;

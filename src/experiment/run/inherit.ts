@@ -1,6 +1,6 @@
 import type { Configuration, Parameter, ParameterSpace, ParameterValue } from '../../racing/space.js';
-import type { Header } from '../store/records.js';
-import { elitesOf, type Run } from '../store/run.js';
+import type { Header } from '../../store/records.js';
+import { elitesOf, type Run } from '../../store/run.js';
 import { penaltiesByHash } from './trials.js';
 import type { RunOptions } from './types.js';
 

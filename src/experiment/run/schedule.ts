@@ -3,9 +3,9 @@ import { isAccepted } from '../../evaluation/types.js';
 import { createTuner } from '../../racing/index.js';
 import { type Configuration, configurationKey, type ParameterSpace } from '../../racing/space.js';
 import type { Outcome, Trial, Tuner } from '../../racing/tuner.js';
+import type { Evaluation, Resumption } from '../../store/records.js';
+import { JOURNAL, type Run } from '../../store/run.js';
 import { InputError } from '../../support/errors.js';
-import type { Evaluation, Resumption } from '../store/records.js';
-import { JOURNAL, type Run } from '../store/run.js';
 
 /** The tuner does not ask for what the journal says it asked for. */
 export class ReplayError extends InputError {}

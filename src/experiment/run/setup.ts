@@ -2,13 +2,13 @@ import type { Goal } from '../../evaluation/types.js';
 import { assertSlurmInstalled } from '../../execution/index.js';
 import { openGenerator } from '../../generation/index.js';
 import type { Generator, InstanceFormat } from '../../generation/types.js';
+import { type Layer, SOLVER_KEYS } from '../../settings/layer.js';
+import type { Experiment } from '../../settings/resolve.js';
+import type { Solvers } from '../../store/records.js';
 import { InputError } from '../../support/errors.js';
 import { loadProblem, resolveSolver } from '../../targets/index.js';
 import type { Problem, TargetSolver } from '../../targets/types.js';
 import { timingCaveats } from '../caveats.js';
-import { type Layer, SOLVER_KEYS } from '../config/layer.js';
-import type { Experiment } from '../config/resolve.js';
-import type { Solvers } from '../store/records.js';
 import type { RunOptions } from './types.js';
 
 /** The paper gives its oracle an hour against a limit of twenty minutes. */

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { isAccepted } from '../../evaluation/types.js';
+import type { Experiment } from '../../settings/resolve.js';
+import type { Evaluation } from '../../store/records.js';
+import type { Run } from '../../store/run.js';
 import { shellWord } from '../../support/words.js';
-import type { Experiment } from '../config/resolve.js';
-import type { Evaluation } from '../store/records.js';
-import type { Run } from '../store/run.js';
 import type { Ending } from './types.js';
 
 /** When this many first candidates all fail alike, the fault lies with the set-up and not with the instances. */

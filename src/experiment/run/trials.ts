@@ -3,8 +3,8 @@ import { penaltyOf } from '../../evaluation/index.js';
 import type { EvaluationResult } from '../../evaluation/types.js';
 import type { EvaluationRequest, Executor } from '../../execution/executor.js';
 import type { Trial } from '../../racing/tuner.js';
-import type { Evaluation } from '../store/records.js';
-import type { Run } from '../store/run.js';
+import type { Evaluation } from '../../store/records.js';
+import type { Run } from '../../store/run.js';
 import type { Candidates } from './candidates.js';
 
 /** An evaluation that is over and not yet in the journal. */

@@ -1,9 +1,9 @@
 import type { Executor, ExecutorOptions } from '../../execution/executor.js';
 import type { Generator, GeneratorOptions } from '../../generation/types.js';
-import type { Experiment } from '../config/resolve.js';
-import type { Evaluation } from '../store/records.js';
-import type { Run } from '../store/run.js';
-import type { Summary } from '../store/summary.js';
+import type { Experiment } from '../../settings/resolve.js';
+import type { Evaluation } from '../../store/records.js';
+import type { Run } from '../../store/run.js';
+import type { Summary } from '../../store/summary.js';
 
 export type RunEvent =
   /** `run` is live: it grows with each evaluation. */

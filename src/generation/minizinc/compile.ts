@@ -7,10 +7,10 @@ import {
   outputVariables,
   readFlatZinc,
 } from '../../formats/flatzinc/index.js';
+import { compileToFlatZinc, modelInterface } from '../../minizinc/compile.js';
 import type { Configuration } from '../../racing/space.js';
 import { type Constraint, MAX_VALUE, satisfies } from '../../solver/index.js';
 import { InputError, TooLargeError } from '../../support/errors.js';
-import { compileToFlatZinc, modelInterface } from '../../targets/embedded/compile.js';
 import type { Compiled, GeneratorCompiler, Output } from '../language.js';
 import type { WorkerSetup } from '../protocol.js';
 import type { GenerationFailure } from '../types.js';

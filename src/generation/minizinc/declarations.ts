@@ -1,6 +1,6 @@
+import { topLevelItems } from '../../minizinc/source.js';
 import type { Place } from '../../support/errors.js';
 import { readText } from '../../support/text.js';
-import { topLevelItems } from '../../targets/minizinc/source.js';
 
 /** A top-level name of a model that MiniZinc has accepted. */
 export interface Declaration {

@@ -1,4 +1,4 @@
-import { compileToFlatZinc } from '../../targets/embedded/compile.js';
-import { serve } from '../../targets/processes/serve.js';
+import { compileToFlatZinc } from '../../minizinc/compile.js';
+import { serve } from '../../processes/serve.js';
 
 serve(compileToFlatZinc);

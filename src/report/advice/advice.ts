@@ -1,7 +1,7 @@
 import { median } from 'simple-statistics';
 import type { Status } from '../../evaluation/types.js';
-import { formatDuration } from '../../experiment/config/units.js';
-import { acceptedOf, firstRun, formatConfiguration, type Run } from '../../experiment/store/index.js';
+import { formatDuration } from '../../settings/units.js';
+import { acceptedOf, firstRun, formatConfiguration, type Run } from '../../store/index.js';
 import { counted } from '../../support/words.js';
 import { boundAdvice, type Direction, leversOf } from './levers.js';
 

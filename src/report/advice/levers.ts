@@ -1,5 +1,5 @@
 import { mean, sampleCorrelation } from 'simple-statistics';
-import { type Evaluation, elitesOf, type Run } from '../../experiment/store/index.js';
+import { type Evaluation, elitesOf, type Run } from '../../store/index.js';
 import { positionOf, rangeOf, tunable } from '../parameters.js';
 
 const LEAST_SAMPLE = 8;

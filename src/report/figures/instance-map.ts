@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { PCA } from 'ml-pca';
 import { isAccepted } from '../../evaluation/types.js';
-import { instanceSpace } from '../../experiment/diversity/instance-space.js';
+import { instanceSpace } from '../../selection/instance-space.js';
 import { type Figure, thinned } from '../chart.js';
 import type { NamedRun } from '../sources.js';
 import { statusScale } from './colours.js';

@@ -1,7 +1,7 @@
 // What several runs achieved: figures 3, 4, 5, 7 and 8 of the AutoIG paper, and the yield over CPU time.
 import { basename } from 'node:path';
 import { STATUSES } from '../../evaluation/types.js';
-import { type AcceptedEvaluation, acceptedOf, summarise } from '../../experiment/store/index.js';
+import { type AcceptedEvaluation, acceptedOf, summarise } from '../../store/index.js';
 import { type Figure, thinned } from '../chart.js';
 import type { NamedRun } from '../sources.js';
 import { statusScale } from './colours.js';

@@ -1,6 +1,6 @@
 import { isAccepted } from '../../evaluation/types.js';
-import { elitesOf } from '../../experiment/store/index.js';
 import type { Configuration } from '../../racing/space.js';
+import { elitesOf } from '../../store/index.js';
 import { seededRandom } from '../../support/random.js';
 import { type Figure, thinned } from '../chart.js';
 import { positionOf, rangeOf, tunable } from '../parameters.js';

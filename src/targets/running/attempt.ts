@@ -1,14 +1,14 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { OUTPUT_ARGUMENTS } from '../../minizinc/messages.js';
+import { modelSources, withInstance } from '../../minizinc/sources.js';
+import { cancelCleanUp, registerCleanUp } from '../../processes/reaper.js';
 import { InputError, messageOf } from '../../support/errors.js';
-import type { JobInput, JobName, JobOutput } from '../embedded/jobs.js';
-import { OUTPUT_ARGUMENTS } from '../minizinc/messages.js';
-import { modelSources, withInstance } from '../minizinc/sources.js';
-import { entrust, release } from '../processes/reaper.js';
+import { delayed, driverEvents, type Termination } from '../events.js';
 import { type ExecutableRoute, type NativeRoute, type Route, solverFlags } from '../solvers/route.js';
 import type { SolveRequest, SolverRun } from '../types.js';
-import { delayed, driverEvents, type Ending } from './events.js';
+import type { JobInput, JobName, JobOutput } from '../worker/jobs.js';
 import { FlatZincOutput } from './flatzinc-output.js';
 import { type ProgramRun, runProgram } from './program.js';
 import type { SolverWorker } from './solver-worker.js';
@@ -21,11 +21,11 @@ export const graceSeconds = (limit: number): number => 10 + limit / 10;
 /** A solver's own limit is a little later than ours, so that it never gives up time that would have counted. */
 const OWN_LIMIT_MARGIN_SECONDS = 0.1;
 const FLATZINC_FILE = 'flat.fzn';
-const NOT_BEGUN: Ending = { stop: 'exited', seconds: 0, cpuSeconds: 0 };
+const NOT_BEGUN: Termination = { stop: 'exited', seconds: 0, cpuSeconds: 0 };
 
 /** Thrown when the worker died in the middle of a solve. */
 class Interruption {
-  constructor(readonly ending: Ending) {}
+  constructor(readonly termination: Termination) {}
 }
 
 /** One solver on one instance, by whichever route. */
@@ -42,15 +42,15 @@ export class Attempt {
   }
 
   async run(route: Route): Promise<SolverRun> {
-    const ending = await this.solve(route).catch((thrown: unknown) => {
-      if (thrown instanceof Interruption) return thrown.ending;
+    const termination = await this.solve(route).catch((thrown: unknown) => {
+      if (thrown instanceof Interruption) return thrown.termination;
       throw thrown;
     });
-    const run = await this.decoded(this.transcript.result(ending));
+    const run = await this.decoded(this.transcript.result(termination));
     return { ...run, overheadCpuSeconds: Math.max(0, this.spentCpuSeconds - run.cpuSeconds) };
   }
 
-  private async solve(route: Route): Promise<Ending> {
+  private async solve(route: Route): Promise<Termination> {
     const { request } = this;
     if (route.kind === 'native') return withScratch((directory) => this.solveNatively(route, directory));
     await this.job('warmUp', { request, route }, 'untimed');
@@ -58,10 +58,14 @@ export class Attempt {
     return this.job('solve', { request, route }, 'timed');
   }
 
-  private async solveByProgram(route: ExecutableRoute, directory: string): Promise<Ending> {
+  private async solveByProgram(route: ExecutableRoute, directory: string): Promise<Termination> {
     const { request, transcript } = this;
     const file = join(directory, FLATZINC_FILE);
-    const { ending: before, printout } = await this.job('flatten', { request, library: route.library, file }, 'timed');
+    const { termination: before, printout } = await this.job(
+      'flatten',
+      { request, library: route.library, file },
+      'timed',
+    );
     if (!printout) return before;
 
     const [program, ...args] = route.command;
@@ -71,7 +75,7 @@ export class Attempt {
     if (takesLimit) args.push('-t', milliseconds(ownSeconds));
     args.push(...solverFlags(route, request.solver.choice, request.seed), file);
     const output = new FlatZincOutput(printout, transcript.add);
-    const ending = await this.runAfter(before, directory, {
+    const termination = await this.runAfter(before, directory, {
       command: { file: program, args },
       warnAtSeconds: takesLimit || ownSeconds > request.limits.seconds - before.seconds ? undefined : ownSeconds,
       onLine(line, seconds) {
@@ -79,17 +83,17 @@ export class Attempt {
         output.read(line, before.seconds + seconds);
       },
     });
-    if (ending.stop === 'exited') output.end(ending.seconds);
-    return ending;
+    if (termination.stop === 'exited') output.end(termination.seconds);
+    return termination;
   }
 
-  private async solveNatively(route: NativeRoute, directory: string): Promise<Ending> {
+  private async solveNatively(route: NativeRoute, directory: string): Promise<Termination> {
     const { request, transcript } = this;
     const { problem, instancePath, solver, seed } = request;
-    const { ending: before, sources } =
+    const { termination: before, sources } =
       problem.language === 'essence'
         ? await this.job('translate', request, 'timed')
-        : { ending: NOT_BEGUN, sources: withInstance(modelSources(problem.path), instancePath) };
+        : { termination: NOT_BEGUN, sources: withInstance(modelSources(problem.path), instancePath) };
     if (!sources) return before;
     for (const [name, text] of sources.files) {
       mkdirSync(dirname(join(directory, name)), { recursive: true });
@@ -104,7 +108,7 @@ export class Attempt {
       ...solverFlags(route, solver.choice, seed),
       ...sources.inputs.map((name) => join(directory, name)),
     ];
-    const ending = await this.runAfter(before, directory, {
+    const termination = await this.runAfter(before, directory, {
       command: { file: route.minizinc, args },
       onLine(line, seconds) {
         for (const event of driverEvents(line, seconds, sources)) transcript.add(delayed(event, before.seconds));
@@ -112,11 +116,11 @@ export class Attempt {
     });
     // Features are an extra: a file too large to measure does not undo the run.
     await this.job('measure', file, 'untimed').catch(() => this.signal?.throwIfAborted());
-    return ending;
+    return termination;
   }
 
   /** An optimising solver that cannot print as it goes is asked to finish just early enough for its best to count. */
-  private pacing({ standardFlags }: ExecutableRoute | NativeRoute, before: Ending) {
+  private pacing({ standardFlags }: ExecutableRoute | NativeRoute, before: Termination) {
     const { problem, limits } = this.request;
     const optimising = problem.sense !== 'satisfy';
     const streamFlag = optimising ? ['-i', '-a'].find((flag) => standardFlags.includes(flag)) : undefined;
@@ -127,20 +131,24 @@ export class Attempt {
 
   /** Continues the timed part in a program, whose temporary files go where they will be removed. */
   private async runAfter(
-    before: Ending,
+    before: Termination,
     directory: string,
     run: Pick<ProgramRun, 'command' | 'warnAtSeconds' | 'onLine'>,
-  ): Promise<Ending> {
+  ): Promise<Termination> {
     const { limits } = this.request;
-    const ending = await runProgram({
+    const termination = await runProgram({
       ...run,
       command: { ...run.command, env: { TMPDIR: directory, TMP: directory, TEMP: directory } },
       limits: { ...limits, seconds: limits.seconds - before.seconds },
       transcript: this.transcript,
       signal: this.signal,
     });
-    this.spentCpuSeconds += ending.cpuSeconds;
-    return { ...ending, seconds: before.seconds + ending.seconds, cpuSeconds: before.cpuSeconds + ending.cpuSeconds };
+    this.spentCpuSeconds += termination.cpuSeconds;
+    return {
+      ...termination,
+      seconds: before.seconds + termination.seconds,
+      cpuSeconds: before.cpuSeconds + termination.cpuSeconds,
+    };
   }
 
   private async decoded(run: Omit<SolverRun, 'overheadCpuSeconds'>): Promise<Omit<SolverRun, 'overheadCpuSeconds'>> {
@@ -150,7 +158,7 @@ export class Attempt {
       return { ...run, solution: await this.job('decode', { outputModel, assignments: run.solution }, 'untimed') };
     } catch (thrown) {
       this.signal?.throwIfAborted();
-      const died = thrown instanceof Interruption ? (thrown.ending.message ?? thrown.ending.stop) : undefined;
+      const died = thrown instanceof Interruption ? (thrown.termination.message ?? thrown.termination.stop) : undefined;
       const cause = died ?? (thrown instanceof InputError ? thrown.reason : messageOf(thrown));
       const message = run.message ?? `the solver's solution cannot be read: ${cause}`;
       return { ...run, claim: 'unknown', stop: 'error', message, trace: [], objective: undefined, solution: undefined };
@@ -188,11 +196,11 @@ function milliseconds(seconds: number): string {
 
 async function withScratch<Value>(use: (directory: string) => Promise<Value>): Promise<Value> {
   const scratch = { directory: mkdtempSync(join(tmpdir(), 'autoig-')) };
-  entrust(scratch);
+  registerCleanUp(scratch);
   try {
     return await use(scratch.directory);
   } finally {
     rmSync(scratch.directory, { recursive: true, force: true, maxRetries: 3 });
-    release(scratch);
+    cancelCleanUp(scratch);
   }
 }

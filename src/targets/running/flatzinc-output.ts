@@ -1,6 +1,6 @@
-import { type Printout, takeObjective } from '../minizinc/printed.js';
+import { type Printout, takeObjective } from '../../minizinc/printed.js';
+import type { Report } from '../events.js';
 import type { Claim } from '../types.js';
-import type { Report } from './events.js';
 
 const SEPARATOR = '----------';
 const ERROR = '=====ERROR=====';

@@ -1,9 +1,9 @@
-import { stopwatch } from '../embedded/deadline.js';
-import { LineSplitter } from '../minizinc/lines.js';
-import { type Command, GuardedProcess } from '../processes/guarded-process.js';
-import { reapedCpuSeconds, SAMPLE_MILLISECONDS } from '../processes/process-table.js';
+import { stopwatch } from '../../processes/deadline.js';
+import { type Command, GuardedProcess } from '../../processes/guarded-process.js';
+import { LineSplitter } from '../../processes/lines.js';
+import { reapedCpuSeconds, SAMPLE_MILLISECONDS } from '../../processes/process-table.js';
+import type { Termination } from '../events.js';
 import type { Limits, StopReason } from '../types.js';
-import type { Ending } from './events.js';
 import { LONGEST_SOLUTION_CHARACTERS } from './flatzinc-output.js';
 import type { Transcript } from './transcript.js';
 
@@ -22,7 +22,7 @@ export interface ProgramRun {
 const PARTING_MILLISECONDS = 1000;
 
 /** Runs a native program to its end or to a limit. Nothing of its process tree is left afterwards. */
-export async function runProgram(run: ProgramRun): Promise<Ending> {
+export async function runProgram(run: ProgramRun): Promise<Termination> {
   const { command, limits, warnAtSeconds, transcript, signal } = run;
   signal?.throwIfAborted();
   const reapedBefore = reapedCpuSeconds();

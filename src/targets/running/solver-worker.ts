@@ -1,7 +1,7 @@
+import { type CallOptions, type CallResult, SupervisedWorker } from '../../processes/supervised-worker.js';
 import { packagePath } from '../../support/package.js';
-import type { JobInput, JobName, JobOutput, JobRequest, JobResponse } from '../embedded/jobs.js';
-import { type CallOptions, type CallOutcome, SupervisedWorker } from '../processes/supervised-worker.js';
-import type { SolverEvent } from './events.js';
+import type { SolverEvent } from '../events.js';
+import type { JobInput, JobName, JobOutput, JobRequest, JobResponse } from '../worker/jobs.js';
 
 /** What a worker may hold on top of a solver's memory limit: Node, MiniZinc and the code compiled for them. */
 export const WORKER_ALLOWANCE_BYTES = 384 * 2 ** 20;
@@ -18,7 +18,7 @@ export class SolverWorker {
 
   constructor(readonly memoryBytes: number) {
     this.worker = new SupervisedWorker({
-      script: packagePath('dist', 'targets', 'embedded', 'worker-main.js'),
+      script: packagePath('dist', 'targets', 'worker', 'main.js'),
       memoryBytes: memoryBytes + WORKER_ALLOWANCE_BYTES,
       nodeOptions: NODE_OPTIONS,
     });
@@ -28,7 +28,7 @@ export class SolverWorker {
     name: Name,
     input: JobInput<Name>,
     options: CallOptions<SolverEvent>,
-  ): Promise<CallOutcome<JobOutput<Name>>> {
+  ): Promise<CallResult<JobOutput<Name>>> {
     const outcome = await this.worker.call({ name, input }, options);
     this.residentBytes = outcome.kind === 'done' ? outcome.value.residentBytes : 0;
     return outcome.kind === 'done' ? { ...outcome, value: outcome.value.output as JobOutput<Name> } : outcome;

@@ -1,6 +1,6 @@
-import { OUT_OF_MEMORY } from '../minizinc/messages.js';
+import { OUT_OF_MEMORY } from '../../minizinc/messages.js';
+import { reaches, type SolverEvent, type Termination } from '../events.js';
 import type { Claim, SolveRequest, SolverRun, StopReason, TimedSolution } from '../types.js';
-import { type Ending, reaches, type SolverEvent } from './events.js';
 
 /** Of the output, this much of the start and as much of the end are kept. */
 const KEPT_CHARACTERS = 32_000;
@@ -56,9 +56,9 @@ export class Transcript {
     } else if (event.claim !== 'unknown' && event.claim !== 'satisfiable') this.answer = event;
   };
 
-  result(ending: Ending): Omit<SolverRun, 'overheadCpuSeconds'> {
-    const { stop, seconds } = this.outcome(ending);
-    const said = [this.failure?.message, ending.message].filter(Boolean);
+  result(termination: Termination): Omit<SolverRun, 'overheadCpuSeconds'> {
+    const { stop, seconds } = this.outcome(termination);
+    const said = [this.failure?.message, termination.message].filter(Boolean);
     const quoted = this.lastWords.filter((line) => !said.some((part) => part?.includes(line)));
     const message = [...said, ...quoted].join('\n') || 'the solver reported an error';
     const exhausted = stop === 'error' && OUT_OF_MEMORY.test(message);
@@ -68,7 +68,7 @@ export class Transcript {
       seconds,
       // A native driver rounds its other times down to milliseconds.
       flatteningSeconds: this.flatteningSeconds && Math.min(this.flatteningSeconds, this.trace[0]?.seconds ?? seconds),
-      cpuSeconds: ending.cpuSeconds,
+      cpuSeconds: termination.cpuSeconds,
       trace: this.trace,
       objective: this.trace.at(-1)?.objective,
       solution: this.solution,
@@ -78,16 +78,16 @@ export class Transcript {
     };
   }
 
-  private outcome(ending: Ending): { stop: StopReason; seconds: number } {
+  private outcome(termination: Termination): { stop: StopReason; seconds: number } {
     const limit = this.request.limits.seconds;
-    const inTime = ending.seconds <= limit;
-    if (ending.stop === 'memory-limit' && inTime && !this.answer) return ending;
+    const inTime = termination.seconds <= limit;
+    if (termination.stop === 'memory-limit' && inTime && !this.answer) return termination;
     if (this.failure) return { stop: 'error', seconds: this.failure.seconds };
-    if (ending.stop === 'error' && inTime) return ending;
+    if (termination.stop === 'error' && inTime) return termination;
     if (this.answer) return { stop: 'exited', seconds: this.answer.seconds };
     if (this.targetSeconds !== undefined) return { stop: 'stopped', seconds: this.targetSeconds };
-    const timedOut = ending.stop === 'time-limit' || ending.seconds >= NEARLY_THE_LIMIT * limit;
-    return timedOut ? { stop: 'time-limit', seconds: limit } : ending;
+    const timedOut = termination.stop === 'time-limit' || termination.seconds >= NEARLY_THE_LIMIT * limit;
+    return timedOut ? { stop: 'time-limit', seconds: limit } : termination;
   }
 
   private addSolution({ seconds, objective, text }: Extract<SolverEvent, { kind: 'solution' }>): void {

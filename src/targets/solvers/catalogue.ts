@@ -1,5 +1,5 @@
+import { type EngineName, ortoolsVersion } from '../../engines/index.js';
 import { packagePath, packageVersion } from '../../support/package.js';
-import { type EngineName, ortoolsVersion } from '../engines/index.js';
 import type { SolverIdentity } from '../types.js';
 import type { Route } from './route.js';
 

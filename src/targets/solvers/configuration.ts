@@ -1,10 +1,10 @@
 import { accessSync, constants } from 'node:fs';
 import { delimiter, dirname, resolve } from 'node:path';
 import { z } from 'zod';
+import type { Library } from '../../minizinc/compile.js';
 import { InputError, messageOf } from '../../support/errors.js';
+import { isFile } from '../../support/files.js';
 import { lineAt, readText } from '../../support/text.js';
-import type { Library } from '../embedded/compile.js';
-import { isFile } from '../minizinc/sources.js';
 
 const words = z.array(z.string());
 

@@ -1,5 +1,5 @@
-import type { Library } from '../embedded/compile.js';
-import type { EngineName } from '../engines/index.js';
+import type { EngineName } from '../../engines/index.js';
+import type { Library } from '../../minizinc/compile.js';
 
 /** The ways to run a solver. Plain data. */
 export type Route = WorkerRoute | NativeRoute;

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { compileToFlatZinc } from '../../../src/targets/embedded/compile.js';
+import { compileToFlatZinc } from '../../../src/minizinc/compile.js';
 import { scratch } from '../../support/scratch.js';
 import { BATCHES, expectSameSolutions } from './batches.js';
 

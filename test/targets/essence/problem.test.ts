@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { afterAll, expect, test, vi } from 'vitest';
+import { ortoolsVersion } from '../../../src/engines/index.js';
 import { compile, parseParameters, parseSpecification } from '../../../src/essence/index.js';
 import { Solver } from '../../../src/solver/index.js';
-import { ortoolsVersion } from '../../../src/targets/engines/index.js';
 import { checkEssenceSolution, describeEssenceProblem } from '../../../src/targets/essence/index.js';
 import { createRunner, resolveSolver } from '../../../src/targets/index.js';
 import { scratch } from '../../support/scratch.js';

@@ -1,0 +1,66 @@
+import { dirname, extname, isAbsolute, posix, resolve, sep } from 'node:path';
+import { isFile } from '../support/files.js';
+import { readText } from '../support/text.js';
+import { includesOf } from './source.js';
+
+/**
+ * Clean UTF-8 copies of a model, of the files that it includes and of its data. MiniZinc never reads the originals, so
+ * encodings do not matter. The copies keep their places relative to each other, so includes resolve as they would have.
+ */
+export interface Sources {
+  /** By relative path, with forward slashes. */
+  readonly files: ReadonlyMap<string, string>;
+  /** The files to name on the command line. */
+  readonly inputs: readonly string[];
+  /** The user's file behind each copy. */
+  readonly originals: ReadonlyMap<string, string>;
+}
+
+export function modelSources(modelPath: string): Sources {
+  const files = new Map<string, string>();
+  const originals = new Map<string, string>();
+  const add = (path: string, copy: string): void => {
+    if (originals.has(copy)) return;
+    originals.set(copy, path);
+    let text = readText(path);
+    const neighbours = includesOf(text)
+      .map((include) => ({ ...include, path: resolve(dirname(path), include.name) }))
+      .filter((include) => isFile(include.path));
+    for (const include of neighbours.filter(({ name }) => isAbsolute(name)).reverse()) {
+      const relative = posix.relative(`/${posix.dirname(copy)}`, `/${copyName(include.path)}`);
+      text = text.slice(0, include.start) + JSON.stringify(`./${relative}`) + text.slice(include.end);
+    }
+    files.set(copy, text);
+    for (const include of neighbours) add(include.path, copyName(include.path));
+  };
+  // MiniZinc tells a model from data by its extension.
+  const main = copyName(resolve(modelPath)) + (modelPath.endsWith('.mzn') ? '' : '.mzn');
+  add(resolve(modelPath), main);
+  return { files, inputs: [main], originals };
+}
+
+export const NO_SOURCES: Sources = { files: new Map(), inputs: [], originals: new Map() };
+
+/** Adds an input. The extension of `name` says what it is: `.mzn`, `.dzn` or `.json`. */
+export function withInput(sources: Sources, name: string, text: string, original?: string): Sources {
+  return {
+    files: new Map(sources.files).set(name, text),
+    inputs: [...sources.inputs, name],
+    originals: original ? new Map(sources.originals).set(name, original) : sources.originals,
+  };
+}
+
+export function withInstance(sources: Sources, instancePath: string): Sources {
+  const name = extname(instancePath).toLowerCase() === '.json' ? 'instance.json' : 'instance.dzn';
+  return withInput(sources, name, readText(instancePath), instancePath);
+}
+
+/** The user's file behind a path that MiniZinc names, wherever the copies were put. */
+export function originalOf({ originals }: Sources, path: string): string | undefined {
+  const named = `/${path.replaceAll(sep, '/')}`;
+  return [...originals].find(([copy]) => named.endsWith(`/${copy}`))?.[1];
+}
+
+function copyName(path: string): string {
+  return posix.join('model', ...path.replace(/^(\w):/, '$1').split(sep));
+}

@@ -1,0 +1,88 @@
+// From the journal of a ranking to its contests: a crash or a wrong answer counts as unsolved.
+import { basename, join } from 'node:path';
+import {
+  type Fault,
+  failure,
+  performanceOf,
+  type RunRecord,
+  refutation,
+  type StandingsOptions,
+} from '../evaluation/index.js';
+import { writeFault } from '../store/index.js';
+import type { Sense } from '../targets/types.js';
+import { type Outcome, type RankedContest, type Ranking, rankingOf } from './ranking.js';
+import { keyOf, type Plan, type Result } from './records.js';
+
+type Place = Pick<Result, 'instance' | 'solver'>;
+
+/** Scores the instances that every solver has had. `onRefuted` hears of each proof that a checked solution refutes. */
+export function judge(
+  plan: Plan,
+  results: readonly Result[],
+  options: StandingsOptions,
+  onRefuted?: (place: Place, fault: Fault) => void,
+): Ranking {
+  const table = plan.instances.map((): Result[] => []);
+  for (const result of results) table[result.instance][result.solver] = result;
+  const finished = [...table.keys()].filter((instance) => plan.solvers.every((_, solver) => table[instance][solver]));
+
+  const faults: Ranking['faults'] = [];
+  const contests = finished.map((instance): RankedContest => {
+    const { path, problem, source } = plan.instances[instance];
+    const { sense, name } = plan.problems[problem];
+    const row = table[instance].map((result) => {
+      const { run } = result;
+      const refuted = result.fault ? undefined : refute(sense, result, table[instance]);
+      if (refuted) onRefuted?.(result, refuted);
+      const fault = result.fault ?? refuted;
+      if (!fault) return { outcome: outcomeOf(sense, run), performance: performanceOf(sense, run) };
+      const { kind, reason } = fault;
+      faults.push({ kind, solver: run.solver, instance: basename(path), reason, folder: faultFolder(result) });
+      return { outcome: kind, performance: failure(plan.limitSeconds) };
+    });
+    return {
+      name: basename(path),
+      problem: name,
+      source,
+      sense,
+      limitSeconds: plan.limitSeconds,
+      outcomes: row.map(({ outcome }) => outcome),
+      performances: row.map(({ performance }) => performance),
+    };
+  });
+  const solvers = plan.solvers.map(({ label, version, build }) => ({ label, version, build }));
+  const labels = solvers.map(({ label }) => label);
+  const unfinished = plan.instances.length - finished.length || undefined;
+  return { ...rankingOf(labels, contests, plan.limitSeconds, options), unfinished, solvers, faults };
+}
+
+export function saveFault(directory: string, plan: Plan, place: Place, fault: Fault): void {
+  const instance = plan.instances[place.instance];
+  writeFault(join(directory, faultFolder(place)), fault, {
+    solver: plan.solvers[place.solver].choice,
+    problemPath: join(directory, plan.problems[instance.problem].path),
+    instancePath: join(directory, instance.path),
+    memoryBytes: plan.memoryBytes,
+  });
+}
+
+function faultFolder(place: Place): string {
+  return `faults/${keyOf(place)}`;
+}
+
+function refute(sense: Sense, { run, proofOutput = '' }: Result, rivals: readonly Result[]): Fault | undefined {
+  const reason = rivals
+    .filter((rival) => rival.run.check === 'valid')
+    .map((rival) => refutation(sense, run, rival.run))
+    .find((found) => found !== undefined);
+  if (reason === undefined) return undefined;
+  const { solver, seed, limitSeconds } = run;
+  return { kind: 'wrong-answer', solver, seed, limitSeconds, reason, output: proofOutput };
+}
+
+function outcomeOf(sense: Sense, run: RunRecord): Outcome {
+  const { solved, proved } = performanceOf(sense, run);
+  if (proved) return run.claim === 'unsatisfiable' ? 'unsatisfiable' : 'optimal';
+  if (solved) return 'satisfiable';
+  return run.stop === 'memory-limit' ? 'memory-limit' : 'unknown';
+}

@@ -1,0 +1,77 @@
+// The journal of a ranking: a plan, then one line for each finished solver run.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { SCORINGS } from '../evaluation/index.js';
+import { experimentSchema } from '../settings/schema.js';
+import { readJournal, runRecordSchema } from '../store/index.js';
+import { InputError } from '../support/errors.js';
+
+export const RANKING_JOURNAL = 'ranking.jsonl';
+export const RANKING_FORMAT = 1;
+
+/** Paths are relative to the ranking's directory. */
+const plan = z.object({
+  type: z.literal('plan'),
+  format: z.int().min(1).max(RANKING_FORMAT, 'a later version of autoig wrote this ranking'),
+  solvers: z.array(
+    z.object({
+      choice: experimentSchema.shape.solver.unwrap(),
+      label: z.string(),
+      version: z.string(),
+      build: z.string(),
+    }),
+  ),
+  problems: z.array(
+    z.object({ name: z.string(), path: z.string(), sense: z.enum(['satisfy', 'minimize', 'maximize']) }),
+  ),
+  instances: z
+    .array(z.object({ path: z.string(), problem: z.int(), source: z.string().optional(), seed: z.number() }))
+    .min(1),
+  /** The SHA-256 of each model and instance. */
+  files: z.record(z.string(), z.string()),
+  limitSeconds: z.number(),
+  memoryBytes: z.number(),
+  seed: z.number(),
+  /** What a later command falls back on, and may change. */
+  preferences: z.object({
+    scoring: z.enum(SCORINGS),
+    wholeSeconds: z.boolean(),
+    ...experimentSchema.pick({ jobs: true, executor: true, slurm: true }).shape,
+  }),
+});
+
+const result = z.object({
+  type: z.literal('run'),
+  /** Places in the plan's lists. */
+  instance: z.int(),
+  solver: z.int(),
+  run: runRecordSchema,
+  fault: z.object({ kind: z.enum(['solver-error', 'wrong-answer']), reason: z.string() }).optional(),
+  proofOutput: z.string().optional(),
+  cpuSeconds: z.number(),
+});
+
+export type Plan = z.output<typeof plan>;
+export type Result = z.output<typeof result>;
+
+export function hasJournal(directory: string): boolean {
+  return existsSync(join(directory, RANKING_JOURNAL));
+}
+
+export function readRankingJournal(directory: string): { plan: Plan; results: Result[]; bytes: number } {
+  const file = join(directory, RANKING_JOURNAL);
+  const { entries, bytes } = readJournal(file, z.discriminatedUnion('type', [plan, result]));
+  const [first, ...rest] = entries;
+  if (first?.type !== 'plan') throw new InputError('the journal does not start with a plan', { file, line: 1 });
+  const results = rest.map((entry, index) => {
+    if (entry.type === 'run' && first.instances[entry.instance] && first.solvers[entry.solver]) return entry;
+    throw new InputError('this line is not a run of the plan', { file, line: index + 2 });
+  });
+  return { plan: first, results, bytes };
+}
+
+/** Names a run among those of its ranking. */
+export function keyOf({ instance, solver }: Pick<Result, 'instance' | 'solver'>): string {
+  return `${instance + 1}-${solver + 1}`;
+}

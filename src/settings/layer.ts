@@ -1,0 +1,105 @@
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import type { z } from 'zod';
+import { InputError, type Place } from '../support/errors.js';
+import { didYouMean } from '../support/suggest.js';
+import { bundledNames } from './bundled.js';
+import { EXPERIMENT_KEYS, experimentSchema, NESTED_KEYS, type Settings } from './schema.js';
+
+/** Settings from one source (a file, the flags, a program), with absolute paths. */
+export interface Layer {
+  readonly settings: Settings;
+  /** Where each key was written, by dotted path. */
+  readonly places: Readonly<Record<string, Place>>;
+  readonly notes: readonly string[];
+}
+
+export interface LayerSource {
+  /** Relative paths start here. */
+  readonly directory: string;
+  readonly places?: Layer['places'];
+  readonly notes?: Layer['notes'];
+}
+
+export const SOLVER_KEYS = ['solver', 'favoured', 'base', 'oracle'] as const;
+
+export function checkLayer(input: unknown, { directory, places = {}, notes = [] }: LayerSource): Layer {
+  const parsed = experimentSchema.safeParse(input);
+  if (parsed.success) return { settings: withAbsolutePaths(parsed.data, directory), places, notes };
+  const { path, message } = explain(parsed.error.issues, []);
+  const prefixes = path.map((_, dropped) => path.slice(0, path.length - dropped).join('.'));
+  const place = [...prefixes, ''].map((key) => places[key]).find((found) => found !== undefined);
+  throw new InputError(message, place);
+}
+
+/** Later layers win. `parameters`, `rename` and `slurm` merge key by key. */
+export function mergeLayers(...layers: readonly Layer[]): Layer {
+  const settings: Settings = {};
+  for (const layer of layers) {
+    const { parameters, rename, slurm, ...plain } = layer.settings;
+    Object.assign(settings, definedKeys(plain));
+    if (parameters) settings.parameters = { ...settings.parameters, ...parameters };
+    if (rename) settings.rename = { ...settings.rename, ...rename };
+    if (slurm) settings.slurm = { ...settings.slurm, ...slurm };
+  }
+  return {
+    settings,
+    places: Object.assign({}, ...layers.map((layer) => layer.places)),
+    notes: layers.flatMap((layer) => layer.notes),
+  };
+}
+
+/** A key that is present but undefined must not hide a value from further down. */
+export function definedKeys(settings: Settings): Settings {
+  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined));
+}
+
+function absolutePath(path: string, directory: string): string {
+  return /^~[/\\]/.test(path) ? join(homedir(), path.slice(2)) : resolve(directory, path);
+}
+
+/** A solver's name as it is, or the absolute path of its `.msc` file. */
+export function solverName(name: string, directory: string): string {
+  return /\.msc$/i.test(name) ? absolutePath(name, directory) : name;
+}
+
+function withAbsolutePaths(settings: Settings, directory: string): Settings {
+  const result = { ...settings };
+  for (const key of ['problem', 'generator'] as const) {
+    const value = settings[key];
+    if (value === undefined) continue;
+    const bundled = bundledNames().find((name) => name === value.toLowerCase());
+    result[key] = bundled ?? absolutePath(value, directory);
+  }
+  for (const key of ['repair', 'seedFrom', 'out'] as const) {
+    if (settings[key] !== undefined) result[key] = absolutePath(settings[key], directory);
+  }
+  for (const key of SOLVER_KEYS) {
+    const choice = settings[key];
+    if (choice) result[key] = { ...choice, name: solverName(choice.name, directory) };
+  }
+  return result;
+}
+
+function explain(issues: readonly z.core.$ZodIssue[], parent: readonly string[]): { path: string[]; message: string } {
+  // A misspelt key is the likeliest cause of whatever else is wrong.
+  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
+  const path = [...parent, ...issue.path.map(String)];
+  if (issue.code === 'unrecognized_keys') {
+    const [key] = issue.keys;
+    const hint = didYouMean(key, path.length === 0 ? EXPERIMENT_KEYS : NESTED_KEYS);
+    return { path: [...path, key], message: `unknown key "${[...path, key].join('.')}".${hint}` };
+  }
+  if (issue.code === 'invalid_union') {
+    const wrongShape = ({ code, path: inner }: z.core.$ZodIssue): boolean =>
+      inner.length === 0 && (code === 'invalid_type' || code === 'invalid_union');
+    const meant = issue.errors.find((branch) => !branch.some(wrongShape));
+    if (meant) return explain(meant, path);
+  }
+  if (path.length === 0) return { path, message: 'expected a mapping of settings, such as "solver: chuffed"' };
+  const cause =
+    issue.code === 'invalid_value'
+      ? `expected one of ${issue.values.join(', ')}`
+      : issue.message.replace(/^Invalid input: /, '');
+  return { path, message: `${path.join('.')}: ${cause}` };
+}

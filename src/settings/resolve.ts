@@ -1,0 +1,106 @@
+import { existsSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { basename, extname } from 'node:path';
+import { DEFAULT_MAX_RATIO } from '../evaluation/duel.js';
+import { InputError } from '../support/errors.js';
+import { didYouMean } from '../support/suggest.js';
+import { shellWord } from '../support/words.js';
+import { bundledNames, bundledProblem } from './bundled.js';
+import { definedKeys, type Layer } from './layer.js';
+import type { Settings } from './schema.js';
+import { formatDuration } from './units.js';
+
+export const DEFAULTS = {
+  minTime: 1,
+  maxTime: 10,
+  generatorTime: 10,
+  memory: 4 * 2 ** 30,
+  types: 'all',
+  runsPerInstance: 1,
+  seed: 1,
+  strategy: 'guided',
+  executor: 'local',
+} as const satisfies Settings;
+
+const LAPTOP_BUDGET = 200;
+const PAPER_BUDGET = 2000;
+const SLURM_JOBS = 32;
+
+type Always = keyof typeof DEFAULTS | 'goal' | 'problem' | 'generator' | 'budget' | 'jobs';
+
+/** Settings with every default filled in. `problem` and `generator` are absolute paths. */
+export type Experiment = Readonly<Settings & Required<Pick<Settings, Always>>>;
+
+/** Fills in the defaults, and refuses settings that contradict each other. */
+export function resolveExperiment(layer: Layer): Experiment {
+  const { settings, places } = layer;
+  const goal = settings.goal ?? (settings.favoured || settings.base ? 'discriminating' : 'graded');
+  checkSolvers(goal, layer);
+  const otherStop = settings.count ?? settings.wallTime ?? settings.cpuTime;
+  const experiment: Experiment = {
+    goal,
+    ...(goal === 'discriminating' ? { maxRatio: DEFAULT_MAX_RATIO } : {}),
+    ...DEFAULTS,
+    ...definedKeys(settings),
+    ...modelPaths(layer),
+    budget: settings.budget ?? (otherStop ? Math.max(PAPER_BUDGET, 20 * (settings.count ?? 0)) : LAPTOP_BUDGET),
+    jobs: settings.jobs ?? defaultJobs(settings.executor),
+  };
+  if (experiment.minTime >= experiment.maxTime) {
+    const [min, max] = [experiment.minTime, experiment.maxTime].map(formatDuration);
+    throw new InputError(
+      `minTime (${min}) must be below maxTime (${max}), or no instance can be accepted. Set both.`,
+      places.minTime ?? places.maxTime,
+    );
+  }
+  return experiment;
+}
+
+export function defaultJobs(executor: Settings['executor']): number {
+  return executor === 'slurm' ? SLURM_JOBS : availableParallelism();
+}
+
+function checkSolvers(goal: Experiment['goal'], { settings, places }: Layer): void {
+  const graded = goal === 'graded';
+  const needed = graded ? (['solver'] as const) : (['favoured', 'base'] as const);
+  const unwanted = (graded ? (['favoured', 'base'] as const) : (['solver'] as const)).find((key) => settings[key]);
+  if (unwanted) {
+    throw new InputError(`a ${goal} run takes ${needed.join(' and ')}, not ${unwanted}`, places[unwanted]);
+  }
+  const missing = needed.find((key) => !settings[key]);
+  if (missing) {
+    const reason = `a ${goal} run needs "${missing}" (--${missing}); \`autoig solvers\` lists the choices`;
+    throw new InputError(reason, places.goal ?? places['']);
+  }
+}
+
+function modelPaths({ settings, places }: Layer): { problem: string; generator: string } {
+  if (settings.problem === undefined) {
+    throw new InputError('"problem" (--problem) is missing; `autoig problems` lists the bundled ones', places['']);
+  }
+  const problem = problemPath(settings.problem, places.problem);
+  const named = settings.generator ?? (bundledProblem(settings.problem) && settings.problem);
+  if (named === undefined) {
+    const reason = `${basename(problem)} needs a generator (--generator). To draft one: autoig init --problem ${shellWord(problem)}`;
+    throw new InputError(reason, places.problem);
+  }
+  return { problem, generator: generatorPath(named, places.generator) };
+}
+
+type Place = Layer['places'][string];
+
+export function problemPath(nameOrPath: string, place?: Place): string {
+  return bundledProblem(nameOrPath)?.model ?? existingModel(nameOrPath, place);
+}
+
+export function generatorPath(nameOrPath: string, place?: Place): string {
+  return bundledProblem(nameOrPath)?.generator ?? existingModel(nameOrPath, place);
+}
+
+function existingModel(path: string, place?: Place): string {
+  if (existsSync(path)) return path;
+  if (extname(path) !== '') throw new InputError(`no such file: ${path}`, place);
+  const name = basename(path);
+  const names = bundledNames();
+  throw new InputError(`"${name}" is neither a file nor one of ${names.join(', ')}.${didYouMean(name, names)}`, place);
+}

@@ -1,0 +1,98 @@
+import { z } from 'zod';
+import { STRATEGIES } from '../racing/tuner.js';
+import { cpuDuration, duration, memory, positiveDuration } from './units.js';
+
+const whole = z.int({ error: 'expected a whole number' });
+const positive = whole.min(1, 'must be at least 1');
+const name = z.string().trim().min(1, 'must not be empty');
+const scalar = z.union([z.number(), z.boolean(), z.string()]);
+const words = z.array(z.union([z.string(), z.number()]).transform(String));
+
+const solverDetails = z.strictObject({
+  name: name.describe('A name from `autoig solvers`, or the path of an .msc file.'),
+  flags: words.optional().describe('Passed to the solver, one word each.'),
+  label: name.optional().describe('Its name in results.'),
+  incomplete: z.boolean().optional().describe('The solver cannot prove optimality, so an oracle does.'),
+  freeSearch: z.boolean().optional().describe("False follows the model's search annotation."),
+});
+
+const solver = z.union([name.transform((only): z.output<typeof solverDetails> => ({ name: only })), solverDetails], {
+  error: 'expected a solver name, or a mapping with name and flags',
+});
+
+const parameterDetails = z
+  .strictObject({
+    range: z
+      .tuple([z.number(), z.number()], { error: 'expected [lowest, highest]' })
+      .refine(([low, high]) => low <= high, 'is empty: the lowest value comes first')
+      .optional(),
+    log: z.boolean().optional(),
+    values: z.array(scalar).min(1, 'is empty').optional(),
+  })
+  .refine(({ range, values }) => !(range && values), 'takes range or values, not both');
+
+const parameter = z.union([scalar, parameterDetails], {
+  error: 'expected a value, { range: [lowest, highest] } or { values: [...] }',
+});
+
+const slurm = z.strictObject({
+  partition: name.optional(),
+  account: name.optional(),
+  options: words.optional().describe('Further arguments for sbatch.'),
+  pollTime: positiveDuration.optional().describe('Time between looks at the queue.'),
+  retries: whole.min(0).optional().describe('How often a lost job is submitted again.'),
+});
+
+/** An experiment file. Every key is optional here, because flags and defaults may supply it. */
+export const experimentSchema = z
+  .strictObject({
+    goal: z.enum(['graded', 'discriminating']).describe('Follows from the solvers when left out.'),
+    problem: name.describe('A bundled problem, or an .mzn or .essence file.'),
+    generator: name.describe('An .essence or .mzn file. A bundled problem brings its own.'),
+    repair: name.describe('An Essence model that repairs each configuration.'),
+    solver: solver.describe('The solver of a graded run.'),
+    favoured: solver.describe('The solver that should win.'),
+    base: solver.describe('The solver that should lose.'),
+    oracle: solver.describe('Proves optima for an incomplete solver; double-checks the proofs of a complete one.'),
+    minTime: duration.describe('Faster than this is too easy.'),
+    maxTime: positiveDuration.describe('The time limit of each solver run.'),
+    maxRatio: z
+      .number()
+      .min(1, 'must be at least 1')
+      .describe("Stop a beaten base solver at this multiple of the favoured one's time."),
+    oracleTime: positiveDuration.describe("The oracle's time limit."),
+    generatorTime: positiveDuration.describe('The time limit for generating one candidate.'),
+    memory: memory.describe('The memory limit of each solver run and of the generator.'),
+    types: z.enum(['sat', 'unsat', 'all']).describe('Which instances are wanted.'),
+    runsPerInstance: positive.describe('Solver runs on each candidate, with different seeds.'),
+    budget: positive.describe('The most evaluations.'),
+    count: positive.describe('Stop at this many accepted instances.'),
+    wallTime: positiveDuration.describe('Stop this long after starting or resuming.'),
+    cpuTime: cpuDuration.describe('Stop once the run has used this much CPU time.'),
+    seed: whole.describe('Drives every random choice.'),
+    seedFrom: name.describe('An earlier run: start from its elites and skip its instances.'),
+    strategy: z.enum(STRATEGIES).describe('How configurations are chosen.'),
+    test: z.enum(['friedman', 't-test']).describe('The statistical test of the irace strategy.'),
+    jobs: positive.max(10_000).describe('Evaluations at once.'),
+    executor: z.enum(['local', 'slurm']).describe('Where solvers run.'),
+    slurm: slurm.describe('Settings of the Slurm executor.'),
+    parameters: z.record(z.string(), parameter).describe("Narrows, fixes or log-scales the generator's givens."),
+    rename: z.record(z.string(), name).describe('Generator name to problem name.'),
+    out: name.describe('The run directory to create.'),
+  })
+  .partial();
+
+/** The keys of an experiment file, as a user or a program writes them. */
+export type ExperimentInput = z.input<typeof experimentSchema>;
+
+/** The same keys once checked: durations in seconds and memory in bytes. */
+export type Settings = z.output<typeof experimentSchema>;
+
+export const EXPERIMENT_KEYS = Object.keys(experimentSchema.shape);
+
+/** Every key that may stand inside another. */
+export const NESTED_KEYS = [solverDetails, parameterDetails, slurm].flatMap((schema) => Object.keys(schema.shape));
+
+export function experimentJsonSchema(): object {
+  return { title: 'autoig experiment', ...z.toJSONSchema(experimentSchema, { io: 'input', target: 'draft-7' }) };
+}

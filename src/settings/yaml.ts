@@ -1,0 +1,71 @@
+import { isMap, isScalar, Lexer, LineCounter, parseDocument } from 'yaml';
+import { InputError, messageOf, type Place } from '../support/errors.js';
+import { lineAt, readText } from '../support/text.js';
+
+const MAX_BYTES = 2 ** 20;
+const MAX_DEPTH = 64;
+const MAX_ALIASES = 100;
+
+export interface YamlFile {
+  readonly value: unknown;
+  /** The line of each key, by dotted path; the empty path is the file. */
+  readonly places: Readonly<Record<string, Place>>;
+}
+
+/** Reads YAML or JSON. */
+export function readYaml(file: string): YamlFile {
+  // YAML forbids tabs as indentation, but editors insert them.
+  const text = readText(file, MAX_BYTES).replaceAll(/^[ \t]+/gm, (indent) => indent.replaceAll('\t', '    '));
+  refuseDeepNesting(text, file);
+  const lineCounter = new LineCounter();
+  // Repeated keys are found below: the library's own search takes quadratic time.
+  const document = parseDocument(text, {
+    lineCounter,
+    prettyErrors: false,
+    uniqueKeys: false,
+    merge: true,
+    logLevel: 'error',
+  });
+  const at = (offset: number): Place => ({ file, line: lineCounter.linePos(offset).line });
+  const [error] = document.errors;
+  if (error) throw new InputError(error.message, at(error.pos[0]));
+
+  const places = new Map<string, Place>([['', at(0)]]);
+  const locate = (node: unknown, prefix: string): void => {
+    if (!isMap(node)) return;
+    for (const { key, value } of node.items) {
+      if (!isScalar(key) || !key.range) continue;
+      const path = `${prefix}${String(key.value)}`;
+      const earlier = places.get(path);
+      if (earlier && path) throw new InputError(`"${path}" is already set on line ${earlier.line}`, at(key.range[0]));
+      places.set(path, at(key.range[0]));
+      locate(value, `${path}.`);
+    }
+  };
+  locate(document.contents, '');
+
+  try {
+    return { value: document.toJS({ maxAliasCount: MAX_ALIASES }), places: Object.fromEntries(places) };
+  } catch (failure) {
+    const reason = messageOf(failure).replace(/^Excessive alias.*/, `aliases expand more than ${MAX_ALIASES} times`);
+    throw new InputError(reason, at(Math.max(0, text.search(/\*\w/))));
+  }
+}
+
+/** The library composes documents by recursion. */
+function refuseDeepNesting(text: string, file: string): void {
+  let brackets = 0;
+  let blocks = 0;
+  let offset = 0;
+  for (const token of new Lexer().lex(text)) {
+    if (token === '[' || token === '{') brackets++;
+    else if (token === ']' || token === '}') brackets = Math.max(0, brackets - 1);
+    else if (token === '\n') blocks = 0;
+    else if (brackets === 0 && ['-', '?', ':'].includes(token)) blocks++;
+    // The lexer's own markers are control characters that do not stand in the text.
+    if (text.startsWith(token, offset)) offset += token.length;
+    if (brackets + blocks > MAX_DEPTH) {
+      throw new InputError(`nested more than ${MAX_DEPTH} levels deep`, { file, line: lineAt(text, offset) });
+    }
+  }
+}

@@ -1,0 +1,66 @@
+import { chmodSync, readFileSync } from 'node:fs';
+import { extname, join, resolve } from 'node:path';
+import { z } from 'zod';
+import type { Fault } from '../evaluation/types.js';
+import { portablePath } from '../settings/file.js';
+import { experimentSchema } from '../settings/schema.js';
+import { readYaml } from '../settings/yaml.js';
+import { InputError } from '../support/errors.js';
+import { writeDurably } from '../support/files.js';
+import type { SolverChoice } from '../targets/types.js';
+
+export interface FaultContext {
+  readonly solver: SolverChoice;
+  readonly problemPath: string;
+  readonly instancePath: string;
+  readonly memoryBytes: number;
+}
+
+export type SavedFault = FaultContext & Pick<Fault, 'kind' | 'reason' | 'seed' | 'limitSeconds'>;
+
+const faultSchema = z.object({
+  kind: z.enum(['solver-error', 'wrong-answer']),
+  reason: z.string(),
+  solver: experimentSchema.shape.solver.unwrap(),
+  problem: z.string(),
+  instance: z.string(),
+  seed: z.number(),
+  limitSeconds: z.number(),
+  memoryBytes: z.number(),
+});
+
+const REPEAT = `#!/bin/sh
+# Runs the solver again as fault.json describes, and checks its answer.
+here=$(dirname "$0")
+if command -v autoig >/dev/null; then exec autoig repeat "$here"; fi
+exec npx --no autoig repeat "$here"
+`;
+
+/** Fills `folder` with the instance, the raw output and the command that repeats the fault. */
+export function writeFault(folder: string, fault: Fault, context: FaultContext): void {
+  const instance = `instance${extname(context.instancePath)}`;
+  const description: z.input<typeof faultSchema> = {
+    kind: fault.kind,
+    reason: fault.reason,
+    solver: { ...context.solver, flags: context.solver.flags && [...context.solver.flags] },
+    problem: portablePath(context.problemPath, folder),
+    instance,
+    seed: fault.seed,
+    limitSeconds: fault.limitSeconds,
+    memoryBytes: context.memoryBytes,
+  };
+  writeDurably(join(folder, instance), readFileSync(context.instancePath));
+  writeDurably(join(folder, 'output.txt'), fault.output);
+  if (fault.solution !== undefined) writeDurably(join(folder, 'solution.txt'), fault.solution);
+  writeDurably(join(folder, 'fault.json'), `${JSON.stringify(description, null, 2)}\n`);
+  writeDurably(join(folder, 'repeat.sh'), REPEAT);
+  chmodSync(join(folder, 'repeat.sh'), 0o755);
+}
+
+export function readFault(folder: string): SavedFault {
+  const file = join(folder, 'fault.json');
+  const parsed = faultSchema.safeParse(readYaml(file).value);
+  if (!parsed.success) throw new InputError(z.prettifyError(parsed.error), { file });
+  const { problem, instance, ...rest } = parsed.data;
+  return { ...rest, problemPath: resolve(folder, problem), instancePath: resolve(folder, instance) };
+}

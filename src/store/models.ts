@@ -1,0 +1,40 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { InputError } from '../support/errors.js';
+import { sha256, writeDurably } from '../support/files.js';
+import { readText } from '../support/text.js';
+
+/** Copies a model and the files it includes into `folder`, keeping their places relative to each other. */
+export function copyModel(
+  path: string,
+  includes: readonly string[],
+  folder: string,
+): { path: string; includes: string[] } {
+  const files = [path, ...includes];
+  let root = dirname(path);
+  const outside = (file: string): boolean => {
+    const way = relative(root, file);
+    return way.startsWith(`..${sep}`) || isAbsolute(way);
+  };
+  while (files.some(outside) && dirname(root) !== root) root = dirname(root);
+  const [copy, ...others] = files.map((file) => {
+    const target = join(folder, relative(root, file));
+    writeDurably(target, readFileSync(file));
+    return target;
+  });
+  return { path: copy, includes: others };
+}
+
+/** Of the text, so that a change of encoding or line ends on the way to another machine is no change. */
+export function modelHash(file: string): string {
+  return sha256(readText(file));
+}
+
+export function assertModelsUnchanged(directory: string, hashes: Readonly<Record<string, string>>): void {
+  for (const [path, hash] of Object.entries(hashes)) {
+    const file = join(directory, path);
+    if (existsSync(file) && modelHash(file) === hash) continue;
+    const state = existsSync(file) ? 'has changed since the run started' : 'is missing';
+    throw new InputError(`this model ${state}. Restore it, or start a new run with --seed-from.`, { file });
+  }
+}

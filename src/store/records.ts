@@ -1,0 +1,139 @@
+import { z } from 'zod';
+import { type RunRecord, STATUSES } from '../evaluation/types.js';
+import type { Parameter } from '../racing/space.js';
+import { experimentSchema } from '../settings/schema.js';
+import type { SolverIdentity } from '../targets/types.js';
+
+/** Raise this only together with a migration and a new fixture. */
+export const FORMAT_VERSION = 1;
+
+const extendedNumber = z.union([z.number(), z.enum(['Infinity', '-Infinity']).transform(Number)]);
+const scalar = z.union([z.number(), z.string(), z.boolean()]);
+const configuration = z.record(z.string(), scalar).readonly();
+const hash = z.string().regex(/^[0-9a-f]{64}$/);
+const insideRun = z.string().refine((path) => !/^[/\\]|^\w:|(^|[/\\])\.\.([/\\]|$)/.test(path), 'must lie in the run');
+
+const parameter: z.ZodType<Parameter> = z.union([
+  z.object({
+    kind: z.enum(['integer', 'real']),
+    name: z.string(),
+    min: z.number(),
+    max: z.number(),
+    log: z.boolean().optional(),
+  }),
+  z.object({ kind: z.enum(['ordinal', 'categorical']), name: z.string(), values: z.array(scalar) }),
+]);
+
+const role = z.enum(['solver', 'favoured', 'base', 'oracle']);
+
+const solvers = z.partialRecord(
+  role,
+  z.object({
+    label: z.string(),
+    name: z.string(),
+    version: z.string(),
+    build: z.enum(['wasm', 'native', 'javascript']),
+    complete: z.boolean(),
+  }) satisfies z.ZodType<SolverIdentity>,
+);
+
+export const runRecordSchema: z.ZodType<RunRecord> = z.looseObject({
+  role,
+  solver: z.string(),
+  seed: z.number(),
+  limitSeconds: z.number(),
+  claim: z.enum(['optimal', 'satisfiable', 'unsatisfiable', 'unbounded', 'unknown']),
+  stop: z.enum(['exited', 'time-limit', 'memory-limit', 'stopped', 'error']),
+  seconds: z.number(),
+  cpuSeconds: z.number(),
+  overheadCpuSeconds: z.number(),
+  trace: z.array(z.object({ seconds: z.number(), objective: z.number().optional() })),
+});
+
+const header = z.object({
+  type: z.literal('header'),
+  format: z.int().min(1).max(FORMAT_VERSION, 'a later version of autoig wrote this run'),
+  autoig: z.string(),
+  created: z.string(),
+  /** As the run started. Paths are relative to the run. */
+  experiment: experimentSchema.required({
+    goal: true,
+    problem: true,
+    generator: true,
+    minTime: true,
+    maxTime: true,
+    types: true,
+    budget: true,
+    seed: true,
+    strategy: true,
+  }),
+  solvers,
+  /** The SHA-256 of each model's text, by its path in the run. */
+  models: z.record(insideRun, hash),
+  parameters: z.array(parameter).readonly(),
+  /** What `seedFrom` took from an earlier run: its elites, and the penalty of each candidate by hash. */
+  inherited: z.object({ elites: z.array(configuration).readonly(), penalties: z.record(hash, z.number()) }).optional(),
+});
+
+const resume = z.object({
+  type: z.literal('resume'),
+  autoig: z.string(),
+  created: z.string(),
+  budget: z.int(),
+  solvers,
+  /** The tuner could not be replayed, so from here on a new one works, starting from these configurations. */
+  restartFrom: z.array(configuration).readonly().optional(),
+});
+
+const evaluation = z.object({
+  type: z.literal('evaluation'),
+  /** Counts the evaluations in the order they finished. */
+  number: z.int(),
+  /** Counts the trials in the order the tuner asked for them. */
+  id: z.int(),
+  /** The highest id that the tuner had handed out when it heard of this one. */
+  asked: z.int(),
+  configuration,
+  repaired: configuration.optional(),
+  seed: z.number(),
+  status: z.enum(STATUSES),
+  penalty: extendedNumber,
+  /** Why the generator failed. */
+  reason: z.string().optional(),
+  instanceHash: hash.optional(),
+  /** The data file. A duplicate has none of its own. */
+  instance: insideRun.optional(),
+  instanceType: z.enum(['sat', 'unsat']).optional(),
+  seconds: z.number().optional(),
+  scores: z.object({ favoured: z.number(), base: z.number() }).optional(),
+  difficulty: extendedNumber.optional(),
+  censored: z.boolean().optional(),
+  advantage: extendedNumber.optional(),
+  runs: z.array(runRecordSchema).readonly(),
+  faults: z
+    .array(
+      z.object({
+        kind: z.enum(['solver-error', 'wrong-answer']),
+        solver: z.string(),
+        reason: z.string(),
+        folder: insideRun,
+      }),
+    )
+    .readonly(),
+  /** Statistics of the data and of its FlatZinc. */
+  features: z.record(z.string(), extendedNumber.or(z.literal('NaN').transform(Number))).readonly(),
+  generatorSeconds: z.number(),
+  /** Generator, solvers, checks and the coordinator's share. */
+  cpuSeconds: z.number(),
+  /** The run's wall time so far, without the gaps between a stop and a resume. */
+  elapsedSeconds: z.number(),
+  /** The tuner's elites, noted now and then. */
+  elites: z.array(configuration).readonly().optional(),
+});
+
+export const entrySchema = z.discriminatedUnion('type', [header, resume, evaluation]);
+
+export type Header = z.output<typeof header>;
+export type Resumption = z.output<typeof resume>;
+export type Evaluation = Readonly<z.output<typeof evaluation>>;
+export type Solvers = z.output<typeof solvers>;

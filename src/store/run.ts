@@ -1,0 +1,96 @@
+import { existsSync } from 'node:fs';
+import { basename, extname, join, resolve } from 'node:path';
+import { isAccepted } from '../evaluation/types.js';
+import type { Configuration } from '../racing/space.js';
+import { InputError } from '../support/errors.js';
+import { readJournal } from './journal.js';
+import { type Evaluation, entrySchema, type Header, type Resumption } from './records.js';
+
+export const JOURNAL = 'journal.jsonl';
+export const EXPERIMENT_FILE = 'experiment.yaml';
+
+/** What a run's journal says. Paths in it are relative to `directory`. */
+export interface Run {
+  readonly directory: string;
+  readonly header: Header;
+  /** Everything after the header, in order. */
+  readonly entries: readonly (Evaluation | Resumption)[];
+  readonly evaluations: readonly Evaluation[];
+  /** The budget, with any extension. */
+  readonly budget: number;
+}
+
+export function isRunDirectory(directory: string): boolean {
+  return existsSync(join(directory, JOURNAL)) && existsSync(join(directory, EXPERIMENT_FILE));
+}
+
+export function assertRunDirectory(directory: string): void {
+  if (existsSync(join(directory, JOURNAL))) return;
+  const reason = existsSync(directory) ? `this is not a run: it has no ${JOURNAL}` : 'no such run directory';
+  throw new InputError(reason, { file: directory });
+}
+
+/** Reads a run, finished or not, without writing to it. */
+export function readRun(directory: string): Run & { readonly journalBytes: number } {
+  assertRunDirectory(directory);
+  const file = join(directory, JOURNAL);
+  const {
+    entries: [header, ...rest],
+    bytes,
+  } = readJournal(file, entrySchema);
+  if (header?.type !== 'header') throw new InputError('the journal does not start with a header', { file, line: 1 });
+
+  const entries: (Evaluation | Resumption)[] = [];
+  const evaluations: Evaluation[] = [];
+  let budget = header.experiment.budget;
+  for (const entry of rest) {
+    const place = { file, line: entries.length + 2 };
+    if (entry.type === 'header') throw new InputError('the journal has a second header', place);
+    if (entry.type === 'resume') budget = entry.budget;
+    else if (evaluations.push(entry) !== entry.number) {
+      throw new InputError(
+        `expected evaluation ${evaluations.length}, found ${entry.number}: a line is missing or repeated`,
+        place,
+      );
+    }
+    entries.push(entry);
+  }
+  return { directory: resolve(directory), header, entries, evaluations, budget, journalBytes: bytes };
+}
+
+export type AcceptedEvaluation = Evaluation & { readonly instance: string; readonly instanceHash: string };
+
+/** One for each distinct accepted instance. */
+export function acceptedOf(run: Pick<Run, 'evaluations'>): AcceptedEvaluation[] {
+  return run.evaluations.filter((evaluation): evaluation is AcceptedEvaluation => isAccepted(evaluation.status));
+}
+
+export function elitesOf(run: Pick<Run, 'evaluations'>): readonly Configuration[] {
+  return run.evaluations.findLast(({ elites }) => elites)?.elites ?? [];
+}
+
+export function problemName({ problem }: { readonly problem: string }): string {
+  return basename(problem, extname(problem));
+}
+
+/** As `autoig generate --set` takes it. */
+export function formatConfiguration(configuration: Configuration): string {
+  return Object.entries(configuration)
+    .map(([name, value]) => `${name}=${value}`)
+    .join(' ');
+}
+
+/** The hashes of the problem's model and its includes, by their paths in the run. */
+export function problemFiles({ header }: Run): Record<string, string> {
+  return Object.fromEntries(Object.entries(header.models).filter(([path]) => path.startsWith('models/problem/')));
+}
+
+/** Equal for runs on the same problem model. */
+export function problemIdentity(run: Run): string {
+  return Object.values(problemFiles(run)).sort().join();
+}
+
+/** The first run of the graded or the favoured solver. An oracle may have run before it. */
+export function firstRun({ runs }: Evaluation): Evaluation['runs'][number] | undefined {
+  return runs.find(({ role }) => role !== 'oracle');
+}

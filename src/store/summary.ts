@@ -1,0 +1,104 @@
+import { extname, join } from 'node:path';
+import { sum } from 'simple-statistics';
+import { STATUSES, type Status } from '../evaluation/types.js';
+import { writeDurably } from '../support/files.js';
+import { type Cell, writeCsv } from './csv.js';
+import type { Evaluation, Solvers } from './records.js';
+import { type AcceptedEvaluation, acceptedOf, firstRun, formatConfiguration, type Run } from './run.js';
+
+export interface Summary {
+  readonly evaluations: number;
+  /** Distinct instances. */
+  readonly accepted: number;
+  readonly statuses: Readonly<Partial<Record<Status, number>>>;
+  readonly faults: number;
+  readonly cpuSeconds: number;
+  readonly wallSeconds: number;
+  readonly solvers: Solvers;
+}
+
+export function rounded(seconds: number): number {
+  return Math.round(seconds * 1000) / 1000;
+}
+
+export function summarise(run: Run, wallSeconds = run.evaluations.at(-1)?.elapsedSeconds ?? 0): Summary {
+  const { evaluations } = run;
+  const counts = STATUSES.map(
+    (status) => [status, evaluations.filter((each) => each.status === status).length] as const,
+  );
+  return {
+    evaluations: evaluations.length,
+    accepted: acceptedOf(run).length,
+    statuses: Object.fromEntries(counts.filter(([, count]) => count > 0)),
+    faults: sum(evaluations.map(({ faults }) => faults.length)),
+    cpuSeconds: rounded(sum(evaluations.map(({ cpuSeconds }) => cpuSeconds))),
+    wallSeconds: rounded(wallSeconds),
+    solvers: (run.entries.findLast((entry) => entry.type === 'resume') ?? run.header).solvers,
+  };
+}
+
+/** Writes the files that are derived from the journal: `summary.json` and the table of accepted instances. */
+export function writeSummary(run: Run, wallSeconds?: number): Summary {
+  const summary = summarise(run, wallSeconds);
+  writeDurably(join(run.directory, 'summary.json'), `${JSON.stringify(summary, null, 2)}\n`);
+  const table = Object.entries(columns(run));
+  writeCsv(
+    join(run.directory, tableName(run)),
+    table.map(([name]) => name),
+    acceptedOf(run).map((evaluation) => table.map(([, cell]) => cell(evaluation))),
+  );
+  return summary;
+}
+
+export function tableName(run: Run): string {
+  return `${run.header.experiment.goal}-instances-info.csv`;
+}
+
+type Columns = Record<string, (evaluation: AcceptedEvaluation) => Cell>;
+
+/** Upstream AutoIG's scalar columns in its order, then ours. */
+function columns({ header }: Run): Columns {
+  const graded = header.experiment.goal === 'graded';
+  const language = extname(header.experiment.problem).toLowerCase() === '.essence' ? 'Essence' : 'MiniZinc';
+  const scores: Columns = {
+    discriminatingPower: ({ scores }) => scores && scores.favoured / scores.base,
+    [`favouredSolver${language}Score`]: ({ scores }) => scores?.favoured,
+    [`baseSolver${language}Score`]: ({ scores }) => scores?.base,
+  };
+  const times: Columns = graded
+    ? { solvingTime: ({ seconds }) => roundedIfKnown(seconds) }
+    : {
+        favouredTime: (each) => meanSeconds(each, 'favoured'),
+        baseTime: (each) => meanSeconds(each, 'base'),
+        baseCutOff: ({ censored }) => censored === true,
+      };
+  const parameters = header.parameters.map(({ name }): [string, Columns[string]] => [
+    `parameter.${name}`,
+    ({ configuration }) => configuration[name],
+  ]);
+  return {
+    instance: ({ instance }) => instance,
+    ...(graded ? {} : scores),
+    instanceType: ({ instanceType }) => instanceType,
+    ...(graded ? { avgSolvingTime: (each) => meanSeconds(each, 'solver') } : {}),
+    genInstance: ({ configuration }) => formatConfiguration(configuration),
+    status: ({ status }) => status,
+    iraceScore: ({ penalty }) => penalty,
+    totalTime: ({ generatorSeconds, runs }) => rounded(generatorSeconds + sum(runs.map(({ seconds }) => seconds))),
+    instanceHashValue: ({ instanceHash }) => instanceHash,
+    ...times,
+    flatteningTime: (each) => roundedIfKnown(firstRun(each)?.flatteningSeconds),
+    objective: ({ runs }) => runs.find(({ check }) => check === 'valid')?.objective,
+    seed: ({ seed }) => seed,
+    ...Object.fromEntries(parameters),
+  };
+}
+
+function roundedIfKnown(seconds: number | undefined): number | undefined {
+  return seconds && rounded(seconds);
+}
+
+function meanSeconds({ runs }: Evaluation, role: Evaluation['runs'][number]['role']): number | undefined {
+  const times = runs.filter((run) => run.role === role).map(({ seconds }) => seconds);
+  return times.length > 0 ? rounded(sum(times) / times.length) : undefined;
+}

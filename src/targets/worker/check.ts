@@ -1,0 +1,91 @@
+import { compile, libraryArguments, runDriver, SOLVER_INCLUDES, shippedLibrary } from '../../minizinc/compile.js';
+import { type DriverMessage, OBJECTIVE_ASSIGNMENT, OUTPUT_ARGUMENTS, objectiveOf } from '../../minizinc/messages.js';
+import { modelSources, type Sources, withInput, withInstance } from '../../minizinc/sources.js';
+import { readyDriver } from '../../minizinc/wasm/driver.js';
+import { stopwatch, withDeadline } from '../../processes/deadline.js';
+import { InputError, messageOf, TooLargeError } from '../../support/errors.js';
+import type { CheckRequest, CheckResult, Problem } from '../types.js';
+import { prepareSources } from './solve.js';
+
+export type Finding = Omit<CheckResult, 'cpuSeconds'>;
+
+const SWITCHES = 'mzn_ignore_symmetry_breaking_constraints = true; mzn_ignore_redundant_constraints = true;';
+const OUT_OF_TIME: Finding = { verdict: 'unchecked', reason: 'the check ran out of time' };
+/** Decomposes every global constraint, so that no solver's propagator vouches for that solver's own solution. */
+const CHECK_LIBRARY = shippedLibrary('embedded', 'check');
+
+export async function checkSolution(request: CheckRequest): Promise<Finding> {
+  try {
+    return await (request.problem.language === 'essence' ? checkEssence(request) : checkMiniZinc(request));
+  } catch (error) {
+    return { verdict: 'unchecked', reason: messageOf(error) };
+  }
+}
+
+async function checkEssence({ problem, instancePath, solution, objective, limits }: CheckRequest): Promise<Finding> {
+  const { checkEssenceSolution } = await import('../essence/index.js');
+  const check = () => checkEssenceSolution(problem.path, instancePath, solution, objective);
+  return withDeadline(limits.seconds, check)?.value ?? OUT_OF_TIME;
+}
+
+async function checkMiniZinc({ problem, instancePath, solution, objective, limits }: CheckRequest): Promise<Finding> {
+  const elapsed = stopwatch();
+  const instance = withInput(withInstance(modelSources(problem.path), instancePath), 'switches.dzn', SWITCHES);
+  const assignments = solution.replace(OBJECTIVE_ASSIGNMENT, '');
+  const extend = (more: string) =>
+    findExtension(withInput(instance, 'solution.dzn', `${assignments}\n${more}`), () => limits.seconds - elapsed());
+
+  const claimed = problem.sense === 'satisfy' ? undefined : (objective ?? objectiveOf(solution));
+  const found = await extend(claimed === undefined ? '' : `_objective = ${claimed};`);
+  if (found === 'unknown') return OUT_OF_TIME;
+  if (found !== 'none') return { verdict: 'valid' };
+  const regardless = claimed === undefined ? 'none' : await extend('');
+  const actual = typeof regardless === 'object' ? objectiveOf(regardless.solution) : undefined;
+  if (actual !== undefined && claimed !== undefined) {
+    if (equalButForRounding(actual, claimed)) return { verdict: 'valid' };
+    return { verdict: 'invalid', reason: `the solution's objective value is ${actual}, not ${claimed}` };
+  }
+  if (/\d\.\d|\de[+-]?\d/.test(assignments.replaceAll(/\b[A-Za-z_]\w*/g, ''))) {
+    return { verdict: 'unchecked', reason: 'the solution fails in exact arithmetic, which rounding may explain' };
+  }
+  return { verdict: 'invalid', reason: 'the solution breaks a constraint of the model' };
+}
+
+function equalButForRounding(one: number, other: number): boolean {
+  const exact = Number.isInteger(one) && Number.isInteger(other);
+  return exact ? one === other : Math.abs(one - other) <= 1e-6 * Math.max(1, Math.abs(one));
+}
+
+/** Flattening evaluates whatever the given values decide; a solver looks for values of any variables that are left. */
+async function findExtension(
+  sources: Sources,
+  secondsLeft: () => number,
+): Promise<{ solution: string } | 'none' | 'unknown'> {
+  const attempt = async (solver: 'chuffed' | 'gecode'): Promise<DriverMessage[] | undefined> => {
+    const driver = await readyDriver();
+    const own = solver === 'chuffed' ? ['-f', ...libraryArguments(driver, CHECK_LIBRARY)] : ['--allow-unbounded-vars'];
+    const args = ['--solver', solver, ...own, ...SOLVER_INCLUDES, ...OUTPUT_ARGUMENTS, '--allow-multiple-assignments'];
+    return runDriver(driver, sources, { args, seconds: secondsLeft() });
+  };
+  // Chuffed has no real variables.
+  const messages = await attempt('chuffed').catch(() => attempt('gecode'));
+  const solution = messages?.findLast((message) => message.type === 'solution')?.output.dzn;
+  if (solution !== undefined) return { solution };
+  const refuted = messages?.some((message) => message.type === 'status' && message.status === 'UNSATISFIABLE');
+  return refuted ? 'none' : 'unknown';
+}
+
+/** Why the model refuses the data. Nothing when it accepts it, or is still flattening when time is up. */
+export async function refusalOf(problem: Problem, instancePath: string, seconds: number): Promise<string | undefined> {
+  try {
+    const sources = (await prepareSources(problem, instancePath))(seconds);
+    if (sources && problem.language === 'minizinc') {
+      compile(await readyDriver(), sources, { name: 'gecode_presolver' }, seconds, SOLVER_INCLUDES);
+    }
+    return undefined;
+  } catch (error) {
+    if (error instanceof TooLargeError) return undefined;
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
+}

@@ -1,0 +1,87 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { decodeSolution, type Library, modelInterface } from '../../minizinc/compile.js';
+import { featuresOf, isWhole } from '../../minizinc/features.js';
+import { exposeObjective, outputNames, type Printout } from '../../minizinc/printed.js';
+import type { Sources } from '../../minizinc/sources.js';
+import type { Report, Termination } from '../events.js';
+import type { EmbeddedRoute, EngineRoute, WorkerRoute } from '../solvers/route.js';
+import type { CheckRequest, Problem, SolveRequest } from '../types.js';
+import { checkSolution, refusalOf } from './check.js';
+import { flattenFor, prepareSources, solveEmbedded, solveWithEngine, TimedPart } from './solve.js';
+import { warmUp } from './warm-up.js';
+
+/** Everything that a solver worker does. Each job takes plain data and returns plain data. */
+export const jobs = {
+  async describe(path: string): Promise<Problem> {
+    if (/\.essence$/i.test(path)) return (await import('../essence/index.js')).describeEssenceProblem(path);
+    const { includes, sense, parameters } = await modelInterface({ modelPath: path });
+    return { language: 'minizinc', path, includes, sense, parameters };
+  },
+
+  validate({ problem, instancePath, seconds }: { problem: Problem; instancePath: string; seconds: number }) {
+    return refusalOf(problem, instancePath, seconds);
+  },
+
+  warmUp({ request, route }: { request: SolveRequest; route: WorkerRoute }) {
+    return warmUp(request, route);
+  },
+
+  solve({ request, route }: { request: SolveRequest; route: EmbeddedRoute | EngineRoute }, report: Report) {
+    return route.kind === 'embedded' ? solveEmbedded(request, route, report) : solveWithEngine(request, route, report);
+  },
+
+  /** Writes FlatZinc for a solver that is a program. `printout` is absent when the run is already over. */
+  async flatten({ request, library, file }: { request: SolveRequest; library: Library; file: string }, report: Report) {
+    let printout: Printout | undefined;
+    const termination = await flattenFor(request, library, report, (compiled, part) => {
+      const { flatZinc, objective } = exposeObjective(compiled.flatZinc);
+      writeFileSync(file, flatZinc);
+      printout = { names: outputNames(flatZinc), objective };
+      return part.end('exited');
+    });
+    return { termination, printout };
+  },
+
+  /** Turns an Essence problem into MiniZinc for a native driver. */
+  async translate({
+    problem,
+    instancePath,
+    limits,
+  }: SolveRequest): Promise<{ termination: Termination; sources?: Sources }> {
+    const sourcesWithin = await prepareSources(problem, instancePath);
+    const part = new TimedPart(limits.seconds);
+    try {
+      const sources = sourcesWithin(part.secondsLeft);
+      return { termination: part.end(sources ? 'exited' : 'time-limit'), sources };
+    } catch (error) {
+      return { termination: part.fail(error) };
+    }
+  },
+
+  async measure(file: string, report: Report): Promise<void> {
+    const flatZinc = existsSync(file) ? readFileSync(file, 'latin1') : '';
+    if (isWhole(flatZinc)) report({ kind: 'features', features: featuresOf(flatZinc) });
+  },
+
+  decode({ outputModel, assignments }: { outputModel: string; assignments: string }) {
+    return decodeSolution(outputModel, assignments);
+  },
+
+  check(request: CheckRequest) {
+    return checkSolution(request);
+  },
+};
+
+export type JobName = keyof typeof jobs;
+export type JobInput<Name extends JobName> = Parameters<(typeof jobs)[Name]>[0];
+export type JobOutput<Name extends JobName> = Awaited<ReturnType<(typeof jobs)[Name]>>;
+
+export interface JobRequest {
+  readonly name: JobName;
+  readonly input: unknown;
+}
+
+export interface JobResponse {
+  readonly output: unknown;
+  readonly residentBytes: number;
+}

@@ -1,0 +1,35 @@
+import { describe, expect, test } from 'vitest';
+import { loadCpSat, ortoolsVersion } from '../../src/engines/ortools/package.js';
+import { translateForCpSat } from '../../src/engines/ortools/translate.js';
+import { outputValues } from '../../src/formats/flatzinc/index.js';
+import { ORTOOLS_ONLY, randomCall, STANDARD } from '../formats/flatzinc/definitions.js';
+
+const SEEDS = Number(process.env.SEEDS ?? 4);
+
+async function allSolutions(text) {
+  const cpSat = await loadCpSat();
+  const { source, proto } = translateForCpSat(text, false);
+  const found = new Set();
+  const { response } = await cpSat.solve(
+    await cpSat.createModel(proto),
+    { numWorkers: 1, cpModelProbingLevel: 0, enumerateAllSolutions: true },
+    {
+      onSolution: ({ solution }) =>
+        found.add(JSON.stringify(source.outputs.flatMap((item) => outputValues(item, solution)))),
+    },
+  );
+  expect(['OPTIMAL', 'INFEASIBLE'], `${text}\n${response.solutionInfo}`).toContain(response.status);
+  return [...found].sort();
+}
+
+describe.skipIf(!ortoolsVersion())('translated for CP-SAT', () => {
+  test.each([...STANDARD, ...ORTOOLS_ONLY])(
+    '%s has exactly the solutions of its definition',
+    async (name, definition) => {
+      for (let seed = 0; seed < SEEDS; seed++) {
+        const { text, solutions } = randomCall(name, definition, seed);
+        expect(await allSolutions(text), text).toEqual(solutions);
+      }
+    },
+  );
+});
