@@ -1,3 +1,5 @@
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
 // Tests start real solvers, so the timeouts only guard against hangs.
@@ -5,6 +7,8 @@ export default defineConfig({
   test: {
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    // Hides what `autoig install` has set up for whoever runs the tests.
+    env: { AUTOIG_HOME: join(tmpdir(), 'autoig-test-no-home') },
     projects: [
       {
         extends: true,

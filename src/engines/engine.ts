@@ -21,6 +21,8 @@ export interface EngineSolution {
 export interface FlatZincEngine {
   /** Loads and exercises the code, so that no timed run pays for compiling it. */
   warmUp(): Promise<void>;
+  /** Gets ready for the next solve, outside its timed part. */
+  prepare?(): Promise<void>;
   /** Throws, naming the cause, on FlatZinc or flags that it does not support. */
   solve(flatZinc: string, options: EngineOptions, onSolution: (solution: EngineSolution) => void): Promise<Claim>;
 }

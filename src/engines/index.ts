@@ -1,16 +1,23 @@
 import type { FlatZincEngine } from './engine.js';
-import { loadCpSat } from './ortools/package.js';
 
 export type { EngineOptions, EngineSolution, FlatZincEngine } from './engine.js';
-export { ortoolsVersion } from './ortools/package.js';
+export { ortoolsVersion, PACKAGE_VERSION as ORTOOLS_PACKAGE_VERSION } from './ortools/package.js';
 
 export type EngineName = 'ortools' | 'builtin' | 'builtin-lns';
 
+/** From this time limit on, it pays to optimise CP-SAT's code before the first solve. */
+const LONG_RUN_SECONDS = 30;
+
+/** An engine as it is set up for some time limits. Two setups never share a process. */
+export function setupOf(name: EngineName, limitSeconds: number): string {
+  return name === 'ortools' && limitSeconds >= LONG_RUN_SECONDS ? `${name} for long runs` : name;
+}
+
 /** Loads only the engine that is asked for. */
-export async function loadEngine(name: EngineName): Promise<FlatZincEngine> {
+export async function loadEngine(name: EngineName, limitSeconds = 0): Promise<FlatZincEngine> {
   switch (name) {
     case 'ortools':
-      return new (await import('./ortools/engine.js')).OrToolsEngine(await loadCpSat());
+      return (await import('./ortools/engine.js')).OrToolsEngine.load(limitSeconds >= LONG_RUN_SECONDS);
     case 'builtin':
       return (await import('./builtin.js')).builtinEngine;
     case 'builtin-lns':

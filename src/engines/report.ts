@@ -1,15 +1,10 @@
 import { type FlatZincModel, formatSolution } from '../formats/flatzinc/index.js';
 import type { Claim } from '../minizinc/types.js';
+import { TooLargeError } from '../support/errors.js';
 import type { EngineOptions, EngineSolution } from './engine.js';
 
 /** What errors call the FlatZinc, which never is a file. */
 export const FLATZINC_FILE = 'the flattened model';
-
-/** Seconds since this call. */
-export function startClock(): () => number {
-  const start = performance.now();
-  return () => (performance.now() - start) / 1000;
-}
 
 /** Every MiniZinc solver takes `-f`, so ours do too. */
 export function withoutFreeFlag(options: EngineOptions): EngineOptions {
@@ -44,6 +39,10 @@ export class Reporter {
 
   claim(searchedAll: boolean): Claim {
     const proved = searchedAll && this.source.searchIsProof(this.best);
+    if (searchedAll && !proved && !this.solved) {
+      const names = this.source.truncated.slice(0, 3).join(', ');
+      throw new TooLargeError(`there is no solution within the solver's integer range, and ${names} may lie beyond it`);
+    }
     if (!this.solved) return proved ? 'unsatisfiable' : 'unknown';
     return proved && this.best !== undefined ? 'optimal' : 'satisfiable';
   }

@@ -1,15 +1,16 @@
 import { type FlatZincModel, outputVariables, readFlatZinc } from '../formats/flatzinc/index.js';
+import { stopwatch } from '../processes/deadline.js';
 import type { SearchOptions, SearchPhase, SearchResult } from '../solver/index.js';
 import { Solver } from '../solver/index.js';
 import { type Random, randomSeed, seededRandom } from '../support/random.js';
 import type { EngineOptions, EngineSolution } from './engine.js';
-import { FLATZINC_FILE, Reporter, startClock } from './report.js';
+import { FLATZINC_FILE, Reporter } from './report.js';
 
 const FIRST_ROUND_NODES = 1000;
 
 /** The built-in solver on one FlatZinc model, for any number of searches under one clock and one incumbent. */
 export class Session {
-  private readonly elapsed = startClock();
+  private readonly elapsed = stopwatch();
   private readonly solver: Solver;
   readonly source: FlatZincModel;
   readonly reporter: Reporter;

@@ -1,4 +1,4 @@
-import { formatPlace, InputError, type Place, TooLargeError } from '../support/errors.js';
+import { InputError, type Place, TooLargeError } from '../support/errors.js';
 
 export interface Limits {
   /** The most work allowed, in the units of `COST`. */
@@ -52,23 +52,12 @@ export function exact(value: number): number {
   throw new TooLargeError('an integer is beyond ±(2^53 - 1) and cannot be held exactly');
 }
 
-class StatementTooLarge extends TooLargeError {
-  constructor(
-    readonly reason: string,
-    readonly place: Place,
-  ) {
-    super(`${formatPlace(place)}: ${reason}`);
-  }
-}
-
 /** Does the work of one statement, and names that statement if a limit is passed. */
 export function atPlace<Result>(place: Place, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    throw error instanceof TooLargeError && !(error instanceof StatementTooLarge)
-      ? new StatementTooLarge(error.message, place)
-      : error;
+    throw error instanceof TooLargeError && !error.place ? new TooLargeError(error.reason, place) : error;
   }
 }
 
@@ -77,6 +66,6 @@ export function asInput<Result>(work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    throw error instanceof StatementTooLarge ? new InputError(error.reason, error.place) : error;
+    throw error instanceof TooLargeError && error.place ? new InputError(error.reason, error.place) : error;
   }
 }

@@ -20,6 +20,10 @@ export function hasProof(sense: Sense, { claim }: RunRecord): boolean {
   return claim === 'unsatisfiable' || (claim === 'optimal' && sense !== 'satisfy');
 }
 
+export function mayBeUnbounded({ claim }: RunRecord): boolean {
+  return claim === 'unbounded' || claim === 'unsatisfiable-or-unbounded';
+}
+
 export function instanceTypeOf(runs: readonly RunRecord[]): InstanceType | undefined {
   if (runs.some(hasSolution)) return 'sat';
   return runs.some(({ claim }) => claim === 'unsatisfiable') ? 'unsat' : undefined;

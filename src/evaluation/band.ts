@@ -1,6 +1,6 @@
 // Where run times fall in the wanted band, and the verdicts that need no second solver.
 import type { Sense } from '../targets/types.js';
-import { chargedSeconds, instanceTypeOf, secondsToAnswer, secondsToReach } from './answers.js';
+import { chargedSeconds, instanceTypeOf, mayBeUnbounded, secondsToAnswer, secondsToReach } from './answers.js';
 import type { Goal, GradedGoal, RunRecord, Status, Verdict } from './types.js';
 
 /** Clocks say nothing below this. */
@@ -67,7 +67,7 @@ export function difficultyOf({ minSeconds, maxSeconds }: Goal, seconds: number):
 /** An unbounded instance is never wanted: there is no answer to check. */
 export function isUnwanted({ types }: Goal, runs: readonly RunRecord[]): boolean {
   const type = instanceTypeOf(runs);
-  return runs.some(({ claim }) => claim === 'unbounded') || (type !== undefined && types !== 'all' && type !== types);
+  return runs.some(mayBeUnbounded) || (type !== undefined && types !== 'all' && type !== types);
 }
 
 /**

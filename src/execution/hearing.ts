@@ -60,7 +60,15 @@ export class Hearing {
   async solve({ role, solver, seed, seconds, cutShort, stopAtObjective }: RunPlan): Promise<RunRecord> {
     const { problem, instancePath, memoryBytes } = this.request;
     const { solution, output, features, ...run } = await this.runner.solve(
-      { solver, problem, instancePath, seed, limits: { seconds, memoryBytes }, stopAtObjective },
+      {
+        solver,
+        problem,
+        instancePath,
+        seed,
+        limits: { seconds, memoryBytes },
+        fullSeconds: Math.max(seconds, this.maxSeconds),
+        stopAtObjective,
+      },
       this.signal,
     );
     const stop = cutShort && run.stop === 'time-limit' ? 'stopped' : run.stop;

@@ -3,8 +3,16 @@ import { InputError, TooLargeError } from '../support/errors.js';
 import { packagePath } from '../support/package.js';
 import { readText } from '../support/text.js';
 import { interfaceOf, type ModelInterface } from './interface.js';
-import { type DriverMessage, inputErrorOf, OUT_OF_MEMORY, OUTPUT_ARGUMENTS, parseMessage } from './messages.js';
+import {
+  type DriverMessage,
+  inputErrorOf,
+  OBJECTIVE_PROBE,
+  OUT_OF_MEMORY,
+  OUTPUT_ARGUMENTS,
+  parseMessage,
+} from './messages.js';
 import { modelSources, NO_SOURCES, type Sources, withInput } from './sources.js';
+import { optimises } from './text/edits.js';
 import { type Driver, type DriverCall, readyDriver, SHARE } from './wasm/driver.js';
 
 /** A solver's MiniZinc library: the embedded one called `name` if there is one, or else the one in `directory`. */
@@ -52,7 +60,7 @@ export function runDriver(
 ): DriverMessage[] | undefined {
   const messages: DriverMessage[] = [];
   const otherLines: string[] = [];
-  const ending = driver.run({
+  const exit = driver.run({
     args: [...args, ...sources.inputs],
     files: sources.files,
     input,
@@ -64,10 +72,10 @@ export function runDriver(
       return false;
     },
   });
-  if (ending.kind === 'time-limit') return undefined;
+  if (exit.kind === 'time-limit') return undefined;
   const error = messages.find((message) => message.type === 'error');
-  if (!error && ending.kind === 'exited' && ending.code === 0) return messages;
-  const said = [...otherLines.slice(-20), ending.kind === 'crashed' ? ending.message : ''].join('\n').trim();
+  if (!error && exit.kind === 'exited' && exit.code === 0) return messages;
+  const said = [exit.kind === 'crashed' ? exit.message : '', ...otherLines.slice(-20)].join('\n').trim();
   if (OUT_OF_MEMORY.test(error?.message ?? said)) throw new TooLargeError('MiniZinc ran out of memory');
   throw inputErrorOf(error ?? { type: 'error', message: `MiniZinc failed: ${said}` }, sources);
 }
@@ -85,6 +93,13 @@ export function compile(
   const args = [...target, ...OUTPUT_ARGUMENTS, '-c', '--fzn', FLATZINC_FILE, '--ozn', OUTPUT_MODEL_FILE];
   if (!runDriver(driver, sources, { args, seconds })) return undefined;
   return { flatZinc: driver.read(FLATZINC_FILE) ?? '', outputModel: driver.read(OUTPUT_MODEL_FILE) ?? '' };
+}
+
+/** Throws a located InputError unless the model can be read with a solver's library. It needs no data. */
+export async function assertReadable(modelPath: string, library: Library): Promise<void> {
+  const driver = await readyDriver();
+  const args = ['--solver', 'chuffed', ...libraryArguments(driver, library), '--json-stream', '--model-check-only'];
+  runDriver(driver, modelSources(modelPath), { args, seconds: Infinity });
 }
 
 /** Turns the assignments that a FlatZinc solver printed into data for the model. */
@@ -132,10 +147,14 @@ export async function compileToFlatZinc(request: CompileRequest): Promise<Compil
 
 /** Type-checks a model in this process, which it blocks, so call it in a worker. */
 export async function modelInterface(request: ModelRequest): Promise<ModelInterface> {
-  const sources = sourcesOf(request);
-  const args = ['--solver', 'chuffed', '-G', 'std', ...SOLVER_INCLUDES, '--json-stream', '--model-interface-only'];
-  const messages = runDriver(await readyDriver(), sources, { args, seconds: Infinity });
-  const message = messages?.find((candidate) => candidate.type === 'interface');
+  const model = sourcesOf(request);
+  const probed = [...model.files.values()].some(optimises);
+  const sources = probed ? withInput(model, 'objective.mzn', `any: ${OBJECTIVE_PROBE} = _objective;`) : model;
+  const questions = ['--json-stream', '--model-interface-only', '--model-types-only'];
+  const args = ['--solver', 'chuffed', '-G', 'std', ...SOLVER_INCLUDES, ...questions];
+  const messages = runDriver(await readyDriver(), sources, { args, seconds: Infinity }) ?? [];
+  const message = messages.find((candidate) => candidate.type === 'interface');
   if (!message) throw new InputError('MiniZinc could not describe this model', { file: request.modelPath });
-  return interfaceOf(message, sources);
+  const ordinal = messages.some((candidate) => candidate.type === 'objective' && candidate.ordinal);
+  return interfaceOf(message, sources, ordinal);
 }

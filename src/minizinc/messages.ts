@@ -35,6 +35,7 @@ export interface InterfaceEntry {
 export type DriverMessage =
   | ErrorMessage
   | InterfaceMessage
+  | { readonly type: 'objective'; readonly ordinal: boolean }
   | { readonly type: 'solution'; readonly output: { readonly dzn?: string }; readonly time?: number }
   | { readonly type: 'status'; readonly status: string; readonly time?: number }
   | { readonly type: 'statistics'; readonly statistics: { readonly flatTime?: number } };
@@ -50,15 +51,20 @@ const CLAIMS: Readonly<Record<string, Claim>> = {
   ALL_SOLUTIONS: 'optimal',
   UNSATISFIABLE: 'unsatisfiable',
   UNBOUNDED: 'unbounded',
+  UNSAT_OR_UNBOUNDED: 'unsatisfiable-or-unbounded',
 };
 
 export function claimOf(status: string): Claim {
   return CLAIMS[status] ?? 'unknown';
 }
 
+/** A variable that is defined as the objective, so that `--model-types-only` tells the objective's type. */
+export const OBJECTIVE_PROBE = 'autoig_objective';
+
 export function parseMessage(line: string): DriverMessage | undefined {
   // When Chuffed fails while posting its constraints, it prints this behind the driver's back and exits.
   if (line === '=====UNSATISFIABLE=====') return { type: 'status', status: 'UNSATISFIABLE' };
+  if (line.startsWith(`"${OBJECTIVE_PROBE}":`)) return { type: 'objective', ordinal: /"bool"|"enum_type"/.test(line) };
   if (!line.startsWith('{"type"')) return undefined;
   try {
     return JSON.parse(line) as DriverMessage;

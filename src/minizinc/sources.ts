@@ -1,7 +1,8 @@
-import { dirname, extname, isAbsolute, posix, resolve, sep } from 'node:path';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, extname, isAbsolute, join, posix, resolve, sep } from 'node:path';
 import { isFile } from '../support/files.js';
 import { readText } from '../support/text.js';
-import { includesOf } from './source.js';
+import { includesOf } from './text/items.js';
 
 /**
  * Clean UTF-8 copies of a model, of the files that it includes and of its data. MiniZinc never reads the originals, so
@@ -39,6 +40,13 @@ export function modelSources(modelPath: string): Sources {
   return { files, inputs: [main], originals };
 }
 
+export function edited(sources: Sources, edit: (text: string) => string): Sources {
+  const files = [...sources.files].map(
+    ([name, text]) => [name, /\.(dzn|json)$/.test(name) ? text : edit(text)] as const,
+  );
+  return { ...sources, files: new Map(files) };
+}
+
 export const NO_SOURCES: Sources = { files: new Map(), inputs: [], originals: new Map() };
 
 /** Adds an input. The extension of `name` says what it is: `.mzn`, `.dzn` or `.json`. */
@@ -53,6 +61,15 @@ export function withInput(sources: Sources, name: string, text: string, original
 export function withInstance(sources: Sources, instancePath: string): Sources {
   const name = extname(instancePath).toLowerCase() === '.json' ? 'instance.json' : 'instance.dzn';
   return withInput(sources, name, readText(instancePath), instancePath);
+}
+
+/** Puts the copies on disk for a native MiniZinc, and returns the paths of the inputs. */
+export function writeSources({ files, inputs }: Sources, directory: string): string[] {
+  for (const [name, text] of files) {
+    mkdirSync(dirname(join(directory, name)), { recursive: true });
+    writeFileSync(join(directory, name), text);
+  }
+  return inputs.map((name) => join(directory, name));
 }
 
 /** The user's file behind a path that MiniZinc names, wherever the copies were put. */

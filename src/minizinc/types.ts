@@ -16,4 +16,12 @@ export interface ProblemParameter {
 }
 
 /** What a solver says about an instance. */
-export type Claim = 'optimal' | 'satisfiable' | 'unsatisfiable' | 'unbounded' | 'unknown';
+export const CLAIMS = [
+  'optimal',
+  'satisfiable',
+  'unsatisfiable',
+  'unbounded',
+  'unsatisfiable-or-unbounded',
+  'unknown',
+] as const;
+export type Claim = (typeof CLAIMS)[number];

@@ -84,5 +84,6 @@ function outcomeOf(sense: Sense, run: RunRecord): Outcome {
   const { solved, proved } = performanceOf(sense, run);
   if (proved) return run.claim === 'unsatisfiable' ? 'unsatisfiable' : 'optimal';
   if (solved) return 'satisfiable';
+  if (run.claim === 'unbounded' || run.claim === 'unsatisfiable-or-unbounded') return run.claim;
   return run.stop === 'memory-limit' ? 'memory-limit' : 'unknown';
 }

@@ -10,7 +10,7 @@ import { InputError } from '../support/errors.js';
 import { sha256, writeDurably } from '../support/files.js';
 import { randomSeed, seededRandom } from '../support/random.js';
 import { readText } from '../support/text.js';
-import { loadProblem, resolveSolver, validateInstance } from '../targets/index.js';
+import { assertCompiles, loadProblem, resolveSolver, validateInstance } from '../targets/index.js';
 import type { Problem, TargetSolver } from '../targets/types.js';
 import { type Plan, RANKING_FORMAT, RANKING_JOURNAL } from './records.js';
 import { readInputs, type Selected, selectInstances } from './selection.js';
@@ -51,6 +51,7 @@ export async function draftPlan(
   const choices = settings.solvers ?? solversOf(runs);
   const solvers = await resolveSolvers(choices);
   const { problems, instances, texts } = await distinctInstances(selected, seed, signal);
+  for (const problem of problems) for (const solver of solvers) await assertCompiles(solver, problem, signal);
   const largest = (key: 'maxTime' | 'memory') =>
     runs.length > 0 ? Math.max(...runs.map(({ header }) => header.experiment[key] ?? DEFAULTS[key])) : DEFAULTS[key];
   const { scoring = 'complete', wholeSeconds = false, jobs, executor } = settings;

@@ -3,7 +3,7 @@
 import { setMaxListeners } from 'node:events';
 import { join, resolve } from 'node:path';
 import { assertSlurmInstalled, createExecutor, type Executor, type ExecutorOptions } from '../execution/index.js';
-import { timingCaveats } from '../experiment/caveats.js';
+import { changedBuilds, timingCaveats } from '../experiment/caveats.js';
 import { defaultJobs } from '../settings/resolve.js';
 import {
   assertModelsUnchanged,
@@ -16,7 +16,7 @@ import {
 } from '../store/index.js';
 import { InputError } from '../support/errors.js';
 import { loadProblem } from '../targets/index.js';
-import type { Problem, TargetSolver } from '../targets/types.js';
+import type { Problem } from '../targets/types.js';
 import { judge, saveFault } from './judge.js';
 import { draftPlan, isSamePlan, type RankSettings, resolveSolvers, savePlan } from './plan.js';
 import { type Ranking, writeRanking } from './ranking.js';
@@ -139,7 +139,7 @@ async function runMissing(work: Work, options: RankOptions): Promise<void> {
   assertModelsUnchanged(directory, plan.files);
   const solvers = await resolveSolvers(plan.solvers.map(({ choice }) => choice));
   const caveats = timingCaveats(solvers, { executor: work.kind, jobs: work.jobs });
-  for (const caveat of new Set([...caveats, ...changedSolvers(plan, solvers)])) options.onWarning?.(caveat);
+  for (const caveat of new Set([...caveats, ...changedBuilds(plan.solvers, solvers)])) options.onWarning?.(caveat);
   const problems: Problem[] = [];
   for (const { path } of plan.problems) problems.push(await loadProblem(join(directory, path)));
 
@@ -179,13 +179,4 @@ async function runMissing(work: Work, options: RankOptions): Promise<void> {
   report();
   await Promise.all(Array.from({ length: work.jobs }, takeTurns));
   signal.throwIfAborted();
-}
-
-function changedSolvers(plan: Plan, solvers: readonly TargetSolver[]): string[] {
-  const messages: string[] = [];
-  for (const [index, { label, version, build }] of plan.solvers.entries()) {
-    const [was, is] = [{ version, build }, solvers[index]].map((solver) => `${solver.version} (${solver.build})`);
-    if (was !== is) messages.push(`${label} was ${was} when this ranking started, and is now ${is}.`);
-  }
-  return messages;
 }

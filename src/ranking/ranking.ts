@@ -12,6 +12,8 @@ const outcome = z.enum([
   'optimal',
   'satisfiable',
   'unsatisfiable',
+  'unbounded',
+  'unsatisfiable-or-unbounded',
   'unknown',
   'memory-limit',
   'solver-error',

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { type RunRecord, STATUSES } from '../evaluation/types.js';
+import { CLAIMS } from '../minizinc/types.js';
 import type { Parameter } from '../racing/space.js';
 import { experimentSchema } from '../settings/schema.js';
 import type { SolverIdentity } from '../targets/types.js';
@@ -42,7 +43,7 @@ export const runRecordSchema: z.ZodType<RunRecord> = z.looseObject({
   solver: z.string(),
   seed: z.number(),
   limitSeconds: z.number(),
-  claim: z.enum(['optimal', 'satisfiable', 'unsatisfiable', 'unbounded', 'unknown']),
+  claim: z.enum(CLAIMS),
   stop: z.enum(['exited', 'time-limit', 'memory-limit', 'stopped', 'error']),
   seconds: z.number(),
   cpuSeconds: z.number(),

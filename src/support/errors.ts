@@ -19,6 +19,13 @@ export class InputError extends Error {
 /** A model that would pass a size limit when expanded. */
 export class TooLargeError extends Error {
   override readonly name = 'TooLargeError';
+
+  constructor(
+    readonly reason = '',
+    readonly place?: Place,
+  ) {
+    super(place ? `${formatPlace(place)}: ${reason}` : reason);
+  }
 }
 
 export function formatPlace({ file, line, column }: Place): string {

@@ -1,5 +1,6 @@
-export { loadProblem, validateInstance } from './problem.js';
+export { assertCompiles, loadProblem, validateInstance } from './problem.js';
 export { createRunner } from './running/runner.js';
 export { WORKER_ALLOWANCE_BYTES } from './running/solver-worker.js';
+export { currentSpelling } from './solvers/catalogue.js';
 export { listSolvers, resolveSolver } from './solvers/resolve.js';
 export type * from './types.js';

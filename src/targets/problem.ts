@@ -1,7 +1,10 @@
 import { resolve } from 'node:path';
+import { nativeRefusal } from '../minizinc/native.js';
 import { InputError } from '../support/errors.js';
 import { SolverWorker } from './running/solver-worker.js';
-import type { Problem } from './types.js';
+import { KNOWN_SOLVERS } from './solvers/catalogue.js';
+import { routeOf } from './solvers/resolve.js';
+import type { Problem, TargetSolver } from './types.js';
 import type { JobInput, JobName } from './worker/jobs.js';
 
 const MEMORY_BYTES = 2 * 2 ** 30;
@@ -43,4 +46,35 @@ export async function validateInstance(
   const input = { problem, instancePath: resolve(instancePath), seconds: VALIDATING_SECONDS };
   const outcome = await ask('validate', input, signal);
   return outcome.kind === 'done' ? outcome.value : undefined;
+}
+
+/** Throws an InputError if a solver's library cannot compile the model, which would make every run of it a fault. */
+export async function assertCompiles(
+  solver: TargetSolver,
+  { language, path }: Problem,
+  signal?: AbortSignal,
+): Promise<void> {
+  if (language !== 'minizinc') return;
+  const route = await routeOf(solver);
+  const refusal =
+    route.kind === 'native'
+      ? await nativeRefusal(route.minizinc, route.id, path)
+      : await ask('readWith', { path, library: route.library }, signal).then(
+          () => undefined,
+          (error: unknown) => {
+            if (error instanceof InputError) return error.message;
+            throw error;
+          },
+        );
+  if (refusal === undefined) return;
+  const embedded =
+    solver.build === 'native' && KNOWN_SOLVERS.some(({ name, own }) => name === solver.name && own?.().route);
+  const advice = embedded
+    ? `\nUse embedded:${solver.name}, which comes with autoig, or install versions of MiniZinc and the solver that match.`
+    : route.kind === 'native'
+      ? '\nIf that MiniZinc is too old for the solver, set AUTOIG_MINIZINC=none to flatten with the embedded one.'
+      : '';
+  throw new InputError(
+    `${solver.label} ${solver.version} cannot compile ${path} with its library:\n${refusal}${advice}`,
+  );
 }

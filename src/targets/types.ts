@@ -46,6 +46,8 @@ export interface Problem {
   /** The user's own files that the model includes, directly or not. */
   readonly includes: readonly string[];
   readonly sense: Sense;
+  /** The objective is a Boolean or a member of an enum, and counts as its position. */
+  readonly ordinalObjective?: true;
   readonly parameters: readonly ProblemParameter[];
 }
 
@@ -61,6 +63,8 @@ export interface SolveRequest {
   readonly instancePath: string;
   readonly seed: number;
   readonly limits: Limits;
+  /** The time limit before any cut-off shortened it. An engine may set itself up differently for long runs. */
+  readonly fullSeconds?: number;
   /** Stop the solver once a solution is at least this good. */
   readonly stopAtObjective?: number;
 }

@@ -1,22 +1,21 @@
 import { describe, expect, test } from 'vitest';
-import { loadCpSat, ortoolsVersion } from '../../src/engines/ortools/package.js';
+import { CpSat } from '../../src/engines/ortools/cp-sat.js';
+import { ortoolsVersion } from '../../src/engines/ortools/package.js';
 import { translateForCpSat } from '../../src/engines/ortools/translate.js';
 import { outputValues } from '../../src/formats/flatzinc/index.js';
 import { ORTOOLS_ONLY, randomCall, STANDARD } from '../formats/flatzinc/definitions.js';
 
 const SEEDS = Number(process.env.SEEDS ?? 4);
 
+const cpSat = ortoolsVersion() && (await CpSat.load('baseline'));
+
 async function allSolutions(text) {
-  const cpSat = await loadCpSat();
   const { source, proto } = translateForCpSat(text, false);
   const found = new Set();
-  const { response } = await cpSat.solve(
-    await cpSat.createModel(proto),
+  const response = await cpSat.solve(
+    cpSat.encode(proto),
     { numWorkers: 1, cpModelProbingLevel: 0, enumerateAllSolutions: true },
-    {
-      onSolution: ({ solution }) =>
-        found.add(JSON.stringify(source.outputs.flatMap((item) => outputValues(item, solution)))),
-    },
+    ({ solution }) => found.add(JSON.stringify(source.outputs.flatMap((item) => outputValues(item, solution)))),
   );
   expect(['OPTIMAL', 'INFEASIBLE'], `${text}\n${response.solutionInfo}`).toContain(response.status);
   return [...found].sort();

@@ -1,4 +1,4 @@
-import { parseData } from '../../src/formats/dzn/index.js';
+import { parseData } from '../../src/minizinc/data/index.js';
 import { range } from './lists.js';
 
 function plain(value) {

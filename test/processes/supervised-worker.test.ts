@@ -3,9 +3,9 @@ import { pathToFileURL } from 'node:url';
 import { execa } from 'execa';
 import { expect, onTestFinished, test } from 'vitest';
 import { parsePs } from '../../src/processes/process-table.js';
+import { SupervisedWorker } from '../../src/processes/supervised-worker.js';
 import { InputError, TooLargeError } from '../../src/support/errors.js';
 import { packagePath } from '../../src/support/package.js';
-import { SupervisedWorker } from '../../src/processes/supervised-worker.js';
 import { isRunning } from '../support/processes.js';
 
 const script = packagePath('test/fixtures/targets/worker.mjs');

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { featuresOf, isWhole } from '../../src/minizinc/features.js';
-import { includesOf, topLevelItems } from '../../src/minizinc/source.js';
+import { includesOf, topLevelItems } from '../../src/minizinc/text/items.js';
 import { Transcript } from '../../src/targets/running/transcript.js';
 
 function resultOf(events, stop, seconds) {

@@ -1,4 +1,22 @@
-% Appended to the library of the embedded Gecode.
+% Merged into the library of the embedded Gecode.
+include "autoig_power.mzn";
+
+% MiniZinc's interface to Gecode lacks these.
+predicate int_pow(var int: x, var int: y, var int: z) = autoig_power(x, y, z);
+predicate array_float_element(var int: i, array [int] of float: xs, var float: y) = array_var_float_element(i, xs, y);
+predicate array_var_float_element(var int: i, array [int] of var float: xs, var float: y) =
+  i in index_set(xs) /\ forall (k in index_set(xs)) (i = k -> y = xs[k]);
+predicate float_lin_lt(array [int] of float: cs, array [int] of var float: xs, float: k) =
+  float_lt(autoig_sum(cs, xs), k);
+predicate float_lin_lt_reif(array [int] of float: cs, array [int] of var float: xs, float: k, var bool: b) =
+  float_lt_reif(autoig_sum(cs, xs), k, b);
+predicate float_lin_ne(array [int] of float: cs, array [int] of var float: xs, float: k) =
+  float_ne(autoig_sum(cs, xs), k);
+predicate float_lin_ne_reif(array [int] of float: cs, array [int] of var float: xs, float: k, var bool: b) =
+  float_eq_reif(autoig_sum(cs, xs), k, not b);
+
+function var float: autoig_sum(array [int] of float: cs, array [int] of var float: xs) =
+  sum (k in index_set(cs)) (cs[k] * xs[k]);
 
 % MiniZinc's interface to Gecode posts set_in(x, S) as if x were a Boolean variable: it fails unless S holds 0 or 1,
 % and otherwise constrains an unrelated Boolean. Its int_in is the same constraint, posted correctly.

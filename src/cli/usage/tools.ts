@@ -83,6 +83,17 @@ export function declareTools(program: Command): void {
     .action(async () => (await import('../commands/solvers.js')).solversCommand());
 
   program
+    .command('install')
+    .description('set up picat or yuck for this user, in AUTOIG_HOME (default: ~/.autoig)')
+    .argument('<solver>', 'picat, or yuck with --from')
+    .option('--from <folder|archive|url>', "the solver's package, in place of a download")
+    .addHelpText(
+      'after',
+      examples('autoig install picat', 'autoig install picat --from fzn_picat', 'autoig install yuck --from yuck.zip'),
+    )
+    .action(async (solver, flags) => (await import('../commands/install.js')).installCommand(solver, flags));
+
+  program
     .command('problems')
     .description('list the bundled problems')
     .action(async () => (await import('../commands/problems.js')).problemsCommand());

@@ -1,4 +1,7 @@
 // The part of MiniZinc in which models write their index sets and domains.
+import { Scanner } from '../../formats/scanner.js';
+import { parseExpression, type Syntax } from '../../minizinc/text/expressions.js';
+import { InputError } from '../../support/errors.js';
 import { combine, constant, type Extent, type Operator, type Quantity, sizeOf } from '../quantity.js';
 
 export type Meaning = Quantity | Extent;
@@ -9,11 +12,9 @@ export interface Names {
   indicesOf(array: string): readonly Extent[] | undefined;
 }
 
-const SUMS: ReadonlyMap<string, Operator> = new Map([
+const OPERATORS: ReadonlyMap<string, Operator> = new Map([
   ['+', '+'],
   ['-', '-'],
-]);
-const PRODUCTS: ReadonlyMap<string, Operator> = new Map([
   ['*', '*'],
   ['div', '/'],
   ['mod', '%'],
@@ -27,57 +28,40 @@ export function isExtent(meaning: Meaning | undefined): meaning is Extent {
 
 /** Translates integer arithmetic and ranges over sizes. Gives nothing for whatever else the text holds. */
 export function translate(text: string, names: Names): Meaning | undefined {
-  const tokens = text.match(/\.\.|'[^']*'|\w+|\S/g) ?? [];
-  let at = 0;
-
   const fail = (): never => {
     throw new Untranslatable();
   };
-  const accept = (token: string): boolean => tokens[at] === token && ++at > 0;
-  const closed = <Inner>(inner: Inner): Inner => (accept(')') ? inner : fail());
   const integer = (meaning: Meaning): Quantity => (isExtent(meaning) ? fail() : meaning);
 
-  const chain = (operators: ReadonlyMap<string, Operator>, operand: () => Meaning): Meaning => {
-    let left = operand();
-    for (let operator = operators.get(tokens[at]); operator; operator = operators.get(tokens[at])) {
-      at++;
-      left = combine(integer(left), operator, integer(operand()));
-    }
-    return left;
-  };
-  const sum = (): Meaning => chain(SUMS, () => chain(PRODUCTS, atom));
-  const range = (): Meaning => {
-    const low = sum();
-    return accept('..') ? { low: integer(low), high: integer(sum()) } : low;
-  };
-
-  const call = (name: string): Meaning => {
+  const call = (name: string, args: readonly Syntax[]): Meaning => {
     const dimension = /^index_set(?:_(\d)of\d)?$/.exec(name);
     if (dimension || name === 'length') {
-      const indices = names.indicesOf(tokens[at++]) ?? fail();
+      const [array] = args;
+      const indices = (typeof array === 'object' && array.form === 'name' && names.indicesOf(array.name)) || fail();
       if (dimension) return indices[Number(dimension[1] ?? 1) - 1] ?? fail();
       return indices.map(sizeOf).reduce((left, right) => combine(left, '*', right));
     }
-    const first = range();
-    if (name === 'card' && isExtent(first)) return sizeOf(first);
-    if (name !== 'min' && name !== 'max') return fail();
+    if (!['card', 'min', 'max'].includes(name)) return fail();
+    const [first, second] = args.map(meaningOf);
+    if (name === 'card') return isExtent(first) ? sizeOf(first) : fail();
     if (isExtent(first)) return name === 'min' ? first.low : first.high;
-    return accept(',') ? combine(first, name, integer(range())) : fail();
+    return args.length === 2 ? combine(first, name === 'min' ? 'min' : 'max', integer(second)) : fail();
   };
 
-  const atom = (): Meaning => {
-    if (accept('(')) return closed(range());
-    if (accept('-')) return combine(constant(0), '-', integer(atom()));
-    const token = tokens[at++] ?? fail();
-    if (/^\d+$/.test(token)) return constant(Number(token));
-    return accept('(') ? closed(call(token)) : (names.meaningOf(token) ?? fail());
+  const meaningOf = (syntax: Syntax): Meaning => {
+    if (typeof syntax !== 'object') return typeof syntax === 'number' ? constant(syntax) : fail();
+    if (syntax.form === 'name') return names.meaningOf(syntax.name) ?? fail();
+    if (syntax.form === 'call') return call(syntax.name, syntax.args);
+    if (syntax.form !== 'chain') return fail();
+    const [first, ...rest] = syntax.operands.map((operand) => integer(meaningOf(operand)));
+    if (syntax.operators.join() === '..') return { low: first, high: rest[0] };
+    return rest.reduce((left, right, at) => combine(left, OPERATORS.get(syntax.operators[at]) ?? fail(), right), first);
   };
 
   try {
-    const meaning = range();
-    return at === tokens.length ? meaning : undefined;
+    return meaningOf(parseExpression(new Scanner(text, '')));
   } catch (error) {
-    if (error instanceof Untranslatable) return undefined;
+    if (error instanceof Untranslatable || error instanceof InputError) return undefined;
     throw error;
   }
 }

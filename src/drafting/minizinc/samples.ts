@@ -1,4 +1,4 @@
-import { type DataValue, indexSetSize, isKind } from '../../formats/dzn/index.js';
+import { type DataValue, indexSetSize, isKind } from '../../minizinc/data/index.js';
 import { spanOf } from '../quantity.js';
 
 /** No draft needs to list more members of one set than this. */

@@ -1,5 +1,5 @@
-import { type Data, isKind } from '../../formats/dzn/index.js';
-import { type Declaration, listedMembers } from '../../generation/minizinc/declarations.js';
+import { type Data, isKind } from '../../minizinc/data/index.js';
+import { type Declaration, listedMembers } from '../../minizinc/text/declarations.js';
 import type { ProblemParameter } from '../../targets/types.js';
 import { between, combine, constant, type Extent, extentFrom, type Quantity, valueIn, varies } from '../quantity.js';
 import { isEssenceName, type Scalar, type Sketch } from '../sketch.js';

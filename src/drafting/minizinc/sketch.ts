@@ -1,5 +1,5 @@
-import { type Data, readData } from '../../formats/dzn/index.js';
-import { type Declaration, readDeclarations } from '../../generation/minizinc/declarations.js';
+import { type Data, readData } from '../../minizinc/data/index.js';
+import { type Declaration, readDeclarations } from '../../minizinc/text/declarations.js';
 import { InputError } from '../../support/errors.js';
 import type { Problem, ProblemParameter } from '../../targets/types.js';
 import { domainText, type Extent, sizeOf, spanOf, valueIn } from '../quantity.js';

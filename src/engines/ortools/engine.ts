@@ -1,11 +1,12 @@
-import { setFlagsFromString } from 'node:v8';
 import type { Claim } from '../../minizinc/types.js';
+import { stopwatch } from '../../processes/deadline.js';
 import { InputError } from '../../support/errors.js';
 import type { EngineOptions, EngineSolution, FlatZincEngine } from '../engine.js';
-import { Reporter, startClock, withoutFreeFlag } from '../report.js';
+import { Reporter, withoutFreeFlag } from '../report.js';
 import { warmUp } from '../warm-up.js';
+import { CpSat } from './cp-sat.js';
 import { parseParameters } from './parameters.js';
-import type { CpSat, Parameters, Response } from './proto.js';
+import type { Parameters, Response } from './proto.js';
 import { translateForCpSat } from './translate.js';
 
 const FIXED_SEARCH = 1;
@@ -15,40 +16,41 @@ const FIXED_SEARCH = 1;
  * `stopAtObjective` cannot shorten a run.
  */
 export class OrToolsEngine implements FlatZincEngine {
-  constructor(private readonly cpSat: CpSat) {}
+  /** For long runs the code is optimised first, and every parameter has CP-SAT's default. */
+  static async load(longRuns: boolean): Promise<OrToolsEngine> {
+    // Probing's budget is tuned for native speed. Within a few seconds it can leave no time to search.
+    const defaults: Parameters = longRuns ? {} : { cpModelProbingLevel: 0 };
+    return new OrToolsEngine(await CpSat.load(longRuns ? 'optimised' : 'baseline'), defaults);
+  }
 
-  /**
-   * The first solve compiles the module, which must keep V8's baseline code. Optimising its huge functions takes a
-   * second core for up to a minute, during which one and the same solve varies threefold.
-   */
-  async warmUp(): Promise<void> {
-    setFlagsFromString('--no-wasm-tier-up');
-    setFlagsFromString('--no-wasm-dynamic-tiering');
-    try {
-      await warmUp(this);
-    } finally {
-      // A module keeps the choice that held when it was compiled, so MiniZinc's is still optimised.
-      setFlagsFromString('--wasm-dynamic-tiering');
-    }
+  private constructor(
+    private readonly cpSat: CpSat,
+    private readonly defaults: Parameters,
+  ) {}
+
+  warmUp(): Promise<void> {
+    return warmUp(this);
+  }
+
+  async prepare(): Promise<void> {
+    await this.cpSat.prepare();
   }
 
   async solve(flatZinc: string, given: EngineOptions, onSolution: (solution: EngineSolution) => void): Promise<Claim> {
-    const elapsed = startClock();
+    const elapsed = stopwatch();
     const options = withoutFreeFlag(given);
-    const chosen =
-      options.flags.length > 0 && parseParameters(options.flags, (await this.cpSat.getSchemas()).sat_parameters);
+    const chosen = options.flags.length > 0 && parseParameters(options.flags, this.cpSat.parameterSchema);
     const { source, proto } = translateForCpSat(flatZinc, !options.freeSearch);
     const reporter = new Reporter(source, onSolution);
     if (!proto) return reporter.claim(true);
-    const encoded = await this.cpSat.createModel(proto);
+    const encoded = this.cpSat.encode(proto);
 
     const started = elapsed();
     if (started >= options.seconds) return 'unknown';
     const parameters: Parameters = {
       numWorkers: 1,
       randomSeed: options.seed | 0,
-      // Probing's budget is tuned for native speed. Here it can delay the search of a small model by many seconds.
-      cpModelProbingLevel: 0,
+      ...this.defaults,
       ...(proto.searchStrategy.length > 0 && {
         searchBranching: FIXED_SEARCH,
         keepAllFeasibleSolutionsInPresolve: true,
@@ -57,8 +59,7 @@ export class OrToolsEngine implements FlatZincEngine {
       maxTimeInSeconds: options.seconds - started,
     };
     const found = ({ solution, wallTime }: Response) => reporter.offer(solution, started + wallTime);
-    const { response } = await this.cpSat.solve(encoded, parameters, { onSolution: found });
-    if (!response) throw new Error('CP-SAT gave no response');
+    const response = await this.cpSat.solve(encoded, parameters, found);
     if (response.status === 'MODEL_INVALID') throw new InputError(`CP-SAT refused its input: ${response.solutionInfo}`);
     if (response.status === 'OPTIMAL' || response.status === 'FEASIBLE') found(response);
     return reporter.claim(response.status === 'OPTIMAL' || response.status === 'INFEASIBLE');

@@ -49,7 +49,7 @@ function diffn(a: Arguments): PendingGlobal {
     const present = xs.map((_, i) => presence(writer, strict ? [] : [widths[i], heights[i]]));
     const xIntervals = xs.map((x, i) => interval(writer, x, widths[i], present[i]));
     const yIntervals = ys.map((y, i) => interval(writer, y, heights[i], present[i]));
-    writer.add({ noOverlap2d: { xIntervals, yIntervals } });
+    writer.add({ noOverlap_2d: { xIntervals, yIntervals } });
   };
 }
 

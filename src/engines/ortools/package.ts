@@ -1,25 +1,23 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
-import { InputError } from '../../support/errors.js';
-import type { CpSat } from './proto.js';
+import { dirname, join } from 'node:path';
 
-const PACKAGE = 'or-tools-wasm';
+export const PACKAGE = 'or-tools-wasm';
+export const PACKAGE_VERSION = '0.9.1';
+/** The solver inside that version of the package. */
+const CP_SAT_VERSION = 'CP-SAT 9.15';
 
-/** The version of the optional package, or nothing when it is not installed. Loads none of its code. */
-export function ortoolsVersion(): string | undefined {
+/** Where the optional package is, if it is installed in the version that we need. Loads none of its code. */
+export function packageDirectory(): string | undefined {
   // The package does not export its manifest, so it cannot be resolved by name.
   const manifest = (createRequire(import.meta.url).resolve.paths(PACKAGE) ?? [])
     .map((directory) => join(directory, PACKAGE, 'package.json'))
     .find((file) => existsSync(file));
-  return manifest && (JSON.parse(readFileSync(manifest, 'utf8')) as { version: string }).version;
+  const version = manifest && (JSON.parse(readFileSync(manifest, 'utf8')) as { version: string }).version;
+  return manifest && version === PACKAGE_VERSION ? dirname(manifest) : undefined;
 }
 
-export async function loadCpSat(): Promise<CpSat> {
-  if (ortoolsVersion() === undefined) {
-    throw new InputError(`ortools needs the optional package ${PACKAGE}: install autoig without --omit=optional`);
-  }
-  // A computed name keeps the compiler from looking for the package.
-  const entry = `${PACKAGE}/cp-sat`;
-  return ((await import(entry)) as { CpSat: CpSat }).CpSat;
+/** Nothing when the package is not installed. */
+export function ortoolsVersion(): string | undefined {
+  return packageDirectory() && CP_SAT_VERSION;
 }

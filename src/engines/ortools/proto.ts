@@ -1,5 +1,5 @@
-// The part of CP-SAT's CpModelProto that we write, and of its package that we call. Declared here because the
-// package is optional. A negated literal is `~variable`, as in our own models.
+// The parts of CP-SAT's messages that we write and read, named as protobufjs names them. Nothing checks a name: a
+// wrong one is left out of the message. A negated literal is `~variable`, as in our own models.
 
 export interface LinearExpression {
   readonly vars: readonly number[];
@@ -34,7 +34,7 @@ export type ConstraintBody =
   | { readonly circuit: { tails: Indices; heads: Indices; literals: Indices } }
   | { readonly interval: { start: LinearExpression; size: LinearExpression; end: LinearExpression } }
   | { readonly noOverlap: { intervals: Indices } }
-  | { readonly noOverlap2d: { xIntervals: Indices; yIntervals: Indices } }
+  | { readonly noOverlap_2d: { xIntervals: Indices; yIntervals: Indices } }
   | { readonly cumulative: { capacity: LinearExpression; intervals: Indices; demands: Expressions } }
   | {
       readonly automaton: {
@@ -69,14 +69,4 @@ export interface Response {
   readonly solution: readonly number[];
   readonly wallTime: number;
   readonly solutionInfo: string;
-}
-
-export interface CpSat {
-  getSchemas(): Promise<{ sat_parameters: string }>;
-  createModel(model: ModelProto): Promise<Uint8Array>;
-  solve(
-    model: Uint8Array,
-    parameters: Parameters,
-    callbacks: { onSolution(response: Response): void },
-  ): Promise<{ response: Response | null }>;
 }

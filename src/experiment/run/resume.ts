@@ -12,6 +12,7 @@ import { summarise } from '../../store/summary.js';
 import { InputError } from '../../support/errors.js';
 import { writeDurably } from '../../support/files.js';
 import { packageVersion } from '../../support/package.js';
+import { changedBuilds } from '../caveats.js';
 import { conduct } from './conduct.js';
 import { Recorder } from './recorder.js';
 import { ReplayError, Schedule } from './schedule.js';
@@ -90,12 +91,8 @@ function comparable(value: Settings[keyof Settings]): unknown {
 }
 
 function reportChangedSolvers(before: Solvers, after: Solvers, { onEvent }: RunOptions): void {
-  for (const role of SOLVER_KEYS) {
-    const [was, is] = [before[role], after[role]].map((solver) => solver && `${solver.version} (${solver.build})`);
-    if (was === is) continue;
-    const message = `${after[role]?.label} was ${was} and is now ${is}, so earlier and later times may not be comparable.`;
-    onEvent?.({ type: 'warning', message });
-  }
+  const [was, is] = [before, after].map((solvers) => SOLVER_KEYS.map((role) => solvers[role]));
+  for (const message of changedBuilds(was, is)) onEvent?.({ type: 'warning', message });
 }
 
 /** Replays the journal. Another version's tuner may decide otherwise, and then a new one starts from the elites. */

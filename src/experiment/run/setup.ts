@@ -6,7 +6,7 @@ import { type Layer, SOLVER_KEYS } from '../../settings/layer.js';
 import type { Experiment } from '../../settings/resolve.js';
 import type { Solvers } from '../../store/records.js';
 import { InputError } from '../../support/errors.js';
-import { loadProblem, resolveSolver } from '../../targets/index.js';
+import { assertCompiles, loadProblem, resolveSolver } from '../../targets/index.js';
 import type { Problem, TargetSolver } from '../../targets/types.js';
 import { timingCaveats } from '../caveats.js';
 import type { RunOptions } from './types.js';
@@ -42,6 +42,7 @@ export async function setUp(asked: Experiment, places: Layer['places'], options:
     : asked;
   const solvers = oracle ? { ...named, oracle } : named;
   const goal = goalOf(experiment, solvers, places);
+  for (const solver of Object.values(solvers)) await assertCompiles(solver, problem, options.signal);
   return { experiment, solvers, goal, problem, generator: await generatorFor(experiment, problem, places, options) };
 }
 

@@ -8,7 +8,7 @@ import {
   type Variable,
   valuesOf,
 } from '../../solver/index.js';
-import { formatPlace, InputError, type Place, TooLargeError } from '../../support/errors.js';
+import { InputError, type Place, TooLargeError } from '../../support/errors.js';
 import { reified } from './logic.js';
 import { type Call, type Declared, type Expression, hasKind, type Program } from './syntax.js';
 
@@ -86,7 +86,7 @@ export class Builder {
   }
 
   tooLarge(reason: string, offset: number): never {
-    throw new TooLargeError(`${formatPlace(this.placeOf(offset))}: ${reason}`);
+    throw new TooLargeError(reason, this.placeOf(offset));
   }
 
   private members(ranges: readonly Range[], offset: number): number[] {

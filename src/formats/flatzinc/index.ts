@@ -3,4 +3,3 @@ export type { Arguments, Predicates } from './arguments.js';
 export { all, clause, linear } from './logic.js';
 export { formatSolution, type Output, type OutputValue, outputValues, outputVariables } from './outputs.js';
 export { type Dialect, type FlatZincModel, readFlatZinc } from './read.js';
-export { Scanner } from './scanner.js';

@@ -1,5 +1,5 @@
 import { type Range, rangesOf, unionOf } from '../../solver/index.js';
-import { Scanner } from './scanner.js';
+import { Scanner } from '../scanner.js';
 import { type Call, type Declared, type Expression, hasKind, type Program, type Shown } from './syntax.js';
 
 interface Type {

@@ -1,9 +1,9 @@
 import { printType, unify } from '../../essence/checking/type.js';
 import { readSpecification } from '../../essence/index.js';
+import { readDeclarations } from '../../minizinc/text/declarations.js';
 import { InputError } from '../../support/errors.js';
 import type { Problem, ProblemParameter } from '../../targets/types.js';
 import type { Field, Layout, Output } from '../language.js';
-import { readDeclarations } from '../minizinc/declarations.js';
 import type { InstanceFormat } from '../types.js';
 import { layoutsOf } from './layouts.js';
 

@@ -8,13 +8,13 @@ import {
   readFlatZinc,
 } from '../../formats/flatzinc/index.js';
 import { compileToFlatZinc, modelInterface } from '../../minizinc/compile.js';
+import { type Declarations, listedMembers, readDeclarations } from '../../minizinc/text/declarations.js';
 import type { Configuration } from '../../racing/space.js';
 import { type Constraint, MAX_VALUE, satisfies } from '../../solver/index.js';
 import { InputError, TooLargeError } from '../../support/errors.js';
 import type { Compiled, GeneratorCompiler, Output } from '../language.js';
 import type { WorkerSetup } from '../protocol.js';
 import type { GenerationFailure } from '../types.js';
-import { type Declarations, listedMembers, readDeclarations } from './declarations.js';
 
 export const NO_CONSTRAINT: Constraint = { kind: 'and', constraints: [] };
 

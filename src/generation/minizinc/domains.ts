@@ -3,6 +3,12 @@ import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { readFlatZinc } from '../../formats/flatzinc/index.js';
 import type { Compiled, CompileRequest } from '../../minizinc/compile.js';
+import {
+  type Declaration,
+  type Declarations,
+  dependenciesOf,
+  listedMembers,
+} from '../../minizinc/text/declarations.js';
 import { SupervisedWorker } from '../../processes/supervised-worker.js';
 import { MAX_VALUE, type Range } from '../../solver/model.js';
 import { InputError } from '../../support/errors.js';
@@ -10,7 +16,6 @@ import { packagePath } from '../../support/package.js';
 import type { Problem, ProblemParameter } from '../../targets/index.js';
 import { ANY_NUMBER, type Given, type GivenDomain } from '../language.js';
 import { NO_CONSTRAINT } from './compile.js';
-import { type Declaration, type Declarations, dependenciesOf, listedMembers } from './declarations.js';
 
 const PROBE_LIMITS = { seconds: 60, memoryBytes: 2 * 2 ** 30 };
 const NUMBER = String.raw`(-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?)`;

@@ -1,8 +1,13 @@
 import { BOOL, INT, type Type } from '../../essence/checking/type.js';
+import {
+  type Declaration,
+  type Declarations,
+  listedMembers,
+  readDeclarations,
+} from '../../minizinc/text/declarations.js';
 import { InputError } from '../../support/errors.js';
 import { loadProblem } from '../../targets/index.js';
 import type { GeneratorSource, Given, Output } from '../language.js';
-import { type Declaration, type Declarations, listedMembers, readDeclarations } from './declarations.js';
 import { givensOf } from './domains.js';
 
 /** Has MiniZinc check the model. Its unassigned parameters are the givens, and its variables the finds. */

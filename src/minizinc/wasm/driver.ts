@@ -2,20 +2,21 @@ import { readdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { withDeadline } from '../../processes/deadline.js';
 import { LineSplitter } from '../../processes/lines.js';
-import { messageOf } from '../../support/errors.js';
 import { isFile } from '../../support/files.js';
 import { packagePath } from '../../support/package.js';
 import { readText } from '../../support/text.js';
-import { instantiate, type Program } from './package.js';
+import { describeCrash } from '../../wasm/crash.js';
+import { type Item, isWord, topLevelItems } from '../text/items.js';
+import { loadPackage, type Program } from './package.js';
 
 export const SHARE = '/usr/share/minizinc';
 const JOB = '/job';
 /** WebAssembly memory never shrinks, so an instance that has grown past this is dropped. */
 const LARGEST_KEPT_MEMORY_BYTES = 128 * 2 ** 20;
 
-/** Our folders of repairs to the libraries of the embedded solvers. A file replaces its namesake; one is appended. */
-const REPAIRS = { chuffed_internal: 'chuffed', gecode_presolver: 'gecode' } as const;
-const APPENDED = 'redefinitions.mzn';
+/** Our folders of repairs to the libraries of the embedded solvers. A file replaces its namesake; one is merged into it. */
+const REPAIRS = { chuffed_internal: ['both', 'chuffed'], gecode_presolver: ['both', 'gecode'] } as const;
+const MERGED = 'redefinitions.mzn';
 
 export interface DriverCall {
   readonly args: readonly string[];
@@ -25,6 +26,8 @@ export interface DriverCall {
   readonly seconds: number;
   /** Gets standard output and standard error. Returning true stops the run. */
   readonly onLine: (line: string) => boolean | undefined;
+  /** Gets the name of each file that the program has finished with in its working directory. Returning true stops the run. */
+  readonly onFile?: (name: string) => boolean;
 }
 
 export type DriverExit =
@@ -52,11 +55,12 @@ export class Driver {
     for (const name of this.list(`${SHARE}/std/stdlib`)) {
       this.edit(name, (text) => text.replaceAll(/^\/\*.*?\*\//gms, (comment) => comment.replaceAll(/.+/g, '')));
     }
-    for (const [library, folder] of Object.entries(REPAIRS)) {
-      const directory = packagePath('mznlib', 'embedded', folder);
-      for (const name of readdirSync(directory).filter((file) => file.endsWith('.mzn'))) {
-        const repair = readText(join(directory, name));
-        this.edit(`${SHARE}/${library}/${name}`, (text) => (name === APPENDED ? `${text}\n${repair}` : repair));
+    for (const [library, folders] of Object.entries(REPAIRS)) {
+      for (const directory of folders.map((folder) => packagePath('mznlib', 'embedded', folder))) {
+        for (const name of readdirSync(directory).filter((file) => file.endsWith('.mzn'))) {
+          const repair = readText(join(directory, name));
+          this.edit(`${SHARE}/${library}/${name}`, (text) => (name === MERGED ? merged(text, repair) : repair));
+        }
       }
     }
     files.mkdirTree(JOB);
@@ -94,23 +98,31 @@ export class Driver {
     this.used = false;
   }
 
-  run({ args, files, input = '', seconds, onLine }: DriverCall): DriverExit {
+  run({ args, files, input = '', seconds, onLine, onFile }: DriverCall): DriverExit {
     this.reset();
     this.used = true;
     for (const [name, text] of files ?? []) this.write(posix.join(JOB, name), text);
+    let running = true;
     const splitters = this.connect(input, (line) => {
-      if (onLine(line)) throw STOP;
+      if (onLine(line) && running) throw STOP;
+    });
+    const restore = this.watchFiles((name) => {
+      if (onFile?.(name)) throw STOP;
     });
     try {
       const finished = withDeadline(seconds, () => this.program.main([...args]));
       if (!finished) return { kind: 'time-limit' };
+      running = false;
       for (const splitter of splitters) splitter.end();
       return { kind: 'exited', code: finished.value };
     } catch (thrown) {
       if (thrown === STOP) return { kind: 'stopped' };
       this.broken = true;
-      const uncaught = thrown instanceof Object && 'excPtr' in thrown;
-      return { kind: 'crashed', message: uncaught ? 'uncaught C++ exception' : messageOf(thrown) };
+      running = false;
+      for (const splitter of splitters) splitter.end();
+      return { kind: 'crashed', message: describeCrash(thrown) };
+    } finally {
+      restore();
     }
   }
 
@@ -148,6 +160,24 @@ export class Driver {
     });
   }
 
+  /** Returns the function that ends the watch. */
+  private watchFiles(onClosed: (name: string) => void): () => void {
+    const { files } = this.program;
+    const { close } = files;
+    let reporting = false;
+    files.close = (stream) => {
+      close.call(files, stream);
+      // The listener may read the file, which closes it again.
+      if (reporting || !stream.path.startsWith(`${JOB}/`)) return;
+      reporting = true;
+      onClosed(posix.relative(JOB, stream.path));
+      reporting = false;
+    };
+    return () => {
+      files.close = close;
+    };
+  }
+
   private write(path: string, text: string): void {
     this.program.files.mkdirTree(posix.dirname(path));
     this.program.files.writeFile(path, Buffer.from(text));
@@ -156,7 +186,7 @@ export class Driver {
   /** The installation's files are compressed and read-only, so this replaces one. */
   private edit(path: string, change: (text: string) => string): void {
     const text = change(this.read(path) ?? '');
-    this.program.files.unlink(path);
+    if (this.has(path)) this.program.files.unlink(path);
     this.write(path, text);
   }
 
@@ -176,12 +206,22 @@ export class Driver {
   }
 }
 
+/** The repair, after the items of the library that it does not declare anew. */
+function merged(library: string, repair: string): string {
+  const predicateOf = ({ outline: [keyword, name] }: Item) => (isWord(keyword, 'predicate') ? name.word : undefined);
+  const replaced = new Set(topLevelItems(repair).flatMap((item) => predicateOf(item) ?? []));
+  const kept = topLevelItems(library).filter((item) => !replaced.has(predicateOf(item) ?? ''));
+  return [...kept.map(({ text }) => `${text};`), repair].join('\n');
+}
+
+let instantiate: ReturnType<typeof loadPackage> | undefined;
 let current: Driver | undefined;
 
 /** This process's driver, ready for one run. Use it before the next `await`. */
 export async function readyDriver(): Promise<Driver> {
   if (!current?.reusable) {
     dropDriverIfSpent();
+    instantiate ??= loadPackage();
     current = new Driver(await instantiate());
   }
   current.reset();

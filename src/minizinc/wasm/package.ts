@@ -2,22 +2,32 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { compileFunction } from 'node:vm';
-import { importedSignatures } from './binary.js';
-import { type HostFunction, Trampolines } from './trampolines.js';
+import { importedSignatures } from '../../wasm/binary.js';
+import { type HostFunction, Trampolines } from '../../wasm/trampolines.js';
 
 /**
  * All that we rely on inside the `minizinc` package, whose own Node entry point wants a native MiniZinc.
- * The names are a minifier's, which is why the package's version is pinned.
+ * The names are a minifier's, so the package's version is pinned and each is checked. See docs/webassembly.md.
  */
-const GLUE_END = 'let s=null;addEventListener(';
-const GLUE_FACTORY = 'i';
-const INVOKE_TELLTALE = 'rn(1,0)';
-const READLINK_IMPORT = 'xa';
-const EXPORTS = { memory: 'kb', table: 'nb', setThrew: 'tb', stackRestore: 'vb', stackSave: 'xb' } as const;
+export const GLUE_NAMES = {
+  /** Where the glue stops being Emscripten's and starts to listen as a web worker. */
+  glueEnd: 'let s=null;addEventListener(',
+  factory: 'i',
+  /** The glue's variable for the export `setThrew`. The `invoke` imports are those that call it. */
+  setThrewVariable: 'rn',
+  importModule: 'a',
+  readlink: 'xa',
+  memory: 'kb',
+  table: 'nb',
+  setThrew: 'tb',
+  stackRestore: 'vb',
+  stackSave: 'xb',
+};
 
 const EINVAL = 28;
 
 export interface Stream {
+  readonly path: string;
   stream_ops: object;
 }
 
@@ -47,55 +57,76 @@ export interface Program {
 
 type Factory = (settings: object) => Promise<{ FS: FileSystem; callMain(args: string[]): number }>;
 
-let loaded: ReturnType<typeof load> | undefined;
-let trampolines: Trampolines | undefined;
+function assertName(holds: boolean, name: string): asserts holds {
+  if (!holds) throw new Error(`the installed minizinc package is not the version that autoig needs: ${name} differs`);
+}
 
-function load() {
+/** Compiles the package. Its instances share their code, so a later one is as warm as the first has become. */
+export function loadPackage(names = GLUE_NAMES): () => Promise<Program> {
   const require = createRequire(import.meta.url);
   const gluePath = require.resolve('minizinc/minizinc-worker.js');
   const directory = dirname(gluePath);
   const glue = readFileSync(gluePath, 'utf8');
-  if (!glue.includes(GLUE_END)) throw new Error(`${gluePath} is not from the version of minizinc that autoig needs`);
-  const body = `return ${glue.slice(1, glue.indexOf(GLUE_END))} return ${GLUE_FACTORY} }()`;
+  assertName(glue.includes(names.glueEnd), 'glueEnd');
+  const body = `return ${glue.slice(1, glue.indexOf(names.glueEnd))} return ${names.factory} }()`;
   // The glue takes its arguments from `process` and sets the exit code there, so it gets one of its own.
   const standIn = { versions: process.versions, argv: [] };
   const factory: Factory = compileFunction(body, ['require', '__dirname', 'process'])(require, directory, standIn);
+  assertName(String(factory).includes('instantiateWasm'), 'factory');
+  assertName(glue.includes(`,${names.setThrewVariable}=e.${names.setThrew},`), 'setThrew or setThrewVariable');
   const binary = readFileSync(join(directory, 'minizinc.wasm'));
-  return { directory, factory, module: new WebAssembly.Module(binary), signatures: importedSignatures(binary) };
-}
+  const module = new WebAssembly.Module(binary);
+  const signatures = importedSignatures(binary);
+  let trampolines: Trampolines | undefined;
 
-/** Instances share their compiled code, so a later one is as warm as the first has become. */
-export async function instantiate(): Promise<Program> {
-  loaded ??= load();
-  const { directory, factory, module, signatures } = loaded;
-  let exports: Record<string, unknown> = {};
-  const { FS, callMain } = await factory({
-    thisProgram: 'minizinc',
-    noInitialRun: true,
-    noExitRuntime: true,
-    printErr: () => {},
-    locateFile: (name: string) => join(directory, name),
-    instantiateWasm({ a: originals }: { a: Record<string, HostFunction> }, receive: (instance: object) => void) {
-      const isInvoke = ([name]: [string, unknown]): boolean => String(originals[name]).includes(INVOKE_TELLTALE);
-      trampolines ??= new Trampolines(new Map([...signatures].filter(isInvoke)));
-      // MiniZinc asks this of every part of every path that it tries, and the file system has no links.
-      const { imports, connect } = trampolines.replace({ ...originals, [READLINK_IMPORT]: () => -EINVAL });
-      const instance = new WebAssembly.Instance(module, { a: imports });
-      exports = instance.exports;
+  const link = (modules: Record<string, Record<string, HostFunction>>): WebAssembly.Instance => {
+    const originals = modules[names.importModule];
+    assertName(originals !== undefined, 'importModule');
+    assertName(String(originals[names.readlink]).includes('.readlink('), 'readlink');
+    const invokes = [...signatures].filter(([name]) =>
+      String(originals[name]).includes(`${names.setThrewVariable}(1,0)`),
+    );
+    assertName(invokes.length > 0, 'setThrewVariable');
+    trampolines ??= new Trampolines(new Map(invokes));
+    // MiniZinc asks this of every part of every path that it tries, and the file system has no links.
+    const { imports, connect } = trampolines.replace({ ...originals, [names.readlink]: () => -EINVAL });
+    const instance = new WebAssembly.Instance(module, { [names.importModule]: imports });
+    const { exports } = instance;
+    assertName(exports[names.memory] instanceof WebAssembly.Memory, 'memory');
+    assertName(exports[names.table] instanceof WebAssembly.Table, 'table');
+    try {
       connect({
-        table: exports[EXPORTS.table],
-        stackSave: exports[EXPORTS.stackSave],
-        stackRestore: exports[EXPORTS.stackRestore],
-        setThrew: exports[EXPORTS.setThrew],
+        table: exports[names.table],
+        stackSave: exports[names.stackSave],
+        stackRestore: exports[names.stackRestore],
+        setThrew: exports[names.setThrew],
       });
-      receive(instance);
-    },
-  });
-  const stackPointer = (exports[EXPORTS.stackSave] as HostFunction)();
-  return {
-    files: FS,
-    memory: exports[EXPORTS.memory] as WebAssembly.Memory,
-    main: callMain,
-    resetStack: () => (exports[EXPORTS.stackRestore] as HostFunction)(stackPointer),
+    } catch {
+      assertName(false, 'stackSave or stackRestore');
+    }
+    return instance;
+  };
+
+  return async () => {
+    let exports: Record<string, unknown> = {};
+    const { FS, callMain } = await factory({
+      thisProgram: 'minizinc',
+      noInitialRun: true,
+      noExitRuntime: true,
+      printErr: () => {},
+      locateFile: (name: string) => join(directory, name),
+      instantiateWasm(modules: Parameters<typeof link>[0], receive: (instance: object) => void) {
+        const instance = link(modules);
+        exports = instance.exports;
+        receive(instance);
+      },
+    });
+    const stackPointer = (exports[names.stackSave] as HostFunction)();
+    return {
+      files: FS,
+      memory: exports[names.memory] as WebAssembly.Memory,
+      main: callMain,
+      resetStack: () => (exports[names.stackRestore] as HostFunction)(stackPointer),
+    };
   };
 }

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { checkSolution, compile, type Given, parseParameters, readSpecification } from '../../essence/index.js';
-import { isKind, parseData } from '../../formats/dzn/index.js';
+import { isKind, parseData } from '../../minizinc/data/index.js';
 import { formatPlace, InputError, messageOf } from '../../support/errors.js';
 import { readText } from '../../support/text.js';
 import type { CheckResult, Problem, ProblemParameter } from '../types.js';

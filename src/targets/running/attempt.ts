@@ -1,12 +1,11 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { OUTPUT_ARGUMENTS } from '../../minizinc/messages.js';
-import { modelSources, withInstance } from '../../minizinc/sources.js';
-import { cancelCleanUp, registerCleanUp } from '../../processes/reaper.js';
+import { writeSources } from '../../minizinc/sources.js';
+import { withScratch } from '../../processes/scratch.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { delayed, driverEvents, type Termination } from '../events.js';
 import { type ExecutableRoute, type NativeRoute, type Route, solverFlags } from '../solvers/route.js';
+import { instanceSources } from '../sources.js';
 import type { SolveRequest, SolverRun } from '../types.js';
 import type { JobInput, JobName, JobOutput } from '../worker/jobs.js';
 import { FlatZincOutput } from './flatzinc-output.js';
@@ -93,12 +92,9 @@ export class Attempt {
     const { termination: before, sources } =
       problem.language === 'essence'
         ? await this.job('translate', request, 'timed')
-        : { termination: NOT_BEGUN, sources: withInstance(modelSources(problem.path), instancePath) };
+        : { termination: NOT_BEGUN, sources: instanceSources(problem, instancePath) };
     if (!sources) return before;
-    for (const [name, text] of sources.files) {
-      mkdirSync(dirname(join(directory, name)), { recursive: true });
-      writeFileSync(join(directory, name), text);
-    }
+    const inputs = writeSources(sources, directory);
 
     const { streamFlag, ownSeconds } = this.pacing(route, before);
     const file = join(directory, FLATZINC_FILE);
@@ -106,7 +102,7 @@ export class Attempt {
       ...['--solver', route.id, ...OUTPUT_ARGUMENTS, '--output-time', '--compiler-statistics', '--fzn', file],
       ...['--time-limit', milliseconds(ownSeconds), ...(streamFlag ? ['-i'] : [])],
       ...solverFlags(route, solver.choice, seed),
-      ...sources.inputs.map((name) => join(directory, name)),
+      ...inputs,
     ];
     const termination = await this.runAfter(before, directory, {
       command: { file: route.minizinc, args },
@@ -192,15 +188,4 @@ export class Attempt {
 /** Solvers read this into 32 bits. */
 function milliseconds(seconds: number): string {
   return String(Math.min(Math.max(1, Math.ceil(1000 * seconds)), 2 ** 31 - 1));
-}
-
-async function withScratch<Value>(use: (directory: string) => Promise<Value>): Promise<Value> {
-  const scratch = { directory: mkdtempSync(join(tmpdir(), 'autoig-')) };
-  registerCleanUp(scratch);
-  try {
-    return await use(scratch.directory);
-  } finally {
-    rmSync(scratch.directory, { recursive: true, force: true, maxRetries: 3 });
-    cancelCleanUp(scratch);
-  }
 }

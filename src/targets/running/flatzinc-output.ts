@@ -8,61 +8,82 @@ const CLAIMS = new Map<string, Claim>([
   ['==========', 'optimal'],
   ['=====UNSATISFIABLE=====', 'unsatisfiable'],
   ['=====UNBOUNDED=====', 'unbounded'],
-  ['=====UNSATorUNBOUNDED=====', 'unknown'],
+  ['=====UNSATorUNBOUNDED=====', 'unsatisfiable-or-unbounded'],
   ['=====UNKNOWN=====', 'unknown'],
 ]);
-const ASSIGNMENT_START = /^([A-Za-z_]\w*)\s*=/;
+const ASSIGNMENT_START = /^([A-Za-z_]\w*)\s*=(?!=)/;
 /** No solution is this long, so a solver that prints more is not printing one. */
 export const LONGEST_SOLUTION_CHARACTERS = 64 * 2 ** 20;
 
-/** Reads the standard output of a FlatZinc solver. Like MiniZinc, it lets stray text pass until a solution holds it. */
+/** Reads the standard output of a FlatZinc solver. Banners, warnings and comments are passed over wherever they stand. */
 export class FlatZincOutput {
-  private pending = '';
+  private readonly names: ReadonlySet<string>;
+  private assignments = '';
+  /** The last assignment has not reached its semicolon. */
+  private open = false;
   private spoke = false;
+  private firstStray?: string;
 
   constructor(
     private readonly printout: Printout,
     private readonly report: Report,
-  ) {}
+  ) {
+    this.names = new Set(printout.names);
+  }
 
   read(raw: string, seconds: number): void {
-    const line = raw.trim();
+    const line = raw.replace(/%.*/, '').trim();
     const claim = CLAIMS.get(line);
-    if (line === SEPARATOR) {
-      const flaw = this.flaw();
-      if (flaw) this.refuse(flaw, seconds);
-      else this.report({ kind: 'solution', seconds, ...takeObjective(this.pending, this.printout.objective) });
-    } else if (claim) this.report({ kind: 'claim', seconds, claim });
+    if (line === SEPARATOR) this.endSolution(seconds);
+    else if (claim) this.report({ kind: 'claim', seconds, claim });
     else if (line === ERROR) this.report({ kind: 'error', seconds, message: '' });
     else {
-      if (line && !line.startsWith('%')) this.pending += `${line}\n`;
-      if (this.pending.length > LONGEST_SOLUTION_CHARACTERS) this.refuse(stray(this.pending), seconds);
+      if (line) this.readText(line, seconds);
       return;
     }
-    this.pending = '';
+    this.assignments = '';
+    this.open = false;
     this.spoke = true;
   }
 
   /** For a solver that exited by itself: if all it printed was stray text, that is a failure and not a "don't know". */
   end(seconds: number): void {
-    if (!this.spoke && this.pending) this.refuse(stray(this.pending), seconds);
+    const printed = this.firstStray ?? this.assignments;
+    if (!this.spoke && printed)
+      this.refuse(`something that is no FlatZinc solution: ${printed.slice(0, 200)}`, seconds);
   }
 
-  private flaw(): string | undefined {
-    const statements = this.pending.split(';').map((statement) => statement.trim());
-    const garbage = statements.pop() || statements.find((statement) => statement && !ASSIGNMENT_START.test(statement));
-    if (garbage) return stray(garbage);
-    const assigned = new Set(statements.map((statement) => ASSIGNMENT_START.exec(statement)?.[1]));
+  private readText(line: string, seconds: number): void {
+    if (this.open ? !continuesValue(line) : !this.names.has(ASSIGNMENT_START.exec(line)?.[1] ?? '')) {
+      this.firstStray ??= line;
+      return;
+    }
+    this.assignments += `${line}\n`;
+    this.open = !line.endsWith(';');
+    if (this.assignments.length > LONGEST_SOLUTION_CHARACTERS) this.refuse('a solution without end', seconds);
+  }
+
+  private endSolution(seconds: number): void {
+    const assigned = new Set(
+      this.assignments
+        .split(';')
+        .slice(0, -1)
+        .map((statement) => ASSIGNMENT_START.exec(statement.trim())?.[1]),
+    );
     const missing = this.printout.names.find((name) => !assigned.has(name));
-    return missing && `a solution without a value for ${missing}`;
+    if (missing) this.refuse(`a solution without a value for ${missing}`, seconds);
+    else this.report({ kind: 'solution', seconds, ...takeObjective(this.assignments, this.printout.objective) });
   }
 
   private refuse(printed: string, seconds: number): void {
     this.report({ kind: 'error', seconds, message: `the solver printed ${printed}` });
-    this.pending = '';
+    this.assignments = '';
   }
 }
 
-function stray(text: string): string {
-  return `something that is no FlatZinc solution: ${text.slice(0, 200).split('\n')[0]}`;
+/** A value has no words but these, up to the semicolon that ends it. */
+function continuesValue(line: string): boolean {
+  return !/[^\d\s,.+\-[\](){}|]/.test(
+    line.split(';', 1)[0].replaceAll(/\b(?:true|false|array\d+d|union)\b|(?<=\d)[eE]/g, ''),
+  );
 }

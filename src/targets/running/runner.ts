@@ -1,3 +1,4 @@
+import { setupOf } from '../../engines/index.js';
 import { routeOf } from '../solvers/resolve.js';
 import type { CheckRequest, CheckResult, Runner, SolveRequest, SolverRun } from '../types.js';
 import { Attempt, graceSeconds } from './attempt.js';
@@ -21,7 +22,8 @@ class WarmRunner implements Runner {
   solve(request: SolveRequest, signal?: AbortSignal): Promise<SolverRun> {
     return this.inTurn(signal, async (either) => {
       const route = await routeOf(request.solver);
-      this.latest = route.kind === 'engine' ? route.engine : MINIZINC;
+      this.latest =
+        route.kind === 'engine' ? setupOf(route.engine, request.fullSeconds ?? request.limits.seconds) : MINIZINC;
       return new Attempt(request, await this.worker(request.limits.memoryBytes), either).run(route);
     });
   }

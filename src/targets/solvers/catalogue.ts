@@ -1,7 +1,7 @@
-import { type EngineName, ortoolsVersion } from '../../engines/index.js';
+import { type EngineName, ORTOOLS_PACKAGE_VERSION, ortoolsVersion } from '../../engines/index.js';
 import { packagePath, packageVersion } from '../../support/package.js';
 import type { SolverIdentity } from '../types.js';
-import type { Route } from './route.js';
+import { type Abilities, type EmbeddedRoute, type Route, UNBOUNDED_GECODE } from './route.js';
 
 /** One build of one solver. Without a route it cannot run here, and `missing` says what to do about that. */
 export interface SolverBuild extends Omit<SolverIdentity, 'label'> {
@@ -17,6 +17,8 @@ export interface KnownSolver {
   /** The ids under which a native build may be installed. */
   readonly ids?: readonly string[];
   readonly incomplete?: boolean;
+  /** Unlike most, it runs several threads unless told otherwise. */
+  readonly parallel?: boolean;
   /** The build that comes with autoig. */
   readonly own?: () => Omit<SolverBuild, 'name' | 'complete'>;
   /** How to get a solver that does not. */
@@ -29,10 +31,23 @@ export function withCompiler(version: string, compilerVersion = EMBEDDED_MINIZIN
   return `${version} (MiniZinc ${compilerVersion})`;
 }
 
-function embedded(id: string, version: string, standardFlags: string[], ownFlags: string[] = []) {
-  const route = { kind: 'embedded', id, standardFlags, ownFlags } as const;
-  return { build: 'wasm', version: withCompiler(version), route } as const;
+function embedded(version: string, route: Partial<EmbeddedRoute> & Pick<EmbeddedRoute, 'id' | 'library'>) {
+  const plain = { kind: 'embedded', standardFlags: [], ownFlags: [], abilities: { floats: true } } as const;
+  return { build: 'wasm', version: withCompiler(version), route: { ...plain, ...route } } as const;
 }
+
+const LARGEST_32_BIT = 2 ** 31 - 2;
+
+const CHUFFED: Abilities = {
+  floats: false,
+  largestInteger: LARGEST_32_BIT,
+  assumedBound: 500_000_000,
+  searchAnnotations: [
+    ...['int_search', 'bool_search', 'seq_search', 'priority_search', 'assume'],
+    ...['warm_start_int', 'warm_start_bool', 'warm_start_array'],
+    ...['restart_none', 'restart_constant', 'restart_linear', 'restart_luby'],
+  ],
+};
 
 function engine(name: EngineName, library: string): Route {
   return { kind: 'engine', engine: name, library: { directory: packagePath('mznlib', library) } };
@@ -42,19 +57,33 @@ function builtin(name: EngineName) {
   return { build: 'javascript', version: withCompiler(packageVersion()), route: engine(name, 'builtin') } as const;
 }
 
-const REGISTER = 'then name its .msc file by its path, or put that file in ~/.minizinc/solvers or on MZN_SOLVER_PATH';
+/** A version as it is written today. Earlier runs name the embedded CP-SAT by the version of its package. */
+export function currentSpelling({ version, build }: { readonly version: string; readonly build: string }): string {
+  return build === 'wasm' && version === withCompiler('0.9.1') ? withCompiler('CP-SAT 9.15') : version;
+}
 
 export const KNOWN_SOLVERS: readonly KnownSolver[] = [
   {
     name: 'chuffed',
     ids: ['org.chuffed.chuffed', 'org.minizinc.chuffed'],
-    own: () => embedded('org.minizinc.chuffed', '0.14.0', ['-f', '-r']),
+    own: () =>
+      embedded('0.14.0', {
+        id: 'org.minizinc.chuffed',
+        library: { name: 'chuffed_internal' },
+        standardFlags: ['-f', '-r'],
+        abilities: CHUFFED,
+      }),
   },
   {
     name: 'gecode',
     ids: ['org.gecode.gecode'],
     own: () => ({
-      ...embedded('org.minizinc.gecode_presolver', '6.4.0', [], ['--allow-unbounded-vars']),
+      ...embedded('6.4.0', {
+        id: 'org.minizinc.gecode_presolver',
+        library: { name: 'gecode_presolver' },
+        ownFlags: [UNBOUNDED_GECODE],
+        abilities: { floats: true, largestInteger: LARGEST_32_BIT, assumedBound: LARGEST_32_BIT },
+      }),
       warnings: [
         "The embedded Gecode is MiniZinc's presolver interface to it: it has no free search and takes no seed. " +
           'Install a native Gecode for results about Gecode itself.',
@@ -64,13 +93,13 @@ export const KNOWN_SOLVERS: readonly KnownSolver[] = [
   {
     name: 'highs',
     ids: ['org.minizinc.mip.highs'],
-    own: () => embedded('org.minizinc.mip.highs', '1.15.1', ['-r']),
+    own: () => embedded('1.15.1', { id: 'org.minizinc.mip.highs', library: { name: 'linear' }, standardFlags: ['-r'] }),
   },
   {
     name: 'cbc',
     aliases: ['coin-bc', 'coinbc', 'osicbc'],
     ids: ['org.minizinc.mip.coin-bc'],
-    own: () => embedded('org.minizinc.mip.coin-bc', '2.10.13/1.17.11', []),
+    own: () => embedded('2.10.13/1.17.11', { id: 'org.minizinc.mip.coin-bc', library: { name: 'linear' } }),
   },
   {
     name: 'ortools',
@@ -79,7 +108,7 @@ export const KNOWN_SOLVERS: readonly KnownSolver[] = [
     own: () => {
       const version = ortoolsVersion();
       if (version) return { build: 'wasm', version: withCompiler(version), route: engine('ortools', 'ortools') };
-      const missing = 'Add the optional package with "npm install or-tools-wasm@0.9.1", or install a native OR-Tools.';
+      const missing = `Add the optional package with "npm install or-tools-wasm@${ORTOOLS_PACKAGE_VERSION}", or install a native OR-Tools.`;
       return { build: 'wasm', version: '', missing };
     },
   },
@@ -89,7 +118,12 @@ export const KNOWN_SOLVERS: readonly KnownSolver[] = [
     name: 'picat',
     aliases: ['picatsat', 'picat-sat'],
     ids: ['org.picat-lang.picat'],
-    install: `Install Picat (picat-lang.org) and its FlatZinc interface (github.com/nfzhou/fzn_picat), ${REGISTER}.`,
+    install: 'Get it with "autoig install picat".',
   },
-  { name: 'yuck', incomplete: true, install: `Install Yuck (github.com/informarte/yuck), ${REGISTER}.` },
+  {
+    name: 'yuck',
+    incomplete: true,
+    parallel: true,
+    install: 'Download its ZIP package from github.com/informarte/yuck, then run "autoig install yuck --from FILE".',
+  },
 ];

@@ -1,19 +1,21 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { delimiter, join, resolve } from 'node:path';
+import { delimiter, join, resolve, sep } from 'node:path';
 import { execa } from 'execa';
 import { z } from 'zod';
 import { InputError, messageOf } from '../../support/errors.js';
 import { readText } from '../../support/text.js';
-import { type SolverBuild, withCompiler } from './catalogue.js';
+import { type KnownSolver, type SolverBuild, withCompiler } from './catalogue.js';
 import {
   type Configuration,
   commandOf,
   configurationSchema,
   findProgram,
+  isPlainFlatZinc,
   libraryOf,
   readConfiguration,
 } from './configuration.js';
+import { parseConfiguration } from './msc-syntax.js';
 
 /** The path of a native MiniZinc, or `none` to hide it and the solvers of this machine's usual folders. */
 const SWITCH = 'AUTOIG_MINIZINC';
@@ -23,6 +25,9 @@ const QUERY_MILLISECONDS = 120_000;
 const SYSTEM_FOLDERS = ['/usr/local/share/minizinc/solvers', '/usr/share/minizinc/solvers'];
 const BUNDLE_FOLDERS = ['/Applications/MiniZincIDE.app/Contents/Resources', 'C:\\Program Files\\MiniZinc'];
 const INCOMPLETE_TAGS = ['cbls', 'ls', 'local-search', 'lns', 'incomplete'];
+
+/** Unless this is 0, Yuck prints its solutions once a second, which would be their times. */
+export const THROTTLE_FLAG = '--output-throttling-interval';
 
 interface NativeMiniZinc {
   readonly path: string;
@@ -36,11 +41,23 @@ export interface Installation {
   readonly complaints: readonly string[];
 }
 
+/** The user's folder for what `autoig install` fetches. */
+export function autoigHome(): string {
+  return resolve(process.env.AUTOIG_HOME || join(homedir(), '.autoig'));
+}
+
+/** Holds one folder for each solver that `autoig install` has set up, with its `.msc` file. */
+export function installedSolversFolder(): string {
+  return join(autoigHome(), 'solvers');
+}
+
 const surveys = new Map<string, Promise<Installation>>();
 
 /** What this machine has besides autoig. Looked up once for each state of the environment. */
 export function installation(): Promise<Installation> {
-  const key = JSON.stringify([SWITCH, 'MZN_SOLVER_PATH', 'PATH', 'HOME'].map((name) => process.env[name]));
+  const key = JSON.stringify(
+    [SWITCH, 'MZN_SOLVER_PATH', 'AUTOIG_HOME', 'PATH', 'HOME'].map((name) => process.env[name]),
+  );
   const survey = surveys.get(key) ?? surveyMachine();
   surveys.set(key, survey);
   return survey;
@@ -51,9 +68,21 @@ async function surveyMachine(): Promise<Installation> {
   const hidden = setting?.toLowerCase() === 'none';
   const complaints: string[] = [];
   const path = hidden ? undefined : findMiniZinc(setting);
+  const read = (folders: readonly string[]): Configuration[] =>
+    [...new Set(folders)].flatMap(configurationFiles).flatMap((file) => {
+      try {
+        const found = readConfiguration(file);
+        return found.isGUIApplication ? [] : [found];
+      } catch (error) {
+        complaints.push(messageOf(error));
+        return [];
+      }
+    });
+  const ours = read(entriesOf(installedSolversFolder()));
   if (path) {
     try {
-      return { ...(await askMiniZinc(path)), complaints };
+      const { minizinc, configurations } = await askMiniZinc(path);
+      return { minizinc, configurations: [...configurations, ...ours], complaints };
     } catch (error) {
       const complaint = `${path} is not used: ${messageOf(error)}`;
       if (setting) throw new InputError(`${SWITCH}: ${complaint}`);
@@ -61,15 +90,7 @@ async function surveyMachine(): Promise<Installation> {
     }
   }
   const folders = [...(process.env.MZN_SOLVER_PATH ?? '').split(delimiter), ...(hidden ? [] : usualFolders())];
-  const configurations = [...new Set(folders)].flatMap(configurationFiles).flatMap((file) => {
-    try {
-      return [readConfiguration(file)];
-    } catch (error) {
-      complaints.push(messageOf(error));
-      return [];
-    }
-  });
-  return { configurations: configurations.filter((found) => !found.isGUIApplication), complaints };
+  return { configurations: [...read(folders), ...ours], complaints };
 }
 
 function findMiniZinc(setting?: string): string | undefined {
@@ -86,7 +107,7 @@ async function askMiniZinc(path: string): Promise<Omit<Installation, 'complaints
   if (compareVersions(version, OLDEST_VERSION) < 0) throw new Error(`MiniZinc ${OLDEST_VERSION} or later is needed`);
   const configurations = z
     .array(configurationSchema)
-    .parse(JSON.parse(await ask('--solvers-json')))
+    .parse(parseConfiguration(await ask('--solvers-json'), path))
     .filter(({ isGUIApplication, tags }) => !isGUIApplication && !tags.includes('__internal__'))
     .map((entry) => ({ ...entry, file: entry.extraInfo?.configFile || undefined }));
   return { minizinc: { path, version }, configurations };
@@ -111,17 +132,34 @@ function preferredFolders(preferences: string): string[] {
 }
 
 function configurationFiles(folder: string): string[] {
+  return entriesOf(folder).filter((path) => path.endsWith('.msc'));
+}
+
+function entriesOf(folder: string): string[] {
   try {
-    const names = readdirSync(folder).filter((name) => name.endsWith('.msc'));
-    return names.sort().map((name) => resolve(folder, name));
+    return readdirSync(folder)
+      .sort()
+      .map((name) => resolve(folder, name));
   } catch {
     return [];
   }
 }
 
-/** A native MiniZinc runs a solver if there is one, since the solver's library was written for that version. */
-export function buildOf(configuration: Configuration, name: string, { minizinc }: Installation): SolverBuild {
-  const { id, version, tags, stdFlags: standardFlags, file, executable } = configuration;
+/**
+ * A native MiniZinc runs a solver if there is one, since the solver's library was written for that version. What
+ * `autoig install` has set up was tried with the embedded MiniZinc, and stays with it.
+ */
+export function buildOf(
+  configuration: Configuration,
+  { name, parallel }: Pick<KnownSolver, 'name' | 'parallel'>,
+  machine: Installation,
+): SolverBuild {
+  const { id, version, tags, stdFlags: standardFlags, extraFlags, file, executable } = configuration;
+  const minizinc = file?.startsWith(autoigHome() + sep) ? undefined : machine.minizinc;
+  const ownFlags = [
+    ...(parallel && standardFlags.includes('-p') ? [['-p', '1']] : []),
+    ...(extraFlags.some(([flag]) => flag === THROTTLE_FLAG) ? [[THROTTLE_FLAG, '0']] : []),
+  ];
   const identity = {
     name,
     version: withCompiler(version, minizinc?.version),
@@ -130,7 +168,7 @@ export function buildOf(configuration: Configuration, name: string, { minizinc }
   } as const;
   const lacking = (missing: string): SolverBuild => ({ ...identity, version: '', missing });
   const command = commandOf(configuration);
-  if (executable !== undefined && !command) {
+  if ([executable].flat()[0] && !command) {
     return lacking(`${file ?? id} names the program "${[executable].flat()[0]}", which is missing or not executable.`);
   }
   if (minizinc) {
@@ -138,14 +176,14 @@ export function buildOf(configuration: Configuration, name: string, { minizinc }
     if (version.includes('unknown version') && (unset.length > 0 || !file)) {
       return lacking(`MiniZinc cannot load it${unset.length > 0 ? `; set ${unset[0]} in its Preferences.json` : ''}.`);
     }
-    return { ...identity, route: { kind: 'native', minizinc: minizinc.path, id: file ?? id, standardFlags } };
+    return { ...identity, route: { kind: 'native', minizinc: minizinc.path, id: file ?? id, standardFlags, ownFlags } };
   }
-  if (!command || !configuration.supportsFzn || (configuration.inputType ?? 'FZN') !== 'FZN') {
-    return lacking(`${file} describes no program that reads FlatZinc, so it needs a native MiniZinc.`);
+  if (!command || !isPlainFlatZinc(configuration)) {
+    return lacking(`${file} describes no program that runs on FlatZinc alone, so it needs a native MiniZinc.`);
   }
   const library = libraryOf(configuration);
   if (!library.name && library.directory && !existsSync(library.directory)) {
     return lacking(`${file} names the library ${library.directory}, which is missing.`);
   }
-  return { ...identity, route: { kind: 'executable', command, library, standardFlags } };
+  return { ...identity, route: { kind: 'executable', command, library, standardFlags, ownFlags } };
 }

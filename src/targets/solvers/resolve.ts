@@ -35,7 +35,7 @@ export async function listSolvers(): Promise<SolverListing[]> {
   const others = machine.configurations.filter((configuration) => !claimed.has(configuration));
   const builds = [
     ...KNOWN_SOLVERS.flatMap((known) => buildsOf(known, machine)),
-    ...others.map((configuration) => buildOf(configuration, shortName(configuration), machine)),
+    ...others.map((configuration) => buildOf(configuration, { name: shortName(configuration) }, machine)),
   ];
   return builds.map(({ name, version, build, complete, route, missing }, index) => {
     const shadowed = builds.slice(0, index).some((other) => other.name === name && other.route);
@@ -58,7 +58,9 @@ async function findBuild(given: string): Promise<SolverBuild | undefined> {
   const configuration = wanted.endsWith('.msc') ? readConfiguration(resolve(bare)) : matching(wanted, machine);
   if (!configuration) return undefined;
   const kin = KNOWN_SOLVERS.find((solver) => describes(configuration, solver));
-  return kin ? nativeBuild(kin, configuration, machine) : buildOf(configuration, shortName(configuration), machine);
+  return kin
+    ? nativeBuild(kin, configuration, machine)
+    : buildOf(configuration, { name: shortName(configuration) }, machine);
 }
 
 /** In order of preference: a native build is faster, and is what published results are usually about. */
@@ -74,7 +76,7 @@ function ownBuild({ name, incomplete, own }: KnownSolver): SolverBuild | undefin
 }
 
 function nativeBuild(known: KnownSolver, configuration: Configuration, machine: Installation): SolverBuild {
-  const build = buildOf(configuration, known.name, machine);
+  const build = buildOf(configuration, known, machine);
   return { ...build, complete: build.complete && !known.incomplete };
 }
 

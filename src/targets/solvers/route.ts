@@ -10,14 +10,30 @@ export type WorkerRoute = EmbeddedRoute | EngineRoute | ExecutableRoute;
 interface Flags {
   /** Which of MiniZinc's standard flags the solver takes. */
   readonly standardFlags: readonly string[];
+  /** What it needs to behave as the others do, each a flag with its values. */
+  readonly ownFlags: readonly (readonly string[])[];
+}
+
+export interface Abilities {
+  readonly floats: boolean;
+  /** Anything larger would overflow. */
+  readonly largestInteger?: number;
+  /** The range that it gives a variable without bounds. */
+  readonly assumedBound?: number;
+  /** For a solver that crashes on any other. */
+  readonly searchAnnotations?: readonly string[];
 }
 
 /** Linked into the embedded MiniZinc. */
 export interface EmbeddedRoute extends Flags {
   readonly kind: 'embedded';
   readonly id: string;
-  readonly ownFlags: readonly string[];
+  readonly library: Library;
+  readonly abilities: Abilities;
 }
+
+/** MiniZinc's compiler has a flag of the same name, and would keep it from Gecode. */
+export const UNBOUNDED_GECODE = ['--backend-flags', '--allow-unbounded-vars'];
 
 /** The embedded MiniZinc flattens, and a `FlatZincEngine` in the same worker solves. */
 export interface EngineRoute {
@@ -42,18 +58,21 @@ export interface NativeRoute extends Flags {
 
 const LONG_FORMS: Readonly<Record<string, readonly string[]>> = {
   '-f': ['--free-search'],
-  '-p': ['--parallel'],
+  '-p': ['--parallel', '--number-of-solvers'],
   '-r': ['--random-seed', '--seed'],
 };
 
-/** Free search, one thread and the seed, as far as the solver takes them and the user has not said otherwise. */
+/** Free search, the seed and the solver's own needs, as far as it takes them and the user has not said otherwise. */
 export function solverFlags(
-  { standardFlags }: Flags,
+  { standardFlags, ownFlags }: Flags,
   { flags = [], freeSearch = true }: { readonly flags?: readonly string[]; readonly freeSearch?: boolean },
   seed: number,
 ): string[] {
-  const defaults = [...(freeSearch ? [['-f']] : []), ['-p', '1'], ['-r', String(seed)]];
-  const applies = ([flag]: string[]): boolean =>
-    standardFlags.includes(flag) && ![flag, ...LONG_FORMS[flag]].some((form) => flags.includes(form));
-  return [...defaults.filter(applies).flat(), ...flags];
+  const standard = [...(freeSearch ? [['-f']] : []), ['-r', String(seed)]].filter(([flag]) =>
+    standardFlags.includes(flag),
+  );
+  const given = new Set(flags.flatMap((flag) => flag.split(/[=\s]/)));
+  const isOpen = ([flag]: readonly string[]): boolean =>
+    ![flag, ...(LONG_FORMS[flag] ?? [])].some((form) => given.has(form));
+  return [...[...standard, ...ownFlags].filter(isOpen).flat(), ...flags];
 }

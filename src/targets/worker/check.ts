@@ -1,11 +1,13 @@
 import { compile, libraryArguments, runDriver, SOLVER_INCLUDES, shippedLibrary } from '../../minizinc/compile.js';
 import { type DriverMessage, OBJECTIVE_ASSIGNMENT, OUTPUT_ARGUMENTS, objectiveOf } from '../../minizinc/messages.js';
-import { modelSources, type Sources, withInput, withInstance } from '../../minizinc/sources.js';
+import { type Sources, withInput } from '../../minizinc/sources.js';
 import { readyDriver } from '../../minizinc/wasm/driver.js';
 import { stopwatch, withDeadline } from '../../processes/deadline.js';
 import { InputError, messageOf, TooLargeError } from '../../support/errors.js';
+import { UNBOUNDED_GECODE } from '../solvers/route.js';
+import { instanceSources } from '../sources.js';
 import type { CheckRequest, CheckResult, Problem } from '../types.js';
-import { prepareSources } from './solve.js';
+import { prepareSources } from './timed.js';
 
 export type Finding = Omit<CheckResult, 'cpuSeconds'>;
 
@@ -30,7 +32,7 @@ async function checkEssence({ problem, instancePath, solution, objective, limits
 
 async function checkMiniZinc({ problem, instancePath, solution, objective, limits }: CheckRequest): Promise<Finding> {
   const elapsed = stopwatch();
-  const instance = withInput(withInstance(modelSources(problem.path), instancePath), 'switches.dzn', SWITCHES);
+  const instance = withInput(instanceSources(problem, instancePath), 'switches.dzn', SWITCHES);
   const assignments = solution.replace(OBJECTIVE_ASSIGNMENT, '');
   const extend = (more: string) =>
     findExtension(withInput(instance, 'solution.dzn', `${assignments}\n${more}`), () => limits.seconds - elapsed());
@@ -63,7 +65,7 @@ async function findExtension(
 ): Promise<{ solution: string } | 'none' | 'unknown'> {
   const attempt = async (solver: 'chuffed' | 'gecode'): Promise<DriverMessage[] | undefined> => {
     const driver = await readyDriver();
-    const own = solver === 'chuffed' ? ['-f', ...libraryArguments(driver, CHECK_LIBRARY)] : ['--allow-unbounded-vars'];
+    const own = solver === 'chuffed' ? ['-f', ...libraryArguments(driver, CHECK_LIBRARY)] : UNBOUNDED_GECODE;
     const args = ['--solver', solver, ...own, ...SOLVER_INCLUDES, ...OUTPUT_ARGUMENTS, '--allow-multiple-assignments'];
     return runDriver(driver, sources, { args, seconds: secondsLeft() });
   };

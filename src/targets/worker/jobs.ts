@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { decodeSolution, type Library, modelInterface } from '../../minizinc/compile.js';
+import { assertReadable, decodeSolution, type Library, modelInterface } from '../../minizinc/compile.js';
 import { featuresOf, isWhole } from '../../minizinc/features.js';
 import { exposeObjective, outputNames, type Printout } from '../../minizinc/printed.js';
 import type { Sources } from '../../minizinc/sources.js';
@@ -7,19 +7,25 @@ import type { Report, Termination } from '../events.js';
 import type { EmbeddedRoute, EngineRoute, WorkerRoute } from '../solvers/route.js';
 import type { CheckRequest, Problem, SolveRequest } from '../types.js';
 import { checkSolution, refusalOf } from './check.js';
-import { flattenFor, prepareSources, solveEmbedded, solveWithEngine, TimedPart } from './solve.js';
+import { solveEmbedded } from './embedded.js';
+import { solveWithEngine } from './engine.js';
+import { flattenFor, prepareSources, TimedPart } from './timed.js';
 import { warmUp } from './warm-up.js';
 
 /** Everything that a solver worker does. Each job takes plain data and returns plain data. */
 export const jobs = {
   async describe(path: string): Promise<Problem> {
     if (/\.essence$/i.test(path)) return (await import('../essence/index.js')).describeEssenceProblem(path);
-    const { includes, sense, parameters } = await modelInterface({ modelPath: path });
-    return { language: 'minizinc', path, includes, sense, parameters };
+    const { includes, sense, parameters, ordinalObjective } = await modelInterface({ modelPath: path });
+    return { language: 'minizinc', path, includes, sense, parameters, ...(ordinalObjective && { ordinalObjective }) };
   },
 
   validate({ problem, instancePath, seconds }: { problem: Problem; instancePath: string; seconds: number }) {
     return refusalOf(problem, instancePath, seconds);
+  },
+
+  readWith({ path, library }: { path: string; library: Library }) {
+    return assertReadable(path, library);
   },
 
   warmUp({ request, route }: { request: SolveRequest; route: WorkerRoute }) {

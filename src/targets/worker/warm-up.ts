@@ -3,7 +3,9 @@ import { ownCpuSeconds } from '../../processes/serve.js';
 import type { SolverEvent } from '../events.js';
 import type { WorkerRoute } from '../solvers/route.js';
 import type { SolveRequest } from '../types.js';
-import { flattenFor, solveEmbedded, warmEngine } from './solve.js';
+import { solveEmbedded } from './embedded.js';
+import { warmEngine } from './engine.js';
+import { flattenFor } from './timed.js';
 
 /**
  * V8 compiles a WebAssembly function when it is first called and optimises it, on another thread, once it has run for
@@ -30,7 +32,7 @@ export async function warmUp(request: SolveRequest, route: WorkerRoute): Promise
   const searched = route.kind !== 'embedded' || state.searchSeconds >= ENOUGH_SEARCH_SECONDS;
   if (state.rehearsals > 0 && (searched || state.seconds >= ENOUGH_SECONDS)) return;
 
-  if (route.kind === 'engine') await warmEngine(route.engine);
+  if (route.kind === 'engine') await warmEngine(request, route);
   const rehearsal = {
     ...request,
     stopAtObjective: undefined,
@@ -44,7 +46,7 @@ export async function warmUp(request: SolveRequest, route: WorkerRoute): Promise
     const { seconds } = await (route.kind === 'embedded'
       ? solveEmbedded(
           rehearsal,
-          { ...route, ownFlags: [...route.ownFlags, '--solver-time-limit', `${REHEARSED_SEARCH_MILLISECONDS}`] },
+          { ...route, ownFlags: [...route.ownFlags, ['--solver-time-limit', `${REHEARSED_SEARCH_MILLISECONDS}`]] },
           report,
         )
       : flattenFor(rehearsal, route.library, report, (_, part) => part.end('exited')));

@@ -1,5 +1,4 @@
-import type { Scanner } from '../flatzinc/index.js';
-import type { DataValue } from './value.js';
+import type { Scanner } from '../../formats/scanner.js';
 
 export interface Generator {
   readonly name: string;
@@ -7,8 +6,13 @@ export interface Generator {
   readonly condition?: Syntax;
 }
 
+type Literal =
+  | { readonly kind: 'float'; readonly value: number }
+  | { readonly kind: 'string'; readonly value: string }
+  | { readonly kind: 'absent' };
+
 type Composite =
-  | { readonly form: 'literal'; readonly value: DataValue }
+  | { readonly form: 'literal'; readonly value: Literal }
   | { readonly form: 'name'; readonly name: string }
   | { readonly form: 'call'; readonly name: string; readonly args: readonly Syntax[] }
   /** Operators of one precedence, applied from the left. Kept flat so that a long chain is not a deep tree. */
@@ -58,6 +62,13 @@ export function parseDzn(input: Scanner): Map<string, Assignment> {
     if (!input.is('end')) input.expect(';');
   }
   return assignments;
+}
+
+/** All of the input as one expression. */
+export function parseExpression(input: Scanner): Syntax {
+  const syntax = new Parser(input).expression();
+  if (!input.is('end')) input.expected('the end of the expression');
+  return syntax;
 }
 
 class Parser {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { parseData } from '../../../src/formats/dzn/index.js';
-import { survivesMutations } from '../mutations.js';
+import { parseData } from '../../src/minizinc/data/index.js';
+import { survivesMutations } from '../formats/mutations.js';
 
 const range = (min, max) => ({ kind: 'range', min, max });
 const array = (indexSets, items) => ({ kind: 'array', indexSets, items });

@@ -1,8 +1,8 @@
+import { Scanner } from '../../formats/scanner.js';
 import { readText } from '../../support/text.js';
-import { Scanner } from '../flatzinc/index.js';
+import { parseDzn } from '../text/expressions.js';
 import { evaluateDzn } from './evaluate.js';
 import { parseJsonData } from './json.js';
-import { parseDzn } from './parse.js';
 import type { Data } from './value.js';
 
 /** MiniZinc data in either notation; JSON is told by its opening brace. Throws a located InputError. */

@@ -8,7 +8,7 @@ export interface Signature {
 }
 
 const SECTION = { type: 1, import: 2, function: 3, export: 7, code: 10 } as const;
-export const KIND = { function: 0, table: 1, global: 3 } as const;
+export const KIND = { function: 0, table: 1, memory: 2, global: 3 } as const;
 export const TYPE = { i32: 0x7f, i64: 0x7e, f32: 0x7d, f64: 0x7c, funcref: 0x70, none: 0x40 } as const;
 
 const PREAMBLE = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
@@ -53,7 +53,7 @@ export function encodeModule({ types, imports, bodies }: ModuleParts): Uint8Arra
   ]);
 }
 
-/** By field name, for a module that imports only functions. */
+/** By field name, for a module that imports only functions and a memory. */
 export function importedSignatures(binary: Buffer): Map<string, Signature> {
   let at = PREAMBLE.length;
   const number = (): number => {
@@ -76,8 +76,11 @@ export function importedSignatures(binary: Buffer): Map<string, Signature> {
   });
   return new Map(
     entries(SECTION.import, () => {
-      const [, field] = [bytes(), bytes(), number()];
-      return [field.toString(), types[number()]];
-    }),
+      const [, field, kind] = [bytes(), bytes(), number()];
+      if (kind === KIND.function) return [[field.toString(), types[number()]] as const];
+      const [hasMaximum] = [number() & 1, number()];
+      if (hasMaximum) number();
+      return [];
+    }).flat(),
   );
 }

@@ -1,4 +1,5 @@
-import type { Scanner } from '../flatzinc/index.js';
+import type { Scanner } from '../../formats/scanner.js';
+import type { Assignment, Syntax } from '../text/expressions.js';
 import {
   call,
   type Fail,
@@ -11,7 +12,6 @@ import {
   setOf,
   UNKNOWN,
 } from './operations.js';
-import type { Assignment, Syntax } from './parse.js';
 import { type Data, type DataValue, fromOne, type IndexSet, isKind, listOf } from './value.js';
 
 type Locals = ReadonlyMap<string, DataValue>;

@@ -1,11 +1,10 @@
-import { InputError } from '../../support/errors.js';
-import { placeAt } from '../place.js';
+import { InputError } from '../support/errors.js';
+import { placeAt } from './place.js';
 
 export type TokenKind = 'name' | 'int' | 'float' | 'string' | 'symbol' | 'end';
 
 const MAX_DEPTH = 100;
 const NUMBER = /0x[\da-f]+|0o[0-7]+|\d+(\.\d+)?(e[-+]?\d+)?/iy;
-const STRING = /"(?:[^"\\\n]|\\.){0,1000000}"/y;
 const QUOTED_NAME = /'[^'\n]+'/y;
 const PAIRS = ['..', '::', '++', '<>', '<=', '>=', '==', '!=', '/\\', '\\/'];
 const PAIR_STARTS = new Set(PAIRS.map((pair) => pair.charCodeAt(0)));
@@ -14,19 +13,21 @@ const ESCAPES: Readonly<Record<string, string>> = { n: '\n', t: '\t', r: '\r' };
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 const isLetter = (code: number): boolean => ((code | 32) >= 97 && (code | 32) <= 122) || code === 95;
 
-/** The tokens that FlatZinc and MiniZinc data share, read one at a time without allocating an object for each. */
+/** The tokens of MiniZinc models, of their data and of FlatZinc, read one at a time without allocating an object for each. */
 export class Scanner {
   kind: TokenKind = 'end';
   /** The spelling of a name or symbol, or the content of a string. */
   word = '';
   number = 0;
   start = 0;
-  private end = 0;
+  end = 0;
   private depth = 0;
 
   constructor(
     private readonly text: string,
     private readonly file: string,
+    /** False for text whose numbers are only passed over. */
+    private readonly exactNumbers = true,
   ) {
     this.advance();
   }
@@ -150,7 +151,7 @@ export class Scanner {
       float = fraction !== undefined || exponent !== undefined;
       at = this.start + spelling.length;
     }
-    if (float ? !Number.isFinite(value) : !Number.isSafeInteger(value)) {
+    if (this.exactNumbers && (float ? !Number.isFinite(value) : !Number.isSafeInteger(value))) {
       this.fail(`this number is too large to hold exactly: the limit for integers is ±${Number.MAX_SAFE_INTEGER}`);
     }
     this.number = value;
@@ -158,21 +159,37 @@ export class Scanner {
   }
 
   private scanString(): void {
-    const body = this.scanQuoted(STRING, 'string');
-    const content = body.replaceAll(/\\(u[\da-fA-F]{4}|.)/g, (_, code: string) =>
-      code.length > 1 ? String.fromCharCode(Number.parseInt(code.slice(1), 16)) : (ESCAPES[code] ?? code),
-    );
-    this.take('string', content, this.start + body.length + 2);
+    const { text, start } = this;
+    let at = start + 1;
+    while (text[at] !== '"') {
+      if (at >= text.length || text[at] === '\n') this.fail('this string is never closed', start);
+      if (text.startsWith('\\(', at)) at = this.nested(() => this.endOfInterpolation(at + 2, start), start);
+      else at += text[at] === '\\' ? 2 : 1;
+    }
+    const content = text
+      .slice(start + 1, at)
+      .replaceAll(/\\(u[\da-fA-F]{4}|.)/g, (_, code: string) =>
+        code.length > 1 ? String.fromCharCode(Number.parseInt(code.slice(1), 16)) : (ESCAPES[code] ?? code),
+      );
+    this.start = start;
+    this.take('string', content, at + 1);
+  }
+
+  /** The expression in `"\(...)"` may hold strings of its own. */
+  private endOfInterpolation(from: number, stringStart: number): number {
+    this.end = from;
+    for (let open = 1; open > 0; ) {
+      this.advance();
+      if (this.is('end')) this.fail('this string is never closed', stringStart);
+      if (this.at('(')) open++;
+      else if (this.at(')')) open--;
+    }
+    return this.end;
   }
 
   private scanQuotedName(): void {
-    const body = this.scanQuoted(QUOTED_NAME, 'quoted name');
-    this.take('name', `'${body}'`, this.start + body.length + 2);
-  }
-
-  private scanQuoted(pattern: RegExp, what: string): string {
-    pattern.lastIndex = this.start;
-    const match = pattern.exec(this.text) ?? this.fail(`this ${what} is never closed`);
-    return match[0].slice(1, -1);
+    QUOTED_NAME.lastIndex = this.start;
+    const [name] = QUOTED_NAME.exec(this.text) ?? this.fail('this quoted name is never closed');
+    this.take('name', name, this.start + name.length);
   }
 }

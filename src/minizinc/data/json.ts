@@ -1,5 +1,5 @@
+import type { Scanner } from '../../formats/scanner.js';
 import { type Range, unionOf } from '../../solver/index.js';
-import type { Scanner } from '../flatzinc/index.js';
 import { type Fail, setOf } from './operations.js';
 import { type Data, type DataValue, fromOne, isKind, listOf } from './value.js';
 

@@ -1,8 +1,9 @@
 import { type Bytes, encodeModule, KIND, type Signature, TYPE, unsigned } from './binary.js';
 
 /**
- * The package implements C++ exceptions in JavaScript: any call that might have to unwind leaves WebAssembly for an
- * `invoke` function, which calls back in under a `try`. That is a third of the time of flattening. These are the same
+ * Emscripten implements C++ exceptions in JavaScript: any call that might have to unwind leaves WebAssembly for an
+ * `invoke` function, which calls back in under a `try`. That is a third of the time of flattening, and in CP-SAT's faster
+ * build it needs a stack switching that Node 20 lacks. These are the same
  * functions written in WebAssembly.
  *
  * They need the main instance's table, and it needs them to exist first. So it imports stubs that jump through a table
@@ -99,11 +100,21 @@ export class Trampolines {
       Object.entries(originals).map(([name, original]) => [name, stubs[names.indexOf(name)] ?? announcing(original)]),
     );
     const connect = (main: Unwinding): void => {
+      assertUnwinding(main);
       const { exports } = new WebAssembly.Instance(this.invokers, { host: { ...main, throwing } });
       for (const index of names.keys()) table.set(index, exports[index]);
     };
     return { imports, connect };
   }
+}
+
+/** Linking checks only the types of these functions, which many others share. */
+function assertUnwinding({ stackSave, stackRestore }: Unwinding): void {
+  const [save, restore] = [stackSave, stackRestore] as HostFunction[];
+  const pointer = Number(save());
+  restore(pointer - 16);
+  if (save() !== pointer - 16) throw new Error('the exports that should save and restore the stack pointer do not');
+  restore(pointer);
 }
 
 function getLocals(from: number, to: number): Bytes {

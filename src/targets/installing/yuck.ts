@@ -1,0 +1,42 @@
+import { join } from 'node:path';
+import { execa } from 'execa';
+import { InputError } from '../../support/errors.js';
+import { findProgram, readConfiguration } from '../solvers/configuration.js';
+import { THROTTLE_FLAG } from '../solvers/installed.js';
+import type { Recipe } from './recipe.js';
+
+const CONFIGURATION = 'mzn/yuck.msc';
+const LAUNCHER = process.platform === 'win32' ? 'bin/yuck.bat' : 'bin/yuck';
+const HELP_MILLISECONDS = 120_000;
+
+/** A ZIP package from Yuck's releases. Any version will do, so no sum is known. */
+export const YUCK: Recipe = {
+  name: 'yuck',
+  source: {
+    advice: 'Download yuck-VERSION.zip from the releases of github.com/informarte/yuck, and pass it with --from.',
+  },
+  landmark: CONFIGURATION,
+  programs: [LAUNCHER],
+
+  verify(files) {
+    if (!files.has(LAUNCHER)) throw new InputError(`${LAUNCHER} is missing`);
+    return files;
+  },
+
+  async configurations(folder) {
+    const help = await execa(join(folder, LAUNCHER), ['--help'], {
+      stdin: 'ignore',
+      all: true,
+      reject: false,
+      timeout: HELP_MILLISECONDS,
+    });
+    if (help.failed && !findProgram('java'))
+      throw new InputError('Yuck needs Java 11 or later, and there is no "java" on the PATH');
+    const { id, name, version, tags, stdFlags } = readConfiguration(join(folder, CONFIGURATION));
+    // Its own file does not list this flag, whether the program has it or not.
+    const extraFlags = help.all?.includes(THROTTLE_FLAG)
+      ? [[THROTTLE_FLAG, 'Milliseconds between solutions', 'int', '1000']]
+      : [];
+    return [{ id, name, version, executable: `./${LAUNCHER}`, mznlib: 'mzn/lib', tags, stdFlags, extraFlags }];
+  },
+};

@@ -1,0 +1,92 @@
+import { type Compiled, compile, type Library, libraryArguments } from '../../minizinc/compile.js';
+import { featuresOf } from '../../minizinc/features.js';
+import { OUT_OF_MEMORY } from '../../minizinc/messages.js';
+import { NO_SOURCES, type Sources, withInput } from '../../minizinc/sources.js';
+import { type Driver, readyDriver } from '../../minizinc/wasm/driver.js';
+import { stopwatch, withDeadline } from '../../processes/deadline.js';
+import { ownCpuSeconds } from '../../processes/serve.js';
+import { messageOf, TooLargeError } from '../../support/errors.js';
+import { describeCrash } from '../../wasm/crash.js';
+import type { Report, Termination } from '../events.js';
+import { instanceSources } from '../sources.js';
+import type { Problem, SolveRequest, StopReason } from '../types.js';
+
+/** The timed part of a solve, as far as it runs in this process. */
+export class TimedPart {
+  readonly elapsed = stopwatch();
+  private readonly cpuBefore = ownCpuSeconds();
+
+  constructor(private readonly seconds: number) {}
+
+  get secondsLeft(): number {
+    return this.seconds - this.elapsed();
+  }
+
+  end(stop: StopReason, message?: string): Termination {
+    return { stop, message, seconds: this.elapsed(), cpuSeconds: ownCpuSeconds() - this.cpuBefore };
+  }
+
+  fail(error: unknown): Termination {
+    const message = error instanceof RangeError ? `the solver crashed: ${describeCrash(error)}` : messageOf(error);
+    const exhausted = error instanceof TooLargeError || OUT_OF_MEMORY.test(message);
+    return exhausted ? this.end('memory-limit') : this.end('error', message);
+  }
+}
+
+/**
+ * Reads a MiniZinc problem now, before any clock runs. An Essence problem is translated by the function returned,
+ * because that is part of flattening; it gives nothing when time runs out.
+ */
+export async function prepareSources(
+  problem: Problem,
+  instancePath: string,
+): Promise<(seconds: number) => Sources | undefined> {
+  if (problem.language === 'minizinc') {
+    const sources = instanceSources(problem, instancePath);
+    return () => sources;
+  }
+  const { essenceToMiniZinc } = await import('../essence/index.js');
+  const translate = () => withInput(NO_SOURCES, 'essence.mzn', essenceToMiniZinc(problem.path, instancePath));
+  return (seconds) => withDeadline(seconds, translate)?.value;
+}
+
+/** Gets everything ready, then starts the clock and hands over. Whatever `work` throws ends the run as a failure. */
+export async function timed(
+  { problem, instancePath, limits }: SolveRequest,
+  library: Library,
+  work: (driver: Driver, sources: Sources, part: TimedPart) => Termination | Promise<Termination>,
+): Promise<Termination> {
+  const sourcesWithin = await prepareSources(problem, instancePath);
+  const driver = await readyDriver();
+  libraryArguments(driver, library);
+  const part = new TimedPart(limits.seconds);
+  try {
+    const sources = sourcesWithin(part.secondsLeft);
+    return sources ? await work(driver, sources, part) : part.end('time-limit');
+  } catch (error) {
+    return part.fail(error);
+  }
+}
+
+/** Flattens for a solver outside MiniZinc and hands it the result, unless flattening alone settles the instance. */
+export async function flattenFor(
+  request: SolveRequest,
+  library: Library,
+  report: Report,
+  solve: (compiled: Compiled, part: TimedPart, sources: Sources) => Termination | Promise<Termination>,
+): Promise<Termination> {
+  let compiled: Compiled | undefined;
+  const termination = await timed(request, library, (driver, sources, part) => {
+    compiled = compile(driver, sources, library, part.secondsLeft);
+    if (!compiled) return part.end('time-limit');
+    const seconds = part.elapsed();
+    report({ kind: 'flattened', seconds });
+    report({ kind: 'output-model', text: compiled.outputModel });
+    if (!compiled.flatZinc.includes('\nconstraint bool_eq(false,true)')) return solve(compiled, part, sources);
+    report({ kind: 'output', line: '% MiniZinc found the instance unsatisfiable while flattening it' });
+    report({ kind: 'claim', seconds, claim: 'unsatisfiable' });
+    return part.end('exited');
+  });
+  if (compiled) report({ kind: 'features', features: featuresOf(compiled.flatZinc) });
+  return termination;
+}
