@@ -5,7 +5,7 @@ import { type RunRecord, refutation } from '../../src/evaluation/index.js';
 import { solveAndCheck } from '../../src/execution/evaluate.js';
 import { withScratch } from '../../src/processes/scratch.js';
 import { messageOf } from '../../src/support/errors.js';
-import { createRunner, loadProblem, resolveSolver } from '../../src/targets/index.js';
+import { createRunner, loadProblem, resolveSolver, validateInstance } from '../../src/targets/index.js';
 import { type ChallengeModel, challengeModels } from '../challenge/problems.js';
 
 const command = new Command('challenge-sweep')
@@ -36,6 +36,7 @@ const counts = solvers.map(() => ({
   faults: 0,
 }));
 const findings: string[] = [];
+const illFormed: string[] = [];
 
 async function sweep(
   { name, model, instances }: ChallengeModel,
@@ -56,6 +57,9 @@ async function sweep(
     }
     results.push(result);
   }
+  const refusal =
+    results.every(({ run }) => run.stop === 'error') && (await validateInstance(problem, request.instancePath));
+  if (refusal) return void illFormed.push(`${label}: ${refusal}`);
   const witnesses: RunRecord[] = results.map(({ run }) => run).filter(({ check }) => check === 'valid');
   for (const [index, { run, faults }] of results.entries()) {
     const reason =
@@ -83,7 +87,7 @@ await withScratch(async (scratch) => {
   await Promise.all(Array.from({ length: Number(flags.jobs) }, work));
 });
 
-console.log(`${models.length} models\n`);
+console.log(`${models.length} models, of which MiniZinc itself refuses ${illFormed.length}\n${illFormed.join('\n')}\n`);
 console.log(
   '| solver | solution checked | unsatisfiable | no answer in time | still flattening | refused by name | faults |',
 );

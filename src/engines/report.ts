@@ -1,6 +1,5 @@
 import { type FlatZincModel, formatSolution } from '../formats/flatzinc/index.js';
 import type { Claim } from '../minizinc/types.js';
-import { TooLargeError } from '../support/errors.js';
 import type { EngineOptions, EngineSolution } from './engine.js';
 
 /** What errors call the FlatZinc, which never is a file. */
@@ -37,13 +36,11 @@ export class Reporter {
     return this.source.model.objective?.sense === 'minimize' ? this.best <= target : this.best >= target;
   }
 
+  /** Throws a TooLargeError when the search has ended and the solver's range was too narrow for a proof. */
   claim(searchedAll: boolean): Claim {
-    const proved = searchedAll && this.source.searchIsProof(this.best);
-    if (searchedAll && !proved && !this.solved) {
-      const names = this.source.truncated.slice(0, 3).join(', ');
-      throw new TooLargeError(`there is no solution within the solver's integer range, and ${names} may lie beyond it`);
-    }
-    if (!this.solved) return proved ? 'unsatisfiable' : 'unknown';
-    return proved && this.best !== undefined ? 'optimal' : 'satisfiable';
+    const open = !this.solved || this.best !== undefined;
+    if (searchedAll && open && !this.source.searchIsProof(this.best)) this.source.refuseTruncation();
+    if (!this.solved) return searchedAll ? 'unsatisfiable' : 'unknown';
+    return searchedAll && open ? 'optimal' : 'satisfiable';
   }
 }

@@ -3,6 +3,7 @@ import type { CheckResult, Runner, Sense, TargetSolver } from '../targets/types.
 import type { InstanceRequest } from './executor.js';
 
 const MIN_CHECK_SECONDS = 60;
+const QUOTED_CHARACTERS = 200;
 
 /** A check flattens the model again, so it gets the solver's time, and enough on a short limit. */
 export function checkSeconds(solverSeconds: number): number {
@@ -80,7 +81,11 @@ export class Hearing {
 
     if (run.stop === 'error') this.blame(testimony, 'solver-error', run.message ?? 'it failed without a message');
     else if (solver.complete && run.claim === 'unknown' && stop === 'exited') {
-      this.blame(testimony, 'solver-error', 'it ended before its time limit with neither a solution nor a proof');
+      this.blame(
+        testimony,
+        'solver-error',
+        `it ended before its time limit with neither a solution nor a proof${lastComment(output)}`,
+      );
     } else await this.compareProofs();
     return testimony.record;
   }
@@ -132,4 +137,11 @@ export class Hearing {
     const { solver, seed, limitSeconds } = testimony.record;
     this.faults.push({ kind, solver, seed, limitSeconds, reason, output: testimony.output, solution });
   }
+}
+
+/** Some solvers, Picat among them, say in a comment why they give up. */
+function lastComment(output: string): string {
+  const comments = [...output.matchAll(/^% *([^%\s].*)|"comment": "% *((?:[^"\\]|\\[^n])+)/gm)];
+  const said = comments.map(([, bare, wrapped]) => bare ?? wrapped).findLast((text) => text !== 'unknown');
+  return said ? `, after saying "${said.slice(0, QUOTED_CHARACTERS)}"` : '';
 }

@@ -21,6 +21,8 @@ export interface Termination {
   readonly seconds: number;
   readonly cpuSeconds: number;
   readonly message?: string;
+  /** The message gives the whole cause, so the solver's last words would add nothing. */
+  readonly explained?: boolean;
 }
 
 export function reaches(sense: Sense, objective?: number, target?: number): boolean {

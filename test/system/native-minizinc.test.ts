@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, test, vi } from 'vitest';
-import { listSolvers, loadProblem, resolveSolver } from '../../src/targets/index.js';
+import { assertCompiles, listSolvers, loadProblem, resolveSolver } from '../../src/targets/index.js';
 import { scratch } from '../support/scratch.js';
 import { SCRIPTED_MODEL, scriptedSolver } from '../support/scripted-solvers.js';
 import { GOLOMB, instanceOf, KNAPSACK, LIMITS, sharedRunner } from '../targets/support.js';
@@ -23,6 +23,13 @@ test('a native solver proves an optimum that the embedded MiniZinc accepts', asy
   expect(run.flatteningSeconds).toBeLessThanOrEqual(run.seconds);
   expect((await check(instance, run)).verdict).toBe('valid');
   expect((await solve('gecode', await instanceOf(KNAPSACK, 'capacity = 2;'))).claim).toBe('unsatisfiable');
+});
+
+test('a native solver whose library cannot compile globals.mzn is refused, and the embedded one is named', async () => {
+  const { problem } = await instanceOf('include "globals.mzn"; var 1..2: x;');
+  const gecode = await resolveSolver({ name: 'gecode' });
+  await expect(assertCompiles(gecode, problem)).rejects.toThrow(/cannot compile .*Use embedded:gecode/s);
+  await expect(assertCompiles(gecode, (await instanceOf(GOLOMB)).problem)).resolves.toBeUndefined();
 });
 
 test('a native solver keeps its best solution at the limit, and can be stopped at a target', async () => {

@@ -78,11 +78,13 @@ describe('solving', () => {
   });
 
   test("a crash, a bad flag and refused data are errors in the solver's own words", async () => {
-    const model =
-      'int: n; var -2..3: x; var -1..3: y; var 0..1: z;\nconstraint assert(n > 0, "n is low", x div y = z);';
+    const model = `int: n; var 1..50000: x;\nconstraint assert(n > 0, "n is low", true);
+      solve :: int_search([x], input_order, indomain_median) satisfy;`;
     const instance = await instanceOf(model, 'n = 1;');
     const failure = (text: string) => ({ stop: 'error', message: expect.stringContaining(text) });
-    expect(await solve('chuffed', instance)).toMatchObject(failure('non-sign-fixed'));
+    const crashed = await solve({ name: 'chuffed', freeSearch: false }, instance);
+    expect(crashed).toMatchObject(failure('chuffed crashed: it gave up on an internal error'));
+    expect(crashed.message).toContain('Median value selection');
     expect(await solve({ name: 'chuffed', flags: ['--nonsense'] }, instance)).toMatchObject(failure('--nonsense'));
     const instancePath = join(scratch({ 'd.dzn': 'n = 0;' }), 'd.dzn');
     const refused = await solve('chuffed', { ...instance, instancePath });
@@ -163,11 +165,18 @@ describe('checking', () => {
   });
 
   test('variables that a solution leaves out are searched for', async () => {
-    const instance = await instanceOf(
-      SCHEDULE.replace('start;', 'start; var 0..9: end :: add_to_output = max(start);'),
-    );
+    const instance = await instanceOf(SCHEDULE.replace('start;', 'start; var 0..9: end = max(start);'));
     expect((await check(instance, { solution: 'end = 2;', objective: 2 })).verdict).toBe('valid');
     expect((await check(instance, { solution: 'end = 1;', objective: 1 })).verdict).toBe('invalid');
+  });
+
+  test('a bound that the model computes from the domain of a variable does not shrink to its value', async () => {
+    const instance = await instanceOf('var 1..9: x; var 0..ub(x): y; constraint y > x; solve maximize y;');
+    const defined = await instanceOf('var 1..9: x; var 0..ub(x): rest = 9 - x; solve maximize rest;');
+    expect((await check(defined, { solution: 'x = 2;', objective: 7 })).verdict).toBe('valid');
+    expect((await check(instance, { solution: 'x = 2; y = 9;', objective: 9 })).verdict).toBe('valid');
+    expect((await check(instance, { solution: 'x = 2; y = 10;', objective: 10 })).verdict).toBe('invalid');
+    expect((await check(instance, { solution: 'x = 2; y = 2;', objective: 2 })).verdict).toBe('invalid');
   });
 
   test('rounding in real numbers is never called a wrong answer', async () => {

@@ -49,6 +49,28 @@ test.each([
   expect((await play(script)).run).toMatchObject(expected);
 });
 
+test('banners, warnings and comments are kept in the output wherever they stand, and read past', async () => {
+  const { run, instance } =
+    await play(`say('Example solver 1.0 (c) = free'); say('** Warning: % unsupported_option(threads(1))');
+    solution({ x: 0, y: 1 }); say('x = 8; % better'); say('restarting'); say('y ='); say('% soon'); say('1;');
+    say('----------'); say('%%%mzn-stat: nodes=3'); complete(); say('bye');`);
+  expect(run).toMatchObject({ claim: 'optimal', stop: 'exited', trace: [{ objective: 0 }, { objective: 8 }] });
+  expect(run.output).toContain('** Warning: % unsupported_option');
+  expect((await check(instance, run)).verdict).toBe('valid');
+});
+
+test.each([
+  [{ stdFlags: ['-p'] }, ''],
+  [{ id: 'yuck', stdFlags: ['-p'] }, '-p 1'],
+  [
+    { stdFlags: [], extraFlags: [['--output-throttling-interval', 'ms', 'int', '1000']] },
+    '--output-throttling-interval 0',
+  ],
+])('a solver with %j gets no flag that restates its default', async (configuration, flags) => {
+  const { run } = await play("say('% [' + args.slice(0, -1).join(' ') + ']'); unsatisfiable();", {}, configuration);
+  expect(run.output).toContain(`% [${flags}]`);
+});
+
 test('a solver deaf to SIGTERM is gone at the limit, and its solution is kept', async () => {
   const { run } = await play('deaf-to-sigterm', { seconds: 2 }, { stdFlags: [] });
   expect(run).toMatchObject({ claim: 'satisfiable', stop: 'time-limit', seconds: 2, objective: 0 });

@@ -1,5 +1,6 @@
 import { delimiter, join } from 'node:path';
 import { beforeEach, expect, test, vi } from 'vitest';
+import { changedBuilds } from '../../src/experiment/caveats.js';
 import { readyDriver } from '../../src/minizinc/wasm/driver.js';
 import { createRunner, listSolvers, resolveSolver } from '../../src/targets/index.js';
 import { EMBEDDED_MINIZINC_VERSION, KNOWN_SOLVERS, withCompiler } from '../../src/targets/solvers/catalogue.js';
@@ -22,7 +23,9 @@ test('names ignore case, and a label tells settings apart', async () => {
 });
 
 test('a missing solver is refused with how to get it and what is ready', async () => {
-  await expect(resolveSolver({ name: 'picat' })).rejects.toThrow(/fzn_picat.*\nReady to use: chuffed, gecode/s);
+  await expect(resolveSolver({ name: 'picat' })).rejects.toThrow(
+    /autoig install picat.*\nReady to use: chuffed, gecode/s,
+  );
   await expect(resolveSolver({ name: 'chufed' })).rejects.toThrow('Did you mean "chuffed"?');
   await expect(resolveSolver({ name: 'native:chuffed' })).rejects.toMatchObject({ name: 'InputError' });
 });
@@ -63,6 +66,30 @@ test.each([
   ],
 ])('the configuration %j is refused with its fault', async (text, message) => {
   await expect(resolveSolver({ name: join(scratch({ 'own.msc': text }), 'own.msc') })).rejects.toThrow(message);
+});
+
+test.each([
+  ['spare and missing commas', (program) => `{"id": "a.own", "name": "a" "version": "1", "executable": ${program},,}`],
+  [
+    'a line break in a string',
+    (program) => `{"id": "a.own", "name": "a\nb", "version": "1", "executable": ${program}}`,
+  ],
+  ['text after the end', (program) => `{"id": "a.own", "name": "a", "version": "1", "executable": ${program}} }`],
+  [
+    'the notation of data files',
+    (program) => `id = "a.own"; name = "a"; version = "1"; executable = ${program}; % the program
+      stdFlags = ["-a"]; extraFlags = [| "-x", "something", "int", "1" |];`,
+  ],
+])('a configuration with %s is accepted, as it is by MiniZinc', async (_, text) => {
+  const name = join(scratch({ 'own.msc': text(JSON.stringify(process.execPath)) }), 'own.msc');
+  expect(await resolveSolver({ name })).toMatchObject({ name: 'own', version: withCompiler('1') });
+});
+
+test("CP-SAT has its own version, and a run that recorded the package's is not warned of a change", async () => {
+  const now = await resolveSolver({ name: 'ortools' });
+  expect(now.version).toMatch(/^CP-SAT 9\.15 /);
+  expect(changedBuilds([{ ...now, version: '0.9.1 (MiniZinc 2.10.0)' }], [now])).toEqual([]);
+  expect(changedBuilds([{ ...now, version: '0.9.0 (MiniZinc 2.10.0)' }], [now])).toHaveLength(1);
 });
 
 test('no other build stands in for the one that was resolved', async () => {

@@ -3,7 +3,8 @@ import { afterAll, vi } from 'vitest';
 import { createRunner, loadProblem, resolveSolver } from '../../src/targets/index.js';
 import { scratch } from '../support/scratch.js';
 
-export const LIMITS = { seconds: 60, memoryBytes: 2 ** 30 };
+/** Under the limit from which CP-SAT is optimised first, and far above what any test needs. */
+export const LIMITS = { seconds: 29, memoryBytes: 2 ** 30 };
 
 /** The optimum for n = 6 is 17. Proving it for n = 14 is out of reach, but solutions come at once. */
 export const GOLOMB = `include "all_different.mzn";

@@ -29,6 +29,10 @@ predicate int_pow(var int: x, var int: y, var int: z, bool: primitive);
 predicate int_pow(var int: x, var int: y, var int: z) =
   if has_bounds(x) /\ has_bounds(y) /\ lb(x) >= 0 /\ lb(y) > 0 then int_pow(x, y, z, true) else autoig_power(x, y, z) endif;
 
+% It lacks this.
+predicate bool_lin_le(array [int] of int: cs, array [int] of var bool: x, int: c) =
+  sum (k in index_set(cs)) (cs[k] * x[k]) <= c;
+
 % Its count of Booleans crashes on a total that no count can reach.
 predicate bool_sum_eq(array [int] of var bool: x, var int: c, bool: primitive);
 predicate bool_sum_le(array [int] of var bool: x, var int: c, bool: primitive);
@@ -67,3 +71,7 @@ function ann: bool_search(array [int] of var bool: x, ann: select, ann: choice, 
 % These hints it cannot take at all.
 function ann: restart_geometric(float: base, int: scale) = seq_search([]);
 function ann: relax_and_reconstruct(array [int] of var int: x, int: p) = seq_search([]);
+
+% It aborts on these two choices of a value. Any that it has never heard of leaves the choice to it.
+indomain_middle = indomain_split;
+indomain_random = indomain_split_random;

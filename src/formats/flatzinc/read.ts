@@ -25,6 +25,8 @@ export interface FlatZincModel {
    * any. Always so when nothing was truncated.
    */
   searchIsProof(objective?: number): boolean;
+  /** Throws a TooLargeError that places the first truncated variable. */
+  refuseTruncation(): never;
 }
 
 /** For a solver other than the built-in one. */
@@ -83,10 +85,12 @@ function boundDomains(
   builder: Builder,
   program: Program,
   limit: number,
-): Pick<FlatZincModel, 'truncated' | 'searchIsProof'> {
+): Pick<FlatZincModel, 'truncated' | 'searchIsProof' | 'refuseTruncation'> {
   const { domains, constraints, objective } = builder.model;
   const wide = [...domains.keys()].filter((variable) => hull(domains[variable]).some((end) => Math.abs(end) > limit));
-  if (wide.length === 0) return { truncated: [], searchIsProof: () => true };
+  const refuse = ({ name = 'a variable', offset = 0 } = {}, reach = limit): never =>
+    builder.tooLarge(`${name} may lie beyond ±${reach}, where the solver cannot search`, offset);
+  if (wide.length === 0) return { truncated: [], searchIsProof: () => true, refuseTruncation: refuse };
 
   const declared = [...domains];
   const original = [...constraints];
@@ -115,6 +119,10 @@ function boundDomains(
   const cut = bounds.contradictory ? [] : wide.filter((variable) => !bounds.fits(variable));
   return {
     truncated: cut.flatMap((variable) => sources.get(variable)?.name ?? []),
+    refuseTruncation() {
+      const variable = cut.find((candidate) => sources.has(candidate)) ?? cut[0];
+      return refuse(sources.get(variable), Math.max(...hull(domains[variable]).map(Math.abs)));
+    },
     searchIsProof(best) {
       if (cut.length === 0) return true;
       const { contradictory, min, max } = infer(best);

@@ -1,7 +1,8 @@
 // Changes to the copy of a model that MiniZinc reads. None moves a line, so errors still point at the original.
-import { blanked, type Item, isWord, type Token, topLevelItems } from './items.js';
+import { blanked, type Item, isWord, type Token, tokensOf, topLevelItems } from './items.js';
 
 const OUTPUT_ANNOTATIONS = ['add_to_output', 'output', 'no_output'];
+const REFLECTION = ['lb', 'ub', 'dom', 'dom_size', 'lb_array', 'ub_array', 'dom_array', 'dom_bounds_array', 'is_fixed'];
 const GOALS = ['satisfy', 'minimize', 'maximize'];
 
 /** Drops the annotations that choose what a solution shows. Only a solution with every variable can be checked. */
@@ -26,6 +27,16 @@ export function withoutSearchAnnotation(source: string): string {
 
 export function optimises(source: string): boolean {
   return topLevelItems(source).some((item) => isWord(goalOf(item), 'minimize', 'maximize'));
+}
+
+/** Whether the model asks for the bounds of its variables, which differ once their values are given as data. */
+export function reflects(source: string): boolean {
+  return [...tokensOf(source)].some((token) => isWord(token, ...REFLECTION));
+}
+
+/** Turns the assignments of a data file into constraints. */
+export function asConstraints(data: string): string {
+  return editItems(data, ({ text }) => `constraint ${text}`);
 }
 
 function goalOf({ outline }: Item): Token | undefined {

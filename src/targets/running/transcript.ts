@@ -59,7 +59,9 @@ export class Transcript {
   result(termination: Termination): Omit<SolverRun, 'overheadCpuSeconds'> {
     const { stop, seconds } = this.outcome(termination);
     const said = [this.failure?.message, termination.message].filter(Boolean);
-    const quoted = this.lastWords.filter((line) => !said.some((part) => part?.includes(line)));
+    const quoted = (termination.explained ? [] : this.lastWords).filter(
+      (line) => !said.some((part) => part?.includes(line)),
+    );
     const message = [...said, ...quoted].join('\n') || 'the solver reported an error';
     const exhausted = stop === 'error' && OUT_OF_MEMORY.test(message);
     return {

@@ -55,9 +55,10 @@ const surveys = new Map<string, Promise<Installation>>();
 
 /** What this machine has besides autoig. Looked up once for each state of the environment. */
 export function installation(): Promise<Installation> {
-  const key = JSON.stringify(
-    [SWITCH, 'MZN_SOLVER_PATH', 'AUTOIG_HOME', 'PATH', 'HOME'].map((name) => process.env[name]),
-  );
+  const key = JSON.stringify([
+    ...[SWITCH, 'MZN_SOLVER_PATH', 'PATH', 'HOME'].map((name) => process.env[name]),
+    ...entriesOf(installedSolversFolder()),
+  ]);
   const survey = surveys.get(key) ?? surveyMachine();
   surveys.set(key, survey);
   return survey;

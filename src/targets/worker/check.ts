@@ -1,6 +1,7 @@
 import { compile, libraryArguments, runDriver, SOLVER_INCLUDES, shippedLibrary } from '../../minizinc/compile.js';
 import { type DriverMessage, OBJECTIVE_ASSIGNMENT, OUTPUT_ARGUMENTS, objectiveOf } from '../../minizinc/messages.js';
-import { type Sources, withInput } from '../../minizinc/sources.js';
+import { modelSources, type Sources, withInput } from '../../minizinc/sources.js';
+import { asConstraints, reflects } from '../../minizinc/text/edits.js';
 import { readyDriver } from '../../minizinc/wasm/driver.js';
 import { stopwatch, withDeadline } from '../../processes/deadline.js';
 import { InputError, messageOf, TooLargeError } from '../../support/errors.js';
@@ -34,10 +35,17 @@ async function checkMiniZinc({ problem, instancePath, solution, objective, limit
   const elapsed = stopwatch();
   const instance = withInput(instanceSources(problem, instancePath), 'switches.dzn', SWITCHES);
   const assignments = solution.replace(OBJECTIVE_ASSIGNMENT, '');
-  const extend = (more: string) =>
-    findExtension(withInput(instance, 'solution.dzn', `${assignments}\n${more}`), () => limits.seconds - elapsed());
-
   const claimed = problem.sense === 'satisfy' ? undefined : (objective ?? objectiveOf(solution));
+  const search = (name: string, text: string) =>
+    findExtension(withInput(instance, name, text), () => limits.seconds - elapsed());
+  const extend = async (more: string) => {
+    const data = `${assignments}\n${more}`;
+    const found = await search('solution.dzn', data).catch(() => undefined);
+    const doubtful = !found || (found === 'none' && [...modelSources(problem.path).files.values()].some(reflects));
+    // Data shrinks whatever the model computes from bounds. Constraints do not, but take longer to flatten.
+    return doubtful ? search('solution.mzn', asConstraints(data)) : found;
+  };
+
   const found = await extend(claimed === undefined ? '' : `_objective = ${claimed};`);
   if (found === 'unknown') return OUT_OF_TIME;
   if (found !== 'none') return { verdict: 'valid' };

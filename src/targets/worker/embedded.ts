@@ -8,7 +8,14 @@ import type { SolverEvent } from '../events.js';
 import { driverEvents, type Report, reaches, type Termination } from '../events.js';
 import { type EmbeddedRoute, solverFlags } from '../solvers/route.js';
 import type { SolveRequest } from '../types.js';
-import { explain, hasUnknownAnnotation, type Limitation, limitationIn, limitationOfProof } from './limitations.js';
+import {
+  explain,
+  hasUnknownAnnotation,
+  type Limitation,
+  limitationIn,
+  limitationOfProof,
+  limitationSaid,
+} from './limitations.js';
 import type { TimedPart } from './timed.js';
 import { timed } from './timed.js';
 
@@ -41,7 +48,10 @@ export async function solveEmbedded(
       args: [...options, ...solverFlags(route, solver.choice, seed), ...sources.inputs],
       files: sources.files,
       seconds: part.secondsLeft,
-      onLine: (line) => driverEvents(line, part.elapsed(), sources).some(ends),
+      onLine(line) {
+        limitation ??= limitationSaid(flatZinc, line);
+        return driverEvents(line, part.elapsed(), sources).some(ends);
+      },
       // MiniZinc writes the FlatZinc just before it hands it to the solver.
       onFile(name) {
         if (name !== FLATZINC_FILE) return false;
@@ -55,7 +65,7 @@ export async function solveEmbedded(
     if (flatZinc) report({ kind: 'features', features: featuresOf(flatZinc) });
     if (!limitation) return ended;
     const message = await explain(solver.name, limitation, { sources, library, seconds: part.secondsLeft });
-    return { ...ended, stop: 'error', message };
+    return { ...ended, stop: 'error', message, explained: true };
   });
   if (!unknownAnnotation) return termination;
   // A native Chuffed drops an annotation that it cannot read by catching an exception, which this build cannot do.

@@ -53,7 +53,9 @@ export async function solveWithEngine(request: SolveRequest, route: EngineRoute,
       throw error;
     }
     const open = claim === 'unknown' || (claim === 'satisfiable' && problem.sense !== 'satisfy');
-    const termination = part.end(open && part.secondsLeft < ENGINE_EARLINESS_SECONDS ? 'time-limit' : 'exited');
+    // CP-SAT stops early when it foresees that its next step would pass the limit.
+    const outOfTime = open && (route.engine === 'ortools' || part.secondsLeft < ENGINE_EARLINESS_SECONDS);
+    const termination = part.end(outOfTime ? 'time-limit' : 'exited');
     report({ kind: 'output', line: `% ${claim}` });
     report({ kind: 'claim', seconds: termination.seconds, claim });
     return termination;

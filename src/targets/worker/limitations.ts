@@ -49,6 +49,13 @@ export function limitationOfProof(
   return { reason, line: lineAt(flatZinc, unbounded.index) };
 }
 
+/** A constraint that the solver says, in this line of its output, that it lacks. */
+export function limitationSaid(flatZinc: string, line: string): Limitation | undefined {
+  const name = /(?:backend cannot handle constraint:|Registry: Constraint) (\w+)/.exec(line)?.[1];
+  const at = name ? flatZinc.indexOf(`\nconstraint ${name}(`) : -1;
+  return at < 0 ? undefined : { reason: `it has no constraint ${name}`, line: lineAt(flatZinc, at + 1) };
+}
+
 /** Whether the search annotation has a part that the solver does not know. */
 export function hasUnknownAnnotation(flatZinc: string, { searchAnnotations }: Abilities): boolean {
   if (!searchAnnotations) return false;
