@@ -1,4 +1,4 @@
-# A laptop run, and the defaults of `autoig graded --problem carpet-cutting`.
+# A short run: the preset of `autoig graded --problem carpet-cutting`.
 goal: graded
 problem: carpet-cutting
 solver: chuffed

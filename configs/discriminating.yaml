@@ -1,4 +1,4 @@
-# A laptop run, and the defaults of `autoig discriminate`.
+# A short run: the preset of `autoig discriminate`.
 goal: discriminating
 problem: mario
 favoured: chuffed

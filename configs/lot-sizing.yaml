@@ -1,4 +1,4 @@
-# A laptop run, and the defaults of `autoig graded --problem lot-sizing`.
+# A short run: the preset of `autoig graded --problem lot-sizing`.
 goal: graded
 problem: lot-sizing
 solver: chuffed

@@ -1,4 +1,4 @@
-# A laptop run, and the defaults of `autoig graded --problem macc`.
+# A short run: the preset of `autoig graded --problem macc`.
 goal: graded
 problem: macc
 solver: chuffed

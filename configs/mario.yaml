@@ -1,4 +1,4 @@
-# A laptop run, and the defaults of `autoig graded --problem mario`.
+# A short run: the preset of `autoig graded --problem mario`.
 goal: graded
 problem: mario
 solver: chuffed

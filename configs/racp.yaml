@@ -1,4 +1,4 @@
-# A laptop run, and the defaults of `autoig graded --problem racp`.
+# A short run: the preset of `autoig graded --problem racp`.
 goal: graded
 problem: racp
 solver: chuffed

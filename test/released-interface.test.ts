@@ -29,7 +29,7 @@ describe.each(releases)('of the release %s', (_, released) => {
     const exported = readFileSync(packagePath('dist/index.d.ts'), 'utf8').match(/^export (type )?\{[^}]*/gm);
     expect(lost(released.types, exported.join().split(/\W+/))).toEqual([]);
     for (const [name, methods] of Object.entries(released.methods)) {
-      expect(lost(methods, Object.getOwnPropertyNames(library[name].prototype))).toEqual([]);
+      expect(lost(methods, Object.getOwnPropertyNames({ ...library }[name].prototype))).toEqual([]);
     }
   });
 

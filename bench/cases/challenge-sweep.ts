@@ -2,10 +2,11 @@ import { appendFileSync, writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { Command } from 'commander';
 import { type RunRecord, refutation } from '../../src/evaluation/index.js';
-import { solveAndCheck } from '../../src/execution/evaluate.js';
+import { createExecutor, type Executor } from '../../src/execution/index.js';
 import { withScratch } from '../../src/processes/scratch.js';
 import { messageOf } from '../../src/support/errors.js';
-import { createRunner, loadProblem, resolveSolver, validateInstance } from '../../src/targets/index.js';
+import { runJobs } from '../../src/support/jobs.js';
+import { loadProblem, resolveSolver, validateInstance } from '../../src/targets/index.js';
 import { type ChallengeModel, challengeModels } from '../challenge/problems.js';
 
 const command = new Command('challenge-sweep')
@@ -38,22 +39,18 @@ const counts = solvers.map(() => ({
 const findings: string[] = [];
 const illFormed: string[] = [];
 
-async function sweep(
-  { name, model, instances }: ChallengeModel,
-  runner: ReturnType<typeof createRunner>,
-  noData: string,
-) {
+async function sweep({ name, model, instances }: ChallengeModel, executor: Executor, noData: string) {
   const problem = await loadProblem(model);
   const request = { problem, instancePath: instances[0] ?? noData, seed: 1, memoryBytes: 2 ** 32 };
   const label = `${name} ${basename(instances[0] ?? model)}`;
   const results = [];
   let seconds = Number(flags.seconds);
   for (const solver of solvers) {
-    let result = await solveAndCheck({ ...request, solver, seconds }, runner);
+    let result = await executor.solve(label, { ...request, solver, seconds });
     const { stop, flatteningSeconds = seconds } = result.run;
     if (results.length === 0 && stop === 'time-limit' && flatteningSeconds > seconds / 2) {
       seconds = Math.min(Number(flags.longest), result.run.flatteningSeconds ? 2 * seconds : Infinity);
-      result = await solveAndCheck({ ...request, solver, seconds }, runner);
+      result = await executor.solve(label, { ...request, solver, seconds });
     }
     results.push(result);
   }
@@ -76,15 +73,16 @@ await withScratch(async (scratch) => {
   const noData = join(scratch, 'none.dzn');
   writeFileSync(noData, '');
   const queue = models.values();
-  const work = async () => {
-    const runner = createRunner();
-    for (const model of queue) {
+  const executor = createExecutor({ kind: 'local', directory: scratch });
+  await runJobs({
+    jobs: Number(flags.jobs),
+    next: () => queue.next().value,
+    async work(model) {
       console.error(model.name);
-      await sweep(model, runner, noData).catch((error) => findings.push(`${model.name}: ${messageOf(error)}`));
-    }
-    await runner.close();
-  };
-  await Promise.all(Array.from({ length: Number(flags.jobs) }, work));
+      await sweep(model, executor, noData).catch((error) => findings.push(`${model.name}: ${messageOf(error)}`));
+    },
+  });
+  await executor.close();
 });
 
 console.log(`${models.length} models, of which MiniZinc itself refuses ${illFormed.length}\n${illFormed.join('\n')}\n`);

@@ -78,7 +78,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
     hardness: (x) => 16 * x[0] + 3 * log(x[1]) + 2.5 * sin(11 * x[2]) + (x[3] > 0.6 ? 4 : 0),
   },
   // The favoured solver wins in one part of the space only.
-  duel: {
+  'two-solvers': {
     dimensions: 6,
     easyShare: 0.25,
     noise: 1,

@@ -1,3 +1,4 @@
+import { definitionOf, inRoles } from '../evaluation/index.js';
 import type { RunEvent } from '../experiment/run/types.js';
 import type { Experiment } from '../settings/resolve.js';
 import { formatDuration } from '../settings/units.js';
@@ -40,9 +41,7 @@ export function statusCounts({ statuses }: Summary): string {
 function opening(run: Run, experiment: Experiment, { solvers, evaluations }: Summary): string {
   const named = (solver?: SolverIdentity): string => `${solver?.label} [${solver?.version}, ${solver?.build}]`;
   const [min, max] = [experiment.minTime, experiment.maxTime].map(formatDuration);
-  const wanted = solvers.solver
-    ? `that ${named(solvers.solver)} solves in ${min} to ${max}`
-    : `on which ${named(solvers.favoured)} beats ${named(solvers.base)} within ${max}`;
+  const wanted = definitionOf(experiment.goal).wanted(inRoles(experiment.goal, solvers).map(named), min, max);
   const oracle = solvers.oracle ? ` The oracle is ${named(solvers.oracle)}.` : '';
   const stops = [
     counted(run.budget, 'evaluation'),

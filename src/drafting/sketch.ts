@@ -86,3 +86,10 @@ export function isEssenceName(name: string): boolean {
     throw error;
   }
 }
+
+const UNSEEN_MEMBERS = 5;
+
+/** Members for an enum that no sample shows, or whose names the draft cannot use. */
+export function inventedMembers(name: string, count = UNSEEN_MEMBERS): string[] {
+  return Array.from({ length: count }, (_, index) => `${name}_${index + 1}`);
+}

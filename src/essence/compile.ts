@@ -5,12 +5,12 @@ import { DECISION, type Step } from './checking/term.js';
 import type { Domain, Representation } from './domains/domain.js';
 import { stageDomain } from './evaluation/expressions.js';
 import { bindParameters } from './evaluation/instance.js';
-import { Builder } from './flattening/builder.js';
-import { compact } from './flattening/compaction.js';
 import { stageConstraint } from './flattening/constraints.js';
 import { type SymbolicFrame, stageLetting, stageTerm } from './flattening/expressions.js';
-import { type Int, variableOf } from './flattening/linear.js';
 import type { Specification } from './specification.js';
+import { Builder } from './symbolic/builder.js';
+import { compact } from './symbolic/compaction.js';
+import { type Int, variableOf } from './symbolic/linear.js';
 import { ifDefined } from './undefined.js';
 import type { Bindings, Value } from './value.js';
 

@@ -12,7 +12,7 @@ export { TupleDomain } from './domains/tuple.js';
 export type { Violation } from './evaluation/instance.js';
 export { parseParameters, parseValue } from './parameters.js';
 export { printParameters, printValue } from './printing.js';
-export { checkSolution, type Instance, instantiate, type Verdict, violation } from './referee.js';
+export { checkSolution, type Instance, instantiate, type SolutionCheck, violation } from './referee.js';
 export {
   type Declaration,
   type Given,

@@ -46,3 +46,10 @@ export function hullOf(values: readonly number[]): Range {
   }
   return [min + 0, max + 0];
 }
+
+/** A subscript `from..to`. */
+export interface Slice {
+  readonly kind: 'slice';
+  readonly from: number;
+  readonly to: number;
+}

@@ -7,7 +7,8 @@ import type { Specification } from './specification.js';
 import { ifDefined } from './undefined.js';
 import type { Bindings, Value } from './value.js';
 
-export type Verdict = { readonly valid: true; readonly objective?: number } | ({ readonly valid: false } & Violation);
+export type SolutionCheck =
+  { readonly valid: true; readonly objective?: number } | ({ readonly valid: false } & Violation);
 
 /** A specification under bindings, by name. What is undefined is left out. */
 export interface Instance {
@@ -30,7 +31,7 @@ export function checkSolution(
   bindings: Bindings,
   solution: Bindings,
   limits?: Limits,
-): Verdict {
+): SolutionCheck {
   const { frame, violation: early } = bindParameters(specification.steps, bindings, new Budget(limits));
   const found = early ?? bindSolution(specification.steps, frame, solution);
   return found ? { valid: false, ...found } : { valid: true, objective: frame.objective };

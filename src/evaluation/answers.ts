@@ -55,3 +55,10 @@ export function refutation(sense: Sense, proof: RunRecord, witness: RunRecord): 
   }
   return undefined;
 }
+
+/** An objective that only a strictly better solution reaches. Any solution is better than none. */
+export function betterThan(sense: Sense, objective?: number): number | undefined {
+  if (sense === 'satisfy') return undefined;
+  const direction = sense === 'minimize' ? -1 : 1;
+  return objective === undefined ? -direction * Number.MAX_SAFE_INTEGER : objective + direction;
+}

@@ -1,10 +1,18 @@
-// Where run times fall in the wanted band, and the verdicts that need no second solver.
+// Where run times fall in the wanted band.
+import { mean } from 'simple-statistics';
 import type { Sense } from '../targets/types.js';
-import { chargedSeconds, instanceTypeOf, mayBeUnbounded, secondsToAnswer, secondsToReach } from './answers.js';
-import type { Goal, GradedGoal, RunRecord, Status, Verdict } from './types.js';
+import {
+  betterThan,
+  chargedSeconds,
+  instanceTypeOf,
+  mayBeUnbounded,
+  secondsToAnswer,
+  secondsToReach,
+} from './answers.js';
+import type { Criteria, Role, RunRecord, Status } from './types.js';
 
 /** Clocks say nothing below this. */
-const RESOLUTION_SECONDS = 0.001;
+export const RESOLUTION_SECONDS = 0.001;
 
 /** A band that starts at 0 is taken to start at this share of its end. */
 const OPEN_BAND = 0.01;
@@ -39,17 +47,17 @@ export function timingOf(sense: Sense, run: RunRecord, optimum?: number): Timing
 }
 
 /** The middle run, or the slower of the two middle ones. A run without an answer is slower than any with one. */
-function medianTiming(timings: readonly Timing[]): Timing {
+export function medianTiming(timings: readonly Timing[]): Timing {
   const sorted = timings.toSorted((a, b) => Number(a.censored) - Number(b.censored) || a.seconds - b.seconds);
   return sorted[Math.floor(sorted.length / 2)];
 }
 
 /** Whether the median of all the goal's runs is fast once `count` of them are. */
-export function medianIsFast(goal: Goal, count: number): boolean {
+export function medianIsFast(goal: Criteria, count: number): boolean {
   return count > goal.runsPerInstance / 2;
 }
 
-export function medianIsSlow(goal: Goal, count: number): boolean {
+export function medianIsSlow(goal: Criteria, count: number): boolean {
   return count >= goal.runsPerInstance / 2;
 }
 
@@ -58,50 +66,24 @@ export function logRatio(seconds: number, reference: number): number {
 }
 
 /** A time on the log scale on which the band is 0 to 1. */
-export function difficultyOf({ minSeconds, maxSeconds }: Goal, seconds: number): number {
+export function difficultyOf({ minSeconds, maxSeconds }: Criteria, seconds: number): number {
   const start = minSeconds > 0 ? minSeconds : OPEN_BAND * maxSeconds;
   const difficulty = logRatio(seconds, start) / (logRatio(maxSeconds, start) || 1);
   return minSeconds > 0 ? difficulty : Math.max(0, difficulty);
 }
 
 /** An unbounded instance is never wanted: there is no answer to check. */
-export function isUnwanted({ types }: Goal, runs: readonly RunRecord[]): boolean {
+export function isUnwanted({ types }: Criteria, runs: readonly RunRecord[]): boolean {
   const type = instanceTypeOf(runs);
   return runs.some(mayBeUnbounded) || (type !== undefined && types !== 'all' && type !== types);
 }
 
-/**
- * Algorithm 2 of the AutoIG paper on the median run, or nothing while further runs could change the verdict.
- * `optimum` is the oracle's, for an incomplete solver.
- */
-export function gradedVerdict(
-  goal: GradedGoal,
-  sense: Sense,
-  runs: readonly RunRecord[],
-  optimum?: number,
-): Verdict | undefined {
-  const timings = runs.map((run) => timingOf(sense, run, optimum));
-  const instanceType = optimum === undefined ? instanceTypeOf(runs) : 'sat';
-  const unwanted = isUnwanted(goal, runs);
-  const decided =
-    unwanted ||
-    runs.length >= goal.runsPerInstance ||
-    medianIsSlow(goal, timings.filter(({ censored }) => censored).length) ||
-    medianIsFast(goal, timings.filter(({ censored, seconds }) => !censored && seconds < goal.minSeconds).length);
-  if (!decided) return undefined;
+/** When only unsatisfiable instances are wanted, the first solution settles the verdict. */
+export function stopWhenUnwanted({ types }: Criteria, sense: Sense): number | undefined {
+  return types === 'unsat' ? betterThan(sense) : undefined;
+}
 
-  const { seconds, censored } = medianTiming(timings);
-  if (unwanted && censored) return { status: 'unwanted-type', penalty: 0, instanceType };
-  const difficulty = censored ? 1 : difficultyOf(goal, seconds);
-  const verdict = (status: Parameters<typeof penaltyOf>[0]): Verdict => ({
-    status,
-    penalty: penaltyOf(status),
-    instanceType,
-    seconds,
-    difficulty,
-    censored,
-  });
-  if (censored) return verdict('too-difficult');
-  if (seconds < goal.minSeconds) return verdict(instanceType === 'unsat' ? 'too-easy-unsat' : 'too-easy-sat');
-  return verdict(unwanted ? 'unwanted-type' : 'graded');
+export function meanSeconds(runs: readonly RunRecord[], role: Role): number | undefined {
+  const times = runs.filter((run) => run.role === role).map(({ seconds }) => seconds);
+  return times.length > 0 ? mean(times) : undefined;
 }

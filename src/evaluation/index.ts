@@ -1,6 +1,15 @@
-export { hasProof, hasSolution, refutation } from './answers.js';
-export { gradedVerdict, penaltyOf } from './band.js';
-export { baseCutoff, betterThan, duelVerdict, favouredVerdict } from './duel.js';
+export { betterThan, hasProof, hasSolution, refutation } from './answers.js';
+export { penaltyOf } from './band.js';
+export {
+  type CheckedRun,
+  type EvaluationRequest,
+  evaluateCandidate,
+  type RunRequest,
+  solveAndCheck,
+} from './evaluate.js';
+export type { Columns } from './goals/definition.js';
+export { definitionOf, GOAL_KINDS, type Goal, type GoalKind, inRoles, isAccepted } from './goals/index.js';
+export { checkSeconds } from './instance-runs.js';
 export {
   type Contest,
   failure,

@@ -1,5 +1,6 @@
-import type { SolverRun, TargetSolver } from '../targets/types.js';
+import type { Problem, SolverRun, TargetSolver } from '../targets/types.js';
 
+/** A goal's `kind` is the status of the instances that it accepts. */
 export const STATUSES = [
   'graded',
   'discriminating',
@@ -22,13 +23,22 @@ export const STATUSES = [
 ] as const;
 export type Status = (typeof STATUSES)[number];
 
-export function isAccepted(status: Status): boolean {
-  return status === 'graded' || status === 'discriminating';
-}
-
 export type InstanceType = 'sat' | 'unsat';
 
-interface Criteria {
+/** The parts that solvers play. Each is also the key that names one in an experiment. */
+export const ROLES = ['solver', 'favoured', 'base', 'oracle'] as const;
+export type Role = (typeof ROLES)[number];
+
+/** Plain data, so a local process and a Slurm job run the same function on it. */
+export interface InstanceRequest {
+  readonly problem: Problem;
+  readonly instancePath: string;
+  readonly seed: number;
+  readonly memoryBytes: number;
+}
+
+/** What every goal has. */
+export interface Criteria {
   readonly minSeconds: number;
   readonly maxSeconds: number;
   readonly types: InstanceType | 'all';
@@ -37,24 +47,9 @@ interface Criteria {
   readonly oracle?: { readonly solver: TargetSolver; readonly seconds: number };
 }
 
-export interface GradedGoal extends Criteria {
-  readonly kind: 'graded';
-  readonly solver: TargetSolver;
-}
-
-export interface DiscriminatingGoal extends Criteria {
-  readonly kind: 'discriminating';
-  readonly favoured: TargetSolver;
-  readonly base: TargetSolver;
-  /** A beaten base solver is stopped once it has taken this many times as long as the favoured one. The default is 10. */
-  readonly maxRatio?: number;
-}
-
-export type Goal = GradedGoal | DiscriminatingGoal;
-
 /** A solver's run as the journal keeps it. */
 export interface RunRecord extends Omit<SolverRun, 'solution' | 'output' | 'features'> {
-  readonly role: 'solver' | 'favoured' | 'base' | 'oracle';
+  readonly role: Role;
   /** The solver's label. */
   readonly solver: string;
   readonly seed: number;

@@ -1,31 +1,6 @@
-import type { EvaluationResult, Fault, Goal, RunRecord } from '../evaluation/types.js';
-import type { Problem, TargetSolver } from '../targets/types.js';
+import type { CheckedRun, EvaluationRequest, EvaluationResult, RunRequest } from '../evaluation/index.js';
 
-/** Plain data, so a local process and a Slurm job run the same function on it. */
-export interface InstanceRequest {
-  readonly problem: Problem;
-  readonly instancePath: string;
-  readonly seed: number;
-  readonly memoryBytes: number;
-}
-
-export interface EvaluationRequest extends InstanceRequest {
-  readonly goal: Goal;
-}
-
-/** One run of one solver, whose solution is always checked. */
-export interface RunRequest extends InstanceRequest {
-  readonly solver: TargetSolver;
-  readonly seconds: number;
-}
-
-export interface CheckedRun {
-  readonly run: RunRecord;
-  readonly faults: readonly Fault[];
-  /** The end of the output of a proof, as evidence in case another solver refutes it. */
-  readonly proofOutput?: string;
-  readonly cpuSeconds: number;
-}
+export type { CheckedRun, EvaluationRequest, RunRequest };
 
 export interface SlurmSettings {
   readonly partition?: string;

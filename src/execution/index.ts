@@ -5,7 +5,6 @@ import type { Executor, ExecutorOptions } from './executor.js';
 import { createLocalExecutor } from './local.js';
 import { SlurmDispatcher } from './slurm/dispatcher.js';
 
-export { evaluateCandidate } from './evaluate.js';
 export type * from './executor.js';
 export { assertSlurmInstalled } from './slurm/scheduler.js';
 

@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
+import { evaluateCandidate, solveAndCheck } from '../evaluation/index.js';
+import { withAnySignal } from '../support/jobs.js';
 import type { Runner } from '../targets/types.js';
-import { evaluateCandidate, solveAndCheck } from './evaluate.js';
 import type { Executor } from './executor.js';
 
 /** Runs work on this machine, on a pool of warm runners that grows to the number of calls that overlap. */
@@ -28,10 +29,10 @@ export function createLocalExecutor(createRunner: () => Runner): Executor {
     work: (runner: Runner, signal: AbortSignal) => Promise<Result>,
     signal?: AbortSignal,
   ): Promise<Result> {
-    const either = signal ? AbortSignal.any([signal, closing.signal]) : AbortSignal.any([closing.signal]);
-    either.throwIfAborted();
-    const runner = idle.pop() ?? createRunner();
-    const result = undisturbed(() => work(runner, either)).finally(() => idle.push(runner));
+    const result = withAnySignal([signal, closing.signal], (either) => {
+      const runner = idle.pop() ?? createRunner();
+      return undisturbed(() => work(runner, either)).finally(() => idle.push(runner));
+    });
     working.add(result);
     try {
       return await result;

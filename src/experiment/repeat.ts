@@ -1,3 +1,4 @@
+import { checkSeconds } from '../evaluation/index.js';
 import { readFault, type SavedFault } from '../store/faults.js';
 import { createRunner, loadProblem, resolveSolver } from '../targets/index.js';
 import type { CheckResult, SolverRun, TargetSolver } from '../targets/types.js';
@@ -8,8 +9,6 @@ export interface Repetition {
   readonly run: SolverRun;
   readonly check?: CheckResult;
 }
-
-const LEAST_CHECK_SECONDS = 60;
 
 /** Runs a solver again as a folder under `faults/` describes, and checks any solution that it gives. */
 export async function repeatFault(folder: string, signal?: AbortSignal): Promise<Repetition> {
@@ -22,7 +21,7 @@ export async function repeatFault(folder: string, signal?: AbortSignal): Promise
     const run = await runner.solve({ solver, problem, instancePath, seed, limits: { seconds, memoryBytes } }, signal);
     const { solution, objective } = run;
     if (solution === undefined) return { fault, solver, run };
-    const limits = { seconds: Math.max(seconds, LEAST_CHECK_SECONDS), memoryBytes };
+    const limits = { seconds: checkSeconds(seconds), memoryBytes };
     return {
       fault,
       solver,

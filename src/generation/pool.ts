@@ -14,7 +14,7 @@ interface Held {
   readonly last?: string;
 }
 
-type Outcome = CallResult<WorkerResponse | undefined>;
+type Call = CallResult<WorkerResponse | undefined>;
 
 interface Slot {
   readonly worker: SupervisedWorker<WorkerSetup | WorkerRequest, WorkerResponse | undefined>;
@@ -36,13 +36,13 @@ export class WorkerPool {
       // The system may kill a worker, and what a worker kept from earlier calls counts towards its memory. Neither is
       // this configuration's fault, so it gets a second chance in a new process.
       const used = slot.worker.running;
-      let outcome = await this.call(slot, key, request, signal);
-      if (outcome.kind === 'crashed' || (outcome.kind === 'memory-limit' && used)) {
+      let call = await this.call(slot, key, request, signal);
+      if (call.kind === 'crashed' || (call.kind === 'memory-limit' && used)) {
         const again = await this.call(slot, key, request, signal);
-        outcome = { ...again, cpuSeconds: outcome.cpuSeconds + again.cpuSeconds };
+        call = { ...again, cpuSeconds: call.cpuSeconds + again.cpuSeconds };
       }
-      const { seconds, cpuSeconds } = outcome;
-      return { ...resultOf(outcome, key, this.setup.options.limits), seconds, cpuSeconds };
+      const { seconds, cpuSeconds } = call;
+      return { ...resultOf(call, key, this.setup.options.limits), seconds, cpuSeconds };
     } finally {
       slot.busy = false;
     }
@@ -71,7 +71,7 @@ export class WorkerPool {
     key: string,
     { configuration, seed, history }: GenerationRequest,
     signal?: AbortSignal,
-  ): Promise<Outcome> {
+  ): Promise<Call> {
     let startUpCpuSeconds = 0;
     if (!worker.running) {
       held.clear();
@@ -90,19 +90,19 @@ export class WorkerPool {
     held.delete(key);
 
     const request = { key, configuration, seed, continues, fingerprints };
-    const outcome = await worker.call(request, { seconds: this.setup.options.limits.seconds + GRACE_SECONDS, signal });
-    if (outcome.kind === 'done') {
+    const call = await worker.call(request, { seconds: this.setup.options.limits.seconds + GRACE_SECONDS, signal });
+    if (call.kind === 'done') {
       held.set(key, sent);
-      for (const dropped of outcome.value?.dropped ?? []) held.delete(dropped);
+      for (const dropped of call.value?.dropped ?? []) held.delete(dropped);
     }
-    return { ...outcome, cpuSeconds: startUpCpuSeconds + outcome.cpuSeconds };
+    return { ...call, cpuSeconds: startUpCpuSeconds + call.cpuSeconds };
   }
 }
 
-function resultOf(outcome: Outcome, key: string, { seconds, memoryBytes }: Limits): WorkerResult {
-  switch (outcome.kind) {
+function resultOf(call: Call, key: string, { seconds, memoryBytes }: Limits): WorkerResult {
+  switch (call.kind) {
     case 'done':
-      return (outcome.value as WorkerResponse).result;
+      return (call.value as WorkerResponse).result;
     case 'time-limit':
       return { status: 'generator-timeout', reason: `the generator was killed, as it did not stop after ${seconds} s` };
     case 'memory-limit':
@@ -111,7 +111,7 @@ function resultOf(outcome: Outcome, key: string, { seconds, memoryBytes }: Limit
         reason: `the generator needs more than ${Math.round(memoryBytes / 2 ** 20)} MiB`,
       };
     case 'crashed':
-      throw new Error(`generating for ${key} failed: ${outcome.message}`);
+      throw new Error(`generating for ${key} failed: ${call.message}`);
   }
 }
 

@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
+import { codeOf } from '../support/errors.js';
 
 export interface ProcessEntry {
   readonly pid: number;
@@ -11,6 +12,8 @@ export interface ProcessEntry {
   /** CPU time of the children that it has waited for. */
   readonly reapedCpuSeconds: number;
   readonly zombie: boolean;
+  /** In ticks since the machine started, on Linux. */
+  readonly started?: number;
 }
 
 /** What the platform tells about running processes at one moment. */
@@ -37,6 +40,19 @@ export function reapedCpuSeconds(): number {
   return procEntry(process.pid)?.reapedCpuSeconds ?? 0;
 }
 
+/** Tells a process from a later one with its id, where the platform says when it started. Nothing if it is dead. */
+export function startTime(pid: number): string | undefined {
+  if (process.platform === 'linux') {
+    const entry = procEntry(pid);
+    return entry && !entry.zombie ? String(entry.started) : undefined;
+  }
+  try {
+    return process.kill(pid, 0) && 'unknown';
+  } catch (error) {
+    return codeOf(error) === 'EPERM' ? 'unknown' : undefined;
+  }
+}
+
 // The kernel reports times in USER_HZ, which is 100 on every architecture that Node runs on.
 const TICKS_PER_SECOND = 100;
 
@@ -56,6 +72,7 @@ function procEntry(pid: number): ProcessEntry | undefined {
     cpuSeconds: (field(14) + field(15)) / TICKS_PER_SECOND,
     reapedCpuSeconds: (field(16) + field(17)) / TICKS_PER_SECOND,
     zombie: fields[0] === 'Z' && field(20) <= 1,
+    started: field(22),
   };
 }
 

@@ -1,3 +1,4 @@
+import { runJobs } from '../support/jobs.js';
 import { createTuner } from './create.js';
 import { checkCount } from './settings.js';
 import type { Configuration } from './space.js';
@@ -25,39 +26,17 @@ export async function race(options: RaceOptions): Promise<RaceResult> {
   const { strategy = 'irace', jobs = 1 } = options;
   checkCount('jobs', jobs, 1);
   const tuner = createTuner(strategy, options);
-  const failure = new AbortController();
-  const signal = AbortSignal.any(options.signal ? [options.signal, failure.signal] : [failure.signal]);
   const evaluations: RaceResult['evaluations'][number][] = [];
-  let running = 0;
-
-  const run = async (trial: Trial) => {
-    const result = await options.evaluate(trial, signal);
-    const outcome = typeof result === 'number' ? { penalty: result } : result;
-    tuner.tell(trial.id, outcome);
-    evaluations.push({ ...trial, outcome });
-  };
-  await new Promise<void>((resolve) => {
-    const fill = () => {
-      while (running < jobs && !signal.aborted) {
-        const trial = tuner.ask();
-        if (!trial) break;
-        running++;
-        run(trial)
-          .catch(fail)
-          .then(() => {
-            running--;
-            fill();
-          })
-          .catch(fail);
-      }
-      if (running === 0) resolve();
-    };
-    const fail = (error: unknown) => {
-      failure.abort(error);
-      if (running === 0) resolve();
-    };
-    fill();
+  await runJobs({
+    jobs,
+    signal: options.signal,
+    next: () => tuner.ask(),
+    async work(trial, signal) {
+      const result = await options.evaluate(trial, signal);
+      const outcome = typeof result === 'number' ? { penalty: result } : result;
+      tuner.tell(trial.id, outcome);
+      evaluations.push({ ...trial, outcome });
+    },
   });
-  signal.throwIfAborted();
   return { elites: tuner.elites(), evaluations };
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../support/errors.js';
-import { type Random, randomInteger, seededRandom } from '../support/random.js';
+import { pick, type Random, seededRandom } from '../support/random.js';
 import { checkSpace, configure, contains, countValues, isTunable, valueAt } from './scale.js';
 import { type Configuration, configurationKey, type Parameter, type ParameterSpace } from './space.js';
 
@@ -11,10 +11,6 @@ const WITNESSES = 8;
 /** Draws spent on finding anything allowed in a space that is too large to list. */
 const SEARCH_DRAWS = 300_000;
 const WALK_STEPS = 100;
-
-export function pick<T>(items: readonly T[], random: Random): T {
-  return items[randomInteger(random, 0, items.length - 1)];
-}
 
 /**
  * Draws allowed configurations uniformly, on each parameter's own scale. When nearly everything is forbidden it picks
@@ -79,11 +75,11 @@ export class Sampler {
     }
     if (this.size <= LISTABLE) {
       const left = this.list().filter(({ key }) => !isExcluded(key));
-      return left.length > 0 ? pick(left, random).configuration : undefined;
+      return left.length > 0 ? pick(random, left).configuration : undefined;
     }
-    let configuration = pick(this.witnesses, random);
+    let configuration = pick(random, this.witnesses);
     for (let walk = 0; walk < 50; walk++) {
-      configuration = this.walk(walk % 10 === 9 ? pick(this.witnesses, random) : configuration, random);
+      configuration = this.walk(walk % 10 === 9 ? pick(random, this.witnesses) : configuration, random);
       if (!isExcluded(configurationKey(configuration))) return configuration;
     }
     return undefined;
@@ -105,7 +101,7 @@ export class Sampler {
     const skew = 1 + 8 * random();
     const earlier: Configuration[string][] = [];
     return configure(this.parameters, (parameter) => {
-      const copy = earlier.length > 0 && random() < 0.3 ? pick(earlier, random) : undefined;
+      const copy = earlier.length > 0 && random() < 0.3 ? pick(random, earlier) : undefined;
       const position = random() < 0.1 ? Math.round(random()) : random() ** skew;
       const value = copy !== undefined && contains(parameter, copy) ? copy : valueAt(parameter, position);
       earlier.push(value);
@@ -132,7 +128,7 @@ export class Sampler {
     let current = start;
     for (let step = 0; step < WALK_STEPS; step++) {
       const next = { ...current };
-      const leader = pick(this.tunable, random);
+      const leader = pick(random, this.tunable);
       const shift = Math.floor(Math.min(countValues(leader), 2 ** 31) ** random()) * (random() < 0.5 ? -1 : 1);
       const share = random();
       const moved = this.tunable.filter((parameter) => parameter === leader || random() < share);

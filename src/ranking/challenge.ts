@@ -5,13 +5,13 @@ import { failure, type Performance, type StandingsOptions } from '../evaluation/
 import { InputError } from '../support/errors.js';
 import type { Sense } from '../targets/types.js';
 import { readJson } from './json.js';
-import { type Outcome, type RankedContest, type Ranking, rankingOf } from './ranking.js';
+import { type Answer, type RankedContest, type Ranking, rankingOf } from './ranking.js';
 
 export type ChallengeClass = 'fd' | 'free' | 'par' | 'open' | 'local' | 'all';
 
 const SENSES: Readonly<Record<'MIN' | 'MAX' | 'SAT', Sense>> = { MIN: 'minimize', MAX: 'maximize', SAT: 'satisfy' };
 
-const OUTCOMES: Readonly<Record<string, Outcome>> = {
+const OUTCOMES: Readonly<Record<string, Answer>> = {
   S: 'satisfiable',
   SC: 'optimal',
   C: 'unsatisfiable',
@@ -98,7 +98,7 @@ function limitOf({ results: answers, times }: Results): number {
   return unanswered.length > 0 ? mode(unanswered) : max(seconds);
 }
 
-function performanceOf(data: Results, entry: number, instance: number, outcome: Outcome, limit: number): Performance {
+function performanceOf(data: Results, entry: number, instance: number, outcome: Answer, limit: number): Performance {
   const proved = outcome === 'optimal' || outcome === 'unsatisfiable';
   if (!proved && outcome !== 'satisfiable') return failure(limit);
   const seconds = (milliseconds?: number) => (milliseconds === undefined ? limit : milliseconds / 1000);

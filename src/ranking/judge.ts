@@ -10,7 +10,7 @@ import {
 } from '../evaluation/index.js';
 import { writeFault } from '../store/index.js';
 import type { Sense } from '../targets/types.js';
-import { type Outcome, type RankedContest, type Ranking, rankingOf } from './ranking.js';
+import { type Answer, type RankedContest, type Ranking, rankingOf } from './ranking.js';
 import { keyOf, type Plan, type Result } from './records.js';
 
 type Place = Pick<Result, 'instance' | 'solver'>;
@@ -80,7 +80,7 @@ function refute(sense: Sense, { run, proofOutput = '' }: Result, rivals: readonl
   return { kind: 'wrong-answer', solver, seed, limitSeconds, reason, output: proofOutput };
 }
 
-function outcomeOf(sense: Sense, run: RunRecord): Outcome {
+function outcomeOf(sense: Sense, run: RunRecord): Answer {
   const { solved, proved } = performanceOf(sense, run);
   if (proved) return run.claim === 'unsatisfiable' ? 'unsatisfiable' : 'optimal';
   if (solved) return 'satisfiable';

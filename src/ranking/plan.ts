@@ -1,7 +1,7 @@
 // Fixing what a ranking runs: its solvers, instances and limits, with copies of the files.
 import { basename, extname, isAbsolute, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import type { Scoring } from '../evaluation/index.js';
+import { inRoles, type Scoring } from '../evaluation/index.js';
 import { portablePath } from '../settings/file.js';
 import { DEFAULTS, problemPath } from '../settings/resolve.js';
 import type { Settings } from '../settings/schema.js';
@@ -113,9 +113,7 @@ export async function resolveSolvers(choices: readonly SolverSetting[]): Promise
 }
 
 function solversOf(runs: readonly Run[]): SolverSetting[] {
-  const choices = runs.flatMap(({ header: { experiment } }) =>
-    [experiment.solver, experiment.favoured, experiment.base].filter((choice) => choice !== undefined),
-  );
+  const choices = runs.flatMap(({ header: { experiment } }) => inRoles<SolverSetting>(experiment.goal, experiment));
   const identity = ({ name, ...rest }: SolverSetting) => JSON.stringify([name.toLowerCase(), rest]);
   return [...new Map(choices.map((choice) => [identity(choice), choice])).values()];
 }

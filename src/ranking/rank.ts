@@ -1,6 +1,5 @@
 // Section 6.2 of the AutoIG paper: every solver on a combined set of instances.
 
-import { setMaxListeners } from 'node:events';
 import { join, resolve } from 'node:path';
 import { assertSlurmInstalled, createExecutor, type Executor, type ExecutorOptions } from '../execution/index.js';
 import { changedBuilds, timingCaveats } from '../experiment/caveats.js';
@@ -15,6 +14,7 @@ import {
   lockDirectory,
 } from '../store/index.js';
 import { InputError } from '../support/errors.js';
+import { runJobs } from '../support/jobs.js';
 import { loadProblem } from '../targets/index.js';
 import type { Problem } from '../targets/types.js';
 import { judge, saveFault } from './judge.js';
@@ -143,40 +143,34 @@ async function runMissing(work: Work, options: RankOptions): Promise<void> {
   const problems: Problem[] = [];
   for (const { path } of plan.problems) problems.push(await loadProblem(join(directory, path)));
 
-  const halt = new AbortController();
-  const signal = AbortSignal.any([halt.signal, options.signal ?? []].flat());
-  setMaxListeners(0, signal);
   const report = () => options.onProgress?.({ directory, finished: results.length, total: all.length });
   const queue = missing.values();
-  const takeTurns = async (): Promise<void> => {
-    try {
-      for (const place of queue) {
-        const { path, problem, seed } = plan.instances[place.instance];
-        const request = {
-          solver: solvers[place.solver],
-          problem: problems[problem],
-          instancePath: join(directory, path),
-          seed,
-          seconds: plan.limitSeconds,
-          memoryBytes: plan.memoryBytes,
-        };
-        const { faults, ...checked } = await executor.solve(keyOf(place), request, signal);
-        signal.throwIfAborted();
-        lock.assertHeld();
-        const fault = faults.at(0);
-        if (fault) saveFault(directory, plan, place, fault);
-        const brief = fault && { kind: fault.kind, reason: fault.reason };
-        const result: Result = { type: 'run', ...place, ...checked, fault: brief };
-        journal.append(result);
-        results.push(result);
-        executor.forget(keyOf(place));
-        report();
-      }
-    } catch (error) {
-      halt.abort(error);
-    }
-  };
   report();
-  await Promise.all(Array.from({ length: work.jobs }, takeTurns));
-  signal.throwIfAborted();
+  await runJobs({
+    jobs: work.jobs,
+    signal: options.signal,
+    next: () => queue.next().value,
+    async work(place, signal) {
+      const { path, problem, seed } = plan.instances[place.instance];
+      const request = {
+        solver: solvers[place.solver],
+        problem: problems[problem],
+        instancePath: join(directory, path),
+        seed,
+        seconds: plan.limitSeconds,
+        memoryBytes: plan.memoryBytes,
+      };
+      const { faults, ...checked } = await executor.solve(keyOf(place), request, signal);
+      signal.throwIfAborted();
+      lock.assertHeld();
+      const fault = faults.at(0);
+      if (fault) saveFault(directory, plan, place, fault);
+      const brief = fault && { kind: fault.kind, reason: fault.reason };
+      const result: Result = { type: 'run', ...place, ...checked, fault: brief };
+      journal.append(result);
+      results.push(result);
+      executor.forget(keyOf(place));
+      report();
+    },
+  });
 }

@@ -73,13 +73,13 @@ export const rankingSchema = z.object({
 });
 
 export type Ranking = z.output<typeof rankingSchema>;
-export type Outcome = z.output<typeof outcome>;
+export type Answer = z.output<typeof outcome>;
 
 export interface RankedContest extends Contest {
   readonly name: string;
   readonly problem: string;
   readonly source?: string;
-  readonly outcomes: readonly Outcome[];
+  readonly outcomes: readonly Answer[];
 }
 
 export function rankingOf(

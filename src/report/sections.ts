@@ -1,8 +1,8 @@
 import { basename, join } from 'node:path';
-import type { RunRecord } from '../evaluation/index.js';
+import { definitionOf } from '../evaluation/index.js';
 import { portablePath } from '../settings/file.js';
 import { formatDuration } from '../settings/units.js';
-import { acceptedOf, type Evaluation, elitesOf, firstRun, summarise } from '../store/index.js';
+import { acceptedOf, type Evaluation, elitesOf, summarise } from '../store/index.js';
 import { counted } from '../support/words.js';
 import { adviceFor } from './advice/advice.js';
 import { drawFigure, type Figure } from './chart.js';
@@ -43,25 +43,18 @@ export async function runSection(run: NamedRun, home: string): Promise<Markup> {
   const names = tunable(run.header.parameters).map(({ name }) => name);
   const elites = elitesOf(run).map((elite, rank) => [rank + 1, ...names.map((name) => elite[name])]);
   const faults = run.evaluations.flatMap((evaluation) => evaluation.faults);
-  const graded = run.header.experiment.goal === 'graded';
-  const measures = graded
-    ? ['seconds', 'flattening']
-    : ['favoured seconds', 'base seconds', 'favoured score', 'base score'];
-  const measure = ({ seconds, scores, censored }: Evaluation, first?: RunRecord) =>
-    graded
-      ? [seconds, first?.flatteningSeconds]
-      : [first?.seconds, seconds, scores?.favoured, scores?.base, censored ? 'yes' : 'no'];
+  const { measures } = definitionOf(run.header.experiment.goal);
   const instances = acceptedOf(run).map((evaluation) => [
     link(join(run.directory, evaluation.instance), home),
     evaluation.instanceType,
-    ...measure(evaluation, firstRun(evaluation)),
+    ...Object.values(measures).map((measure) => measure(evaluation)),
     ...names.map((name) => evaluation.configuration[name]),
   ]);
   return html`<section><h2>Inside ${run.name}</h2>
 ${await figures([...parameterRanges(run), ...instanceMap(run)])}
 ${elites.length > 0 && html`<h3>Elites</h3>${table(['rank', ...names], elites)}`}
 ${faultTable(faults, run.directory, home)}
-<h3>Instances</h3>${instances.length > 0 ? table(['instance', 'type', ...measures, ...(graded ? [] : ['base cut off']), ...names], instances) : html`<p>None.</p>`}
+<h3>Instances</h3>${instances.length > 0 ? table(['instance', 'type', ...Object.keys(measures), ...names], instances) : html`<p>None.</p>`}
 </section>`;
 }
 

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
+import { inRoles } from '../evaluation/index.js';
 import { isRankingDirectory, type Ranking, readRanking } from '../ranking/index.js';
 import { problemName, type Run, readRun } from '../store/index.js';
 import { InputError } from '../support/errors.js';
@@ -32,7 +33,9 @@ export function readSources(paths: readonly string[]): Sources {
 
 function named(runs: readonly Run[]): NamedRun[] {
   const names = runs.map(({ header: { experiment, solvers } }) => {
-    const contestants = solvers.solver?.label ?? `${solvers.favoured?.label} > ${solvers.base?.label}`;
+    const contestants = inRoles(experiment.goal, solvers)
+      .map(({ label }) => label)
+      .join(' > ');
     return `${problemName(experiment)}, ${contestants}`;
   });
   return runs.map((run, index) => {

@@ -8,7 +8,7 @@ export interface BundledProblem {
   readonly description: string;
   readonly model: string;
   readonly generator: string;
-  /** The laptop experiment. */
+  /** Its preset: a short experiment. */
   readonly config: string;
 }
 

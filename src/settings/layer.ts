@@ -1,6 +1,7 @@
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { z } from 'zod';
+import { ROLES } from '../evaluation/index.js';
 import { InputError, type Place } from '../support/errors.js';
 import { didYouMean } from '../support/suggest.js';
 import { bundledNames } from './bundled.js';
@@ -20,8 +21,6 @@ export interface LayerSource {
   readonly places?: Layer['places'];
   readonly notes?: Layer['notes'];
 }
-
-export const SOLVER_KEYS = ['solver', 'favoured', 'base', 'oracle'] as const;
 
 export function checkLayer(input: unknown, { directory, places = {}, notes = [] }: LayerSource): Layer {
   const parsed = experimentSchema.safeParse(input);
@@ -74,7 +73,7 @@ function withAbsolutePaths(settings: Settings, directory: string): Settings {
   for (const key of ['repair', 'seedFrom', 'out'] as const) {
     if (settings[key] !== undefined) result[key] = absolutePath(settings[key], directory);
   }
-  for (const key of SOLVER_KEYS) {
+  for (const key of ROLES) {
     const choice = settings[key];
     if (choice) result[key] = { ...choice, name: solverName(choice.name, directory) };
   }

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename, extname } from 'node:path';
-import { DEFAULT_MAX_RATIO } from '../evaluation/duel.js';
+import { definitionOf, GOAL_KINDS, type GoalKind, ROLES } from '../evaluation/index.js';
 import { InputError } from '../support/errors.js';
 import { didYouMean } from '../support/suggest.js';
 import { shellWord } from '../support/words.js';
@@ -22,7 +22,7 @@ export const DEFAULTS = {
   executor: 'local',
 } as const satisfies Settings;
 
-const LAPTOP_BUDGET = 200;
+const SHORT_BUDGET = 200;
 const PAPER_BUDGET = 2000;
 const SLURM_JOBS = 32;
 
@@ -34,16 +34,16 @@ export type Experiment = Readonly<Settings & Required<Pick<Settings, Always>>>;
 /** Fills in the defaults, and refuses settings that contradict each other. */
 export function resolveExperiment(layer: Layer): Experiment {
   const { settings, places } = layer;
-  const goal = settings.goal ?? (settings.favoured || settings.base ? 'discriminating' : 'graded');
+  const goal = settings.goal ?? impliedGoal(settings);
   checkSolvers(goal, layer);
   const otherStop = settings.count ?? settings.wallTime ?? settings.cpuTime;
   const experiment: Experiment = {
     goal,
-    ...(goal === 'discriminating' ? { maxRatio: DEFAULT_MAX_RATIO } : {}),
+    ...definitionOf(goal).defaults,
     ...DEFAULTS,
     ...definedKeys(settings),
     ...modelPaths(layer),
-    budget: settings.budget ?? (otherStop ? Math.max(PAPER_BUDGET, 20 * (settings.count ?? 0)) : LAPTOP_BUDGET),
+    budget: settings.budget ?? (otherStop ? Math.max(PAPER_BUDGET, 20 * (settings.count ?? 0)) : SHORT_BUDGET),
     jobs: settings.jobs ?? defaultJobs(settings.executor),
   };
   if (experiment.minTime >= experiment.maxTime) {
@@ -60,10 +60,17 @@ export function defaultJobs(executor: Settings['executor']): number {
   return executor === 'slurm' ? SLURM_JOBS : availableParallelism();
 }
 
-function checkSolvers(goal: Experiment['goal'], { settings, places }: Layer): void {
-  const graded = goal === 'graded';
-  const needed = graded ? (['solver'] as const) : (['favoured', 'base'] as const);
-  const unwanted = (graded ? (['favoured', 'base'] as const) : (['solver'] as const)).find((key) => settings[key]);
+function unusedRole(goal: GoalKind, settings: Settings) {
+  return ROLES.find((role) => settings[role] && role !== 'oracle' && !definitionOf(goal).roles.includes(role));
+}
+
+function impliedGoal(settings: Settings): GoalKind {
+  return GOAL_KINDS.find((goal) => !unusedRole(goal, settings)) ?? GOAL_KINDS[GOAL_KINDS.length - 1];
+}
+
+function checkSolvers(goal: GoalKind, { settings, places }: Layer): void {
+  const needed = definitionOf(goal).roles;
+  const unwanted = unusedRole(goal, settings);
   if (unwanted) {
     throw new InputError(`a ${goal} run takes ${needed.join(' and ')}, not ${unwanted}`, places[unwanted]);
   }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { GOAL_KINDS } from '../evaluation/index.js';
 import { STRATEGIES } from '../racing/tuner.js';
 import { cpuDuration, duration, memory, positiveDuration } from './units.js';
 
@@ -46,7 +47,7 @@ const slurm = z.strictObject({
 /** An experiment file. Every key is optional here, because flags and defaults may supply it. */
 export const experimentSchema = z
   .strictObject({
-    goal: z.enum(['graded', 'discriminating']).describe('Follows from the solvers when left out.'),
+    goal: z.enum(GOAL_KINDS).describe('Follows from the solvers when left out.'),
     problem: name.describe('A bundled problem, or an .mzn or .essence file.'),
     generator: name.describe('An .essence or .mzn file. A bundled problem brings its own.'),
     repair: name.describe('An Essence model that repairs each configuration.'),
@@ -72,7 +73,7 @@ export const experimentSchema = z
     seed: whole.describe('Drives every random choice.'),
     seedFrom: name.describe('An earlier run: start from its elites and skip its instances.'),
     strategy: z.enum(STRATEGIES).describe('How configurations are chosen.'),
-    test: z.enum(['friedman', 't-test']).describe('The statistical test of the irace strategy.'),
+    test: z.enum(['friedman', 't-test']).describe('The statistical test of races, in the irace and guided strategies.'),
     jobs: positive.max(10_000).describe('Evaluations at once.'),
     executor: z.enum(['local', 'slurm']).describe('Where solvers run.'),
     slurm: slurm.describe('Settings of the Slurm executor.'),

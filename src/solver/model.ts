@@ -1,21 +1,12 @@
 import { TooLargeError } from '../support/errors.js';
+import type { GlobalConstraint } from './globals/index.js';
+import { type Literal, MAX_VALUE, type Range, type Variable, type Variables } from './variables.js';
 
-/** An index into a model's variables. Booleans are 0/1 variables. */
-export type Variable = number;
-
-/** A 0/1 variable `v` (true when 1), or its negation `~v`. */
-export type Literal = number;
-
-/** Inclusive bounds. A list of ranges is ascending and disjoint. */
-export type Range = readonly [min: number, max: number];
-
-/** Every value of a variable lies within ±MAX_VALUE. */
-export const MAX_VALUE = 2 ** 31 - 2;
-
-type Variables = readonly Variable[];
+export { type Literal, MAX_VALUE, type Range, type Variable };
 
 /** Partial functions (division by zero, an index out of range, a negative exponent) make their constraint false. */
 export type Constraint =
+  | GlobalConstraint
   | {
       readonly kind: 'linear';
       readonly coefficients: readonly number[];
@@ -27,50 +18,12 @@ export type Constraint =
   /** An odd number of the literals is true. */
   | { readonly kind: 'xor'; readonly literals: readonly Literal[] }
   | { readonly kind: 'member'; readonly variable: Variable; readonly ranges: readonly Range[] }
-  | { readonly kind: 'product' | 'power'; readonly left: Variable; readonly right: Variable; readonly result: Variable }
-  | {
-      readonly kind: 'divide' | 'modulo';
-      readonly rounding: 'floor' | 'truncate';
-      readonly left: Variable;
-      readonly right: Variable;
-      readonly result: Variable;
-    }
-  | { readonly kind: 'absolute'; readonly operand: Variable; readonly result: Variable }
   | { readonly kind: 'minimum' | 'maximum'; readonly variables: Variables; readonly result: Variable }
-  /** `variables[index - firstIndex] = result`. `lazy` asks for pruning only when a variable is fixed. */
-  | {
-      readonly kind: 'element';
-      readonly variables: Variables;
-      readonly index: Variable;
-      readonly firstIndex: number;
-      readonly result: Variable;
-      readonly lazy?: boolean;
-    }
   | {
       readonly kind: 'table' | 'negativeTable';
       readonly variables: Variables;
       readonly tuples: readonly (readonly number[])[];
     }
-  /** `matching` asks for domain consistency, which prunes more and costs more. */
-  | {
-      readonly kind: 'allDifferent';
-      readonly variables: Variables;
-      readonly except?: number;
-      readonly matching?: boolean;
-    }
-  /** At no time do the running tasks demand more than `capacity`. No duration, demand or capacity is negative. */
-  | {
-      readonly kind: 'cumulative';
-      readonly starts: Variables;
-      readonly durations: Variables;
-      readonly demands: Variables;
-      readonly capacity: Variable;
-    }
-  /**
-   * Node `firstIndex + i` is followed by `successors[i]`, and the nodes form one cycle. When `partial`, any node may
-   * instead be its own successor and stay out of the cycle.
-   */
-  | { readonly kind: 'circuit'; readonly successors: Variables; readonly firstIndex: number; readonly partial: boolean }
   /** Exactly `count` of the variables take `value`. */
   | { readonly kind: 'occurrence'; readonly variables: Variables; readonly value: number; readonly count: Variable }
   /** `left` is lexicographically before `right`, which has the same length. */
@@ -78,6 +31,8 @@ export type Constraint =
   | { readonly kind: 'and' | 'or'; readonly constraints: readonly Constraint[] }
   /** `reify`: the literal is true exactly when the constraint holds. `imply`: when it is true, the constraint holds. */
   | { readonly kind: 'reify' | 'imply'; readonly literal: Literal; readonly constraint: Constraint };
+
+export type Of<Kind extends Constraint['kind']> = Constraint & { readonly kind: Kind };
 
 export interface Objective {
   readonly sense: 'minimize' | 'maximize';

@@ -1,4 +1,4 @@
-import type { Variable } from './model.js';
+import type { Variable } from './variables.js';
 
 export type VariableOrder =
   'static' | 'random' | 'smallestDomain' | 'largestDomain' | 'smallestValue' | 'largestValue' | 'domOverWdeg';

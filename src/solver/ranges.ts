@@ -1,4 +1,4 @@
-import { MAX_VALUE, type Range } from './model.js';
+import { MAX_VALUE, type Range } from './variables.js';
 
 /** The ascending, disjoint ranges that cover the same values as `ranges`, which may overlap or be empty. */
 export function unionOf(ranges: readonly Range[]): Range[] {

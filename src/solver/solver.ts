@@ -1,5 +1,5 @@
 import { Compiler } from './compile/compiler.js';
-import { Engine, type Outcome } from './core/engine.js';
+import { Engine, type Propagation } from './core/engine.js';
 import { viewOf } from './core/view.js';
 import type { Model, Objective, Range, Variable } from './model.js';
 import type { SearchOptions, SearchResult } from './options.js';
@@ -25,7 +25,7 @@ export class Solver {
   private readonly objective: Objective | undefined;
   private readonly negativeTables: Nogoods[];
   /** How propagation at the root ended. It counts against the time limit, so it may take several searches. */
-  private root: Outcome = 'timeLimit';
+  private root: Propagation = 'timeLimit';
 
   /** Throws TooLargeError when a sum could pass 2^53. */
   constructor(model: Model) {

@@ -1,7 +1,7 @@
 import { chmodSync, readFileSync } from 'node:fs';
 import { extname, join, resolve } from 'node:path';
 import { z } from 'zod';
-import type { Fault } from '../evaluation/types.js';
+import type { Fault } from '../evaluation/index.js';
 import { portablePath } from '../settings/file.js';
 import { experimentSchema } from '../settings/schema.js';
 import { readYaml } from '../settings/yaml.js';

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, utimes, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, rmSync, statSync, utimes, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { codeOf, InputError } from '../support/errors.js';
+import { startTime } from '../processes/process-table.js';
+import { InputError } from '../support/errors.js';
 
 const HEARTBEAT_MS = 10_000;
 /** An owner on another machine counts as dead after this long without a heartbeat. */
@@ -58,16 +59,4 @@ export function lockDirectory(directory: string): Lock {
       rmSync(claim, { force: true });
     },
   };
-}
-
-/** Tells a process from a later one with its id, where the platform says when it started. Nothing if it is dead. */
-function startTime(pid: number): string | undefined {
-  try {
-    if (process.platform !== 'linux') return process.kill(pid, 0) && 'unknown';
-    const stat = readFileSync(`/proc/${pid}/stat`, 'utf8');
-    const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-    return fields[0] === 'Z' ? undefined : fields[19];
-  } catch (error) {
-    return codeOf(error) === 'EPERM' ? 'unknown' : undefined;
-  }
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type RunRecord, STATUSES } from '../evaluation/types.js';
+import { ROLES, type RunRecord, STATUSES } from '../evaluation/index.js';
 import { CLAIMS } from '../minizinc/types.js';
 import type { Parameter } from '../racing/space.js';
 import { experimentSchema } from '../settings/schema.js';
@@ -25,7 +25,7 @@ const parameter: z.ZodType<Parameter> = z.union([
   z.object({ kind: z.enum(['ordinal', 'categorical']), name: z.string(), values: z.array(scalar) }),
 ]);
 
-const role = z.enum(['solver', 'favoured', 'base', 'oracle']);
+const role = z.enum(ROLES);
 
 const solvers = z.partialRecord(
   role,

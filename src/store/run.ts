@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, extname, join, resolve } from 'node:path';
-import { isAccepted } from '../evaluation/types.js';
+import { isAccepted } from '../evaluation/index.js';
 import type { Configuration } from '../racing/space.js';
 import { InputError } from '../support/errors.js';
 import { readJournal } from './journal.js';

@@ -1,9 +1,9 @@
 import { extname, join } from 'node:path';
 import { sum } from 'simple-statistics';
-import { STATUSES, type Status } from '../evaluation/types.js';
+import { definitionOf, STATUSES, type Status } from '../evaluation/index.js';
 import { writeDurably } from '../support/files.js';
 import { type Cell, writeCsv } from './csv.js';
-import type { Evaluation, Solvers } from './records.js';
+import type { Solvers } from './records.js';
 import { type AcceptedEvaluation, acceptedOf, firstRun, formatConfiguration, type Run } from './run.js';
 
 export interface Summary {
@@ -58,47 +58,30 @@ type Columns = Record<string, (evaluation: AcceptedEvaluation) => Cell>;
 
 /** Upstream AutoIG's scalar columns in its order, then ours. */
 function columns({ header }: Run): Columns {
-  const graded = header.experiment.goal === 'graded';
   const language = extname(header.experiment.problem).toLowerCase() === '.essence' ? 'Essence' : 'MiniZinc';
-  const scores: Columns = {
-    discriminatingPower: ({ scores }) => scores && scores.favoured / scores.base,
-    [`favouredSolver${language}Score`]: ({ scores }) => scores?.favoured,
-    [`baseSolver${language}Score`]: ({ scores }) => scores?.base,
-  };
-  const times: Columns = graded
-    ? { solvingTime: ({ seconds }) => roundedIfKnown(seconds) }
-    : {
-        favouredTime: (each) => meanSeconds(each, 'favoured'),
-        baseTime: (each) => meanSeconds(each, 'base'),
-        baseCutOff: ({ censored }) => censored === true,
-      };
+  const { scores, averages, times } = definitionOf(header.experiment.goal).columns(language);
   const parameters = header.parameters.map(({ name }): [string, Columns[string]] => [
     `parameter.${name}`,
     ({ configuration }) => configuration[name],
   ]);
   return {
     instance: ({ instance }) => instance,
-    ...(graded ? {} : scores),
+    ...scores,
     instanceType: ({ instanceType }) => instanceType,
-    ...(graded ? { avgSolvingTime: (each) => meanSeconds(each, 'solver') } : {}),
+    ...toMilliseconds(averages),
     genInstance: ({ configuration }) => formatConfiguration(configuration),
     status: ({ status }) => status,
     iraceScore: ({ penalty }) => penalty,
     totalTime: ({ generatorSeconds, runs }) => rounded(generatorSeconds + sum(runs.map(({ seconds }) => seconds))),
     instanceHashValue: ({ instanceHash }) => instanceHash,
-    ...times,
-    flatteningTime: (each) => roundedIfKnown(firstRun(each)?.flatteningSeconds),
+    ...toMilliseconds({ ...times, flatteningTime: (each) => firstRun(each)?.flatteningSeconds }),
     objective: ({ runs }) => runs.find(({ check }) => check === 'valid')?.objective,
     seed: ({ seed }) => seed,
     ...Object.fromEntries(parameters),
   };
 }
 
-function roundedIfKnown(seconds: number | undefined): number | undefined {
-  return seconds && rounded(seconds);
-}
-
-function meanSeconds({ runs }: Evaluation, role: Evaluation['runs'][number]['role']): number | undefined {
-  const times = runs.filter((run) => run.role === role).map(({ seconds }) => seconds);
-  return times.length > 0 ? rounded(sum(times) / times.length) : undefined;
+function toMilliseconds(times: Columns): Columns {
+  const round = (cell: Cell): Cell => (typeof cell === 'number' ? rounded(cell) : cell);
+  return Object.fromEntries(Object.entries(times).map(([name, cell]) => [name, (each) => round(cell(each))]));
 }

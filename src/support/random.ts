@@ -17,3 +17,7 @@ export function randomInteger(random: Random, min: number, max: number): number 
 export function randomSeed(random: Random): number {
   return randomInteger(random, 1, 2 ** 31 - 1);
 }
+
+export function pick<Item>(random: Random, items: readonly Item[]): Item {
+  return items[Math.floor(random() * items.length)];
+}

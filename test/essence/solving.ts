@@ -1,4 +1,4 @@
-import { cartesian } from '../../src/essence/domains/combinatorics.js';
+import { cartesian } from '../../src/essence/combinatorics.js';
 import {
   Budget,
   checkSolution,

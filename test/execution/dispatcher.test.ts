@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { beforeEach, expect, it, onTestFinished, vi } from 'vitest';
 import { SlurmDispatcher } from '../../src/execution/slurm/dispatcher.js';
 import { loadTask, saveResult } from '../../src/execution/slurm/task.js';
+import { proves, request, solver } from '../evaluation/simulated.js';
 import { scratch } from '../support/scratch.js';
-import { proves, request, solver } from './simulated.js';
 
 const cluster = vi.hoisted(() => ({ jobs: [], calls: [], failures: [] }));
 

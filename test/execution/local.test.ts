@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { expect, it, vi } from 'vitest';
 import { createLocalExecutor } from '../../src/execution/local.js';
-import { proves, request, simulatedRunner, solver } from './simulated.js';
+import { proves, request, simulatedRunner, solver } from '../evaluation/simulated.js';
 
 const task = request({ kind: 'graded', solver: solver('s', proves(50)) });
 

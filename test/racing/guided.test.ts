@@ -2,7 +2,7 @@ import { mean, sum } from 'simple-statistics';
 import { describe, expect, test } from 'vitest';
 import { makeLandscape } from '../../bench/racing/landscapes.js';
 import { harvest, simulate } from '../../bench/racing/simulate.js';
-import { Field, shapedPenalty } from '../../src/racing/guided/field.js';
+import { Race, shapedPenalty } from '../../src/racing/guided/race.js';
 import { Regression } from '../../src/racing/guided/regression.js';
 import { createTuner } from '../../src/racing/index.js';
 import { resolveSettings } from '../../src/racing/settings.js';
@@ -34,35 +34,35 @@ describe('the regression', () => {
 
 describe('the race', () => {
   function enter(...keys) {
-    const field = new Field(resolveSettings({}), 2, true);
-    for (const key of keys) field.enter(key, {}, (runner) => (runner.key === 'weak' ? 0 : 1));
+    const race = new Race(resolveSettings({}), 2, true);
+    for (const key of keys) race.enter(key, {}, (entrant) => (entrant.key === 'weak' ? 0 : 1));
     const run = (key, penalty, count) => {
-      const runner = field.runners.find((other) => other.key === key);
-      for (let step = 0; step < count; step++) field.record(runner, { penalty });
+      const entrant = race.entrants.find((other) => other.key === key);
+      for (let step = 0; step < count; step++) race.record(entrant, { penalty });
     };
-    return { field, run, keys: (runners) => runners.map(({ key }) => key) };
+    return { race, run, keys: (entrants) => entrants.map(({ key }) => key) };
   }
 
-  test('eliminates a runner that is significantly worse on the same five seeds', () => {
-    const { field, run, keys } = enter('a', 'b', 'c');
+  test('eliminates an entrant that is significantly worse on the same five seeds', () => {
+    const { race, run, keys } = enter('a', 'b', 'c');
     run('a', -1, 6);
     run('b', -1, 5);
     run('c', 0, 4);
-    expect(keys(field.runners)).toEqual(['a', 'b', 'c']);
+    expect(keys(race.entrants)).toEqual(['a', 'b', 'c']);
     run('c', 0, 1);
-    expect(keys(field.runners)).toEqual(['a', 'b']);
+    expect(keys(race.entrants)).toEqual(['a', 'b']);
   });
 
-  test('protects a runner that is further on, and retires finishers as elites, best first', () => {
-    const { field, run, keys } = enter('a', 'b');
+  test('protects an entrant that is further on, and retires finishers as elites, best first', () => {
+    const { race, run, keys } = enter('a', 'b');
     run('a', 0, 10);
     run('b', -1, 10);
-    expect([keys(field.elites), field.runners]).toEqual([['b', 'a'], []]);
+    expect([keys(race.elites), race.entrants]).toEqual([['b', 'a'], []]);
   });
 
-  test('drops the least promising runner from a full field', () => {
-    const { field, keys } = enter('a', 'b', 'weak', 'c', 'd', 'e', 'f');
-    expect(keys(field.runners)).toEqual([...'abcdef']);
+  test('drops the least promising entrant from a full race', () => {
+    const { race, keys } = enter('a', 'b', 'weak', 'c', 'd', 'e', 'f');
+    expect(keys(race.entrants)).toEqual([...'abcdef']);
   });
 
   test('ranks a success, a near miss, a far miss, a duplicate and a timeout in that order', () => {
@@ -87,21 +87,24 @@ describe('guided', () => {
     expect(run(120)).toEqual(run(40));
   });
 
-  test.each(['steep', 'fragile', 'duel'])("gets three times irace's yield on %s, nearly as widely spread", (name) => {
-    const [guided, irace] = ['guided', 'irace'].map((strategy) => {
-      const harvests = [1, 2, 3, 4, 5, 6].map((seed) => {
-        const landscape = makeLandscape(name, { min: 0.5, max: 3 }, seed);
-        const tuner = createTuner(strategy, { space: landscape.space, budget: 2000, seed });
-        return harvest(simulate(tuner, landscape, 2, 150), landscape);
+  test.each(['steep', 'fragile', 'two-solvers'])(
+    "gets three times irace's yield on %s, nearly as widely spread",
+    (name) => {
+      const [guided, irace] = ['guided', 'irace'].map((strategy) => {
+        const harvests = [1, 2, 3, 4, 5, 6].map((seed) => {
+          const landscape = makeLandscape(name, { min: 0.5, max: 3 }, seed);
+          const tuner = createTuner(strategy, { space: landscape.space, budget: 2000, seed });
+          return harvest(simulate(tuner, landscape, 2, 150), landscape);
+        });
+        return {
+          accepted: sum(harvests.map(({ accepted }) => accepted)),
+          spread: mean(harvests.flatMap(({ parameterSpread }) => parameterSpread ?? [])),
+        };
       });
-      return {
-        accepted: sum(harvests.map(({ accepted }) => accepted)),
-        spread: mean(harvests.flatMap(({ parameterSpread }) => parameterSpread ?? [])),
-      };
-    });
-    expect(guided.accepted).toBeGreaterThan(3 * irace.accepted);
-    expect(guided.spread).toBeGreaterThan(0.7 * irace.spread);
-  });
+      expect(guided.accepted).toBeGreaterThan(3 * irace.accepted);
+      expect(guided.spread).toBeGreaterThan(0.7 * irace.spread);
+    },
+  );
 
   const space = { parameters: [integer('size', 1, 100), integer('other', 1, 100)] };
   const timed = (difficulty) => ({

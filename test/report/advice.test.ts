@@ -28,7 +28,7 @@ test('the direction comes from the data: where small is hard, the lower bound sh
   );
 });
 
-test('a run of timeouts blames no parameter', async () => {
+test('a run of timeouts names no parameter', async () => {
   expect(await advice(() => hard)).toMatch(
     /too difficult, and no parameter clearly drives difficulty yet: allow smaller instances, or raise --max-time \(10s\)/,
   );

@@ -4,8 +4,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { applyFlags } from '../../src/cli/flags.js';
 import { readExperimentFile } from '../../src/settings/file.js';
-import { withLaptopDefaults } from '../../src/settings/laptop.js';
 import { checkLayer } from '../../src/settings/layer.js';
+import { withPreset } from '../../src/settings/presets.js';
 import { resolveExperiment } from '../../src/settings/resolve.js';
 import { formatDuration, parseDuration, parseMemory } from '../../src/settings/units.js';
 import { writeCsv } from '../../src/store/index.js';
@@ -122,8 +122,8 @@ test('flags override a file key by key', () => {
   });
 });
 
-test("a laptop's ranges and stop rules give way to a larger experiment", () => {
-  const settings = (flags) => withLaptopDefaults(applyFlags({ goal: 'graded', solver: 'chuffed', ...flags })).settings;
+test("a preset's ranges and stop rules give way to a larger experiment", () => {
+  const settings = (flags) => withPreset(applyFlags({ goal: 'graded', solver: 'chuffed', ...flags })).settings;
   expect(settings({}).wallTime).toBeLessThan(110);
   expect(settings({ budget: 500 })).toEqual(
     expect.objectContaining({ budget: 500, parameters: settings({}).parameters }),

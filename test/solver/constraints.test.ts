@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { GLOBALS } from '../../src/solver/globals/index.js';
 import { Model } from '../../src/solver/index.js';
 import { allSolutions, bruteForce, canonical, KINDS, RandomModel } from './random-models.js';
 
@@ -47,4 +48,8 @@ test('an element whose index is one of its entries keeps every solution', () => 
   model.post({ kind: 'element', variables: [index, first, second], index, firstIndex: -1, result });
   const phases = [{ variables: [second, result], variableOrder: 'static', valueOrder: 'ascending' }];
   expect(canonical(allSolutions(model, { phases }))).toBe(canonical(bruteForce(model)));
+});
+
+test('random models have every global constraint', () => {
+  expect(KINDS).toEqual(expect.arrayContaining(Object.keys(GLOBALS)));
 });

@@ -29,7 +29,7 @@ async function openReport(width) {
       penalty: 0,
       faults: [{ kind: 'wrong-answer', solver: MARKUP, seed, limitSeconds: 1, reason: MARKUP, output: '' }],
     };
-  const duel = (n) =>
+  const compare = (n) =>
     n > 14
       ? { status: 'discriminating', penalty: -n, scores: { favoured: n / 29, base: 1 - n / 29 } }
       : { status: 'base-wins', penalty: -0.5 };
@@ -39,7 +39,7 @@ async function openReport(width) {
   );
   const pair = await runExperiment(
     simulatedExperiment({ solver: undefined, favoured: solver, base: 'builtin' }),
-    simulation({ verdict: duel }),
+    simulation({ verdict: compare }),
   );
   const ranking = scratch();
   const solved = (seconds) => ({ solved: true, proved: false, seconds, trace: [] });

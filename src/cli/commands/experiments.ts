@@ -4,7 +4,7 @@ import type { RunOptions, RunResult } from '../../experiment/run/types.js';
 import { isRankingDirectory } from '../../ranking/index.js';
 import { withReport } from '../../report/closing.js';
 import { readExperimentFile } from '../../settings/file.js';
-import { withLaptopDefaults } from '../../settings/laptop.js';
+import { withPreset } from '../../settings/presets.js';
 import { InputError } from '../../support/errors.js';
 import { shellWord } from '../../support/words.js';
 import { applyFlags, type Flags } from '../flags.js';
@@ -14,7 +14,7 @@ import { runSummary } from '../run-summary.js';
 
 /** `graded` and `discriminate`. */
 export function experimentCommand(flags: Flags): Promise<void> {
-  return watch((options) => startRun(withLaptopDefaults(applyFlags(flags)), options));
+  return watch((options) => startRun(withPreset(applyFlags(flags)), options));
 }
 
 export function runCommand(file: string | undefined, flags: Flags): Promise<void> {

@@ -41,7 +41,7 @@ interface RankFlags {
   readonly [key: string]: unknown;
 }
 
-interface Outcome {
+interface Ranked {
   readonly ranking: Ranking;
   readonly directory?: string;
 }
@@ -82,7 +82,7 @@ function solverList(text: string): RankSettings['solvers'] {
     });
 }
 
-function score(file: string, entrants: ChallengeClass, settings: RankSettings): Outcome {
+function score(file: string, entrants: ChallengeClass, settings: RankSettings): Ranked {
   const { scoring = 'complete', wholeSeconds = false, seed = DEFAULTS.seed, out } = settings;
   if (out !== undefined) assertVacant(out);
   const ranking = rankChallengeResults({ file, class: entrants, scoring, wholeSeconds, seed });
@@ -90,7 +90,7 @@ function score(file: string, entrants: ChallengeClass, settings: RankSettings): 
   return { ranking, directory: out };
 }
 
-async function run(inputs: readonly string[], settings: RankSettings): Promise<Outcome> {
+async function run(inputs: readonly string[], settings: RankSettings): Promise<Ranked> {
   const display = new ProgressDisplay();
   let latest: RankProgress | undefined;
   const count = () => `${latest?.finished} of ${latest?.total} solver runs`;
@@ -115,7 +115,7 @@ async function run(inputs: readonly string[], settings: RankSettings): Promise<O
   }
 }
 
-function rankingText({ ranking, directory }: Outcome): string {
+function rankingText({ ranking, directory }: Ranked): string {
   const { scoring, standings, instances, faults } = ranking;
   const heading = [
     `${scoring} score${lowerIsBetter(scoring) ? ' (lower is better)' : ''}`,

@@ -12,12 +12,10 @@ import {
 import { readText } from '../../support/text.js';
 import { sizeOf, valueIn } from '../quantity.js';
 import { numberRegularities, type Subject, setRegularities } from '../regularities.js';
-import { type Line, Sketch } from '../sketch.js';
+import { inventedMembers, type Line, Sketch } from '../sketch.js';
 import { FiniteDomain } from './domains.js';
 import { Scope } from './expressions.js';
 import { cellsOf, gridOf, partsOf } from './samples.js';
-
-const UNSEEN_MEMBERS = 5;
 
 type Given = Extract<Statement, { readonly domain: DomainSyntax }>;
 
@@ -106,7 +104,7 @@ function enumLine(name: string, samples: readonly Bindings[]): Line {
   const [fewest] = samples
     .map((sample) => partsOf(sample.get(name) ?? 0).map(printValue))
     .sort((a, b) => a.length - b.length);
-  const members = fewest ?? Array.from({ length: UNSEEN_MEMBERS }, (_, index) => `${name}_${index + 1}`);
+  const members = fewest ?? inventedMembers(name);
   return {
     text: `letting ${name} be new type enum {${members.join(', ')}}`,
     guess: 'a fixed list; lengthen it for larger instances',

@@ -2,11 +2,9 @@ import { type Data, isKind } from '../../minizinc/data/index.js';
 import { type Declaration, listedMembers } from '../../minizinc/text/declarations.js';
 import type { ProblemParameter } from '../../targets/types.js';
 import { between, combine, constant, type Extent, extentFrom, type Quantity, valueIn, varies } from '../quantity.js';
-import { isEssenceName, type Scalar, type Sketch } from '../sketch.js';
+import { inventedMembers, isEssenceName, type Scalar, type Sketch } from '../sketch.js';
 import { isExtent, type Meaning, type Names, translate } from './expressions.js';
 import { dimensionOf, numberOf, rangeOf } from './samples.js';
-
-const UNSEEN_MEMBERS = 5;
 
 /** Works out a model's index sets and domains in terms of sizes, and adds the sizes that it has no names for. */
 export class Shapes implements Names {
@@ -74,7 +72,7 @@ export class Shapes implements Names {
       .flatMap((value) => (isKind(value, 'enumSet') ? [value.members] : []))
       .sort((a, b) => a.length - b.length);
     if (fewest?.every(isEssenceName)) return fewest;
-    return Array.from({ length: fewest?.length ?? UNSEEN_MEMBERS }, (_, index) => `${name}_${index + 1}`);
+    return inventedMembers(name, fewest?.length);
   }
 
   private indexSet(array: string, text: string, dimension: number): Extent {

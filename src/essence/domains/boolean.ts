@@ -1,5 +1,5 @@
-import type { Builder } from '../flattening/builder.js';
-import type { Bool } from '../flattening/formula.js';
+import type { Builder } from '../symbolic/builder.js';
+import type { Bool } from '../symbolic/formula.js';
 import type { Value } from '../value.js';
 import { declareFlag } from './declaration.js';
 import { Domain, type Representation } from './domain.js';

@@ -1,13 +1,13 @@
 import type { Range, Variable } from '../../solver/model.js';
 import { COST } from '../budget.js';
-import { BOOLEAN, type Builder } from '../flattening/builder.js';
-import { named } from '../flattening/collections.js';
-import { lexicographic } from '../flattening/comparison.js';
-import { and, type Bool, implies, literal, not, or } from '../flattening/formula.js';
-import { below, equalInts, type Int, inRanges, single } from '../flattening/linear.js';
-import { post } from '../flattening/posting.js';
-import type { Entry } from '../flattening/symbolic.js';
 import { highest, lowest, type Ranges } from '../ranges.js';
+import { BOOLEAN, type Builder } from '../symbolic/builder.js';
+import { named } from '../symbolic/collections.js';
+import { lexicographic } from '../symbolic/comparison.js';
+import { and, type Bool, implies, literal, not, or } from '../symbolic/formula.js';
+import { below, equalInts, type Int, inRanges, single } from '../symbolic/linear.js';
+import { post } from '../symbolic/posting.js';
+import type { Entry } from '../symbolic/values.js';
 import type { Value } from '../value.js';
 import type { Domain, Read, Representation } from './domain.js';
 

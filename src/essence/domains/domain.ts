@@ -2,11 +2,11 @@ import type { Range, Variable } from '../../solver/model.js';
 import { type Budget, COST } from '../budget.js';
 import type { Measure } from '../checking/attributes.js';
 import type { Type } from '../checking/type.js';
-import type { Builder } from '../flattening/builder.js';
-import type { Bool } from '../flattening/formula.js';
-import type { Symbolic } from '../flattening/symbolic.js';
 import { quoteValue } from '../printing.js';
 import { printRanges } from '../ranges.js';
+import type { Builder } from '../symbolic/builder.js';
+import type { Bool } from '../symbolic/formula.js';
+import type { Symbolic } from '../symbolic/values.js';
 import { ascending, type Value } from '../value.js';
 
 /** Gives a variable's value in a solution. */

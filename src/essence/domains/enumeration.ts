@@ -1,8 +1,8 @@
 import { rangesOf } from '../../solver/ranges.js';
-import type { Builder } from '../flattening/builder.js';
-import type { Bool } from '../flattening/formula.js';
 import { quoteValue } from '../printing.js';
 import type { Ranges } from '../ranges.js';
+import type { Builder } from '../symbolic/builder.js';
+import type { Bool } from '../symbolic/formula.js';
 import type { EnumValue, Value } from '../value.js';
 import { declareInteger } from './declaration.js';
 import { Domain, type Representation } from './domain.js';

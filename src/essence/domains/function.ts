@@ -1,12 +1,12 @@
 import type { Range } from '../../solver/model.js';
 import { type Budget, COST } from '../budget.js';
-import type { Builder } from '../flattening/builder.js';
-import { column } from '../flattening/collections.js';
-import { cardinality } from '../flattening/comparison.js';
-import type { Bool } from '../flattening/formula.js';
-import { Bag, isScalar, lift, tuple } from '../flattening/symbolic.js';
+import { cartesian, countChoices, grow, subsets } from '../combinatorics.js';
+import type { Builder } from '../symbolic/builder.js';
+import { column } from '../symbolic/collections.js';
+import { cardinality } from '../symbolic/comparison.js';
+import type { Bool } from '../symbolic/formula.js';
+import { Bag, isScalar, lift, tuple } from '../symbolic/values.js';
 import { ascending, type Mapping, mappingValue, pair, type Value } from '../value.js';
-import { cartesian, countChoices, grow, subsets } from './combinatorics.js';
 import { declareFlag, declareSlots, isDense, postWithin } from './declaration.js';
 import { type Attributes, Domain, measureFault, type Read, type Representation } from './domain.js';
 import { jectivityFault, postJectivity } from './jectivity.js';

@@ -1,8 +1,8 @@
 import { sizeOf, valuesOf } from '../../solver/ranges.js';
 import { type Budget, COST } from '../budget.js';
-import type { Builder } from '../flattening/builder.js';
-import type { Bool } from '../flattening/formula.js';
 import { printRanges, type Ranges, rangesContain } from '../ranges.js';
+import type { Builder } from '../symbolic/builder.js';
+import type { Bool } from '../symbolic/formula.js';
 import type { Value } from '../value.js';
 import { declareInteger } from './declaration.js';
 import { Domain, type Representation } from './domain.js';

@@ -1,12 +1,12 @@
 import type { Range } from '../../solver/model.js';
 import type { Budget } from '../budget.js';
-import type { Builder } from '../flattening/builder.js';
-import { allDifferent, cardinality, frequency } from '../flattening/comparison.js';
-import { type Bool, implies, not } from '../flattening/formula.js';
-import { atMost, equalInts, single, sum, variableOf } from '../flattening/linear.js';
-import { post } from '../flattening/posting.js';
-import { Bag, type Entry, lift } from '../flattening/symbolic.js';
 import { quoteValue } from '../printing.js';
+import type { Builder } from '../symbolic/builder.js';
+import { allDifferent, cardinality, frequency } from '../symbolic/comparison.js';
+import { type Bool, implies, not } from '../symbolic/formula.js';
+import { atMost, equalInts, single, sum, variableOf } from '../symbolic/linear.js';
+import { post } from '../symbolic/posting.js';
+import { Bag, type Entry, lift } from '../symbolic/values.js';
 import { histogram, type Value } from '../value.js';
 import type { Attributes, Domain } from './domain.js';
 

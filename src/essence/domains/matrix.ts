@@ -1,9 +1,9 @@
 import { type Budget, COST } from '../budget.js';
-import type { Builder } from '../flattening/builder.js';
-import type { Bool } from '../flattening/formula.js';
+import { cartesian, product } from '../combinatorics.js';
 import { printIndices } from '../printing.js';
+import type { Builder } from '../symbolic/builder.js';
+import type { Bool } from '../symbolic/formula.js';
 import { ordinal, type Value, type ValueOf } from '../value.js';
-import { cartesian, product } from './combinatorics.js';
 import { Domain, type Representation } from './domain.js';
 
 /** One dimension. More dimensions nest. */

@@ -1,15 +1,15 @@
 import type { Range } from '../../solver/model.js';
 import { valuesOf } from '../../solver/ranges.js';
 import { type Budget, COST } from '../budget.js';
-import type { Builder } from '../flattening/builder.js';
-import { equal } from '../flattening/comparison.js';
-import { all, type Bool, not } from '../flattening/formula.js';
-import { below, sum } from '../flattening/linear.js';
-import { post } from '../flattening/posting.js';
-import { Bag, isScalar, lift } from '../flattening/symbolic.js';
+import { countChoices, grow, product } from '../combinatorics.js';
 import { quoteValue } from '../printing.js';
+import type { Builder } from '../symbolic/builder.js';
+import { equal } from '../symbolic/comparison.js';
+import { all, type Bool, not } from '../symbolic/formula.js';
+import { below, sum } from '../symbolic/linear.js';
+import { post } from '../symbolic/posting.js';
+import { Bag, isScalar, lift } from '../symbolic/values.js';
 import { ascending, histogram, oneTo, type Value, type ValueOf } from '../value.js';
-import { countChoices, grow, product } from './combinatorics.js';
 import { between, declareInteger, declareSlots, isDense, postWithin } from './declaration.js';
 import { type Attributes, Domain, measureFault, type Representation } from './domain.js';
 

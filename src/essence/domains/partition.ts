@@ -1,14 +1,14 @@
 import { type Budget, COST } from '../budget.js';
-import { extremum } from '../flattening/arithmetic.js';
-import type { Builder } from '../flattening/builder.js';
-import { cardinality } from '../flattening/comparison.js';
-import { and, type Bool, implies } from '../flattening/formula.js';
-import { add, atMost, equalInts, type Int, single, sum, variableOf } from '../flattening/linear.js';
-import { post } from '../flattening/posting.js';
-import { Bag, lift } from '../flattening/symbolic.js';
+import { grow } from '../combinatorics.js';
 import { hullOf } from '../ranges.js';
+import { extremum } from '../symbolic/arithmetic.js';
+import type { Builder } from '../symbolic/builder.js';
+import { cardinality } from '../symbolic/comparison.js';
+import { and, type Bool, implies } from '../symbolic/formula.js';
+import { add, atMost, equalInts, type Int, single, sum, variableOf } from '../symbolic/linear.js';
+import { post } from '../symbolic/posting.js';
+import { Bag, lift } from '../symbolic/values.js';
 import { ascending, oneTo, type Value, type ValueOf } from '../value.js';
-import { grow } from './combinatorics.js';
 import { between, declareInteger, postWithin } from './declaration.js';
 import { type Attributes, Domain, measureFault, type Representation } from './domain.js';
 

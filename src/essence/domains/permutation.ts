@@ -1,9 +1,9 @@
 import type { Budget } from '../budget.js';
-import type { Builder } from '../flattening/builder.js';
-import { filtered } from '../flattening/collections.js';
-import { cardinality, equal } from '../flattening/comparison.js';
-import { type Bool, not } from '../flattening/formula.js';
-import { columnsOf } from '../flattening/symbolic.js';
+import type { Builder } from '../symbolic/builder.js';
+import { filtered } from '../symbolic/collections.js';
+import { cardinality, equal } from '../symbolic/comparison.js';
+import { type Bool, not } from '../symbolic/formula.js';
+import { columnsOf } from '../symbolic/values.js';
 import { type Mapping, sameValue, type Value } from '../value.js';
 import { postWithin } from './declaration.js';
 import { type Attributes, Domain, measureFault, type Representation } from './domain.js';

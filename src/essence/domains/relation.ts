@@ -1,9 +1,9 @@
 import { type Budget, COST } from '../budget.js';
-import type { Builder } from '../flattening/builder.js';
-import { contains } from '../flattening/comparison.js';
-import { and, any, type Bool, implies, not, or } from '../flattening/formula.js';
-import { post } from '../flattening/posting.js';
-import { type Bag, lift, tuple } from '../flattening/symbolic.js';
+import type { Builder } from '../symbolic/builder.js';
+import { contains } from '../symbolic/comparison.js';
+import { and, any, type Bool, implies, not, or } from '../symbolic/formula.js';
+import { post } from '../symbolic/posting.js';
+import { type Bag, lift, tuple } from '../symbolic/values.js';
 import { distinctAscending, positionOf, type Value, type ValueOf } from '../value.js';
 import type { Representation } from './domain.js';
 import { SetDomain } from './set.js';

@@ -1,10 +1,10 @@
 import type { Range } from '../../solver/model.js';
 import type { Budget } from '../budget.js';
-import type { Builder } from '../flattening/builder.js';
-import type { Bool } from '../flattening/formula.js';
-import { Bag, tuple } from '../flattening/symbolic.js';
+import { cartesian } from '../combinatorics.js';
+import type { Builder } from '../symbolic/builder.js';
+import type { Bool } from '../symbolic/formula.js';
+import { Bag, tuple } from '../symbolic/values.js';
 import type { Value, ValueOf } from '../value.js';
-import { cartesian } from './combinatorics.js';
 import { declareSlots } from './declaration.js';
 import { type Attributes, Domain, measureFault, type Representation } from './domain.js';
 import { jectivityFault, postJectivity } from './jectivity.js';

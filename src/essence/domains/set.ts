@@ -1,10 +1,10 @@
 import { type Budget, COST } from '../budget.js';
-import type { Builder } from '../flattening/builder.js';
-import { cardinality } from '../flattening/comparison.js';
-import type { Bool } from '../flattening/formula.js';
-import { Bag, isScalar, lift } from '../flattening/symbolic.js';
+import { countChoices, subsets } from '../combinatorics.js';
+import type { Builder } from '../symbolic/builder.js';
+import { cardinality } from '../symbolic/comparison.js';
+import type { Bool } from '../symbolic/formula.js';
+import { Bag, isScalar, lift } from '../symbolic/values.js';
 import { ascending, type Value, type ValueOf } from '../value.js';
-import { countChoices, subsets } from './combinatorics.js';
 import { declareFlag, declareSlots, isDense, postWithin } from './declaration.js';
 import { type Attributes, Domain, measureFault, type Representation } from './domain.js';
 

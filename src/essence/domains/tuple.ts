@@ -1,9 +1,9 @@
 import type { Budget } from '../budget.js';
-import type { Builder } from '../flattening/builder.js';
-import type { Bool } from '../flattening/formula.js';
-import { tuple } from '../flattening/symbolic.js';
+import { cartesian, product } from '../combinatorics.js';
+import type { Builder } from '../symbolic/builder.js';
+import type { Bool } from '../symbolic/formula.js';
+import { tuple } from '../symbolic/values.js';
 import type { Value, ValueOf } from '../value.js';
-import { cartesian, product } from './combinatorics.js';
 import { Domain, type Representation } from './domain.js';
 
 export class TupleDomain extends Domain {

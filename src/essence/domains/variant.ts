@@ -1,8 +1,8 @@
 import { type Budget, COST } from '../budget.js';
-import type { Builder } from '../flattening/builder.js';
-import { and, type Bool } from '../flattening/formula.js';
-import { equalInts } from '../flattening/linear.js';
-import type { Entry } from '../flattening/symbolic.js';
+import type { Builder } from '../symbolic/builder.js';
+import { and, type Bool } from '../symbolic/formula.js';
+import { equalInts } from '../symbolic/linear.js';
+import type { Entry } from '../symbolic/values.js';
 import type { Value, ValueOf } from '../value.js';
 import { between, declareInteger } from './declaration.js';
 import { Domain, type Representation } from './domain.js';

@@ -10,6 +10,7 @@ import type { Domain } from '../domains/domain.js';
 import { EnumDomain } from '../domains/enumeration.js';
 import { IntegerDomain } from '../domains/integer.js';
 import { movedPoints } from '../domains/permutation.js';
+import type { Slice } from '../ranges.js';
 import { type Ranges, rangesContain } from '../ranges.js';
 import type { Span } from '../syntax/tree.js';
 import { expectUndefined, ifDefined, undefinedValue } from '../undefined.js';
@@ -34,12 +35,6 @@ import { CHEAP, functionValue, OPERATORS, partitionValue } from './operators.js'
 export type Staged<Result = Value> = (frame: Frame) => Result;
 
 type Loop = (frame: Frame, visit: () => void) => void;
-
-export interface Slice {
-  readonly kind: 'slice';
-  readonly from: number;
-  readonly to: number;
-}
 
 /** A Boolean term is false when it is undefined. Any other term then calls `undefinedValue`. */
 export function stageValue(term: Term): Staged {

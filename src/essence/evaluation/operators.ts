@@ -1,6 +1,7 @@
+import { divide, factorial, modulo, power } from '../arithmetic.js';
 import { type Budget, COST, exact } from '../budget.js';
 import type { Operator, StrictOperator } from '../checking/signatures.js';
-import { subsets } from '../domains/combinatorics.js';
+import { subsets } from '../combinatorics.js';
 import { movedPoints } from '../domains/permutation.js';
 import { undefinedValue } from '../undefined.js';
 import {
@@ -24,7 +25,6 @@ import {
   type Value,
   type ValueOf,
 } from '../value.js';
-import { divide, factorial, modulo, power } from './arithmetic.js';
 
 /** The checker has made sure of the operands' types, so each entry declares the ones it takes. */
 type Evaluate = (first: never, second: never, third: never, budget: Budget) => Value;

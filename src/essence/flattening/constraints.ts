@@ -1,4 +1,6 @@
 import { DECISION, type Term } from '../checking/term.js';
+import { type Bool, implies } from '../symbolic/formula.js';
+import { post } from '../symbolic/posting.js';
 import { ifDefined } from '../undefined.js';
 import {
   located,
@@ -9,8 +11,6 @@ import {
   stageRaw,
   stageTerm,
 } from './expressions.js';
-import { type Bool, implies } from './formula.js';
-import { post } from './posting.js';
 
 /** Posts a constraint piece by piece, so that a conjunction is never held whole and each piece helps the next. */
 export function stageConstraint(term: Term): Staged<void> {

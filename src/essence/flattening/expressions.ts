@@ -5,17 +5,14 @@ import { COST } from '../budget.js';
 import { type Binder, type Clause, DECISION, type DomainTerm, type Term, type TermOf } from '../checking/term.js';
 import { stageIndices, stageSlice, stageSource, stageValue } from '../evaluation/expressions.js';
 import { bindValue, type Frame, patternMismatch } from '../evaluation/frame.js';
-import { ifDefined, undefinedValue } from '../undefined.js';
-import { ordinal } from '../value.js';
-import type { Builder } from './builder.js';
-import { functional, listOf, named, partitioned } from './collections.js';
-import { asBag, type Collection, contains, counted, matches } from './comparison.js';
-import { and, any, type Bool, implies, not, or } from './formula.js';
-import { atMost, boundsOf, type Int, normalize } from './linear.js';
-import { OPERATORS } from './operators.js';
-import { type Attempt, attempt, definedIf } from './partiality.js';
-import { settled, toInt } from './posting.js';
-import { type Subscript, select, subscripted } from './selection.js';
+import type { Builder } from '../symbolic/builder.js';
+import { functional, listOf, named, partitioned } from '../symbolic/collections.js';
+import { asBag, type Collection, contains, counted, matches } from '../symbolic/comparison.js';
+import { and, any, type Bool, implies, not, or } from '../symbolic/formula.js';
+import { atMost, boundsOf, type Int, normalize } from '../symbolic/linear.js';
+import { type Attempt, attempt, definedIf } from '../symbolic/partiality.js';
+import { settled, toInt } from '../symbolic/posting.js';
+import { type Subscript, select, subscripted } from '../symbolic/selection.js';
 import {
   Bag,
   columnsOf,
@@ -30,7 +27,10 @@ import {
   tuple,
   Unsupported,
   type Variant,
-} from './symbolic.js';
+} from '../symbolic/values.js';
+import { ifDefined, undefinedValue } from '../undefined.js';
+import { ordinal } from '../value.js';
+import { OPERATORS } from './operators.js';
 
 /** Adds the names that depend on decision variables to the evaluator's frame. */
 export interface SymbolicFrame extends Frame {

@@ -1,8 +1,7 @@
 import type { StrictOperator } from '../checking/signatures.js';
 import type { Type } from '../checking/type.js';
-import { undefinedValue } from '../undefined.js';
-import { absolute, choose, division, element, factorialOf, locate, multiply, raise } from './arithmetic.js';
-import type { Builder } from './builder.js';
+import { absolute, choose, division, element, factorialOf, locate, multiply, raise } from '../symbolic/arithmetic.js';
+import type { Builder } from '../symbolic/builder.js';
 import {
   column,
   combinations,
@@ -23,7 +22,7 @@ import {
   substring,
   together,
   union,
-} from './collections.js';
+} from '../symbolic/collections.js';
 import {
   allDifferent,
   asBag,
@@ -40,12 +39,13 @@ import {
   lexicographic,
   matches,
   precedes,
-} from './comparison.js';
-import { all, and, type Bool, holds, iff, not } from './formula.js';
-import { add, atMost, equalInts, type Int, scale, subtract, sum, variableOf } from './linear.js';
-import { definedIf } from './partiality.js';
-import { literalOf, toInt } from './posting.js';
-import { Bag, columnsOf, fixedList, type Symbolic } from './symbolic.js';
+} from '../symbolic/comparison.js';
+import { all, and, type Bool, holds, iff, not } from '../symbolic/formula.js';
+import { add, atMost, equalInts, type Int, scale, subtract, sum, variableOf } from '../symbolic/linear.js';
+import { definedIf } from '../symbolic/partiality.js';
+import { literalOf, toInt } from '../symbolic/posting.js';
+import { Bag, columnsOf, fixedList, type Symbolic } from '../symbolic/values.js';
+import { undefinedValue } from '../undefined.js';
 
 /** The checker has made sure of the operands' types, so each entry declares the ones it takes. */
 type Flatten = (builder: Builder, first: never, second: never, third: never, type: Type) => Symbolic;

@@ -1,8 +1,8 @@
 // What runs inside a Slurm job. A job that was disturbed leaves no result, and is submitted again.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { evaluateCandidate, solveAndCheck } from '../../evaluation/index.js';
 import { messageOf } from '../../support/errors.js';
 import { createRunner } from '../../targets/index.js';
-import { evaluateCandidate, solveAndCheck } from '../evaluate.js';
 import { hasTask, loadTask, saveResult } from './task.js';
 
 /** Slurm signals a job's processes one by one, so a solver can die of a cancellation before we hear of it. */

@@ -1,10 +1,11 @@
 // A task is a folder on the shared file system: all that a job needs, and in the end its result.
+
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { checkSeconds, definitionOf } from '../../evaluation/index.js';
 import { sha256, writeDurably } from '../../support/files.js';
 import { WORKER_ALLOWANCE_BYTES } from '../../targets/index.js';
 import type { EvaluationRequest, RunRequest } from '../executor.js';
-import { checkSeconds } from '../hearing.js';
 import type { Resources, Slot } from './scheduler.js';
 
 const START_UP_SECONDS = 120;
@@ -32,7 +33,7 @@ export function resourcesOf(task: Task): Resources {
     return { memoryBytes: memoryOf(1), seconds: START_UP_SECONDS + task.seconds + checkSeconds(task.seconds) };
   }
   const { kind, runsPerInstance, maxSeconds, oracle } = task.goal;
-  const solvers = kind === 'graded' ? 1 : 2;
+  const solvers = definitionOf(kind).roles.length;
   const check = checkSeconds(maxSeconds);
   return {
     memoryBytes: memoryOf(oracle ? solvers + 1 : solvers),

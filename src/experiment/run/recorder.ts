@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { isAccepted } from '../../evaluation/types.js';
+import { isAccepted } from '../../evaluation/index.js';
 import { writeFault } from '../../store/faults.js';
 import { JournalWriter } from '../../store/journal.js';
 import type { Lock } from '../../store/lock.js';

@@ -1,7 +1,8 @@
 import { basename, join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { ROLES } from '../../evaluation/index.js';
 import { experimentText, portableSettings, readExperimentFile } from '../../settings/file.js';
-import { type Layer, mergeLayers, SOLVER_KEYS } from '../../settings/layer.js';
+import { type Layer, mergeLayers } from '../../settings/layer.js';
 import { type Experiment, resolveExperiment } from '../../settings/resolve.js';
 import { experimentSchema, type Settings } from '../../settings/schema.js';
 import { lockDirectory } from '../../store/lock.js';
@@ -13,7 +14,7 @@ import { InputError } from '../../support/errors.js';
 import { writeDurably } from '../../support/files.js';
 import { packageVersion } from '../../support/package.js';
 import { changedBuilds } from '../caveats.js';
-import { conduct } from './conduct.js';
+import { runLoop } from './loop.js';
 import { Recorder } from './recorder.js';
 import { ReplayError, Schedule } from './schedule.js';
 import { announceCaveats, identities, type Setup, setUp } from './setup.js';
@@ -42,7 +43,7 @@ export async function resumeRun(path: string, changes: Layer, options: RunOption
     const { schedule, resumption } = rebuildSchedule(run, setup, options);
     const recorder = new Recorder(run, setup, schedule, lock, resumption);
     writeDurably(join(directory, EXPERIMENT_FILE), experimentText(portableSettings(experiment, directory)));
-    return await conduct(setup, schedule, recorder, options);
+    return await runLoop(setup, schedule, recorder, options);
   } finally {
     await setup?.generator.close();
     lock.release();
@@ -91,7 +92,7 @@ function comparable(value: Settings[keyof Settings]): unknown {
 }
 
 function reportChangedSolvers(before: Solvers, after: Solvers, { onEvent }: RunOptions): void {
-  const [was, is] = [before, after].map((solvers) => SOLVER_KEYS.map((role) => solvers[role]));
+  const [was, is] = [before, after].map((solvers) => ROLES.map((role) => solvers[role]));
   for (const message of changedBuilds(was, is)) onEvent?.({ type: 'warning', message });
 }
 

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { isAccepted } from '../../evaluation/types.js';
+import { isAccepted } from '../../evaluation/index.js';
 import { createTuner } from '../../racing/index.js';
 import { type Configuration, configurationKey, type ParameterSpace } from '../../racing/space.js';
 import type { Outcome, Trial, Tuner } from '../../racing/tuner.js';

@@ -1,8 +1,8 @@
-import type { Goal } from '../../evaluation/types.js';
+import { definitionOf, type Goal, inRoles, ROLES, type Role } from '../../evaluation/index.js';
 import { assertSlurmInstalled } from '../../execution/index.js';
 import { openGenerator } from '../../generation/index.js';
 import type { Generator, InstanceFormat } from '../../generation/types.js';
-import { type Layer, SOLVER_KEYS } from '../../settings/layer.js';
+import type { Layer } from '../../settings/layer.js';
 import type { Experiment } from '../../settings/resolve.js';
 import type { Solvers } from '../../store/records.js';
 import { InputError } from '../../support/errors.js';
@@ -14,7 +14,6 @@ import type { RunOptions } from './types.js';
 /** The paper gives its oracle an hour against a limit of twenty minutes. */
 const ORACLE_TIME_FACTOR = 3;
 
-type Role = (typeof SOLVER_KEYS)[number];
 type TargetSolvers = Readonly<Partial<Record<Role, TargetSolver>>>;
 
 /** An experiment with everything that it names found and checked. */
@@ -31,7 +30,7 @@ export async function setUp(asked: Experiment, places: Layer['places'], options:
   if (asked.executor === 'slurm') assertSlurmInstalled();
   const named = await findSolvers(asked, places);
   const problem = await loadProblem(asked.problem);
-  const needsOracle = named.solver?.complete === false && problem.sense !== 'satisfy';
+  const needsOracle = definitionOf(asked.goal).needsOracle(inRoles(asked.goal, named), problem.sense);
   const oracle = named.oracle ?? (needsOracle ? await defaultOracle() : undefined);
   const experiment = oracle
     ? {
@@ -87,7 +86,7 @@ export function announceCaveats({ experiment, solvers, generator }: Setup, { onE
 
 async function findSolvers(experiment: Experiment, places: Layer['places']): Promise<TargetSolvers> {
   const solvers: Partial<Record<Role, TargetSolver>> = {};
-  for (const role of SOLVER_KEYS) {
+  for (const role of ROLES) {
     const choice = experiment[role];
     if (!choice) continue;
     solvers[role] = await resolveSolver(choice).catch((error: unknown) => {
@@ -101,11 +100,8 @@ function defaultOracle(): Promise<TargetSolver> {
   return resolveSolver({ name: 'ortools' }).catch(() => resolveSolver({ name: 'chuffed' }));
 }
 
-function goalOf(
-  experiment: Experiment,
-  { solver, favoured, base, oracle }: TargetSolvers,
-  places: Layer['places'],
-): Goal {
+function goalOf(experiment: Experiment, solvers: TargetSolvers, places: Layer['places']): Goal {
+  const { oracle } = solvers;
   if (oracle && !oracle.complete) {
     throw new InputError(`${oracle.label} cannot be the oracle, because it proves nothing`, places.oracle);
   }
@@ -116,18 +112,5 @@ function goalOf(
     runsPerInstance: experiment.runsPerInstance,
     oracle: oracle && { solver: oracle, seconds: experiment.oracleTime ?? experiment.maxTime },
   };
-  if (solver) {
-    if (!solver.complete && experiment.types === 'unsat') {
-      throw new InputError(`${solver.label} is incomplete, so it never solves an unsatisfiable instance`, places.types);
-    }
-    return { kind: 'graded', solver, ...criteria };
-  }
-  if (!favoured || !base) throw new Error('a resolved experiment names its solvers');
-  if (favoured.label === base.label) {
-    throw new InputError(
-      `both solvers are ${base.label}. Give one of them other flags (--base-flags) or its own label.`,
-      places.base,
-    );
-  }
-  return { kind: 'discriminating', favoured, base, maxRatio: experiment.maxRatio, ...criteria };
+  return definitionOf(experiment.goal).create(inRoles(experiment.goal, solvers), criteria, experiment, places);
 }

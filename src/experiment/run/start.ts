@@ -11,8 +11,8 @@ import { FORMAT_VERSION, type Header } from '../../store/records.js';
 import { EXPERIMENT_FILE, JOURNAL, problemName, readRun } from '../../store/run.js';
 import { writeDurably } from '../../support/files.js';
 import { packageVersion } from '../../support/package.js';
-import { conduct } from './conduct.js';
 import { inherit } from './inherit.js';
+import { runLoop } from './loop.js';
 import { Recorder } from './recorder.js';
 import { Schedule } from './schedule.js';
 import { announceCaveats, generatorFor, identities, type Setup, setUp } from './setup.js';
@@ -45,7 +45,7 @@ export async function startRun(layer: Layer, options: RunOptions = {}): Promise<
     };
     const run = readRun(directory);
     const schedule = new Schedule(run, setup.generator.space);
-    return await conduct(setup, schedule, new Recorder(run, setup, schedule, lock), options);
+    return await runLoop(setup, schedule, new Recorder(run, setup, schedule, lock), options);
   } finally {
     await setup?.generator.close();
     lock.release();

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { isAccepted } from '../../evaluation/types.js';
+import { isAccepted } from '../../evaluation/index.js';
 import type { Experiment } from '../../settings/resolve.js';
 import type { Evaluation } from '../../store/records.js';
 import type { Run } from '../../store/run.js';
@@ -7,7 +7,7 @@ import { shellWord } from '../../support/words.js';
 import type { Ending } from './types.js';
 
 /** When this many first candidates all fail alike, the fault lies with the set-up and not with the instances. */
-const PROBATION = 5;
+const FIRST_CANDIDATES = 5;
 
 /** Every solver run of a new experiment fails in the same way. */
 export class SolverFailure extends Error {
@@ -20,14 +20,14 @@ export class StopRules {
   private cpuSeconds = 0;
   private readonly firstSolved: Evaluation[] = [];
   /** No solver run before this start has worked. */
-  private readonly onProbation: boolean;
+  private readonly neverWorked: boolean;
 
   constructor(
     private readonly experiment: Experiment,
     private readonly run: Run,
   ) {
     for (const evaluation of run.evaluations) this.count(evaluation);
-    this.onProbation = run.evaluations.every((each) => each.runs.length === 0 || wayOfFailing(each) !== undefined);
+    this.neverWorked = run.evaluations.every((each) => each.runs.length === 0 || wayOfFailing(each) !== undefined);
   }
 
   ending(): Ending | undefined {
@@ -36,16 +36,16 @@ export class StopRules {
     return undefined;
   }
 
-  /** Throws a `SolverFailure` when this evaluation completes a failed probation. */
+  /** Throws a `SolverFailure` once the first candidates have all failed alike. */
   observe(evaluation: Evaluation): void {
     this.count(evaluation);
-    if (!this.onProbation || evaluation.runs.length === 0 || this.firstSolved.length === PROBATION) return;
-    if (this.firstSolved.push(evaluation) < PROBATION) return;
+    if (!this.neverWorked || evaluation.runs.length === 0 || this.firstSolved.length === FIRST_CANDIDATES) return;
+    if (this.firstSolved.push(evaluation) < FIRST_CANDIDATES) return;
     const ways = new Set(this.firstSolved.map(wayOfFailing));
     if (ways.size > 1 || ways.has(undefined)) return;
     const [{ solver, reason, folder }] = evaluation.faults;
     throw new SolverFailure(
-      `${solver} failed in the same way on each of the first ${PROBATION} candidates:\n\n${reason}\n\n` +
+      `${solver} failed in the same way on each of the first ${FIRST_CANDIDATES} candidates:\n\n${reason}\n\n` +
         `To see it again: autoig repeat ${shellWord(join(this.run.directory, folder))}`,
     );
   }

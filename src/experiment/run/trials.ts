@@ -1,6 +1,6 @@
 import { join } from 'node:path';
+import type { EvaluationResult } from '../../evaluation/index.js';
 import { penaltyOf } from '../../evaluation/index.js';
-import type { EvaluationResult } from '../../evaluation/types.js';
 import type { EvaluationRequest, Executor } from '../../execution/executor.js';
 import type { Trial } from '../../racing/tuner.js';
 import type { Evaluation } from '../../store/records.js';

@@ -1,7 +1,8 @@
 import { divide, modulo, power } from '../../solver/arithmetic.js';
 import { hull, satisfies } from '../../solver/index.js';
 import type { Constraint, Model, Variable } from '../../solver/model.js';
-import { variableOf, variablesOf } from './scope.js';
+import { variablesOf } from '../../solver/scope.js';
+import { variableOf } from '../../solver/variables.js';
 
 /** Marks a constraint that only checks. */
 export const NO_OUTPUT = -1;

@@ -1,8 +1,9 @@
 import { satisfies, sizeOf } from '../../solver/index.js';
 import type { Constraint, Literal, Model, Variable } from '../../solver/model.js';
+import { variablesOf } from '../../solver/scope.js';
+import { variableOf } from '../../solver/variables.js';
 import { type Random, randomInteger } from '../../support/random.js';
 import { findDefinitions, NO_OUTPUT, resultOf } from './definitions.js';
-import { variableOf, variablesOf } from './scope.js';
 
 const NOT_LINEAR = 0;
 const RELATIONS = { '<=': 1, '=': 2, '!=': 3 } as const;

@@ -1,5 +1,5 @@
 import type { Variable } from '../../solver/model.js';
-import { type Random, randomInteger } from '../../support/random.js';
+import { pick, type Random, randomInteger } from '../../support/random.js';
 import type { Network } from './network.js';
 
 const MOVES_PER_VARIABLE = 60;
@@ -87,8 +87,4 @@ export class Walk {
     this.network.propose(x, xValue);
     this.network.propose(y, yValue);
   }
-}
-
-function pick<Item>(random: Random, items: readonly Item[]): Item {
-  return items[Math.floor(random() * items.length)];
 }

@@ -7,8 +7,16 @@ import type { Prior } from './regression.js';
 const MAX_PAIRED = 14;
 /** The levels of a larger categorical parameter share indicators. */
 const MAX_INDICATORS = 12;
-/** Prior deviations of the weights, in widths of the band, for a space of six parameters. */
+/** Prior deviations of the weights, in widths of the band. */
 const DEVIATIONS = { constant: 1.5, slope: 1.3, curve: 0.5, level: 0.5, pair: 0.4 };
+/** The number of parameters for which `DEVIATIONS` hold. With more, each is expected to matter less. */
+const USUAL_PARAMETERS = 6;
+/** With fewer parameters than this, the deviations grow no further. */
+const FEWEST_PARAMETERS = 3;
+/** A product of two parameters inherits this power of the relevance of each. */
+const PAIR_RELEVANCE = 0.75;
+/** A range that spans more multiples of its smallest value than this is bent no further towards a log scale. */
+const MAX_STRETCH = 30;
 /** No parameter is written off for good. */
 const MIN_RELEVANCE = 0.04;
 
@@ -40,7 +48,7 @@ interface Term {
 /** How many times its smallest value a range spans. Run time tends to follow the logarithm of such a size. */
 function stretchOf(parameter: Parameter): number {
   if ('values' in parameter || parameter.log) return 1;
-  return Math.min(30, (parameter.max - parameter.min) / Math.max(parameter.min, 1));
+  return Math.min(MAX_STRETCH, (parameter.max - parameter.min) / Math.max(parameter.min, 1));
 }
 
 /** Features of configurations: cubics and pairwise products, on a scale halfway between linear and logarithmic. */
@@ -86,6 +94,7 @@ export class Basis {
       const { axis, stretch, span } = this.numeric[index];
       const x = positions[axis] + Math.log1p(stretch * positions[axis]) / span - 1;
       features[1 + index] = x;
+      // Multiples of the Legendre polynomials of degrees 2 and 3, which are uncorrelated with x on -1..1.
       features[at++] = 1.5 * x * x - 0.5;
       features[at++] = (1.5 * x * x - 0.9) * x;
     }
@@ -100,7 +109,7 @@ export class Basis {
   }
 
   prior({ centre, rise, scale }: Belief, relevance: readonly number[] = this.tunable.map(() => 1)): Prior {
-    const share = Math.sqrt(6 / Math.max(3, this.tunable.length));
+    const share = Math.sqrt(USUAL_PARAMETERS / Math.max(FEWEST_PARAMETERS, this.tunable.length));
     return {
       means: this.terms.map(({ kind, axes }) => {
         if (kind === 'constant') return centre;
@@ -108,7 +117,7 @@ export class Basis {
       }),
       variances: this.terms.map(({ kind, axes }) =>
         axes.reduce(
-          (variance, axis) => variance * relevance[axis] ** (kind === 'pair' ? 0.75 : 1),
+          (variance, axis) => variance * relevance[axis] ** (kind === 'pair' ? PAIR_RELEVANCE : 1),
           (DEVIATIONS[kind] * scale * (kind === 'constant' ? 1 : share)) ** 2,
         ),
       ),

@@ -13,6 +13,18 @@ const WANTED_SPREAD = 0.78;
 
 /** Going further than this beyond the present spread earns nothing more. */
 const REACH = 0.4;
+/** The weight of distance: `atTarget` when the spread is the wanted one, and `gain` more for each unit that it falls short. */
+const DISTANCE_WEIGHT = { atTarget: 1.3, gain: 6, most: 3 };
+/** The weight of the crowding of a parameter's slice, beside that of distance. */
+const CROWDING_WEIGHT = 0.1;
+/** How much of a point's distance to a uniform sample is taken off its distance to the instances. */
+const CORNER_DISCOUNT = 0.8;
+/** Added to every count, so that the first few instances sway no reward much: a number, and a share of all instances. */
+const PSEUDOCOUNTS = { bin: { fixed: 3, share: 0.02 }, slice: { fixed: 2, share: 0.05 } };
+/** The reward for spread is 0 with `from` parameters, and whole with `over` more. */
+const ROOM = { from: 0.7, over: 3 };
+/** Of a uniform position in 0..1. The squared distance between two is twice this on average. */
+const UNIFORM_VARIANCE = 1 / 12;
 
 function sliceOf(position: number, counts: readonly number[]): number {
   return Math.min(counts.length - 1, Math.floor(position * counts.length));
@@ -36,7 +48,7 @@ export class Coverage {
     private readonly weights: Weights,
   ) {
     this.slices = tunable.map((parameter) => new Array<number>(Math.min(SLICES, countValues(parameter))).fill(0));
-    this.diameter = Math.sqrt(Math.max(1, tunable.length) / 6);
+    this.diameter = Math.sqrt(Math.max(1, tunable.length) / (0.5 / UNIFORM_VARIANCE));
   }
 
   add({ positions }: Point, difficulty = Number.NaN): void {
@@ -45,31 +57,33 @@ export class Coverage {
     this.latest = [...this.latest.slice(1 - NEIGHBOURS), positions];
     // Each instance's distance to itself counts as the wanted one, which steadies the figure while there are few.
     this.spread = mean(this.latest.map((other) => this.remoteness(other))) + WANTED_SPREAD / this.latest.length;
-    this.distanceWeight = clamp(1.3 + 6 * (WANTED_SPREAD - this.spread), 0, 3);
+    const { atTarget, gain, most } = DISTANCE_WEIGHT;
+    this.distanceWeight = clamp(atTarget + gain * (WANTED_SPREAD - this.spread), 0, most);
 
     if (Number.isNaN(difficulty)) return;
     this.bins[binOf(difficulty)]++;
-    const cushion = 3 + 0.02 * sum(this.bins);
-    this.rewards = this.bins.map((count) => (count + cushion) ** -this.weights.emptyBand);
+    const pseudocount = PSEUDOCOUNTS.bin.fixed + PSEUDOCOUNTS.bin.share * sum(this.bins);
+    this.rewards = this.bins.map((count) => (count + pseudocount) ** -this.weights.emptyBand);
   }
 
   /** The log of a factor on a configuration's reward. */
   novelty({ positions }: Point): number {
     if (this.total === 0) return 0;
-    const cushion = 2 + 0.05 * this.total;
+    const pseudocount = PSEUDOCOUNTS.slice.fixed + PSEUDOCOUNTS.slice.share * this.total;
     let crowding = 0;
     let eccentricity = 0;
     for (let axis = 0; axis < positions.length; axis++) {
       const counts = this.slices[axis];
-      crowding += Math.log(counts[sliceOf(positions[axis], counts)] + cushion);
-      eccentricity += (positions[axis] - 0.5) ** 2 + 1 / 12;
+      crowding += Math.log(counts[sliceOf(positions[axis], counts)] + pseudocount);
+      eccentricity += (positions[axis] - 0.5) ** 2 + UNIFORM_VARIANCE;
     }
     // Distance alone would fill the corners. As in the energy distance, that to a uniform sample is taken off.
     const distance =
-      Math.min(this.remoteness(positions), this.spread + REACH) - (0.8 * Math.sqrt(eccentricity)) / this.diameter;
+      Math.min(this.remoteness(positions), this.spread + REACH) -
+      (CORNER_DISCOUNT * Math.sqrt(eccentricity)) / this.diameter;
     // With few parameters, the band leaves little room to spread.
-    const room = clamp((positions.length - 0.7) / 3, 0, 1);
-    return this.weights.spread * room * (this.distanceWeight * distance - (0.1 * crowding) / this.diameter);
+    const room = clamp((positions.length - ROOM.from) / ROOM.over, 0, 1);
+    return this.weights.spread * room * (this.distanceWeight * distance - (CROWDING_WEIGHT * crowding) / this.diameter);
   }
 
   private remoteness(positions: readonly number[]): number {

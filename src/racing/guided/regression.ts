@@ -24,7 +24,10 @@ interface Site {
 
 /** Refits use this many of the latest observations, which bounds their time and memory. */
 const WINDOW = 1200;
-const REFIT_GROWTH = 0.2;
+/** A refit comes when the observations have grown by this share, and by at least this many. */
+const [REFIT_GROWTH, REFIT_LEAST] = [0.2, 3];
+/** Beyond this many deviations, or below this mass, the normal tail cannot be computed accurately. */
+const [FAR_TAIL, LEAST_MASS] = [9, 1e-7];
 /** The number of observations that the initial noise is worth. */
 const NOISE_WEIGHT = 4;
 
@@ -34,9 +37,9 @@ function density(z: number): number {
 
 /** Mean and variance of a standard normal variable that lies in `low..high`. */
 function truncatedMoments(low: number, high: number): [number, number] {
-  const [a, b] = [clamp(low, -9, 9), clamp(high, -9, 9)];
+  const [a, b] = [clamp(low, -FAR_TAIL, FAR_TAIL), clamp(high, -FAR_TAIL, FAR_TAIL)];
   const mass = normalCdf(b) - normalCdf(a);
-  if (mass < 1e-7) return [clamp(0, low, high), 0];
+  if (mass < LEAST_MASS) return [clamp(0, low, high), 0];
   const mean = (density(a) - density(b)) / mass;
   return [mean, clamp(1 + (a * density(a) - b * density(b)) / mass - mean * mean, 0, 1)];
 }
@@ -76,7 +79,7 @@ export class Regression {
     const site = { features, low, high, precision: 0, shift: 0 };
     this.sites.push(site);
     this.refine(site);
-    if (++this.sinceRefit >= Math.max(3, REFIT_GROWTH * this.sites.length)) this.refit();
+    if (++this.sinceRefit >= Math.max(REFIT_LEAST, REFIT_GROWTH * this.sites.length)) this.refit();
   }
 
   predict(features: Float64Array): Prediction {

@@ -1,36 +1,38 @@
-import { type Random, randomSeed, seededRandom } from '../../support/random.js';
+import { pick, type Random, randomSeed, seededRandom } from '../../support/random.js';
 import { isRejection, isSuccess, Ledger } from '../ledger.js';
-import { pick, Sampler } from '../sampler.js';
+import { Sampler } from '../sampler.js';
 import { resolveSettings, usualCount } from '../settings.js';
 import { type Configuration, configurationKey } from '../space.js';
 import type { Outcome, Trial, Tuner, TunerOptions } from '../tuner.js';
 import { Basis, type Point } from './basis.js';
-import { climb } from './climb.js';
 import { Coverage } from './coverage.js';
-import { Field, type Runner, SUCCESS } from './field.js';
+import { type Entrant, Race, SUCCESS } from './race.js';
 import { Surrogate } from './surrogate.js';
+import { walk } from './walk.js';
 import { WEIGHTS, type Weights } from './weights.js';
 
 /** The latest successful configurations, which beside the elites are where walks start. */
 const PARENTS = 100;
 /** The share of walks that start from a uniform sample instead. */
 const RESTARTS = 0.25;
-/** How many of a runner's own results the model's forecast is worth. */
+/** How many of an entrant's own results the model's forecast is worth. */
 const TRUST = 4;
 /** Each instance that a configuration has given lowers its score by this much. */
 const REPETITION = 0.15;
+/** An entrant's own record corrects a forecast as if that were at least this chance. */
+const LEAST_CHANCE = 0.1;
 
 /** After this many failures in a row the models may be stuck, and uniform samples begin to take over. */
 const PATIENCE = 20;
 
 interface Purpose {
   readonly point: Point;
-  readonly runner?: Runner;
+  readonly entrant?: Entrant;
 }
 
 /**
  * Looks for many different successes per CPU second. Each trial goes to a newcomer that the models favour, or to a
- * runner of the race if that promises more. It never waits, and takes no notice of how much budget is left.
+ * entrant of the race if that promises more. It never waits, and takes no notice of how much budget is left.
  */
 export class GuidedTuner implements Tuner {
   private readonly ledger: Ledger<Purpose>;
@@ -38,7 +40,7 @@ export class GuidedTuner implements Tuner {
   private readonly basis: Basis;
   private readonly surrogate: Surrogate;
   private readonly coverage: Coverage;
-  private readonly field: Field;
+  private readonly race: Race;
   private readonly seed: number;
   private readonly initial: Configuration[];
   private readonly rejected = new Set<string>();
@@ -58,7 +60,7 @@ export class GuidedTuner implements Tuner {
     this.coverage = new Coverage(this.basis, weights);
     const settings = resolveSettings(options);
     const { minSurvivors = usualCount(this.basis.tunable.length) } = settings;
-    this.field = new Field(settings, minSurvivors, weights.elimination > 0);
+    this.race = new Race(settings, minSurvivors, weights.elimination > 0);
     this.seed = options.seed;
     this.initial = this.sampler.admit(options.initial ?? []);
   }
@@ -69,34 +71,34 @@ export class GuidedTuner implements Tuner {
     const given = this.initial.shift();
     const point = given ? this.basis.locate(given) : this.propose(random);
     if (!point) return undefined;
-    const runner = given ? undefined : this.challenger(point);
-    if (!runner) return this.ledger.open(point.configuration, randomSeed(random), { point });
+    const entrant = given ? undefined : this.entrantBetterThan(point);
+    if (!entrant) return this.ledger.open(point.configuration, randomSeed(random), { point });
     this.raced++;
-    runner.isBusy = true;
-    const seed = randomSeed(seededRandom(this.seed, 'race', runner.costs.length));
-    return this.ledger.open(runner.point.configuration, seed, { point: runner.point, runner });
+    entrant.isBusy = true;
+    const seed = randomSeed(seededRandom(this.seed, 'race', entrant.costs.length));
+    return this.ledger.open(entrant.point.configuration, seed, { point: entrant.point, entrant });
   }
 
   tell(id: number, outcome: Outcome): void {
-    const { point, runner } = this.ledger.close(id, outcome);
+    const { point, entrant } = this.ledger.close(id, outcome);
     const key = configurationKey(point.configuration);
     const isNew = isSuccess(outcome) && !outcome.duplicate;
     this.failuresInARow = isNew ? 0 : this.failuresInARow + 1;
     if (isRejection(outcome)) {
       this.rejected.add(key);
-      this.field.reject(key);
+      this.race.reject(key);
       // It has run out of instances, which says nothing against its neighbours.
       if (this.succeeded.has(key)) return;
     }
     this.surrogate.observe(point, outcome);
-    if (runner) this.field.record(runner, outcome);
+    if (entrant) this.race.record(entrant, outcome);
     if (!isNew) return;
 
     this.coverage.add(point, outcome.difficulty);
     if (this.succeeded.has(key) || this.rejected.has(key)) return;
     this.succeeded.add(key);
     this.parents = [...this.parents.slice(1 - PARENTS), point];
-    this.field.enter(key, point, (other) => this.promise(other));
+    this.race.enter(key, point, (other) => this.promise(other));
   }
 
   extend(budget: number): void {
@@ -104,29 +106,29 @@ export class GuidedTuner implements Tuner {
   }
 
   elites(): readonly Configuration[] {
-    const runners = this.field.runners.toSorted((a, b) => this.promise(b) - this.promise(a));
-    return [...this.field.elites, ...runners].map(({ point }) => point.configuration);
+    const entrants = this.race.entrants.toSorted((a, b) => this.promise(b) - this.promise(a));
+    return [...this.race.elites, ...entrants].map(({ point }) => point.configuration);
   }
 
   private score(point: Point): number {
     const { reward, cost } = this.surrogate.forecast(point, this.coverage.rewards);
-    // Failures in a row suggest that the search for novelty has gone too far.
+    // Failures in a row suggest that the search for novelty has gone too far. Half of PATIENCE halves it.
     const novelty = this.coverage.novelty(point) / (1 + ((2 * this.failuresInARow) / PATIENCE) ** 2);
     return Math.log(reward + Number.MIN_VALUE) - this.weights.cost * Math.log(cost) + novelty;
   }
 
-  /** A runner's score, corrected by its own record, which starts with the success that qualified it. */
-  private promise({ point, costs }: Runner): number {
+  /** An entrant's score, corrected by its own record, which starts with the success that qualified it. */
+  private promise({ point, costs }: Entrant): number {
     const { chance } = this.surrogate.forecast(point, this.coverage.rewards);
     const successes = 1 + costs.filter((cost) => cost === SUCCESS).length;
     const ownChance = (successes + TRUST * chance) / (1 + costs.length + TRUST);
-    return this.score(point) + Math.log(ownChance / Math.max(chance, 0.1)) - REPETITION * successes;
+    return this.score(point) + Math.log(ownChance / Math.max(chance, LEAST_CHANCE)) - REPETITION * successes;
   }
 
-  private challenger(newcomer: Point): Runner | undefined {
+  private entrantBetterThan(newcomer: Point): Entrant | undefined {
     if (this.raced >= this.weights.racing * this.ledger.asked) return undefined;
-    const idle = this.field.runners.filter(({ isBusy }) => !isBusy);
-    const promises = idle.map((runner) => this.promise(runner));
+    const idle = this.race.entrants.filter(({ isBusy }) => !isBusy);
+    const promises = idle.map((entrant) => this.promise(entrant));
     const best = Math.max(...promises);
     return best > this.score(newcomer) ? idle[promises.indexOf(best)] : undefined;
   }
@@ -135,19 +137,19 @@ export class GuidedTuner implements Tuner {
   private propose(random: Random): Point | undefined {
     const isRejected = (configuration: Configuration) =>
       this.rejected.size > 0 && this.rejected.has(configurationKey(configuration));
-    const parents = [...this.field.elites.map(({ point }) => point), ...this.parents];
-    const isBlind = random() < this.weights.drought * Math.min(1, this.failuresInARow / PATIENCE - 1);
-    const parent = parents.length > 0 && !isBlind && random() >= RESTARTS ? pick(parents, random) : undefined;
+    const parents = [...this.race.elites.map(({ point }) => point), ...this.parents];
+    const isUniform = random() < this.weights.uniformShare * Math.min(1, this.failuresInARow / PATIENCE - 1);
+    const parent = parents.length > 0 && !isUniform && random() >= RESTARTS ? pick(random, parents) : undefined;
     const start =
       parent && !isRejected(parent.configuration)
         ? parent.configuration
         : this.sampler.sample(random, (key) => this.rejected.has(key));
-    const terrain = {
+    const space = {
       basis: this.basis,
       score: (point: Point) => this.score(point),
       allows: (configuration: Configuration) => this.sampler.allows(configuration) && !isRejected(configuration),
     };
     const point = start && this.basis.locate(start);
-    return point && !isBlind ? climb(point, terrain, random) : point;
+    return point && !isUniform ? walk(point, space, random) : point;
   }
 }

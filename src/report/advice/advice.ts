@@ -1,9 +1,9 @@
 import { median } from 'simple-statistics';
-import type { Status } from '../../evaluation/types.js';
+import { definitionOf, type Status } from '../../evaluation/index.js';
 import { formatDuration } from '../../settings/units.js';
 import { acceptedOf, firstRun, formatConfiguration, type Run } from '../../store/index.js';
 import { counted } from '../../support/words.js';
-import { boundAdvice, type Direction, leversOf } from './levers.js';
+import { boundAdvice, type Direction, effectsOn } from './effects.js';
 
 /** A kind of miss is worth a word when it has this share of the evaluations, or is the commonest in an empty run. */
 const NOTABLE = 0.3;
@@ -114,8 +114,8 @@ function offBand(run: Run, wanted: Direction): string {
 
 /** The parameter that best predicts some statuses. */
 function where(run: Run, statuses: readonly Status[]): string {
-  const lever = leversOf(run, ({ status }) => Number(statuses.includes(status))).find(({ direction }) => direction);
-  return lever ? `, mostly at ${lever.direction === 1 ? 'high' : 'low'} values of ${lever.name}` : '';
+  const effect = effectsOn(run, ({ status }) => Number(statuses.includes(status))).find(({ direction }) => direction);
+  return effect ? `, mostly at ${effect.direction === 1 ? 'high' : 'low'} values of ${effect.name}` : '';
 }
 
 function faultAdvice(run: Run): string[] {
@@ -139,7 +139,7 @@ function generatorErrorAdvice({ evaluations }: Run): string[] {
 
 function qualityAdvice(run: Run): string[] {
   const accepted = acceptedOf(run);
-  if (accepted.length < FEW || run.header.experiment.goal !== 'graded') return [];
+  if (accepted.length < FEW || !definitionOf(run.header.experiment.goal).gradesByTime) return [];
   const advice: string[] = [];
   const flattening = median(
     accepted.map(firstRun).map((first) => (first?.flatteningSeconds ?? 0) / (first?.seconds || 1)),
@@ -160,9 +160,7 @@ function qualityAdvice(run: Run): string[] {
 /** Who is ahead at the very limit can change from one run to the next. */
 function narrowWinAdvice(run: Run): string[] {
   const accepted = acceptedOf(run);
-  const unproved = accepted.filter(
-    ({ status, runs }) => status === 'discriminating' && runs.every(({ stop }) => stop === 'time-limit'),
-  );
+  const unproved = accepted.filter(({ runs }) => runs.every(({ stop }) => stop === 'time-limit'));
   if (
     unproved.length < NOTABLE * accepted.length ||
     unproved.length === 0 ||

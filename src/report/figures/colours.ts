@@ -1,4 +1,4 @@
-import { STATUSES, type Status } from '../../evaluation/types.js';
+import { STATUSES, type Status } from '../../evaluation/index.js';
 
 /** Green is accepted, blue too easy, orange too difficult, red a fault and grey the generator's. */
 const STATUS_COLOURS: Readonly<Record<Status, string>> = {

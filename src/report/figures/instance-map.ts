@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { PCA } from 'ml-pca';
-import { isAccepted } from '../../evaluation/types.js';
+import { definitionOf, isAccepted } from '../../evaluation/index.js';
 import { instanceSpace } from '../../selection/instance-space.js';
 import { type Figure, thinned } from '../chart.js';
 import type { NamedRun } from '../sources.js';
@@ -28,7 +28,8 @@ export function instanceMap(run: NamedRun): Figure[] {
     seconds: seconds === undefined ? null : Math.max(seconds, 0.001),
     label: `${basename(instance)}: ${status}${seconds === undefined ? '' : `, ${seconds.toFixed(2)}s`}`,
   }));
-  const byTime = run.header.experiment.goal === 'graded' && values.some(({ seconds }) => seconds !== null);
+  const byTime =
+    definitionOf(run.header.experiment.goal).gradesByTime && values.some(({ seconds }) => seconds !== null);
   const axis = (field: 'x' | 'y', component: number) =>
     ({
       field,

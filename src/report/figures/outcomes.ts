@@ -1,7 +1,7 @@
 // What several runs achieved: figures 3, 4, 5, 7 and 8 of the AutoIG paper, and the yield over CPU time.
 import { basename } from 'node:path';
-import { STATUSES } from '../../evaluation/types.js';
-import { type AcceptedEvaluation, acceptedOf, summarise } from '../../store/index.js';
+import { definitionOf, GOAL_KINDS, type GoalKind, STATUSES } from '../../evaluation/index.js';
+import { acceptedOf, summarise } from '../../store/index.js';
 import { type Figure, thinned } from '../chart.js';
 import type { NamedRun } from '../sources.js';
 import { statusScale } from './colours.js';
@@ -10,16 +10,18 @@ const MOST_POINTS = 400;
 const RUN_AXIS = { field: 'run', type: 'nominal', title: null, sort: null } as const;
 
 export function outcomeFigures(runs: readonly NamedRun[]): Figure[] {
-  const graded = runs.filter(({ header }) => header.experiment.goal === 'graded');
-  const discriminating = runs.filter((run) => !graded.includes(run));
+  const byGoal = GOAL_KINDS.map((goal) => ({
+    goal,
+    own: runs.filter(({ header }) => header.experiment.goal === goal),
+  }));
   const started = runs.filter(({ evaluations }) => evaluations.length > 0);
   const fruitful = (some: readonly NamedRun[]): boolean => some.some((run) => acceptedOf(run).length > 0);
   return [
-    graded.length > 0 && acceptedCounts(graded, 'Graded instances'),
-    discriminating.length > 0 && acceptedCounts(discriminating, 'Discriminating instances'),
+    ...byGoal.map(
+      ({ goal, own }) => own.length > 0 && acceptedCounts(own, `${goal[0].toUpperCase()}${goal.slice(1)} instances`),
+    ),
     started.length > 0 && statusFrequencies(started),
-    fruitful(graded) && solvingTimes(graded),
-    fruitful(discriminating) && winnerScores(discriminating),
+    ...byGoal.map(({ goal, own }) => fruitful(own) && distribution(own, goal)),
     started.length > 0 && yieldOverTime(started),
   ].filter((figure) => figure !== false);
 }
@@ -74,36 +76,9 @@ function statusFrequencies(runs: readonly NamedRun[]): Figure {
   };
 }
 
-function solvingTimes(runs: readonly NamedRun[]): Figure {
-  const spec = distribution(runs, ({ seconds = 0 }) => Math.max(seconds, 0.001), 'seconds', {
-    type: 'log',
-    nice: false,
-    padding: 8,
-  });
-  return {
-    title: 'Solving times',
-    caption: 'Of the graded instances, flattening included. Boxes span the quartiles.',
-    spec,
-  };
-}
-
-function winnerScores(runs: readonly NamedRun[]): Figure {
-  const share = ({ scores }: AcceptedEvaluation): number =>
-    scores ? scores.favoured / (scores.favoured + scores.base) : Number.NaN;
-  return {
-    title: 'Scores of the winner',
-    caption:
-      'Its share of the Challenge points on each discriminating instance; a lower bound where the base solver was cut off.',
-    spec: distribution(runs, share, 'score', { domain: [0.5, 1] }),
-  };
-}
-
-function distribution(
-  runs: readonly NamedRun[],
-  measure: (evaluation: AcceptedEvaluation) => number,
-  title: string,
-  scale: object,
-): Figure['spec'] {
+function distribution(runs: readonly NamedRun[], goal: GoalKind): Figure {
+  const { title, caption, axis, scale: range, value: measure } = definitionOf(goal).distribution;
+  const scale = range === 'log' ? ({ type: 'log', nice: false, padding: 8 } as const) : { domain: [...range] };
   const rows = runs.map((run) =>
     acceptedOf(run).map((each) => ({
       run: run.name,
@@ -111,9 +86,9 @@ function distribution(
       label: `${basename(each.instance)}: ${measure(each).toFixed(2)}`,
     })),
   );
-  return {
+  const spec: Figure['spec'] = {
     height: { step: 44 },
-    encoding: { y: RUN_AXIS, x: { field: 'value', type: 'quantitative', title, scale } },
+    encoding: { y: RUN_AXIS, x: { field: 'value', type: 'quantitative', title: axis, scale } },
     layer: [
       {
         data: { values: rows.flat() },
@@ -126,6 +101,7 @@ function distribution(
       },
     ],
   };
+  return { title, caption, spec };
 }
 
 function yieldOverTime(runs: readonly NamedRun[]): Figure {

@@ -1,4 +1,4 @@
-import { isAccepted } from '../../evaluation/types.js';
+import { isAccepted } from '../../evaluation/index.js';
 import type { Configuration } from '../../racing/space.js';
 import { elitesOf } from '../../store/index.js';
 import { seededRandom } from '../../support/random.js';

@@ -1,16 +1,27 @@
 import type { Engine } from '../core/engine.js';
 import { Rule } from '../core/rules.js';
 import { literalView, mirror, type View, variableOf, viewOf } from '../core/view.js';
-import { type Constraint, MAX_VALUE, type Range, type Variable } from '../model.js';
+import { globalOf } from '../globals/index.js';
+import { type Constraint, MAX_VALUE, type Of, type Range, type Variable } from '../model.js';
+import {
+  postClause,
+  postFalse,
+  postMember,
+  postNotValue,
+  postShortSum,
+  postValue,
+  reifyClause,
+} from '../primitives.js';
 import { CompactTable } from '../propagators/compact-table.js';
+import { Predicate } from '../propagators/last-variable.js';
 import { Lex } from '../propagators/lex.js';
 import { Maximum } from '../propagators/maximum.js';
 import { Nogoods } from '../propagators/nogoods.js';
 import { TableIndex, WatchedTable } from '../propagators/table.js';
 import { complement, rangesOf } from '../ranges.js';
+import { holds } from '../satisfies.js';
+import { variablesOf } from '../scope.js';
 import { postLinear, type Relation, type Sum, sumOf } from './linear.js';
-import { postClause, postFalse, postMember, postNotValue, postShortSum, postValue, reifyClause } from './primitives.js';
-import { type Of, postCheck, postRelation } from './relations.js';
 
 type Tuples = Of<'table'>['tuples'];
 
@@ -87,7 +98,7 @@ export class Compiler {
         this.postConditional(constraint, guard, wanted);
         break;
       default:
-        if (wanted) postRelation(engine, constraint, guard);
+        if (wanted) globalOf(constraint).post(engine, constraint, guard);
         // An undecided guard has to turn false when the values break the constraint, as its mirror may rely on it.
         if (!wanted || !engine.store.isTrue(guard)) postCheck(engine, constraint, guard, wanted);
     }
@@ -247,6 +258,15 @@ export class Compiler {
     for (const tuple of tuples) if (isHoldable(tuple)) nogoods.add([...tuple, guardValue]);
     this.negativeTables.push(nogoods);
   }
+}
+
+/** Forward checking against the constraint's definition. */
+function postCheck(engine: Engine, constraint: Constraint, guard: View, wanted: boolean): void {
+  const variables = [...new Set(variablesOf(constraint))];
+  const places = new Map(variables.map((variable, place) => [variable, place]));
+  const test = (values: readonly number[]): boolean =>
+    holds(constraint, (variable) => values[places.get(variable) ?? -1]) === wanted;
+  new Predicate(engine, variables.map(viewOf), test, guard);
 }
 
 function isHoldable(tuple: readonly number[]): boolean {

@@ -3,10 +3,10 @@ import { greatestCommonDivisor } from '../arithmetic.js';
 import type { Engine } from '../core/engine.js';
 import { Rule } from '../core/rules.js';
 import { type Event, fixEvent, holeEvent, isMirrored, mirror, type View } from '../core/view.js';
+import { postAtLeast, postClause, postFalse, postNotValue, postShortSum, postValue } from '../primitives.js';
 import { AtLeast } from '../propagators/at-least.js';
 import { SumDiffers } from '../propagators/last-variable.js';
 import { SumAtMost } from '../propagators/sum.js';
-import { postAtLeast, postClause, postFalse, postNotValue, postShortSum, postValue } from './primitives.js';
 
 export type Relation = '<=' | '>' | '=' | '!=';
 

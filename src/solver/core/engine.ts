@@ -1,4 +1,4 @@
-import type { Range } from '../model.js';
+import type { Range } from '../variables.js';
 import { applyGuardedRule } from './binary.js';
 import { Numbers, type Slot } from './numbers.js';
 import type { Listener, Propagator } from './propagator.js';
@@ -8,7 +8,7 @@ import { Store } from './store.js';
 import { type Event, fixEvent, holeEvent, mirror, type View } from './view.js';
 import { Watches } from './watches.js';
 
-export type Outcome = 'fixpoint' | 'failure' | 'timeLimit';
+export type Propagation = 'fixpoint' | 'failure' | 'timeLimit';
 
 export interface Traits {
   /** The engine runs the propagator only while this literal is true. */
@@ -174,7 +174,7 @@ export class Engine {
   }
 
   /** After `timeLimit`, another call carries on as if there had been no break. */
-  propagate(): Outcome {
+  propagate(): Propagation {
     const { store, queue } = this;
     const start = this.head;
     let compactAt = start + 2 ** 20 + 16 * store.variableCount;

@@ -5,7 +5,7 @@ import type { Event, View } from './view.js';
  * Whatever it remembers that could change what it does belongs in `Numbers`, so that a search leaves no trace.
  */
 export interface Propagator {
-  /** The variables that dom/wdeg blames for a failure. */
+  /** The variables whose dom/wdeg weights a failure raises. */
   readonly scope: readonly View[];
 
   /**

@@ -1,4 +1,4 @@
-import type { Range } from '../model.js';
+import type { Range } from '../variables.js';
 import { bitCount, grown, highestBit, lowestBit } from './arrays.js';
 import type { Event, View } from './view.js';
 import { WideDomain } from './wide-domain.js';

@@ -1,4 +1,4 @@
-import type { Literal, Variable } from '../model.js';
+import type { Literal, Variable } from '../variables.js';
 
 /**
  * A variable `x` as propagators see it, or its mirror image `1 - x`. The mirror of a Boolean is its negation, and an

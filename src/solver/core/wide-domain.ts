@@ -1,4 +1,4 @@
-import type { Range } from '../model.js';
+import type { Range } from '../variables.js';
 
 /** The index of the first range that reaches `value`, or the number of ranges when none does. */
 export function rangeReaching(ranges: readonly Range[], value: number): number {

@@ -2,7 +2,7 @@ import type { Engine } from '../core/engine.js';
 import type { Slot } from '../core/numbers.js';
 import type { View } from '../core/view.js';
 import { inRanges, rangeReaching } from '../core/wide-domain.js';
-import type { Range } from '../model.js';
+import type { Range } from '../variables.js';
 import { BasePropagator } from './base.js';
 
 const MAX_VALUES_SCANNED = 1024;

@@ -8,7 +8,7 @@ import type { SearchOptions, SearchPhase, ValueOrder, VariableOrder } from '../o
 import { BestScore, InOrder, NONE, type Selector } from './selectors.js';
 
 /** A failure of a constraint with more variables than this says little about any one of them. */
-const MAX_BLAMED = 128;
+const MAX_WEIGHED = 128;
 
 /** What a decision does to its variable; the refutation does the opposite. */
 export const ASSIGN = 0;
@@ -113,13 +113,13 @@ export class Brancher {
   }
 
   /** Adds weight to the variables of the constraint that has just failed. */
-  blame(): void {
+  weighFailure(): void {
     const { weights } = this;
     if (!weights) return;
     const { failedScope, lastEvent, failedTarget } = this.engine;
-    const blamed = failedScope.length > 0 && failedScope.length <= MAX_BLAMED ? failedScope : undefined;
-    if (blamed) {
-      for (let i = 0; i < blamed.length; i++) this.addWeight(weights, variableOf(blamed[i]));
+    const weighed = failedScope.length > 0 && failedScope.length <= MAX_WEIGHED ? failedScope : undefined;
+    if (weighed) {
+      for (let i = 0; i < weighed.length; i++) this.addWeight(weights, variableOf(weighed[i]));
     } else {
       this.addWeight(weights, variableOf(lastEvent));
       this.addWeight(weights, variableOf(failedTarget));

@@ -69,7 +69,7 @@ export class Search {
       const outcome = bounded ? engine.propagate() : 'failure';
       if (outcome === 'timeLimit') return outcome;
       if (outcome === 'failure') {
-        if (bounded) brancher.blame();
+        if (bounded) brancher.weighFailure();
         failures++;
         if (--failuresLeft <= 0 && this.top > 0) return 'nodeLimit';
       } else if (failures >= allowance && this.top > 0) {

@@ -1,4 +1,5 @@
 import { setupOf } from '../../engines/index.js';
+import { withAnySignal } from '../../support/jobs.js';
 import { routeOf } from '../solvers/resolve.js';
 import type { CheckRequest, CheckResult, Runner, SolveRequest, SolverRun } from '../types.js';
 import { Attempt, graceSeconds } from './attempt.js';
@@ -61,23 +62,12 @@ class WarmRunner implements Runner {
     return worker;
   }
 
-  // `AbortSignal.any` would do, but on Node 20 it leaks a little for each call while the sources live.
   private inTurn<Value>(
     signal: AbortSignal | undefined,
     work: (signal: AbortSignal) => Promise<Value>,
   ): Promise<Value> {
-    const sources = signal ? [signal, this.closing.signal] : [this.closing.signal];
-    const result = this.queue.then(async () => {
-      for (const source of sources) source.throwIfAborted();
-      const either = new AbortController();
-      const forward = (): void => either.abort(sources.find((source) => source.aborted)?.reason);
-      for (const source of sources) source.addEventListener('abort', forward);
-      try {
-        return await work(either.signal);
-      } finally {
-        for (const source of sources) source.removeEventListener('abort', forward);
-      }
-    });
+    const sources = [signal, this.closing.signal];
+    const result = this.queue.then(() => withAnySignal(sources, work));
     this.queue = result.catch(() => {});
     return result;
   }

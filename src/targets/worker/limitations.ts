@@ -9,7 +9,7 @@ import type { Claim } from '../types.js';
 
 export interface Limitation {
   readonly reason: string;
-  /** The line of the FlatZinc that the solver cannot take, if one is to blame. */
+  /** The line of the FlatZinc that the solver cannot take, if there is one. */
   readonly line?: number;
 }
 
@@ -70,7 +70,7 @@ function firstBeyond(text: string, bound: number): RegExpExecArray | undefined {
   return undefined;
 }
 
-/** Flattens again, this time keeping where each item came from, to name the part of the model that is to blame. */
+/** Flattens again, this time keeping where each item came from, to name the part of the model that the line came from. */
 export async function explain(
   solver: string,
   { reason, line }: Limitation,

@@ -20,7 +20,7 @@ import {
   type Symbolic,
   type Tuple,
   type Variant,
-} from './symbolic.js';
+} from './values.js';
 
 // Equality, membership and order of nested values are defined through each other, so they share this file.
 

@@ -11,7 +11,7 @@ const EDGE = 0.2;
 export type Direction = 1 | -1;
 
 /** An ordered parameter, and how it goes with some quantity. */
-export interface Lever {
+export interface Effect {
   readonly name: string;
   readonly range: string;
   /** The way that raises the quantity, when the data shows one. */
@@ -21,7 +21,7 @@ export interface Lever {
 }
 
 /** Strongest first. `quantity` gives nothing for an evaluation that says nothing about it. */
-export function leversOf(run: Run, quantity: (evaluation: Evaluation) => number | undefined): Lever[] {
+export function effectsOn(run: Run, quantity: (evaluation: Evaluation) => number | undefined): Effect[] {
   const known = run.evaluations.filter((evaluation) => Number.isFinite(quantity(evaluation)));
   const values = known.map((evaluation) => Number(quantity(evaluation)));
   const elites = elitesOf(run);
@@ -50,13 +50,13 @@ function directionOf(value: number): Direction {
 
 /** Which bound to move so that candidates get harder (1) or easier (-1). */
 export function boundAdvice(run: Run, wanted: Direction): string | undefined {
-  const levers = leversOf(run, ({ difficulty }) => difficulty);
-  const pressed = levers.find(({ direction, edge }) => direction && edge === direction * wanted);
+  const effects = effectsOn(run, ({ difficulty }) => difficulty);
+  const pressed = effects.find(({ direction, edge }) => direction && edge === direction * wanted);
   if (pressed) {
     const [end, move] = pressed.edge === 1 ? ['top', 'raise'] : ['bottom', 'lower'];
     return `the elites sit at the ${end} of ${pressed.name} (${pressed.range}): ${move} that bound`;
   }
-  const strongest = levers.find(({ direction }) => direction);
+  const strongest = effects.find(({ direction }) => direction);
   if (!strongest?.direction) return undefined;
   const move = strongest.direction === wanted ? 'up' : 'down';
   return `difficulty ${strongest.direction === 1 ? 'rises' : 'falls'} most with ${strongest.name} (${strongest.range}): move that range ${move}`;

@@ -1,12 +1,44 @@
 import type { Engine } from '../core/engine.js';
-import { mirror, type View } from '../core/view.js';
-import { BasePropagator } from './base.js';
+import { mirror, type View, viewOf } from '../core/view.js';
+import { postAtLeast } from '../primitives.js';
+import { BasePropagator } from '../propagators/base.js';
+import type { Variable, Variables } from '../variables.js';
+import type { Global } from './global.js';
+
+/** At no time do the running tasks demand more than `capacity`. No duration, demand or capacity is negative. */
+export const cumulative: Global<{
+  readonly kind: 'cumulative';
+  readonly starts: Variables;
+  readonly durations: Variables;
+  readonly demands: Variables;
+  readonly capacity: Variable;
+}> = {
+  variablesOf: ({ starts, durations, demands, capacity }) => [...starts, ...durations, ...demands, capacity],
+  holds(constraint, value) {
+    const [starts, durations, demands] = [constraint.starts, constraint.durations, constraint.demands].map((list) =>
+      list.map(value),
+    );
+    const capacity = value(constraint.capacity);
+    const loadAt = (time: number): number =>
+      demands.reduce(
+        (load, demand, i) => (starts[i] <= time && time < starts[i] + durations[i] ? load + demand : load),
+        0,
+      );
+    return (
+      [capacity, ...durations, ...demands].every((x) => x >= 0) && starts.every((time) => loadAt(time) <= capacity)
+    );
+  },
+  post(engine, { starts, durations, demands, capacity }, guard) {
+    for (const x of [...durations, ...demands, capacity]) postAtLeast(engine, viewOf(x), 0, guard);
+    new Cumulative(engine, starts.map(viewOf), durations.map(viewOf), demands.map(viewOf), viewOf(capacity), guard);
+  },
+};
 
 /**
  * The running tasks never demand more than the capacity, by time-tabling: the parts that tasks cover wherever they
  * start add up to a profile, and a task is pushed off every stretch of it that leaves too little room.
  */
-export class Cumulative extends BasePropagator {
+class Cumulative extends BasePropagator {
   /** Stretch `k` of the profile lasts from `times[k]` to `times[k + 1]` and has height `heights[k]`. */
   private readonly times: Float64Array;
   private readonly heights: Float64Array;

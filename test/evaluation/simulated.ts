@@ -1,5 +1,5 @@
 // Solvers that follow a timeline in simulated time, so that verdicts can be tested exactly.
-import { evaluateCandidate } from '../../src/execution/evaluate.js';
+import { evaluateCandidate } from '../../src/evaluation/index.js';
 
 /**
  * `steps`: [seconds, objective] of each solution. `proof`: when it proves optimality, or with no steps

@@ -1,6 +1,5 @@
-import { setMaxListeners } from 'node:events';
 import { createExecutor } from '../../execution/index.js';
-import type { Trial } from '../../racing/tuner.js';
+import { runJobs } from '../../support/jobs.js';
 import { Candidates } from './candidates.js';
 import type { Recorder } from './recorder.js';
 import type { Schedule } from './schedule.js';
@@ -10,7 +9,7 @@ import { type FinishedTrial, Trials } from './trials.js';
 import type { Ending, RunOptions, RunResult } from './types.js';
 
 /** Runs evaluations until the budget is spent or a stop rule holds. */
-export async function conduct(
+export async function runLoop(
   setup: Setup,
   schedule: Schedule,
   recorder: Recorder,
@@ -29,7 +28,7 @@ export async function conduct(
     const candidates = new Candidates(run, generator, instanceFormat(problem), schedule.unfinished());
     const trials = new Trials(run, candidates, executor, { goal, problem, memoryBytes: experiment.memory });
     options.onEvent?.({ type: 'started', run, experiment });
-    const ending = await keepBusy(setup, schedule, recorder, trials, options);
+    const ending = await runTrials(setup, schedule, recorder, trials, options);
     return { run, summary: recorder.summarise(), ending };
   } catch (error) {
     summariseIfPossible(recorder);
@@ -41,7 +40,7 @@ export async function conduct(
 }
 
 /** Keeps `jobs` trials under way. Those that a stop cuts short are not recorded, so a resumed run takes them up. */
-async function keepBusy(
+async function runTrials(
   { experiment }: Setup,
   schedule: Schedule,
   recorder: Recorder,
@@ -50,19 +49,15 @@ async function keepBusy(
 ): Promise<Ending> {
   const rules = new StopRules(experiment, recorder.run);
   const halt = new AbortController();
-  setMaxListeners(0, halt.signal);
-  const verdict: { ending?: Ending; error?: unknown } = {};
-  const stop = (reason: typeof verdict): void => {
-    if (halt.signal.aborted) return;
-    Object.assign(verdict, reason);
+  let ending: Ending | undefined;
+  const stop = (reason: Ending | undefined): void => {
+    if (halt.signal.aborted || !reason) return;
+    ending = reason;
     halt.abort();
   };
-  const stopIfDue = (): void => {
-    const ending = options.signal?.aborted ? 'interrupted' : rules.ending();
-    if (ending) stop({ ending });
-  };
-  const record = (finished: FinishedTrial): void => {
-    halt.signal.throwIfAborted();
+  const stopIfDue = (): void => stop(options.signal?.aborted ? 'interrupted' : rules.ending());
+  const record = (finished: FinishedTrial, signal: AbortSignal): void => {
+    signal.throwIfAborted();
     try {
       const evaluation = recorder.record(finished);
       options.onEvent?.({ type: 'evaluation', evaluation });
@@ -70,45 +65,29 @@ async function keepBusy(
       stopIfDue();
     } catch (error) {
       // At once, because no line may follow one that a full disk has torn.
-      stop({ error });
+      halt.abort(error);
       throw error;
     }
   };
 
-  const running = new Set<Promise<void>>();
   const unfinished = schedule.unfinished();
-  const start = (trial: Trial): void => {
-    const task = trials
-      .evaluate(trial, record, halt.signal)
-      .catch((error: unknown) => stop({ error }))
-      .then(() => {
-        running.delete(task);
-        fill();
-      });
-    running.add(task);
-  };
-  const fill = (): void => {
-    try {
-      while (!halt.signal.aborted && running.size < experiment.jobs) {
-        const trial = unfinished.shift() ?? schedule.ask();
-        if (!trial) return;
-        start(trial);
-      }
-    } catch (error) {
-      stop({ error });
-    }
-  };
-
-  const timer = experiment.wallTime && setTimeout(() => stop({ ending: 'wall-time' }), experiment.wallTime * 1000);
+  const timer = experiment.wallTime && setTimeout(() => stop('wall-time'), experiment.wallTime * 1000);
   options.signal?.addEventListener('abort', stopIfDue);
   stopIfDue();
-  fill();
-  while (running.size > 0) await Promise.all(running);
-  options.signal?.removeEventListener('abort', stopIfDue);
-  clearTimeout(timer);
-
-  if ('error' in verdict) throw verdict.error;
-  return verdict.ending ?? (recorder.run.evaluations.length >= recorder.run.budget ? 'budget' : 'exhausted');
+  try {
+    await runJobs({
+      jobs: experiment.jobs,
+      signal: halt.signal,
+      next: () => unfinished.shift() ?? schedule.ask(),
+      work: (trial, signal) => trials.evaluate(trial, (finished) => record(finished, signal), signal),
+    });
+  } catch (error) {
+    if (!ending || error !== halt.signal.reason) throw error;
+  } finally {
+    options.signal?.removeEventListener('abort', stopIfDue);
+    clearTimeout(timer);
+  }
+  return ending ?? (recorder.run.evaluations.length >= recorder.run.budget ? 'budget' : 'exhausted');
 }
 
 function summariseIfPossible(recorder: Recorder): void {

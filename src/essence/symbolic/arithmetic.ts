@@ -1,6 +1,6 @@
 import type { Constraint, Range, Variable } from '../../solver/model.js';
 import { rangesOf, valuesOf } from '../../solver/ranges.js';
-import { divide, factorial, modulo, power } from '../evaluation/arithmetic.js';
+import { divide, factorial, modulo, power } from '../arithmetic.js';
 import { hullOf, type Ranges } from '../ranges.js';
 import { undefinedValue } from '../undefined.js';
 import type { Builder } from './builder.js';

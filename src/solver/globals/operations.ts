@@ -1,11 +1,57 @@
 import { divide, modulo, power, type Rounding } from '../arithmetic.js';
 import type { Engine } from '../core/engine.js';
 import type { View } from '../core/view.js';
-import { BasePropagator } from './base.js';
+import { mirror, viewOf } from '../core/view.js';
+import { reifyClause } from '../primitives.js';
+import { BasePropagator } from '../propagators/base.js';
+import type { Variable, Variables } from '../variables.js';
+import type { Global } from './global.js';
+
+export interface Operands {
+  readonly left: Variable;
+  readonly right: Variable;
+  readonly result: Variable;
+}
+
+const variablesOf = ({ left, right, result }: Operands): Variables => [left, right, result];
+
+function operationOf({ left, right, result }: Operands): Operation {
+  return { left: viewOf(left), right: viewOf(right), result: viewOf(result) };
+}
+
+export const multiplication: Global<Operands & { readonly kind: 'product' | 'power' }> = {
+  variablesOf,
+  holds({ kind, left, right, result }, value) {
+    if (kind === 'product') return value(left) * value(right) === value(result);
+    return value(right) >= 0 && power(value(left), value(right)) === value(result);
+  },
+  post(engine, constraint, guard) {
+    const { store } = engine;
+    const operation = operationOf(constraint);
+    const { left, right, result } = operation;
+    if (constraint.kind === 'power') new Power(engine, operation, guard);
+    else if (store.isTrue(guard) && store.isBoolean(left) && store.isBoolean(right) && store.isBoolean(result)) {
+      reifyClause(engine, [mirror(left), mirror(right)], mirror(result));
+    } else new Product(engine, operation, guard);
+  },
+};
+
+export const division: Global<Operands & { readonly kind: 'divide' | 'modulo'; readonly rounding: Rounding }> = {
+  variablesOf,
+  holds: ({ kind, left, right, result, rounding }, value) =>
+    value(right) !== 0 && (kind === 'divide' ? divide : modulo)(value(left), value(right), rounding) === value(result),
+  post: (engine, constraint, guard) =>
+    new (constraint.kind === 'divide' ? Quotient : Remainder)(
+      engine,
+      operationOf(constraint),
+      constraint.rounding,
+      guard,
+    ),
+};
 
 // Products of bounds may pass 2^53 and round, but such a product is far outside every domain either way.
 
-export interface Operation {
+interface Operation {
   readonly left: View;
   readonly right: View;
   readonly result: View;
@@ -43,7 +89,7 @@ abstract class Binary extends BasePropagator {
   }
 }
 
-export class Product extends Binary {
+class Product extends Binary {
   propagate(): boolean {
     const { store, left, right, result } = this;
     const a = store.min(left);
@@ -84,7 +130,7 @@ abstract class Division extends Binary {
   }
 }
 
-export class Quotient extends Division {
+class Quotient extends Division {
   propagate(): boolean {
     const { store, left, right, result, rounding } = this;
     if (!store.remove(right, 0)) return false;
@@ -111,7 +157,7 @@ export class Quotient extends Division {
   }
 }
 
-export class Remainder extends Division {
+class Remainder extends Division {
   propagate(): boolean {
     const { store, left, right, result, rounding } = this;
     if (!store.remove(right, 0)) return false;
@@ -141,7 +187,7 @@ export class Remainder extends Division {
   }
 }
 
-export class Power extends Binary {
+class Power extends Binary {
   propagate(): boolean {
     const { store, left, right, result } = this;
     if (!store.setMin(right, 0)) return false;

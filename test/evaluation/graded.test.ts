@@ -123,7 +123,7 @@ describe('an oracle beside a complete solver', () => {
     expect(result).toMatchObject({ status: 'wrong-answer', faults: [{ solver: 's' }], runs: [{}, { seconds: 1500 }] });
   });
 
-  it('takes the blame when its own solution is invalid', async () => {
+  it('is at fault when its own solution is invalid', async () => {
     const result = await graded(refutes(50), { oracle: oracle({ ...proves(30), check: 'invalid' }) });
     expect(result).toMatchObject({ status: 'wrong-answer', faults: [{ solver: 'oracle' }] });
   });

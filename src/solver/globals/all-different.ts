@@ -1,7 +1,29 @@
 import type { Engine } from '../core/engine.js';
 import type { Listener } from '../core/propagator.js';
-import { fixEvent, type View } from '../core/view.js';
-import { BasePropagator } from './base.js';
+import { fixEvent, type View, viewOf } from '../core/view.js';
+import { BasePropagator } from '../propagators/base.js';
+import { Matching } from '../propagators/matching.js';
+import type { Variables } from '../variables.js';
+import type { Global } from './global.js';
+
+export const allDifferent: Global<{
+  readonly kind: 'allDifferent';
+  readonly variables: Variables;
+  readonly except?: number;
+  /** Asks for domain consistency, which prunes more and costs more. */
+  readonly matching?: boolean;
+}> = {
+  variablesOf: ({ variables }) => variables,
+  holds({ variables, except }, value) {
+    const taken = variables.map(value).filter((x) => x !== except);
+    return new Set(taken).size === taken.length;
+  },
+  post(engine, { variables, except, matching }, guard) {
+    const views = variables.map(viewOf);
+    new AllDifferent(engine, views, except, guard);
+    if (matching && except === undefined && Matching.fits(engine.store, views)) new Matching(engine, views, guard);
+  },
+};
 
 /** No value but `except` is taken twice. It prunes as a clique of disequalities does, and counts values at the start. */
 export class AllDifferent extends BasePropagator implements Listener {

@@ -2,12 +2,12 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { evaluate, finds, hangs, oracle, proves, refutes, solver } from './simulated.js';
 
-const duel = (favoured, base, goal = {}, sense?) =>
+const compare = (favoured, base, goal = {}, sense?) =>
   evaluate({ kind: 'discriminating', favoured: solver('f', favoured), base: solver('b', base), ...goal }, sense);
 
 describe('one run each', () => {
   it('rewards a win on time with the ratio of the scores', async () => {
-    const result = await duel(proves(25), proves(100));
+    const result = await compare(proves(25), proves(100));
     expect(result).toMatchObject({ status: 'discriminating', seconds: 100, censored: false });
     expect(result.scores).toEqual({ favoured: 0.8, base: 0.2 });
     expect([result.penalty, result.advantage]).toEqual([-4, Math.log(4)]);
@@ -19,59 +19,59 @@ describe('one run each', () => {
   });
 
   it('gives a loss on time a ratio below 1', async () => {
-    expect(await duel(proves(100), proves(25))).toMatchObject({ status: 'base-wins', penalty: -0.25 });
+    expect(await compare(proves(100), proves(25))).toMatchObject({ status: 'base-wins', penalty: -0.25 });
   });
 
   it('does not take an exact tie for a win', async () => {
-    expect(await duel(proves(50), proves(50))).toMatchObject({ status: 'base-wins', penalty: -1, advantage: 0 });
-    expect(await duel(finds(1, 5), finds(900, 5))).toMatchObject({ status: 'base-wins', penalty: -1 });
+    expect(await compare(proves(50), proves(50))).toMatchObject({ status: 'base-wins', penalty: -1, advantage: 0 });
+    expect(await compare(finds(1, 5), finds(900, 5))).toMatchObject({ status: 'base-wins', penalty: -1 });
   });
 
   it('gives a win on quality a large penalty and a finite advantage', async () => {
-    const result = await duel(finds(900, 4), finds(1, 5));
+    const result = await compare(finds(900, 4), finds(1, 5));
     expect(result).toMatchObject({ status: 'discriminating', penalty: -9999, advantage: Math.LN2, censored: true });
   });
 
   it('skips the base solver when the favoured one has no answer', async () => {
-    const result = await duel(hangs, proves(50));
+    const result = await compare(hangs, proves(50));
     expect(result).toMatchObject({ status: 'favoured-too-difficult', penalty: 0, censored: true, runs: [{}] });
     expect(result.advantage).toBeUndefined();
   });
 
   it('skips the base solver on an unwanted type', async () => {
-    expect(await duel(refutes(1), hangs, { types: 'sat' })).toMatchObject({ status: 'unwanted-type', runs: [{}] });
+    expect(await compare(refutes(1), hangs, { types: 'sat' })).toMatchObject({ status: 'unwanted-type', runs: [{}] });
   });
 
   it('finds a quick solution of a decision problem too easy, without a check', async () => {
-    const result = await duel(finds(0.1), finds(0.2), {}, 'satisfy');
+    const result = await compare(finds(0.1), finds(0.2), {}, 'satisfy');
     expect(result).toMatchObject({ status: 'base-too-easy', penalty: 0, checks: 0, advantage: Math.LN2 });
     expect(result.difficulty).toBeLessThan(0);
   });
 
   it('counts a memory-out as a timeout', async () => {
-    const result = await duel(proves(500), { end: [3, 'memory-limit'] });
+    const result = await compare(proves(500), { end: [3, 'memory-limit'] });
     expect(result).toMatchObject({ status: 'discriminating', seconds: 1000, runs: [{}, { stop: 'memory-limit' }] });
   });
 });
 
 describe('a base solver that has lost or won', () => {
   it('is stopped at ten times the favoured time, and scored as if it had finished then', async () => {
-    const result = await duel(proves(5), hangs);
+    const result = await compare(proves(5), hangs);
     expect(result).toMatchObject({ status: 'discriminating', seconds: 50, censored: true });
     expect(result.penalty).toBeCloseTo(-10);
     expect(result.runs[1]).toMatchObject({ stop: 'stopped', limitSeconds: 50 });
   });
 
   it('always gets twice the minimum time', async () => {
-    expect((await duel(proves(0.1), hangs)).seconds).toBe(20);
+    expect((await compare(proves(0.1), hangs)).seconds).toBe(20);
   });
 
   it("gets the whole limit and the paper's penalty under a large maxRatio", async () => {
-    expect(await duel(proves(5), hangs, { maxRatio: 9999 })).toMatchObject({ seconds: 1000, penalty: -9999 });
+    expect(await compare(proves(5), hangs, { maxRatio: 9999 })).toMatchObject({ seconds: 1000, penalty: -9999 });
   });
 
   it('is stopped when it passes an objective that the favoured solver could not prove', async () => {
-    const result = await duel(finds(1, 5), {
+    const result = await compare(finds(1, 5), {
       steps: [
         [1, 5],
         [2, 4],
@@ -91,7 +91,7 @@ describe('faults', () => {
     ['calls the instance unsatisfiable at once', refutes(1), 'wrong-answer'],
     ['proves a worse optimum', proves(30, 6), 'wrong-answer'],
   ])('a base solver that %s is a fault, not a win', async (_, base, status) => {
-    expect(await duel(proves(5), base)).toMatchObject({ status, penalty: 0, faults: [{ solver: 'b' }] });
+    expect(await compare(proves(5), base)).toMatchObject({ status, penalty: 0, faults: [{ solver: 'b' }] });
   });
 
   it.each([
@@ -99,11 +99,11 @@ describe('faults', () => {
     ['a false optimum of 0', proves(5, 0), finds(30, -1)],
     ['a false refutation', refutes(5), finds(30, 5)],
   ])('a favoured solver does not win with %s', async (_, favoured, base) => {
-    expect(await duel(favoured, base)).toMatchObject({ status: 'wrong-answer', faults: [{ solver: 'f' }] });
+    expect(await compare(favoured, base)).toMatchObject({ status: 'wrong-answer', faults: [{ solver: 'f' }] });
   });
 
   it('an oracle exposes a false proof that the base solver cannot', async () => {
-    const result = await duel(refutes(5), hangs, { oracle: oracle(proves(100)) });
+    const result = await compare(refutes(5), hangs, { oracle: oracle(proves(100)) });
     expect(result).toMatchObject({ status: 'wrong-answer', faults: [{ solver: 'f' }] });
   });
 });
@@ -112,28 +112,28 @@ describe('incomplete solvers', () => {
   const local = (timeline) => solver('local', timeline, false);
 
   it('an instance is too easy for one that reaches the proved optimum early', async () => {
-    const result = await duel(proves(0.1), [], { base: local(finds(2, 5)) });
+    const result = await compare(proves(0.1), [], { base: local(finds(2, 5)) });
     expect(result).toMatchObject({ status: 'base-too-easy', seconds: 2, runs: [{}, { stop: 'stopped' }] });
   });
 
   it('score nothing against a proof, whether they reach the optimum late or are stopped first', async () => {
     for (const seconds of [30, 900]) {
-      const result = await duel(proves(5), [], { base: local(finds(seconds, 5)) });
+      const result = await compare(proves(5), [], { base: local(finds(seconds, 5)) });
       expect(result).toMatchObject({ status: 'discriminating', penalty: -9999, seconds: Math.min(seconds, 50) });
     }
   });
 
   it('lose to a proof without an oracle, and are timed to the optimum with one', async () => {
     const favoured = local(finds(20, 5));
-    expect(await duel([], proves(80), { favoured })).toMatchObject({ status: 'base-wins', penalty: 0 });
-    const timed = await duel([], proves(80), { favoured, oracle: oracle(proves(2000)) });
+    expect(await compare([], proves(80), { favoured })).toMatchObject({ status: 'base-wins', penalty: 0 });
+    const timed = await compare([], proves(80), { favoured, oracle: oracle(proves(2000)) });
     expect(timed).toMatchObject({ status: 'discriminating', penalty: -4 });
   });
 });
 
 describe('paired runs', () => {
   it('sum the scores of all pairs, also when both fail in one and the base scores nothing', async () => {
-    const result = await duel([hangs, proves(500), proves(500)], hangs, { runsPerInstance: 3 });
+    const result = await compare([hangs, proves(500), proves(500)], hangs, { runsPerInstance: 3 });
     expect(result).toMatchObject({ status: 'discriminating', penalty: -9999, scores: { favoured: 2, base: 0 } });
     const seeds = result.runs.map(({ seed }) => seed);
     expect(seeds.slice(0, 3)).toEqual(seeds.slice(3));
@@ -159,7 +159,7 @@ describe('paired runs', () => {
           upperMedian(pairs.map(([, b]) => b.time)) >= 10 &&
           lead > 1e-9;
         const [favoured, base] = [0, 1].map((role) => pairs.map((pair) => timeline(pair[role])));
-        const result = await duel(favoured, base, { runsPerInstance: pairs.length });
+        const result = await compare(favoured, base, { runsPerInstance: pairs.length });
         expect(result.status === 'discriminating').toBe(expected);
         expect([result.penalty, result.advantage ?? 0, result.difficulty ?? 0].every(Number.isFinite)).toBe(true);
         accepted += Number(expected);

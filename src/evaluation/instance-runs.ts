@@ -1,6 +1,7 @@
-import { type Fault, hasProof, hasSolution, type RunRecord, refutation } from '../evaluation/index.js';
+import { randomSeed, seededRandom } from '../support/random.js';
 import type { CheckResult, Runner, Sense, TargetSolver } from '../targets/types.js';
-import type { InstanceRequest } from './executor.js';
+import { hasProof, hasSolution, refutation } from './answers.js';
+import type { Criteria, Fault, InstanceRequest, Role, RunRecord } from './types.js';
 
 const MIN_CHECK_SECONDS = 60;
 const QUOTED_CHARACTERS = 200;
@@ -10,8 +11,13 @@ export function checkSeconds(solverSeconds: number): number {
   return Math.max(solverSeconds, MIN_CHECK_SECONDS);
 }
 
+/** The seed of each of a solver's runs on one instance. */
+export function runSeed(seed: number, index: number): number {
+  return index === 0 ? seed : randomSeed(seededRandom(seed, 'run', index));
+}
+
 export interface RunPlan {
-  readonly role: RunRecord['role'];
+  readonly role: Role;
   readonly solver: TargetSolver;
   readonly seed: number;
   readonly seconds: number;
@@ -20,19 +26,19 @@ export interface RunPlan {
   readonly stopAtObjective?: number;
 }
 
-interface Testimony {
+interface Answer {
   record: RunRecord;
   readonly solution?: string;
   readonly output: string;
 }
 
 /** What the solvers said about one instance, and what was found to be wrong with it. */
-export class Hearing {
+export class InstanceRuns {
   readonly faults: Fault[] = [];
   readonly sense: Sense;
   features: Readonly<Record<string, number>> = {};
   cpuSeconds = 0;
-  private readonly testimonies: Testimony[] = [];
+  private readonly answers: Answer[] = [];
   private readonly checks = new Map<string, CheckResult>();
 
   constructor(
@@ -48,13 +54,25 @@ export class Hearing {
     return this.faults.length > 0;
   }
 
-  runs(role?: RunRecord['role']): RunRecord[] {
-    return this.testimonies.map(({ record }) => record).filter((run) => role === undefined || run.role === role);
+  all(): RunRecord[] {
+    return this.answers.map(({ record }) => record);
+  }
+
+  of(role: Role): RunRecord[] {
+    return this.all().filter((run) => run.role === role);
+  }
+
+  /** The oracle runs once on an instance. */
+  async oracle(oracle: NonNullable<Criteria['oracle']>, seed: number, stopAtObjective?: number): Promise<RunRecord> {
+    return (
+      this.all().find(({ role }) => role === 'oracle') ??
+      this.solve({ role: 'oracle', ...oracle, seed, stopAtObjective })
+    );
   }
 
   /** The raw output of the first proof. */
   proofOutput(): string | undefined {
-    return this.testimonies.find(({ record }) => hasProof(this.sense, record))?.output;
+    return this.answers.find(({ record }) => hasProof(this.sense, record))?.output;
   }
 
   /** Runs a solver, and sets what it says against everything said before. */
@@ -74,53 +92,53 @@ export class Hearing {
     );
     const stop = cutShort && run.stop === 'time-limit' ? 'stopped' : run.stop;
     const record: RunRecord = { ...run, stop, role, solver: solver.label, seed, limitSeconds: seconds };
-    const testimony: Testimony = { record, solution, output };
-    this.testimonies.push(testimony);
+    const answer: Answer = { record, solution, output };
+    this.answers.push(answer);
     this.cpuSeconds += run.cpuSeconds + run.overheadCpuSeconds;
     if (role !== 'oracle') this.features = { ...features, ...this.features };
 
-    if (run.stop === 'error') this.blame(testimony, 'solver-error', run.message ?? 'it failed without a message');
+    if (run.stop === 'error') this.addFault(answer, 'solver-error', run.message ?? 'it failed without a message');
     else if (solver.complete && run.claim === 'unknown' && stop === 'exited') {
-      this.blame(
-        testimony,
+      this.addFault(
+        answer,
         'solver-error',
         `it ended before its time limit with neither a solution nor a proof${lastComment(output)}`,
       );
     } else await this.compareProofs();
-    return testimony.record;
+    return answer.record;
   }
 
   /** Checks the solutions of one role, or all of them, against the model. */
-  async checkSolutions(role?: RunRecord['role']): Promise<void> {
-    for (const testimony of this.testimonies) {
+  async checkSolutions(role?: Role): Promise<void> {
+    for (const answer of this.answers) {
       if (this.faulty) return;
-      const { record } = testimony;
-      if (hasSolution(record) && (role === undefined || record.role === role)) await this.check(testimony);
+      const { record } = answer;
+      if (hasSolution(record) && (role === undefined || record.role === role)) await this.check(answer);
     }
   }
 
   /** Of a proof and a solution that contradict each other, the check of the solution says which is wrong. */
   private async compareProofs(): Promise<void> {
-    for (const proof of this.testimonies) {
-      for (const witness of this.testimonies) {
+    for (const proof of this.answers) {
+      for (const witness of this.answers) {
         const reason = refutation(this.sense, proof.record, witness.record);
         if (reason === undefined) continue;
-        if (await this.check(witness)) this.blame(proof, 'wrong-answer', reason, witness.solution);
+        if (await this.check(witness)) this.addFault(proof, 'wrong-answer', reason, witness.solution);
         return;
       }
     }
   }
 
-  private async check(testimony: Testimony): Promise<boolean> {
-    const { verdict, reason } = await this.checkOnce(testimony);
-    testimony.record = { ...testimony.record, check: verdict };
+  private async check(answer: Answer): Promise<boolean> {
+    const { verdict, reason } = await this.checkOnce(answer);
+    answer.record = { ...answer.record, check: verdict };
     const detail = reason === undefined ? '' : `: ${reason}`;
-    if (verdict === 'invalid') this.blame(testimony, 'wrong-answer', `its solution is not valid${detail}`);
-    if (verdict === 'unchecked') this.blame(testimony, 'solver-error', `its solution could not be checked${detail}`);
+    if (verdict === 'invalid') this.addFault(answer, 'wrong-answer', `its solution is not valid${detail}`);
+    if (verdict === 'unchecked') this.addFault(answer, 'solver-error', `its solution could not be checked${detail}`);
     return verdict === 'valid';
   }
 
-  private async checkOnce({ record: { objective }, solution }: Testimony): Promise<CheckResult> {
+  private async checkOnce({ record: { objective }, solution }: Answer): Promise<CheckResult> {
     if (solution === undefined) return { verdict: 'unchecked', reason: 'it printed no assignment', cpuSeconds: 0 };
     const key = `${objective}\n${solution}`;
     const known = this.checks.get(key);
@@ -133,9 +151,9 @@ export class Hearing {
     return result;
   }
 
-  private blame(testimony: Testimony, kind: Fault['kind'], reason: string, solution = testimony.solution): void {
-    const { solver, seed, limitSeconds } = testimony.record;
-    this.faults.push({ kind, solver, seed, limitSeconds, reason, output: testimony.output, solution });
+  private addFault(answer: Answer, kind: Fault['kind'], reason: string, solution = answer.solution): void {
+    const { solver, seed, limitSeconds } = answer.record;
+    this.faults.push({ kind, solver, seed, limitSeconds, reason, output: answer.output, solution });
   }
 }
 

@@ -3,10 +3,42 @@ import { canEqual, equateBounds } from '../core/binary.js';
 import type { Engine, Traits } from '../core/engine.js';
 import type { Slot } from '../core/numbers.js';
 import type { Listener } from '../core/propagator.js';
-import { fixEvent, holeEvent, mirror, type View } from '../core/view.js';
-import { BasePropagator } from './base.js';
+import { fixEvent, holeEvent, mirror, type View, viewOf } from '../core/view.js';
+import { postFalse } from '../primitives.js';
+import { BasePropagator } from '../propagators/base.js';
+import type { Variable, Variables } from '../variables.js';
+import type { Global } from './global.js';
 
-export interface Lookup {
+/** `variables[index - firstIndex] = result`. */
+export const element: Global<{
+  readonly kind: 'element';
+  readonly variables: Variables;
+  readonly index: Variable;
+  readonly firstIndex: number;
+  readonly result: Variable;
+  /** Asks for pruning only when a variable is fixed. */
+  readonly lazy?: boolean;
+}> = {
+  variablesOf: ({ variables, index, result }) => [...variables, index, result],
+  holds({ variables, index, firstIndex, result }, value) {
+    const entry = variables[value(index) - firstIndex];
+    return entry !== undefined && value(entry) === value(result);
+  },
+  post(engine, constraint, guard) {
+    const { store } = engine;
+    const array = constraint.variables.map(viewOf);
+    const index = viewOf(constraint.index);
+    const result = viewOf(constraint.result);
+    const lookup = { array, index, firstIndex: constraint.firstIndex, result };
+    const isSmall = (x: View): boolean => store.min(x) >= 0 && store.max(x) < 32;
+    if (array.length === 0) postFalse(engine, guard);
+    else if (constraint.lazy) new LazyElement(engine, lookup, guard);
+    else if (isSmall(index) && isSmall(result) && array.every(isSmall)) new SmallElement(engine, lookup, guard);
+    else new Element(engine, lookup, guard);
+  },
+};
+
+interface Lookup {
   readonly array: readonly View[];
   readonly index: View;
   readonly firstIndex: number;
@@ -39,7 +71,7 @@ abstract class ElementBase extends BasePropagator {
  * entry shares with the result, and an entry for each value of the result; no other loss wakes it. It prefers high
  * values, which search tends to remove last.
  */
-export class SmallElement extends ElementBase {
+class SmallElement extends ElementBase {
   /** The watched values of the index, of the result, and of each entry in turn. */
   private readonly watched: Slot;
   /** The indices whose entries have watches. */
@@ -105,7 +137,7 @@ const INDEX = -1;
 const RESULT = -2;
 
 /** Prunes only when one of its variables is fixed, which is all that some models need. */
-export class LazyElement extends ElementBase implements Listener {
+class LazyElement extends ElementBase implements Listener {
   constructor(
     engine: Engine,
     lookup: Lookup,
@@ -144,7 +176,7 @@ export class LazyElement extends ElementBase implements Listener {
  * For any domains: bounds consistent on the result. It watches one entry that supports each bound of the result, so
  * a change to any other entry costs one comparison however long the array is.
  */
-export class Element extends ElementBase implements Listener {
+class Element extends ElementBase implements Listener {
   private readonly lowSupport: Slot;
   private readonly highSupport: Slot;
 

@@ -1,12 +1,46 @@
 import type { Engine } from '../core/engine.js';
 import type { View } from '../core/view.js';
-import { BasePropagator } from './base.js';
+import { viewOf } from '../core/view.js';
+import { postMember } from '../primitives.js';
+import { BasePropagator } from '../propagators/base.js';
+import type { Variables } from '../variables.js';
+import { AllDifferent } from './all-different.js';
+import type { Global } from './global.js';
+
+/**
+ * Node `firstIndex + i` is followed by `successors[i]`, and the nodes form one cycle. When `partial`, any node may
+ * instead be its own successor and stay out of the cycle.
+ */
+export const circuit: Global<{
+  readonly kind: 'circuit';
+  readonly successors: Variables;
+  readonly firstIndex: number;
+  readonly partial: boolean;
+}> = {
+  variablesOf: ({ successors }) => successors,
+  holds({ successors, firstIndex, partial }, value) {
+    const next = successors.map((x) => value(x) - firstIndex);
+    const nodes = [...next.keys()].filter((node) => !partial || next[node] !== node);
+    let node = nodes[0];
+    for (let steps = 1; steps <= nodes.length; steps++) {
+      node = next[node];
+      if (node === nodes[0]) return steps === nodes.length;
+    }
+    return nodes.length === 0;
+  },
+  post(engine, { successors, firstIndex, partial }, guard) {
+    const views = successors.map(viewOf);
+    for (const x of views) postMember(engine, x, [[firstIndex, firstIndex + views.length - 1]], guard);
+    new AllDifferent(engine, views, undefined, guard);
+    new Circuit(engine, views, firstIndex, partial, guard);
+  },
+};
 
 /**
  * Successors that are all different and in range form one cycle; when `partial`, nodes outside it are self-loops.
  * It follows each chain of fixed arcs and stops it from closing while a node that must be visited lies outside.
  */
-export class Circuit extends BasePropagator {
+class Circuit extends BasePropagator {
   /** Per run: whether a fixed arc enters a node, and whether a chain has passed it. */
   private readonly entered: Uint8Array;
   private readonly passed: Uint8Array;

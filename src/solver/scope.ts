@@ -1,8 +1,6 @@
-import type { Constraint, Literal, Variable } from '../../solver/model.js';
-
-export function variableOf(literal: Literal): Variable {
-  return literal < 0 ? ~literal : literal;
-}
+import { globalOf } from './globals/index.js';
+import type { Constraint } from './model.js';
+import { type Variable, variableOf } from './variables.js';
 
 /** Every mention of a variable. The terms of a sum, under a literal or not, come first and in their order. */
 export function variablesOf(constraint: Constraint): readonly Variable[] {
@@ -10,31 +8,17 @@ export function variablesOf(constraint: Constraint): readonly Variable[] {
     case 'linear':
     case 'table':
     case 'negativeTable':
-    case 'allDifferent':
       return constraint.variables;
     case 'clause':
     case 'xor':
       return constraint.literals.map(variableOf);
     case 'member':
       return [constraint.variable];
-    case 'product':
-    case 'power':
-    case 'divide':
-    case 'modulo':
-      return [constraint.left, constraint.right, constraint.result];
-    case 'absolute':
-      return [constraint.operand, constraint.result];
     case 'minimum':
     case 'maximum':
       return [...constraint.variables, constraint.result];
-    case 'element':
-      return [...constraint.variables, constraint.index, constraint.result];
     case 'occurrence':
       return [...constraint.variables, constraint.count];
-    case 'cumulative':
-      return [...constraint.starts, ...constraint.durations, ...constraint.demands, constraint.capacity];
-    case 'circuit':
-      return constraint.successors;
     case 'lex':
       return [...constraint.left, ...constraint.right];
     case 'and':
@@ -43,5 +27,7 @@ export function variablesOf(constraint: Constraint): readonly Variable[] {
     case 'reify':
     case 'imply':
       return [...variablesOf(constraint.constraint), variableOf(constraint.literal)];
+    default:
+      return globalOf(constraint).variablesOf(constraint);
   }
 }

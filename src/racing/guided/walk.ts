@@ -3,13 +3,14 @@ import { countValues, valueAt } from '../scale.js';
 import type { Configuration } from '../space.js';
 import type { Basis, Point } from './basis.js';
 
+/** Proposals in one walk. */
 const STEPS = 100;
 /** The walk visits a configuration in proportion to this power of its reward per CPU second. */
 const GREED = 20;
 /** The widest nudge, as a share of a range. */
 const NUDGE = 0.25;
 
-export interface Terrain {
+export interface SearchSpace {
   readonly basis: Basis;
   /** The log of the expected reward per CPU second. */
   score(point: Point): number;
@@ -31,14 +32,14 @@ function neighbour({ configuration, positions }: Point, { tunable }: Basis, rand
 }
 
 /** A Metropolis walk over the model's scores. Parameters that make no difference end up uniform. */
-export function climb(start: Point, terrain: Terrain, random: Random): Point {
-  if (terrain.basis.tunable.length === 0) return start;
-  let [current, height] = [start, terrain.score(start)];
+export function walk(start: Point, space: SearchSpace, random: Random): Point {
+  if (space.basis.tunable.length === 0) return start;
+  let [current, currentScore] = [start, space.score(start)];
   for (let step = 0; step < STEPS; step++) {
-    const next = terrain.basis.locate(neighbour(current, terrain.basis, random));
-    const score = terrain.score(next);
-    if (Math.log(random()) < GREED * (score - height) && terrain.allows(next.configuration)) {
-      [current, height] = [next, score];
+    const next = space.basis.locate(neighbour(current, space.basis, random));
+    const score = space.score(next);
+    if (Math.log(random()) < GREED * (score - currentScore) && space.allows(next.configuration)) {
+      [current, currentScore] = [next, score];
     }
   }
   return current;

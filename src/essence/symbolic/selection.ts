@@ -1,5 +1,5 @@
 import { COST } from '../budget.js';
-import type { Slice } from '../evaluation/expressions.js';
+import type { Slice } from '../ranges.js';
 import { undefinedValue } from '../undefined.js';
 import { positionOf } from '../value.js';
 import { element, locate } from './arithmetic.js';
@@ -20,7 +20,7 @@ import {
   type Tuple,
   tuple,
   type Variant,
-} from './symbolic.js';
+} from './values.js';
 
 /** The item at a position, counting from 0, for items of any one type. The position must always be in range. */
 export function select(builder: Builder, written: Int, items: readonly Symbolic[]): Symbolic {

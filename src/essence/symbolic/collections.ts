@@ -1,5 +1,5 @@
 import { COST } from '../budget.js';
-import { subsets } from '../domains/combinatorics.js';
+import { subsets } from '../combinatorics.js';
 
 import { oneTo } from '../value.js';
 import { choose, extremum } from './arithmetic.js';
@@ -24,7 +24,7 @@ import { atMost, boundsOfAll, equalInts, type Int } from './linear.js';
 import { definedIf } from './partiality.js';
 import { literalOf, toInt } from './posting.js';
 import { select } from './selection.js';
-import { Bag, columnsOf, type Entry, isInt, present, type Symbolic, tuple } from './symbolic.js';
+import { Bag, columnsOf, type Entry, isInt, present, type Symbolic, tuple } from './values.js';
 
 /** A list. It has positions only when it is known which items are present and in which order. */
 export function listOf(entries: readonly Entry[], sorted: boolean): Collection {

@@ -1,9 +1,9 @@
-import type { Engine } from '../core/engine.js';
-import { Rule } from '../core/rules.js';
-import { fixEvent, holeEvent, mirror, type View } from '../core/view.js';
-import type { Range } from '../model.js';
-import { AtLeast } from '../propagators/at-least.js';
-import { Member } from '../propagators/member.js';
+import type { Engine } from './core/engine.js';
+import { Rule } from './core/rules.js';
+import { fixEvent, holeEvent, mirror, type View } from './core/view.js';
+import { AtLeast } from './propagators/at-least.js';
+import { Member } from './propagators/member.js';
+import type { Range } from './variables.js';
 
 // Each function posts `guard -> constraint`. Domains are still as declared, and none is narrowed here.
 

@@ -1,9 +1,18 @@
 import type { Engine } from '../core/engine.js';
 import type { View } from '../core/view.js';
-import { BasePropagator } from './base.js';
+import { viewOf } from '../core/view.js';
+import { BasePropagator } from '../propagators/base.js';
+import type { Variable } from '../variables.js';
+import type { Global } from './global.js';
+
+export const absolute: Global<{ readonly kind: 'absolute'; readonly operand: Variable; readonly result: Variable }> = {
+  variablesOf: ({ operand, result }) => [operand, result],
+  holds: ({ operand, result }, value) => Math.abs(value(operand)) === value(result),
+  post: (engine, { operand, result }, guard) => new Absolute(engine, viewOf(operand), viewOf(result), guard),
+};
 
 /** `|operand| = result`. Bounds consistent. */
-export class Absolute extends BasePropagator {
+class Absolute extends BasePropagator {
   constructor(engine: Engine, operand: View, result: View, guard: View) {
     super(engine, [operand, result], { guard });
     for (const x of this.scope) engine.onBounds(x, this.id);

@@ -1,5 +1,5 @@
-import { exact } from '../budget.js';
-import { undefinedValue } from '../undefined.js';
+import { exact } from './budget.js';
+import { undefinedValue } from './undefined.js';
 
 /** The remainder takes the sign of the divisor. */
 export function modulo(dividend: number, divisor: number): number {

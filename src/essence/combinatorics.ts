@@ -1,5 +1,5 @@
-import type { Range } from '../../solver/model.js';
-import { type Budget, COST } from '../budget.js';
+import type { Range } from '../solver/model.js';
+import { type Budget, COST } from './budget.js';
 
 /** Multiplies counts that may be infinite, where an empty factor wins. */
 export function product(counts: readonly number[]): number {

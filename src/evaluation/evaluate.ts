@@ -1,0 +1,62 @@
+import type { Runner, TargetSolver } from '../targets/types.js';
+import { betterThan, hasProof } from './answers.js';
+import { definitionOf, type Goal, isAccepted } from './goals/index.js';
+import { InstanceRuns } from './instance-runs.js';
+import type { EvaluationResult, Fault, InstanceRequest, RunRecord, Verdict } from './types.js';
+
+const PROOF_OUTPUT_CHARACTERS = 4096;
+
+export interface EvaluationRequest extends InstanceRequest {
+  readonly goal: Goal;
+}
+
+/** One run of one solver, whose solution is always checked. */
+export interface RunRequest extends InstanceRequest {
+  readonly solver: TargetSolver;
+  readonly seconds: number;
+}
+
+export interface CheckedRun {
+  readonly run: RunRecord;
+  readonly faults: readonly Fault[];
+  /** The end of the output of a proof, as evidence in case another solver refutes it. */
+  readonly proofOutput?: string;
+  readonly cpuSeconds: number;
+}
+
+/** Runs and judges one candidate instance. A solver's failure is a verdict; only an abort or bad input rejects. */
+export async function evaluateCandidate(
+  request: EvaluationRequest,
+  runner: Runner,
+  signal?: AbortSignal,
+): Promise<EvaluationResult> {
+  const { goal, seed } = request;
+  const runs = new InstanceRuns(request, goal.maxSeconds, runner, signal);
+  const reached = await definitionOf(goal.kind).judge(runs, goal, seed);
+  const checked = reached && (await checkAnswers(runs, goal, seed, reached));
+  const { faults, features, cpuSeconds } = runs;
+  const verdict = checked && !runs.faulty ? checked : { status: faults[0].kind, penalty: 0 };
+  return { ...verdict, runs: runs.all(), faults, features, cpuSeconds };
+}
+
+/** Runs one solver once and checks its solution. */
+export async function solveAndCheck(request: RunRequest, runner: Runner, signal?: AbortSignal): Promise<CheckedRun> {
+  const { solver, seed, seconds } = request;
+  const runs = new InstanceRuns(request, seconds, runner, signal);
+  await runs.solve({ role: 'solver', solver, seed, seconds });
+  await runs.checkSolutions();
+  const proofOutput = runs.proofOutput()?.slice(-PROOF_OUTPUT_CHARACTERS);
+  return { run: runs.all()[0], faults: runs.faults, proofOutput, cpuSeconds: runs.cpuSeconds };
+}
+
+/** Checks the solutions that a verdict rests on, and has the oracle repeat a proof before its instance is accepted. */
+async function checkAnswers(runs: InstanceRuns, goal: Goal, seed: number, verdict: Verdict): Promise<Verdict> {
+  const { sense } = runs;
+  const restsOnSolutions = [goal.kind, 'unwanted-type', ...definitionOf(goal.kind).alsoRestsOnSolutions];
+  if (restsOnSolutions.includes(verdict.status)) await runs.checkSolutions();
+  const proof = runs.all().find((run) => run.role !== 'oracle' && hasProof(sense, run));
+  if (runs.faulty || !isAccepted(verdict.status) || !goal.oracle || !proof) return verdict;
+  const oracle = await runs.oracle(goal.oracle, seed, betterThan(sense, proof.objective));
+  await runs.checkSolutions('oracle');
+  return hasProof(sense, oracle) ? verdict : { ...verdict, status: 'oracle-undecided', penalty: 0 };
+}

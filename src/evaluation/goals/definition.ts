@@ -1,0 +1,50 @@
+import type { Place } from '../../support/errors.js';
+import type { Sense, TargetSolver } from '../../targets/types.js';
+import type { InstanceRuns } from '../instance-runs.js';
+import type { Criteria, Role, RunRecord, Status, Verdict } from '../types.js';
+
+/** The keys of an experiment that only some goals read. */
+export interface GoalSettings {
+  readonly maxRatio?: number;
+}
+
+export type Judged = Verdict & { readonly runs: readonly RunRecord[] };
+
+/** By heading. */
+export type Columns = Readonly<Record<string, (judged: Judged) => string | number | boolean | undefined>>;
+
+/** All that the rest of autoig knows about one reason to accept instances. `Goal` is plain data. */
+export interface GoalDefinition<Goal extends Criteria & { readonly kind: Status }> {
+  /** The solvers that it needs. Lists of solvers below are in this order. */
+  readonly roles: readonly Exclude<Role, 'oracle'>[];
+  readonly defaults: GoalSettings;
+  /** The statuses, besides acceptance and `unwanted-type`, that stand only if the solutions are right. */
+  readonly alsoRestsOnSolutions: readonly Status[];
+  /** A verdict's `seconds` is what makes an instance good, so reports colour by it and advise on the band. */
+  readonly gradesByTime: boolean;
+  needsOracle(solvers: readonly TargetSolver[], sense: Sense): boolean;
+  /** Throws an InputError for settings that could accept nothing. `places` has where each key was written. */
+  create(
+    solvers: readonly TargetSolver[],
+    criteria: Criteria,
+    settings: GoalSettings,
+    places: Readonly<Record<string, Place>>,
+  ): Goal;
+  /** Runs solvers on one instance until the verdict is certain. Nothing after a fault. */
+  judge(runs: InstanceRuns, goal: Goal, seed: number): Promise<Verdict | undefined>;
+
+  /** Completes "Looking for instances ...". */
+  wanted(solvers: readonly string[], minTime: string, maxTime: string): string;
+  /** Of the CSV table, which has them at three places to keep upstream AutoIG's order. */
+  columns(language: 'Essence' | 'MiniZinc'): Readonly<Record<'scores' | 'averages' | 'times', Columns>>;
+  /** Of the report's table of instances. */
+  readonly measures: Columns;
+  /** The report's box plot of accepted instances. */
+  readonly distribution: {
+    readonly title: string;
+    readonly caption: string;
+    readonly axis: string;
+    readonly scale: 'log' | readonly [min: number, max: number];
+    value(judged: Judged): number;
+  };
+}

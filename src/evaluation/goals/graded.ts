@@ -1,0 +1,115 @@
+// Algorithm 2 of the AutoIG paper.
+import { InputError } from '../../support/errors.js';
+import type { Sense, TargetSolver } from '../../targets/types.js';
+import { instanceTypeOf } from '../answers.js';
+import {
+  difficultyOf,
+  isUnwanted,
+  meanSeconds,
+  medianIsFast,
+  medianIsSlow,
+  medianTiming,
+  penaltyOf,
+  RESOLUTION_SECONDS,
+  stopWhenUnwanted,
+  timingOf,
+} from '../band.js';
+import { type InstanceRuns, runSeed } from '../instance-runs.js';
+import type { Criteria, RunRecord, Verdict } from '../types.js';
+import type { GoalDefinition } from './definition.js';
+
+export interface GradedGoal extends Criteria {
+  readonly kind: 'graded';
+  readonly solver: TargetSolver;
+}
+
+export const graded: GoalDefinition<GradedGoal> = {
+  roles: ['solver'],
+  defaults: {},
+  alsoRestsOnSolutions: [],
+  gradesByTime: true,
+  needsOracle: ([solver], sense) => !solver.complete && sense !== 'satisfy',
+
+  create([solver], criteria, _, places) {
+    if (solver.complete || criteria.types !== 'unsat') return { kind: 'graded', solver, ...criteria };
+    throw new InputError(`${solver.label} is incomplete, so it never solves an unsatisfiable instance`, places.types);
+  },
+
+  judge: grade,
+
+  wanted: ([solver], min, max) => `that ${solver} solves in ${min} to ${max}`,
+  columns: () => ({
+    scores: {},
+    averages: { avgSolvingTime: ({ runs }) => meanSeconds(runs, 'solver') },
+    times: { solvingTime: ({ seconds }) => seconds },
+  }),
+  measures: {
+    seconds: ({ seconds }) => seconds,
+    flattening: ({ runs }) => runs.find(({ role }) => role === 'solver')?.flatteningSeconds,
+  },
+  distribution: {
+    title: 'Solving times',
+    caption: 'Of the graded instances, flattening included. Boxes span the quartiles.',
+    axis: 'seconds',
+    scale: 'log',
+    value: ({ seconds = 0 }) => Math.max(seconds, RESOLUTION_SECONDS),
+  },
+};
+
+async function grade(runs: InstanceRuns, goal: GradedGoal, seed: number): Promise<Verdict | undefined> {
+  const { sense } = runs;
+  const { solver, maxSeconds } = goal;
+  let optimum: number | undefined;
+  if (graded.needsOracle([solver], sense)) {
+    if (!goal.oracle) throw new InputError(`${solver.label} cannot prove an optimum, so it needs an oracle (--oracle)`);
+    const oracle = await runs.oracle(goal.oracle, seed);
+    if (runs.faulty) return undefined;
+    if (oracle.claim === 'unsatisfiable') return { status: 'unwanted-type', penalty: 0, instanceType: 'unsat' };
+    if (oracle.claim !== 'optimal') return { status: 'oracle-undecided', penalty: 0, difficulty: 1, censored: true };
+    optimum = oracle.objective;
+  }
+  const stopAtObjective = stopWhenUnwanted(goal, sense) ?? optimum;
+  for (let index = 0; ; index++) {
+    await runs.solve({ role: 'solver', solver, seed: runSeed(seed, index), seconds: maxSeconds, stopAtObjective });
+    if (runs.faulty) return undefined;
+    const verdict = gradedVerdict(goal, sense, runs.of('solver'), optimum);
+    if (verdict?.status === 'too-difficult') await runs.checkSolutions('oracle');
+    if (verdict) return verdict;
+  }
+}
+
+/**
+ * The verdict on the median run, or nothing while further runs could change it.
+ * `optimum` is the oracle's, for an incomplete solver.
+ */
+function gradedVerdict(
+  goal: GradedGoal,
+  sense: Sense,
+  runs: readonly RunRecord[],
+  optimum?: number,
+): Verdict | undefined {
+  const timings = runs.map((run) => timingOf(sense, run, optimum));
+  const instanceType = optimum === undefined ? instanceTypeOf(runs) : 'sat';
+  const unwanted = isUnwanted(goal, runs);
+  const decided =
+    unwanted ||
+    runs.length >= goal.runsPerInstance ||
+    medianIsSlow(goal, timings.filter(({ censored }) => censored).length) ||
+    medianIsFast(goal, timings.filter(({ censored, seconds }) => !censored && seconds < goal.minSeconds).length);
+  if (!decided) return undefined;
+
+  const { seconds, censored } = medianTiming(timings);
+  if (unwanted && censored) return { status: 'unwanted-type', penalty: 0, instanceType };
+  const difficulty = censored ? 1 : difficultyOf(goal, seconds);
+  const verdict = (status: Parameters<typeof penaltyOf>[0]): Verdict => ({
+    status,
+    penalty: penaltyOf(status),
+    instanceType,
+    seconds,
+    difficulty,
+    censored,
+  });
+  if (censored) return verdict('too-difficult');
+  if (seconds < goal.minSeconds) return verdict(instanceType === 'unsat' ? 'too-easy-unsat' : 'too-easy-sat');
+  return verdict(unwanted ? 'unwanted-type' : 'graded');
+}

@@ -1,0 +1,28 @@
+import type { Role, Status } from '../types.js';
+import type { GoalDefinition } from './definition.js';
+import { discriminating } from './discriminating.js';
+import { graded } from './graded.js';
+
+/** To add a goal, write a file like `graded.ts` and list it here. The compiler then asks for its statuses. */
+const GOALS = { graded, discriminating };
+
+export type GoalKind = keyof typeof GOALS;
+export type Goal = ReturnType<(typeof GOALS)[GoalKind]['create']>;
+
+/** An experiment that names no goal has the first one that takes all its solvers. */
+export const GOAL_KINDS = Object.keys(GOALS) as [GoalKind, ...GoalKind[]];
+
+export function definitionOf(kind: GoalKind): GoalDefinition<Goal> {
+  return GOALS[kind];
+}
+
+export function isAccepted(status: Status): boolean {
+  return Object.hasOwn(GOALS, status);
+}
+
+/** The solvers that a goal studies, in its order. */
+export function inRoles<Solver>(kind: GoalKind, solvers: Readonly<Partial<Record<Role, Solver>>>): Solver[] {
+  return definitionOf(kind)
+    .roles.map((role) => solvers[role])
+    .filter((solver) => solver !== undefined);
+}
