@@ -1,12 +1,18 @@
-import { tmpdir } from 'node:os';
+import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
+
+const onlyNode = { AUTOIG_MINIZINC: 'none' };
 
 // Tests start real solvers, so the timeouts only guard against hangs.
 export default defineConfig({
   test: {
-    testTimeout: 120_000,
+    testTimeout: 400_000,
     hookTimeout: 120_000,
+    maxWorkers: Math.min(8, availableParallelism()),
+    // Files share their process, and with it their warm solvers.
+    isolate: false,
+    setupFiles: ['test/support/setup.ts'],
     // Hides what `autoig install` has set up for whoever runs the tests.
     env: { AUTOIG_HOME: join(tmpdir(), 'autoig-test-no-home') },
     projects: [
@@ -14,12 +20,15 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'unit',
-          env: { AUTOIG_MINIZINC: 'none' },
+          env: onlyNode,
           include: ['test/**/*.test.ts'],
-          exclude: ['test/system/**'],
+          exclude: ['test/system/**', '**/*.{long,mocked}.test.ts'],
         },
       },
-      { extends: true, test: { name: 'system', include: ['test/system/**/*.test.ts'], testTimeout: 400_000 } },
+      // A file that replaces a module needs a process of its own.
+      { extends: true, test: { name: 'mocked', isolate: true, include: ['test/**/*.mocked.test.ts'] } },
+      { extends: true, test: { name: 'long', env: onlyNode, include: ['test/**/*.long.test.ts'] } },
+      { extends: true, test: { name: 'system', include: ['test/system/**/*.test.ts'] } },
     ],
   },
 });

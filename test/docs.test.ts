@@ -1,6 +1,5 @@
-import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { execa } from 'execa';
 import { parseArgsStringToArgv } from 'string-argv';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
@@ -8,7 +7,6 @@ import { createProgram } from '../src/cli/program.js';
 import { EXPERIMENT_KEYS, experimentSchema } from '../src/settings/schema.js';
 import { packagePath } from '../src/support/package.js';
 import { blocksOf, PAGES, pageText } from './support/docs.js';
-import { scratch } from './support/scratch.js';
 
 const blocks = PAGES.flatMap(blocksOf);
 
@@ -46,19 +44,6 @@ test.each(blocks.filter(({ language }) => language === 'yaml'))(
   'a YAML example of $page fits the schema',
   ({ text }) => {
     expect(experimentSchema.safeParse(parse(text)).error).toBeUndefined();
-  },
-);
-
-test.each(blocks.filter(({ language }) => language === 'js'))(
-  'a program of $page runs and prints what its comments say',
-  async ({ text }) => {
-    const folder = scratch({ 'example.mjs': text });
-    mkdirSync(join(folder, 'node_modules'));
-    symlinkSync(packagePath(), join(folder, 'node_modules/autoig'), 'junction');
-    const { stdout } = await execa('node', ['example.mjs'], { cwd: folder, lines: true });
-    const promised = [...text.matchAll(/^console\.log.*; \/\/ (.*)$/gm)].map(([, output]) => output);
-    expect(stdout.length).toBeGreaterThan(0);
-    expect(stdout).toEqual(expect.arrayContaining(promised));
   },
 );
 

@@ -17,7 +17,7 @@ const flags = command.opts<{ seconds: string; runs: string; only?: string }>();
 
 const ENTRIES = { ortools: 'or-tools-free', chuffed: 'chuffed-free' };
 /** Long enough that search outweighs start-up, and short enough for a WebAssembly build to finish. */
-const [LEAST_OFFICIAL_MS, MOST_OFFICIAL_MS] = [700, 4000];
+const [LEAST_OFFICIAL_MS, MOST_OFFICIAL_MS] = [500, 6000];
 
 const { results } = JSON.parse(readFileSync(resultsFile, 'utf8'));
 const officialMs = (entry: string, instance: number): number => {
@@ -36,7 +36,8 @@ const chosen = (results.problems as string[]).flatMap((problem, index) => {
   if (instance === undefined || !existsSync(folder)) return [];
   const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => join(folder, name));
   const data = files.find((file) => basename(file, extname(file)) === results.benchmarks[instance]);
-  const model = files.find((file) => file.endsWith('.mzn'));
+  // Where the data stands in the model, there is no data file to give.
+  const model = data?.endsWith('.mzn') ? undefined : files.find((file) => file.endsWith('.mzn'));
   return data && model ? [{ name: `${problem} ${results.benchmarks[instance]}`, instance, model, data }] : [];
 });
 

@@ -1,4 +1,5 @@
 // Distinct accepted instances per CPU hour of each strategy, with real solvers on the generators' full ranges.
+
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
@@ -8,6 +9,7 @@ import { type ExperimentInput, resumeExperiment, runExperiment } from '../../src
 import type { Strategy } from '../../src/racing/tuner.js';
 import { bundledNames } from '../../src/settings/bundled.js';
 import { isRunDirectory, type Run, readRun, summarise } from '../../src/store/index.js';
+import { runJobs } from '../../src/support/jobs.js';
 import { acceptedAgain } from '../experiment/again.js';
 import { commonSpace, type Yield, yieldOf } from '../experiment/yields.js';
 
@@ -33,10 +35,7 @@ const folder = (...parts: readonly (string | number)[]): string =>
 /** One run on each core, each with one job, so that no run waits for a core and none counts idle time. */
 async function onAllCores<Item>(items: readonly Item[], work: (item: Item) => Promise<void>): Promise<void> {
   const queue = items.values();
-  const lane = async (): Promise<void> => {
-    for (const item of queue) await work(item);
-  };
-  await Promise.all(Array.from({ length: availableParallelism() }, lane));
+  await runJobs({ jobs: availableParallelism(), next: () => queue.next().value, work });
 }
 
 async function spend(name: string, strategy: Strategy, seed: number): Promise<void> {

@@ -1,4 +1,4 @@
-import type { SearchOptions } from '../solver/index.js';
+import { type SearchOptions, VALUE_ORDERS, VARIABLE_ORDERS } from '../solver/index.js';
 import type { FlatZincEngine } from './engine.js';
 import { parseFlags } from './flags.js';
 import { withoutFreeFlag } from './report.js';
@@ -6,16 +6,8 @@ import { Session } from './session.js';
 import { warmUp } from './warm-up.js';
 
 const FLAGS = {
-  '--variable-order': [
-    'static',
-    'random',
-    'smallestDomain',
-    'largestDomain',
-    'smallestValue',
-    'largestValue',
-    'domOverWdeg',
-  ],
-  '--value-order': ['ascending', 'descending', 'random', 'median', 'lowerHalf', 'upperHalf'],
+  '--variable-order': VARIABLE_ORDERS,
+  '--value-order': VALUE_ORDERS,
   '--restarts': ['on', 'off'],
 } as const;
 

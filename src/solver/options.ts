@@ -1,8 +1,17 @@
 import type { Variable } from './variables.js';
 
-export type VariableOrder =
-  'static' | 'random' | 'smallestDomain' | 'largestDomain' | 'smallestValue' | 'largestValue' | 'domOverWdeg';
-export type ValueOrder = 'ascending' | 'descending' | 'random' | 'median' | 'lowerHalf' | 'upperHalf';
+export const VARIABLE_ORDERS = [
+  'static',
+  'random',
+  'smallestDomain',
+  'largestDomain',
+  'smallestValue',
+  'largestValue',
+  'domOverWdeg',
+] as const;
+export const VALUE_ORDERS = ['ascending', 'descending', 'random', 'median', 'lowerHalf', 'upperHalf'] as const;
+export type VariableOrder = (typeof VARIABLE_ORDERS)[number];
+export type ValueOrder = (typeof VALUE_ORDERS)[number];
 
 /** Variables that are all assigned before the next phase starts. */
 export interface SearchPhase {

@@ -8,7 +8,8 @@ import type { SolverIdentity } from '../targets/types.js';
 /** Raise this only together with a migration and a new fixture. */
 export const FORMAT_VERSION = 1;
 
-const extendedNumber = z.union([z.number(), z.enum(['Infinity', '-Infinity']).transform(Number)]);
+// Inferred, this type would have `-Infinity` as a key, which a declaration file cannot hold.
+const extendedNumber: z.ZodType<number> = z.union([z.number(), z.enum(['Infinity', '-Infinity']).transform(Number)]);
 const scalar = z.union([z.number(), z.string(), z.boolean()]);
 const configuration = z.record(z.string(), scalar).readonly();
 const hash = z.string().regex(/^[0-9a-f]{64}$/);

@@ -61,7 +61,7 @@ describe.each(COMPLETE)('%s', (name) => {
 
   test('claims no proof that rests on bounds it had to assume', async () => {
     const unbounded = 'var int: a; constraint int_le(0,a); solve :: int_search([a],input_order,indomain_max)';
-    expect((await solve(name, `${unbounded} maximize a;`)).claim).toBe('satisfiable');
+    await expect(solve(name, `${unbounded} maximize a;`)).rejects.toThrow('a may lie beyond ±2147483646');
     expect(await solve(name, 'var int: a; constraint int_le(3,a); solve minimize a;')).toMatchObject({
       claim: 'optimal',
       best: 3,

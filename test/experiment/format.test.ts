@@ -1,7 +1,8 @@
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readRun, resumeExperiment, selectInstances } from '../../src/index.js';
+import { rankSolvers, readRun, resumeExperiment, selectInstances } from '../../src/index.js';
+import { RANKING_FORMAT } from '../../src/ranking/records.js';
 import { FORMAT_VERSION } from '../../src/store/records.js';
 import { packagePath } from '../../src/support/package.js';
 import { scratch } from '../support/scratch.js';
@@ -31,3 +32,18 @@ test.each(formats)('a run of %s opens whole, exports its instances and resumes w
   expect(readdirSync(join(directory, 'instances'))).toHaveLength(summary.accepted);
   expect(readFileSync(report, 'utf8')).toContain(`${summary.accepted} graded instances`);
 });
+
+test.each(Array.from({ length: RANKING_FORMAT }, (_, index) => `format-${index + 1}`))(
+  'a ranking of %s scores as it did, and finishes a run that it lacks',
+  async (format) => {
+    const directory = join(scratch(), 'ranking');
+    cpSync(packagePath('test/fixtures/rankings', format), directory, { recursive: true });
+    const written = JSON.parse(readFileSync(join(directory, 'ranking.json'), 'utf8'));
+    expect((await rankSolvers([directory])).ranking).toMatchObject(written);
+
+    const journal = join(directory, 'ranking.jsonl');
+    writeFileSync(journal, readFileSync(journal, 'utf8').replace(/.*\n$/, ''));
+    const { ranking } = await rankSolvers([directory]);
+    expect(ranking.standings.map(({ proved }) => proved)).toEqual([2, 2]);
+  },
+);

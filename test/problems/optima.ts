@@ -1,17 +1,14 @@
 import { join } from 'node:path';
-import { afterAll, expect, test } from 'vitest';
-import { LIMITS } from '../../bench/problems/instances.js';
+import { expect, test } from 'vitest';
 import { problemPath } from '../../src/settings/resolve.js';
-import { createRunner, loadProblem, resolveSolver } from '../../src/targets/index.js';
+import { loadProblem, resolveSolver } from '../../src/targets/index.js';
 import { scratch } from '../support/scratch.js';
+import { LIMITS, runner } from '../targets/support.js';
 import { dataOf } from './data.js';
 import { SMALL } from './small.js';
 
 /** Declares a test for each bundled model: the solver proves what exhaustive search finds, with a valid solution. */
 export function testOptima(solverName) {
-  const runner = createRunner();
-  afterAll(() => runner.close());
-
   test.each(SMALL)(
     `${solverName} proves the optima of exhaustive search on $name`,
     async ({ name, referee, instances }) => {

@@ -36,13 +36,12 @@ test('the packed package works without the optional OR-Tools, with its configs, 
   const check = (types) => {
     writeFileSync(
       join(project, 'use.ts'),
-      `import { runExperiment } from 'autoig';\nawait runExperiment({ types: '${types}' });\n`,
+      `import { runExperiment, solve } from 'autoig';\nawait runExperiment({ types: '${types}' });\nsolve('m.fzn').nodes.toFixed();\n`,
     );
-    return execa(
-      packagePath('node_modules/.bin/tsc'),
-      ['--noEmit', '--strict', '--skipLibCheck', '--module', 'nodenext', 'use.ts'],
-      { cwd: project, reject: false },
-    );
+    return execa(packagePath('node_modules/.bin/tsc'), ['--noEmit', '--strict', '--module', 'nodenext', 'use.ts'], {
+      cwd: project,
+      reject: false,
+    });
   };
   expect(await check('sat')).toMatchObject({ exitCode: 0, stdout: '' });
   expect((await check('both')).stdout).toContain('"both"');

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { afterAll, vi } from 'vitest';
+import { vi } from 'vitest';
 import { createRunner, loadProblem, resolveSolver } from '../../src/targets/index.js';
 import { scratch } from '../support/scratch.js';
 
@@ -33,10 +33,10 @@ export async function instanceOf(model: string, data = '', modelName = 'model.mz
   return { problem: await loadProblem(join(directory, modelName)), instancePath: join(directory, dataName) };
 }
 
-/** One warm runner for a test file. */
+/** Test files that run in one process share these warm workers, which end when it does. */
+export const runner = createRunner();
+
 export function sharedRunner(limits = LIMITS) {
-  const runner = createRunner();
-  afterAll(() => runner.close());
   return {
     runner,
     async solve(choice, instance, { seconds = limits.seconds, signal = undefined, ...more } = {}) {

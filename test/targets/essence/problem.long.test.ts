@@ -1,17 +1,14 @@
 import { join } from 'node:path';
-import { afterAll, expect, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { ortoolsVersion } from '../../../src/engines/index.js';
 import { compile, parseParameters, parseSpecification } from '../../../src/essence/index.js';
 import { Solver } from '../../../src/solver/index.js';
 import { checkEssenceSolution, describeEssenceProblem } from '../../../src/targets/essence/index.js';
-import { createRunner, resolveSolver } from '../../../src/targets/index.js';
+import { resolveSolver } from '../../../src/targets/index.js';
 import { scratch } from '../../support/scratch.js';
+import { LIMITS as limits, runner } from '../support.js';
 
 vi.stubEnv('AUTOIG_MINIZINC', 'none');
-
-const runner = createRunner();
-const limits = { seconds: 60, memoryBytes: 2 ** 31 };
-afterAll(() => runner.close());
 
 const SHELVES = `
 given Book new type enum

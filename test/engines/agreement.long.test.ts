@@ -1,8 +1,9 @@
 import { join } from 'node:path';
-import { afterAll, expect, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { ortoolsVersion } from '../../src/engines/index.js';
-import { createRunner, resolveSolver } from '../../src/targets/index.js';
+import { resolveSolver } from '../../src/targets/index.js';
 import { scratch } from '../support/scratch.js';
+import { LIMITS, runner } from '../targets/support.js';
 import { GLOBALS, globalModel } from './global-models.js';
 
 vi.stubEnv('AUTOIG_MINIZINC', 'none');
@@ -10,16 +11,12 @@ vi.stubEnv('AUTOIG_MINIZINC', 'none');
 const SEEDS = Number(process.env.SEEDS ?? 1);
 const ENGINES = ortoolsVersion() ? ['builtin', 'ortools'] : ['builtin'];
 const NAMES = Object.keys(GLOBALS);
-const limits = { seconds: 60, memoryBytes: 2 ** 31 };
-const runner = createRunner();
-
-afterAll(() => runner.close());
 
 /** Runs every solver, expects one answer from all, and returns the runs by solver. */
 async function agree({ sense, text }) {
   const directory = scratch({ 'model.mzn': text, 'none.dzn': '' });
   const problem = { language: 'minizinc', path: join(directory, 'model.mzn'), includes: [], sense, parameters: [] };
-  const request = { problem, instancePath: join(directory, 'none.dzn'), seed: 1, limits };
+  const request = { problem, instancePath: join(directory, 'none.dzn'), seed: 1, limits: LIMITS };
   const runs = {};
   for (const name of ['chuffed', ...ENGINES]) {
     const run = await runner.solve({ ...request, solver: await resolveSolver({ name }) });

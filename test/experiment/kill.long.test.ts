@@ -50,5 +50,5 @@ describe.each([
       for (const { instance, instanceHash } of accepted)
         expect(sha256(readFileSync(join(settings.out, instance)))).toBe(instanceHash);
     }
-  }, 400_000);
+  });
 });

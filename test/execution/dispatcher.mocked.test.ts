@@ -1,16 +1,19 @@
 // The dispatcher against a queue in memory. Real Slurm judges it in the system tests.
+
 import { cpSync, existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { execa } from 'execa';
 import { beforeEach, expect, it, onTestFinished, vi } from 'vitest';
 import { SlurmDispatcher } from '../../src/execution/slurm/dispatcher.js';
 import { loadTask, saveResult } from '../../src/execution/slurm/task.js';
+import { packagePath } from '../../src/support/package.js';
 import { proves, request, solver } from '../evaluation/simulated.js';
 import { scratch } from '../support/scratch.js';
 
 const cluster = vi.hoisted(() => ({ jobs: [], calls: [], failures: [] }));
 
 vi.mock('execa', () => ({
-  async execa(command, args) {
+  execa: vi.fn(async (command, args) => {
     cluster.calls.push({ command, args, at: performance.now() });
     const value = (name) => args.findLast((arg) => arg.startsWith(`--${name}=`)).slice(name.length + 3);
     const failure = cluster.failures[0]?.command === command ? cluster.failures.shift() : undefined;
@@ -25,10 +28,14 @@ vi.mock('execa', () => ({
     }
     const listed = cluster.jobs.filter(({ state }) => state !== 'forgotten');
     return { stdout: listed.map((job) => [job.name, job.index, job.id, job.state].join('|')).join('\n') };
-  },
+  }),
 }));
 
+// Should the mock ever fail to apply, no real Slurm command can be found.
+vi.stubEnv('PATH', packagePath('test/execution'));
+
 beforeEach(() => {
+  expect(vi.isMockFunction(execa), 'this file must run in a process of its own').toBe(true);
   Object.assign(cluster, { jobs: [], calls: [], failures: [] });
 });
 

@@ -7,7 +7,6 @@ import { scratch } from '../support/scratch.js';
 import { SCRIPTED_MODEL, scriptedSolver } from '../support/scripted-solvers.js';
 
 vi.stubEnv('AUTOIG_MINIZINC', 'none');
-vi.setConfig({ testTimeout: 400_000 });
 
 const project = () =>
   scratch({ 'model.mzn': SCRIPTED_MODEL, 'data/a.dzn': 'n = 5;', 'data/b.dzn': 'n = 9;', 'data/copy.dzn': 'n = 9;' });

@@ -1,0 +1,79 @@
+// The functions that the package exports: each checks its arguments, and hands over.
+import { type Contest, type Scoring, scoreContest } from '../evaluation/index.js';
+import * as generation from '../experiment/generate.js';
+import type { ExperimentInput, RunOptions } from '../experiment/index.js';
+import * as experiments from '../experiment/index.js';
+import type { ResumeKey } from '../experiment/run/resume.js';
+import * as racing from '../racing/run.js';
+import * as ranking from '../ranking/index.js';
+import { type ExperimentResult, withReport } from '../report/closing.js';
+import * as selection from '../selection/select.js';
+import { type SolveOptions, type SolveResult, solveFile } from '../solving/solve.js';
+import * as store from '../store/index.js';
+import { checkArguments } from './arguments.js';
+
+/** Runs an experiment, given as the path of its file or as the same keys, and writes its report. */
+export async function runExperiment(
+  experiment: string | ExperimentInput,
+  options?: RunOptions,
+): Promise<ExperimentResult> {
+  checkArguments('runExperiment', { options });
+  return withReport(await experiments.runExperiment(experiment, options));
+}
+
+/** Continues a stopped run. */
+export async function resumeExperiment(
+  directory: string,
+  changes?: Pick<ExperimentInput, ResumeKey>,
+  options?: RunOptions,
+): Promise<ExperimentResult> {
+  checkArguments('resumeExperiment', { directory, options });
+  return withReport(await experiments.resumeExperiment(directory, changes, options));
+}
+
+/** Tunes over any evaluator. On a failure or an abort it waits for the running evaluations, then rejects. */
+export async function race(options: racing.RaceOptions): Promise<racing.RaceResult> {
+  checkArguments('race', { options });
+  return racing.race(options);
+}
+
+/** Generates different instances of one configuration. */
+export async function generate(options: generation.GenerateOptions): Promise<generation.Generated> {
+  checkArguments('generate', { options });
+  return generation.generate(options);
+}
+
+/** Runs the built-in solver on an `.essence`, `.fzn` or `.minion` file. */
+export function solve(file: string, options?: SolveOptions): SolveResult {
+  checkArguments('solve', { file, options });
+  return solveFile(file, options);
+}
+
+/** Each solver's Challenge score on one instance. */
+export function score(contest: Contest, scoring: Scoring, wholeSeconds?: boolean): number[] {
+  checkArguments('score', { contest, scoring, wholeSeconds });
+  return scoreContest(contest, scoring, wholeSeconds);
+}
+
+/** Ranks solvers on runs and data files, or continues the ranking that is the only input. */
+export async function rankSolvers(
+  inputs: readonly string[],
+  settings: ranking.RankSettings = {},
+  options?: ranking.RankOptions,
+): Promise<{ directory: string; ranking: ranking.Ranking }> {
+  checkArguments('rankSolvers', { inputs, settings, options });
+  const solvers = settings.solvers?.map((solver) => (typeof solver === 'string' ? { name: solver } : solver));
+  return ranking.rankSolvers(inputs, { ...settings, solvers }, options);
+}
+
+/** Reads a run, finished or not, without writing to it. */
+export function readRun(directory: string): ReturnType<typeof store.readRun> {
+  checkArguments('readRun', { directory });
+  return store.readRun(directory);
+}
+
+/** Exports `count` accepted instances that are spread over features and difficulty, with the model and a manifest. */
+export function selectInstances(directories: readonly string[], count: number, out: string): selection.Selection {
+  checkArguments('selectInstances', { directories, count, out });
+  return selection.selectInstances(directories, count, out);
+}
