@@ -18,6 +18,7 @@ export {
   score,
   selectInstances,
   solve,
+  verify,
 } from './library/functions.js';
 export { Solver } from './library/solver.js';
 export type { Configuration, Parameter, ParameterSpace } from './racing/space.js';
@@ -29,3 +30,4 @@ export { type Constraint, Model, type SearchOptions, type SearchResult } from '.
 export type { SolveOptions, SolveResult } from './solving/solve.js';
 export type { Evaluation, Run, Summary } from './store/index.js';
 export { InputError, TooLargeError } from './support/errors.js';
+export type { Verification } from './verification/index.js';

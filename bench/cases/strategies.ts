@@ -1,6 +1,5 @@
 // Distinct accepted instances per CPU hour of each strategy, with real solvers on the generators' full ranges.
 
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { Command } from 'commander';
@@ -10,7 +9,6 @@ import type { Strategy } from '../../src/racing/tuner.js';
 import { bundledNames } from '../../src/settings/bundled.js';
 import { isRunDirectory, type Run, readRun, summarise } from '../../src/store/index.js';
 import { runJobs } from '../../src/support/jobs.js';
-import { acceptedAgain } from '../experiment/again.js';
 import { commonSpace, type Yield, yieldOf } from '../experiment/yields.js';
 
 const flags = new Command('strategies')
@@ -21,9 +19,8 @@ const flags = new Command('strategies')
   .option('--cpu-time <seconds>', 'of each run', '90')
   .option('--min-time <seconds>', 'the band starts here', '0.5')
   .option('--max-time <seconds>', 'the band ends here', '2')
-  .option('--again <n>', 'accepted instances to judge again, for each case and strategy', '8')
   .parse()
-  .opts<Record<'out' | 'cases' | 'strategies' | 'seeds' | 'cpuTime' | 'minTime' | 'maxTime' | 'again', string>>();
+  .opts<Record<'out' | 'cases' | 'strategies' | 'seeds' | 'cpuTime' | 'minTime' | 'maxTime', string>>();
 
 const cases = flags.cases.split(',');
 const strategies = flags.strategies.split(',') as Strategy[];
@@ -45,7 +42,7 @@ async function spend(name: string, strategy: Strategy, seed: number): Promise<vo
   const budget =
     strategy === 'irace' ? Math.ceil(1.25 * readRun(folder(name, 'random', seed)).evaluations.length) : 2000;
   const solvers: ExperimentInput = base ? { favoured, base } : { solver: 'chuffed' };
-  const band = { minTime: flags.minTime, maxTime: flags.maxTime, generatorTime: flags.maxTime };
+  const band = { minTime: flags.minTime, maxTime: flags.maxTime, generatorTime: flags.maxTime, confirm: false };
   if (!isRunDirectory(out))
     await runExperiment({ problem, ...solvers, ...band, strategy, seed, budget, cpuTime, jobs: 1, out });
   for (let run = readRun(out); summarise(run).cpuSeconds < cpuTime; run = readRun(out)) {
@@ -69,16 +66,11 @@ const runs = new Map(
     seeds.map((seed) => readRun(folder(group.name, group.strategy, seed))),
   ]),
 );
-await onAllCores([...runs], async ([{ name, strategy }, own]) => {
-  const file = folder(name, strategy, 'again.txt');
-  if (Number(flags.again) > 0 && !existsSync(file))
-    writeFileSync(file, (await acceptedAgain(own, Number(flags.again))).join(' of '));
-});
 
 console.log(
-  '| case | strategy | evaluations | accepted, by seed | per CPU hour | CPU on them | band spread | feature spread | accepted again |',
+  '| case | strategy | accepted, by seed | per CPU hour | CPU time on accepted | band spread | feature spread |',
 );
-console.log('|---|---|--:|--:|--:|--:|--:|--:|--:|');
+console.log('|---|---|--:|--:|--:|--:|--:|');
 const comparisons: Partial<Record<Strategy, Yield>>[] = [];
 for (const name of cases) {
   const own = [...runs].filter(([group]) => group.name === name);
@@ -86,17 +78,14 @@ for (const name of cases) {
   const yields = own.map(([{ strategy }, some]) => [strategy, yieldOf(some, space)] as const);
   if (!name.includes(':')) comparisons.push(Object.fromEntries(yields));
   for (const [strategy, result] of yields) {
-    const again = folder(name, strategy, 'again.txt');
     const cells = [
       name,
       strategy,
-      result.evaluations,
       result.accepted.join(', '),
       result.perCpuHour.toFixed(0),
       `${Math.round(100 * result.usefulShare)}%`,
       result.bandSpread?.toFixed(2),
       result.featureSpread?.toFixed(2),
-      existsSync(again) ? readFileSync(again, 'utf8') : undefined,
     ];
     console.log(`| ${cells.map((cell) => cell ?? '–').join(' | ')} |`);
   }

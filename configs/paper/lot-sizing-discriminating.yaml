@@ -9,6 +9,7 @@ minTime: 10s
 maxTime: 20m
 budget: 2000
 strategy: irace
+confirm: off
 memory: 8GB
 generatorTime: 15m
 maxRatio: 9999 # never stop the base solver early

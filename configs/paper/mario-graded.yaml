@@ -8,5 +8,6 @@ minTime: 10s
 maxTime: 20m
 budget: 2000
 strategy: irace
+confirm: off
 memory: 8GB
 generatorTime: 15m

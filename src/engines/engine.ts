@@ -1,9 +1,11 @@
 import type { Claim } from '../minizinc/types.js';
+import type { Clock } from '../processes/clock.js';
 
 export interface EngineOptions {
   readonly seed: number;
   /** Time left for reading the FlatZinc and searching. */
   readonly seconds: number;
+  readonly clock?: Clock;
   readonly freeSearch: boolean;
   readonly flags: readonly string[];
   readonly stopAtObjective?: number;

@@ -1,5 +1,5 @@
 import { type FlatZincModel, outputVariables, readFlatZinc } from '../formats/flatzinc/index.js';
-import { stopwatch } from '../processes/deadline.js';
+import { Timer } from '../processes/clock.js';
 import type { SearchOptions, SearchPhase, SearchResult } from '../solver/index.js';
 import { Solver } from '../solver/index.js';
 import { type Random, randomSeed, seededRandom } from '../support/random.js';
@@ -10,7 +10,7 @@ const FIRST_ROUND_NODES = 1000;
 
 /** The built-in solver on one FlatZinc model, for any number of searches under one clock and one incumbent. */
 export class Session {
-  private readonly elapsed = stopwatch();
+  private readonly timer: Timer;
   private readonly solver: Solver;
   readonly source: FlatZincModel;
   readonly reporter: Reporter;
@@ -21,6 +21,7 @@ export class Session {
     private readonly options: EngineOptions,
     onSolution: (solution: EngineSolution) => void,
   ) {
+    this.timer = new Timer(options.seconds, options.clock);
     this.source = readFlatZinc(flatZinc, FLATZINC_FILE);
     this.solver = new Solver(this.source.model);
     this.reporter = new Reporter(this.source, onSolution);
@@ -29,15 +30,16 @@ export class Session {
 
   /** Nothing when the run is over: the time is up or the wanted objective value was reached. */
   search(options: SearchOptions): SearchResult | undefined {
-    const seconds = this.options.seconds - this.elapsed();
+    const secondsLeft = () => this.timer.secondsLeft;
+    const seconds = secondsLeft();
     if (seconds <= 0) return undefined;
     const reached = () => this.reporter.reaches(this.options.stopAtObjective);
     const onSolution = (values: Int32Array): boolean => {
-      this.reporter.offer(values, this.elapsed());
+      this.reporter.offer(values, this.timer.elapsed());
       return reached();
     };
 
-    const result = this.solver.solve({ ...options, seconds, seed: randomSeed(this.random), onSolution });
+    const result = this.solver.solve({ ...options, seconds, secondsLeft, seed: randomSeed(this.random), onSolution });
     return result.stop === 'timeLimit' || reached() ? undefined : result;
   }
 

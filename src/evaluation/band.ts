@@ -87,3 +87,8 @@ export function meanSeconds(runs: readonly RunRecord[], role: Role): number | un
   const times = runs.filter((run) => run.role === role).map(({ seconds }) => seconds);
   return times.length > 0 ? mean(times) : undefined;
 }
+
+/** How far above the band's start a time lies, as a log factor. */
+export function marginAboveMinimum({ minSeconds }: Criteria, seconds: number): number {
+  return minSeconds > 0 ? logRatio(seconds, minSeconds) : Number.POSITIVE_INFINITY;
+}

@@ -2,12 +2,15 @@ import type { Runner, TargetSolver } from '../targets/types.js';
 import { betterThan, hasProof } from './answers.js';
 import { definitionOf, type Goal, isAccepted } from './goals/index.js';
 import { InstanceRuns } from './instance-runs.js';
+import { confirmed, isInDoubt } from './noise.js';
 import type { EvaluationResult, Fault, InstanceRequest, RunRecord, Verdict } from './types.js';
 
 const PROOF_OUTPUT_CHARACTERS = 4096;
 
 export interface EvaluationRequest extends InstanceRequest {
   readonly goal: Goal;
+  /** The machine's noise, as `Noise` has learnt it. Without it, one timing decides. */
+  readonly noise?: number;
 }
 
 /** One run of one solver, whose solution is always checked. */
@@ -30,9 +33,16 @@ export async function evaluateCandidate(
   runner: Runner,
   signal?: AbortSignal,
 ): Promise<EvaluationResult> {
-  const { goal, seed } = request;
+  const { goal, seed, noise } = request;
   const runs = new InstanceRuns(request, goal.maxSeconds, runner, signal);
-  const reached = await definitionOf(goal.kind).judge(runs, goal, seed);
+  const judge = () => definitionOf(goal.kind).judge(runs, goal, seed);
+  let reached = await judge();
+  if (reached && noise !== undefined && isInDoubt(reached, noise)) {
+    runs.startAgain();
+    const again = await judge();
+    reached = again && confirmed(reached, again, noise);
+  }
+  if (reached && runs.all().some(({ starved }) => starved)) reached = { status: 'inconclusive', penalty: 0 };
   const checked = reached && (await checkAnswers(runs, goal, seed, reached));
   const { faults, features, cpuSeconds } = runs;
   const verdict = checked && !runs.faulty ? checked : { status: faults[0].kind, penalty: 0 };

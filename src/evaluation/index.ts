@@ -10,6 +10,7 @@ export {
 export type { Columns } from './goals/definition.js';
 export { definitionOf, GOAL_KINDS, type Goal, type GoalKind, inRoles, isAccepted } from './goals/index.js';
 export { checkSeconds } from './instance-runs.js';
+export { Noise } from './noise.js';
 export {
   type Contest,
   failure,

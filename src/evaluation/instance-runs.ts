@@ -38,6 +38,7 @@ export class InstanceRuns {
   readonly sense: Sense;
   features: Readonly<Record<string, number>> = {};
   cpuSeconds = 0;
+  private repeating = false;
   private readonly answers: Answer[] = [];
   private readonly checks = new Map<string, CheckResult>();
 
@@ -58,8 +59,14 @@ export class InstanceRuns {
     return this.answers.map(({ record }) => record);
   }
 
+  /** Since the latest start. */
   of(role: Role): RunRecord[] {
-    return this.all().filter((run) => run.role === role);
+    return this.all().filter((run) => run.role === role && (run.repeat ?? false) === this.repeating);
+  }
+
+  /** Later runs repeat the earlier ones. What those answered is still compared with them. */
+  startAgain(): void {
+    this.repeating = true;
   }
 
   /** The oracle runs once on an instance. */
@@ -77,21 +84,29 @@ export class InstanceRuns {
 
   /** Runs a solver, and sets what it says against everything said before. */
   async solve({ role, solver, seed, seconds, cutShort, stopAtObjective }: RunPlan): Promise<RunRecord> {
-    const { problem, instancePath, memoryBytes } = this.request;
+    const { problem, instancePath, memoryBytes, clock } = this.request;
     const { solution, output, features, ...run } = await this.runner.solve(
       {
         solver,
         problem,
         instancePath,
         seed,
-        limits: { seconds, memoryBytes },
+        limits: { seconds, memoryBytes, clock },
         fullSeconds: Math.max(seconds, this.maxSeconds),
         stopAtObjective,
       },
       this.signal,
     );
     const stop = cutShort && run.stop === 'time-limit' ? 'stopped' : run.stop;
-    const record: RunRecord = { ...run, stop, role, solver: solver.label, seed, limitSeconds: seconds };
+    const record: RunRecord = {
+      ...run,
+      stop,
+      role,
+      solver: solver.label,
+      seed,
+      limitSeconds: seconds,
+      ...(this.repeating && role !== 'oracle' && { repeat: true }),
+    };
     const answer: Answer = { record, solution, output };
     this.answers.push(answer);
     this.cpuSeconds += run.cpuSeconds + run.overheadCpuSeconds;

@@ -1,3 +1,5 @@
+import type { Clock } from '../processes/clock.js';
+import type { Machine } from '../processes/machine.js';
 import type { Problem, SolverRun, TargetSolver } from '../targets/types.js';
 
 /** A goal's `kind` is the status of the instances that it accepts. */
@@ -12,6 +14,7 @@ export const STATUSES = [
   'oracle-undecided',
   'favoured-too-difficult',
   'base-too-easy',
+  'inconclusive',
   'solver-error',
   'wrong-answer',
   'duplicate',
@@ -35,6 +38,7 @@ export interface InstanceRequest {
   readonly instancePath: string;
   readonly seed: number;
   readonly memoryBytes: number;
+  readonly clock?: Clock;
 }
 
 /** What every goal has. */
@@ -54,6 +58,8 @@ export interface RunRecord extends Omit<SolverRun, 'solution' | 'output' | 'feat
   readonly solver: string;
   readonly seed: number;
   readonly limitSeconds: number;
+  /** It times an earlier run again, with the same seed. */
+  readonly repeat?: true;
   /** Absent when the run had no solution or its solution decided nothing. */
   readonly check?: 'valid' | 'invalid' | 'unchecked';
 }
@@ -84,6 +90,8 @@ export interface Verdict {
   /** The run was cut off, so `seconds`, `difficulty` and the favoured solver's lead are lower bounds. */
   readonly censored?: boolean;
   readonly advantage?: number;
+  /** For an accepted instance, the log of the factor by which one time would have to change to reject it. */
+  readonly margin?: number;
 }
 
 export interface EvaluationResult extends Verdict {
@@ -93,4 +101,6 @@ export interface EvaluationResult extends Verdict {
   readonly features: Readonly<Record<string, number>>;
   /** Everything that the evaluation used: solvers, their start-up and checking. */
   readonly cpuSeconds: number;
+  /** Where it ran, if that is not the coordinator's machine. */
+  readonly machine?: Machine;
 }

@@ -1,4 +1,5 @@
 import type { CheckedRun, EvaluationRequest, EvaluationResult, RunRequest } from '../evaluation/index.js';
+import type { Runner } from '../targets/types.js';
 
 export type { CheckedRun, EvaluationRequest, RunRequest };
 
@@ -17,6 +18,8 @@ export interface ExecutorOptions {
   /** The run directory. An executor keeps what it needs to survive a restart in a folder of its own there. */
   readonly directory: string;
   readonly slurm?: SlurmSettings;
+  /** Has warm workers, for a local executor to start with. */
+  readonly runner?: Runner;
   readonly onWarning?: (message: string) => void;
 }
 

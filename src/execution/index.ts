@@ -16,5 +16,6 @@ export function createExecutor(options: ExecutorOptions): Executor {
       `Work left in ${spool} is done again here; only --executor slurm collects or cancels its jobs.`,
     );
   }
-  return createLocalExecutor(createRunner);
+  const warm = options.runner ? [options.runner] : [];
+  return createLocalExecutor(() => warm.pop() ?? createRunner());
 }

@@ -31,7 +31,7 @@ const performance = z.object({
   trace: z.array(z.object({ seconds: amount, objective: z.number().optional() })),
 });
 
-const { problem, seed, jobs, executor, out, slurm, solver } = experimentSchema.shape;
+const { clock, problem, seed, jobs, executor, out, slurm, solver } = experimentSchema.shape;
 
 /** For each export, its arguments by name. The keys of experiments are checked where files are. */
 const ARGUMENTS = {
@@ -79,6 +79,7 @@ const ARGUMENTS = {
     inputs: paths,
     settings: options({
       problem,
+      clock,
       seed,
       jobs,
       executor,
@@ -98,7 +99,9 @@ const ARGUMENTS = {
     directories: paths,
     count: amount.refine((count) => count !== 0, 'must be at least 1'),
     out: path,
+    options: options({ verified: z.boolean().or(path), onWarning: callback }).optional(),
   },
+  verify: { source: path, options: options({ signal, onProgress: callback, onWarning: callback }).optional() },
   'Solver.solve': {
     options: options({
       phases: z.array(
@@ -111,6 +114,7 @@ const ARGUMENTS = {
       distinctOn: z.array(z.int()),
       solutionLimit: amount,
       seconds: amount,
+      secondsLeft: callback,
       nodeLimit: amount,
       failureLimit: amount,
       seed: z.number(),

@@ -1,4 +1,5 @@
 // The functions that the package exports: each checks its arguments, and hands over.
+
 import { type Contest, type Scoring, scoreContest } from '../evaluation/index.js';
 import * as generation from '../experiment/generate.js';
 import type { ExperimentInput, RunOptions } from '../experiment/index.js';
@@ -8,8 +9,10 @@ import * as racing from '../racing/run.js';
 import * as ranking from '../ranking/index.js';
 import { type ExperimentResult, withReport } from '../report/closing.js';
 import * as selection from '../selection/select.js';
+import { checkLayer } from '../settings/layer.js';
 import { type SolveOptions, type SolveResult, solveFile } from '../solving/solve.js';
 import * as store from '../store/index.js';
+import * as verification from '../verification/index.js';
 import { checkArguments } from './arguments.js';
 
 /** Runs an experiment, given as the path of its file or as the same keys, and writes its report. */
@@ -73,7 +76,22 @@ export function readRun(directory: string): ReturnType<typeof store.readRun> {
 }
 
 /** Exports `count` accepted instances that are spread over features and difficulty, with the model and a manifest. */
-export function selectInstances(directories: readonly string[], count: number, out: string): selection.Selection {
-  checkArguments('selectInstances', { directories, count, out });
-  return selection.selectInstances(directories, count, out);
+export function selectInstances(
+  directories: readonly string[],
+  count: number,
+  out: string,
+  options?: selection.SelectOptions,
+): selection.Selection {
+  checkArguments('selectInstances', { directories, count, out, options });
+  return selection.selectInstances(directories, count, out, options);
+}
+
+/** Solves the accepted instances of a run or an exported set again. `changes` are written as in an experiment file. */
+export async function verify(
+  source: string,
+  changes: Pick<ExperimentInput, keyof verification.VerifySettings> = {},
+  options?: verification.VerifyOptions,
+): Promise<{ directory: string; verification: verification.Verification }> {
+  checkArguments('verify', { source, options });
+  return verification.verify(source, checkLayer(changes, { directory: process.cwd() }).settings, options);
 }

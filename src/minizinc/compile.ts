@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import type { Deadline } from '../processes/deadline.js';
 import { InputError, TooLargeError } from '../support/errors.js';
 import { packagePath } from '../support/package.js';
 import { readText } from '../support/text.js';
@@ -85,7 +86,7 @@ export function compile(
   driver: Driver,
   sources: Sources,
   library: Library,
-  seconds: number,
+  seconds: Deadline,
   more: readonly string[] = [],
 ): Compiled | undefined {
   // Compiling needs some solver to be named; only its library matters, and that is replaced.

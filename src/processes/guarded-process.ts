@@ -84,7 +84,11 @@ export class GuardedProcess {
   }
 
   /** Reports the first limit that the tree breaks from now on. Returns the function that ends the watch. */
-  watch(limits: { readonly seconds?: number; readonly memoryBytes?: number }, onBreach: (breach: Breach) => void) {
+  watch(
+    limits: { readonly seconds?: number; readonly memoryBytes?: number },
+    onBreach: (breach: Breach) => void,
+    onSample?: () => void,
+  ) {
     const { seconds = Number.POSITIVE_INFINITY, memoryBytes = Number.POSITIVE_INFINITY } = limits;
     let watching = true;
     const stop = (): void => {
@@ -97,7 +101,10 @@ export class GuardedProcess {
       stop();
       onBreach(breach);
     };
-    const sampler = setInterval(() => this.tree.measure() > memoryBytes && report('memory-limit'), SAMPLE_MILLISECONDS);
+    const sampler = setInterval(() => {
+      if (this.tree.measure() > memoryBytes) report('memory-limit');
+      else onSample?.();
+    }, SAMPLE_MILLISECONDS);
     // Output that arrived while we were busy is read between the timer and the immediate.
     const timer = setTimeout(
       () => setImmediate(report, 'time-limit'),

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { codeOf } from '../support/errors.js';
+import { waitIn } from './clock.js';
 
 export interface ProcessEntry {
   readonly pid: number;
@@ -50,6 +51,33 @@ export function startTime(pid: number): string | undefined {
     return process.kill(pid, 0) && 'unknown';
   } catch (error) {
     return codeOf(error) === 'EPERM' ? 'unknown' : undefined;
+  }
+}
+
+export interface Thread {
+  readonly id: string;
+  readonly waitSeconds: number;
+}
+
+/** Empty where the system does not say how long threads have waited for a core. */
+export function threadsOf(pid: number): Thread[] {
+  return threadIds(pid).flatMap((id) => {
+    const waitSeconds = waitIn(readProc(pid, `task/${id}/schedstat`));
+    return waitSeconds === undefined ? [] : [{ id, waitSeconds }];
+  });
+}
+
+/** Whether a thread of this process, besides the main one, is running or waiting for a core. */
+export function helperThreadIsBusy(): boolean {
+  const { pid } = process;
+  return threadIds(pid).some((id) => id !== String(pid) && /\) R [^)]*$/.test(readProc(pid, `task/${id}/stat`)));
+}
+
+function threadIds(pid: number): string[] {
+  try {
+    return readdirSync(`/proc/${pid}/task`);
+  } catch {
+    return [];
   }
 }
 

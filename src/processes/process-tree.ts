@@ -20,6 +20,11 @@ export class ProcessTree {
     private readonly root?: number,
   ) {}
 
+  /** The members that ran at the latest look. */
+  get running(): number[] {
+    return [...this.members.values()].filter(({ zombie }) => !zombie).map(({ pid }) => pid);
+  }
+
   /** Brings `cpuSeconds` up to date and returns the resident memory of the whole tree. */
   measure(): number {
     return this.refresh().reduce((bytes, member) => bytes + member.residentBytes, 0);

@@ -1,12 +1,7 @@
 import { writeSync } from 'node:fs';
+import { ownCpuSeconds } from './clock.js';
 import { frame, onFrames } from './frames.js';
 import { packError, REPLY_DESCRIPTOR, type Reply } from './protocol.js';
-
-/** CPU time of this process so far, all threads together. */
-export function ownCpuSeconds(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
-}
 
 /** The child's half of `SupervisedWorker`. `handle` may block the event loop; `report` still gets through at once. */
 export function serve<Request, Response, Progress = never>(

@@ -2,9 +2,9 @@
 import { max, mode } from 'simple-statistics';
 import { z } from 'zod';
 import { failure, type Performance, type StandingsOptions } from '../evaluation/index.js';
+import { readJson } from '../store/json.js';
 import { InputError } from '../support/errors.js';
 import type { Sense } from '../targets/types.js';
-import { readJson } from './json.js';
 import { type Answer, type RankedContest, type Ranking, rankingOf } from './ranking.js';
 
 export type ChallengeClass = 'fd' | 'free' | 'par' | 'open' | 'local' | 'all';

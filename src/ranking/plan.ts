@@ -1,7 +1,9 @@
 // Fixing what a ranking runs: its solvers, instances and limits, with copies of the files.
+
 import { basename, extname, isAbsolute, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { inRoles, type Scoring } from '../evaluation/index.js';
+import { thisMachine } from '../processes/machine.js';
 import { portablePath } from '../settings/file.js';
 import { DEFAULTS, problemPath } from '../settings/resolve.js';
 import type { Settings } from '../settings/schema.js';
@@ -21,7 +23,7 @@ const DEFAULT_SAMPLE = 50;
 type SolverSetting = NonNullable<Settings['solver']>;
 
 export interface RankSettings
-  extends Pick<Settings, 'problem' | 'maxTime' | 'memory' | 'seed' | 'jobs' | 'executor' | 'slurm' | 'out'> {
+  extends Pick<Settings, 'problem' | 'maxTime' | 'memory' | 'clock' | 'seed' | 'jobs' | 'executor' | 'slurm' | 'out'> {
   /** The default is the solvers that the runs studied. */
   readonly solvers?: readonly SolverSetting[];
   /** The most instances to take from each run. */
@@ -41,9 +43,9 @@ export interface Draft {
 export async function draftPlan(
   paths: readonly string[],
   settings: RankSettings,
-  signal?: AbortSignal,
+  { signal, onWarning }: { readonly signal?: AbortSignal; readonly onWarning?: (message: string) => void },
 ): Promise<Draft> {
-  const inputs = readInputs(paths);
+  const inputs = readInputs(paths, onWarning);
   const { runs } = inputs;
   const seed = settings.seed ?? DEFAULTS.seed;
   const problem = settings.problem === undefined ? undefined : problemPath(settings.problem);
@@ -54,7 +56,7 @@ export async function draftPlan(
   for (const problem of problems) for (const solver of solvers) await assertCompiles(solver, problem, signal);
   const largest = (key: 'maxTime' | 'memory') =>
     runs.length > 0 ? Math.max(...runs.map(({ header }) => header.experiment[key] ?? DEFAULTS[key])) : DEFAULTS[key];
-  const { scoring = 'complete', wholeSeconds = false, jobs, executor } = settings;
+  const { scoring = 'complete', wholeSeconds = false, clock = DEFAULTS.clock, jobs, executor } = settings;
   const slurm = settings.slurm ?? runs.find(({ header }) => header.experiment.slurm)?.header.experiment.slurm;
   const plan: Draft['plan'] = {
     type: 'plan',
@@ -63,6 +65,8 @@ export async function draftPlan(
     instances,
     limitSeconds: settings.maxTime ?? largest('maxTime'),
     memoryBytes: settings.memory ?? largest('memory'),
+    clock,
+    machine: executor === 'slurm' ? undefined : thisMachine(clock),
     seed,
     preferences: { scoring, wholeSeconds, jobs, executor, slurm },
   };
@@ -86,10 +90,11 @@ export function savePlan(folder: string, { plan, problems, texts }: Draft): void
 }
 
 /** Whether a draft asks for the same solver runs as a saved plan. */
-export function isSamePlan({ plan, problems, texts }: Draft, saved: Plan): boolean {
+export function isSamePlan({ plan, problems, texts }: Draft, saved: Plan, askedClock = saved.clock): boolean {
   const essence = ({ solvers, instances, limitSeconds, memoryBytes }: Draft['plan']) =>
     JSON.parse(JSON.stringify([solvers.map(({ choice }) => choice), instances, limitSeconds, memoryBytes]));
   return (
+    askedClock === saved.clock &&
     isDeepStrictEqual(essence(plan), essence(saved)) &&
     plan.instances.every(({ path }, index) => saved.files[path] === sha256(texts[index])) &&
     problems.every(({ path }, index) => saved.files[saved.problems[index].path] === modelHash(path))

@@ -2,7 +2,8 @@
 
 import { join, resolve } from 'node:path';
 import { assertSlurmInstalled, createExecutor, type Executor, type ExecutorOptions } from '../execution/index.js';
-import { changedBuilds, timingCaveats } from '../experiment/caveats.js';
+import { changedBuilds, changedSpeed, LoadWatch, timingCaveats } from '../experiment/caveats.js';
+import { thisMachine } from '../processes/machine.js';
 import { defaultJobs } from '../settings/resolve.js';
 import {
   assertModelsUnchanged,
@@ -29,6 +30,7 @@ const FIXED = {
   sample: '--sample',
   maxTime: '--max-time',
   memory: '--memory',
+  clock: '--clock',
   seed: '--seed',
   out: '--out',
 } as const;
@@ -55,7 +57,7 @@ export async function rankSolvers(
   settings: RankSettings,
   options: RankOptions = {},
 ): Promise<{ directory: string; ranking: Ranking }> {
-  const directory = await prepareDirectory(inputs, settings, options.signal);
+  const directory = await prepareDirectory(inputs, settings, options);
   const lock = lockDirectory(directory);
   try {
     const { plan, results, bytes } = readRankingJournal(directory);
@@ -95,7 +97,7 @@ export async function rankSolvers(
 async function prepareDirectory(
   inputs: readonly string[],
   settings: RankSettings,
-  signal?: AbortSignal,
+  options: RankOptions,
 ): Promise<string> {
   if (inputs.length === 1 && hasJournal(inputs[0])) {
     const fixed = Object.entries(FIXED).find(([key]) => settings[key as keyof typeof FIXED] !== undefined);
@@ -106,10 +108,10 @@ async function prepareDirectory(
   const started = out !== undefined && hasJournal(out);
   if (out !== undefined && !started) assertVacant(out);
   if (!started && settings.executor === 'slurm') assertSlurmInstalled();
-  const draft = await draftPlan(inputs, settings, signal);
+  const draft = await draftPlan(inputs, settings, options);
   const directory = resolve(out ?? freshDirectory('ranking'));
   if (!started) createDirectory(directory, (folder) => savePlan(folder, draft));
-  else if (!isSamePlan(draft, readRankingJournal(directory).plan)) {
+  else if (!isSamePlan(draft, readRankingJournal(directory).plan, settings.clock)) {
     const reason = 'a ranking with other solvers, instances or limits is already here. Choose another --out.';
     throw new InputError(reason, { file: directory });
   }
@@ -139,6 +141,8 @@ async function runMissing(work: Work, options: RankOptions): Promise<void> {
   assertModelsUnchanged(directory, plan.files);
   const solvers = await resolveSolvers(plan.solvers.map(({ choice }) => choice));
   const caveats = timingCaveats(solvers, { executor: work.kind, jobs: work.jobs });
+  if (work.kind === 'local') caveats.push(...changedSpeed(plan.machine, thisMachine(plan.clock)));
+  const load = new LoadWatch(plan.clock, options.onWarning);
   for (const caveat of new Set([...caveats, ...changedBuilds(plan.solvers, solvers)])) options.onWarning?.(caveat);
   const problems: Problem[] = [];
   for (const { path } of plan.problems) problems.push(await loadProblem(join(directory, path)));
@@ -159,6 +163,7 @@ async function runMissing(work: Work, options: RankOptions): Promise<void> {
         seed,
         seconds: plan.limitSeconds,
         memoryBytes: plan.memoryBytes,
+        clock: plan.clock,
       };
       const { faults, ...checked } = await executor.solve(keyOf(place), request, signal);
       signal.throwIfAborted();
@@ -170,6 +175,7 @@ async function runMissing(work: Work, options: RankOptions): Promise<void> {
       journal.append(result);
       results.push(result);
       executor.forget(keyOf(place));
+      load.observe({ runs: [result.run] });
       report();
     },
   });

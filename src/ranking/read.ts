@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { readJson } from '../store/json.js';
 import { InputError } from '../support/errors.js';
-import { readJson } from './json.js';
 import { judge } from './judge.js';
 import { RANKING, type Ranking, rankingSchema } from './ranking.js';
 import { hasJournal, readRankingJournal } from './records.js';

@@ -1,10 +1,12 @@
 // The journal of a ranking: a plan, then one line for each finished solver run.
+
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { SCORINGS } from '../evaluation/index.js';
+import { CLOCKS } from '../processes/clock.js';
 import { experimentSchema } from '../settings/schema.js';
-import { readJournal, runRecordSchema } from '../store/index.js';
+import { machineSchema, readJournal, runRecordSchema } from '../store/index.js';
 import { InputError } from '../support/errors.js';
 
 export const RANKING_JOURNAL = 'ranking.jsonl';
@@ -32,6 +34,9 @@ const plan = z.object({
   files: z.record(z.string(), z.string()),
   limitSeconds: z.number(),
   memoryBytes: z.number(),
+  /** The first release had only the wall clock, and did not record these. */
+  clock: z.enum(CLOCKS).default('wall'),
+  machine: machineSchema.optional(),
   seed: z.number(),
   /** What a later command falls back on, and may change. */
   preferences: z.object({

@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
 import { sample } from 'simple-statistics';
-import { acceptedOf, type Run, readRun } from '../store/index.js';
+import { acceptedOf, type Run, readRun, restoreInstances } from '../store/index.js';
 import { InputError } from '../support/errors.js';
 import { seededRandom } from '../support/random.js';
 
@@ -22,7 +22,7 @@ export interface Inputs {
 }
 
 /** Sorts the command's arguments into runs and data files. A plain folder stands for its data files. */
-export function readInputs(paths: readonly string[]): Inputs {
+export function readInputs(paths: readonly string[], onWarning?: (message: string) => void): Inputs {
   const runs: Run[] = [];
   const files: string[] = [];
   for (const path of paths) {
@@ -37,7 +37,7 @@ export function readInputs(paths: readonly string[]): Inputs {
       names.filter((name) => extname(name).toLowerCase() === extension),
     ).find((found) => found.length > 0);
     if (data && !names.includes('journal.jsonl')) files.push(...data.map((name) => join(path, name)));
-    else runs.push(readRun(path));
+    else runs.push(restoreInstances(readRun(path), onWarning));
   }
   return { runs, files };
 }

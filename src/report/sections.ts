@@ -1,22 +1,25 @@
 import { basename, join } from 'node:path';
 import { definitionOf } from '../evaluation/index.js';
+import type { Machine } from '../processes/machine.js';
 import { portablePath } from '../settings/file.js';
 import { formatDuration } from '../settings/units.js';
 import { acceptedOf, type Evaluation, elitesOf, summarise } from '../store/index.js';
 import { counted } from '../support/words.js';
+import { findingsOf } from '../verification/index.js';
 import { adviceFor } from './advice/advice.js';
 import { drawFigure, type Figure } from './chart.js';
 import { instanceMap } from './figures/instance-map.js';
+import { oldAgainstNew } from './figures/old-against-new.js';
 import { outcomeFigures } from './figures/outcomes.js';
 import { parameterRanges } from './figures/parameter-ranges.js';
 import { scoreFigures } from './figures/scores.js';
 import { type Content, html, type Markup } from './html.js';
 import { tunable } from './parameters.js';
-import type { NamedRanking, NamedRun } from './sources.js';
+import type { NamedRanking, NamedRun, NamedVerification } from './sources.js';
 import { table } from './table.js';
 
 export function adviceSection(run: NamedRun): Markup {
-  const { accepted, evaluations, cpuSeconds, solvers } = summarise(run);
+  const { accepted, evaluations, cpuSeconds, solvers, machine } = summarise(run);
   const { goal, minTime, maxTime, strategy, seed } = run.header.experiment;
   const builds = Object.entries(solvers).map(
     ([role, { label, version, build }]) => `${role} ${label} ${version}, ${build}`,
@@ -24,6 +27,7 @@ export function adviceSection(run: NamedRun): Markup {
   const settings = [
     `${formatDuration(minTime)} to ${formatDuration(maxTime)}`,
     ...builds,
+    ...(machine ? [describeMachine(machine)] : []),
     `strategy ${strategy}`,
     `seed ${seed}`,
     basename(run.directory),
@@ -81,6 +85,30 @@ ${await figures(scoreFigures(ranking))}
 ${faultTable(ranking.faults, ranking.directory, home)}
 <h3>Scores on each instance</h3>${table(['instance', 'problem', ...solvers], instances)}
 </section>`;
+}
+
+export async function verificationSection(verification: NamedVerification, home: string): Promise<Markup> {
+  const { name, directory, solvers, machine, instances, unfinished, lost } = verification;
+  const builds = solvers.flatMap(Object.values).map(({ label, version, build }) => `${label} ${version}, ${build}`);
+  const facts = [...new Set(builds), machine && describeMachine(machine), unfinished > 0 && `${unfinished} unfinished`];
+  const moved = instances
+    .filter(({ kept }) => !kept)
+    .map(({ file, before, after, faults: [fault] }) => [
+      basename(file),
+      before.seconds,
+      after.seconds,
+      fault ? html`${after.status} ${link(join(directory, fault.folder), home)}` : after.status,
+    ]);
+  return html`<section><h2>Verification ${name}</h2>
+<p>${findingsOf(verification)}${lost.length > 0 && ` Missing or altered: ${lost.join(', ')}.`}</p>
+<p class="settings">${facts.filter(Boolean).join(' · ')}</p>
+${await figures(oldAgainstNew(verification))}
+${moved.length > 0 && html`<h3>Instances that moved</h3>${table(['instance', 'seconds before', 'seconds now', 'status now'], moved)}`}
+</section>`;
+}
+
+function describeMachine({ cpu, speed, node }: Machine): string {
+  return `${cpu}, speed ${speed}, Node ${node}`;
 }
 
 function faultTable(faults: Evaluation['faults'], directory: string, home: string): Markup {

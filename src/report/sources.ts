@@ -4,6 +4,12 @@ import { inRoles } from '../evaluation/index.js';
 import { isRankingDirectory, type Ranking, readRanking } from '../ranking/index.js';
 import { problemName, type Run, readRun } from '../store/index.js';
 import { InputError } from '../support/errors.js';
+import {
+  isVerificationDirectory,
+  readVerification,
+  type Verification,
+  verificationsIn,
+} from '../verification/index.js';
 
 export interface NamedRun extends Run {
   /** Unique in one report. */
@@ -15,9 +21,16 @@ export interface NamedRanking extends Ranking {
   readonly directory: string;
 }
 
+export interface NamedVerification extends Verification {
+  readonly name: string;
+  readonly directory: string;
+}
+
 export interface Sources {
   readonly runs: readonly NamedRun[];
   readonly rankings: readonly NamedRanking[];
+  /** Those that were asked for, and those inside the runs. */
+  readonly verifications: readonly NamedVerification[];
 }
 
 export function readSources(paths: readonly string[]): Sources {
@@ -25,8 +38,14 @@ export function readSources(paths: readonly string[]): Sources {
   const missing = directories.find((directory) => !existsSync(directory));
   if (missing) throw new InputError('no such run or ranking', { file: missing });
   const rankings = directories.filter(isRankingDirectory);
+  const runs = directories.filter((directory) => !rankings.includes(directory) && !isVerificationDirectory(directory));
+  const verifications = new Set([...directories.filter(isVerificationDirectory), ...runs.flatMap(verificationsIn)]);
   return {
-    runs: named(directories.filter((directory) => !rankings.includes(directory)).map(readRun)),
+    runs: named(runs.map(readRun)),
+    verifications: [...verifications].map((directory) => {
+      const verification = readVerification(directory);
+      return { ...verification, directory, name: `${basename(directory)} of ${verification.source}` };
+    }),
     rankings: rankings.map((directory) => ({ ...readRanking(directory), directory, name: basename(directory) })),
   };
 }

@@ -8,22 +8,34 @@ import type { Settings } from './schema.js';
 /** A time limit this many times the preset's asks for larger instances and a longer run than it allows. */
 const SCALED_UP = 4;
 
-/** Puts a bundled problem's preset under the flags of `graded` and `discriminate`. */
-export function withPreset(flags: Layer): Layer {
+/** The `speed` of the machine for which the presets state their times. */
+const PRESET_SPEED = 10_000;
+
+/** Puts a bundled problem's preset under the flags of `graded` and `discriminate`. Its band follows the machine's speed, so that its ranges fit anywhere. */
+export function withPreset(flags: Layer, speed = PRESET_SPEED): Layer {
   const own = flags.settings;
   const preset = presetFor(own);
   if (!preset) return flags;
   const { problem, minTime, maxTime, generatorTime, parameters, budget, count, wallTime } = preset.settings;
   const scaledUp = own.maxTime !== undefined && maxTime !== undefined && own.maxTime > SCALED_UP * maxTime;
   const ownStop = own.budget ?? own.count ?? own.wallTime ?? own.cpuTime;
+  // In steps of √2, so that one machine gets the same band each time.
+  const slowness =
+    (own.minTime ?? own.maxTime) === undefined ? 2 ** (Math.round(2 * Math.log2(PRESET_SPEED / speed)) / 2) : 1;
+  const scaled = (seconds?: number) => seconds && Number((seconds * slowness).toPrecision(2));
   const settings: Settings = {
     problem,
-    minTime,
-    maxTime,
+    minTime: scaled(minTime),
+    maxTime: scaled(maxTime),
     ...(scaledUp || own.generator ? {} : { parameters, generatorTime }),
     ...(scaledUp || ownStop ? {} : { budget, count, wallTime }),
   };
   const notes = own.problem ? [] : [`No --problem given, so this runs the bundled problem ${problem}.`];
+  if (slowness !== 1) {
+    notes.push(
+      `The preset's band is multiplied by ${slowness.toFixed(2)} to suit this machine's speed; --min-time and --max-time set your own.`,
+    );
+  }
   return mergeLayers({ settings, places: {}, notes }, flags);
 }
 

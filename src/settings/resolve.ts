@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { basename, extname } from 'node:path';
 import { definitionOf, GOAL_KINDS, type GoalKind, ROLES } from '../evaluation/index.js';
+import { DEFAULT_CLOCK } from '../processes/clock.js';
+import { usableCores } from '../processes/machine.js';
 import { InputError } from '../support/errors.js';
 import { didYouMean } from '../support/suggest.js';
 import { shellWord } from '../support/words.js';
@@ -17,10 +18,15 @@ export const DEFAULTS = {
   memory: 4 * 2 ** 30,
   types: 'all',
   runsPerInstance: 1,
+  clock: DEFAULT_CLOCK,
+  confirm: 'on',
   seed: 1,
   strategy: 'guided',
   executor: 'local',
 } as const satisfies Settings;
+
+/** How runs were timed before these keys existed, and how such a run goes on. */
+export const EARLIER_TIMING = { clock: 'wall', confirm: 'off' } as const satisfies Settings;
 
 const SHORT_BUDGET = 200;
 const PAPER_BUDGET = 2000;
@@ -57,7 +63,7 @@ export function resolveExperiment(layer: Layer): Experiment {
 }
 
 export function defaultJobs(executor: Settings['executor']): number {
-  return executor === 'slurm' ? SLURM_JOBS : availableParallelism();
+  return executor === 'slurm' ? SLURM_JOBS : usableCores();
 }
 
 function unusedRole(goal: GoalKind, settings: Settings) {

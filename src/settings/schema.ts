@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { GOAL_KINDS } from '../evaluation/index.js';
+import { CLOCKS } from '../processes/clock.js';
 import { STRATEGIES } from '../racing/tuner.js';
 import { cpuDuration, duration, memory, positiveDuration } from './units.js';
 
@@ -66,6 +67,14 @@ export const experimentSchema = z
     memory: memory.describe('The memory limit of each solver run and of the generator.'),
     types: z.enum(['sat', 'unsat', 'all']).describe('Which instances are wanted.'),
     runsPerInstance: positive.describe('Solver runs on each candidate, with different seeds.'),
+    clock: z
+      .enum(CLOCKS)
+      .describe('What solvers are charged: wall time net of waiting for a core, wall time, or CPU time.'),
+    confirm: z
+      .union([z.enum(['on', 'off']), z.boolean().transform((on) => (on ? ('on' as const) : ('off' as const)))], {
+        error: 'expected on or off',
+      })
+      .describe('Time an instance again when noise could have decided its acceptance.'),
     budget: positive.describe('The most evaluations.'),
     count: positive.describe('Stop at this many accepted instances.'),
     wallTime: positiveDuration.describe('Stop this long after starting or resuming.'),

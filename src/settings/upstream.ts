@@ -6,7 +6,14 @@ import { checkLayer, type Layer, type LayerSource } from './layer.js';
 import { UPSTREAM_IGNORED, UPSTREAM_RENAMED, UPSTREAM_SOLVERS } from './upstream-keys.js';
 
 /** What upstream's `setup.py` assumes where ours differs. */
-export const UPSTREAM_DEFAULTS = { seed: 42, budget: 2000, minTime: 0, generatorTime: 300, memory: '8GB' } as const;
+export const UPSTREAM_DEFAULTS = {
+  seed: 42,
+  budget: 2000,
+  minTime: 0,
+  generatorTime: 300,
+  memory: '8GB',
+  confirm: 'off',
+} as const;
 
 const NUMERIC = new Set(['budget', 'jobs', 'runsPerInstance', 'seed']);
 

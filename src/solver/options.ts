@@ -30,6 +30,8 @@ export interface SearchOptions {
   /** Stop after this many solutions. The default is 1, or no limit when optimising. */
   readonly solutionLimit?: number;
   readonly seconds?: number;
+  /** Asked when `seconds` of wall time have passed, by a caller with another clock. The search goes on for that long. */
+  readonly secondsLeft?: () => number;
   readonly nodeLimit?: number;
   /** Stop, as at the node limit, after this many dead ends. */
   readonly failureLimit?: number;

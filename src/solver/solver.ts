@@ -49,7 +49,7 @@ export class Solver {
   solve(options: SearchOptions = {}): SearchResult {
     const { engine } = this;
     const start = performance.now();
-    engine.limitTime(start + 1000 * (options.seconds ?? Number.POSITIVE_INFINITY));
+    engine.limitTime(start + 1000 * (options.seconds ?? Number.POSITIVE_INFINITY), options.secondsLeft);
     if (this.root === 'timeLimit') {
       this.root = engine.propagate();
       if (this.root === 'fixpoint') engine.commit();

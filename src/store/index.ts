@@ -1,10 +1,27 @@
 export { type Cell, writeCsv } from './csv.js';
 export { assertVacant, createDirectory, freshDirectory } from './directory.js';
 export { type FaultContext, readFault, writeFault } from './faults.js';
+export { hasContent, restoreInstances } from './instances.js';
 export { JournalWriter, journalLine, readJournal } from './journal.js';
 export { type Lock, lockDirectory } from './lock.js';
+export {
+  isSetDirectory,
+  type Judging,
+  judgingSchema,
+  MANIFEST,
+  type Manifest,
+  readManifest,
+  writtenJudging,
+} from './manifest.js';
 export { assertModelsUnchanged, copyModel, modelHash } from './models.js';
-export { type Evaluation, type Header, runRecordSchema } from './records.js';
+export {
+  type Evaluation,
+  type Header,
+  machineSchema,
+  runRecordSchema,
+  type Solvers,
+  solversSchema,
+} from './records.js';
 export {
   type AcceptedEvaluation,
   acceptedOf,
@@ -12,10 +29,12 @@ export {
   firstRun,
   formatConfiguration,
   isRunDirectory,
+  machineOf,
   problemFiles,
   problemIdentity,
   problemName,
   type Run,
   readRun,
+  startOf,
 } from './run.js';
 export { type Summary, summarise, writeSummary } from './summary.js';

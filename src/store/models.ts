@@ -34,7 +34,7 @@ export function assertModelsUnchanged(directory: string, hashes: Readonly<Record
   for (const [path, hash] of Object.entries(hashes)) {
     const file = join(directory, path);
     if (existsSync(file) && modelHash(file) === hash) continue;
-    const state = existsSync(file) ? 'has changed since the run started' : 'is missing';
+    const state = existsSync(file) ? 'has changed since it was copied here' : 'is missing';
     throw new InputError(`this model ${state}. Restore it, or start a new run with --seed-from.`, { file });
   }
 }

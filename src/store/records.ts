@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { ROLES, type RunRecord, STATUSES } from '../evaluation/index.js';
 import { CLAIMS } from '../minizinc/types.js';
+import type { Machine } from '../processes/machine.js';
 import type { Parameter } from '../racing/space.js';
 import { experimentSchema } from '../settings/schema.js';
 import type { SolverIdentity } from '../targets/types.js';
@@ -13,7 +14,9 @@ const extendedNumber: z.ZodType<number> = z.union([z.number(), z.enum(['Infinity
 const scalar = z.union([z.number(), z.string(), z.boolean()]);
 const configuration = z.record(z.string(), scalar).readonly();
 const hash = z.string().regex(/^[0-9a-f]{64}$/);
-const insideRun = z.string().refine((path) => !/^[/\\]|^\w:|(^|[/\\])\.\.([/\\]|$)/.test(path), 'must lie in the run');
+export const insideRun = z
+  .string()
+  .refine((path) => !/^[/\\]|^\w:|(^|[/\\])\.\.([/\\]|$)/.test(path), 'must lie in the run');
 
 const parameter: z.ZodType<Parameter> = z.union([
   z.object({
@@ -28,7 +31,22 @@ const parameter: z.ZodType<Parameter> = z.union([
 
 const role = z.enum(ROLES);
 
-const solvers = z.partialRecord(
+export const machineSchema: z.ZodType<Machine> = z.object({
+  cpu: z.string(),
+  cores: z.number(),
+  speed: z.number(),
+  node: z.string(),
+  platform: z.string(),
+});
+
+/** What is measured each time that a run starts or resumes. */
+const measured = {
+  machine: machineSchema.optional(),
+  /** The seconds that each solver takes on an empty instance. */
+  fixedCosts: z.partialRecord(role, z.number()).optional(),
+};
+
+export const solversSchema = z.partialRecord(
   role,
   z.object({
     label: z.string(),
@@ -69,7 +87,8 @@ const header = z.object({
     seed: true,
     strategy: true,
   }),
-  solvers,
+  solvers: solversSchema,
+  ...measured,
   /** The SHA-256 of each model's text, by its path in the run. */
   models: z.record(insideRun, hash),
   parameters: z.array(parameter).readonly(),
@@ -82,7 +101,8 @@ const resume = z.object({
   autoig: z.string(),
   created: z.string(),
   budget: z.int(),
-  solvers,
+  solvers: solversSchema,
+  ...measured,
   /** The tuner could not be replayed, so from here on a new one works, starting from these configurations. */
   restartFrom: z.array(configuration).readonly().optional(),
 });
@@ -111,6 +131,9 @@ const evaluation = z.object({
   difficulty: extendedNumber.optional(),
   censored: z.boolean().optional(),
   advantage: extendedNumber.optional(),
+  margin: extendedNumber.optional(),
+  /** The node of a Slurm job. */
+  machine: machineSchema.optional(),
   runs: z.array(runRecordSchema).readonly(),
   faults: z
     .array(
@@ -138,4 +161,4 @@ export const entrySchema = z.discriminatedUnion('type', [header, resume, evaluat
 export type Header = z.output<typeof header>;
 export type Resumption = z.output<typeof resume>;
 export type Evaluation = Readonly<z.output<typeof evaluation>>;
-export type Solvers = z.output<typeof solvers>;
+export type Solvers = z.output<typeof solversSchema>;

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, extname, join, resolve } from 'node:path';
 import { isAccepted } from '../evaluation/index.js';
+import type { Machine } from '../processes/machine.js';
 import type { Configuration } from '../racing/space.js';
 import { InputError } from '../support/errors.js';
 import { readJournal } from './journal.js';
@@ -18,6 +19,8 @@ export interface Run {
   readonly evaluations: readonly Evaluation[];
   /** The budget, with any extension. */
   readonly budget: number;
+  /** Accepted instances of which no sound file is left. They no longer count. */
+  readonly lost?: ReadonlySet<string>;
 }
 
 export function isRunDirectory(directory: string): boolean {
@@ -61,8 +64,11 @@ export function readRun(directory: string): Run & { readonly journalBytes: numbe
 export type AcceptedEvaluation = Evaluation & { readonly instance: string; readonly instanceHash: string };
 
 /** One for each distinct accepted instance. */
-export function acceptedOf(run: Pick<Run, 'evaluations'>): AcceptedEvaluation[] {
-  return run.evaluations.filter((evaluation): evaluation is AcceptedEvaluation => isAccepted(evaluation.status));
+export function acceptedOf(run: Pick<Run, 'evaluations' | 'lost'>): AcceptedEvaluation[] {
+  return run.evaluations.filter(
+    (evaluation): evaluation is AcceptedEvaluation =>
+      isAccepted(evaluation.status) && !run.lost?.has(evaluation.instance ?? ''),
+  );
 }
 
 export function elitesOf(run: Pick<Run, 'evaluations'>): readonly Configuration[] {
@@ -93,4 +99,14 @@ export function problemIdentity(run: Run): string {
 /** The first run of the graded or the favoured solver. An oracle may have run before it. */
 export function firstRun({ runs }: Evaluation): Evaluation['runs'][number] | undefined {
   return runs.find(({ role }) => role !== 'oracle');
+}
+
+/** The header or the resumption that was in force for an evaluation, or that is now. */
+export function startOf({ header, entries }: Run, evaluation?: Evaluation): Header | Resumption {
+  const earlier = evaluation ? entries.slice(0, entries.indexOf(evaluation)) : entries;
+  return earlier.findLast((entry) => entry.type === 'resume') ?? header;
+}
+
+export function machineOf(run: Run, evaluation: Evaluation): Machine | undefined {
+  return evaluation.machine ?? startOf(run, evaluation).machine;
 }

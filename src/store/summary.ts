@@ -1,10 +1,11 @@
 import { extname, join } from 'node:path';
 import { sum } from 'simple-statistics';
 import { definitionOf, STATUSES, type Status } from '../evaluation/index.js';
+import type { Machine } from '../processes/machine.js';
 import { writeDurably } from '../support/files.js';
 import { type Cell, writeCsv } from './csv.js';
 import type { Solvers } from './records.js';
-import { type AcceptedEvaluation, acceptedOf, firstRun, formatConfiguration, type Run } from './run.js';
+import { type AcceptedEvaluation, acceptedOf, firstRun, formatConfiguration, type Run, startOf } from './run.js';
 
 export interface Summary {
   readonly evaluations: number;
@@ -15,6 +16,7 @@ export interface Summary {
   readonly cpuSeconds: number;
   readonly wallSeconds: number;
   readonly solvers: Solvers;
+  readonly machine?: Machine;
 }
 
 export function rounded(seconds: number): number {
@@ -33,7 +35,8 @@ export function summarise(run: Run, wallSeconds = run.evaluations.at(-1)?.elapse
     faults: sum(evaluations.map(({ faults }) => faults.length)),
     cpuSeconds: rounded(sum(evaluations.map(({ cpuSeconds }) => cpuSeconds))),
     wallSeconds: rounded(wallSeconds),
-    solvers: (run.entries.findLast((entry) => entry.type === 'resume') ?? run.header).solvers,
+    solvers: startOf(run).solvers,
+    machine: startOf(run).machine,
   };
 }
 

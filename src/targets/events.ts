@@ -1,5 +1,6 @@
 import { claimOf, inputErrorOf, objectiveOf, parseMessage } from '../minizinc/messages.js';
 import type { Sources } from '../minizinc/sources.js';
+import type { Usage } from '../processes/clock.js';
 import type { Claim, Sense, StopReason } from './types.js';
 
 /** What happens during a solve, whatever runs it. Times count from the start of the timed part. */
@@ -16,10 +17,9 @@ export type SolverEvent =
 export type Report = (event: SolverEvent) => void;
 
 /** How the timed part ended, as seen from outside the solver. */
-export interface Termination {
+export interface Termination extends Usage {
   readonly stop: StopReason;
   readonly seconds: number;
-  readonly cpuSeconds: number;
   readonly message?: string;
   /** The message gives the whole cause, so the solver's last words would add nothing. */
   readonly explained?: boolean;

@@ -1,4 +1,5 @@
 import type { Claim, ProblemParameter, Sense } from '../minizinc/types.js';
+import type { Clock } from '../processes/clock.js';
 
 export type { Claim, ProblemParameter, Sense };
 
@@ -52,8 +53,9 @@ export interface Problem {
 }
 
 export interface Limits {
-  /** Wall time, flattening included, engine start-up and warm-up excluded. */
+  /** Flattening included, engine start-up and warm-up excluded. */
   readonly seconds: number;
+  readonly clock?: Clock;
   readonly memoryBytes: number;
 }
 
@@ -81,8 +83,14 @@ export interface TimedSolution {
 export interface SolverRun {
   readonly claim: Claim;
   readonly stop: StopReason;
-  /** The limit, when that was reached. */
+  /** On the request's clock, like every time of the trace. The limit, when that was reached. */
   readonly seconds: number;
+  /** Of the timed part, whatever the clock. Format 1 journals may lack these two. */
+  readonly wallSeconds?: number;
+  /** How much of that went to waiting for a core. */
+  readonly waitSeconds?: number;
+  /** It waited so long that wall time ended it well before its limit, so the timeout says nothing about the instance. */
+  readonly starved?: true;
   readonly flatteningSeconds?: number;
   /** CPU time of the solver's whole process tree during the timed part. */
   readonly cpuSeconds: number;

@@ -15,9 +15,11 @@ solve maximize x;
 const PRELUDE = `import { spawn } from 'node:child_process';
 import { appendFileSync, readFileSync, writeSync } from 'node:fs';
 const record = (pid) => appendFileSync(new URL('pids', import.meta.url), pid + '\\n');
-record(process.pid);
 const args = process.argv.slice(2);
 const flatZinc = readFileSync(args.at(-1), 'utf8');
+// Measuring the fixed cost is no part of any script.
+if (flatZinc.includes('autoig_empty')) process.exit(writeSync(1, 'autoig_empty = 1;\\n----------\\n') && 0);
+record(process.pid);
 const n = Number(/^var 1\\.\\.(\\d+): y\\b/m.exec(flatZinc)?.[1]);
 const say = (line) => writeSync(1, line + '\\n');
 const solution = (values) => say(Object.entries(values).map(([name, value]) => name + ' = ' + value + ';\\n').join('') + '----------');

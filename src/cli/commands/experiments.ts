@@ -1,6 +1,7 @@
 import { resumeRun } from '../../experiment/run/resume.js';
 import { startRun } from '../../experiment/run/start.js';
 import type { RunOptions, RunResult } from '../../experiment/run/types.js';
+import { thisMachine } from '../../processes/machine.js';
 import { isRankingDirectory } from '../../ranking/index.js';
 import { withReport } from '../../report/closing.js';
 import { readExperimentFile } from '../../settings/file.js';
@@ -14,7 +15,10 @@ import { runSummary } from '../run-summary.js';
 
 /** `graded` and `discriminate`. */
 export function experimentCommand(flags: Flags): Promise<void> {
-  return watch((options) => startRun(withPreset(applyFlags(flags)), options));
+  const layer = applyFlags(flags);
+  const { executor, clock } = layer.settings;
+  const speed = executor === 'slurm' ? undefined : thisMachine(clock).speed;
+  return watch((options) => startRun(withPreset(layer, speed), options));
 }
 
 export function runCommand(file: string | undefined, flags: Flags): Promise<void> {

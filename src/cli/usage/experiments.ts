@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { STRATEGIES } from '../../racing/tuner.js';
 import { UPSTREAM_KEYS } from '../../settings/upstream-keys.js';
-import { assignments, examples, integer, positiveInteger } from './shared.js';
+import { assignments, clockOption, examples, integer, positiveInteger } from './shared.js';
 
 const commands = () => import('../commands/experiments.js');
 
@@ -96,6 +96,10 @@ function experimentOptions(command: Command): void {
     .option('--max-time <time>', "each solver run's time limit")
     .addOption(new Option('--types <type>', 'which instances are wanted').choices(['sat', 'unsat', 'all']))
     .option('--runs-per-instance <n>', 'solver runs on each candidate', positiveInteger)
+    .addOption(clockOption())
+    .addOption(
+      new Option('--confirm <switch>', 'time an instance again when noise could have decided').choices(['on', 'off']),
+    )
     .option('--oracle <solver>', 'proves optima for an incomplete solver, or double-checks proofs')
     .option('--oracle-time <time>', "the oracle's time limit")
     .option('--generator-time <time>', 'the time limit for generating one candidate')

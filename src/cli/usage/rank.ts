@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
-import { examples, integer, positiveInteger } from './shared.js';
+import { clockOption, examples, integer, positiveInteger } from './shared.js';
 
-const RUNNING_FLAGS = ['solvers', 'problem', 'sample', 'maxTime', 'memory', 'jobs', 'executor', 'config'];
+const RUNNING_FLAGS = ['solvers', 'problem', 'sample', 'maxTime', 'memory', 'clock', 'jobs', 'executor', 'config'];
 
 export function declareRank(program: Command): void {
   program
@@ -16,6 +16,7 @@ export function declareRank(program: Command): void {
     .option('--no-whole-seconds', 'use exact times (default)')
     .option('--max-time <time>', "the limit of each solver run (default: the runs' longest, or 10s)")
     .option('--memory <size>', "the memory limit of each solver run (default: the runs' largest, or 4GB)")
+    .addOption(clockOption())
     .option('--seed <n>', 'drives the sample, the solvers and the bootstrap (default: 1)', integer)
     .option('--jobs <n>', 'solver runs at once (default: the cores, or 32 on Slurm)', positiveInteger)
     .addOption(new Option('--executor <where>', 'where solvers run (default: local)').choices(['local', 'slurm']))

@@ -1,4 +1,5 @@
-import { InvalidArgumentError } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
+import { CLOCKS } from '../../processes/clock.js';
 
 export function examples(...commands: readonly string[]): string {
   return `\nExamples:\n${commands.map((command) => `  ${command}`).join('\n')}`;
@@ -21,4 +22,11 @@ export function assignments(text: string, earlier: Readonly<Record<string, strin
   const match = /^\s*([^=\s]+)\s*=\s*(\S.*)$/s.exec(text);
   if (!match) throw new InvalidArgumentError('Expected name=value.');
   return { ...earlier, [match[1]]: match[2].trim() };
+}
+
+export function clockOption(): Option {
+  return new Option(
+    '--clock <clock>',
+    'what solvers are charged; net is wall time without the wait for a core',
+  ).choices(CLOCKS);
 }

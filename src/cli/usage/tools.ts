@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { assignments, examples, integer, positiveInteger } from './shared.js';
+import { assignments, clockOption, examples, integer, positiveInteger } from './shared.js';
 
 export function declareTools(program: Command): void {
   program
@@ -55,7 +55,7 @@ export function declareTools(program: Command): void {
 
   program
     .command('report')
-    .description('write the HTML report of runs and rankings, finished or not')
+    .description('write the HTML report of runs, rankings and verifications, finished or not')
     .argument('<run...>', 'their directories')
     .option('--out <file>', 'default: report.html in the run, or here when there are several')
     .addHelpText('after', examples('autoig report runs/first', 'autoig report runs/* --out all.html'))
@@ -67,8 +67,29 @@ export function declareTools(program: Command): void {
     .argument('<run...>', 'runs on one problem')
     .requiredOption('--count <n>', 'how many instances', positiveInteger)
     .requiredOption('--out <directory>', 'the directory to create')
+    .option('--verified [verification]', "only instances that passed the runs' own verifications, or this one")
     .addHelpText('after', examples('autoig select runs/first runs/second --count 20 --out benchmark'))
     .action(async (runs, flags) => (await import('../commands/select.js')).selectCommand(runs, flags));
+
+  program
+    .command('verify')
+    .description('solve the accepted instances of a run or an exported set again, and compare')
+    .argument('<run|set>', 'its directory')
+    .option('--solver <solver>', 'another build of a solver, or another solver for graded instances')
+    .option('--favoured <solver>', 'takes the place of the favoured solver')
+    .option('--base <solver>', 'takes the place of the base solver')
+    .option('--seed <n>', 'gives the solvers other seeds than they had', integer)
+    .addOption(clockOption())
+    .option('--jobs <n>', 'instances at once (default: the cores, or 32 on Slurm)', positiveInteger)
+    .addOption(new Option('--executor <where>', 'where solvers run (default: local)').choices(['local', 'slurm']))
+    .option('--config <file>', 'take executor, jobs and slurm from an experiment file')
+    .option('--out <directory>', 'where the results go (default: a new folder in its verifications/)')
+    .option('--json', 'print the whole result as JSON')
+    .addHelpText(
+      'after',
+      examples('autoig verify runs/first', 'autoig verify benchmark --solver native:chuffed --seed 2'),
+    )
+    .action(async (source, flags) => (await import('../commands/verify.js')).verifyCommand(source, flags));
 
   program
     .command('repeat')

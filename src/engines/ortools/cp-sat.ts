@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import type { Timer } from '../../processes/clock.js';
 import { describeCrash } from '../../wasm/crash.js';
 import type { ModelProto, Parameters, Response } from './proto.js';
 import { type CodeTier, compileRuntime, type Runtime } from './runtime.js';
@@ -26,15 +27,17 @@ export class CpSat {
 
   static async load(tier: CodeTier): Promise<CpSat> {
     const printed: string[] = [];
-    const makeRuntime = compileRuntime(tier);
+    const clock = { milliseconds: () => Date.now() };
+    const makeRuntime = compileRuntime(tier, () => clock.milliseconds());
     const instantiate = () => makeRuntime((line) => printed.push(line) > QUOTED_LINES && printed.shift());
-    return new CpSat(await instantiate(), instantiate, printed);
+    return new CpSat(await instantiate(), instantiate, printed, clock);
   }
 
   private constructor(
     runtime: Runtime,
     private readonly instantiate: () => Promise<Runtime>,
     private readonly printed: string[],
+    private readonly clock: { milliseconds: () => number },
   ) {
     const { parse }: Protobuf = createRequire(import.meta.url)('protobufjs');
     this.runtime = runtime;
@@ -60,8 +63,15 @@ export class CpSat {
     return this.types.model.encode(model).finish();
   }
 
-  /** Solutions come only when the search has ended, each with its true time. */
-  async solve(model: Uint8Array, parameters: Parameters, onSolution: (found: Response) => void): Promise<Response> {
+  /** Solutions come only when the search has ended, each with its true time. CP-SAT reads `timer` as its wall clock. */
+  async solve(
+    model: Uint8Array,
+    parameters: Parameters,
+    timer: Timer,
+    onSolution: (found: Response) => void,
+  ): Promise<Response> {
+    const origin = Date.now();
+    this.clock.milliseconds = () => origin + 1000 * timer.quickElapsed();
     const reply = await this.call(model, this.types.parameters.encode(parameters).finish());
     const { response } = this.types;
     let at = 4;

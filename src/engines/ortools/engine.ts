@@ -1,5 +1,5 @@
 import type { Claim } from '../../minizinc/types.js';
-import { stopwatch } from '../../processes/deadline.js';
+import { Timer } from '../../processes/clock.js';
 import { InputError } from '../../support/errors.js';
 import type { EngineOptions, EngineSolution, FlatZincEngine } from '../engine.js';
 import { Reporter, withoutFreeFlag } from '../report.js';
@@ -37,7 +37,7 @@ export class OrToolsEngine implements FlatZincEngine {
   }
 
   async solve(flatZinc: string, given: EngineOptions, onSolution: (solution: EngineSolution) => void): Promise<Claim> {
-    const elapsed = stopwatch();
+    const timer = new Timer(given.seconds, given.clock);
     const options = withoutFreeFlag(given);
     const chosen = options.flags.length > 0 && parseParameters(options.flags, this.cpSat.parameterSchema);
     const { source, proto } = translateForCpSat(flatZinc, !options.freeSearch);
@@ -45,7 +45,7 @@ export class OrToolsEngine implements FlatZincEngine {
     if (!proto) return reporter.claim(true);
     const encoded = this.cpSat.encode(proto);
 
-    const started = elapsed();
+    const started = timer.elapsed();
     if (started >= options.seconds) return 'unknown';
     const parameters: Parameters = {
       numWorkers: 1,
@@ -59,7 +59,7 @@ export class OrToolsEngine implements FlatZincEngine {
       maxTimeInSeconds: options.seconds - started,
     };
     const found = ({ solution, wallTime }: Response) => reporter.offer(solution, started + wallTime);
-    const response = await this.cpSat.solve(encoded, parameters, found);
+    const response = await this.cpSat.solve(encoded, parameters, timer, found);
     if (response.status === 'MODEL_INVALID') throw new InputError(`CP-SAT refused its input: ${response.solutionInfo}`);
     if (response.status === 'OPTIMAL' || response.status === 'FEASIBLE') found(response);
     return reporter.claim(response.status === 'OPTIMAL' || response.status === 'INFEASIBLE');

@@ -43,13 +43,16 @@ const WITHOUT_STACK_SWITCHING = Object.create(WebAssembly, {
   },
 });
 
-/** Compiles the module, and returns what makes instances of it. They print to `onLine`. */
-export function compileRuntime(tier: CodeTier): (onLine: (line: string) => void) => Promise<Runtime> {
+/** Compiles the module, and returns what makes instances of it. They print to `onLine`, and `now` is their only clock. */
+export function compileRuntime(
+  tier: CodeTier,
+  now: () => number,
+): (onLine: (line: string) => void) => Promise<Runtime> {
   const directory = packageDirectory();
   if (directory === undefined) {
     throw new InputError(`ortools needs the optional package ${PACKAGE}: install autoig without --omit=optional`);
   }
-  const factory = loadGlue(join(directory, `${BUILD}.js`));
+  const factory = loadGlue(join(directory, `${BUILD}.js`), now);
   const binary = readFileSync(join(directory, `${BUILD}.wasm`));
   const module = compileWhole(binary, tier);
   const trampolines = new Trampolines(
@@ -77,10 +80,12 @@ export function compileRuntime(tier: CodeTier): (onLine: (line: string) => void)
 }
 
 /** The glue is an ES module that starts four threads. This makes it a function that starts none. */
-function loadGlue(path: string): (settings: object) => Promise<Runtime> {
+function loadGlue(path: string, now: () => number): (settings: object) => Promise<Runtime> {
   const edits: readonly (readonly [string | RegExp, string])[] = [
     [/export default cpSatModule;.*/gs, 'return cpSatModule;'],
     ['pthreadPoolSize=4', 'pthreadPoolSize=0'],
+    ['emscripten_get_now=()=>performance.timeOrigin+performance.now()', 'emscripten_get_now=autoigNow'],
+    ['emscripten_date_now=()=>Date.now()', 'emscripten_date_now=autoigNow'],
     ['await import("node:module")', 'nodeModule'],
     ['import.meta.url', JSON.stringify(pathToFileURL(path).href)],
   ];
@@ -92,7 +97,11 @@ function loadGlue(path: string): (settings: object) => Promise<Runtime> {
     },
     readFileSync(path, 'utf8'),
   );
-  return compileFunction(body, ['WebAssembly', 'nodeModule'])(WITHOUT_STACK_SWITCHING, { createRequire });
+  return compileFunction(body, ['WebAssembly', 'nodeModule', 'autoigNow'])(
+    WITHOUT_STACK_SWITCHING,
+    { createRequire },
+    now,
+  );
 }
 
 /**

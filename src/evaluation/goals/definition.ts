@@ -30,7 +30,7 @@ export interface GoalDefinition<Goal extends Criteria & { readonly kind: Status 
     settings: GoalSettings,
     places: Readonly<Record<string, Place>>,
   ): Goal;
-  /** Runs solvers on one instance until the verdict is certain. Nothing after a fault. */
+  /** Runs solvers on one instance until the verdict is certain. Nothing after a fault. An acceptance has a `margin`. */
   judge(runs: InstanceRuns, goal: Goal, seed: number): Promise<Verdict | undefined>;
 
   /** Completes "Looking for instances ...". */

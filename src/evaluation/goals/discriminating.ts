@@ -1,12 +1,14 @@
 // Algorithm 3 of the AutoIG paper, over runs that are paired by their seeds.
+
 import { mean, sum } from 'simple-statistics';
 import { InputError } from '../../support/errors.js';
 import type { Sense, TargetSolver } from '../../targets/types.js';
-import { betterThan, instanceTypeOf } from '../answers.js';
+import { betterThan, improves, instanceTypeOf } from '../answers.js';
 import {
   difficultyOf,
   isUnwanted,
   logRatio,
+  marginAboveMinimum,
   meanSeconds,
   medianIsFast,
   medianIsSlow,
@@ -172,7 +174,13 @@ function comparisonVerdict(comparison: Comparison): Verdict | undefined {
   if (isUnwanted(goal, comparison.base)) return { status: 'unwanted-type', penalty: 0, ...measured };
   if (easy) return { status: 'base-too-easy', penalty: 0, ...measured };
   const penalty = scores.favoured === 0 ? 0 : -Math.min(scores.favoured / scores.base, TOTAL_WIN);
-  return { status: lost ? 'base-wins' : 'discriminating', penalty, ...measured };
+  if (lost) return { status: 'base-wins', penalty, ...measured };
+  const leads = pairs.map((pair) => leadOf(comparison, pair)).sort((a, b) => a - b);
+  const margin = Math.min(
+    marginAboveMinimum(goal, median.baseSeconds),
+    Math.max(0, leads[Math.floor(leads.length / 2)]),
+  );
+  return { status: 'discriminating', penalty, ...measured, margin };
 }
 
 /** Cuts the next base run short only where no outcome of that run or the later ones could change who wins. */
@@ -233,4 +241,13 @@ function advantageOf(sense: Sense, { favoured, base }: Pair): number {
   if (isBetter(sense, favoured, base)) return Math.max(speed, 0) + QUALITY_ADVANTAGE;
   if (isBetter(sense, base, favoured)) return Math.min(speed, 0) - QUALITY_ADVANTAGE;
   return speed;
+}
+
+/** The log of the factor by which the favoured solver could have been slower and still won this pair. */
+function leadOf({ goal, sense }: Comparison, { favoured, base }: Pair): number {
+  // Both times are noisy, so a lead on time is worth less than the same distance to a fixed limit.
+  if (!isBetter(sense, favoured, base))
+    return Math.min(logRatio(base.seconds, favoured.seconds) / Math.SQRT2, logRatio(goal.maxSeconds, favoured.seconds));
+  const ahead = favoured.trace.find(({ objective }) => !base.solved || improves(sense, objective, base.objective));
+  return logRatio(goal.maxSeconds, ahead?.seconds ?? favoured.seconds);
 }

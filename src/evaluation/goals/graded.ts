@@ -1,10 +1,13 @@
 // Algorithm 2 of the AutoIG paper.
+
 import { InputError } from '../../support/errors.js';
 import type { Sense, TargetSolver } from '../../targets/types.js';
 import { instanceTypeOf } from '../answers.js';
 import {
   difficultyOf,
   isUnwanted,
+  logRatio,
+  marginAboveMinimum,
   meanSeconds,
   medianIsFast,
   medianIsSlow,
@@ -111,5 +114,9 @@ function gradedVerdict(
   });
   if (censored) return verdict('too-difficult');
   if (seconds < goal.minSeconds) return verdict(instanceType === 'unsat' ? 'too-easy-unsat' : 'too-easy-sat');
-  return verdict(unwanted ? 'unwanted-type' : 'graded');
+  if (unwanted) return verdict('unwanted-type');
+  return {
+    ...verdict('graded'),
+    margin: Math.min(marginAboveMinimum(goal, seconds), logRatio(goal.maxSeconds, seconds)),
+  };
 }

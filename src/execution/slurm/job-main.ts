@@ -1,6 +1,8 @@
 // What runs inside a Slurm job. A job that was disturbed leaves no result, and is submitted again.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import { evaluateCandidate, solveAndCheck } from '../../evaluation/index.js';
+import { thisMachine } from '../../processes/machine.js';
 import { messageOf } from '../../support/errors.js';
 import { createRunner } from '../../targets/index.js';
 import { hasTask, loadTask, saveResult } from './task.js';
@@ -20,11 +22,12 @@ for (const name of ['SIGTERM', 'SIGINT', 'SIGHUP', 'SIGCONT']) {
 const runner = createRunner();
 try {
   const task = loadTask(folder);
+  const machine = thisMachine(task.clock);
   const result = await ('goal' in task ? evaluateCandidate(task, runner, signal) : solveAndCheck(task, runner, signal));
   await sleep(result.faults.length > 0 ? SIGNAL_WAIT_MS.afterFault : SIGNAL_WAIT_MS.otherwise);
   signal.throwIfAborted();
   if (!hasTask(folder)) throw new Error('the run directory was moved while the job ran');
-  saveResult(folder, result);
+  saveResult(folder, 'goal' in task ? { ...result, machine } : result);
 } catch (error) {
   console.error(messageOf(error));
   process.exitCode = 1;

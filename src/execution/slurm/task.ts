@@ -35,10 +35,13 @@ export function resourcesOf(task: Task): Resources {
   const { kind, runsPerInstance, maxSeconds, oracle } = task.goal;
   const solvers = definitionOf(kind).roles.length;
   const check = checkSeconds(maxSeconds);
+  const timings = task.noise === undefined ? 1 : 2;
   return {
     memoryBytes: memoryOf(oracle ? solvers + 1 : solvers),
     seconds:
-      START_UP_SECONDS + solvers * runsPerInstance * (maxSeconds + check) + (oracle ? oracle.seconds + check : 0),
+      START_UP_SECONDS +
+      solvers * runsPerInstance * (timings * maxSeconds + check) +
+      (oracle ? oracle.seconds + check : 0),
   };
 }
 
@@ -62,7 +65,9 @@ export function saveTask(runDirectory: string, spool: string, key: string, task:
     },
   };
   const text = JSON.stringify(saved, sortedKeys);
-  const folder = join(spool, sha256([key, text, sha256(instance)].join('\n')).slice(0, 20));
+  // The noise is learnt as the run goes, so a restart may ask with another.
+  const asked = JSON.stringify({ ...saved, noise: undefined }, sortedKeys);
+  const folder = join(spool, sha256([key, asked, sha256(instance)].join('\n')).slice(0, 20));
   if (!hasTask(folder)) {
     writeDurably(join(folder, instancePath), instance);
     writeDurably(join(folder, TASK), text);

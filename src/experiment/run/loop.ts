@@ -1,5 +1,7 @@
 import { createExecutor } from '../../execution/index.js';
 import { runJobs } from '../../support/jobs.js';
+import type { Runner } from '../../targets/types.js';
+import { LoadWatch } from '../caveats.js';
 import { Candidates } from './candidates.js';
 import type { Recorder } from './recorder.js';
 import type { Schedule } from './schedule.js';
@@ -13,6 +15,7 @@ export async function runLoop(
   setup: Setup,
   schedule: Schedule,
   recorder: Recorder,
+  runner: Runner,
   options: RunOptions,
 ): Promise<RunResult> {
   const { experiment, goal, problem, generator } = setup;
@@ -22,11 +25,18 @@ export async function runLoop(
     kind: experiment.executor,
     directory: run.directory,
     slurm: { ...slurm, pollSeconds },
+    runner,
     onWarning: (message) => options.onEvent?.({ type: 'warning', message }),
   });
   try {
     const candidates = new Candidates(run, generator, instanceFormat(problem), schedule.unfinished());
-    const trials = new Trials(run, candidates, executor, { goal, problem, memoryBytes: experiment.memory });
+    const trials = new Trials(
+      run,
+      candidates,
+      executor,
+      { goal, problem, memoryBytes: experiment.memory, clock: experiment.clock },
+      experiment.confirm === 'on',
+    );
     options.onEvent?.({ type: 'started', run, experiment });
     const ending = await runTrials(setup, schedule, recorder, trials, options);
     return { run, summary: recorder.summarise(), ending };
@@ -48,6 +58,7 @@ async function runTrials(
   options: RunOptions,
 ): Promise<Ending> {
   const rules = new StopRules(experiment, recorder.run);
+  const load = new LoadWatch(experiment.clock, (message) => options.onEvent?.({ type: 'warning', message }));
   const halt = new AbortController();
   let ending: Ending | undefined;
   const stop = (reason: Ending | undefined): void => {
@@ -61,6 +72,7 @@ async function runTrials(
     try {
       const evaluation = recorder.record(finished);
       options.onEvent?.({ type: 'evaluation', evaluation });
+      load.observe(evaluation);
       rules.observe(evaluation);
       stopIfDue();
     } catch (error) {

@@ -40,6 +40,7 @@ export class Recorder {
       entries: [...run.entries],
       evaluations: [...run.evaluations],
       budget,
+      lost: run.lost,
     };
     this.earlierSeconds = run.evaluations.at(-1)?.elapsedSeconds ?? 0;
     this.journal = new JournalWriter(join(run.directory, JOURNAL), run.journalBytes);
@@ -120,7 +121,9 @@ export class Recorder {
   private removeUnrecorded(): void {
     const folder = join(this.run.directory, 'instances');
     if (!existsSync(folder)) return;
-    const accepted = new Set(acceptedOf(this.run).map(({ instance }) => basename(instance)));
+    const accepted = new Set(
+      acceptedOf({ evaluations: this.run.evaluations }).map(({ instance }) => basename(instance)),
+    );
     for (const name of readdirSync(folder)) {
       const ours = name.endsWith('.partial') || existsSync(join(this.run.directory, 'candidates', name));
       if (ours && !accepted.has(name)) rmSync(join(folder, name));

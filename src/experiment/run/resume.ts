@@ -3,21 +3,24 @@ import { isDeepStrictEqual } from 'node:util';
 import { ROLES } from '../../evaluation/index.js';
 import { experimentText, portableSettings, readExperimentFile } from '../../settings/file.js';
 import { type Layer, mergeLayers } from '../../settings/layer.js';
-import { type Experiment, resolveExperiment } from '../../settings/resolve.js';
+import { EARLIER_TIMING, type Experiment, resolveExperiment } from '../../settings/resolve.js';
 import { experimentSchema, type Settings } from '../../settings/schema.js';
+import { restoreInstances } from '../../store/instances.js';
 import { lockDirectory } from '../../store/lock.js';
 import { assertModelsUnchanged } from '../../store/models.js';
-import type { Resumption, Solvers } from '../../store/records.js';
-import { assertRunDirectory, EXPERIMENT_FILE, elitesOf, type Run, readRun } from '../../store/run.js';
+import type { Resumption } from '../../store/records.js';
+import { assertRunDirectory, EXPERIMENT_FILE, elitesOf, machineOf, type Run, readRun } from '../../store/run.js';
 import { summarise } from '../../store/summary.js';
 import { InputError } from '../../support/errors.js';
 import { writeDurably } from '../../support/files.js';
 import { packageVersion } from '../../support/package.js';
-import { changedBuilds } from '../caveats.js';
+import { createRunner } from '../../targets/index.js';
+import { changedBuilds, changedSpeed } from '../caveats.js';
+import { identities } from '../goal.js';
 import { runLoop } from './loop.js';
 import { Recorder } from './recorder.js';
 import { ReplayError, Schedule } from './schedule.js';
-import { announceCaveats, identities, type Setup, setUp } from './setup.js';
+import { announceCaveats, measure, type Setup, setUp } from './setup.js';
 import type { RunOptions, RunResult } from './types.js';
 
 /** The settings that change no verdict, and so may change in the middle of a run. */
@@ -29,25 +32,39 @@ export async function resumeRun(path: string, changes: Layer, options: RunOption
   assertRunDirectory(path);
   const directory = resolve(path);
   const lock = lockDirectory(directory);
+  const warn = (message: string) => options.onEvent?.({ type: 'warning', message });
+  const runner = createRunner();
   let setup: Setup | undefined;
   try {
-    const run = readRun(directory);
+    const run = restoreInstances(readRun(directory), warn);
     assertModelsUnchanged(directory, run.header.models);
-    const layer = mergeLayers(storedSettings(directory, changes), changes);
+    const layer = mergeLayers(timingOf(run), storedSettings(directory, changes), changes);
     const experiment = resolveExperiment(withoutReachedGoals(run, layer, changes));
     assertSameExperiment(run, experiment, layer);
     setup = await setUp(experiment, layer.places, options);
     announceCaveats(setup, options);
-    reportChangedSolvers(summarise(run).solvers, identities(setup.solvers), options);
+    const measured = await measure(setup, runner, options);
+    const [was, is] = [summarise(run).solvers, identities(setup.solvers)].map((solvers) =>
+      ROLES.map((role) => solvers[role]),
+    );
+    const timedBy = run.evaluations.findLast(({ runs }) => runs.length > 0);
+    const otherMachine =
+      timedBy && experiment.executor === 'local' ? changedSpeed(machineOf(run, timedBy), measured.machine) : [];
+    for (const message of [...changedBuilds(was, is), ...otherMachine]) warn(message);
 
-    const { schedule, resumption } = rebuildSchedule(run, setup, options);
+    const { schedule, resumption } = rebuildSchedule(run, setup, measured, options);
     const recorder = new Recorder(run, setup, schedule, lock, resumption);
     writeDurably(join(directory, EXPERIMENT_FILE), experimentText(portableSettings(experiment, directory)));
-    return await runLoop(setup, schedule, recorder, options);
+    return await runLoop(setup, schedule, recorder, runner, options);
   } finally {
-    await setup?.generator.close();
+    await Promise.all([setup?.generator.close(), runner.close()]);
     lock.release();
   }
+}
+
+function timingOf({ header }: Run): Layer {
+  const { clock, confirm } = { ...EARLIER_TIMING, ...header.experiment };
+  return { settings: { clock, confirm }, places: {}, notes: [] };
 }
 
 /** The number of jobs that suits one executor does not suit another. */
@@ -76,7 +93,7 @@ function assertSameExperiment(run: Run, experiment: Experiment, { places }: Laye
     throw new InputError(reason);
   }
   const now: Settings = experimentSchema.parse(JSON.parse(JSON.stringify(portableSettings(experiment, run.directory))));
-  const then: Settings = run.header.experiment;
+  const then: Settings = { ...EARLIER_TIMING, ...run.header.experiment };
   for (const key of Object.keys({ ...then, ...now }) as (keyof Settings)[]) {
     if ([...RESUME_KEYS, 'seedFrom'].includes(key) || isDeepStrictEqual(comparable(then[key]), comparable(now[key])))
       continue;
@@ -91,15 +108,11 @@ function comparable(value: Settings[keyof Settings]): unknown {
   return { ...value, name: basename(value.name) };
 }
 
-function reportChangedSolvers(before: Solvers, after: Solvers, { onEvent }: RunOptions): void {
-  const [was, is] = [before, after].map((solvers) => ROLES.map((role) => solvers[role]));
-  for (const message of changedBuilds(was, is)) onEvent?.({ type: 'warning', message });
-}
-
 /** Replays the journal. Another version's tuner may decide otherwise, and then a new one starts from the elites. */
 function rebuildSchedule(
   run: Run,
   setup: Setup,
+  measured: Pick<Resumption, 'machine' | 'fixedCosts'>,
   { onEvent }: RunOptions,
 ): { schedule: Schedule; resumption: Resumption } {
   const replayed = (restartFrom?: Resumption['restartFrom']): { schedule: Schedule; resumption: Resumption } => {
@@ -109,6 +122,7 @@ function rebuildSchedule(
       created: new Date().toISOString(),
       budget: setup.experiment.budget,
       solvers: identities(setup.solvers),
+      ...measured,
       restartFrom,
     };
     const schedule = new Schedule(run, setup.generator.space);

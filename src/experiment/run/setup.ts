@@ -1,20 +1,18 @@
-import { definitionOf, type Goal, inRoles, ROLES, type Role } from '../../evaluation/index.js';
+import { definitionOf, type Goal } from '../../evaluation/index.js';
 import { assertSlurmInstalled } from '../../execution/index.js';
 import { openGenerator } from '../../generation/index.js';
 import type { Generator, InstanceFormat } from '../../generation/types.js';
+import { thisMachine } from '../../processes/machine.js';
 import type { Layer } from '../../settings/layer.js';
 import type { Experiment } from '../../settings/resolve.js';
-import type { Solvers } from '../../store/records.js';
-import { InputError } from '../../support/errors.js';
-import { assertCompiles, loadProblem, resolveSolver } from '../../targets/index.js';
-import type { Problem, TargetSolver } from '../../targets/types.js';
+import { formatDuration } from '../../settings/units.js';
+import type { Header } from '../../store/records.js';
+import { rounded } from '../../store/summary.js';
+import type { Problem, Runner } from '../../targets/types.js';
 import { timingCaveats } from '../caveats.js';
+import { fixedCost } from '../fixed-cost.js';
+import { setUpGoal, type TargetSolvers } from '../goal.js';
 import type { RunOptions } from './types.js';
-
-/** The paper gives its oracle an hour against a limit of twenty minutes. */
-const ORACLE_TIME_FACTOR = 3;
-
-type TargetSolvers = Readonly<Partial<Record<Role, TargetSolver>>>;
 
 /** An experiment with everything that it names found and checked. */
 export interface Setup {
@@ -28,21 +26,8 @@ export interface Setup {
 
 export async function setUp(asked: Experiment, places: Layer['places'], options: RunOptions): Promise<Setup> {
   if (asked.executor === 'slurm') assertSlurmInstalled();
-  const named = await findSolvers(asked, places);
-  const problem = await loadProblem(asked.problem);
-  const needsOracle = definitionOf(asked.goal).needsOracle(inRoles(asked.goal, named), problem.sense);
-  const oracle = named.oracle ?? (needsOracle ? await defaultOracle() : undefined);
-  const experiment = oracle
-    ? {
-        ...asked,
-        oracle: asked.oracle ?? { name: oracle.choice.name },
-        oracleTime: asked.oracleTime ?? ORACLE_TIME_FACTOR * asked.maxTime,
-      }
-    : asked;
-  const solvers = oracle ? { ...named, oracle } : named;
-  const goal = goalOf(experiment, solvers, places);
-  for (const solver of Object.values(solvers)) await assertCompiles(solver, problem, options.signal);
-  return { experiment, solvers, goal, problem, generator: await generatorFor(experiment, problem, places, options) };
+  const found = await setUpGoal(asked, asked.problem, places, options.signal);
+  return { ...found, generator: await generatorFor(found.experiment, found.problem, places, options) };
 }
 
 export function generatorFor(
@@ -67,15 +52,6 @@ export function instanceFormat(problem: Problem): InstanceFormat {
   return problem.language === 'essence' ? 'param' : 'dzn';
 }
 
-export function identities(solvers: TargetSolvers): Solvers {
-  return Object.fromEntries(
-    Object.entries(solvers).map(([role, { label, name, version, build, complete }]) => [
-      role,
-      { label, name, version, build, complete },
-    ]),
-  );
-}
-
 /** Tells the user what could make the results mean less than they seem to. */
 export function announceCaveats({ experiment, solvers, generator }: Setup, { onEvent }: RunOptions): void {
   const { oracle, ...timed } = solvers;
@@ -84,33 +60,39 @@ export function announceCaveats({ experiment, solvers, generator }: Setup, { onE
   for (const message of warnings) onEvent?.({ type: 'warning', message });
 }
 
-async function findSolvers(experiment: Experiment, places: Layer['places']): Promise<TargetSolvers> {
-  const solvers: Partial<Record<Role, TargetSolver>> = {};
-  for (const role of ROLES) {
-    const choice = experiment[role];
-    if (!choice) continue;
-    solvers[role] = await resolveSolver(choice).catch((error: unknown) => {
-      throw error instanceof InputError && !error.place ? new InputError(error.reason, places[role]) : error;
-    });
-  }
-  return solvers;
-}
+/** An instance that takes less than this many times a solver's fixed cost is mostly that cost. */
+const FIXED_COST_FACTOR = 2;
 
-function defaultOracle(): Promise<TargetSolver> {
-  return resolveSolver({ name: 'ortools' }).catch(() => resolveSolver({ name: 'chuffed' }));
-}
-
-function goalOf(experiment: Experiment, solvers: TargetSolvers, places: Layer['places']): Goal {
-  const { oracle } = solvers;
-  if (oracle && !oracle.complete) {
-    throw new InputError(`${oracle.label} cannot be the oracle, because it proves nothing`, places.oracle);
+/** Measures this machine and each solver's fixed cost, which leaves `runner` warm, and warns of a band that starts too low. */
+export async function measure(
+  { experiment, solvers, problem }: Setup,
+  runner: Runner,
+  options: RunOptions,
+): Promise<Pick<Header, 'machine' | 'fixedCosts'>> {
+  const { goal, minTime, maxTime, memory: memoryBytes, clock, executor } = experiment;
+  const machine = thisMachine(clock);
+  // Another executor's solvers need not exist here.
+  if (options.createExecutor) return { machine };
+  const fixedCosts: Header['fixedCosts'] = {};
+  const limits = { seconds: executor === 'local' ? maxTime : 1, memoryBytes, clock };
+  for (const role of definitionOf(goal).roles) {
+    const solver = solvers[role];
+    const seconds =
+      solver &&
+      (await fixedCost({ solver, problem, limits }, runner, options.signal).catch((error: unknown) => {
+        // The run is still made, so that it can be resumed.
+        if (!options.signal?.aborted) throw error;
+        return undefined;
+      }));
+    if (seconds === undefined) continue;
+    fixedCosts[role] = rounded(seconds);
+    // A minimum of 0 asks for trivial instances too.
+    if (minTime === 0 || minTime > FIXED_COST_FACTOR * seconds) continue;
+    const message =
+      `${solver?.label} takes ${formatDuration(seconds)} on an empty instance here, so a minTime of ${formatDuration(minTime)} ` +
+      `lets trivial instances in. Set --min-time above ${formatDuration(FIXED_COST_FACTOR * seconds)}.`;
+    options.onEvent?.({ type: 'warning', message });
   }
-  const criteria = {
-    minSeconds: experiment.minTime,
-    maxSeconds: experiment.maxTime,
-    types: experiment.types,
-    runsPerInstance: experiment.runsPerInstance,
-    oracle: oracle && { solver: oracle, seconds: experiment.oracleTime ?? experiment.maxTime },
-  };
-  return definitionOf(experiment.goal).create(inRoles(experiment.goal, solvers), criteria, experiment, places);
+  if (executor !== 'local') await runner.close();
+  return { machine, fixedCosts };
 }

@@ -5,17 +5,19 @@ import type { Layer } from '../../settings/layer.js';
 import { resolveExperiment } from '../../settings/resolve.js';
 import { assertVacant, createDirectory, freshDirectory } from '../../store/directory.js';
 import { journalLine } from '../../store/journal.js';
-import { lockDirectory } from '../../store/lock.js';
+import { type Lock, lockDirectory } from '../../store/lock.js';
 import { copyModel, modelHash } from '../../store/models.js';
 import { FORMAT_VERSION, type Header } from '../../store/records.js';
 import { EXPERIMENT_FILE, JOURNAL, problemName, readRun } from '../../store/run.js';
 import { writeDurably } from '../../support/files.js';
 import { packageVersion } from '../../support/package.js';
+import { createRunner } from '../../targets/index.js';
+import { identities } from '../goal.js';
 import { inherit } from './inherit.js';
 import { runLoop } from './loop.js';
 import { Recorder } from './recorder.js';
 import { Schedule } from './schedule.js';
-import { announceCaveats, generatorFor, identities, type Setup, setUp } from './setup.js';
+import { announceCaveats, generatorFor, measure, type Setup, setUp } from './setup.js';
 import type { RunOptions, RunResult } from './types.js';
 
 /** Checks an experiment, makes its run directory, and runs it there on copies of its models. */
@@ -31,12 +33,14 @@ export async function startRun(layer: Layer, options: RunOptions = {}): Promise<
   announceCaveats(checked, options);
   const inherited = earlier && inherit(earlier, checked.generator.space, options);
   const names = Object.entries(checked.solvers).flatMap(([role, { name }]) => (role === 'oracle' ? [] : [name]));
-  const directory = asked.out ?? freshDirectory(problemName(asked), ...names);
-  const { experiment, problem } = createRun(directory, checked, inherited);
-
-  const lock = lockDirectory(directory);
+  const runner = createRunner();
+  let lock: Lock | undefined;
   let setup: Setup | undefined;
   try {
+    const measured = await measure(checked, runner, options);
+    const directory = asked.out ?? freshDirectory(problemName(asked), ...names);
+    const { experiment, problem } = createRun(directory, checked, { inherited, ...measured });
+    lock = lockDirectory(directory);
     setup = {
       ...checked,
       experiment,
@@ -45,10 +49,10 @@ export async function startRun(layer: Layer, options: RunOptions = {}): Promise<
     };
     const run = readRun(directory);
     const schedule = new Schedule(run, setup.generator.space);
-    return await runLoop(setup, schedule, new Recorder(run, setup, schedule, lock), options);
+    return await runLoop(setup, schedule, new Recorder(run, setup, schedule, lock), runner, options);
   } finally {
-    await setup?.generator.close();
-    lock.release();
+    await Promise.all([setup?.generator.close(), runner.close()]);
+    lock?.release();
   }
 }
 
@@ -56,7 +60,7 @@ export async function startRun(layer: Layer, options: RunOptions = {}): Promise<
 function createRun(
   directory: string,
   setup: Setup,
-  inherited: Header['inherited'],
+  { inherited, machine, fixedCosts }: Pick<Header, 'inherited' | 'machine' | 'fixedCosts'>,
 ): Pick<Setup, 'experiment' | 'problem'> {
   const { experiment: asked, problem: original, generator } = setup;
   return createDirectory(directory, (folder) => {
@@ -86,6 +90,8 @@ function createRun(
       models,
       parameters: generator.space.parameters,
       inherited,
+      machine,
+      fixedCosts,
     } satisfies Record<keyof Header, unknown>;
     mkdirSync(join(folder, 'instances'));
     writeDurably(join(folder, EXPERIMENT_FILE), experimentText(settings));

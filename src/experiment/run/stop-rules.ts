@@ -27,6 +27,7 @@ export class StopRules {
     private readonly run: Run,
   ) {
     for (const evaluation of run.evaluations) this.count(evaluation);
+    this.accepted -= run.lost?.size ?? 0;
     this.neverWorked = run.evaluations.every((each) => each.runs.length === 0 || wayOfFailing(each) !== undefined);
   }
 

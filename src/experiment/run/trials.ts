@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { EvaluationResult } from '../../evaluation/index.js';
-import { penaltyOf } from '../../evaluation/index.js';
+import { Noise, penaltyOf } from '../../evaluation/index.js';
 import type { EvaluationRequest, Executor } from '../../execution/executor.js';
 import type { Trial } from '../../racing/tuner.js';
 import type { Evaluation } from '../../store/records.js';
@@ -18,13 +18,17 @@ type Recorder = (finished: FinishedTrial) => void;
 export class Trials {
   /** The penalty of every candidate seen, by hash. It settles once that evaluation is in the journal. */
   private readonly seen: Map<string, number | Promise<number>>;
+  private readonly noise?: Noise;
 
   constructor(
     private readonly run: Run,
     private readonly candidates: Candidates,
     private readonly executor: Executor,
     private readonly request: Omit<EvaluationRequest, 'instancePath' | 'seed'>,
+    confirms: boolean,
   ) {
+    this.noise = confirms ? new Noise() : undefined;
+    for (const { runs } of run.evaluations) this.noise?.observe(runs);
     this.seen = new Map(Object.entries(penaltiesByHash(run)));
   }
 
@@ -47,8 +51,14 @@ export class Trials {
       return record({ ...unsolved, status: 'duplicate', penalty: await earlier, instanceHash });
 
     const key = `${trial.id}-${instanceHash.slice(0, 12)}-${trial.seed}`;
-    const request = { ...this.request, instancePath: join(this.run.directory, instance), seed: trial.seed };
+    const request = {
+      ...this.request,
+      instancePath: join(this.run.directory, instance),
+      seed: trial.seed,
+      noise: this.noise?.level,
+    };
     const penalty = this.executor.evaluate(key, request, signal).then((result) => {
+      this.noise?.observe(result.runs);
       const flat = Object.entries(result.features).map(([name, value]) => [`flatzinc.${name}`, value]);
       const features = { ...candidate.features, ...Object.fromEntries(flat) };
       record({ ...unsolved, ...result, instanceHash, instance, features, cpuSeconds: cpuSeconds + result.cpuSeconds });

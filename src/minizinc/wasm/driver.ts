@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { withDeadline } from '../../processes/deadline.js';
+import { type Deadline, withDeadline } from '../../processes/deadline.js';
 import { LineSplitter } from '../../processes/lines.js';
 import { isFile } from '../../support/files.js';
 import { packagePath } from '../../support/package.js';
@@ -23,7 +23,7 @@ export interface DriverCall {
   /** By path relative to the working directory. */
   readonly files?: ReadonlyMap<string, string>;
   readonly input?: string;
-  readonly seconds: number;
+  readonly seconds: Deadline;
   /** Gets standard output and standard error. Returning true stops the run. */
   readonly onLine: (line: string) => boolean | undefined;
   /** Gets the name of each file that the program has finished with in its working directory. Returning true stops the run. */

@@ -1,7 +1,8 @@
 import { median } from 'simple-statistics';
 import { definitionOf, type Status } from '../../evaluation/index.js';
+import { EARLIER_TIMING } from '../../settings/resolve.js';
 import { formatDuration } from '../../settings/units.js';
-import { acceptedOf, firstRun, formatConfiguration, type Run } from '../../store/index.js';
+import { acceptedOf, formatConfiguration, type Run } from '../../store/index.js';
 import { counted } from '../../support/words.js';
 import { boundAdvice, type Direction, effectsOn } from './effects.js';
 
@@ -54,6 +55,10 @@ const MISSES: readonly Miss[] = [
     explain: () => 'were beyond the oracle: raise --oracle-time or choose a stronger --oracle',
   },
   {
+    statuses: ['inconclusive'],
+    explain: () => "lay within the machine's noise of a limit: widen the band, or use a quieter machine",
+  },
+  {
     statuses: ['base-wins'],
     explain: ({ header: { solvers } }) =>
       `went to ${solvers.base?.label}: swap the two solvers to collect those, or give ${solvers.favoured?.label} other ranges or another problem`,
@@ -68,7 +73,8 @@ export function adviceFor(run: Run): string[] {
     ...missAdvice(run),
     ...faultAdvice(run),
     ...generatorErrorAdvice(run),
-    ...qualityAdvice(run),
+    ...flatteningAdvice(run),
+    ...spreadAdvice(run),
     ...narrowWinAdvice(run),
   ];
   const accepted = percent(acceptedOf(run).length / run.evaluations.length);
@@ -77,17 +83,22 @@ export function adviceFor(run: Run): string[] {
     : [`${accepted} of the evaluations were accepted and no kind of miss stands out: a larger --budget gives more.`];
 }
 
-/** Verdicts go by wall time, which means little when solvers had to share their cores. */
 function loadAdvice(run: Run): string[] {
-  const timed = run.evaluations.flatMap(({ runs }) =>
-    runs.filter(({ seconds, cpuSeconds }) => seconds >= TIMEABLE_SECONDS && cpuSeconds > 0),
-  );
-  if (timed.length < FEW) return [];
-  const share = median(timed.map(({ seconds, cpuSeconds }) => cpuSeconds / seconds));
-  if (share >= WHOLE_CORE) return [];
-  return [
-    `Solvers typically got only ${percent(share)} of a core, so their times are too long: lower --jobs, or use a quieter machine.`,
-  ];
+  const shares = run.evaluations
+    .flatMap(({ runs }) => runs)
+    .map(({ seconds, wallSeconds = seconds, cpuSeconds, waitSeconds = wallSeconds - cpuSeconds }) => ({
+      wallSeconds,
+      waitSeconds,
+    }))
+    .filter(({ wallSeconds, waitSeconds }) => wallSeconds >= TIMEABLE_SECONDS && waitSeconds < wallSeconds)
+    .map(({ wallSeconds, waitSeconds }) => 1 - waitSeconds / wallSeconds);
+  if (shares.length < FEW || median(shares) >= WHOLE_CORE) return [];
+  const { clock = EARLIER_TIMING.clock } = run.header.experiment;
+  const effect =
+    clock === 'wall'
+      ? 'so their times are too long: lower --jobs, or use a quieter machine'
+      : 'and were not charged for the wait: `autoig verify` on a quiet machine shows whether the verdicts hold';
+  return [`Solvers typically got only ${percent(median(shares))} of a core, ${effect}.`];
 }
 
 function missAdvice(run: Run): string[] {
@@ -137,24 +148,24 @@ function generatorErrorAdvice({ evaluations }: Run): string[] {
   ];
 }
 
-function qualityAdvice(run: Run): string[] {
+function flatteningAdvice(run: Run): string[] {
+  const timedRole = definitionOf(run.header.experiment.goal).roles.at(-1);
+  const shares = acceptedOf(run)
+    .map(({ runs }) => runs.find(({ role }) => role === timedRole))
+    .map((timed) => (timed?.flatteningSeconds ?? 0) / (timed?.seconds || 1));
+  if (shares.length === 0 || median(shares) <= 0.5) return [];
+  return [
+    `Flattening takes ${percent(median(shares))} of a typical accepted instance's time, so they are large rather than hard: raise --min-time.`,
+  ];
+}
+
+function spreadAdvice(run: Run): string[] {
   const accepted = acceptedOf(run);
   if (accepted.length < FEW || !definitionOf(run.header.experiment.goal).gradesByTime) return [];
-  const advice: string[] = [];
-  const flattening = median(
-    accepted.map(firstRun).map((first) => (first?.flatteningSeconds ?? 0) / (first?.seconds || 1)),
-  );
-  if (flattening > 0.5) {
-    advice.push(
-      `Flattening takes ${percent(flattening)} of a typical accepted instance's time, so they are large rather than hard: raise --min-time.`,
-    );
-  }
-  if (accepted.every(({ difficulty = 1 }) => difficulty < 0.5)) {
-    advice.push(
-      `The accepted instances all lie in the easier half of the band, and ${boundAdvice(run, 1) ?? 'larger ranges may reach the rest'}.`,
-    );
-  }
-  return advice;
+  if (accepted.some(({ difficulty = 1 }) => difficulty >= 0.5)) return [];
+  return [
+    `The accepted instances all lie in the easier half of the band, and ${boundAdvice(run, 1) ?? 'larger ranges may reach the rest'}.`,
+  ];
 }
 
 /** Who is ahead at the very limit can change from one run to the next. */

@@ -12,6 +12,7 @@ const STATUS_COLOURS: Readonly<Record<Status, string>> = {
   'oracle-undecided': '#d9cb3a',
   'favoured-too-difficult': '#c77c00',
   'base-too-easy': '#8fd0f0',
+  inconclusive: '#7fbfa5',
   'solver-error': '#d55e00',
   'wrong-answer': '#a50f15',
   duplicate: '#d9c7b0',

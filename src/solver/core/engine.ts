@@ -31,6 +31,7 @@ export class Engine {
   readonly truth: View;
   /** The `performance.now()` at which propagation gives up. */
   private deadline = Number.POSITIVE_INFINITY;
+  private secondsLeft: (() => number) | undefined = undefined;
   /** After a failure: the variables of the propagator at fault, the last event, and the other side of a failed rule. */
   failedScope = NO_SCOPE;
   lastEvent: Event = 0;
@@ -119,9 +120,16 @@ export class Engine {
     this.rule(x, Rule.slack, slack, number, id);
   }
 
-  limitTime(deadline: number): void {
+  limitTime(deadline: number, secondsLeft?: () => number): void {
     this.deadline = deadline;
+    this.secondsLeft = secondsLeft;
     this.fuel = STEPS_BETWEEN_CLOCK_READS;
+  }
+
+  private putOffDeadline(): boolean {
+    const seconds = this.secondsLeft?.() ?? 0;
+    this.deadline = performance.now() + 1000 * seconds;
+    return seconds > 0;
   }
 
   /** Accounts for work that the engine cannot see, so that it reads the clock in time. */
@@ -181,7 +189,7 @@ export class Engine {
     this.failedScope = NO_SCOPE;
     for (;;) {
       if (--this.fuel < 0) {
-        if (performance.now() >= this.deadline) return 'timeLimit';
+        if (performance.now() >= this.deadline && !this.putOffDeadline()) return 'timeLimit';
         this.fuel = STEPS_BETWEEN_CLOCK_READS;
         // Bounds that creep towards each other would otherwise fill the memory with their trail.
         if (this.head > compactAt) {

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { OUTPUT_ARGUMENTS } from '../../minizinc/messages.js';
 import { writeSources } from '../../minizinc/sources.js';
+import { type Clock, DEFAULT_CLOCK, type Usage, wallLimit } from '../../processes/clock.js';
 import { withScratch } from '../../processes/scratch.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { delayed, driverEvents, type Termination } from '../events.js';
@@ -14,13 +15,13 @@ import type { SolverWorker } from './solver-worker.js';
 import { NEARLY_THE_LIMIT, Transcript } from './transcript.js';
 
 /** For work outside the timed part. It only guards against a hang. */
-const UNTIMED_SECONDS = 600;
-/** A worker stops at its limit by itself, which keeps it warm. It is killed only when it overstays by this much. */
-export const graceSeconds = (limit: number): number => 10 + limit / 10;
+const UNTIMED_SECONDS = 1800;
+/** A worker stops at its limit by itself, which keeps it warm. It is killed only when it overstays by a good deal. */
+export const patienceSeconds = (limit: number, clock: Clock): number => wallLimit(limit, clock) + 10 + limit / 10;
 /** A solver's own limit is a little later than ours, so that it never gives up time that would have counted. */
 const OWN_LIMIT_MARGIN_SECONDS = 0.1;
 const FLATZINC_FILE = 'flat.fzn';
-const NOT_BEGUN: Termination = { stop: 'exited', seconds: 0, cpuSeconds: 0 };
+const NOT_BEGUN: Termination = { stop: 'exited', seconds: 0, cpuSeconds: 0, wallSeconds: 0, waitSeconds: 0 };
 
 /** Thrown when the worker died in the middle of a solve. */
 class Interruption {
@@ -35,6 +36,8 @@ export class Attempt {
   constructor(
     private readonly request: SolveRequest,
     private readonly worker: SolverWorker,
+    /** The wall seconds that one second on the request's clock has lately taken. */
+    private readonly slowdown: number,
     private readonly signal?: AbortSignal,
   ) {
     this.transcript = new Transcript(request);
@@ -68,14 +71,15 @@ export class Attempt {
     if (!printout) return before;
 
     const [program, ...args] = route.command;
-    const { streamFlag, ownSeconds } = this.pacing(route, before);
+    const { streamFlag, ownSeconds, ownWallSeconds } = this.pacing(route, before);
     const takesLimit = route.standardFlags.includes('-t');
     if (streamFlag) args.push(streamFlag);
-    if (takesLimit) args.push('-t', milliseconds(ownSeconds));
+    if (takesLimit) args.push('-t', milliseconds(ownWallSeconds));
     args.push(...solverFlags(route, request.solver.choice, request.seed), file);
     const output = new FlatZincOutput(printout, transcript.add);
     const termination = await this.runAfter(before, directory, {
       command: { file: program, args },
+      ownWallSeconds: takesLimit ? ownWallSeconds : undefined,
       warnAtSeconds: takesLimit || ownSeconds > request.limits.seconds - before.seconds ? undefined : ownSeconds,
       onLine(line, seconds) {
         transcript.add({ kind: 'output', line });
@@ -96,16 +100,19 @@ export class Attempt {
     if (!sources) return before;
     const inputs = writeSources(sources, directory);
 
-    const { streamFlag, ownSeconds } = this.pacing(route, before);
+    const { streamFlag, ownWallSeconds } = this.pacing(route, before);
     const file = join(directory, FLATZINC_FILE);
     const args = [
-      ...['--solver', route.id, ...OUTPUT_ARGUMENTS, '--output-time', '--compiler-statistics', '--fzn', file],
-      ...['--time-limit', milliseconds(ownSeconds), ...(streamFlag ? ['-i'] : [])],
+      ...['--solver', route.id, ...OUTPUT_ARGUMENTS, '--compiler-statistics', '--fzn', file],
+      // The driver's own times are wall times, and count where they are earlier than ours.
+      ...(this.clock === 'cpu' ? [] : ['--output-time']),
+      ...['--time-limit', milliseconds(ownWallSeconds), ...(streamFlag ? ['-i'] : [])],
       ...solverFlags(route, solver.choice, seed),
       ...inputs,
     ];
     const termination = await this.runAfter(before, directory, {
       command: { file: route.minizinc, args },
+      ownWallSeconds,
       onLine(line, seconds) {
         for (const event of driverEvents(line, seconds, sources)) transcript.add(delayed(event, before.seconds));
       },
@@ -120,16 +127,26 @@ export class Attempt {
     const { problem, limits } = this.request;
     const optimising = problem.sense !== 'satisfy';
     const streamFlag = optimising ? ['-i', '-a'].find((flag) => standardFlags.includes(flag)) : undefined;
-    const until =
-      optimising && !streamFlag ? NEARLY_THE_LIMIT * limits.seconds : limits.seconds + OWN_LIMIT_MARGIN_SECONDS;
-    return { streamFlag, ownSeconds: until - before.seconds };
+    const early = optimising && !streamFlag;
+    const ownSeconds =
+      (early ? NEARLY_THE_LIMIT * limits.seconds : limits.seconds + OWN_LIMIT_MARGIN_SECONDS) - before.seconds;
+    // A solver knows only wall time. One that prints as it goes is left for us to stop; for another we have to guess.
+    const ownWallSeconds = early ? this.slowdown * ownSeconds : wallLimit(ownSeconds, this.clock);
+    return { streamFlag, ownSeconds, ownWallSeconds };
+  }
+
+  private get clock(): Clock {
+    return this.request.limits.clock ?? DEFAULT_CLOCK;
   }
 
   /** Continues the timed part in a program, whose temporary files go where they will be removed. */
   private async runAfter(
     before: Termination,
     directory: string,
-    run: Pick<ProgramRun, 'command' | 'warnAtSeconds' | 'onLine'>,
+    {
+      ownWallSeconds = Number.POSITIVE_INFINITY,
+      ...run
+    }: Pick<ProgramRun, 'command' | 'warnAtSeconds' | 'onLine'> & { ownWallSeconds?: number },
   ): Promise<Termination> {
     const { limits } = this.request;
     const termination = await runProgram({
@@ -140,10 +157,15 @@ export class Attempt {
       signal: this.signal,
     });
     this.spentCpuSeconds += termination.cpuSeconds;
+    const total = (key: 'seconds' | keyof Usage) => ({ [key]: before[key] + termination[key] });
+    const gaveUp = termination.stop === 'exited' && termination.wallSeconds >= NEARLY_THE_LIMIT * ownWallSeconds;
     return {
       ...termination,
-      seconds: before.seconds + termination.seconds,
-      cpuSeconds: before.cpuSeconds + termination.cpuSeconds,
+      ...(gaveUp && { stop: 'time-limit' }),
+      ...total('seconds'),
+      ...total('cpuSeconds'),
+      ...total('wallSeconds'),
+      ...total('waitSeconds'),
     };
   }
 
@@ -167,7 +189,7 @@ export class Attempt {
     part: 'timed' | 'untimed',
   ): Promise<JobOutput<Name>> {
     const limit = this.request.limits.seconds;
-    const seconds = part === 'timed' ? limit + graceSeconds(limit) : UNTIMED_SECONDS;
+    const seconds = part === 'timed' ? patienceSeconds(limit, this.clock) : UNTIMED_SECONDS;
     const outcome = await this.worker.run(name, input, {
       seconds,
       signal: this.signal,
@@ -175,12 +197,16 @@ export class Attempt {
     });
     this.spentCpuSeconds += outcome.cpuSeconds;
     if (outcome.kind === 'done') return outcome.value;
-    const used = part === 'timed' ? outcome : NOT_BEGUN;
+    // A dead worker cannot say how long it waited, so that is taken to be all the time in which it did not run.
+    const { seconds: wallSeconds, cpuSeconds } = part === 'timed' ? outcome : NOT_BEGUN;
+    const net = Math.min(wallSeconds, cpuSeconds);
     throw new Interruption({
       stop: outcome.kind === 'crashed' ? 'error' : outcome.kind,
       message: outcome.kind === 'crashed' ? outcome.message : undefined,
-      seconds: used.seconds,
-      cpuSeconds: used.cpuSeconds,
+      seconds: this.clock === 'wall' ? wallSeconds : net,
+      cpuSeconds,
+      wallSeconds,
+      waitSeconds: wallSeconds - net,
     });
   }
 }

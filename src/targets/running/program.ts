@@ -1,7 +1,8 @@
-import { stopwatch } from '../../processes/deadline.js';
+import { DEFAULT_CLOCK, wallLimit } from '../../processes/clock.js';
 import { type Command, GuardedProcess } from '../../processes/guarded-process.js';
 import { LineSplitter } from '../../processes/lines.js';
 import { reapedCpuSeconds, SAMPLE_MILLISECONDS } from '../../processes/process-table.js';
+import { TreeTimer } from '../../processes/tree-timer.js';
 import type { Termination } from '../events.js';
 import type { Limits, StopReason } from '../types.js';
 import { LONGEST_SOLUTION_CHARACTERS } from './flatzinc-output.js';
@@ -27,13 +28,20 @@ export async function runProgram(run: ProgramRun): Promise<Termination> {
   signal?.throwIfAborted();
   const reapedBefore = reapedCpuSeconds();
   const program = new GuardedProcess(command, ['ignore', 'pipe', 'pipe']);
-  const elapsed = stopwatch();
-  let killed: { stop: StopReason; seconds: number; message?: string } | undefined;
-  let exitSeconds: number | undefined;
+  const timer = new TreeTimer(program.tree, limits.clock ?? DEFAULT_CLOCK);
+  let latest = 0;
+  /** A new sample may correct the clock downwards, but what a solver said stays in order. */
+  const elapsed = (): number => {
+    latest = Math.max(latest, timer.elapsed());
+    return latest;
+  };
+  const times = () => ({ seconds: elapsed(), wallSeconds: timer.wallSeconds, waitSeconds: timer.waitSeconds });
+  let killed: Omit<Termination, 'cpuSeconds'> | undefined;
+  let exited: ReturnType<typeof times> | undefined;
   let parting: NodeJS.Timeout | undefined;
   let warned = false;
   const kill = (stop: StopReason, message?: string): void => {
-    if (exitSeconds === undefined) killed ??= { stop, seconds: elapsed(), message };
+    if (!exited) killed ??= { stop, message, ...times() };
     program.kill();
   };
   const warn = (): void => {
@@ -43,7 +51,7 @@ export async function runProgram(run: ProgramRun): Promise<Termination> {
   const abort = (): void => kill('stopped');
 
   const stdout = new LineSplitter((line) => {
-    run.onLine(line, Math.min(elapsed(), exitSeconds ?? Infinity));
+    run.onLine(line, Math.min(elapsed(), exited?.seconds ?? Infinity));
     if (transcript.answered || transcript.failed) parting ??= setTimeout(abort, PARTING_MILLISECONDS);
     else if (transcript.reachedTarget) abort();
   });
@@ -58,18 +66,21 @@ export async function runProgram(run: ProgramRun): Promise<Termination> {
     });
   }
   program.child.once('exit', () => {
-    exitSeconds = elapsed();
+    exited = times();
   });
-  const stopWatching = program.watch(limits, kill);
-  const warning = warnAtSeconds === undefined ? undefined : setTimeout(warn, 1000 * warnAtSeconds);
+  const cancellers = [
+    program.watch({ ...limits, seconds: wallLimit(limits.seconds, timer.clock) }, kill, () => timer.sample()),
+    // Output that arrived while we were busy is read before the immediate.
+    timer.at(limits.seconds, () => setImmediate(kill, 'time-limit')),
+    timer.at(warnAtSeconds ?? Number.POSITIVE_INFINITY, warn),
+  ];
   signal?.addEventListener('abort', abort);
 
   const exit = await program.closed;
   stdout.end();
   stderr.end();
-  stopWatching();
+  for (const cancel of cancellers) cancel();
   clearTimeout(parting);
-  clearTimeout(warning);
   signal?.removeEventListener('abort', abort);
   signal?.throwIfAborted();
 
@@ -77,9 +88,9 @@ export async function runProgram(run: ProgramRun): Promise<Termination> {
   const sampled = program.tree.cpuSeconds;
   const reaped = reapedCpuSeconds() - reapedBefore;
   const cpuSeconds = Math.max(sampled, Math.min(reaped, sampled + SAMPLE_MILLISECONDS / 1000));
-  const seconds = exitSeconds ?? elapsed();
+  const used = { ...(exited ?? times()), cpuSeconds };
   if (killed) return { ...killed, cpuSeconds };
-  if (warned) return { stop: 'time-limit', seconds, cpuSeconds };
-  if (exit.failed) return { stop: 'error', seconds, cpuSeconds, message: `the solver ${exit.description}` };
-  return { stop: 'exited', seconds, cpuSeconds };
+  if (warned) return { stop: 'time-limit', ...used };
+  if (exit.failed) return { stop: 'error', ...used, message: `the solver ${exit.description}` };
+  return { stop: 'exited', ...used };
 }

@@ -1,12 +1,14 @@
 import { setupOf } from '../../engines/index.js';
+import { DEFAULT_CLOCK } from '../../processes/clock.js';
 import { withAnySignal } from '../../support/jobs.js';
 import { routeOf } from '../solvers/resolve.js';
 import type { CheckRequest, CheckResult, Runner, SolveRequest, SolverRun } from '../types.js';
-import { Attempt, graceSeconds } from './attempt.js';
+import { Attempt, patienceSeconds } from './attempt.js';
 import { SolverWorker } from './solver-worker.js';
 
 /** The worker for everything but the engines. */
 const MINIZINC = 'minizinc';
+const NOTICEABLE_SLOWDOWN = 1.25;
 
 /** Nothing starts until the first solve or check. */
 export function createRunner(): Runner {
@@ -17,6 +19,7 @@ export function createRunner(): Runner {
 class WarmRunner implements Runner {
   private readonly workers = new Map<string, SolverWorker>();
   private latest = MINIZINC;
+  private slowdown = 1;
   private queue: Promise<unknown> = Promise.resolve();
   private closing = new AbortController();
 
@@ -25,7 +28,14 @@ class WarmRunner implements Runner {
       const route = await routeOf(request.solver);
       this.latest =
         route.kind === 'engine' ? setupOf(route.engine, request.fullSeconds ?? request.limits.seconds) : MINIZINC;
-      return new Attempt(request, await this.worker(request.limits.memoryBytes), either).run(route);
+      const slowdown = request.limits.clock === 'wall' ? 1 : this.slowdown;
+      const run = await new Attempt(request, await this.worker(request.limits.memoryBytes), slowdown, either).run(
+        route,
+      );
+      const { wallSeconds = 0, waitSeconds = 0 } = run;
+      const ratio = wallSeconds / (wallSeconds - waitSeconds);
+      this.slowdown = ratio > NOTICEABLE_SLOWDOWN ? ratio : 1;
+      return run;
     });
   }
 
@@ -34,7 +44,10 @@ class WarmRunner implements Runner {
     return this.inTurn(signal, async (either) => {
       const { seconds, memoryBytes } = request.limits;
       const worker = await this.worker(memoryBytes);
-      const outcome = await worker.run('check', request, { seconds: seconds + graceSeconds(seconds), signal: either });
+      const outcome = await worker.run('check', request, {
+        seconds: patienceSeconds(seconds, DEFAULT_CLOCK),
+        signal: either,
+      });
       const { cpuSeconds } = outcome;
       if (outcome.kind === 'done') return { ...outcome.value, cpuSeconds };
       const lacking = outcome.kind === 'time-limit' ? 'time' : 'memory';

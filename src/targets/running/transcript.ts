@@ -10,6 +10,9 @@ const QUOTED_LINE_CHARACTERS = 500;
 /** A solver that gives up after this share of the limit has run out of time: its clock is not ours. */
 export const NEARLY_THE_LIMIT = 0.95;
 
+/** A timeout is the machine's doing when the solver had less than this share of its limit, and of a core. */
+const FAIR_SHARE = 0.8;
+
 /** Folds the events of one solve into its result. What comes after the limit, or after the answer, is only output. */
 export class Transcript {
   /** Set when `solution` is FlatZinc assignments. */
@@ -58,6 +61,11 @@ export class Transcript {
 
   result(termination: Termination): Omit<SolverRun, 'overheadCpuSeconds'> {
     const { stop, seconds } = this.outcome(termination);
+    const { wallSeconds, waitSeconds } = termination;
+    const starved =
+      stop === 'time-limit' &&
+      termination.seconds < FAIR_SHARE * seconds &&
+      wallSeconds - waitSeconds < FAIR_SHARE * wallSeconds;
     const said = [this.failure?.message, termination.message].filter(Boolean);
     const quoted = (termination.explained ? [] : this.lastWords).filter(
       (line) => !said.some((part) => part?.includes(line)),
@@ -71,6 +79,9 @@ export class Transcript {
       // A native driver rounds its other times down to milliseconds.
       flatteningSeconds: this.flatteningSeconds && Math.min(this.flatteningSeconds, this.trace[0]?.seconds ?? seconds),
       cpuSeconds: termination.cpuSeconds,
+      wallSeconds,
+      waitSeconds,
+      ...(starved && { starved }),
       trace: this.trace,
       objective: this.trace.at(-1)?.objective,
       solution: this.solution,

@@ -3,7 +3,8 @@ import { type DriverMessage, OBJECTIVE_ASSIGNMENT, OUTPUT_ARGUMENTS, objectiveOf
 import { modelSources, type Sources, withInput } from '../../minizinc/sources.js';
 import { asConstraints, reflects } from '../../minizinc/text/edits.js';
 import { readyDriver } from '../../minizinc/wasm/driver.js';
-import { stopwatch, withDeadline } from '../../processes/deadline.js';
+import { Timer } from '../../processes/clock.js';
+import { withDeadline } from '../../processes/deadline.js';
 import { InputError, messageOf, TooLargeError } from '../../support/errors.js';
 import { UNBOUNDED_GECODE } from '../solvers/route.js';
 import { instanceSources } from '../sources.js';
@@ -28,16 +29,15 @@ export async function checkSolution(request: CheckRequest): Promise<Finding> {
 async function checkEssence({ problem, instancePath, solution, objective, limits }: CheckRequest): Promise<Finding> {
   const { checkEssenceSolution } = await import('../essence/index.js');
   const check = () => checkEssenceSolution(problem.path, instancePath, solution, objective);
-  return withDeadline(limits.seconds, check)?.value ?? OUT_OF_TIME;
+  return withDeadline(new Timer(limits.seconds), check)?.value ?? OUT_OF_TIME;
 }
 
 async function checkMiniZinc({ problem, instancePath, solution, objective, limits }: CheckRequest): Promise<Finding> {
-  const elapsed = stopwatch();
+  const timer = new Timer(limits.seconds);
   const instance = withInput(instanceSources(problem, instancePath), 'switches.dzn', SWITCHES);
   const assignments = solution.replace(OBJECTIVE_ASSIGNMENT, '');
   const claimed = problem.sense === 'satisfy' ? undefined : (objective ?? objectiveOf(solution));
-  const search = (name: string, text: string) =>
-    findExtension(withInput(instance, name, text), () => limits.seconds - elapsed());
+  const search = (name: string, text: string) => findExtension(withInput(instance, name, text), timer);
   const extend = async (more: string) => {
     const data = `${assignments}\n${more}`;
     const found = await search('solution.dzn', data).catch(() => undefined);
@@ -67,15 +67,12 @@ function equalButForRounding(one: number, other: number): boolean {
 }
 
 /** Flattening evaluates whatever the given values decide; a solver looks for values of any variables that are left. */
-async function findExtension(
-  sources: Sources,
-  secondsLeft: () => number,
-): Promise<{ solution: string } | 'none' | 'unknown'> {
+async function findExtension(sources: Sources, timer: Timer): Promise<{ solution: string } | 'none' | 'unknown'> {
   const attempt = async (solver: 'chuffed' | 'gecode'): Promise<DriverMessage[] | undefined> => {
     const driver = await readyDriver();
     const own = solver === 'chuffed' ? ['-f', ...libraryArguments(driver, CHECK_LIBRARY)] : UNBOUNDED_GECODE;
     const args = ['--solver', solver, ...own, ...SOLVER_INCLUDES, ...OUTPUT_ARGUMENTS, '--allow-multiple-assignments'];
-    return runDriver(driver, sources, { args, seconds: secondsLeft() });
+    return runDriver(driver, sources, { args, seconds: timer });
   };
   // Chuffed has no real variables.
   const messages = await attempt('chuffed').catch(() => attempt('gecode'));

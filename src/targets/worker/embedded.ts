@@ -47,7 +47,7 @@ export async function solveEmbedded(
     const exit = driver.run({
       args: [...options, ...solverFlags(route, solver.choice, seed), ...sources.inputs],
       files: sources.files,
-      seconds: part.secondsLeft,
+      seconds: part,
       onLine(line) {
         limitation ??= limitationSaid(flatZinc, line);
         return driverEvents(line, part.elapsed(), sources).some(ends);

@@ -40,7 +40,7 @@ export async function solveWithEngine(request: SolveRequest, route: EngineRoute,
     if (limitation) return refuse(limitation);
     const began = part.elapsed();
     if (part.secondsLeft <= 0) return part.end('time-limit');
-    const options = { seed, seconds: part.secondsLeft, freeSearch, flags, stopAtObjective };
+    const options = { seed, seconds: part.secondsLeft, clock: part.clock, freeSearch, flags, stopAtObjective };
     let claim: Claim;
     try {
       claim = await engine.solve(flatZinc, options, ({ seconds, objective, assignments }) => {
@@ -53,8 +53,8 @@ export async function solveWithEngine(request: SolveRequest, route: EngineRoute,
       throw error;
     }
     const open = claim === 'unknown' || (claim === 'satisfiable' && problem.sense !== 'satisfy');
-    // CP-SAT stops early when it foresees that its next step would pass the limit.
-    const outOfTime = open && (route.engine === 'ortools' || part.secondsLeft < ENGINE_EARLINESS_SECONDS);
+    // Only LNS can run out of things to try. CP-SAT stops early when it foresees that its next step would pass the limit.
+    const outOfTime = open && (route.engine !== 'builtin-lns' || part.secondsLeft < ENGINE_EARLINESS_SECONDS);
     const termination = part.end(outOfTime ? 'time-limit' : 'exited');
     report({ kind: 'output', line: `% ${claim}` });
     report({ kind: 'claim', seconds: termination.seconds, claim });

@@ -55,9 +55,9 @@ export const jobs = {
     limits,
   }: SolveRequest): Promise<{ termination: Termination; sources?: Sources }> {
     const sourcesWithin = await prepareSources(problem, instancePath);
-    const part = new TimedPart(limits.seconds);
+    const part = new TimedPart(limits);
     try {
-      const sources = sourcesWithin(part.secondsLeft);
+      const sources = sourcesWithin(part);
       return { termination: part.end(sources ? 'exited' : 'time-limit'), sources };
     } catch (error) {
       return { termination: part.fail(error) };

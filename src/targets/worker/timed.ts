@@ -3,27 +3,23 @@ import { featuresOf } from '../../minizinc/features.js';
 import { OUT_OF_MEMORY } from '../../minizinc/messages.js';
 import { NO_SOURCES, type Sources, withInput } from '../../minizinc/sources.js';
 import { type Driver, readyDriver } from '../../minizinc/wasm/driver.js';
-import { stopwatch, withDeadline } from '../../processes/deadline.js';
-import { ownCpuSeconds } from '../../processes/serve.js';
+import { Timer } from '../../processes/clock.js';
+import { type Deadline, withDeadline } from '../../processes/deadline.js';
 import { messageOf, TooLargeError } from '../../support/errors.js';
 import { describeCrash } from '../../wasm/crash.js';
 import type { Report, Termination } from '../events.js';
 import { instanceSources } from '../sources.js';
-import type { Problem, SolveRequest, StopReason } from '../types.js';
+import type { Limits, Problem, SolveRequest, StopReason } from '../types.js';
 
 /** The timed part of a solve, as far as it runs in this process. */
-export class TimedPart {
-  readonly elapsed = stopwatch();
-  private readonly cpuBefore = ownCpuSeconds();
-
-  constructor(private readonly seconds: number) {}
-
-  get secondsLeft(): number {
-    return this.seconds - this.elapsed();
+export class TimedPart extends Timer {
+  constructor({ seconds, clock }: Limits) {
+    super(seconds, clock);
   }
 
   end(stop: StopReason, message?: string): Termination {
-    return { stop, message, seconds: this.elapsed(), cpuSeconds: ownCpuSeconds() - this.cpuBefore };
+    const usage = this.usage();
+    return { stop, message, seconds: this.elapsed(usage), ...usage };
   }
 
   fail(error: unknown): Termination {
@@ -40,14 +36,14 @@ export class TimedPart {
 export async function prepareSources(
   problem: Problem,
   instancePath: string,
-): Promise<(seconds: number) => Sources | undefined> {
+): Promise<(deadline: Deadline) => Sources | undefined> {
   if (problem.language === 'minizinc') {
     const sources = instanceSources(problem, instancePath);
     return () => sources;
   }
   const { essenceToMiniZinc } = await import('../essence/index.js');
   const translate = () => withInput(NO_SOURCES, 'essence.mzn', essenceToMiniZinc(problem.path, instancePath));
-  return (seconds) => withDeadline(seconds, translate)?.value;
+  return (deadline) => withDeadline(deadline, translate)?.value;
 }
 
 /** Gets everything ready, then starts the clock and hands over. Whatever `work` throws ends the run as a failure. */
@@ -59,9 +55,9 @@ export async function timed(
   const sourcesWithin = await prepareSources(problem, instancePath);
   const driver = await readyDriver();
   libraryArguments(driver, library);
-  const part = new TimedPart(limits.seconds);
+  const part = new TimedPart(limits);
   try {
-    const sources = sourcesWithin(part.secondsLeft);
+    const sources = sourcesWithin(part);
     return sources ? await work(driver, sources, part) : part.end('time-limit');
   } catch (error) {
     return part.fail(error);
@@ -77,7 +73,7 @@ export async function flattenFor(
 ): Promise<Termination> {
   let compiled: Compiled | undefined;
   const termination = await timed(request, library, (driver, sources, part) => {
-    compiled = compile(driver, sources, library, part.secondsLeft);
+    compiled = compile(driver, sources, library, part);
     if (!compiled) return part.end('time-limit');
     const seconds = part.elapsed();
     report({ kind: 'flattened', seconds });

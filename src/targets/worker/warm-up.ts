@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ownCpuSeconds } from '../../processes/serve.js';
+import { ownCpuSeconds } from '../../processes/clock.js';
+import { helperThreadIsBusy } from '../../processes/process-table.js';
+import { packagePath } from '../../support/package.js';
 import type { SolverEvent } from '../events.js';
 import type { WorkerRoute } from '../solvers/route.js';
 import type { SolveRequest } from '../types.js';
@@ -20,49 +22,94 @@ const FIRST_REHEARSALS = 2;
 const ENOUGH_SEARCH_SECONDS = 0.5;
 /** Ends the rehearsing of instances that never come to search. */
 const ENOUGH_SECONDS = 4;
+const EXERCISES = 3;
 const QUIET_MILLISECONDS = 15;
-const LONGEST_WAIT_FOR_QUIET = 100;
+const LONGEST_WAIT_FOR_QUIET = 400;
 
-const warmth = new Map<string, { rehearsals: number; seconds: number; searchSeconds: number }>();
+const EXERCISE = {
+  problem: {
+    language: 'minizinc',
+    path: packagePath('mznlib', 'embedded', 'warm-up.mzn'),
+    includes: [],
+    sense: 'minimize',
+    parameters: [],
+  },
+  instancePath: packagePath('mznlib', 'embedded', 'warm-up.dzn'),
+} as const;
+
+interface Warmth {
+  rehearsals: number;
+  seconds: number;
+  searchSeconds: number;
+  exercised: boolean;
+  /** The paths of those that have been rehearsed. */
+  readonly problems: Set<string>;
+}
+
+const warmths = new Map<string, Warmth>();
 
 export async function warmUp(request: SolveRequest, route: WorkerRoute): Promise<void> {
   const key = JSON.stringify(route);
-  const state = warmth.get(key) ?? { rehearsals: 0, seconds: 0, searchSeconds: 0 };
-  warmth.set(key, state);
-  const searched = route.kind !== 'embedded' || state.searchSeconds >= ENOUGH_SEARCH_SECONDS;
-  if (state.rehearsals > 0 && (searched || state.seconds >= ENOUGH_SECONDS)) return;
-
-  if (route.kind === 'engine') await warmEngine(request, route);
-  const rehearsal = {
-    ...request,
-    stopAtObjective: undefined,
-    limits: { ...request.limits, seconds: REHEARSAL_SECONDS },
+  const warmth = warmths.get(key) ?? {
+    rehearsals: 0,
+    seconds: 0,
+    searchSeconds: 0,
+    exercised: false,
+    problems: new Set(),
   };
-  do {
+  warmths.set(key, warmth);
+  const searched = () => route.kind !== 'embedded' || warmth.searchSeconds >= ENOUGH_SEARCH_SECONDS;
+  if (warmth.problems.has(request.problem.path) && (searched() || warmth.exercised)) return;
+  warmth.problems.add(request.problem.path);
+  if (route.kind === 'engine') await warmEngine(request, route);
+
+  /** Returns how far the rehearsal came. */
+  const rehearse = async (instance: Pick<SolveRequest, 'problem' | 'instancePath'>) => {
+    const rehearsal = {
+      ...request,
+      ...instance,
+      stopAtObjective: undefined,
+      limits: { ...request.limits, seconds: REHEARSAL_SECONDS },
+    };
     let flattened = Number.POSITIVE_INFINITY;
+    let finished = false;
     const report = (event: SolverEvent): void => {
       if (event.kind === 'flattened') flattened = event.seconds;
+      if (event.kind === 'claim' && event.claim !== 'unknown' && event.claim !== 'satisfiable') finished = true;
     };
-    const { seconds } = await (route.kind === 'embedded'
-      ? solveEmbedded(
-          rehearsal,
-          { ...route, ownFlags: [...route.ownFlags, ['--solver-time-limit', `${REHEARSED_SEARCH_MILLISECONDS}`]] },
-          report,
-        )
+    const brief = ['--solver-time-limit', `${REHEARSED_SEARCH_MILLISECONDS}`];
+    const { seconds, stop } = await (route.kind === 'embedded'
+      ? solveEmbedded(rehearsal, { ...route, ownFlags: [...route.ownFlags, brief] }, report)
       : flattenFor(rehearsal, route.library, report, (_, part) => part.end('exited')));
-    state.rehearsals++;
-    state.seconds += seconds;
+    warmth.rehearsals++;
+    warmth.seconds += seconds;
     // The first search is mostly compiling.
-    if (state.rehearsals > 1) state.searchSeconds += Math.max(0, seconds - flattened);
+    if (warmth.rehearsals > 1) warmth.searchSeconds += Math.max(0, seconds - flattened);
     await compilerIdle();
-  } while (state.rehearsals < FIRST_REHEARSALS);
+    if (flattened > seconds) return stop === 'time-limit' ? 'flattening' : 'finished';
+    return finished || (stop !== 'exited' && stop !== 'time-limit') ? 'finished' : 'searching';
+  };
+
+  let reached = await rehearse(request);
+  const needsMore = () => reached === 'searching' && !searched() && warmth.seconds < ENOUGH_SECONDS;
+  while (reached !== 'flattening' && (warmth.rehearsals < FIRST_REHEARSALS || needsMore()))
+    reached = await rehearse(request);
+
+  // This instance cannot warm the rest of the compiler and the solver, or many have failed to.
+  const cold =
+    reached === 'flattening'
+      ? warmth.searchSeconds < ENOUGH_SEARCH_SECONDS
+      : !searched() && warmth.seconds >= ENOUGH_SECONDS;
+  if (!cold || warmth.exercised) return;
+  warmth.exercised = true;
+  for (let round = 0; round < EXERCISES; round++) await rehearse(EXERCISE);
 }
 
-/** While this thread sleeps, any CPU time that the process uses is the optimising compiler's. */
+/** While this thread sleeps, any CPU time that the process uses is the optimising compiler's. It may also be waiting for a core. */
 async function compilerIdle(): Promise<void> {
   for (let wait = 0; wait < LONGEST_WAIT_FOR_QUIET; wait++) {
     const before = ownCpuSeconds();
     await sleep(QUIET_MILLISECONDS);
-    if (1000 * (ownCpuSeconds() - before) < QUIET_MILLISECONDS / 10) return;
+    if (1000 * (ownCpuSeconds() - before) < QUIET_MILLISECONDS / 10 && !helperThreadIsBusy()) return;
   }
 }

@@ -1,0 +1,60 @@
+import { join } from 'node:path';
+import { writeReport } from '../../report/index.js';
+import { readExperimentFile } from '../../settings/file.js';
+import { checkLayer } from '../../settings/layer.js';
+import { findingsOf, type Verification, verify } from '../../verification/index.js';
+import { catchInterrupts } from '../interruption.js';
+import { ProgressDisplay } from '../progress.js';
+import { columns, shownPath } from '../text.js';
+
+interface VerifyFlags {
+  readonly config?: string;
+  readonly json?: boolean;
+  /** The rest are experiment keys. */
+  readonly [key: string]: unknown;
+}
+
+export async function verifyCommand(source: string, { config, json, ...keys }: VerifyFlags): Promise<void> {
+  const { executor, jobs, slurm } = config === undefined ? {} : readExperimentFile(config).settings;
+  const settings = { executor, jobs, slurm, ...checkLayer(keys, { directory: process.cwd() }).settings };
+  const display = new ProgressDisplay();
+  let count: string | undefined;
+  const { directory, verification } = await verify(source, settings, {
+    signal: catchInterrupts(),
+    onWarning: (message) => display.say(`warning: ${message}`),
+    onProgress({ directory: place, finished, total }) {
+      if (!count) {
+        display.say(`${finished > 0 ? 'Continuing' : 'Verifying'} in ${shownPath(place)}`);
+        display.start(() => [count ?? '']);
+      }
+      count = `${finished} of ${total} instances`;
+    },
+  })
+    .catch((error: unknown) => {
+      if (count) display.say(`Stopped after ${count}. The same command goes on.`);
+      throw error;
+    })
+    .finally(() => display.stop());
+  await writeReport([directory]);
+  console.log(json ? JSON.stringify(verification, null, 2) : verificationText(verification, directory));
+}
+
+function verificationText(verification: Verification, directory: string): string {
+  const shown = ({ status, seconds, censored }: Verification['instances'][number]['after']) =>
+    seconds === undefined ? status : `${status}, ${censored ? 'over ' : ''}${seconds.toFixed(2)}s`;
+  const moved = verification.instances
+    .filter(({ kept }) => !kept)
+    .map(({ file, before, after, faults }) => [
+      file,
+      shown(before),
+      [shown(after), ...faults.map(({ folder }) => shownPath(join(directory, folder)))].join(': '),
+    ]);
+  return [
+    findingsOf(verification),
+    moved.length > 0 && columns([['moved', 'before', 'now'], ...moved]),
+    verification.lost.length > 0 && `Missing or altered, and so not judged: ${verification.lost.join(', ')}`,
+    `Saved in ${shownPath(directory)}`,
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}

@@ -1,0 +1,51 @@
+// How much the times of one and the same run differ on a machine, and what that means for a verdict.
+import { sum } from 'simple-statistics';
+import { logRatio } from './band.js';
+import type { RunRecord, Verdict } from './types.js';
+
+/** In multiples of the noise: an acceptance with a smaller margin is timed again. */
+const DOUBT = 2;
+/** The least mean margin of its two timings with which it is kept. A third then agrees about four times in five. */
+const KEEP = 0.7;
+
+/** Before any evidence, two timings are taken to differ by this much, which counts as this many pairs. */
+const PRIOR = { noise: 0.08, pairs: 4 };
+/** Timings that follow each other agree better than those of different days. */
+const LEAST_NOISE = 0.04;
+/** Only the latest pairs count, since a machine's load changes. */
+const PAIRS = 40;
+/** No single disturbance counts for more than this. */
+const LARGEST_DIFFERENCE = 0.5;
+
+export class Noise {
+  private squares: number[] = [];
+
+  /** Learns from the runs of one evaluation. */
+  observe(runs: readonly RunRecord[]): void {
+    for (const again of runs.filter(({ repeat }) => repeat)) {
+      const first = runs.find(({ role, seed }) => role === again.role && seed === again.seed);
+      // A run that we ended at a time of our choosing shows nothing.
+      if (first?.stop !== 'exited' || (again.stop !== 'exited' && again.stop !== 'time-limit')) continue;
+      const difference = Math.min(LARGEST_DIFFERENCE, Math.abs(logRatio(again.seconds, first.seconds)));
+      this.squares = [...this.squares.slice(1 - PAIRS), difference ** 2];
+    }
+  }
+
+  /** The root mean square of the log ratio of two timings. */
+  get level(): number {
+    const variance = (sum(this.squares) + PRIOR.pairs * PRIOR.noise ** 2) / (this.squares.length + PRIOR.pairs);
+    return Math.max(LEAST_NOISE, Math.sqrt(variance));
+  }
+}
+
+/** A rejection is never in doubt: an instance that noise rejected lies too near a limit to be kept anyway. */
+export function isInDoubt({ margin = Number.POSITIVE_INFINITY }: Verdict, noise: number): boolean {
+  return margin < DOUBT * noise;
+}
+
+/** The verdict of an acceptance and its repetition together. */
+export function confirmed(first: Verdict, again: Verdict, noise: number): Verdict {
+  const margin = ((first.margin ?? 0) + (again.margin ?? 0)) / 2;
+  if (again.status === first.status && margin >= KEEP * noise) return { ...first, margin };
+  return { ...first, status: 'inconclusive', penalty: 0, margin: undefined };
+}

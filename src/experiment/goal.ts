@@ -1,0 +1,81 @@
+import { definitionOf, type Goal, inRoles, ROLES, type Role } from '../evaluation/index.js';
+import type { Layer } from '../settings/layer.js';
+import type { Experiment } from '../settings/resolve.js';
+import type { Solvers } from '../store/records.js';
+import { InputError } from '../support/errors.js';
+import { assertCompiles, loadProblem, resolveSolver } from '../targets/index.js';
+import type { TargetSolver } from '../targets/types.js';
+
+/** The paper gives its oracle an hour against a limit of twenty minutes. */
+const ORACLE_TIME_FACTOR = 3;
+
+export type TargetSolvers = Readonly<Partial<Record<Role, TargetSolver>>>;
+
+type GoalKeys = Pick<
+  Experiment,
+  Role | 'goal' | 'minTime' | 'maxTime' | 'maxRatio' | 'oracleTime' | 'types' | 'runsPerInstance'
+>;
+
+/** Finds the solvers and reads the problem. The `experiment` that is returned names the oracle, if one is needed. */
+export async function setUpGoal<Keys extends GoalKeys>(
+  asked: Keys,
+  problemPath: string,
+  places: Layer['places'],
+  signal?: AbortSignal,
+) {
+  const named = await findSolvers(asked, places);
+  const problem = await loadProblem(problemPath);
+  const needsOracle = definitionOf(asked.goal).needsOracle(inRoles(asked.goal, named), problem.sense);
+  const oracle = named.oracle ?? (needsOracle ? await defaultOracle() : undefined);
+  const experiment: Keys = oracle
+    ? {
+        ...asked,
+        oracle: asked.oracle ?? { name: oracle.choice.name },
+        oracleTime: asked.oracleTime ?? ORACLE_TIME_FACTOR * asked.maxTime,
+      }
+    : asked;
+  const solvers: TargetSolvers = oracle ? { ...named, oracle } : named;
+  const goal = goalOf(experiment, solvers, places);
+  for (const solver of Object.values(solvers)) await assertCompiles(solver, problem, signal);
+  return { experiment, solvers, goal, problem };
+}
+
+export function identities(solvers: TargetSolvers): Solvers {
+  return Object.fromEntries(
+    Object.entries(solvers).map(([role, { label, name, version, build, complete }]) => [
+      role,
+      { label, name, version, build, complete },
+    ]),
+  );
+}
+
+async function findSolvers(experiment: GoalKeys, places: Layer['places']): Promise<TargetSolvers> {
+  const solvers: Partial<Record<Role, TargetSolver>> = {};
+  for (const role of ROLES) {
+    const choice = experiment[role];
+    if (!choice) continue;
+    solvers[role] = await resolveSolver(choice).catch((error: unknown) => {
+      throw error instanceof InputError && !error.place ? new InputError(error.reason, places[role]) : error;
+    });
+  }
+  return solvers;
+}
+
+function defaultOracle(): Promise<TargetSolver> {
+  return resolveSolver({ name: 'ortools' }).catch(() => resolveSolver({ name: 'chuffed' }));
+}
+
+function goalOf(experiment: GoalKeys, solvers: TargetSolvers, places: Layer['places']): Goal {
+  const { oracle } = solvers;
+  if (oracle && !oracle.complete) {
+    throw new InputError(`${oracle.label} cannot be the oracle, because it proves nothing`, places.oracle);
+  }
+  const criteria = {
+    minSeconds: experiment.minTime,
+    maxSeconds: experiment.maxTime,
+    types: experiment.types,
+    runsPerInstance: experiment.runsPerInstance,
+    oracle: oracle && { solver: oracle, seconds: experiment.oracleTime ?? experiment.maxTime },
+  };
+  return definitionOf(experiment.goal).create(inRoles(experiment.goal, solvers), criteria, experiment, places);
+}

@@ -1,0 +1,123 @@
+// Fixing what a verification runs.
+import { basename } from 'node:path';
+import { definitionOf, type Goal, inRoles, ROLES, type Role } from '../evaluation/index.js';
+import { changedBuilds, changedSpeed, timingCaveats } from '../experiment/caveats.js';
+import { identities, setUpGoal, type TargetSolvers } from '../experiment/goal.js';
+import { thisMachine } from '../processes/machine.js';
+import { definedKeys } from '../settings/layer.js';
+import { DEFAULTS } from '../settings/resolve.js';
+import type { Settings } from '../settings/schema.js';
+import { type Judging, writtenJudging } from '../store/index.js';
+import { InputError } from '../support/errors.js';
+import { randomSeed, seededRandom } from '../support/random.js';
+import { resolveSolver } from '../targets/index.js';
+import type { Problem } from '../targets/types.js';
+import { type Plan, VERIFICATION_FORMAT } from './records.js';
+import type { Source } from './source.js';
+
+/** `seed` gives the solvers other seeds than they had. */
+export type Changes = Pick<
+  Settings,
+  'solver' | 'favoured' | 'base' | 'seed' | 'clock' | 'jobs' | 'executor' | 'slurm' | 'out'
+>;
+
+export interface Draft {
+  /** As it is written. */
+  readonly plan: Omit<Plan, 'experiments'> & { readonly experiments: readonly object[] };
+  readonly experiments: readonly {
+    goal: Goal;
+    problem: Problem;
+    solvers: TargetSolvers;
+    experiment: Judging & typeof FILLED;
+  }[];
+  readonly warnings: readonly string[];
+}
+
+const { types, runsPerInstance, memory, clock } = DEFAULTS;
+const FILLED: Required<Pick<Settings, 'types' | 'runsPerInstance' | 'memory' | 'clock'>> = {
+  types,
+  runsPerInstance,
+  memory,
+  clock,
+};
+
+export async function draftPlan(
+  directory: string,
+  source: Source,
+  changes: Changes,
+  signal?: AbortSignal,
+): Promise<Draft> {
+  if (source.accepted.length === 0)
+    throw new InputError('there is no accepted instance to verify', { file: directory });
+  const keys = source.accepted.map(({ settings }) => JSON.stringify(writtenJudging(settings)));
+  const distinct = [...new Set(keys)];
+  const experiments: Draft['experiments'][number][] = [];
+  for (const key of distinct) {
+    const { settings } = source.accepted[keys.indexOf(key)];
+    const asked = {
+      ...FILLED,
+      ...settings,
+      ...definedKeys({ clock: changes.clock, confirm: 'off' }),
+      ...(await replaced(settings, changes)),
+    };
+    experiments.push(await setUpGoal(asked, source.problemPath, {}, signal));
+  }
+
+  const machine = changes.executor === 'slurm' ? undefined : thisMachine(experiments[0].experiment.clock);
+  const warnings = source.accepted.flatMap((before, index) => {
+    const { solvers, goal } = experiments[distinct.indexOf(keys[index])];
+    const [was, is] = [before.solvers, identities(solvers)].map((each) => ROLES.map((role) => each[role]));
+    return [
+      ...changedBuilds(was, is),
+      ...changedSpeed(before.machine, machine),
+      ...timingCaveats(inRoles(goal.kind, solvers), changes),
+    ];
+  });
+  const plan: Draft['plan'] = {
+    type: 'plan',
+    format: VERIFICATION_FORMAT,
+    source: basename(directory),
+    machine,
+    experiments: experiments.map(({ experiment, solvers }) => ({
+      settings: writtenJudging(experiment),
+      solvers: identities(solvers),
+    })),
+    instances: source.accepted.map(({ file, sha256, seed, status, seconds }, index) => ({
+      file,
+      sha256,
+      experiment: distinct.indexOf(keys[index]),
+      seed: changes.seed === undefined ? seed : randomSeed(seededRandom(changes.seed, sha256)),
+      before: { status, seconds },
+    })),
+    lost: [...source.lost],
+  };
+  return { plan, experiments, warnings: [...new Set(warnings)] };
+}
+
+/** `solver` takes the place of the only solver, or of its namesake. Another build of a solver keeps that solver's flags. */
+async function replaced(settings: Judging, changes: Changes): Promise<Pick<Settings, Role>> {
+  const { roles } = definitionOf(settings.goal);
+  const nameOf = async (choice: Settings['solver']) =>
+    choice &&
+    resolveSolver(choice).then(
+      ({ name }) => name,
+      () => basename(choice.name, '.msc').replace(/^\w+:/, '').toLowerCase(),
+    );
+  const solvers: Pick<Settings, Role> = {};
+  for (const key of ['solver', 'favoured', 'base'] as const) {
+    const choice = changes[key];
+    if (!choice) continue;
+    const { name } = await resolveSolver(choice);
+    const names = await Promise.all(roles.map((role) => nameOf(settings[role])));
+    const namesakes = roles.filter((_, index) => names[index] === name);
+    const role = roles.includes(key) ? key : key === 'solver' && namesakes.length === 1 ? namesakes[0] : undefined;
+    if (!role) {
+      throw new InputError(
+        `which solver of this ${settings.goal} experiment should ${choice.name} replace? Use ${roles.map((each) => `--${each}`).join(' or ')}.`,
+      );
+    }
+    const { flags, freeSearch, incomplete } = (namesakes.includes(role) && settings[role]) || {};
+    solvers[role] = { flags, freeSearch, incomplete, ...choice };
+  }
+  return solvers;
+}

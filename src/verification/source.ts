@@ -1,0 +1,98 @@
+// What a run or an exported set says about its accepted instances.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgsStringToArgv } from 'string-argv';
+import { ROLES, type Status } from '../evaluation/index.js';
+import type { Machine } from '../processes/machine.js';
+import { readExperimentFile } from '../settings/file.js';
+import type { Settings } from '../settings/schema.js';
+import {
+  acceptedOf,
+  assertModelsUnchanged,
+  hasContent,
+  isRunDirectory,
+  isSetDirectory,
+  type Judging,
+  type Manifest,
+  machineOf,
+  problemFiles,
+  readManifest,
+  readRun,
+  restoreInstances,
+  type Solvers,
+  startOf,
+} from '../store/index.js';
+import { EXPERIMENT_FILE } from '../store/run.js';
+import { InputError } from '../support/errors.js';
+
+export interface Accepted {
+  /** Relative to the source. */
+  readonly file: string;
+  readonly sha256: string;
+  readonly seed: number;
+  readonly status: Status;
+  readonly seconds?: number;
+  readonly settings: Judging;
+  readonly solvers: Solvers;
+  readonly machine?: Machine;
+}
+
+export interface Source {
+  readonly problemPath: string;
+  readonly accepted: readonly Accepted[];
+  /** The files that are missing or altered. */
+  readonly lost: readonly string[];
+  readonly slurm?: Settings['slurm'];
+}
+
+export function readSource(directory: string, onWarning?: (message: string) => void): Source {
+  if (isRunDirectory(directory)) return ofRun(directory, onWarning);
+  if (isSetDirectory(directory)) return ofSet(directory, onWarning);
+  const reason = existsSync(directory) ? 'this is neither a run nor a set from `autoig select`' : 'no such run or set';
+  throw new InputError(reason, { file: directory });
+}
+
+function ofRun(directory: string, onWarning?: (message: string) => void): Source {
+  const run = restoreInstances(readRun(directory), onWarning);
+  assertModelsUnchanged(directory, problemFiles(run));
+  // The file, unlike the journal, may say where a solver's `.msc` has moved.
+  const { solver, favoured, base, oracle, slurm } = readExperimentFile(join(directory, EXPERIMENT_FILE)).settings;
+  const settings = { ...run.header.experiment, solver, favoured, base, oracle };
+  const accepted = acceptedOf(run).map((evaluation) => {
+    const { instance: file, instanceHash: sha256, seed, status, seconds } = evaluation;
+    const { solvers } = startOf(run, evaluation);
+    return { file, sha256, seed, status, seconds, settings, solvers, machine: machineOf(run, evaluation) };
+  });
+  return { problemPath: join(directory, settings.problem), accepted, lost: [...(run.lost ?? [])], slurm };
+}
+
+function ofSet(directory: string, onWarning?: (message: string) => void): Source {
+  const { model, models = {}, instances } = readManifest(directory);
+  assertModelsUnchanged(directory, models);
+  const lost = instances
+    .filter(({ file, sha256 }) => !hasContent(join(directory, file), sha256))
+    .map(({ file }) => file);
+  for (const file of lost)
+    onWarning?.(`${join(directory, file)} is missing, or is not what the manifest says. It is left out.`);
+  const accepted = instances
+    .filter(({ file }) => !lost.includes(file))
+    .map((entry) => ({ ...entry, settings: entry.settings ?? impliedSettings(entry) }));
+  return { problemPath: join(directory, model), accepted, lost };
+}
+
+/** A manifest without settings shows a solver's flags only in its label, unless the user chose that. */
+function impliedSettings({ status: goal, minTime, maxTime, solvers }: Manifest['instances'][number]): Judging {
+  const settings: Judging = { goal, minTime, maxTime };
+  for (const role of ROLES) {
+    const solver = solvers[role];
+    if (!solver) continue;
+    const [name, ...flags] = parseArgsStringToArgv(solver.label);
+    const named = name?.replace(/^\w+:/, '') === solver.name;
+    settings[role] = {
+      ...(named ? { name, flags } : { name: solver.name }),
+      label: solver.label,
+      incomplete: !solver.complete,
+    };
+  }
+  return settings;
+}
