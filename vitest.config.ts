@@ -14,7 +14,8 @@ export default defineConfig({
     isolate: false,
     setupFiles: ['test/support/setup.ts'],
     // Hides what `autoig install` has set up for whoever runs the tests.
-    env: { AUTOIG_HOME: join(tmpdir(), 'autoig-test-no-home') },
+    // Only tests of timing need warm solvers, and those ask for them.
+    env: { AUTOIG_HOME: join(tmpdir(), 'autoig-test-no-home'), AUTOIG_WARM_UP: 'off' },
     projects: [
       {
         extends: true,

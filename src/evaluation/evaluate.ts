@@ -2,7 +2,7 @@ import type { Runner, TargetSolver } from '../targets/types.js';
 import { betterThan, hasProof } from './answers.js';
 import { definitionOf, type Goal, isAccepted } from './goals/index.js';
 import { InstanceRuns } from './instance-runs.js';
-import { confirmed, isInDoubt } from './noise.js';
+import { confirm } from './noise.js';
 import type { EvaluationResult, Fault, InstanceRequest, RunRecord, Verdict } from './types.js';
 
 const PROOF_OUTPUT_CHARACTERS = 4096;
@@ -37,10 +37,11 @@ export async function evaluateCandidate(
   const runs = new InstanceRuns(request, goal.maxSeconds, runner, signal);
   const judge = () => definitionOf(goal.kind).judge(runs, goal, seed);
   let reached = await judge();
-  if (reached && noise !== undefined && isInDoubt(reached, noise)) {
-    runs.startAgain();
-    const again = await judge();
-    reached = again && confirmed(reached, again, noise);
+  if (reached && noise !== undefined) {
+    reached = await confirm(reached, noise, () => {
+      runs.startAgain();
+      return judge();
+    });
   }
   if (reached && runs.all().some(({ starved }) => starved)) reached = { status: 'inconclusive', penalty: 0 };
   const checked = reached && (await checkAnswers(runs, goal, seed, reached));

@@ -5,7 +5,7 @@ import type { RunRecord, Verdict } from './types.js';
 
 /** In multiples of the noise: an acceptance with a smaller margin is timed again. */
 const DOUBT = 2;
-/** The least mean margin of its two timings with which it is kept. A third then agrees about four times in five. */
+/** The least margin that each of its timings must have. */
 const KEEP = 0.7;
 
 /** Before any evidence, two timings are taken to differ by this much, which counts as this many pairs. */
@@ -38,14 +38,19 @@ export class Noise {
   }
 }
 
-/** A rejection is never in doubt: an instance that noise rejected lies too near a limit to be kept anyway. */
-export function isInDoubt({ margin = Number.POSITIVE_INFINITY }: Verdict, noise: number): boolean {
-  return margin < DOUBT * noise;
-}
-
-/** The verdict of an acceptance and its repetition together. */
-export function confirmed(first: Verdict, again: Verdict, noise: number): Verdict {
-  const margin = ((first.margin ?? 0) + (again.margin ?? 0)) / 2;
-  if (again.status === first.status && margin >= KEEP * noise) return { ...first, margin };
-  return { ...first, status: 'inconclusive', penalty: 0, margin: undefined };
+/**
+ * The verdict once noise is allowed for. `timeAgain` repeats the runs, and gives nothing after a fault.
+ * A rejection stands: an instance that noise rejected lies too near a limit to be kept anyway.
+ */
+export async function confirm(
+  first: Verdict,
+  noise: number,
+  timeAgain: () => Promise<Verdict | undefined>,
+): Promise<Verdict | undefined> {
+  const { margin = Number.POSITIVE_INFINITY } = first;
+  if (margin >= DOUBT * noise) return first;
+  const inconclusive: Verdict = { ...first, status: 'inconclusive', penalty: 0, margin: undefined };
+  if (margin < KEEP * noise) return inconclusive;
+  const again = await timeAgain();
+  return again && (again.status === first.status && (again.margin ?? 0) >= KEEP * noise ? first : inconclusive);
 }

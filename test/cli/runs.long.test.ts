@@ -30,7 +30,8 @@ test.each(['SIGINT', 'SIGTERM', 'SIGKILL'])(
     rmSync(join(folder, 'modèles à moi'), { recursive: true });
     const count = readdirSync(join(folder, 'run/instances')).length + 2;
     const resumed = await autoig(folder, 'resume', 'run', '--count', String(count));
-    expect(resumed.stderr).not.toContain('warning');
+    // Other tests may well keep the machine busy, and change its speed.
+    expect(resumed.stderr).not.toMatch(/warning: (?!The machine is busy|Solvers now run)/);
     expect(resumed.stdout).toContain(`${count} graded instances`);
     expect(decisions(join(folder, 'run')).map(({ id }) => id - 1)).toEqual([...decisions(join(folder, 'run')).keys()]);
   },

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import { beforeEach, expect, it, onTestFinished, vi } from 'vitest';
 import { SlurmDispatcher } from '../../src/execution/slurm/dispatcher.js';
-import { loadTask, saveResult } from '../../src/execution/slurm/task.js';
+import { loadTask, resourcesOf, saveResult, saveTask } from '../../src/execution/slurm/task.js';
 import { packagePath } from '../../src/support/package.js';
 import { proves, request, solver } from '../evaluation/simulated.js';
 import { scratch } from '../support/scratch.js';
@@ -224,4 +224,15 @@ it('does not take the result of another instance under the same key', async () =
   const result = start(directory).evaluate(1);
   finish(await submitted(2));
   expect(await result).toEqual({ seed: 1 });
+});
+
+it('asks for time to repeat the runs, and finds its task again when the noise has changed', () => {
+  const directory = newRun();
+  const task = {
+    ...request({ kind: 'graded', solver: solver('s', proves(50)), maxSeconds: 1200 }),
+    instancePath: join(directory, 'a.dzn'),
+  };
+  expect(resourcesOf({ ...task, noise: 0.1 }).seconds - resourcesOf(task).seconds).toBe(1200);
+  const folders = [0.1, 0.2].map((noise) => saveTask(directory, join(directory, 'slurm'), '1', { ...task, noise }));
+  expect(folders[1]).toBe(folders[0]);
 });

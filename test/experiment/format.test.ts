@@ -28,6 +28,7 @@ test.each(formats)('a run of %s opens whole, exports its instances and resumes w
 
   const { run, summary, report } = await resumeExperiment(directory, { budget: budget + 3 });
   expect(summary.evaluations).toBe(written.evaluations + 3);
+  expect(readFileSync(join(directory, 'experiment.yaml'), 'utf8')).toMatch(/clock: wall\nconfirm: "?off/);
   expect(run.evaluations.slice(0, evaluations.length)).toEqual(evaluations);
   expect(readdirSync(join(directory, 'instances'))).toHaveLength(summary.accepted);
   expect(readFileSync(report, 'utf8')).toContain(`${summary.accepted} graded instances`);

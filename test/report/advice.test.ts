@@ -54,6 +54,20 @@ test('solvers that shared their cores are reported first', async () => {
   expect(await advice(() => ({ ...graded(0.7), runs }))).toMatch(/^Solvers typically got only 25% of a core/);
 });
 
+test('accepted instances that are mostly flattening are pointed out', async () => {
+  const run = {
+    role: 'solver',
+    solver: 'chuffed',
+    seed: 1,
+    limitSeconds: 10,
+    claim: 'optimal',
+    stop: 'exited',
+    trace: [],
+  };
+  const runs = [{ ...run, seconds: 2, flatteningSeconds: 1.6, cpuSeconds: 2, overheadCpuSeconds: 0 }];
+  expect(await advice(() => ({ ...graded(0.7), runs }), { count: 1 })).toMatch(/^Flattening takes 80%/);
+});
+
 test('wins that rest on who was ahead at the limit are called fragile', async () => {
   const run = {
     seed: 1,

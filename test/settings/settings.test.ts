@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -130,6 +130,25 @@ test("a preset's ranges and stop rules give way to a larger experiment", () => {
   );
   expect(settings({ budget: 500 }).wallTime).toBeUndefined();
   expect(settings({ maxTime: '20m' })).not.toHaveProperty('parameters');
+});
+
+test.each([
+  [10_000, {}, [0.7, 3]],
+  [9_000, {}, [0.7, 3]],
+  [3_333, {}, [2, 8.5]],
+  [30_000, {}, [0.25, 1.1]],
+  [3_333, { maxTime: 5 }, [0.7, 5]],
+])("at the speed %d and with %j, a preset's band is %j", (speed, flags, band) => {
+  const { settings } = withPreset(applyFlags({ goal: 'graded', solver: 'chuffed', ...flags }), speed);
+  expect([settings.minTime, settings.maxTime]).toEqual(band);
+});
+
+test("the paper's configs and upstream's flags time an instance once", () => {
+  const paper = readdirSync(packagePath('configs/paper')).map((name) =>
+    readExperimentFile(packagePath('configs/paper', name)),
+  );
+  const confirms = [...paper, applyFlags({ maxEvaluations: '9' })].map(({ settings }) => settings.confirm);
+  expect(new Set(confirms)).toEqual(new Set(['off']));
 });
 
 test("upstream's config.json is read, with the models beside it when its paths are gone", () => {

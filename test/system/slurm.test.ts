@@ -91,7 +91,7 @@ it('a resumed run adopts running jobs, replaces a suspended one, and cancels the
   expect(statuses(join(cwd, 'run'))).toEqual([]);
 });
 
-it('the embedded Chuffed is graded and then ranked on the cluster', async () => {
+it('the embedded Chuffed is graded, ranked and verified on the cluster', async () => {
   const { cwd, autoig } = project();
   const before = (await cluster.jobs('COMPLETED,COMPLETING')).length;
   const graded = await autoig('run', 'cluster.yaml', '--solver', 'chuffed', '--budget', '2', '--out', 'run');
@@ -105,8 +105,15 @@ it('the embedded Chuffed is graded and then ranked on the cluster', async () => 
     standings: [{ solver: 'chuffed', score: 2 }, { score: 0 }],
     faults: [{ kind: 'wrong-answer' }, { kind: 'wrong-answer' }],
   });
+
+  const verified = await autoig('verify', 'run', '--executor', 'slurm', '--json');
+  expect(JSON.parse(verified.stdout)).toMatchObject({ kept: 2, machine: { node: process.versions.node } });
+  expect(readRun(join(cwd, 'run')).evaluations[0]).toMatchObject({
+    machine: { cores: expect.any(Number) },
+    runs: [{ waitSeconds: expect.any(Number) }],
+  });
   await until(async () => (await active()).length === 0);
-  expect(await cluster.jobs('COMPLETED,COMPLETING')).toHaveLength(before + 6);
+  expect(await cluster.jobs('COMPLETED,COMPLETING')).toHaveLength(before + 8);
 });
 
 it('graded --executor slurm needs no experiment file', async () => {

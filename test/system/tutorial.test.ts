@@ -13,7 +13,9 @@ test("the tutorial works as written, and Debian's MiniZinc accepts its benchmark
   let printed = '';
   for (const { file, text } of blocksOf('docs/tutorial.md')) {
     if (file) writeFileSync(join(cwd, file), text);
-    else printed += (await execa('sh', ['-ec', text], { cwd, env: { npm_config_offline: 'true' } })).stdout;
+    else
+      printed += (await execa('sh', ['-ec', text], { cwd, env: { npm_config_offline: 'true', AUTOIG_WARM_UP: 'on' } }))
+        .stdout;
   }
   expect(printed).toMatch(
     /The problem accepts[\s\S]*0 graded instances[\s\S]*too easy[\s\S]*4 graded instances[\s\S]*6 graded instances/,

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
+import { packagePath } from '../../src/support/package.js';
 import { loadProblem, validateInstance } from '../../src/targets/index.js';
 import { scratch } from '../support/scratch.js';
 import { GOLOMB, hideNativeMiniZinc, instanceOf, KNAPSACK, sharedRunner } from './support.js';
@@ -90,6 +91,13 @@ describe('solving', () => {
     const refused = await solve('chuffed', { ...instance, instancePath });
     expect(refused).toMatchObject(failure(`${instance.problem.path}:2:`));
     expect(refused.message).toContain('n is low');
+  });
+
+  test('the model that workers warm up on keeps a solver searching', async () => {
+    const [model, instancePath] = ['warm-up.mzn', 'warm-up.dzn'].map((name) => packagePath('mznlib/embedded', name));
+    const instance = { problem: await loadProblem(model), instancePath };
+    expect(await validateInstance(instance.problem, instancePath)).toBeUndefined();
+    expect((await solve('chuffed', instance, { seconds: 1 })).stop).toBe('time-limit');
   });
 
   test('an abort rejects, and the runner carries on', async () => {

@@ -55,7 +55,7 @@ export class Attempt {
   private async solve(route: Route): Promise<Termination> {
     const { request } = this;
     if (route.kind === 'native') return withScratch((directory) => this.solveNatively(route, directory));
-    await this.job('warmUp', { request, route }, 'untimed');
+    if (process.env.AUTOIG_WARM_UP !== 'off') await this.job('warmUp', { request, route }, 'untimed');
     if (route.kind === 'executable') return withScratch((directory) => this.solveByProgram(route, directory));
     return this.job('solve', { request, route }, 'timed');
   }
