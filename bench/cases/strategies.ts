@@ -42,7 +42,13 @@ async function spend(name: string, strategy: Strategy, seed: number): Promise<vo
   const budget =
     strategy === 'irace' ? Math.ceil(1.25 * readRun(folder(name, 'random', seed)).evaluations.length) : 2000;
   const solvers: ExperimentInput = base ? { favoured, base } : { solver: 'chuffed' };
-  const band = { minTime: flags.minTime, maxTime: flags.maxTime, generatorTime: flags.maxTime, confirm: false };
+  const band = {
+    minTime: flags.minTime,
+    maxTime: flags.maxTime,
+    generatorTime: flags.maxTime,
+    confirm: false,
+    clock: 'wall' as const,
+  };
   if (!isRunDirectory(out))
     await runExperiment({ problem, ...solvers, ...band, strategy, seed, budget, cpuTime, jobs: 1, out });
   for (let run = readRun(out); summarise(run).cpuSeconds < cpuTime; run = readRun(out)) {

@@ -3,6 +3,7 @@ import { CpSat } from '../../src/engines/ortools/cp-sat.js';
 import { ortoolsVersion } from '../../src/engines/ortools/package.js';
 import { translateForCpSat } from '../../src/engines/ortools/translate.js';
 import { outputValues } from '../../src/formats/flatzinc/index.js';
+import { Timer } from '../../src/processes/clock.js';
 import { ORTOOLS_ONLY, randomCall, STANDARD } from '../formats/flatzinc/definitions.js';
 
 const SEEDS = Number(process.env.SEEDS ?? 4);
@@ -15,6 +16,7 @@ async function allSolutions(text) {
   const response = await cpSat.solve(
     cpSat.encode(proto),
     { numWorkers: 1, cpModelProbingLevel: 0, enumerateAllSolutions: true },
+    new Timer(Infinity),
     ({ solution }) => found.add(JSON.stringify(source.outputs.flatMap((item) => outputValues(item, solution)))),
   );
   expect(['OPTIMAL', 'INFEASIBLE'], `${text}\n${response.solutionInfo}`).toContain(response.status);

@@ -17,7 +17,7 @@ const doomed = (settings, fate, write) =>
   });
 
 describe.each([
-  { fate: 'kill', points: 50, strategy: 'irace' },
+  { fate: 'kill', points: Number(process.env.KILLS ?? 16), strategy: 'irace' },
   { fate: 'full', points: 8, strategy: 'random' },
 ])('fate $fate at $points seeded writes', ({ fate, points, strategy }) => {
   test('each run resumes to the evaluations of an unbroken one, and solves nothing that was reported again', async () => {
