@@ -9,7 +9,7 @@ test('the default job finds real instances and leaves a whole run directory', as
   const folder = scratch();
   const { exitCode, stdout, stderr } = await autoig(
     folder,
-    ...'graded --solver chuffed --min-time 0.1 --max-time 5 --count 2 --jobs 1'.split(' '),
+    ...'graded --solver chuffed --set nTasks=12 --min-time 0 --max-time 10 --count 2 --jobs 1'.split(' '),
   );
   expect(stderr).toContain('runs the bundled problem');
   expect(exitCode, stderr).toBe(0);

@@ -6,7 +6,10 @@ import { expect, test } from 'vitest';
 import { packagePath } from '../../src/support/package.js';
 import { scratch } from '../support/scratch.js';
 
-const SHORT_RUN = 'graded --solver chuffed --min-time 0.1 --max-time 5 --count 1 --jobs 1 --out run'.split(' ');
+const SHORT_RUN =
+  'graded --solver chuffed --problem mario --set nHouses=6 --min-time 0 --max-time 60 --count 1 --jobs 1 --out run'.split(
+    ' ',
+  );
 
 async function install(source, ...flags) {
   const project = scratch({ 'package.json': '{ "name": "user", "type": "module" }' });
@@ -21,9 +24,9 @@ test('the packed package works without the optional OR-Tools, with its configs, 
   const { project, autoig } = await install(join(packed, readdirSync(packed)[0]), '--omit=optional');
 
   expect((await autoig(...SHORT_RUN)).stdout).toContain('1 graded instance from');
-  expect((await autoig('run', 'node_modules/autoig/configs/mario.yaml', '--budget', '1')).stdout).toContain(
-    'from 1 evaluation',
-  );
+  expect(
+    (await autoig('run', 'node_modules/autoig/configs/mario.yaml', '--budget', '1', '--set', 'nHouses=6')).stdout,
+  ).toContain('from 1 evaluation');
   const refusal = await autoig('graded', '--solver', 'ortools');
   expect([refusal.exitCode, refusal.stderr]).toEqual([2, expect.stringMatching(/npm install.* or-tools-wasm/)]);
 

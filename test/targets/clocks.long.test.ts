@@ -68,7 +68,7 @@ describe.runIf(mainThreadWait() !== undefined)('beside busy processes', () => {
     const instance = await instanceOf(GOLOMB, 'n = 14;');
     await solve('chuffed', instance, { seconds: 0.1 });
     vi.stubEnv('AUTOIG_WARM_UP', 'off');
-    await shareOneCore(30);
+    await shareOneCore(16);
     const run = await solve('chuffed', instance, on('net', 0.2));
     expect(run).toMatchObject({ stop: 'time-limit', starved: true });
   });
