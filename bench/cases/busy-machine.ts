@@ -73,7 +73,17 @@ function trivialRun(minTime: number, clock: Clock) {
   });
 }
 
-const idle = await judge('wall');
+const idle = await judge('net');
+
+/** Two cells of the table. */
+function beside(verdicts: typeof idle): string {
+  const same = verdicts.filter(({ status }, index) => status === idle[index].status).length;
+  const ratios = verdicts.flatMap(({ seconds, censored }, index) =>
+    seconds && !censored && !idle[index].censored ? [seconds / Number(idle[index].seconds)] : [],
+  );
+  return `${same} of ${idle.length} | ${ratios.length > 0 ? geometricMean(ratios).toFixed(2) : ''}`;
+}
+
 const minTime = 2 * quantile((await trivialRun(5, 'wall')).times, 0.5);
 console.log(
   `The trivial instances get a minTime of ${minTime.toFixed(2)} s, twice their median on the idle machine.\n`,
@@ -81,6 +91,7 @@ console.log(
 console.log(
   '| clock | trivial instances accepted | warned | verdicts as when idle | time over idle time |\n|---|--:|---|--:|--:|',
 );
+console.log(`| net, idle again | | | ${beside(await judge('net'))} |`);
 
 const busy = Array.from(
   { length: Number(flags.busy) },
@@ -89,14 +100,8 @@ const busy = Array.from(
 try {
   for (const clock of flags.clocks.split(',') as Clock[]) {
     const { accepted, evaluations, warned } = await trivialRun(minTime, clock);
-    const loaded = await judge(clock);
-    const same = loaded.filter(({ status }, index) => status === idle[index].status).length;
-    const ratios = loaded.flatMap(({ seconds, censored }, index) =>
-      seconds && !censored && !idle[index].censored ? [seconds / Number(idle[index].seconds)] : [],
-    );
-    const ratio = ratios.length > 0 ? geometricMean(ratios).toFixed(2) : '';
     console.log(
-      `| ${clock} | ${accepted} of ${evaluations} | ${warned ? 'yes' : 'no'} | ${same} of ${idle.length} | ${ratio} |`,
+      `| ${clock} | ${accepted} of ${evaluations} | ${warned ? 'yes' : 'no'} | ${beside(await judge(clock))} |`,
     );
   }
 } finally {

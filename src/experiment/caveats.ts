@@ -40,7 +40,7 @@ export function changedBuilds(before: readonly (Build | undefined)[], now: reado
 }
 
 /** Speeds that differ by less than this factor may be one machine on two days; by less than the next, two CPU models. */
-const [SAME_SPEED, SAME_SPEED_OF_MODELS] = [1.5, 1.15];
+const [SAME_SPEED, SAME_SPEED_OF_MODELS] = [1.7, 1.15];
 
 /** A warning when times from two machines do not compare. */
 export function changedSpeed(before: Machine | undefined, now: Machine | undefined): string[] {

@@ -10,6 +10,7 @@ const SCALED_UP = 4;
 
 /** The `speed` of the machine for which the presets state their times. */
 const PRESET_SPEED = 10_000;
+const TOLERATED = 1.7;
 
 /** Puts a bundled problem's preset under the flags of `graded` and `discriminate`. Its band follows the machine's speed, so that its ranges fit anywhere. */
 export function withPreset(flags: Layer, speed = PRESET_SPEED): Layer {
@@ -19,9 +20,7 @@ export function withPreset(flags: Layer, speed = PRESET_SPEED): Layer {
   const { problem, minTime, maxTime, generatorTime, parameters, budget, count, wallTime } = preset.settings;
   const scaledUp = own.maxTime !== undefined && maxTime !== undefined && own.maxTime > SCALED_UP * maxTime;
   const ownStop = own.budget ?? own.count ?? own.wallTime ?? own.cpuTime;
-  // In steps of √2, so that one machine gets the same band each time.
-  const slowness =
-    (own.minTime ?? own.maxTime) === undefined ? 2 ** (Math.round(2 * Math.log2(PRESET_SPEED / speed)) / 2) : 1;
+  const slowness = (own.minTime ?? own.maxTime) === undefined ? slownessOf(speed) : 1;
   const scaled = (seconds?: number) => seconds && Number((seconds * slowness).toPrecision(2));
   const settings: Settings = {
     problem,
@@ -37,6 +36,12 @@ export function withPreset(flags: Layer, speed = PRESET_SPEED): Layer {
     );
   }
   return mergeLayers({ settings, places: {}, notes }, flags);
+}
+
+/** In steps of √2, and 1 within what the ranges tolerate, so that a machine mostly gets the same band each time. */
+function slownessOf(speed: number): number {
+  const factor = PRESET_SPEED / speed;
+  return Math.max(factor, 1 / factor) < TOLERATED ? 1 : 2 ** (Math.round(2 * Math.log2(factor)) / 2);
 }
 
 /** A goal may have a preset of its own for one problem. */

@@ -134,7 +134,7 @@ test("a preset's ranges and stop rules give way to a larger experiment", () => {
 
 test.each([
   [10_000, {}, [0.7, 3]],
-  [9_000, {}, [0.7, 3]],
+  [6_500, {}, [0.7, 3]],
   [3_333, {}, [2, 8.5]],
   [30_000, {}, [0.25, 1.1]],
   [3_333, { maxTime: 5 }, [0.7, 5]],
