@@ -36,7 +36,7 @@ test.each([
   [() => generate({ generator: 'racp', set: { n: [1] } }), 'options.set.n: expected a number, a string or a Boolean'],
   [() => generate({ generator: 'racp', count: 0 }), 'count: must be at least 1'],
   [() => race({ space, budget: 5, seed: 1 }), 'race: options.evaluate: expected a function'],
-  [() => race({ space, budget: 5, evaluate: () => 0 }), 'options.seed: expected number'],
+  [() => race({ space, budget: 5, seed: 'one', evaluate: () => 0 }), 'options.seed: expected number'],
   [() => race({ space: { parameters: [{ kind: 'int' }] } }), 'options.space.parameters.0.kind'],
   [() => score(contest, 'borda'), 'score: scoring: expected one of complete'],
   [() => score({ ...contest, sense: 'min' }, 'complete'), 'contest.sense'],

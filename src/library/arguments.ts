@@ -25,10 +25,10 @@ const parameter = z.discriminatedUnion('kind', [
 
 const performance = z.object({
   solved: z.boolean(),
-  proved: z.boolean(),
+  proved: z.boolean().optional(),
   objective: z.number().optional(),
   seconds: amount,
-  trace: z.array(z.object({ seconds: amount, objective: z.number().optional() })),
+  trace: z.array(z.object({ seconds: amount, objective: z.number().optional() })).optional(),
 });
 
 const { clock, problem, seed, jobs, executor, out, slurm, solver } = experimentSchema.shape;
@@ -41,7 +41,7 @@ const ARGUMENTS = {
     options: z.looseObject({
       space: z.object({ parameters: z.array(parameter), isForbidden: callback.optional() }),
       budget: z.number(),
-      seed: z.number(),
+      seed: z.number().optional(),
       evaluate: callback,
       signal: signal.optional(),
       initial: z.array(z.record(z.string(), scalar)).optional(),
@@ -69,7 +69,7 @@ const ARGUMENTS = {
   score: {
     contest: z.object({
       sense: z.enum(['satisfy', 'minimize', 'maximize']),
-      limitSeconds: amount,
+      limitSeconds: amount.optional(),
       performances: z.array(performance),
     }),
     scoring: z.enum(SCORINGS),

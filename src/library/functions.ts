@@ -12,6 +12,7 @@ import * as selection from '../selection/select.js';
 import { checkLayer } from '../settings/layer.js';
 import { type SolveOptions, type SolveResult, solveFile } from '../solving/solve.js';
 import * as store from '../store/index.js';
+import { InputError } from '../support/errors.js';
 import * as verification from '../verification/index.js';
 import { checkArguments } from './arguments.js';
 
@@ -55,6 +56,9 @@ export function solve(file: string, options?: SolveOptions): SolveResult {
 /** Each solver's Challenge score on one instance. */
 export function score(contest: Contest, scoring: Scoring, wholeSeconds?: boolean): number[] {
   checkArguments('score', { contest, scoring, wholeSeconds });
+  if (scoring === 'area' && !(contest.limitSeconds >= 0 && contest.performances.every(({ trace }) => trace))) {
+    throw new InputError('score: contest: the area needs limitSeconds and every trace');
+  }
   return scoreContest(contest, scoring, wholeSeconds);
 }
 

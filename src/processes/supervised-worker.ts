@@ -14,6 +14,8 @@ export interface WorkerOptions {
 export interface CallOptions<Progress> {
   /** Wall time until the worker is killed, counted from when it has started and is given the request. */
   readonly seconds?: number;
+  /** CPU time until then, where that can be seen from outside. */
+  readonly cpuSeconds?: number;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
 }
@@ -75,7 +77,7 @@ export class SupervisedWorker<Request, Response, Progress = never> {
 
   private async exchange(
     request: Request,
-    { seconds, onProgress }: CallOptions<Progress>,
+    { seconds, cpuSeconds: cpuLimit = Number.POSITIVE_INFINITY, onProgress }: CallOptions<Progress>,
     signals: readonly AbortSignal[],
   ): Promise<CallResult<Response>> {
     for (const signal of signals) signal.throwIfAborted();
@@ -92,7 +94,13 @@ export class SupervisedWorker<Request, Response, Progress = never> {
       const ending = await new Promise<CallEnd<Response>>((resolve, reject) => {
         const watch = (limit?: number): void => {
           stopWatching();
-          stopWatching = worker.watch({ seconds: limit, memoryBytes }, (kind) => resolve({ kind }));
+          stopWatching = worker.watch(
+            { seconds: limit, memoryBytes },
+            (kind) => resolve({ kind }),
+            () => {
+              if (worker.tree.cpuSeconds - this.usedCpuSeconds > cpuLimit) resolve({ kind: 'time-limit' });
+            },
+          );
         };
         const send = (): void => {
           began = performance.now();

@@ -1,24 +1,16 @@
 // A finished ranking: its scores, and the files that hold them.
+
 import { join } from 'node:path';
 import { sum } from 'simple-statistics';
 import { z } from 'zod';
 import { type Contest, SCORINGS, type StandingsOptions, scoreContest, standingsOf } from '../evaluation/index.js';
+import { CLAIMS } from '../minizinc/types.js';
 import { writeCsv } from '../store/index.js';
 import { writeDurably } from '../support/files.js';
 
 export const RANKING = 'ranking.json';
 
-const outcome = z.enum([
-  'optimal',
-  'satisfiable',
-  'unsatisfiable',
-  'unbounded',
-  'unsatisfiable-or-unbounded',
-  'unknown',
-  'memory-limit',
-  'solver-error',
-  'wrong-answer',
-]);
+const outcome = z.enum([...CLAIMS, 'memory-limit', 'solver-error', 'wrong-answer']);
 
 const group = z.object({ name: z.string(), instances: z.int(), scores: z.record(z.string(), z.number()) });
 

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { inRoles } from '../evaluation/index.js';
 import { isRankingDirectory, type Ranking, readRanking } from '../ranking/index.js';
-import { problemName, type Run, readRun } from '../store/index.js';
+import { problemName, type Run, readRun, withoutLostInstances } from '../store/index.js';
 import { InputError } from '../support/errors.js';
 import {
   isVerificationDirectory,
@@ -41,7 +41,7 @@ export function readSources(paths: readonly string[]): Sources {
   const runs = directories.filter((directory) => !rankings.includes(directory) && !isVerificationDirectory(directory));
   const verifications = new Set([...directories.filter(isVerificationDirectory), ...runs.flatMap(verificationsIn)]);
   return {
-    runs: named(runs.map(readRun)),
+    runs: named(runs.map((directory) => withoutLostInstances(readRun(directory)))),
     verifications: [...verifications].map((directory) => {
       const verification = readVerification(directory);
       return { ...verification, directory, name: `${basename(directory)} of ${verification.source}` };

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { messageOf } from '../support/errors.js';
 import { isFile, sha256, writeDurably } from '../support/files.js';
-import { acceptedOf, type Run } from './run.js';
+import { type AcceptedEvaluation, acceptedOf, type Run } from './run.js';
 
 export function hasContent(file: string, hash: string): boolean {
   return isFile(file) && sha256(readFileSync(file)) === hash;
@@ -32,4 +32,20 @@ export function restoreInstances<Read extends Run>(run: Read, onWarning?: (messa
     }
   }
   return lost.size > 0 ? { ...run, lost } : run;
+}
+
+/** The same knowledge of what is lost, for a reader that writes nothing. */
+export function withoutLostInstances<Read extends Run>(run: Read): Read {
+  const isLost = ({ instance, instanceHash }: AcceptedEvaluation) =>
+    ![instance, join('candidates', basename(instance))].some((path) =>
+      hasContent(join(run.directory, path), instanceHash),
+    );
+  return {
+    ...run,
+    lost: new Set(
+      acceptedOf(run)
+        .filter(isLost)
+        .map(({ instance }) => instance),
+    ),
+  };
 }

@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { resumeExperiment, runExperiment } from '../../src/experiment/index.js';
 import { thisMachine } from '../../src/processes/machine.js';
+import { writeReport } from '../../src/report/index.js';
 import { selectInstances } from '../../src/selection/select.js';
 import { acceptedOf } from '../../src/store/index.js';
 import { scratch } from '../support/scratch.js';
@@ -124,6 +125,7 @@ describe('accepted instances whose files are damaged', () => {
     expectRestored(warnings());
     expect([summary.accepted, summary.statuses.graded]).toEqual([5, 6]);
     expect(readFileSync(join(out, 'graded-instances-info.csv'), 'utf8')).not.toContain(basename(lost));
+    expect(readFileSync(await writeReport([out]), 'utf8')).toContain('5 graded instances');
   });
 
   test('are restored or named by select', async () => {

@@ -50,6 +50,12 @@ test('a blocked worker delivers large progress, dies at the deadline and is repl
   expect((await worker.call({ action: 'echo' })).kind).toBe('done');
 });
 
+test.runIf(process.platform === 'linux')('a limit on CPU time stops a worker long before its wall time', async () => {
+  const outcome = await newWorker().call({ action: 'spin' }, { seconds: 300, cpuSeconds: 0.2 });
+  expect(outcome.kind).toBe('time-limit');
+  expect(outcome.seconds).toBeLessThan(300);
+});
+
 test.runIf(posix).each(['hoard-buffers', 'hoard-objects'])('the memory limit stops %s', async (action) => {
   expect((await newWorker(150 * 2 ** 20).call({ action })).kind).toBe('memory-limit');
 });

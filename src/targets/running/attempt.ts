@@ -17,7 +17,10 @@ import { NEARLY_THE_LIMIT, Transcript } from './transcript.js';
 /** For work outside the timed part. It only guards against a hang. */
 const UNTIMED_SECONDS = 1800;
 /** A worker stops at its limit by itself, which keeps it warm. It is killed only when it overstays by a good deal. */
-export const patienceSeconds = (limit: number, clock: Clock): number => wallLimit(limit, clock) + 10 + limit / 10;
+export function patience(limit: number, clock: Clock): { seconds: number; cpuSeconds: number } {
+  const grace = 10 + limit / 10;
+  return { seconds: wallLimit(limit, clock) + grace, cpuSeconds: clock === 'wall' ? Infinity : limit + 2 * grace };
+}
 /** A solver's own limit is a little later than ours, so that it never gives up time that would have counted. */
 const OWN_LIMIT_MARGIN_SECONDS = 0.1;
 const FLATZINC_FILE = 'flat.fzn';
@@ -189,9 +192,8 @@ export class Attempt {
     part: 'timed' | 'untimed',
   ): Promise<JobOutput<Name>> {
     const limit = this.request.limits.seconds;
-    const seconds = part === 'timed' ? patienceSeconds(limit, this.clock) : UNTIMED_SECONDS;
     const outcome = await this.worker.run(name, input, {
-      seconds,
+      ...(part === 'timed' ? patience(limit, this.clock) : { seconds: UNTIMED_SECONDS }),
       signal: this.signal,
       onProgress: this.transcript.add,
     });

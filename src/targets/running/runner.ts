@@ -3,7 +3,7 @@ import { DEFAULT_CLOCK } from '../../processes/clock.js';
 import { withAnySignal } from '../../support/jobs.js';
 import { routeOf } from '../solvers/resolve.js';
 import type { CheckRequest, CheckResult, Runner, SolveRequest, SolverRun } from '../types.js';
-import { Attempt, patienceSeconds } from './attempt.js';
+import { Attempt, patience } from './attempt.js';
 import { SolverWorker } from './solver-worker.js';
 
 /** The worker for everything but the engines. */
@@ -45,7 +45,7 @@ class WarmRunner implements Runner {
       const { seconds, memoryBytes } = request.limits;
       const worker = await this.worker(memoryBytes);
       const outcome = await worker.run('check', request, {
-        seconds: patienceSeconds(seconds, DEFAULT_CLOCK),
+        ...patience(seconds, DEFAULT_CLOCK),
         signal: either,
       });
       const { cpuSeconds } = outcome;
