@@ -45,7 +45,8 @@ export async function solveWithEngine(request: SolveRequest, route: EngineRoute,
     try {
       claim = await engine.solve(flatZinc, options, ({ seconds, objective, assignments }) => {
         report({ kind: 'output', line: `${assignments.trimEnd()}\n----------` });
-        report({ kind: 'solution', seconds: began + seconds, objective, text: assignments });
+        // The engine's timer started later, and may count a little more than ours has since.
+        report({ kind: 'solution', seconds: Math.min(began + seconds, part.elapsed()), objective, text: assignments });
       });
     } catch (error) {
       const ofModel = error instanceof TooLargeError || (error instanceof InputError && error.place);
