@@ -101,3 +101,6 @@ export class Timer {
     return this.greatestQuick;
   }
 }
+
+/** Node fires a longer timer at once. */
+export const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;

@@ -2,6 +2,7 @@ import type { ChildProcess } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import type { Socket } from 'node:net';
 import { execa } from 'execa';
+import { LONGEST_TIMER_MILLISECONDS } from './clock.js';
 import { SAMPLE_MILLISECONDS } from './process-table.js';
 import { MARK_VARIABLE, ProcessTree } from './process-tree.js';
 import { cancelCleanUp, registerCleanUp } from './reaper.js';
@@ -22,7 +23,6 @@ export interface Exit {
 export type Breach = 'time-limit' | 'memory-limit';
 
 const DRAIN_MILLISECONDS = 10_000;
-const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
 
 /** A child in a session of its own, out of reach of the terminal's Ctrl-C. Its tree ends when it does, or when we do. */
 export class GuardedProcess {

@@ -1,8 +1,6 @@
-import { type Clock, mainThreadWait, nowSeconds } from './clock.js';
+import { type Clock, LONGEST_TIMER_MILLISECONDS, mainThreadWait, nowSeconds } from './clock.js';
 import { threadsOf } from './process-table.js';
 import type { ProcessTree } from './process-tree.js';
-
-const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
 
 /** Times a process tree from outside, from its start. Between two samples, the pace so far is taken to hold. */
 export class TreeTimer {

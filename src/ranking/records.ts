@@ -6,8 +6,7 @@ import { z } from 'zod';
 import { SCORINGS } from '../evaluation/index.js';
 import { CLOCKS } from '../processes/clock.js';
 import { experimentSchema } from '../settings/schema.js';
-import { machineSchema, readJournal, runRecordSchema } from '../store/index.js';
-import { InputError } from '../support/errors.js';
+import { machineSchema, readPlannedJournal, runRecordSchema } from '../store/index.js';
 
 export const RANKING_JOURNAL = 'ranking.jsonl';
 export const RANKING_FORMAT = 1;
@@ -65,15 +64,12 @@ export function hasJournal(directory: string): boolean {
 }
 
 export function readRankingJournal(directory: string): { plan: Plan; results: Result[]; bytes: number } {
-  const file = join(directory, RANKING_JOURNAL);
-  const { entries, bytes } = readJournal(file, z.discriminatedUnion('type', [plan, result]));
-  const [first, ...rest] = entries;
-  if (first?.type !== 'plan') throw new InputError('the journal does not start with a plan', { file, line: 1 });
-  const results = rest.map((entry, index) => {
-    if (entry.type === 'run' && first.instances[entry.instance] && first.solvers[entry.solver]) return entry;
-    throw new InputError('this line is not a run of the plan', { file, line: index + 2 });
-  });
-  return { plan: first, results, bytes };
+  return readPlannedJournal(
+    join(directory, RANKING_JOURNAL),
+    z.discriminatedUnion('type', [plan, result]),
+    'run',
+    ({ instance, solver }, { instances, solvers }) => instance in instances && solver in solvers,
+  );
 }
 
 /** Names a run among those of its ranking. */

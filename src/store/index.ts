@@ -2,7 +2,7 @@ export { type Cell, writeCsv } from './csv.js';
 export { assertVacant, createDirectory, freshDirectory } from './directory.js';
 export { type FaultContext, readFault, writeFault } from './faults.js';
 export { hasContent, restoreInstances, withoutLostInstances } from './instances.js';
-export { JournalWriter, journalLine, readJournal } from './journal.js';
+export { JournalWriter, journalLine, readJournal, readPlannedJournal } from './journal.js';
 export { type Lock, lockDirectory } from './lock.js';
 export {
   isSetDirectory,

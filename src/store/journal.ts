@@ -44,6 +44,28 @@ export function readJournal<Entry>(file: string, schema: z.ZodType<Entry>): Jour
   return { entries, bytes };
 }
 
+type PlanOf<Entry> = Extract<Entry, { type: 'plan' }>;
+type ResultOf<Entry> = Exclude<Entry, { type: 'plan' }>;
+
+/** Reads a journal of one plan and then its results. An error calls a result `noun`. */
+export function readPlannedJournal<Entry extends { type: string }>(
+  file: string,
+  schema: z.ZodType<Entry>,
+  noun: string,
+  isPlanned: (result: ResultOf<Entry>, plan: PlanOf<Entry>) => boolean,
+): { plan: PlanOf<Entry>; results: ResultOf<Entry>[]; bytes: number } {
+  const isPlan = (entry: Entry | undefined): entry is PlanOf<Entry> => entry?.type === 'plan';
+  const isResult = (entry: Entry): entry is ResultOf<Entry> => entry.type !== 'plan';
+  const { entries, bytes } = readJournal(file, schema);
+  const [plan, ...rest] = entries;
+  if (!isPlan(plan)) throw new InputError('the journal does not start with a plan', { file, line: 1 });
+  const results = rest.map((entry, index) => {
+    if (isResult(entry) && isPlanned(entry, plan)) return entry;
+    throw new InputError(`this line is not a ${noun} of the plan`, { file, line: index + 2 });
+  });
+  return { plan, results, bytes };
+}
+
 function readBytes(file: string): Buffer {
   try {
     return readFileSync(file);

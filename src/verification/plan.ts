@@ -64,14 +64,13 @@ export async function draftPlan(
   }
 
   const machine = changes.executor === 'slurm' ? undefined : thisMachine(experiments[0].experiment.clock);
+  const caveats = experiments.map(({ goal, solvers }) => timingCaveats(inRoles(goal.kind, solvers), changes));
   const warnings = source.accepted.flatMap((before, index) => {
-    const { solvers, goal } = experiments[distinct.indexOf(keys[index])];
-    const [was, is] = [before.solvers, identities(solvers)].map((each) => ROLES.map((role) => each[role]));
-    return [
-      ...changedBuilds(was, is),
-      ...changedSpeed(before.machine, machine),
-      ...timingCaveats(inRoles(goal.kind, solvers), changes),
-    ];
+    const experiment = distinct.indexOf(keys[index]);
+    const [was, is] = [before.solvers, identities(experiments[experiment].solvers)].map((each) =>
+      ROLES.map((role) => each[role]),
+    );
+    return [...changedBuilds(was, is), ...changedSpeed(before.machine, machine), ...caveats[experiment]];
   });
   const plan: Draft['plan'] = {
     type: 'plan',

@@ -3,8 +3,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { STATUSES } from '../evaluation/index.js';
-import { judgingSchema, machineSchema, readJournal, runRecordSchema, solversSchema } from '../store/index.js';
-import { InputError } from '../support/errors.js';
+import { judgingSchema, machineSchema, readPlannedJournal, runRecordSchema, solversSchema } from '../store/index.js';
 
 export const VERIFICATION_JOURNAL = 'verification.jsonl';
 export const VERIFICATION_FORMAT = 1;
@@ -56,13 +55,10 @@ export function verificationsIn(source: string): string[] {
 }
 
 export function readVerificationJournal(directory: string): { plan: Plan; results: Result[]; bytes: number } {
-  const file = join(directory, VERIFICATION_JOURNAL);
-  const { entries, bytes } = readJournal(file, z.discriminatedUnion('type', [plan, result]));
-  const [first, ...rest] = entries;
-  if (first?.type !== 'plan') throw new InputError('the journal does not start with a plan', { file, line: 1 });
-  const results = rest.map((entry, index) => {
-    if (entry.type === 'result' && first.instances[entry.instance]) return entry;
-    throw new InputError('this line is not a result of the plan', { file, line: index + 2 });
-  });
-  return { plan: first, results, bytes };
+  return readPlannedJournal(
+    join(directory, VERIFICATION_JOURNAL),
+    z.discriminatedUnion('type', [plan, result]),
+    'result',
+    ({ instance }, { instances }) => instance in instances,
+  );
 }

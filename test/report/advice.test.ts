@@ -15,6 +15,15 @@ async function advice(verdict, settings = {}) {
 const easy = (difficulty) => ({ status: 'too-easy-sat', penalty: 0, difficulty });
 const hard = { status: 'too-difficult', penalty: 0, difficulty: 1 };
 const graded = (difficulty) => ({ status: 'graded', penalty: -1, difficulty });
+const solved = {
+  role: 'solver',
+  solver: 'chuffed',
+  seed: 1,
+  limitSeconds: 10,
+  claim: 'optimal',
+  stop: 'exited',
+  trace: [],
+};
 
 test('elites at the hard end of a range that is mostly too easy ask for a higher bound', async () => {
   expect(await advice((n) => (n > 26 ? graded(0.6) : easy(n - 27)), { budget: 120 })).toMatch(
@@ -41,30 +50,12 @@ test('trivially unsatisfiable candidates are traced to their parameter', async (
 });
 
 test('solvers that shared their cores are reported first', async () => {
-  const run = {
-    role: 'solver',
-    solver: 'chuffed',
-    seed: 1,
-    limitSeconds: 10,
-    claim: 'optimal',
-    stop: 'exited',
-    trace: [],
-  };
-  const runs = [{ ...run, seconds: 4, cpuSeconds: 1, overheadCpuSeconds: 0 }];
+  const runs = [{ ...solved, seconds: 4, cpuSeconds: 1, overheadCpuSeconds: 0 }];
   expect(await advice(() => ({ ...graded(0.7), runs }))).toMatch(/^Solvers typically got only 25% of a core/);
 });
 
 test('accepted instances that are mostly flattening are pointed out', async () => {
-  const run = {
-    role: 'solver',
-    solver: 'chuffed',
-    seed: 1,
-    limitSeconds: 10,
-    claim: 'optimal',
-    stop: 'exited',
-    trace: [],
-  };
-  const runs = [{ ...run, seconds: 2, flatteningSeconds: 1.6, cpuSeconds: 2, overheadCpuSeconds: 0 }];
+  const runs = [{ ...solved, seconds: 2, flatteningSeconds: 1.6, cpuSeconds: 2, overheadCpuSeconds: 0 }];
   expect(await advice(() => ({ ...graded(0.7), runs }), { count: 1 })).toMatch(/^Flattening takes 80%/);
 });
 

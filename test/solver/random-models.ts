@@ -1,4 +1,4 @@
-import { Model, rangesOf, Solver, satisfies } from '../../src/solver/index.js';
+import { Model, rangesOf, Solver, satisfies, VALUE_ORDERS, VARIABLE_ORDERS } from '../../src/solver/index.js';
 import { randomInteger, seededRandom } from '../../src/support/random.js';
 
 export const KINDS = [
@@ -142,16 +142,8 @@ export class RandomModel {
   phases() {
     return this.list(0, 2, () => ({
       variables: this.list(0, 6, () => this.pick([...this.integers, ...this.booleans])),
-      variableOrder: this.pick([
-        'static',
-        'random',
-        'smallestDomain',
-        'largestDomain',
-        'smallestValue',
-        'largestValue',
-        'domOverWdeg',
-      ]),
-      valueOrder: this.pick(['ascending', 'descending', 'random', 'median', 'lowerHalf', 'upperHalf']),
+      variableOrder: this.pick(VARIABLE_ORDERS),
+      valueOrder: this.pick(VALUE_ORDERS),
       randomTies: this.pick([true, false]),
     }));
   }
