@@ -68,8 +68,9 @@ describe.runIf(mainThreadWait() !== undefined)('beside busy processes', () => {
     const instance = await instanceOf(GOLOMB, 'n = 14;');
     await solve('chuffed', instance, { seconds: 0.1 });
     vi.stubEnv('AUTOIG_WARM_UP', 'off');
-    await shareOneCore(16);
-    const run = await solve('chuffed', instance, on('net', 0.2));
+    // A forty-first of a core is a quarter of the limit by the cap, far enough from a fair share for any scheduler.
+    await shareOneCore(40);
+    const run = await solve('chuffed', instance, on('net', 0.5));
     expect(run).toMatchObject({ stop: 'time-limit', starved: true });
   });
 });
