@@ -1,5 +1,5 @@
 import { parseArgsStringToArgv } from 'string-argv';
-import type { ParameterSetting } from '../generation/types.js';
+import { parameterSetting } from '../generation/space.js';
 import { checkLayer, type Layer, mergeLayers } from '../settings/layer.js';
 import { UPSTREAM_DEFAULTS, upstreamLayer } from '../settings/upstream.js';
 import { UPSTREAM_KEYS } from '../settings/upstream-keys.js';
@@ -46,11 +46,4 @@ export function applyFlags(flags: Flags, file?: Layer): Layer {
     else if (text) throw new InputError(`--${role}-flags needs --${role}`);
   }
   return { ...merged, settings };
-}
-
-function parameterSetting(text: string): ParameterSetting {
-  const range = /^(-?\d+)\s*\.\.\s*(-?\d+)$/.exec(text);
-  if (range) return { range: [Number(range[1]), Number(range[2])] };
-  if (text === 'true' || text === 'false') return text === 'true';
-  return /^-?\d+$/.test(text) ? Number(text) : text;
 }

@@ -1,11 +1,13 @@
 import { existsSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
-import { generateInstances } from '../generation/index.js';
+import { generateInstances, variedInstances } from '../generation/index.js';
 import type { GenerationFailure, InstanceFormat } from '../generation/types.js';
 import type { ParameterValue } from '../racing/space.js';
+import { firstSample } from '../samples/files.js';
 import { checkLayer } from '../settings/layer.js';
-import { DEFAULTS, generatorPath, problemPath } from '../settings/resolve.js';
+import { checkSource, DEFAULTS, generatorPath, problemPath } from '../settings/resolve.js';
 import type { ExperimentInput } from '../settings/schema.js';
+import { InputError } from '../support/errors.js';
 import { assertWritable, writeDurably } from '../support/files.js';
 import { loadProblem } from '../targets/index.js';
 import { instanceFormat } from './run/setup.js';
@@ -13,10 +15,13 @@ import { instanceFormat } from './run/setup.js';
 const DEFAULT_SECONDS = 60;
 
 export interface GenerateOptions
-  extends Pick<ExperimentInput, 'problem' | 'repair' | 'rename' | 'generatorTime' | 'memory' | 'seed' | 'count'> {
-  /** A bundled name, or an `.essence` or `.mzn` file. */
-  readonly generator: string;
-  /** The value of each given. */
+  extends Pick<
+    ExperimentInput,
+    'problem' | 'from' | 'keep' | 'repair' | 'rename' | 'generatorTime' | 'memory' | 'seed' | 'count'
+  > {
+  /** A bundled name, or an `.essence` or `.mzn` file. Needed unless there is `from`. */
+  readonly generator?: string;
+  /** The value of each given. With `from`, a string may be a range, and what is left out is drawn for each instance. */
   readonly set?: Readonly<Record<string, ParameterValue>>;
   /** The default is `dzn`, or `param` for an Essence problem. */
   readonly format?: InstanceFormat;
@@ -32,7 +37,7 @@ export interface Generated {
   readonly failure?: GenerationFailure;
 }
 
-/** Generates different instances of one configuration. */
+/** Generates different instances: of one configuration of a generator, or from samples. */
 export async function generate({
   set = {},
   format: wanted,
@@ -41,12 +46,18 @@ export async function generate({
   ...keys
 }: GenerateOptions): Promise<Generated> {
   const { settings } = checkLayer(keys, { directory: process.cwd() });
-  const path = generatorPath(settings.generator ?? keys.generator);
-  const problem = settings.problem === undefined ? undefined : await loadProblem(problemPath(settings.problem));
+  const { from, keep } = settings;
+  checkSource({ settings, places: {} });
+  if (!from && settings.generator === undefined)
+    throw new InputError('this needs a generator (--generator), or a problem and samples (--problem and --from)');
+  const model = settings.problem === undefined ? undefined : problemPath(settings.problem);
+  const path = from ? (model ?? '') : generatorPath(settings.generator as string);
+  const problem = model === undefined ? undefined : await loadProblem(model, signal, firstSample(model, from));
   const format = wanted ?? (problem ? instanceFormat(problem) : 'dzn');
   const freshFile =
     settings.out === undefined ? undefined : fileNamer(settings.out, basename(path, extname(path)), format);
-  const generations = generateInstances({
+  const generations = (from ? variedInstances : generateInstances)({
+    samples: from && { from, keep, probes: true },
     path,
     repairPath: settings.repair,
     rename: settings.rename,

@@ -22,9 +22,10 @@ export async function setUpGoal<Keys extends GoalKeys>(
   problemPath: string,
   places: Layer['places'],
   signal?: AbortSignal,
+  dataPath?: string,
 ) {
   const named = await findSolvers(asked, places);
-  const problem = await loadProblem(problemPath);
+  const problem = await loadProblem(problemPath, signal, dataPath);
   const needsOracle = definitionOf(asked.goal).needsOracle(inRoles(asked.goal, named), problem.sense);
   const oracle = named.oracle ?? (needsOracle ? await defaultOracle() : undefined);
   const experiment: Keys = oracle

@@ -15,7 +15,7 @@ export async function repeatFault(folder: string, signal?: AbortSignal): Promise
   const fault = readFault(folder);
   const { instancePath, seed, limitSeconds: seconds, memoryBytes } = fault;
   const solver = await resolveSolver(fault.solver);
-  const problem = await loadProblem(fault.problemPath);
+  const problem = await loadProblem(fault.problemPath, signal, instancePath);
   const runner = createRunner();
   try {
     const run = await runner.solve({ solver, problem, instancePath, seed, limits: { seconds, memoryBytes } }, signal);

@@ -2,12 +2,14 @@ import { fitInstance } from './fit.js';
 import type { GeneratorSource } from './language.js';
 import { WorkerPool } from './pool.js';
 import { Repair } from './repair.js';
+import { openSampleGenerator } from './samples/generator.js';
 import { loadSource } from './source.js';
 import { parameterSpace } from './space.js';
 import type { Generator, GeneratorOptions } from './types.js';
 
 /** Reads and checks a generator, its settings and its fit to the problem. No worker starts until the first candidate. */
-export async function openGenerator(options: GeneratorOptions): Promise<Generator> {
+export async function openGenerator(options: GeneratorOptions, signal?: AbortSignal): Promise<Generator> {
+  if (options.samples) return openSampleGenerator(options, signal);
   return generatorOf(await loadSource(options.path), options);
 }
 

@@ -1,3 +1,4 @@
 export { openGenerator } from './generator.js';
 export { generateInstances, type InstanceRequest } from './instances.js';
+export { variedInstances } from './samples/instances.js';
 export type * from './types.js';

@@ -42,7 +42,9 @@ export class WorkerPool {
         call = { ...again, cpuSeconds: call.cpuSeconds + again.cpuSeconds };
       }
       const { seconds, cpuSeconds } = call;
-      return { ...resultOf(call, key, this.setup.options.limits), seconds, cpuSeconds };
+      const result =
+        call.kind === 'done' ? (call.value as WorkerResponse).result : failureOf(call, key, this.setup.options.limits);
+      return { ...result, seconds, cpuSeconds };
     } finally {
       slot.busy = false;
     }
@@ -99,10 +101,12 @@ export class WorkerPool {
   }
 }
 
-function resultOf(call: Call, key: string, { seconds, memoryBytes }: Limits): WorkerResult {
+export function failureOf(
+  call: Exclude<CallResult<never>, { kind: 'done' }>,
+  key: string,
+  { seconds, memoryBytes }: Limits,
+): WorkerResult {
   switch (call.kind) {
-    case 'done':
-      return (call.value as WorkerResponse).result;
     case 'time-limit':
       return { status: 'generator-timeout', reason: `the generator was killed, as it did not stop after ${seconds} s` };
     case 'memory-limit':
@@ -115,6 +119,6 @@ function resultOf(call: Call, key: string, { seconds, memoryBytes }: Limits): Wo
   }
 }
 
-function isPrefix({ length, last }: Held, history: History): boolean {
+export function isPrefix({ length, last }: Held, history: History): boolean {
   return length === 0 || (length <= history.length && history.fingerprint(length - 1) === last);
 }

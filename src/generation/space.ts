@@ -11,11 +11,13 @@ import type { GeneratorOptions, ParameterSetting } from './types.js';
 /** A domain with holes and at most this many values is tuned over those values. A larger one has its holes forbidden. */
 const MAX_LEVELS = 1000;
 
+export type ParameterSource = Pick<GeneratorSource, 'path' | 'givens' | 'read' | 'violation'>;
+
 type Settings = Pick<GeneratorOptions, 'parameters' | 'places' | 'repairPath'>;
 
 /** The givens as parameters to tune, narrowed by the user's settings. */
 export function parameterSpace(
-  source: GeneratorSource,
+  source: ParameterSource,
   { parameters: settings = {}, places, repairPath }: Settings,
 ): ParameterSpace {
   const placeOf = (name: string): Place | undefined => places?.[`parameters.${name}`];
@@ -30,7 +32,15 @@ export function parameterSpace(
   return { parameters, isForbidden: (configuration) => source.violation(configuration) !== undefined };
 }
 
-export function givenNamed({ givens, path }: GeneratorSource, name: string, place?: Place): Given {
+/** What follows `name=` on a command line. */
+export function parameterSetting(text: string): ParameterSetting {
+  const range = /^(-?\d+(?:\.\d+)?)\s*\.\.\s*(-?\d+(?:\.\d+)?)$/.exec(text);
+  if (range) return { range: [Number(range[1]), Number(range[2])] };
+  if (text === 'true' || text === 'false') return text === 'true';
+  return /^-?\d+$/.test(text) ? Number(text) : text;
+}
+
+export function givenNamed({ givens, path }: ParameterSource, name: string, place?: Place): Given {
   const given = givens.find((candidate) => candidate.name === name);
   if (given) return given;
   const names = givens.map((candidate) => candidate.name);
@@ -40,7 +50,7 @@ export function givenNamed({ givens, path }: GeneratorSource, name: string, plac
 
 /** A value that the user fixed a given to, in its plain form. */
 export function fixedValue(
-  source: GeneratorSource,
+  source: ParameterSource,
   given: Given,
   written: ParameterValue,
   place?: Place,
@@ -74,7 +84,7 @@ export function describeDomain({ domain }: Given): string {
   return ranges === '..' ? `any ${numbers}` : `the ${numbers}s ${ranges}`;
 }
 
-function parameterOf(source: GeneratorSource, given: Given, setting: ParameterSetting, place: Place): Parameter {
+function parameterOf(source: ParameterSource, given: Given, setting: ParameterSetting, place: Place): Parameter {
   const { name, domain } = given;
   const fail = (reason: string): never => {
     throw new InputError(reason, place);
@@ -138,7 +148,7 @@ function narrowed(
 }
 
 /** Throws unless the tuner can find an allowed configuration, naming the line that forbids most. */
-function requireAllowedConfiguration(source: GeneratorSource, parameters: readonly Parameter[]): void {
+function requireAllowedConfiguration(source: ParameterSource, parameters: readonly Parameter[]): void {
   const lines = new Map<string, { readonly example: Violation; count: number }>();
   let tried = 0;
   const isForbidden = (configuration: Configuration): boolean => {

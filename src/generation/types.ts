@@ -14,6 +14,14 @@ export interface GeneratorOptions {
   /** An `.essence` or `.mzn` file. */
   readonly path: string;
   readonly repairPath?: string;
+  /** When given, candidates are variations of these data files, and `path` is not read. */
+  readonly samples?: {
+    /** Files and folders. */
+    readonly from: readonly string[];
+    readonly keep?: readonly string[];
+    /** Whether to try changes on the model first, and keep what it does not take. */
+    readonly probes: boolean;
+  };
   readonly parameters?: Readonly<Record<string, ParameterSetting>>;
   /** Generator name to problem name. */
   readonly rename?: Readonly<Record<string, string>>;
@@ -59,6 +67,21 @@ export type Generation = (Candidate | GenerationFailure) & {
   readonly repaired?: Configuration;
 };
 
+export interface SamplePoint {
+  readonly name: string;
+  readonly features: Readonly<Record<string, number>>;
+}
+
+/** What a generator that varies samples adds. All its configurations have one history, so its calls must not overlap. */
+export interface SampleOrigin {
+  readonly files: readonly string[];
+  /** What the user and the probing hold as it is. */
+  readonly kept: readonly string[];
+  /** Configurations to try first. */
+  readonly starts: readonly Configuration[];
+  readonly points: readonly SamplePoint[];
+}
+
 /** A checked generator and the worker processes that solve it. */
 export interface Generator {
   readonly space: ParameterSpace;
@@ -66,6 +89,7 @@ export interface Generator {
   readonly includes: readonly string[];
   /** Things worth telling the user once, such as finds that the problem does not declare. */
   readonly notes: readonly string[];
+  readonly samples?: SampleOrigin;
   /** Calls may overlap, but not for one configuration. The candidate depends on the request alone. */
   generate(request: GenerationRequest, signal?: AbortSignal): Promise<Generation>;
   close(): Promise<void>;

@@ -54,7 +54,12 @@ const ARGUMENTS = {
       format: z.enum(['dzn', 'json', 'param']),
       signal,
       onNote: callback,
-    }).extend({ generator: path }),
+    })
+      .extend({ generator: path.optional() })
+      .refine(({ generator, from }) => generator !== undefined || from !== undefined, {
+        path: ['generator'],
+        error: 'expected a string, or samples in from',
+      }),
   },
   solve: {
     file: path,

@@ -41,7 +41,7 @@ export async function race(options: racing.RaceOptions): Promise<racing.RaceResu
   return racing.race(options);
 }
 
-/** Generates different instances of one configuration. */
+/** Generates different instances: of one configuration of a generator, or from samples. */
 export async function generate(options: generation.GenerateOptions): Promise<generation.Generated> {
   checkArguments('generate', { options });
   return generation.generate(options);

@@ -97,10 +97,10 @@ export function compile(
 }
 
 /** Throws a located InputError unless the model can be read with a solver's library. It needs no data. */
-export async function assertReadable(modelPath: string, library: Library): Promise<void> {
+export async function assertReadable(modelPath: string, library: Library, data?: string): Promise<void> {
   const driver = await readyDriver();
   const args = ['--solver', 'chuffed', ...libraryArguments(driver, library), '--json-stream', '--model-check-only'];
-  runDriver(driver, modelSources(modelPath), { args, seconds: Infinity });
+  runDriver(driver, checkedSources({ modelPath, data }), { args, seconds: Infinity });
 }
 
 /** Turns the assignments that a FlatZinc solver printed into data for the model. */
@@ -131,6 +131,11 @@ export interface CompileRequest extends ModelRequest {
   readonly limits?: { readonly seconds: number };
 }
 
+/** The options that only check a model ignore data files, so `data` comes as a part of it. */
+export function checkedSources({ data, ...request }: ModelRequest): Sources {
+  return data ? withInput(sourcesOf(request), 'enums.mzn', data) : sourcesOf(request);
+}
+
 function sourcesOf({ modelPath, extraModel, data }: ModelRequest): Sources {
   const model = modelSources(modelPath);
   const extended = extraModel ? withInput(model, 'extra.mzn', extraModel) : model;
@@ -148,7 +153,7 @@ export async function compileToFlatZinc(request: CompileRequest): Promise<Compil
 
 /** Type-checks a model in this process, which it blocks, so call it in a worker. */
 export async function modelInterface(request: ModelRequest): Promise<ModelInterface> {
-  const model = sourcesOf(request);
+  const model = checkedSources(request);
   const probed = [...model.files.values()].some(optimises);
   const sources = probed ? withInput(model, 'objective.mzn', `any: ${OBJECTIVE_PROBE} = _objective;`) : model;
   const questions = ['--json-stream', '--model-interface-only', '--model-types-only'];

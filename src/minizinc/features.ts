@@ -36,3 +36,8 @@ export function featuresOf(flatZinc: string): Record<string, number> {
 export function isWhole(flatZinc: string): boolean {
   return /^\nsolve\b.*;\s*$/s.test(flatZinc.slice(flatZinc.lastIndexOf('\nsolve')));
 }
+
+/** Whether flattening alone showed the instance to be unsatisfiable. */
+export function isContradiction(flatZinc: string): boolean {
+  return flatZinc.includes('\nconstraint bool_eq(false,true)');
+}

@@ -35,6 +35,7 @@ export interface InterfaceEntry {
 export type DriverMessage =
   | ErrorMessage
   | InterfaceMessage
+  | { readonly type: 'trace'; readonly message: string }
   | { readonly type: 'objective'; readonly ordinal: boolean }
   | { readonly type: 'solution'; readonly output: { readonly dzn?: string }; readonly time?: number }
   | { readonly type: 'status'; readonly status: string; readonly time?: number }

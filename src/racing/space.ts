@@ -23,3 +23,17 @@ export interface ParameterSpace {
 export function configurationKey(configuration: Configuration): string {
   return JSON.stringify(Object.entries(configuration).sort(([a], [b]) => (a < b ? -1 : 1)));
 }
+
+/** The configuration of a space that is closest to some values. A parameter without one gets its first. */
+export function nearestConfiguration(values: Configuration, { parameters }: ParameterSpace): Configuration {
+  return Object.fromEntries(
+    parameters.map((parameter) => [parameter.name, nearest(values[parameter.name], parameter)]),
+  );
+}
+
+function nearest(value: ParameterValue | undefined, parameter: Parameter): ParameterValue {
+  if ('values' in parameter)
+    return value !== undefined && parameter.values.includes(value) ? value : parameter.values[0];
+  if (typeof value !== 'number') return parameter.min;
+  return Math.min(parameter.max, Math.max(parameter.min, parameter.kind === 'integer' ? Math.round(value) : value));
+}

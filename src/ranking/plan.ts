@@ -129,7 +129,7 @@ async function distinctInstances(selected: readonly Selected[], seed: number, si
   const contents: string[] = [];
   const problemIndexes = new Map<string, number>();
   for (const path of new Set(selected.map((one) => one.problemPath))) {
-    const problem = await loadProblem(path, signal);
+    const problem = await loadProblem(path, signal, selected.find(({ problemPath }) => problemPath === path)?.path);
     const content = [problem.path, ...problem.includes].map(modelHash).join();
     if (!contents.includes(content)) {
       contents.push(content);

@@ -145,7 +145,10 @@ async function runMissing(work: Work, options: RankOptions): Promise<void> {
   const load = new LoadWatch(plan.clock, options.onWarning);
   for (const caveat of new Set([...caveats, ...changedBuilds(plan.solvers, solvers)])) options.onWarning?.(caveat);
   const problems: Problem[] = [];
-  for (const { path } of plan.problems) problems.push(await loadProblem(join(directory, path)));
+  for (const [number, { path }] of plan.problems.entries()) {
+    const data = plan.instances.find(({ problem }) => problem === number);
+    problems.push(await loadProblem(join(directory, path), undefined, data && join(directory, data.path)));
+  }
 
   const report = () => options.onProgress?.({ directory, finished: results.length, total: all.length });
   const queue = missing.values();

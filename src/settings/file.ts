@@ -24,7 +24,8 @@ export function portableSettings(experiment: Experiment, directory: string): Exp
   return {
     ...settings,
     problem: portablePath(experiment.problem, directory),
-    generator: portablePath(experiment.generator, directory),
+    generator: experiment.from ? experiment.generator : portablePath(experiment.generator, directory),
+    from: experiment.from?.map((path) => portablePath(path, directory)),
     repair: experiment.repair && portablePath(experiment.repair, directory),
     seedFrom: experiment.seedFrom && portablePath(experiment.seedFrom, directory),
     memory: formatMemory(experiment.memory),

@@ -7,6 +7,9 @@ import { didYouMean } from '../support/suggest.js';
 import { bundledNames } from './bundled.js';
 import { EXPERIMENT_KEYS, experimentSchema, NESTED_KEYS, type Settings } from './schema.js';
 
+/** What `generator` says when instances come `from` samples. */
+export const SAMPLES = 'samples';
+
 /** Settings from one source (a file, the flags, a program), with absolute paths. */
 export interface Layer {
   readonly settings: Settings;
@@ -36,6 +39,13 @@ export function mergeLayers(...layers: readonly Layer[]): Layer {
   const settings: Settings = {};
   for (const layer of layers) {
     const { parameters, rename, slurm, ...plain } = layer.settings;
+    // A layer that says where instances come from replaces what earlier ones said of another source.
+    if (
+      (plain.from && settings.generator && settings.generator !== SAMPLES) ||
+      (plain.generator && plain.generator !== SAMPLES && settings.from)
+    ) {
+      for (const key of ['generator', 'repair', 'rename', 'parameters', 'from', 'keep'] as const) delete settings[key];
+    }
     Object.assign(settings, definedKeys(plain));
     if (parameters) settings.parameters = { ...settings.parameters, ...parameters };
     if (rename) settings.rename = { ...settings.rename, ...rename };
@@ -66,13 +76,14 @@ function withAbsolutePaths(settings: Settings, directory: string): Settings {
   const result = { ...settings };
   for (const key of ['problem', 'generator'] as const) {
     const value = settings[key];
-    if (value === undefined) continue;
+    if (value === undefined || (key === 'generator' && value === SAMPLES && settings.from)) continue;
     const bundled = bundledNames().find((name) => name === value.toLowerCase());
     result[key] = bundled ?? absolutePath(value, directory);
   }
   for (const key of ['repair', 'seedFrom', 'out'] as const) {
     if (settings[key] !== undefined) result[key] = absolutePath(settings[key], directory);
   }
+  if (settings.from) result.from = settings.from.map((path) => absolutePath(path, directory));
   for (const key of ROLES) {
     const choice = settings[key];
     if (choice) result[key] = { ...choice, name: solverName(choice.name, directory) };

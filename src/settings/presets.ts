@@ -15,7 +15,7 @@ const TOLERATED = 1.7;
 /** Puts a bundled problem's preset under the flags of `graded` and `discriminate`. Its band follows the machine's speed, so that its ranges fit anywhere. */
 export function withPreset(flags: Layer, speed = PRESET_SPEED): Layer {
   const own = flags.settings;
-  const preset = presetFor(own);
+  const preset = own.from && own.problem === undefined ? undefined : presetFor(own);
   if (!preset) return flags;
   const { problem, minTime, maxTime, generatorTime, parameters, budget, count, wallTime } = preset.settings;
   const scaledUp = own.maxTime !== undefined && maxTime !== undefined && own.maxTime > SCALED_UP * maxTime;
@@ -26,7 +26,7 @@ export function withPreset(flags: Layer, speed = PRESET_SPEED): Layer {
     problem,
     minTime: scaled(minTime),
     maxTime: scaled(maxTime),
-    ...(scaledUp || own.generator ? {} : { parameters, generatorTime }),
+    ...(scaledUp || own.generator || own.from ? {} : { parameters, generatorTime }),
     ...(scaledUp || ownStop ? {} : { budget, count, wallTime }),
   };
   const notes = own.problem ? [] : [`No --problem given, so this runs the bundled problem ${problem}.`];

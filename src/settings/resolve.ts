@@ -7,7 +7,7 @@ import { InputError } from '../support/errors.js';
 import { didYouMean } from '../support/suggest.js';
 import { shellWord } from '../support/words.js';
 import { bundledNames, bundledProblem } from './bundled.js';
-import { definedKeys, type Layer } from './layer.js';
+import { definedKeys, type Layer, SAMPLES } from './layer.js';
 import type { Settings } from './schema.js';
 import { formatDuration } from './units.js';
 
@@ -34,7 +34,7 @@ const SLURM_JOBS = 32;
 
 type Always = keyof typeof DEFAULTS | 'goal' | 'problem' | 'generator' | 'budget' | 'jobs';
 
-/** Settings with every default filled in. `problem` and `generator` are absolute paths. */
+/** Settings with every default filled in. `problem` is an absolute path, and so is `generator` unless there is `from`. */
 export type Experiment = Readonly<Settings & Required<Pick<Settings, Always>>>;
 
 /** Fills in the defaults, and refuses settings that contradict each other. */
@@ -92,12 +92,25 @@ function modelPaths({ settings, places }: Layer): { problem: string; generator: 
     throw new InputError('"problem" (--problem) is missing; `autoig problems` lists the bundled ones', places['']);
   }
   const problem = problemPath(settings.problem, places.problem);
+  checkSource({ settings, places });
+  if (settings.from) return { problem, generator: SAMPLES };
   const named = settings.generator ?? (bundledProblem(settings.problem) && settings.problem);
   if (named === undefined) {
-    const reason = `${basename(problem)} needs a generator (--generator). To draft one: autoig init --problem ${shellWord(problem)}`;
+    const reason = `${basename(problem)} needs sample data (--from) or a generator (--generator). To draft one: autoig init --problem ${shellWord(problem)}`;
     throw new InputError(reason, places.problem);
   }
   return { problem, generator: generatorPath(named, places.generator) };
+}
+
+/** Refuses keys that belong to the other source of instances. */
+export function checkSource({ settings, places }: Pick<Layer, 'settings' | 'places'>): void {
+  if (settings.keep && !settings.from) throw new InputError('"keep" (--keep) needs samples (--from)', places.keep);
+  const stray = (['generator', 'repair', 'rename'] as const).find((key) => settings[key] && settings[key] !== SAMPLES);
+  if (settings.from && stray)
+    throw new InputError(
+      `"from" (--from) takes the place of a generator, so it cannot go with "${stray}"`,
+      places[stray],
+    );
 }
 
 type Place = Layer['places'][string];

@@ -7,6 +7,9 @@ import { cpuDuration, duration, memory, positiveDuration } from './units.js';
 const whole = z.int({ error: 'expected a whole number' });
 const positive = whole.min(1, 'must be at least 1');
 const name = z.string().trim().min(1, 'must not be empty');
+const names = z.union([name.transform((only) => [only]), z.array(name).min(1, 'is empty')], {
+  error: 'expected a name, or a list of them',
+});
 const scalar = z.union([z.number(), z.boolean(), z.string()]);
 const words = z.array(z.union([z.string(), z.number()]).transform(String));
 
@@ -51,6 +54,8 @@ export const experimentSchema = z
     goal: z.enum(GOAL_KINDS).describe('Follows from the solvers when left out.'),
     problem: name.describe('A bundled problem, or an .mzn or .essence file.'),
     generator: name.describe('An .essence or .mzn file. A bundled problem brings its own.'),
+    from: names.describe('Data files, or folders of them, to vary in place of a generator.'),
+    keep: names.describe('Sizes and data that stay as they are in the samples.'),
     repair: name.describe('An Essence model that repairs each configuration.'),
     solver: solver.describe('The solver of a graded run.'),
     favoured: solver.describe('The solver that should win.'),

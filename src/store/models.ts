@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { join, relative } from 'node:path';
 import { InputError } from '../support/errors.js';
-import { sha256, writeDurably } from '../support/files.js';
+import { commonFolder, sha256, writeDurably } from '../support/files.js';
 import { readText } from '../support/text.js';
 
 /** Copies a model and the files it includes into `folder`, keeping their places relative to each other. */
@@ -11,12 +11,7 @@ export function copyModel(
   folder: string,
 ): { path: string; includes: string[] } {
   const files = [path, ...includes];
-  let root = dirname(path);
-  const outside = (file: string): boolean => {
-    const way = relative(root, file);
-    return way.startsWith(`..${sep}`) || isAbsolute(way);
-  };
-  while (files.some(outside) && dirname(root) !== root) root = dirname(root);
+  const root = commonFolder(files);
   const [copy, ...others] = files.map((file) => {
     const target = join(folder, relative(root, file));
     writeDurably(target, readFileSync(file));

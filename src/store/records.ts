@@ -92,6 +92,13 @@ const header = z.object({
   /** The SHA-256 of each model's text, by its path in the run. */
   models: z.record(insideRun, hash),
   parameters: z.array(parameter).readonly(),
+  /** The samples of a run `from` some, with the features of their data. */
+  samples: z
+    .array(z.object({ name: z.string(), features: z.record(z.string(), extendedNumber).readonly() }))
+    .readonly()
+    .optional(),
+  /** The configurations that the generator asked to be tried first. */
+  starts: z.array(configuration).readonly().optional(),
   /** What `seedFrom` took from an earlier run: its elites, and the penalty of each candidate by hash. */
   inherited: z.object({ elites: z.array(configuration).readonly(), penalties: z.record(hash, z.number()) }).optional(),
 });

@@ -12,7 +12,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { InputError } from './errors.js';
 
 /** Replaces a file whole or not at all, and returns once the disk holds it. */
@@ -70,4 +70,15 @@ export function isFile(path: string): boolean {
   } catch {
     return false;
   }
+}
+
+/** The deepest folder that holds all of these files. */
+export function commonFolder(files: readonly string[]): string {
+  let root = dirname(files[0]);
+  const outside = (file: string): boolean => {
+    const way = relative(root, file);
+    return way.startsWith(`..${sep}`) || isAbsolute(way);
+  };
+  while (files.some(outside) && dirname(root) !== root) root = dirname(root);
+  return root;
 }

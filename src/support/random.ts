@@ -21,3 +21,12 @@ export function randomSeed(random: Random): number {
 export function pick<Item>(random: Random, items: readonly Item[]): Item {
   return items[Math.floor(random() * items.length)];
 }
+
+export function shuffled<Item>(random: Random, items: readonly Item[]): Item[] {
+  const order = [...items];
+  for (let at = order.length - 1; at > 0; at--) {
+    const other = randomInteger(random, 0, at);
+    [order[at], order[other]] = [order[other], order[at]];
+  }
+  return order;
+}

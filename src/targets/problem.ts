@@ -28,10 +28,13 @@ async function ask<Name extends JobName>(name: Name, input: JobInput<Name>, sign
   }
 }
 
-/** Reads and type-checks a MiniZinc model or an `.essence` specification. Throws an InputError that places any fault. */
-export async function loadProblem(path: string, signal?: AbortSignal): Promise<Problem> {
+/**
+ * Reads and type-checks a MiniZinc model or an `.essence` specification. Throws an InputError that places any fault.
+ * A model that names members or constructors of an enumerated type that its data defines needs `dataPath`.
+ */
+export async function loadProblem(path: string, signal?: AbortSignal, dataPath?: string): Promise<Problem> {
   const file = resolve(path);
-  const outcome = await ask('describe', file, signal);
+  const outcome = await ask('describe', { path: file, dataPath }, signal);
   if (outcome.kind === 'done') return outcome.value;
   const cause = outcome.kind === 'crashed' ? outcome.message : `that broke the ${outcome.kind.replace('-', ' ')}`;
   throw new InputError(`the model could not be read: ${cause}`, { file });
@@ -51,15 +54,15 @@ export async function validateInstance(
 /** Throws an InputError if a solver's library cannot compile the model, which would make every run of it a fault. */
 export async function assertCompiles(
   solver: TargetSolver,
-  { language, path }: Problem,
+  { language, path, enumData }: Problem,
   signal?: AbortSignal,
 ): Promise<void> {
   if (language !== 'minizinc') return;
   const route = await routeOf(solver);
   const refusal =
     route.kind === 'native'
-      ? await nativeRefusal(route.minizinc, route.id, path)
-      : await ask('readWith', { path, library: route.library }, signal).then(
+      ? await nativeRefusal(route.minizinc, route.id, path, enumData)
+      : await ask('readWith', { path, enumData, library: route.library }, signal).then(
           () => undefined,
           (error: unknown) => {
             if (error instanceof InputError) return error.message;

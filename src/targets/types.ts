@@ -49,6 +49,8 @@ export interface Problem {
   readonly sense: Sense;
   /** The objective is a Boolean or a member of an enum, and counts as its position. */
   readonly ordinalObjective?: true;
+  /** Definitions of enumerated types from one data file, without which the model cannot be type-checked. */
+  readonly enumData?: string;
   readonly parameters: readonly ProblemParameter[];
 }
 

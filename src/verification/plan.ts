@@ -1,5 +1,5 @@
 // Fixing what a verification runs.
-import { basename } from 'node:path';
+import { basename, join } from 'node:path';
 import { definitionOf, type Goal, inRoles, ROLES, type Role } from '../evaluation/index.js';
 import { changedBuilds, changedSpeed, timingCaveats } from '../experiment/caveats.js';
 import { identities, setUpGoal, type TargetSolvers } from '../experiment/goal.js';
@@ -60,7 +60,7 @@ export async function draftPlan(
       ...definedKeys({ clock: changes.clock, confirm: 'off' }),
       ...(await replaced(settings, changes)),
     };
-    experiments.push(await setUpGoal(asked, source.problemPath, {}, signal));
+    experiments.push(await setUpGoal(asked, source.problemPath, {}, signal, join(directory, source.accepted[0].file)));
   }
 
   const machine = changes.executor === 'slurm' ? undefined : thisMachine(experiments[0].experiment.clock);

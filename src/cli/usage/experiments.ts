@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { STRATEGIES } from '../../racing/tuner.js';
 import { UPSTREAM_KEYS } from '../../settings/upstream-keys.js';
-import { assignments, clockOption, examples, integer, positiveInteger } from './shared.js';
+import { assignments, clockOption, examples, integer, keepOption, positiveInteger } from './shared.js';
 
 const commands = () => import('../commands/experiments.js');
 
@@ -14,6 +14,7 @@ export function declareExperiments(program: Command): void {
       examples(
         'autoig graded --solver chuffed',
         'autoig graded --solver ortools --problem mario --count 20',
+        'autoig graded --solver chuffed --problem model.mzn --from data/*.dzn',
         'autoig graded --solver chuffed --problem model.mzn --generator gen.essence --min-time 10s --max-time 20m',
       ),
     )
@@ -30,6 +31,7 @@ export function declareExperiments(program: Command): void {
       'after',
       examples(
         'autoig discriminate ortools chuffed',
+        'autoig discriminate ortools chuffed --problem model.mzn --from data',
         'autoig discriminate chuffed chuffed --base-flags "--restart none" --problem mario',
       ),
     )
@@ -89,6 +91,8 @@ function experimentOptions(command: Command): void {
   command
     .option('--problem <name|file>', 'a name from `autoig problems`, or an .mzn or .essence model')
     .option('--generator <file>', 'an .essence or .mzn generator')
+    .option('--from <data...>', 'sample data files or folders to vary, in place of a generator')
+    .addOption(keepOption())
     .option('--repair <file>', 'an Essence model that repairs each configuration')
     .option('--set <name=value>', 'fix a given (n=5) or narrow it (n=5..20); repeatable', assignments)
     .option('--rename <find=parameter>', "give a find the problem's name for it; repeatable", assignments)

@@ -30,3 +30,16 @@ export function clockOption(): Option {
     'what solvers are charged; net is wall time without the wait for a core',
   ).choices(CLOCKS);
 }
+
+export function keepOption(): Option {
+  return new Option(
+    '--keep <names>',
+    'sizes and data that stay as in the samples, with commas between; repeatable',
+  ).argParser((text, earlier: readonly string[] = []) => [
+    ...earlier,
+    ...text
+      .split(',')
+      .map((name) => name.trim())
+      .filter(Boolean),
+  ]);
+}

@@ -1,12 +1,12 @@
 import { type Command, Option } from 'commander';
-import { assignments, clockOption, examples, integer, positiveInteger } from './shared.js';
+import { assignments, clockOption, examples, integer, keepOption, positiveInteger } from './shared.js';
 
 export function declareTools(program: Command): void {
   program
     .command('init')
     .description('draft a generator and an experiment file for a problem')
     .requiredOption('--problem <file>', 'an .mzn or .essence model')
-    .option('--from <data...>', 'sample data files, from which ranges and regularities are inferred')
+    .option('--from <data...>', 'sample data files or folders, from which ranges and regularities are inferred')
     .option('--out <directory>', 'where the two files go (default: here)')
     .addHelpText(
       'after',
@@ -16,9 +16,11 @@ export function declareTools(program: Command): void {
 
   program
     .command('generate')
-    .description('write different instances of one configuration of a generator')
-    .requiredOption('--generator <name|file>', 'a bundled generator, or an .essence or .mzn file')
-    .option('--set <name=value>', 'the value of a given; repeatable', assignments)
+    .description('write different instances, from samples or from one configuration of a generator')
+    .option('--generator <name|file>', 'a bundled generator, or an .essence or .mzn file')
+    .option('--from <data...>', 'sample data files or folders to vary, in place of a generator; needs --problem')
+    .addOption(keepOption())
+    .option('--set <name=value>', 'the value of a given, or with --from also a range; repeatable', assignments)
     .option('--count <n>', 'how many instances', positiveInteger, 1)
     .option('--seed <n>', 'drives every random choice', integer, 1)
     .addOption(
@@ -36,7 +38,10 @@ export function declareTools(program: Command): void {
     .requiredOption('--out <directory>', 'where the files go')
     .addHelpText(
       'after',
-      examples('autoig generate --generator gen.essence --set n=10 --set density=3 --count 5 --out data'),
+      examples(
+        'autoig generate --generator gen.essence --set n=10 --set density=3 --count 5 --out data',
+        'autoig generate --problem model.mzn --from data --count 30 --format json --out new',
+      ),
     )
     .action(async (flags) => (await import('../commands/generate.js')).generateCommand(flags));
 

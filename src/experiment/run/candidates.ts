@@ -43,7 +43,7 @@ export class Candidates {
 
   /** Trials of one configuration take turns, so that each sees the candidates of those before it. */
   produce(trial: Trial, signal: AbortSignal): Promise<StoredCandidate | Failure> {
-    const key = configurationKey(trial.configuration);
+    const key = this.keyOf(trial);
     const turn = (this.turns.get(key) ?? Promise.resolve()).then(() => this.generate(trial, signal));
     this.turns.set(key, turn);
     const leave = (): void => {
@@ -103,8 +103,13 @@ export class Candidates {
     }
   }
 
-  private historyOf({ configuration }: Pick<Trial, 'configuration'>): number[] {
-    const key = configurationKey(configuration);
+  /** Two configurations can vary samples into the same instance, so they share a history. */
+  private keyOf({ configuration }: Pick<Trial, 'configuration'>): string {
+    return this.generator.samples ? '' : configurationKey(configuration);
+  }
+
+  private historyOf(trial: Pick<Trial, 'configuration'>): number[] {
+    const key = this.keyOf(trial);
     const ids = this.histories.get(key) ?? [];
     this.histories.set(key, ids);
     return ids;

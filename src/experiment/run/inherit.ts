@@ -1,4 +1,4 @@
-import type { Configuration, Parameter, ParameterSpace, ParameterValue } from '../../racing/space.js';
+import { type Configuration, nearestConfiguration, type ParameterSpace } from '../../racing/space.js';
 import type { Header } from '../../store/records.js';
 import { elitesOf, type Run } from '../../store/run.js';
 import { penaltiesByHash } from './trials.js';
@@ -16,15 +16,6 @@ export function inherit(earlier: Run, space: ParameterSpace, { onEvent }: RunOpt
 }
 
 /** Nothing when the two generators share no parameter. */
-function fitted(elite: Configuration, { parameters }: ParameterSpace): Configuration[] {
-  if (!parameters.some(({ name }) => Object.hasOwn(elite, name))) return [];
-  return [
-    Object.fromEntries(parameters.map((parameter) => [parameter.name, nearest(elite[parameter.name], parameter)])),
-  ];
-}
-
-function nearest(value: ParameterValue | undefined, parameter: Parameter): ParameterValue {
-  if ('values' in parameter)
-    return value !== undefined && parameter.values.includes(value) ? value : parameter.values[0];
-  return typeof value === 'number' ? Math.min(parameter.max, Math.max(parameter.min, value)) : parameter.min;
+function fitted(elite: Configuration, space: ParameterSpace): Configuration[] {
+  return space.parameters.some(({ name }) => Object.hasOwn(elite, name)) ? [nearestConfiguration(elite, space)] : [];
 }

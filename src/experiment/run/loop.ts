@@ -1,5 +1,6 @@
 import { createExecutor } from '../../execution/index.js';
 import { runJobs } from '../../support/jobs.js';
+import { validateInstance } from '../../targets/index.js';
 import type { Runner } from '../../targets/types.js';
 import { LoadWatch } from '../caveats.js';
 import { Candidates } from './candidates.js';
@@ -36,6 +37,7 @@ export async function runLoop(
       executor,
       { goal, problem, memoryBytes: experiment.memory, clock: experiment.clock },
       experiment.confirm === 'on',
+      options.createExecutor ? undefined : (instancePath, signal) => validateInstance(problem, instancePath, signal),
     );
     options.onEvent?.({ type: 'started', run, experiment });
     const ending = await runTrials(setup, schedule, recorder, trials, options);

@@ -25,8 +25,9 @@ export class Schedule {
     private readonly run: Run,
     private readonly space: ParameterSpace,
   ) {
-    this.budget = run.header.experiment.budget;
-    this.tuner = this.newTuner(run.header.inherited?.elites);
+    const { experiment, inherited, starts } = run.header;
+    this.budget = experiment.budget;
+    this.tuner = this.newTuner(inherited?.elites.length ? inherited.elites : (starts ?? inherited?.elites));
   }
 
   /** Repeats the journal's asks and tells. Those before the last restart are only counted. */

@@ -3,6 +3,7 @@ import { assertSlurmInstalled } from '../../execution/index.js';
 import { openGenerator } from '../../generation/index.js';
 import type { Generator, InstanceFormat } from '../../generation/types.js';
 import { thisMachine } from '../../processes/machine.js';
+import { firstSample } from '../../samples/files.js';
 import type { Layer } from '../../settings/layer.js';
 import type { Experiment } from '../../settings/resolve.js';
 import { formatDuration } from '../../settings/units.js';
@@ -24,10 +25,15 @@ export interface Setup {
   readonly generator: Generator;
 }
 
-export async function setUp(asked: Experiment, places: Layer['places'], options: RunOptions): Promise<Setup> {
+export async function setUp(
+  asked: Experiment,
+  places: Layer['places'],
+  options: RunOptions,
+  isNew = false,
+): Promise<Setup> {
   if (asked.executor === 'slurm') assertSlurmInstalled();
-  const found = await setUpGoal(asked, asked.problem, places, options.signal);
-  return { ...found, generator: await generatorFor(found.experiment, found.problem, places, options) };
+  const found = await setUpGoal(asked, asked.problem, places, options.signal, firstSample(asked.problem, asked.from));
+  return { ...found, generator: await generatorFor(found.experiment, found.problem, places, options, isNew) };
 }
 
 export function generatorFor(
@@ -35,17 +41,24 @@ export function generatorFor(
   problem: Problem,
   places: Layer['places'],
   options: RunOptions,
+  isNew = false,
 ): Promise<Generator> {
-  return (options.openGenerator ?? openGenerator)({
-    path: experiment.generator,
-    repairPath: experiment.repair,
-    parameters: experiment.parameters,
-    rename: experiment.rename,
-    places,
-    problem,
-    format: instanceFormat(problem),
-    limits: { seconds: experiment.generatorTime, memoryBytes: experiment.memory },
-  });
+  const { from, keep } = experiment;
+  return (options.openGenerator ?? openGenerator)(
+    {
+      path: experiment.generator,
+      // A run keeps what probing found in `keep`.
+      ...(from && { samples: { from, keep, probes: isNew } }),
+      repairPath: experiment.repair,
+      parameters: experiment.parameters,
+      rename: experiment.rename,
+      places,
+      problem,
+      format: instanceFormat(problem),
+      limits: { seconds: experiment.generatorTime, memoryBytes: experiment.memory },
+    },
+    options.signal,
+  );
 }
 
 export function instanceFormat(problem: Problem): InstanceFormat {

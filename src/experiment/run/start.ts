@@ -28,30 +28,29 @@ export async function startRun(layer: Layer, options: RunOptions = {}): Promise<
   for (const message of layer.notes) options.onEvent?.({ type: 'note', message });
 
   // The user's own files are checked first, so that errors name them and leave no directory behind.
-  const checked = await setUp(asked, layer.places, options);
-  await checked.generator.close();
-  announceCaveats(checked, options);
-  const inherited = earlier && inherit(earlier, checked.generator.space, options);
-  const names = Object.entries(checked.solvers).flatMap(([role, { name }]) => (role === 'oracle' ? [] : [name]));
+  const checked = await setUp(asked, layer.places, options, true);
   const runner = createRunner();
   let lock: Lock | undefined;
-  let setup: Setup | undefined;
+  let setup = checked;
   try {
+    announceCaveats(checked, options);
+    const inherited = earlier && inherit(earlier, checked.generator.space, options);
+    const names = Object.entries(checked.solvers).flatMap(([role, { name }]) => (role === 'oracle' ? [] : [name]));
     const measured = await measure(checked, runner, options);
     const directory = asked.out ?? freshDirectory(problemName(asked), ...names);
     const { experiment, problem } = createRun(directory, checked, { inherited, ...measured });
     lock = lockDirectory(directory);
-    setup = {
-      ...checked,
-      experiment,
-      problem,
-      generator: await generatorFor(experiment, problem, layer.places, options),
-    };
+    // Samples are in memory by now, and reading them again would take as long again.
+    if (!checked.generator.samples) await checked.generator.close();
+    const generator = checked.generator.samples
+      ? checked.generator
+      : await generatorFor(experiment, problem, layer.places, options);
+    setup = { ...checked, experiment, problem, generator };
     const run = readRun(directory);
     const schedule = new Schedule(run, setup.generator.space);
     return await runLoop(setup, schedule, new Recorder(run, setup, schedule, lock), runner, options);
   } finally {
-    await Promise.all([setup?.generator.close(), runner.close()]);
+    await Promise.all([setup.generator.close(), runner.close()]);
     lock?.release();
   }
 }
@@ -63,6 +62,7 @@ function createRun(
   { inherited, machine, fixedCosts }: Pick<Header, 'inherited' | 'machine' | 'fixedCosts'>,
 ): Pick<Setup, 'experiment' | 'problem'> {
   const { experiment: asked, problem: original, generator } = setup;
+  const { samples } = generator;
   return createDirectory(directory, (folder) => {
     const models: Record<string, string> = {};
     const copy = (role: string, path: string, includes: readonly string[]): string[] => {
@@ -76,7 +76,12 @@ function createRun(
     const experiment = {
       ...asked,
       problem: path,
-      generator: copy('generator', asked.generator, generator.includes)[0],
+      ...(samples
+        ? {
+            from: copy('samples', samples.files[0], samples.files.slice(1)),
+            keep: samples.kept.length > 0 ? [...samples.kept] : undefined,
+          }
+        : { generator: copy('generator', asked.generator, generator.includes)[0] }),
       repair: asked.repair && copy('repair', asked.repair, [])[0],
     };
     const settings = portableSettings(experiment, directory);
@@ -89,6 +94,8 @@ function createRun(
       solvers: identities(setup.solvers),
       models,
       parameters: generator.space.parameters,
+      samples: samples?.points,
+      starts: samples?.starts,
       inherited,
       machine,
       fixedCosts,

@@ -3,11 +3,14 @@ import { isAccepted } from '../../evaluation/index.js';
 import type { Experiment } from '../../settings/resolve.js';
 import type { Evaluation } from '../../store/records.js';
 import type { Run } from '../../store/run.js';
+import { InputError } from '../../support/errors.js';
 import { shellWord } from '../../support/words.js';
+import { REFUSED } from './trials.js';
 import type { Ending } from './types.js';
 
 /** When this many first candidates all fail alike, the fault lies with the set-up and not with the instances. */
 const FIRST_CANDIDATES = 5;
+const FIRST_VARIATIONS = 30;
 
 /** Every solver run of a new experiment fails in the same way. */
 export class SolverFailure extends Error {
@@ -18,6 +21,7 @@ export class SolverFailure extends Error {
 export class StopRules {
   private accepted = 0;
   private cpuSeconds = 0;
+  private refusals = 0;
   private readonly firstSolved: Evaluation[] = [];
   /** No solver run before this start has worked. */
   private readonly neverWorked: boolean;
@@ -40,6 +44,7 @@ export class StopRules {
   /** Throws a `SolverFailure` once the first candidates have all failed alike. */
   observe(evaluation: Evaluation): void {
     this.count(evaluation);
+    this.watchRefusals(evaluation);
     if (!this.neverWorked || evaluation.runs.length === 0 || this.firstSolved.length === FIRST_CANDIDATES) return;
     if (this.firstSolved.push(evaluation) < FIRST_CANDIDATES) return;
     const ways = new Set(this.firstSolved.map(wayOfFailing));
@@ -48,6 +53,21 @@ export class StopRules {
     throw new SolverFailure(
       `${solver} failed in the same way on each of the first ${FIRST_CANDIDATES} candidates:\n\n${reason}\n\n` +
         `To see it again: autoig repeat ${shellWord(join(this.run.directory, folder))}`,
+    );
+  }
+
+  /** Varied samples are refused now and then, where a written generator mostly fits always or never. */
+  private watchRefusals({ reason, instance }: Evaluation): void {
+    const limit = this.experiment.from ? FIRST_VARIATIONS : FIRST_CANDIDATES;
+    if (!this.neverWorked || this.firstSolved.length > 0 || !reason?.startsWith(REFUSED) || ++this.refusals < limit)
+      return;
+    const advice = this.experiment.from
+      ? 'Name what must not change with --keep, or narrow the sizes with --set.'
+      : 'The generator does not fit the problem.';
+    const file = join(this.run.directory, instance ?? '');
+    throw new InputError(
+      `the model refused each of the first ${limit} candidates, this one with:\n${reason.slice(REFUSED.length)}\n${advice}`,
+      { file },
     );
   }
 

@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import type { EvaluationResult } from '../../evaluation/index.js';
 import { Noise, penaltyOf } from '../../evaluation/index.js';
 import type { EvaluationRequest, Executor } from '../../execution/executor.js';
@@ -11,6 +11,9 @@ import type { Candidates } from './candidates.js';
 export type FinishedTrial = Trial &
   EvaluationResult &
   Pick<Evaluation, 'repaired' | 'reason' | 'instanceHash' | 'instance' | 'generatorSeconds'>;
+
+/** How the reason for a candidate that the model refuses begins. */
+export const REFUSED = 'the model refuses this candidate: ';
 
 type Recorder = (finished: FinishedTrial) => void;
 
@@ -26,6 +29,8 @@ export class Trials {
     private readonly executor: Executor,
     private readonly request: Omit<EvaluationRequest, 'instancePath' | 'seed'>,
     confirms: boolean,
+    /** Why the model refuses a data file, if it does. */
+    private readonly refusalOf?: (instancePath: string, signal: AbortSignal) => Promise<string | undefined>,
   ) {
     this.noise = confirms ? new Noise() : undefined;
     for (const { runs } of run.evaluations) this.noise?.observe(runs);
@@ -57,7 +62,10 @@ export class Trials {
       seed: trial.seed,
       noise: this.noise?.level,
     };
-    const penalty = this.executor.evaluate(key, request, signal).then((result) => {
+    const penalty = this.executor.evaluate(key, request, signal).then(async (judged) => {
+      const mayBeRefused = judged.status === 'solver-error' && Object.keys(judged.features).length === 0;
+      const refusal = mayBeRefused ? await this.refusalOf?.(request.instancePath, signal) : undefined;
+      const result = refusal === undefined ? judged : this.refused(refusal, judged.cpuSeconds);
       this.noise?.observe(result.runs);
       const flat = Object.entries(result.features).map(([name, value]) => [`flatzinc.${name}`, value]);
       const features = { ...candidate.features, ...Object.fromEntries(flat) };
@@ -67,6 +75,20 @@ export class Trials {
     });
     this.seen.set(instanceHash, penalty);
     await penalty;
+  }
+
+  /** Data that the model refuses is the generator's failure, whichever solver met it. */
+  private refused(refusal: string, cpuSeconds: number): EvaluationResult & Pick<Evaluation, 'reason'> {
+    const reason = `${REFUSED}${refusal.replaceAll(this.run.directory + sep, '')}`;
+    return {
+      status: 'generator-error',
+      penalty: penaltyOf('generator-error'),
+      reason,
+      runs: [],
+      faults: [],
+      features: {},
+      cpuSeconds,
+    };
   }
 }
 

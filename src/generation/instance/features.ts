@@ -21,11 +21,16 @@ export function dataFeatures(instance: Bindings): Record<string, number> {
       features[`data.${name}`] = contents.numbers[0];
       continue;
     }
-    for (const [statistic, result] of Object.entries(statistics(contents))) {
-      features[`data.${name}.${statistic}`] = Number.isInteger(result) ? result : Number(result.toPrecision(6));
-    }
+    Object.assign(features, Object.fromEntries(collectionFeatures(name, contents)));
   }
   return features;
+}
+
+export function collectionFeatures(name: string, contents: Contents): [string, number][] {
+  return Object.entries(statistics(contents)).map(([statistic, result]) => [
+    `data.${name}.${statistic}`,
+    Number.isInteger(result) ? result : Number(result.toPrecision(6)),
+  ]);
 }
 
 function statistics({ numbers, sizes }: Contents): Record<string, number> {

@@ -18,7 +18,7 @@ export type DataValue =
   | DataArray
   | { readonly kind: 'tuple'; readonly items: readonly DataValue[] }
   | { readonly kind: 'record'; readonly names: readonly string[]; readonly items: readonly DataValue[] }
-  /** An expression that needs the model, such as `1..n`, or a function that this reader does not evaluate. */
+  /** An expression that needs the model, such as `1..n`, or a function that this reader does not evaluate. It is written as `_`. */
   | { readonly kind: 'unknown' };
 
 export interface DataArray {
@@ -29,7 +29,8 @@ export interface DataArray {
 }
 
 export type IndexSet =
-  | { readonly kind: 'range'; readonly min: number; readonly max: number }
+  /** `name` is how to write it, when it belongs to an enumerated type. */
+  | { readonly kind: 'range'; readonly min: number; readonly max: number; readonly name?: string }
   | { readonly kind: 'enum'; readonly members: readonly string[] }
   /** Only the model defines it. The size is known when the array's length leaves one choice. */
   | { readonly kind: 'unknown'; readonly name?: string; readonly size?: number };

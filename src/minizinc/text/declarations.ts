@@ -1,6 +1,6 @@
 import type { Place } from '../../support/errors.js';
 import { readText } from '../../support/text.js';
-import { type Item, isWord, type Token, tokensOf, topLevelItems } from './items.js';
+import { type Item, isWord, splitAt, type Token, tokensOf, topLevelItems } from './items.js';
 
 /** A top-level name of a model that MiniZinc has accepted. */
 export interface Declaration {
@@ -23,19 +23,23 @@ export interface Declaration {
 export interface Declarations {
   readonly byName: ReadonlyMap<string, Declaration>;
   readonly includeItems: readonly string[];
+  /** What each `type` item stands for. */
+  readonly aliases: ReadonlyMap<string, string>;
 }
 
-const OTHER_ITEMS = ['constraint', 'solve', 'output', 'annotation', 'type'];
+const OTHER_ITEMS = ['constraint', 'solve', 'output', 'annotation'];
 
 /** Reads the declarations of a model from its files. */
 export function readDeclarations(files: readonly string[]): Declarations {
   const byName = new Map<string, Declaration>();
   const includeItems: string[] = [];
+  const aliases = new Map<string, string>();
   const assignments: Item[] = [];
   for (const file of files) {
     for (const item of topLevelItems(readText(file))) {
       const [first, second] = item.outline;
       if (isWord(first, 'include')) includeItems.push(item.text);
+      else if (isWord(first, 'type') && second) aliases.set(second.word, definitionOf(item) ?? '');
       else if (isWord(second, '=')) assignments.push(item);
       else if (!isWord(first, ...OTHER_ITEMS)) {
         const declaration = declarationOf(item, { file, line: item.line });
@@ -52,7 +56,7 @@ export function readDeclarations(files: readonly string[]): Declarations {
     const text = `${declaration.text};\n${item.text}`;
     byName.set(declaration.name, { ...declaration, definition: definitionOf(item), text });
   }
-  return { byName, includeItems };
+  return { byName, includeItems, aliases };
 }
 
 /** The members of an enum that is defined by a list of names. */
@@ -64,21 +68,23 @@ export function listedMembers(definition = ''): string[] | undefined {
 }
 
 /** The declarations that an expression needs, directly or not. */
-export function dependenciesOf(expression: string, { byName }: Declarations): Set<Declaration> {
+export function dependenciesOf(expression: string, { byName, aliases }: Declarations): Set<Declaration> {
   const mentioned = (text: string): Declaration[] => {
     const tokens = [...tokensOf(text)];
     // Arguments and `let` declare names of their own inside brackets.
     const locals = new Set(
       tokens.filter(({ depth }, at) => depth > 0 && isWord(tokens[at - 1], ':')).map(({ word }) => word),
     );
-    return tokens.flatMap(({ kind, word }) => (kind === 'name' && !locals.has(word) && byName.get(word)) || []);
+    return tokens
+      .filter(({ kind, word }) => kind === 'name' && !locals.has(word))
+      .flatMap(({ word }) => byName.get(word) ?? mentioned(aliases.get(word) ?? ''));
   };
   const needed = new Set(mentioned(expression));
   for (const { text } of needed) for (const other of mentioned(text)) needed.add(other);
   return needed;
 }
 
-function declarationOf(item: Item, place: Place): Declaration | undefined {
+export function declarationOf(item: Item, place: Place): Declaration | undefined {
   const { text, outline } = item;
   const plain = { place, text, written: '', indexSets: [], set: false, domain: '' };
   const keyword = isWord(outline[0], 'enum', 'predicate', 'test');
@@ -96,7 +102,7 @@ function declarationOf(item: Item, place: Place): Declaration | undefined {
     return outline.slice(at - words.length, at);
   };
   const array = accept('array', '[', ']', 'of');
-  const indexSets = array ? splitAtCommas(text.slice(array[1].end, array[2].start)) : [];
+  const indexSets = array ? splitAt(',', text.slice(array[1].end, array[2].start)) : [];
   if (accept('list', 'of')) indexSets.push('int');
   const kind = accept('var') ? 'variable' : 'parameter';
   accept('par');
@@ -115,12 +121,7 @@ function declarationOf(item: Item, place: Place): Declaration | undefined {
   };
 }
 
-function definitionOf({ text, outline }: Item): string | undefined {
+export function definitionOf({ text, outline }: Item): string | undefined {
   const equals = outline.find((token) => isWord(token, '='));
   return equals && text.slice(equals.end).trim();
-}
-
-function splitAtCommas(text: string): string[] {
-  const commas = [...tokensOf(text)].filter((token) => token.depth === 0 && isWord(token, ','));
-  return [0, ...commas.map(({ end }) => end)].map((start, index) => text.slice(start, commas[index]?.start).trim());
 }

@@ -50,7 +50,7 @@ function editSolveItem(source: string, edit: (text: string, goal: Token) => stri
   });
 }
 
-function editItems(source: string, edit: (item: Item) => string): string {
+export function editItems(source: string, edit: (item: Item) => string): string {
   let edited = '';
   let copied = 0;
   for (const item of topLevelItems(source)) {

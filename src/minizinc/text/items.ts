@@ -9,6 +9,13 @@ export interface Token {
   readonly end: number;
 }
 
+export interface NestedToken extends Token {
+  /** How many brackets are open around it. */
+  readonly depth: number;
+  /** The value of a number. */
+  readonly number: number;
+}
+
 /** A top-level item of a MiniZinc model, without its semicolon. */
 export interface Item {
   /** With its comments blanked out, so that positions stay. */
@@ -23,13 +30,13 @@ const OPENING = new Set('([{');
 const CLOSING = new Set(')]}');
 
 /** Stops at text that is no token, which is for MiniZinc to complain about. */
-export function* tokensOf(source: string): Generator<Token & { readonly depth: number }> {
+export function* tokensOf(source: string): Generator<NestedToken> {
   try {
     let depth = 0;
     for (const input = new Scanner(source, '', false); !input.is('end'); input.advance()) {
-      const { kind, word, start, end } = input;
+      const { kind, word, start, end, number } = input;
       if (kind === 'symbol' && CLOSING.has(word)) depth = Math.max(0, depth - 1);
-      yield { kind, word, start, end, depth };
+      yield { kind, word, start, end, depth, number };
       if (kind === 'symbol' && OPENING.has(word)) depth++;
     }
   } catch (error) {
@@ -40,6 +47,12 @@ export function* tokensOf(source: string): Generator<Token & { readonly depth: n
 /** Whether a token is this symbol or keyword. */
 export function isWord(token: Token | undefined, ...words: readonly string[]): boolean {
   return token !== undefined && token.kind !== 'string' && words.includes(token.word);
+}
+
+/** The parts of a text between the separators that stand outside all brackets. */
+export function splitAt(separator: string, text: string): string[] {
+  const cuts = [...tokensOf(text)].filter((token) => token.depth === 0 && isWord(token, separator));
+  return [0, ...cuts.map(({ end }) => end)].map((start, index) => text.slice(start, cuts[index]?.start).trim());
 }
 
 export function blanked(text: string): string {

@@ -9,7 +9,7 @@ export const WORKER_ALLOWANCE_BYTES = 384 * 2 ** 20;
 /** The share of the limit that leftovers from earlier solves may take up before the worker is replaced. */
 const LEFTOVER_SHARE = 0.5;
 
-const NODE_OPTIONS = ['--expose-gc', '--stack-size=3900', '--v8-pool-size=1'];
+export const MINIZINC_NODE_OPTIONS = ['--expose-gc', '--stack-size=3900', '--v8-pool-size=1'];
 
 /** A process that runs the `jobs`. */
 export class SolverWorker {
@@ -20,7 +20,7 @@ export class SolverWorker {
     this.worker = new SupervisedWorker({
       script: packagePath('dist', 'targets', 'worker', 'main.js'),
       memoryBytes: memoryBytes + WORKER_ALLOWANCE_BYTES,
-      nodeOptions: NODE_OPTIONS,
+      nodeOptions: MINIZINC_NODE_OPTIONS,
     });
   }
 

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { assertReadable, decodeSolution, type Library, modelInterface } from '../../minizinc/compile.js';
+import { assertReadable, decodeSolution, type Library } from '../../minizinc/compile.js';
+import { interfaceWithEnums } from '../../minizinc/enums.js';
 import { featuresOf, isWhole } from '../../minizinc/features.js';
 import { exposeObjective, outputNames, type Printout } from '../../minizinc/printed.js';
 import type { Sources } from '../../minizinc/sources.js';
@@ -14,18 +15,26 @@ import { warmUp } from './warm-up.js';
 
 /** Everything that a solver worker does. Each job takes plain data and returns plain data. */
 export const jobs = {
-  async describe(path: string): Promise<Problem> {
+  async describe({ path, dataPath }: { path: string; dataPath?: string }): Promise<Problem> {
     if (/\.essence$/i.test(path)) return (await import('../essence/index.js')).describeEssenceProblem(path);
-    const { includes, sense, parameters, ordinalObjective } = await modelInterface({ modelPath: path });
-    return { language: 'minizinc', path, includes, sense, parameters, ...(ordinalObjective && { ordinalObjective }) };
+    const { includes, sense, parameters, ordinalObjective, enumData } = await interfaceWithEnums(path, dataPath);
+    return {
+      language: 'minizinc',
+      path,
+      includes,
+      sense,
+      parameters,
+      ...(ordinalObjective && { ordinalObjective }),
+      ...(enumData && { enumData }),
+    };
   },
 
   validate({ problem, instancePath, seconds }: { problem: Problem; instancePath: string; seconds: number }) {
     return refusalOf(problem, instancePath, seconds);
   },
 
-  readWith({ path, library }: { path: string; library: Library }) {
-    return assertReadable(path, library);
+  readWith({ path, library, enumData }: { path: string; library: Library; enumData?: string }) {
+    return assertReadable(path, library, enumData);
   },
 
   warmUp({ request, route }: { request: SolveRequest; route: WorkerRoute }) {

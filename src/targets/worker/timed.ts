@@ -1,5 +1,5 @@
 import { type Compiled, compile, type Library, libraryArguments } from '../../minizinc/compile.js';
-import { featuresOf } from '../../minizinc/features.js';
+import { featuresOf, isContradiction } from '../../minizinc/features.js';
 import { OUT_OF_MEMORY } from '../../minizinc/messages.js';
 import { NO_SOURCES, type Sources, withInput } from '../../minizinc/sources.js';
 import { type Driver, readyDriver } from '../../minizinc/wasm/driver.js';
@@ -78,7 +78,7 @@ export async function flattenFor(
     const seconds = part.elapsed();
     report({ kind: 'flattened', seconds });
     report({ kind: 'output-model', text: compiled.outputModel });
-    if (!compiled.flatZinc.includes('\nconstraint bool_eq(false,true)')) return solve(compiled, part, sources);
+    if (!isContradiction(compiled.flatZinc)) return solve(compiled, part, sources);
     report({ kind: 'output', line: '% MiniZinc found the instance unsatisfiable while flattening it' });
     report({ kind: 'claim', seconds, claim: 'unsatisfiable' });
     return part.end('exited');

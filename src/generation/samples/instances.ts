@@ -1,0 +1,77 @@
+import { InputError } from '../../support/errors.js';
+import { randomSeed, seededRandom } from '../../support/random.js';
+import { counted } from '../../support/words.js';
+import type { InstanceRequest } from '../instances.js';
+import { parameterSetting } from '../space.js';
+import type { Generation } from '../types.js';
+import { openSampleGenerator } from './generator.js';
+
+/** Mismatched data mostly fails early in flattening, so a long one is not seen through. */
+const SCREEN_SECONDS = 2;
+/** So many draws in a row may fail. */
+const PATIENCE = 200;
+const REFUSALS = 30;
+/** After this many in a row, one that flattening shows to be unsatisfiable will do. */
+const CONTRADICTIONS = 5;
+
+/** Yields instances that the model accepts, drawing anew for each the parameters that are not set. */
+export async function* variedInstances({
+  set,
+  count,
+  seed,
+  signal,
+  onNote,
+  ...options
+}: InstanceRequest): AsyncGenerator<Generation, void> {
+  const parameters = Object.fromEntries(Object.entries(set).map(([name, text]) => [name, parameterSetting(text)]));
+  const generator = await openSampleGenerator({ ...options, parameters }, signal);
+  try {
+    for (const note of generator.notes) onNote?.(note);
+    const random = seededRandom(seed, 'instances');
+    const past: string[] = [];
+    let [written, failures, refusals, contradictions, refused] = [0, 0, 0, 0, 0];
+    while (written < count) {
+      const own = randomSeed(random);
+      const configuration = await generator.draw(own, 1 + (failures - refusals - contradictions) / 10, signal);
+      const history = { length: past.length, fingerprint: (index: number) => past[index] };
+      const { screening, ...generation } = await generator.generate(
+        { configuration, seed: own, history },
+        signal,
+        SCREEN_SECONDS,
+      );
+      if (generation.status === 'generated') past.push(generation.fingerprint);
+      if (screening?.verdict === 'refused') {
+        refused++;
+        if (++refusals === REFUSALS) {
+          if (written === 0)
+            throw new InputError(
+              `the model refused ${REFUSALS} candidates in a row, the last with: ${screening.reason}\nName what must not change with --keep, or narrow the sizes with --set.`,
+            );
+          yield {
+            ...generation,
+            status: 'generator-exhausted',
+            reason: `the model refuses the others: ${screening.reason}`,
+          };
+          return;
+        }
+      } else if (
+        generation.status === 'generated' &&
+        (screening?.verdict !== 'contradictory' || ++contradictions > CONTRADICTIONS)
+      ) {
+        yield generation;
+        [written, failures, refusals, contradictions] = [written + 1, 0, 0, 0];
+        continue;
+      } else if (
+        generation.status !== 'generated' &&
+        failures >= (generation.status === 'generator-timeout' ? 2 : PATIENCE)
+      ) {
+        yield generation;
+        return;
+      }
+      failures++;
+    }
+    if (refused > 0) onNote?.(`The model refused ${counted(refused, 'other candidate')}.`);
+  } finally {
+    await generator.close();
+  }
+}

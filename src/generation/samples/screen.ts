@@ -1,0 +1,32 @@
+// Asks the model about an instance, by flattening it.
+import { compile, SOLVER_INCLUDES } from '../../minizinc/compile.js';
+import { isContradiction } from '../../minizinc/features.js';
+import { modelSources, withInput } from '../../minizinc/sources.js';
+import { readyDriver } from '../../minizinc/wasm/driver.js';
+import { Timer } from '../../processes/clock.js';
+import { InputError, TooLargeError } from '../../support/errors.js';
+
+export interface Screening {
+  /** `contradictory` is accepted, and unsatisfiable at first sight. `undecided` did not flatten in time. */
+  readonly verdict: 'accepted' | 'undecided' | 'contradictory' | 'refused';
+  readonly reason?: string;
+  readonly seconds: number;
+}
+
+export async function screen(modelPath: string, data: string, seconds: number, format = 'dzn'): Promise<Screening> {
+  const sources = withInput(modelSources(modelPath), `candidate.${format}`, data);
+  const driver = await readyDriver();
+  const timer = new Timer(seconds);
+  try {
+    // Gecode's library takes most global constraints whole, so it flattens fastest.
+    const compiled = compile(driver, sources, { name: 'gecode_presolver' }, seconds, SOLVER_INCLUDES);
+    return {
+      verdict: !compiled ? 'undecided' : isContradiction(compiled.flatZinc) ? 'contradictory' : 'accepted',
+      seconds: timer.elapsed(),
+    };
+  } catch (error) {
+    if (error instanceof TooLargeError) return { verdict: 'undecided', seconds: timer.elapsed() };
+    if (!(error instanceof InputError)) throw error;
+    return { verdict: 'refused', reason: error.message, seconds: timer.elapsed() };
+  }
+}

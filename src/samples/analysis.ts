@@ -1,0 +1,79 @@
+import type { Corpus } from './corpus.js';
+import { specialEnds } from './rules/dependence.js';
+import { findDerivations } from './rules/derivations.js';
+import { findGraphs, type GraphFacts } from './rules/graphs.js';
+import { findLimits, type Limit } from './rules/limits.js';
+import { findInequalities, type Inequality } from './rules/linear.js';
+import { type LineRule, lineRules, nameRules } from './rules/lines.js';
+import { type MatrixRule, matrixRules } from './rules/matrices.js';
+import { cardinalityRules, combinationRules, type Multiplicity, multiplicityRules } from './rules/multiplicities.js';
+import { findOwnerships, type Ownership } from './rules/ownership.js';
+import { type Profile, profileOf } from './rules/profile.js';
+import type { Derivation, Evidence, Rule } from './rules/rule.js';
+import type { Entity, Field } from './structure/fields.js';
+import { structureOf } from './structure/structure.js';
+
+/** What a problem's samples have in common. */
+export interface Analysis extends Evidence {
+  readonly derivations: readonly Derivation[];
+  readonly ownerships: readonly Ownership[];
+  readonly graphs: readonly GraphFacts[];
+  readonly lines: readonly LineRule[];
+  readonly matrices: readonly MatrixRule[];
+  readonly multiplicities: readonly Multiplicity[];
+  readonly combinations: readonly Rule[];
+  /** All but the inequalities, in the order in which to mend them. */
+  readonly rules: readonly Rule[];
+  readonly inequalities: readonly Inequality[];
+  readonly limits: readonly Limit[];
+  readonly ends: ReadonlyMap<Entity, readonly [first: boolean, last: boolean]>;
+}
+
+/** Needs one sample at least. */
+export function analyse(corpus: Corpus): Analysis {
+  const structure = structureOf(corpus);
+  const derivations = findDerivations(structure);
+  const derived = new Set(derivations.map(({ field }) => field));
+  const profiles = new Map<Field, Profile>();
+  const evidence: Evidence = {
+    ...structure,
+    free: structure.fields.filter((field) => !derived.has(field) && !field.hidden),
+    profile: (field) =>
+      profiles.get(field) ?? (profiles.set(field, profileOf(field, structure.samples)).get(field) as Profile),
+  };
+  const ownerships = findOwnerships(structure, derivations);
+  const isOwning = (rule: Rule): boolean => ownerships.some(({ field }) => rule.fields[0] === field);
+  const graphs = findGraphs(evidence);
+  const lines = lineRules(evidence).filter((rule) => !isOwning(rule));
+  const matrices = matrixRules(evidence);
+  const multiplicities = multiplicityRules(evidence, graphs);
+  const combinations = combinationRules(evidence, graphs);
+  return {
+    ...evidence,
+    derivations,
+    ownerships,
+    graphs,
+    lines,
+    matrices,
+    multiplicities,
+    combinations,
+    rules: [
+      ...nameRules(evidence),
+      ...multiplicities,
+      ...cardinalityRules(evidence, graphs, multiplicities),
+      ...graphs.flatMap(({ rules }) => rules),
+      ...combinations,
+      ...lines,
+      ...matrices,
+    ],
+    inequalities: findInequalities(evidence),
+    limits: findLimits(evidence, graphs),
+    ends: new Map(structure.entities.map((entity) => [entity, specialEnds(entity, evidence)])),
+  };
+}
+
+/** The data that some index set reads in a way that the analysis cannot follow. It has to stay as it is. */
+export function rigidItems({ entities, ownerships }: Analysis): Set<string> {
+  const unexplained = entities.filter((entity) => !ownerships.some(({ owned }) => owned === entity));
+  return new Set(unexplained.flatMap(({ needs }) => needs.map((name) => name.replace(/[.#].*/, ''))));
+}

@@ -1,0 +1,303 @@
+// Fields that follow from others. They are computed again after every change.
+
+import { formulaText } from '../formula.js';
+import { spanOf, totalOf, varies } from '../numbers.js';
+import {
+  axesKey,
+  type Cell,
+  type Field,
+  type Instance,
+  isQuantity,
+  isSquare,
+  linesOf,
+  upTo,
+} from '../structure/fields.js';
+import { TIME_NAME } from '../structure/references.js';
+import { labelOf, type Structure, scalarsIn } from '../structure/structure.js';
+import { relationDerivations } from './relations.js';
+import type { Derivation, Notation } from './rule.js';
+
+/** Sums and products of two fields are looked for among this many over the same axes. */
+const MOST_OPERANDS = 10;
+
+type Proposer = (field: Field, others: readonly Field[], structure: Structure) => Derivation[];
+
+/** In an order in which each needs only those before it. */
+export function findDerivations(structure: Structure): Derivation[] {
+  const { fields, entities, sizes, scalars } = structure;
+  const samples = structure.samples.toSorted((a, b) =>
+    totalOf(fields.map((field) => a.cells(field).length - b.cells(field).length)),
+  );
+  const found = new Map<Field, Derivation>();
+  for (const [name, formula] of sizes.formulas) {
+    const field = scalars.get(name) as Field;
+    const text = `${name} = ${formulaText(formula, (inner) => labelOf(structure, scalars.get(inner) as Field))}`;
+    const told =
+      !field.hidden &&
+      labelOf(structure, scalars.get(String(formula)) ?? field) === name &&
+      typeof formula === 'string';
+    found.set(field, {
+      field,
+      sources: scalarsIn(structure, formula),
+      text: field.hidden || told ? '' : text,
+      compute: (instance) => [instance.value(formula)],
+    });
+  }
+  const counters = new Set([
+    ...entities.map(({ size }) => size),
+    ...scalarsIn(structure, ...sizes.formulas.values(), ...entities.map(({ formula }) => formula)),
+  ]);
+  const needs = (field: Field, other: Field): boolean =>
+    field === other || (found.get(field)?.sources.some((source) => needs(source, other)) ?? false);
+  const visible = fields.filter(({ hidden }) => !hidden);
+  for (const propose of [numbering, relationDerivations, aggregates, cellwise, distances]) {
+    for (const field of visible.toReversed()) {
+      if (found.has(field) || counters.has(field) || (propose !== numbering && !isTelling(field, samples))) continue;
+      const others = visible.filter((other) => other.kind !== 'other' && !needs(other, field));
+      const derivation = propose(field, others, structure).find(({ compute }) =>
+        samples.every((sample) => sameCells(compute(sample), sample.cells(field))),
+      );
+      if (derivation) found.set(field, derivation);
+    }
+  }
+  const ordered = new Set<Derivation>();
+  const add = (derivation: Derivation | undefined): void => {
+    if (!derivation || ordered.has(derivation)) return;
+    for (const source of derivation.sources) add(found.get(source));
+    ordered.add(derivation);
+  };
+  for (const derivation of found.values()) add(derivation);
+  return [...ordered];
+}
+
+/** There are enough different values for an agreement not to be chance. */
+function isTelling(field: Field, samples: readonly Instance[]): boolean {
+  if (field.kind === 'other' || field.kind === 'list') return false;
+  const values = samples.flatMap((sample) => sample.flat(field));
+  if (field.axes.length > 0 || field.kind === 'set') return values.length >= 5 && varies(values);
+  return varies(values) ? new Set(values).size > 2 || spanOf(values)[1] >= 5 : samples.length === 1 && values[0] >= 10;
+}
+
+function sameCells(computed: readonly Cell[], cells: readonly Cell[]): boolean {
+  const same = (a: Cell, b: Cell): boolean =>
+    Array.isArray(a) && Array.isArray(b)
+      ? sameCells(a, b)
+      : a === b || (typeof a === 'number' && typeof b === 'number' && (Math.abs(a - b) < 1e-9 || Object.is(a, b)));
+  return computed.length === cells.length && computed.every((cell, at) => same(cell, cells[at]));
+}
+
+/** Identifiers and names that only count the members: 1, 2, 3 or `m1`, `m2`, `m3`. */
+const numbering: Proposer = (field, _, { samples }) => {
+  const longest = samples.map((sample) => sample.cells(field)).sort((a, b) => b.length - a.length)[0] ?? [];
+  const [first] = longest;
+  if (field.axes.length !== 1) return [];
+  const counting = (cell: (position: number) => Cell, text: string): Derivation => ({
+    field,
+    sources: [],
+    text,
+    compute: (instance) => upTo(instance.size(field.axes[0])).map(cell),
+  });
+  if (typeof first === 'string') {
+    const [, stem, digits, end] = /^(.*?)(\d+)(\D*)$/s.exec(first) ?? [];
+    return digits ? [counting((at) => stem + String(Number(digits) + at).padStart(digits.length, '0') + end, '')] : [];
+  }
+  if ((first !== 0 && first !== 1) || longest.length < 4) return [];
+  const {
+    target,
+    axes: [axis],
+  } = field;
+  if (target && target.key !== axis.key) {
+    if (axis.blocks.length > 1 || axis.blocks[0].entities.length < 2) return [];
+    // An array over a product may say which member of one factor each index has.
+    const coordinates = [
+      (at: number, size: number, all: number) => Math.floor((at * size) / all),
+      (at: number, size: number) => at % size,
+    ];
+    return coordinates.map((coordinate) => ({
+      field,
+      sources: [],
+      text: `${field.name} has each member equally often, in order`,
+      compute: (instance) =>
+        upTo(instance.size(axis)).map((at) => first + coordinate(at, instance.size(target), instance.size(axis))),
+    }));
+  }
+  const statement = (notation: Notation) =>
+    notation.forAll(
+      field,
+      (i) => `${notation.cell(field, [i])} = ${i} - min(\`${notation.domain(field, 0)}\`) + ${first}`,
+    );
+  return [{ ...counting((at) => first + at, `${field.name} numbers its rows`), statement }];
+};
+
+const FOLDS: Readonly<Record<string, (values: readonly number[]) => number>> = {
+  sum: totalOf,
+  max: (values) => (values.length > 0 ? spanOf(values)[1] : 0),
+  min: (values) => (values.length > 0 ? spanOf(values)[0] : 0),
+  'number of positive values': (values) => values.reduce((count, value) => count + Number(value > 0), 0),
+  'number of values from 0': (values) => values.reduce((count, value) => count + Number(value >= 0), 0),
+};
+
+/** Totals, extremes and counts of a whole field or of each of its lines, and running totals. */
+const aggregates: Proposer = (field, others, { samples, usage }) => {
+  if (field.kind !== 'number') return [];
+  // A horizon that the latest deadline reaches is still what the deadlines follow.
+  if (field.axes.length === 0 && TIME_NAME.test(field.name) && usage.rangeEnds.has(field.name)) return [];
+  return others.flatMap((source): Derivation[] => {
+    const of = (text: string, compute: Derivation['compute'], statement?: Derivation['statement']): Derivation => ({
+      field,
+      sources: [source],
+      text: `${field.name} is the ${text} ${source.name}`,
+      compute,
+      statement,
+    });
+    if (source.kind !== 'number') {
+      const statement = (notation: Notation) =>
+        notation.forAll(field, (...at) => `${notation.cell(field, at)} = |${notation.cell(source, at)}|`);
+      const sizes = of(
+        'size of',
+        (instance) => instance.sets(source).map(({ length }) => length),
+        source.indicator ? undefined : statement,
+      );
+      return axesKey(source) === axesKey(field) ? [sizes] : [];
+    }
+    if (field.axes.length === 1 && axesKey(source) === axesKey(field)) {
+      const longest = samples.toSorted((a, b) => b.cells(field).length - a.cells(field).length)[0];
+      const [[start, second], [head, next]] = [longest.numbers(field), longest.numbers(source)];
+      return [0, 1].flatMap((shift) => {
+        const factor = (second - start) / (shift ? next : head);
+        const base = start - shift * factor * head;
+        if (!Number.isInteger(factor) || factor < 1 || (base !== 0 && base !== 1)) return [];
+        return of('running total of', (instance) => {
+          let total = base;
+          return instance.numbers(source).map((value) => {
+            total += factor * value;
+            return shift ? total : total - factor * value;
+          });
+        });
+      });
+    }
+    const axis = source.axes.findIndex(
+      (_, at) => axesKey({ ...source, axes: source.axes.toSpliced(at, 1) }) === axesKey(field),
+    );
+    const axes =
+      field.axes.length === 0
+        ? source.axes.length > 0
+          ? [-1]
+          : []
+        : axis < 0
+          ? []
+          : isSquare(source)
+            ? [1, 0]
+            : [axis];
+    return axes.flatMap((along) =>
+      Object.entries(FOLDS).map(([name, fold]) => {
+        const compute = (instance: Instance): number[] => {
+          const cells = instance.numbers(source);
+          return along < 0
+            ? [fold(cells)]
+            : linesOf(instance.sizes(source), along).map((line) => fold(line.map((at) => cells[at])));
+        };
+        const statement = (notation: Notation) =>
+          notation.forAll(field, (...at) => {
+            const [k] = notation.spare;
+            const own = Math.max(along, 0);
+            return `${notation.cell(field, at)} = ${name}([${notation.cell(source, at.toSpliced(own, 0, k))} | ${k} : ${notation.domain(source, own)}])`;
+          });
+        return of(
+          `${name} ${name.includes(' ') ? 'in' : 'of'}`,
+          compute,
+          name.length === 3 && source.axes.length === field.axes.length + 1 ? statement : undefined,
+        );
+      }),
+    );
+  });
+};
+
+const OPERATIONS = { '+': (a: number, b: number) => a + b, '*': (a: number, b: number) => a * b } as const;
+
+/** A linear function of another field, its transpose, or the sum or product of two. */
+const cellwise: Proposer = (field, others, { samples }) => {
+  if (field.kind !== 'number' || field.axes.length === 0) return [];
+  const numbers = others.filter((other) => other.kind === 'number' && other.target?.key === field.target?.key);
+  const aligned = numbers.filter((other) => axesKey(other) === axesKey(field));
+  const equation = (
+    sources: readonly Field[],
+    right: (...cells: string[]) => string,
+    value: (a: number, b: number) => number,
+  ): Derivation => ({
+    field,
+    sources,
+    text: `${field.name} = ${right(...sources.map(({ name }) => name))}`,
+    compute(instance) {
+      const [first, second = first] = sources.map((source) => instance.numbers(source));
+      return first.map((cell, at) => value(cell, second[at]) + 0);
+    },
+    statement: (notation) =>
+      notation.forAll(
+        field,
+        (...at) => `${notation.cell(field, at)} = ${right(...sources.map((source) => notation.cell(source, at)))}`,
+      ),
+  });
+  const linear = aligned.flatMap((source) => {
+    const [xs, ys] = [source, field].map((each) => samples.flatMap((sample) => sample.numbers(each).slice(0, 100)));
+    const other = xs.findIndex((x) => x !== xs[0]);
+    const factor = (ys[other] - ys[0]) / (xs[other] - xs[0]);
+    const offset = ys[0] - factor * xs[0];
+    const isCopy = factor === 1 && offset === 0;
+    if (!Number.isInteger(factor) || (!isCopy && (field.target || new Set(xs).size < 3))) return [];
+    const right = (x: string) =>
+      `${factor === 1 ? '' : `${factor} * `}${x}${offset === 0 ? '' : ` ${offset < 0 ? '-' : '+'} ${Math.abs(offset)}`}`;
+    return [equation([source], right, (x) => factor * x + offset)];
+  });
+  const operands = isQuantity(field)
+    ? aligned.filter((other) => varies(samples.flatMap((sample) => sample.numbers(other)))).slice(0, MOST_OPERANDS)
+    : [];
+  const binary = operands.flatMap((a, at) =>
+    operands
+      .slice(at + 1)
+      .flatMap((b) =>
+        Object.entries(OPERATIONS).map(([sign, value]) => equation([a, b], (x, y) => `${x} ${sign} ${y}`, value)),
+      ),
+  );
+  const transposes = numbers
+    .filter(({ axes }) => axes.length === 2 && axesKey({ ...field, axes: axes.toReversed() }) === axesKey(field))
+    .map(
+      (source): Derivation => ({
+        field,
+        sources: [source],
+        text: `${field.name} is the transpose of ${source.name}`,
+        compute: (instance) =>
+          linesOf(instance.sizes(source), 0).flatMap((line) => line.map((at) => instance.cells(source)[at])),
+        statement: (notation) =>
+          notation.forAll(field, (i, j) => `${notation.cell(field, [i, j])} = ${notation.cell(source, [j, i])}`),
+      }),
+    );
+  return [...linear, ...binary, ...transposes];
+};
+
+const METRICS = {
+  'rounded Euclidean': (x: number, y: number) => Math.round(Math.hypot(x, y)),
+  'Euclidean, rounded down,': (x: number, y: number) => Math.floor(Math.hypot(x, y)),
+  'Euclidean, rounded up,': (x: number, y: number) => Math.ceil(Math.hypot(x, y)),
+  Manhattan: (x: number, y: number) => Math.abs(x) + Math.abs(y),
+} as const;
+
+/** Distances between points whose coordinates the data has. */
+const distances: Proposer = (field, others) => {
+  if (!isSquare(field) || !isQuantity(field)) return [];
+  const coordinates = others.filter((other) => isQuantity(other) && axesKey(other) === field.axes[0].key);
+  return upTo(Math.max(0, coordinates.length - 1), 1).flatMap((at) =>
+    Object.entries(METRICS).map(([name, metric]): Derivation => {
+      const sources = coordinates.slice(at - 1, at + 1);
+      return {
+        field,
+        sources,
+        text: `${field.name} is the ${name} distance by ${sources[0].name} and ${sources[1].name}`,
+        compute(instance) {
+          const [xs, ys] = sources.map((source) => instance.numbers(source));
+          return xs.flatMap((x, i) => xs.map((other, j) => metric(x - other, ys[i] - ys[j])));
+        },
+      };
+    }),
+  );
+};

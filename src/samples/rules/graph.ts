@@ -1,0 +1,220 @@
+// The ways in which data writes a graph, behind one interface.
+import { ascending } from '../numbers.js';
+import { axesKey, type Field, type Instance, type Space, upTo } from '../structure/fields.js';
+
+/** Between positions in the space of nodes. */
+export type Edge = readonly [from: number, to: number];
+
+export interface Graph {
+  readonly name: string;
+  readonly fields: readonly Field[];
+  readonly nodes: Space;
+  /** `sets` of successors have any number of edges, a `function` has one from each node, and `rows` have one each. */
+  readonly form: 'sets' | 'function' | 'rows';
+  /** A function or a row that refers to nothing has no edge in its place. */
+  edges(instance: Instance): (Edge | undefined)[];
+  write(instance: Instance, edges: readonly (Edge | undefined)[]): void;
+}
+
+/** `blankOf` gives a field's value for no reference. */
+export function graphsIn(
+  fields: readonly Field[],
+  samples: readonly Instance[],
+  blankOf: (field: Field) => number | undefined,
+): Graph[] {
+  const lists = fields.filter(
+    ({ target, axes, kind, shape }) => target && axes.length === 1 && kind !== 'list' && shape.blank !== 'open',
+  );
+  const graphs: Graph[] = [];
+  for (let at = 0; at < lists.length; at++) {
+    const [field, next] = lists.slice(at, at + 2);
+    const offset = nodeOffset(field);
+    if (offset !== undefined)
+      graphs.push(field.kind === 'set' ? setGraph(field, offset) : functionGraph(field, offset, blankOf(field)));
+    else if (field.kind === 'set') {
+      if (samples.every((sample) => sample.sets(field).every(({ length }) => length === 2)))
+        graphs.push(pairGraph(field));
+    } else if (
+      next?.kind === 'number' &&
+      axesKey(next) === axesKey(field) &&
+      next.target?.key === field.target?.key &&
+      (blankOf(field) ?? blankOf(next)) === undefined
+    ) {
+      graphs.push(rowGraph(field, next));
+      at++;
+    }
+  }
+  return graphs;
+}
+
+/** How many constant indices the target has before those of the rows, when it has the rows at all. */
+function nodeOffset({ axes: [axis], target }: Field): number | undefined {
+  if (axis.key === target?.key) return 0;
+  const blocks = target?.blocks ?? [];
+  const own = blocks.filter(({ entities }) => entities.length > 0);
+  const same =
+    own.length === 1 &&
+    axis.blocks.length === 1 &&
+    axis.trimmed === 0 &&
+    own[0].copies === axis.blocks[0].copies &&
+    String(own[0].entities.map(({ size }) => size.id)) === String(axis.blocks[0].entities.map(({ size }) => size.id));
+  return same ? (blocks[0] === own[0] ? 0 : blocks[0].copies) : undefined;
+}
+
+function functionGraph(field: Field, offset: number, blank: number | undefined): Graph {
+  return {
+    name: field.name,
+    fields: [field],
+    nodes: field.axes[0],
+    form: 'function',
+    edges(instance) {
+      const [cells, first] = [instance.numbers(field), instance.targetOf(field).first + offset];
+      return cells.map((value, from) =>
+        value >= first && value < first + cells.length ? [from, value - first] : undefined,
+      );
+    },
+    write(instance, edges) {
+      const [before, first] = [this.edges(instance), instance.targetOf(field).first + offset];
+      instance.set(
+        field,
+        instance.numbers(field).map((value, from) => {
+          const edge = edges[from];
+          return edge ? first + edge[1] : before[from] ? (blank ?? first + from) : value;
+        }),
+      );
+    },
+  };
+}
+
+function setGraph(field: Field, offset: number): Graph {
+  const range = (instance: Instance) => {
+    const first = instance.targetOf(field).first + offset;
+    return { first, isNode: (value: number) => value >= first && value < first + instance.cells(field).length };
+  };
+  return {
+    name: field.name,
+    fields: [field],
+    nodes: field.axes[0],
+    form: 'sets',
+    edges(instance) {
+      const { first, isNode } = range(instance);
+      return instance
+        .sets(field)
+        .flatMap((set, from) => set.filter(isNode).map((value): Edge => [from, value - first]));
+    },
+    write(instance, edges) {
+      const { first, isNode } = range(instance);
+      const sets = instance.sets(field).map((set) => new Set(set.filter((value) => !isNode(value))));
+      for (const edge of edges) if (edge) sets[edge[0]].add(first + edge[1]);
+      instance.set(field, sets.map(ascending));
+    },
+  };
+}
+
+function rowGraph(...fields: [Field, Field]): Graph {
+  return {
+    name: `the graph of ${fields[0].name} and ${fields[1].name}`,
+    fields,
+    nodes: fields[0].target as Space,
+    form: 'rows',
+    edges(instance) {
+      const [tails, heads] = fields.map((field) => {
+        const { first, size } = instance.targetOf(field);
+        return instance.numbers(field).map((value) => (value >= first && value < first + size ? value - first : -1));
+      });
+      return tails.map((tail, row) => (tail < 0 || heads[row] < 0 ? undefined : [tail, heads[row]]));
+    },
+    write(instance, edges) {
+      for (const [end, field] of fields.entries()) {
+        const { first } = instance.targetOf(field);
+        instance.set(
+          field,
+          instance.numbers(field).map((value, row) => (edges[row] ? first + (edges[row] as Edge)[end] : value)),
+        );
+      }
+    },
+  };
+}
+
+/** Each row is the set of its two ends. */
+function pairGraph(field: Field): Graph {
+  return {
+    name: `the graph of ${field.name}`,
+    fields: [field],
+    nodes: field.target as Space,
+    form: 'rows',
+    edges(instance) {
+      const { first } = instance.targetOf(field);
+      return instance.sets(field).map(([from = first, to = from]) => [from - first, to - first]);
+    },
+    write(instance, edges) {
+      const { first } = instance.targetOf(field);
+      instance.set(
+        field,
+        edges.map((edge) => ascending(new Set(edge)).map((end) => first + end)),
+      );
+    },
+  };
+}
+
+export function present(edges: readonly (Edge | undefined)[]): Edge[] {
+  return edges.filter((edge) => edge !== undefined);
+}
+
+export function successorLists(size: number, edges: readonly Edge[]): number[][] {
+  const lists = upTo(size).map((): number[] => []);
+  for (const [from, to] of edges) lists[from].push(to);
+  return lists;
+}
+
+/** Each node's place in an order in which every edge points forwards, apart from loops and one edge of each cycle. */
+export function topologicalRanks(size: number, edges: readonly Edge[]): number[] {
+  const next = successorLists(size, edges);
+  const ranks = new Array<number>(size).fill(-1);
+  const visited = new Uint8Array(size);
+  let rank = size;
+  for (let root = size - 1; root >= 0; root--) {
+    const stack = visited[root] ? [] : [root];
+    visited[root] = 1;
+    while (stack.length > 0) {
+      const node = stack[stack.length - 1];
+      const other = next[node].pop();
+      if (other === undefined) ranks[stack.pop() as number] = --rank;
+      else if (!visited[other]) {
+        visited[other] = 1;
+        stack.push(other);
+      }
+    }
+  }
+  return ranks;
+}
+
+/** Union-find. */
+export class Components {
+  count: number;
+  private readonly parents: number[];
+
+  constructor(size: number) {
+    this.count = size;
+    this.parents = upTo(size);
+  }
+
+  rootOf(node: number): number {
+    const { parents } = this;
+    let at = node;
+    while (parents[at] !== at) {
+      parents[at] = parents[parents[at]];
+      at = parents[at];
+    }
+    return at;
+  }
+
+  /** False when they were joined already. */
+  join(a: number, b: number): boolean {
+    const [one, other] = [this.rootOf(a), this.rootOf(b)];
+    if (one === other) return false;
+    this.parents[one] = other;
+    this.count--;
+    return true;
+  }
+}

@@ -1,0 +1,210 @@
+// Horizons and capacities, and the load that each must grow and shrink with.
+import { mean, standardDeviation } from 'simple-statistics';
+import { namesIn } from '../formula.js';
+import { spanOf, totalOf, varies } from '../numbers.js';
+import { axesKey, entitiesIn, type Field, type Instance, isQuantity, upTo } from '../structure/fields.js';
+import { TIME_NAME } from '../structure/references.js';
+import { labelOf } from '../structure/structure.js';
+import { present, successorLists, topologicalRanks } from './graph.js';
+import type { GraphFacts } from './graphs.js';
+import { CAPACITY_NAME } from './linear.js';
+import type { Evidence } from './rule.js';
+
+const MOST_LOADS = 12;
+/** On a log scale. Samples whose loads differ by less say nothing on what a limit follows. */
+const LEAST_SPREAD = 0.1;
+const DURATION_NAME = /dur|^d$|^p$|proc|len|(?<!(?:start|end|release|due|ready|arrival)_?)time/i;
+
+interface Load {
+  readonly text: string;
+  /** The field that is added up, if there is one. */
+  readonly field?: Field;
+  readonly divisor?: Field;
+  readonly isPath?: boolean;
+  of(instance: Instance): number;
+}
+
+export interface Limit {
+  readonly field: Field;
+  /** A `follower` is a scalar that keeps in step with a size, and limits nothing. */
+  readonly kind: 'horizon' | 'total' | 'concurrent' | 'follower';
+  readonly text: string;
+  /** By how much the limit of a sample grows for an instance. */
+  growth(sample: Instance, instance: Instance): number;
+}
+
+export function findLimits(evidence: Evidence, graphs: readonly GraphFacts[]): Limit[] {
+  const { free, entities, samples, usage } = evidence;
+  const kinds = free
+    .filter((field) => isQuantity(field) && field.axes.length <= 1 && !entities.some(({ size }) => size === field))
+    .filter((field) => usage.names.has(field.item) && samples.every((sample) => spanOf(sample.numbers(field))[1] > 0))
+    .map((field) => ({ field, kind: kindOf(field, evidence) }));
+  const limiting = kinds.filter(({ kind }) => kind !== 'follower').map(({ field }) => field);
+  const loads = loadsIn(evidence, graphs, limiting);
+  return kinds.flatMap(({ field, kind }): Limit[] => {
+    const levels = samples.map((sample) => Math.log(mean(sample.numbers(field).filter(Number.isFinite))));
+    const own = loads.filter((load) => load.field !== field && load.divisor !== field);
+    const isNear = (load: Load): boolean =>
+      load.field !== undefined && (usage.neighbours.get(field.item)?.has(load.field.item) ?? false);
+    const spread = (load: Load, power: number): number =>
+      standardDeviation(samples.map((sample, at) => levels[at] - power * Math.log(load.of(sample))));
+    const isTelling = (load: Load): boolean =>
+      samples.length > 1 && standardDeviation(samples.map((sample) => Math.log(load.of(sample)))) >= LEAST_SPREAD;
+    const [best] = (new Set(levels).size >= 3 ? own : [])
+      .filter(
+        (load) =>
+          isTelling(load) &&
+          (load.field === undefined ||
+            (kind === 'horizon' ? DURATION_NAME.test(load.field.name) : kind === 'total' && isNear(load))),
+      )
+      .flatMap((load) =>
+        [1, 0.5].map((power) => ({
+          load,
+          power,
+          score: spread(load, power) + (isNear(load) ? 0 : 0.02) + (load.divisor ? 0.02 : 0),
+        })),
+      )
+      .filter(({ score }) => score < Math.min(0.2, (kind === 'follower' ? 0.25 : 0.45) * standardDeviation(levels)))
+      .sort((a, b) => a.score - b.score);
+    if (kind === 'follower' && (!best || field.axes.length > 0)) return [];
+    const load = best?.load ?? usualLoad(field, kind, own, isNear, samples);
+    const isNamed = kind !== 'total' || usage.limits.has(field.item) || CAPACITY_NAME.test(field.name);
+    if (!load) return isNamed && spanOf(levels)[1] > Math.log(2) ? [{ field, kind, text: '', growth: () => 1 }] : [];
+    const unmoved = !varies(levels) && isTelling(load);
+    const growth = (sample: Instance, instance: Instance): number => {
+      const ratio = load.of(instance) / load.of(sample);
+      if (!(ratio > 0 && Number.isFinite(ratio))) return 1;
+      if (kind !== 'horizon') return unmoved ? 1 : ratio ** (best?.power ?? 1);
+      // A horizon that is too long costs little, and one that is too short leaves no solution.
+      return ratio > 1 ? ratio : unmoved ? 1 : ratio ** (load.isPath ? 0.8 : 0.5);
+    };
+    return [{ field, kind, growth, text: unmoved ? '' : `${field.name} follows ${load.text}` }];
+  });
+}
+
+/** It ends a range, and no row of some matrix over its axis would fit in it. */
+function isLineBound(field: Field, { usage, free, samples }: Evidence): boolean {
+  const isLoad = (other: Field): boolean =>
+    isQuantity(other) &&
+    other.axes.length === 2 &&
+    other.axes.some(({ key }) => key === axesKey(field)) &&
+    samples.every(
+      (sample) =>
+        totalOf(sample.numbers(other)) > totalOf(sample.numbers(field)) &&
+        spanOf(sample.numbers(other))[1] <= spanOf(sample.numbers(field))[1],
+    );
+  return usage.rangeEnds.has(field.item) && free.some(isLoad);
+}
+
+function kindOf(field: Field, evidence: Evidence): Limit['kind'] {
+  const { usage, corpus } = evidence;
+  const { name, item, axes } = field;
+  if (/min/i.test(name)) return 'follower';
+  const hinted = field.column === undefined ? usage.limits.get(item) : undefined;
+  const boundsVariables = [...corpus.others.values()].some(({ shape, variable }) => {
+    const cell = shape.kind === 'array' ? shape.item : shape;
+    return variable && cell.kind === 'cell' && namesIn(cell.domain.high ?? 0).includes(name);
+  });
+  if (
+    axes.length === 0 &&
+    TIME_NAME.test(name) &&
+    (usage.rangeEnds.has(item) || boundsVariables || /horizon/i.test(name))
+  )
+    return 'horizon';
+  return (
+    hinted ??
+    (CAPACITY_NAME.test(name) || (axes.length === 1 && field.column === undefined && isLineBound(field, evidence))
+      ? 'total'
+      : 'follower')
+  );
+}
+
+function loadsIn(evidence: Evidence, graphs: readonly GraphFacts[], limiting: readonly Field[]): Load[] {
+  const { free, entities, samples, sizes, scalars } = evidence;
+  const amounts = free
+    .filter(
+      (field) =>
+        isQuantity(field) &&
+        field.axes.length > 0 &&
+        !limiting.includes(field) &&
+        entitiesIn(...field.axes).some(({ fixed }) => !fixed),
+    )
+    .slice(0, MOST_LOADS);
+  const counts = entities.filter(({ fixed }) => !fixed).map(({ size }) => size);
+  const divisors = [
+    ...new Set([...counts, ...[...sizes.ofVariables].flatMap((name) => scalars.get(name) ?? [])]),
+  ].slice(0, MOST_LOADS);
+  const total = (field: Field) => cached((instance) => totalOf(instance.numbers(field).filter((value) => value > 0)));
+  const loads = [
+    ...counts.map((size): Load => ({ text: labelOf(evidence, size), of: (instance) => instance.scalar(size) })),
+    ...amounts.flatMap((field): Load[] => {
+      const of = total(field);
+      const shares = divisors.map((divisor) => ({
+        text: `the sum of ${field.name} over ${labelOf(evidence, divisor)}`,
+        field,
+        divisor,
+        of: (instance: Instance) => of(instance) / instance.scalar(divisor),
+      }));
+      const own = field.axes.length === 1 ? entitiesIn(field.axes[0]).map(({ size }) => size) : [];
+      return [
+        { text: `the sum of ${field.name}`, field, of },
+        ...shares.filter(({ divisor }) => !own.includes(divisor)),
+      ];
+    }),
+    ...graphs
+      .filter(({ traits }) => traits.has('acyclic'))
+      .flatMap((graph) =>
+        amounts.filter((field) => axesKey(field) === graph.nodes.key).map((field) => longestPath(graph, field)),
+      ),
+  ];
+  return loads.filter(({ of }) => samples.every((sample) => of(sample) > 0));
+
+  /** Samples never change. */
+  function cached(of: Load['of']): Load['of'] {
+    const known = new Map(samples.map((sample) => [sample, of(sample)]));
+    return (instance) => known.get(instance) ?? of(instance);
+  }
+}
+
+function longestPath(graph: GraphFacts, field: Field): Load {
+  const of = (instance: Instance): number => {
+    const [lengths, edges] = [instance.numbers(field), present(graph.edges(instance))];
+    const [ranks, next] = [topologicalRanks(lengths.length, edges), successorLists(lengths.length, edges)];
+    const tails = lengths.map(() => 0);
+    for (const node of upTo(lengths.length).sort((a, b) => ranks[b] - ranks[a]))
+      tails[node] = Math.max(0, lengths[node]) + next[node].reduce((most, other) => Math.max(most, tails[other]), 0);
+    return spanOf(tails)[1];
+  };
+  return { text: `the longest path in ${graph.name} by ${field.name}`, field, isPath: true, of };
+}
+
+/** What such a limit follows in most models, for when the samples do not tell. */
+function usualLoad(
+  field: Field,
+  kind: Limit['kind'],
+  loads: readonly Load[],
+  isNear: (load: Load) => boolean,
+  samples: readonly Instance[],
+): Load | undefined {
+  const level = (sample: Instance): number => mean(sample.numbers(field).filter(Number.isFinite));
+  const within = (low: number, high: number) => (load: Load) =>
+    samples.every((sample) => level(sample) >= low * load.of(sample) && level(sample) <= high * load.of(sample));
+  if (kind === 'horizon') {
+    const durations = loads.filter((load) => DURATION_NAME.test(load.field?.name ?? '') && !load.divisor);
+    const largest = loads.filter((load) => !load.field).sort((a, b) => b.of(samples[0]) - a.of(samples[0]));
+    return [
+      ...durations.filter(({ isPath }) => isPath).filter(within(1, Infinity)),
+      ...durations.filter(within(0.02, 50)),
+      ...largest,
+    ][0];
+  }
+  if (kind !== 'total') return undefined;
+  const sums = loads.filter((load) => load.field && !load.isPath);
+  const near = sums.some(isNear) ? sums.filter(isNear) : sums;
+  const [owner] = entitiesIn(field.axes[0]);
+  if (owner) return near.filter(({ divisor }) => divisor === owner.size).find(within(0.1, 10));
+  return (
+    near.filter(({ divisor }) => divisor).find(within(1, 2.5)) ??
+    near.filter(({ divisor }) => !divisor).find(within(0.05, 2))
+  );
+}

@@ -1,0 +1,292 @@
+// Inequalities between the cells of a row: order and differences between columns, and bounds.
+
+import { mean } from 'simple-statistics';
+import { namesIn } from '../formula.js';
+import { groupBy, spanOf, totalOf, varies } from '../numbers.js';
+import { axesKey, type Field, type Instance, isQuantity, isSquare, upTo } from '../structure/fields.js';
+import { TIME_NAME } from '../structure/references.js';
+import { COUNT_NAME } from '../structure/sizes.js';
+import { labelOf } from '../structure/structure.js';
+import type { Evidence, Notation } from './rule.js';
+
+/** Pairs and triples are looked for among this many fields over the same axes. */
+const MOST_FIELDS = 12;
+/** Values follow a bound when the largest of them reaches this share of it, on average. */
+const REACH = 0.7;
+/** Of each sample, for weighing the evidence. A rule is checked on all cells. */
+const MOST_WEIGHED = 2000;
+
+export interface Term {
+  readonly field: Field;
+  readonly factor: number;
+}
+
+/** `low <= sum of terms <= high` in each cell of the first term's field. The others have the same axes, one of them or none. */
+export interface Inequality {
+  readonly terms: readonly Term[];
+  readonly low: number;
+  readonly high: number;
+  readonly text: string;
+  readonly minor: boolean;
+  /** The last term is a scalar that the first follows, as times follow a horizon. */
+  readonly tracks?: boolean;
+  statement(notation: Notation): string;
+}
+
+/** Each term's value for each cell. NaN stands for a value that is no amount. */
+export function termColumns(
+  { terms }: Pick<Inequality, 'terms'>,
+  instance: Instance,
+  { profile }: Pick<Evidence, 'profile'>,
+): ((cell: number) => number)[] {
+  const over = terms[0].field;
+  const sizes = instance.sizes(over);
+  return terms.map(({ field }) => {
+    const { markers } = profile(field);
+    const raw = instance.numbers(field);
+    const cells =
+      field.axes.length > 0 && [...markers].some((marker) => marker !== 0)
+        ? raw.map((value) => (value !== 0 && markers.has(value) ? Number.NaN : value))
+        : raw;
+    if (field.axes.length === over.axes.length) return (cell) => cells[cell];
+    if (field.axes.length === 0) return () => cells[0];
+    const axis = over.axes.findIndex(({ key }) => key === field.axes[0].key);
+    const stride = sizes.slice(axis + 1).reduce((a, b) => a * b, 1);
+    return (cell) => cells[Math.floor(cell / stride) % sizes[axis]];
+  });
+}
+
+/** With `turn`, the last term comes from a cell that is that share of the way further on. */
+export function sumsOf(
+  terms: readonly Term[],
+  instance: Instance,
+  evidence: Pick<Evidence, 'profile'>,
+  turn = 0,
+  most = Infinity,
+): number[] {
+  const columns = termColumns({ terms }, instance, evidence);
+  const { length } = instance.cells(terms[0].field);
+  const shift = Math.ceil(turn * length);
+  const sums = new Array<number>(Math.min(length, most)).fill(0);
+  for (const [at, column] of columns.entries()) {
+    const [{ factor }, own] = [terms[at], at === terms.length - 1 ? shift : 0];
+    for (let cell = 0; cell < sums.length; cell++) sums[cell] += factor * column((cell + own) % length);
+  }
+  return sums;
+}
+
+export function breaks({ low, high }: Pick<Inequality, 'low' | 'high'>, sum: number): boolean {
+  return sum < low - 1e-9 || sum > high + 1e-9;
+}
+
+export function findInequalities(evidence: Evidence): Inequality[] {
+  const { free, samples } = evidence;
+  const quantities = free.filter(
+    (field) => isQuantity(field) && samples.some((sample) => sample.cells(field).length > 0),
+  );
+  const arrays = quantities.filter(({ axes }) => axes.length > 0);
+  const groups = [...groupBy(arrays, axesKey).values()].map((fields) => fields.slice(0, MOST_FIELDS));
+  const search = new Search(evidence);
+  return [
+    ...groups.flatMap((fields) => search.withinRows(fields)),
+    ...arrays.flatMap((field) => search.bounds(field, groups.find((fields) => fields.includes(field)) ?? [])),
+    ...quantities.filter(({ axes }) => axes.length === 0).flatMap((field) => search.scalarBounds(field)),
+  ];
+}
+
+const plus = (field: Field): Term => ({ field, factor: 1 });
+const minus = (field: Field): Term => ({ field, factor: -1 });
+
+class Search {
+  /** Scalars that may bound something. */
+  private readonly ceilings: readonly Field[];
+  private readonly maxima = new Map<Field, number[]>();
+
+  constructor(private readonly evidence: Evidence) {
+    const { scalars, free, entities } = evidence;
+    this.ceilings = [...scalars.values()].filter(
+      (field) =>
+        (isQuantity(field) && free.includes(field)) || entities.some(({ size, fixed }) => size === field && !fixed),
+    );
+  }
+
+  withinRows(fields: readonly Field[]): Inequality[] {
+    const found: Inequality[] = [];
+    for (const x of fields) {
+      for (const y of fields.filter((other) => other !== x)) {
+        const terms = [minus(x), plus(y)];
+        const [least, most] = this.span(terms);
+        const cells = totalOf(this.evidence.samples.map((sample) => Math.min(MOST_WEIGHED, sample.cells(x).length)));
+        const isTight = cells >= 8 && this.byChance(terms, least, most) >= 0.4 * cells;
+        if (!(least >= 0 && most > 0)) {
+          if (isTight && least < 0 && most > 0 && x.id < y.id) found.push(this.inequality(terms, least, most));
+          continue;
+        }
+        const low = isTight ? least : Math.min(least, x.shape.base === 'float' ? 0 : 1);
+        const high = isTight && this.byChance(terms, -Infinity, most) >= 0.1 * cells ? most : Infinity;
+        found.push(this.inequality(terms, low, high, !isTight && this.byChance(terms, low, high) < 1.5));
+        for (const gap of fields.filter((other) => other !== x && other !== y)) {
+          const triple = [minus(x), plus(y), minus(gap)];
+          const larger =
+            totalOf(this.maximaOf(x)) > totalOf(this.maximaOf(gap)) ||
+            (String(this.maximaOf(x)) === String(this.maximaOf(gap)) && x.id < gap.id);
+          const slack = larger ? this.span(triple)[0] : Number.NaN;
+          if (slack >= -1 && this.byChance(triple, Math.min(slack, 0), Infinity) >= 0.8)
+            found.push(this.inequality(triple, Math.min(slack, 0), Infinity));
+        }
+      }
+    }
+    return found;
+  }
+
+  bounds(field: Field, siblings: readonly Field[]): Inequality[] {
+    const { samples, usage, free, entities } = this.evidence;
+    const declared = namesIn(field.shape.domain.high ?? 0);
+    const isLimitOn = (bound: Field): boolean =>
+      usage.limits.has(bound.item) && (usage.neighbours.get(bound.item)?.has(field.item) ?? false);
+    const scalars = this.ceilings.flatMap((bound) => {
+      const ceilings = samples.map((sample) => sample.scalar(bound));
+      const shares = this.maximaOf(field)
+        .map((max, at) => max / ceilings[at])
+        .filter(Number.isFinite);
+      const excess = spanOf(this.maximaOf(field).map((max, at) => max - ceilings[at]))[1];
+      if (!(excess <= (declared.includes(bound.name) ? 1 : 0)) || shares.length === 0 || spanOf(ceilings)[0] <= 0)
+        return [];
+      const isTime = TIME_NAME.test(bound.name) && usage.rangeEnds.has(bound.name);
+      const reach = mean(shares);
+      const isNamed = declared.includes(bound.name) || isTime;
+      const [lowest, highest] = spanOf(shares);
+      const inStep =
+        varies(ceilings) &&
+        varies(this.maximaOf(field)) &&
+        reach >= REACH &&
+        highest / lowest < Math.sqrt(spanOf(ceilings)[1] / spanOf(ceilings)[0]);
+      const meets =
+        lowest >= 0.9 &&
+        spanOf(ceilings)[0] >= 10 &&
+        (samples.length === 1 || entities.some(({ size }) => size === bound));
+      const tracks =
+        (isNamed ? reach >= 0.55 && lowest >= 0.3 : inStep || meets) &&
+        spanOf(ceilings)[1] > 2 &&
+        !usage.limits.has(bound.item);
+      const isCapacity = isLimitOn(bound) || (CAPACITY_NAME.test(bound.name) && reach >= 0.1);
+      if (!tracks && !isCapacity && !isNamed) return [];
+      const terms = [plus(field), minus(bound)];
+      const own = {
+        ...this.inequality(
+          terms,
+          -Infinity,
+          tracks && field.shape.base === 'int' ? Math.max(excess, -1) : Math.max(excess, 0),
+          !tracks && reach < 0.3,
+        ),
+        tracks,
+      };
+      const ends = (tracks || isTime ? siblings : []).flatMap((length) => {
+        const sum = [plus(field), plus(length), minus(bound)];
+        const high = totalOf(this.maximaOf(length)) < totalOf(this.maximaOf(field)) ? this.span(sum)[1] : Number.NaN;
+        const telling = this.maximaOf(field).some(
+          (max, at) => max + this.maximaOf(length)[at] > ceilings[at] + Math.max(high, 0),
+        );
+        return high <= 1 && telling ? [this.inequality(sum, -Infinity, Math.max(high, 0))] : [];
+      });
+      return [own, ...ends];
+    });
+    const lines = free
+      .filter(
+        (bound) =>
+          isQuantity(bound) &&
+          bound.axes.length === 1 &&
+          field.axes.length > 1 &&
+          !isSquare(field) &&
+          field.axes.some(({ key }) => key === bound.axes[0].key),
+      )
+      .flatMap((bound) => {
+        const terms = [plus(field), minus(bound)];
+        const named = isLimitOn(bound) || CAPACITY_NAME.test(bound.name);
+        const isTight = () => this.byChance(terms, -Infinity, 0) >= 2 && bound.column === undefined;
+        return this.span(terms)[1] <= 0 && (named || isTight()) ? [this.inequality(terms, -Infinity, 0)] : [];
+      });
+    return [...scalars, ...lines];
+  }
+
+  /** A count that never passes a size, and a `min…` that never passes its `max…`. */
+  scalarBounds(field: Field): Inequality[] {
+    const { samples, entities, usage, sizes } = this.evidence;
+    const values = samples.map((sample) => sample.scalar(field));
+    if (entities.some(({ size }) => size === field)) return [];
+    return this.ceilings.flatMap((bound) => {
+      const [least, most] = spanOf(samples.map((sample, at) => values[at] / sample.scalar(bound)));
+      const isPair = bound !== field && field.name.replace(/min/i, 'max').toLowerCase() === bound.name.toLowerCase();
+      const isDeclared = namesIn(field.shape.domain.high ?? 0).includes(bound.name);
+      const isSize =
+        entities.some(({ size }) => size === bound && (!size.hidden || sizes.ofVariables.has(size.name))) ||
+        (entities.length === 0 && usage.rangeEnds.has(bound.name));
+      const isCount =
+        isSize &&
+        bound !== field &&
+        field.shape.base === 'int' &&
+        most >= 0.2 &&
+        least > 0 &&
+        (varies(values) || samples.length === 1) &&
+        (usage.rangeEnds.has(field.item) || COUNT_NAME.test(field.name) || /^[a-z]$/i.test(field.name));
+      if (!(most <= 1) || !(isPair || isDeclared || isCount)) return [];
+      const factor = isCount && most === 0.5 && samples.length > 1 ? 2 : 1;
+      return [
+        this.inequality(
+          [{ field, factor }, minus(bound)],
+          -Infinity,
+          isCount && most < 1 && factor === 1 ? -1 : 0,
+          !isPair && !isDeclared,
+        ),
+      ];
+    });
+  }
+
+  private maximaOf(field: Field): number[] {
+    const { samples } = this.evidence;
+    if (!this.maxima.has(field))
+      this.maxima.set(
+        field,
+        samples.map((sample) => spanOf(sumsOf([plus(field)], sample, this.evidence))[1]),
+      );
+    return this.maxima.get(field) ?? [];
+  }
+
+  private span(terms: readonly Term[]): [number, number] {
+    return spanOf(this.evidence.samples.flatMap((sample) => spanOf(sumsOf(terms, sample, this.evidence))));
+  }
+
+  /** How many cells would break these bounds, were the last term independent of the others. */
+  private byChance(terms: readonly Term[], low: number, high: number): number {
+    const count = (sample: Instance, turn: number) =>
+      sumsOf(terms, sample, this.evidence, turn, MOST_WEIGHED).filter((sum) => breaks({ low, high }, sum)).length;
+    return mean(upTo(3, 1).map((third) => totalOf(this.evidence.samples.map((sample) => count(sample, 0.27 * third)))));
+  }
+
+  private inequality(terms: readonly Term[], low: number, high: number, minor = false): Inequality {
+    const write = (name: (field: Field) => string, and: string): string => {
+      const side = (sign: number, constant = 0): string =>
+        terms
+          .filter(({ factor }) => factor * sign > 0)
+          .map(({ field, factor }) => (Math.abs(factor) === 1 ? '' : `${Math.abs(factor)} * `) + name(field))
+          .join(' + ') +
+        (constant === 0 ? '' : ` ${constant < 0 ? '-' : '+'} ${Number(Math.abs(constant).toFixed(6))}`);
+      return [
+        ...(Number.isFinite(low) ? [`${side(-1, low)} <= ${side(1)}`] : []),
+        ...(Number.isFinite(high) ? [`${side(1)} <= ${side(-1, high)}`] : []),
+      ].join(and);
+    };
+    const over = terms[0].field;
+    return {
+      terms,
+      low,
+      high,
+      minor,
+      text: write((field) => labelOf(this.evidence, field), ' and '),
+      statement: (notation) =>
+        notation.forAll(over, (...at) => write((field) => notation.cell(field, at, over), ' /\\ ')),
+    };
+  }
+}
+
+export const CAPACITY_NAME = /cap(?!t)|budget|limit|avail|supply|^Q$|bandwidth/i;

@@ -1,0 +1,345 @@
+// Rules along the lines of one field: order, different values, padding and totals.
+import { pick, type Random, shuffled } from '../../support/random.js';
+import { spanOf, totalOf, varies } from '../numbers.js';
+import { type Field, type Instance, isQuantity, isSquare, linesOf, upTo } from '../structure/fields.js';
+import { labelOf } from '../structure/structure.js';
+import { declaredClamp, snap } from './profile.js';
+import { always, cellCount, type Evidence, type Notation, type Rule } from './rule.js';
+
+/** An order shows by chance in fewer rises than this. */
+const LEAST_RISES = 4;
+/** So many pairs would be equal by chance, were a field's values not meant to differ. */
+const LEAST_COLLISIONS = 3;
+/** Of each sample, for weighing the evidence. A rule is checked on all of them. */
+const MOST_LINES = 200;
+/** The steps from a repeated value at which a free one is looked for. */
+const NEARBY = upTo(30, 1).flatMap((steps) => [steps, -steps]);
+
+export interface LineRule extends Rule {
+  readonly kind: 'sorted' | 'different' | 'padded' | 'total';
+  readonly axis: number;
+}
+
+export function lineRules(evidence: Evidence): LineRule[] {
+  const { free, samples } = evidence;
+  return free
+    .filter((field) => field.kind === 'number' && field.axes.length > 0 && cellCount(evidence, field) >= 3)
+    .filter((field) => varies(samples.flatMap((sample) => spanOf(sample.numbers(field)))))
+    .flatMap((field) => {
+      const blank = blankOf(field, evidence);
+      const axes = upTo(field.axes.length).slice(-2).reverse();
+      const rules = axes.flatMap((axis) => {
+        const lines = new Lines(field, axis, blank);
+        return always(evidence, [
+          ...padding(lines, evidence),
+          ...order(lines, evidence),
+          ...difference(lines, evidence),
+          ...totals(lines, evidence),
+        ]);
+      });
+      const isLatin = isSquare(field) && rules.filter(({ kind }) => kind === 'different').length === 2;
+      return [...rules, ...(isLatin ? always(evidence, difference(new Lines(field, -1, blank), evidence)) : [])];
+    });
+}
+
+/** The value that stands for no value, if the samples have one. */
+export function blankOf(field: Field, { samples, profile }: Evidence): number | undefined {
+  for (const sample of samples) {
+    const { first, size } = sample.targetOf(field);
+    const members = field.target ? sample.members(field.target) : [];
+    const isBlank = (value: number): boolean => {
+      if (Number.isNaN(value)) return true;
+      return field.target
+        ? !(value >= first && value < first + size && members[value - first]) && value <= first
+        : value <= 0 && profile(field).markers.has(value);
+    };
+    const found = sample.numbers(field).find(isBlank);
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
+
+/** The lines along one axis, or for -1 the boxes of a sudoku. */
+class Lines {
+  readonly name: string;
+  private distinct?: number[][];
+
+  constructor(
+    readonly field: Field,
+    readonly axis: number,
+    readonly blank: number | undefined,
+  ) {
+    const kind = axis < 0 ? 'box' : axis === field.axes.length - 1 ? 'row' : 'column';
+    this.name = field.axes.length === 1 ? field.name : `each ${kind} of ${field.name}`;
+  }
+
+  isBlank(value: number): boolean {
+    return Object.is(value, this.blank);
+  }
+
+  all(instance: Instance): number[][] {
+    const sizes = instance.sizes(this.field);
+    if (this.axis >= 0) return linesOf(sizes, this.axis);
+    const [size, side] = [sizes[0], Math.sqrt(sizes[0])];
+    const cell = (box: number, at: number) =>
+      (box - (box % side) + Math.floor(at / side)) * size + (box % side) * side + (at % side);
+    return Number.isInteger(side) ? upTo(size).map((box) => upTo(size).map((at) => cell(box, at))) : [];
+  }
+
+  /** The values on each line, blanks left out. */
+  values(instance: Instance): number[][] {
+    const cells = instance.numbers(this.field);
+    return this.all(instance).map((line) => line.map((at) => cells[at]).filter((value) => !this.isBlank(value)));
+  }
+
+  /** The lines that count as evidence. Samples often share an array, and that says nothing twice. */
+  seen(samples: readonly Instance[]): number[][] {
+    this.distinct ??= [
+      ...new Map(
+        samples
+          .flatMap((sample) => this.values(sample).slice(0, MOST_LINES))
+          .map((line) => [`${line.length} ${line.slice(0, 50)}`, line]),
+      ).values(),
+    ];
+    return this.distinct;
+  }
+
+  /** A rule that each line obeys by itself. `mend` gets a line that does not, blanks included. */
+  rule(
+    kind: LineRule['kind'],
+    text: string,
+    holds: (values: number[], instance: Instance) => boolean,
+    mend: (values: number[], instance: Instance, random: Random) => number[],
+    statement?: (cell: (index: string) => string, domain: string, notation: Notation) => string,
+  ): LineRule {
+    const { field, axis } = this;
+    const stated = (notation: Notation): string => {
+      const outer = { ...field, axes: field.axes.toSpliced(axis, 1) };
+      return notation.forAll(
+        outer,
+        (...at) =>
+          statement?.(
+            (index) => notation.cell(field, at.toSpliced(axis, 0, index)),
+            notation.domain(field, axis),
+            notation,
+          ) ?? '',
+      );
+    };
+    return {
+      kind,
+      axis,
+      text: `${this.name} ${text}`,
+      fields: [field],
+      holds: (instance) => {
+        const cells = instance.numbers(field);
+        return this.all(instance).every((line) =>
+          holds(
+            line.map((at) => cells[at]),
+            instance,
+          ),
+        );
+      },
+      mend: (instance, random) => {
+        const cells = [...instance.numbers(field)];
+        for (const line of this.all(instance)) {
+          const values = line.map((at) => cells[at]);
+          if (!holds(values, instance))
+            for (const [at, value] of mend(values, instance, random).entries()) cells[line[at]] = value;
+        }
+        instance.set(field, cells);
+      },
+      statement: statement && axis >= 0 && !Number.isNaN(this.blank) ? stated : undefined,
+    };
+  }
+}
+
+function padding(lines: Lines, { samples }: Evidence): LineRule[] {
+  const { field, blank } = lines;
+  if (
+    blank === undefined ||
+    field.axes.length < 2 ||
+    new Set(lines.seen(samples).map(({ length }) => length)).size < 2 ||
+    lines.seen(samples).length < 3
+  )
+    return [];
+  const packed = (values: number[]) => values.toSorted((a, b) => Number(lines.isBlank(a)) - Number(lines.isBlank(b)));
+  const holds = (values: number[]) =>
+    values.every((value, at) => at === 0 || lines.isBlank(value) || !lines.isBlank(values[at - 1]));
+  const statement = (cell: (index: string) => string, domain: string, { spare: [k] }: Notation) =>
+    `forAll ${k} : ${domain}, ${k} < max(\`${domain}\`) . ${cell(k)} = ${blank} -> ${cell(`${k} + 1`)} = ${blank}`;
+  return [lines.rule('padded', 'is padded at the end', holds, packed, statement)];
+}
+
+function order(lines: Lines, { samples }: Evidence): LineRule[] {
+  const steps = lines.seen(samples).flatMap((values) => values.slice(1).map((value, at) => value - values[at]));
+  const rises = steps.filter((step) => step !== 0).length;
+  if (
+    rises < (steps.length >= 12 ? LEAST_RISES - 1 : LEAST_RISES) ||
+    (steps.some((step) => step > 0) && steps.some((step) => step < 0))
+  )
+    return [];
+  const sign = steps.some((step) => step > 0) ? 1 : -1;
+  const sorted = (values: number[]): number[] => {
+    const rest = values.filter((value) => !lines.isBlank(value)).sort((a, b) => sign * (b - a));
+    return values.map((value) => (lines.isBlank(value) ? value : (rest.pop() as number)));
+  };
+  const holds = (values: number[]) =>
+    values.filter((value) => !lines.isBlank(value)).every((value, at, all) => !(sign * (value - all[at - 1]) < 0));
+  const statement = (cell: (index: string) => string, domain: string, { spare: [k] }: Notation) => {
+    const [own, next] = [cell(k), cell(`${k} + 1`)];
+    const unless = lines.blank === undefined ? '' : ` \\/ ${own} = ${lines.blank} \\/ ${next} = ${lines.blank}`;
+    return `forAll ${k} : ${domain}, ${k} < max(\`${domain}\`) . ${own} ${sign > 0 ? '<=' : '>='} ${next}${unless}`;
+  };
+  return [lines.rule('sorted', 'is sorted', holds, sorted, statement)];
+}
+
+function difference(lines: Lines, { samples, profile }: Evidence): LineRule[] {
+  const { field, blank } = lines;
+  const own = profile(field);
+  // A list of references has a rule on how often each member is named.
+  if (field.target && field.axes.length === 1) return [];
+  const [min, max] = spanOf(lines.seen(samples).flatMap(spanOf));
+  const chances = lines.seen(samples).map((line) => {
+    const [low, high] = field.axes.length > 1 ? [min, max] : spanOf(line);
+    return (line.length * (line.length - 1)) / 2 / ((high - low) / own.step + 1);
+  });
+  if (totalOf(chances) < (Number.isNaN(blank) ? 0 : LEAST_COLLISIONS) || field.shape.base === 'bool') return [];
+  const holds = (values: number[]) => {
+    const filled = values.filter((value) => !lines.isBlank(value));
+    return new Set(filled).size === filled.length;
+  };
+  const mend = (values: number[], instance: Instance, random: Random): number[] => {
+    const [used, seen] = [new Set(values), new Set<number>()];
+    const { first, size } = instance.targetOf(field);
+    const members = field.target ? instance.members(field.target) : [];
+    const spare = shuffled(
+      random,
+      upTo(size, first).filter((value) => members[value - first] && !used.has(value)),
+    );
+    const [, top] = spanOf(values);
+    let above = top;
+    const fresh = (value: number): number => {
+      if (blank !== undefined && (Number.isNaN(blank) || isSquare(field))) return blank;
+      if (field.target) return spare.pop() ?? blank ?? value;
+      const near = NEARBY.map((steps) => snap(own, value + steps * own.step)).find(
+        (one) => !used.has(one) && one >= own.min && one <= top,
+      );
+      if (near === undefined) above = declaredClamp(field, snap(own, above + own.step));
+      used.add(near ?? above);
+      return near ?? above;
+    };
+    return values.map((value) => (lines.isBlank(value) || seen.size < seen.add(value).size ? value : fresh(value)));
+  };
+  const statement = (cell: (index: string) => string, domain: string, { spare: [k] }: Notation) =>
+    blank === undefined
+      ? `allDiff([${cell(k)} | ${k} : ${domain}])`
+      : `alldifferent_except([${cell(k)} | ${k} : ${domain}], ${blank})`;
+  const full =
+    field.target &&
+    samples.every((sample) => lines.values(sample).every(({ length }) => length === sample.targetOf(field).size));
+  return [lines.rule('different', full ? 'is a permutation' : 'has no value twice', holds, mend, statement)];
+}
+
+/** Each line adds up to a constant, or to a size. */
+function totals(lines: Lines, evidence: Evidence): LineRule[] {
+  const { field } = lines;
+  const { samples, entities, sizes, scalars, profile } = evidence;
+  if (!isQuantity(field) || field.shape.base !== 'int') return [];
+  const sums = samples.map((sample) => lines.values(sample).slice(0, MOST_LINES).map(totalOf));
+  const count = lines.seen(samples).length;
+  const [least, most] = spanOf(sums.flat());
+  const counters = [
+    ...new Set([
+      ...entities.map(({ size }) => size),
+      ...[...sizes.ofVariables].flatMap((name) => scalars.get(name) ?? []),
+    ]),
+  ];
+  const size = counters.find((counter) =>
+    sums.every((own, at) => own.every((sum) => sum === samples[at].scalar(counter))),
+  );
+  const balanced =
+    least === 0 && most === 0 && spanOf(samples.flatMap((sample) => spanOf(sample.numbers(field))))[0] < 0;
+  const isConstant =
+    least === most &&
+    (balanced ||
+      (count >= 3 &&
+        most > 1 &&
+        (field.axes.length > 1 || varies(samples.map((sample) => sample.cells(field).length)))));
+  if (!isConstant && !(size && most >= 4)) return [];
+  const wanted = (instance: Instance): number => (size ? instance.scalar(size) : most);
+  const { min, markers } = profile(field);
+  const mend = (values: number[], instance: Instance, random: Random): number[] => {
+    const total = wanted(instance);
+    const floor = balanced ? Number.NEGATIVE_INFINITY : min * values.length <= total ? min : 0;
+    const live = upTo(values.length).filter((at) => Number.isFinite(values[at]) && !markers.has(values[at]));
+    const movable = live.length > 0 ? live : upTo(values.length);
+    const factor = balanced ? 1 : total / (totalOf(values) || 1);
+    const mended = values.map((value, at) =>
+      live.length > 0 && markers.has(value)
+        ? value
+        : declaredClamp(field, Math.max(floor, Math.round(values[at] * factor))),
+    );
+    let missing = total - totalOf(mended);
+    for (let tries = 20 * values.length; missing !== 0 && tries > 0; tries--) {
+      const at = pick(random, movable);
+      const share = Math.sign(missing) * Math.ceil(Math.abs(missing) / movable.length);
+      const value = declaredClamp(field, Math.max(floor, mended[at] + share));
+      missing -= value - mended[at];
+      mended[at] = value;
+    }
+    return mended;
+  };
+  const statement = (cell: (index: string) => string, domain: string, notation: Notation) =>
+    `sum([${cell(notation.spare[0])} | ${notation.spare[0]} : ${domain}]) = ${size ? notation.cell(size, []) : most}`;
+  const rule = lines.rule(
+    'total',
+    `adds up to ${size ? labelOf(evidence, size) : most}`,
+    (values, instance) => totalOf(values) === wanted(instance),
+    mend,
+    statement,
+  );
+  return [{ ...rule, fields: size ? [field, size] : [field] }];
+}
+
+/** Names that differ in every sample, as the members of an enumerated type must. A clone's gets a number. */
+export function nameRules(evidence: Evidence): Rule[] {
+  const { free, samples, corpus } = evidence;
+  const rules = free
+    .filter(({ kind, axes, item }) => kind === 'other' && axes.length === 1 && item)
+    .filter((field) => {
+      const isEnum = corpus.items.some(({ name, role }) => name === field.item && role === 'enum');
+      return (
+        isEnum ||
+        samples.every((sample) =>
+          sample.cells(field).every((cell) => typeof cell === 'string' && /^[\p{L}\d\s_.,'-]+$/u.test(cell)),
+        )
+      );
+    })
+    .map((field): Rule => {
+      const mend = (instance: Instance): void => {
+        const names = instance.cells(field) as string[];
+        const taken = new Set([
+          ...corpus.items.map(({ name }) => name),
+          ...evidence.usage.names,
+          ...free.flatMap((other) => (other.kind === 'other' ? instance.cells(other) : [])),
+        ]);
+        const copies = new Map<string, number>();
+        const renamed = names.map((name) => {
+          let [fresh, copy] = [name, copies.get(name) ?? 0];
+          while (copy > 0 && taken.has(fresh)) fresh = name.replace(/(?<=^'.*)'$|$/s, (end) => `_${++copy}${end}`);
+          copies.set(name, Math.max(copy, 1));
+          taken.add(fresh);
+          return fresh;
+        });
+        instance.set(field, renamed);
+      };
+      return {
+        text: `the names in ${field.name} differ`,
+        fields: [field],
+        minor: true,
+        mend,
+        holds: (instance) => new Set(instance.cells(field)).size === instance.cells(field).length,
+      };
+    });
+  return always(evidence, rules);
+}

@@ -1,0 +1,335 @@
+// How often each member is referred to, and how many members each set has: permutations, partitions and covers.
+import { pick, type Random, shuffled } from '../../support/random.js';
+import { ascending, groupBy, spanOf, totalOf, varies } from '../numbers.js';
+import { axesKey, type Field, type Instance, type Space, upTo } from '../structure/fields.js';
+import type { GraphFacts } from './graphs.js';
+import { blankOf } from './lines.js';
+import { always, cellCount, type Evidence, type Rule } from './rule.js';
+
+const DRAWS = 30;
+
+export interface Multiplicity extends Rule {
+  /** Of references to each member. */
+  readonly least: number;
+  readonly most: number;
+}
+
+/** Whether a row may refer to a position. */
+type Allows = (row: number, target: number) => boolean;
+
+function allowsIn(field: Field, graphs: readonly GraphFacts[]): Allows {
+  const { traits } = graphs.find(({ fields, form }) => fields[0] === field && form === 'sets') ?? {};
+  return (row, target) =>
+    !traits || (traits.has('forward') ? row < target : traits.has('backward') ? row > target : row !== target);
+}
+
+/** The indices that rules count for: those of members, and without the two ends where only those are exceptions. */
+function counted(space: Space, instance: Instance, ends: boolean): boolean[] {
+  return instance.members(space).map((member, at, all) => member && (ends || (at > 0 && at < all.length - 1)));
+}
+
+export function multiplicityRules(evidence: Evidence, graphs: readonly GraphFacts[]): Multiplicity[] {
+  const { free, samples } = evidence;
+  return free
+    .filter(
+      (field) =>
+        field.target &&
+        field.kind !== 'list' &&
+        (field.axes.length === 1 || (field.axes.length === 2 && field.kind === 'number')),
+    )
+    .flatMap((field) => {
+      const tallies = samples.map((sample) => tally(field, sample));
+      const spans = [true, false].map((ends) =>
+        spanOf(
+          tallies.flatMap((own, at) => {
+            const flags = counted(field.target as Space, samples[at], ends);
+            return own.filter((_, target) => flags[target]);
+          }),
+        ),
+      );
+      const isGraph = graphs.some(({ fields }) => fields[0] === field && fields.length === 1);
+      const ends = spans[0][0] >= 1 || !isGraph || !(spans[1][0] >= 1);
+      const [low, high] = spans[ends ? 0 : 1];
+      const references = totalOf(tallies.map(totalOf));
+      const members = totalOf(tallies.map(({ length }) => length));
+      const collisions = totalOf(tallies.map((own) => totalOf(own) ** 2 / 2 / (own.length || 1)));
+      const exact = low === high && members >= 3 && (low === 1 || members >= 6);
+      const isEnd = graphs.some(({ fields }) => fields.length === 2 && fields.includes(field));
+      const least = exact ? low : low >= 1 && members >= 3 && !isEnd ? 1 : 0;
+      const most = exact
+        ? high
+        : high === 1 && (collisions >= 1.5 || field.shape.blank === 'open')
+          ? 1
+          : Number.POSITIVE_INFINITY;
+      if (references < 2 || (least === 0 && most > 1 && !exact) || high === 0) return [];
+      return always(evidence, [
+        multiplicity(
+          field,
+          least,
+          most,
+          ends,
+          field.kind === 'number' ? blankOf(field, evidence) : undefined,
+          allowsIn(field, graphs),
+        ),
+      ]);
+    });
+}
+
+function tally(field: Field, instance: Instance): number[] {
+  const { first, size } = instance.targetOf(field);
+  const counts = new Array<number>(size).fill(0);
+  for (const value of instance.flat(field)) if (value >= first && value < first + size) counts[value - first]++;
+  return counts;
+}
+
+function multiplicity(
+  field: Field,
+  least: number,
+  most: number,
+  ends: boolean,
+  blank: number | undefined,
+  allows: Allows,
+): Multiplicity {
+  const target = field.target as Space;
+  const isSet = field.kind === 'set';
+  const text =
+    least === most
+      ? least > 1
+        ? `names each member ${least} times`
+        : isSet
+          ? 'is a partition'
+          : blank === undefined
+            ? 'is a permutation'
+            : 'names each member once'
+      : least > 0
+        ? 'names every member'
+        : 'names no member twice';
+  return {
+    least,
+    most,
+    text: `${field.name} ${text}`,
+    minor: most > 1 && least > 0,
+    fields: [field],
+    holds(instance) {
+      const flags = counted(target, instance, ends);
+      // Too few cells cannot name everyone, which is no fault of theirs.
+      const short = most > least && instance.cells(field).length < (isSet ? 1 : flags.filter(Boolean).length);
+      return tally(field, instance).every((count, at) => !flags[at] || ((short || count >= least) && count <= most));
+    },
+    mend(instance, random) {
+      const { first } = instance.targetOf(field);
+      const [counts, flags] = [tally(field, instance), counted(target, instance, ends)];
+      const lists = instance.lists(field).map((list) => [...list]);
+      const missing = shuffled(
+        random,
+        counts.flatMap((count, at) => (flags[at] && count < least ? new Array<number>(least - count).fill(at) : [])),
+      );
+      const rows = shuffled(random, upTo(lists.length)).sort((a, b) => lists[b].length - lists[a].length);
+      if (isSet) mendSets(lists, rows, counts, missing, { first, flags, most, allows }, random);
+      else {
+        const move = (row: number, wanted: (at: number) => boolean, otherwise?: number): void => {
+          const at = lists[row][0] - first;
+          const next = wanted(at) ? (missing.pop() ?? otherwise) : undefined;
+          if (next === undefined) return;
+          if (flags[at]) counts[at]--;
+          if (flags[next]) counts[next]++;
+          lists[row] = [first + next];
+        };
+        const unused =
+          blank === undefined
+            ? shuffled(
+                random,
+                upTo(counts.length).filter((at) => flags[at] && counts[at] === 0 && least === 0),
+              )
+            : [];
+        for (const row of rows) {
+          if (flags[lists[row][0] - first] && counts[lists[row][0] - first] > most)
+            move(row, () => true, blank === undefined ? unused.pop() : blank - first);
+        }
+        for (const row of rows) move(row, (at) => flags[at] && counts[at] > least);
+        for (const row of rows) move(row, (at) => !flags[at]);
+      }
+      instance.set(field, isSet ? lists.map(ascending) : lists.map(([value]) => value));
+    },
+    statement:
+      ends && field.axes.length === 1 && !Number.isNaN(blank)
+        ? (notation) => {
+            const [k, e] = notation.spare;
+            if (!isSet && most === 1 && blank === undefined)
+              return `allDiff([${notation.cell(field, [k])} | ${k} : ${notation.domain(field, 0)}])`;
+            const count = `sum([toInt(${notation.holds(field, [e], k)}) | ${e} : ${notation.domain(field, 0)}])`;
+            return `forAll ${k} : ${notation.domain(field, 'target')} . ${count} ${least === most ? `= ${most}` : least > 0 ? '>= 1' : '<= 1'}`;
+          }
+        : undefined,
+  };
+}
+
+/** The largest sets give up what is named too often. What is missing goes to the smaller of two sets. */
+function mendSets(
+  sets: number[][],
+  rows: readonly number[],
+  counts: number[],
+  missing: readonly number[],
+  { first, flags, most, allows }: { first: number; flags: readonly boolean[]; most: number; allows: Allows },
+  random: Random,
+): void {
+  const owners = groupBy(
+    rows.flatMap((row) =>
+      sets[row]
+        .filter((value) => flags[value - first] && counts[value - first] > most)
+        .map((value) => ({ row, value })),
+    ),
+    ({ value }) => value,
+  );
+  const [sizes, dropped] = [sets.map(({ length }) => length), sets.map(() => new Set<number>())];
+  for (const [value, all] of owners) {
+    for (const { row } of all.sort((a, b) => sizes[a.row] - sizes[b.row]).slice(most)) {
+      dropped[row].add(value);
+      sizes[row]--;
+    }
+  }
+  for (const row of rows) sets[row] = sets[row].filter((value) => !dropped[row].has(value));
+  for (const target of rows.length > 0 ? missing : []) {
+    const drawn = [...upTo(DRAWS).map(() => pick(random, rows)), 0, rows.length - 1].filter(
+      (row) => allows(row, target) && (most === 1 || !sets[row].includes(first + target)),
+    );
+    const [row] = drawn.slice(0, 3).sort((a, b) => sets[a].length - sets[b].length);
+    if (row !== undefined) sets[row].push(first + target);
+  }
+}
+
+/** No set is empty, or all have the same size. */
+export function cardinalityRules(
+  evidence: Evidence,
+  graphs: readonly GraphFacts[],
+  multiplicities: readonly Multiplicity[],
+): Rule[] {
+  const { free, samples } = evidence;
+  return free
+    .filter((field) => field.kind === 'set' && field.target && field.axes.length <= 1)
+    .flatMap((field): Rule[] => {
+      const flagsOf = (instance: Instance, ends: boolean) =>
+        field.axes.length === 0 ? [true] : counted(field.axes[0], instance, ends);
+      const spans = [true, false].map((ends) =>
+        spanOf(
+          samples.flatMap((sample) => {
+            const flags = flagsOf(sample, ends);
+            return sample.sets(field).flatMap(({ length }, row) => (flags[row] ? [length] : []));
+          }),
+        ),
+      );
+      const ends = spans[0][0] >= 1 || cellCount(evidence, field) < 8;
+      const [low, high] = spans[ends ? 0 : 1];
+      if (!(low >= 1 && high >= low)) return [];
+      const disjoint = multiplicities.some(({ fields, most }) => fields[0] === field && Number.isFinite(most));
+      const exact =
+        low === high &&
+        !disjoint &&
+        cellCount(evidence, field) >= 4 &&
+        (field.axes.length > 0 || varies(samples.map((sample) => sample.targetOf(field).size)));
+      const [least, most] = exact ? [low, high] : [Math.min(low, disjoint ? 1 : 2), Number.POSITIVE_INFINITY];
+      const allows = allowsIn(field, graphs);
+      return [
+        {
+          text: `each set of ${field.name} has ${exact ? '' : 'at least '}${least} member${least === 1 ? '' : 's'}`,
+          minor: !exact,
+          fields: [field],
+          holds(instance) {
+            const [flags, { size }] = [flagsOf(instance, ends), instance.targetOf(field)];
+            return instance
+              .sets(field)
+              .every(
+                ({ length }, row) =>
+                  !flags[row] || (length >= (exact ? least : Math.min(least, size)) && length <= most),
+              );
+          },
+          mend(instance, random) {
+            const [flags, { first, size }] = [flagsOf(instance, ends), instance.targetOf(field)];
+            const members = instance.members(field.target as Space);
+            const sets = instance
+              .sets(field)
+              .map((set, row) => (flags[row] && set.length > most ? shuffled(random, set).slice(0, most) : [...set]));
+            const donors = sets.toSorted((a, b) => a.length - b.length).filter(({ length }) => length > least);
+            for (const [row, set] of sets.entries()) {
+              for (let draw = 0; flags[row] && set.length < least && draw < DRAWS + 2; draw++) {
+                const donor = disjoint && donors.length > 0 ? pick(random, donors.slice(-DRAWS)) : undefined;
+                const target = draw < DRAWS ? Math.floor(random() * size) : (draw - DRAWS) * (size - 1);
+                if (donor && donor.length > least) set.push(donor.pop() as number);
+                else if ((members[target] || draw >= DRAWS) && allows(row, target) && !set.includes(first + target))
+                  set.push(first + target);
+              }
+            }
+            instance.set(field, sets.map(ascending));
+          },
+          statement: ends
+            ? (notation) =>
+                notation.forAll(field, (...at) => {
+                  const [k] = notation.spare;
+                  return `sum([toInt(${notation.holds(field, at, k)}) | ${k} : ${notation.domain(field, 'target')}]) ${exact ? '=' : '>='} ${least}`;
+                })
+            : undefined,
+        },
+      ];
+    });
+}
+
+/** No two rows refer to the same combination of members, as two pieces do not stand on one square. */
+export function combinationRules(evidence: Evidence, graphs: readonly GraphFacts[]): Rule[] {
+  const { free, samples } = evidence;
+  const lists = free.filter(
+    (field) =>
+      field.target &&
+      field.kind === 'number' &&
+      field.axes.length === 1 &&
+      !graphs.some(({ fields }) => fields.includes(field)),
+  );
+  const rules = [...groupBy(lists, axesKey).values()]
+    .flatMap((all) => upTo(Math.floor(all.length / 2)).map((at) => all.slice(2 * at, 2 * at + 2)))
+    .filter(
+      (fields) =>
+        totalOf(
+          samples.map(
+            (sample) =>
+              sample.cells(fields[0]).length ** 2 /
+              2 /
+              fields.reduce((room, field) => room * sample.targetOf(field).size, 1),
+          ),
+        ) >= 1,
+    )
+    .map((fields): Rule => {
+      const keys = (instance: Instance) => {
+        const [left, right] = fields.map((field) => instance.numbers(field));
+        return left.map((value, row) => `${value} ${right[row]}`);
+      };
+      return {
+        text: `no two rows agree in ${fields[0].name} and ${fields[1].name}`,
+        fields,
+        holds: (instance) => new Set(keys(instance)).size === instance.cells(fields[0]).length,
+        mend(instance, random) {
+          const all = keys(instance);
+          const [taken, seen] = [new Set(all), new Set<string>()];
+          const columns = fields.map((field) => [...instance.numbers(field)]);
+          const targets = fields.map((field) => instance.targetOf(field));
+          for (const [row, key] of all.entries()) {
+            for (let draw = 0; seen.has(key) && draw < DRAWS; draw++) {
+              const values = targets.map(({ first, size }, at) =>
+                at === 0 && draw < 5 ? columns[0][row] : first + Math.floor(random() * size),
+              );
+              if (taken.has(values.join(' '))) continue;
+              taken.add(values.join(' '));
+              for (const [at, value] of values.entries()) columns[at][row] = value;
+              break;
+            }
+            seen.add(key);
+          }
+          for (const [at, field] of fields.entries()) instance.set(field, columns[at]);
+        },
+        statement: (notation) =>
+          notation.forAll(fields[0], (i) => {
+            const [k] = notation.spare;
+            return `forAll ${k} : ${notation.domain(fields[0], 0)}, ${i} < ${k} . ${fields.map((field) => `${notation.cell(field, [i])} != ${notation.cell(field, [k])}`).join(' \\/ ')}`;
+          }),
+      };
+    });
+  return always(evidence, rules);
+}

@@ -1,0 +1,50 @@
+import { counted } from '../support/words.js';
+import type { Analysis } from './analysis.js';
+import { spanOf } from './numbers.js';
+import { entitiesIn, type Field } from './structure/fields.js';
+import { labelOf } from './structure/structure.js';
+
+const MOST_LISTED = 8;
+const MOST_RULES = 20;
+
+export function listed(words: readonly string[], most = MOST_LISTED, separator = ', '): string {
+  const distinct = [...new Set(words)];
+  return (
+    distinct.slice(0, most).join(separator) +
+    (distinct.length > most ? `${separator}and ${distinct.length - most} more` : '')
+  );
+}
+
+/** What was inferred, in a few lines for the user. */
+export function summaryOf(analysis: Analysis): string {
+  const { entities, fields, samples, corpus } = analysis;
+  const isEnum = ({ item }: Field): boolean => corpus.items.some(({ name, role }) => name === item && role === 'enum');
+  const sized = entities.filter(({ fixed, formula }) => !fixed && formula === undefined);
+  const described = sized.map((entity) => {
+    const [least, most] = spanOf(samples.map((sample) => sample.scalar(entity.size)));
+    const over = fields
+      .filter((field) => entitiesIn(...field.axes).includes(entity) && !isEnum(field))
+      .map(({ item }) => item);
+    const referring = fields.filter(({ target }) => entitiesIn(target).includes(entity)).map(({ name }) => name);
+    const special = ['first', 'last'].filter((_, end) => analysis.ends.get(entity)?.[end]);
+    const facts = [
+      over.length > 0 && `indexes ${listed(over)}`,
+      referring.length > 0 && `referred to by ${listed(referring)}`,
+      special.length > 0 && `a special ${special.join(' and ')} member`,
+    ];
+    return `  ${labelOf(analysis, entity.size)} (${least === most ? least : `${least} to ${most}`}): ${facts.filter(Boolean).join('; ')}`;
+  });
+  const rules = [
+    ...analysis.derivations,
+    ...analysis.ownerships,
+    ...[...analysis.rules, ...analysis.inequalities].filter(({ minor }) => !minor),
+    ...analysis.limits,
+  ].flatMap(({ text }) => (text ? [`  ${text}`] : []));
+  return [
+    `Read ${counted(samples.length, 'sample')}. ${described.length > 0 ? 'Entities:' : 'The data has no entity whose number can change.'}`,
+    listed(described, MOST_RULES, '\n'),
+    rules.length > 0 && `In every sample:\n${listed(rules, MOST_RULES, '\n').replace(/\nand /, '\n  and ')}`,
+  ]
+    .filter(Boolean)
+    .join('\n');
+}

@@ -1,0 +1,101 @@
+// What may change, and how.
+import { type Analysis, rigidItems } from '../analysis.js';
+import { hasDependants, isDetermined } from '../rules/dependence.js';
+import { blankOf } from '../rules/lines.js';
+import { type Entity, entitiesIn, type Field, isQuantity, isSquare, soleEntity } from '../structure/fields.js';
+import { labelOf } from '../structure/structure.js';
+
+/** Where more fields than this refer to one entity, they are taken to agree in ways that no rule knows. */
+const MOST_REFERRERS = 3;
+
+export interface Freedom {
+  readonly analysis: Analysis;
+  /** The entities whose members may be dropped and cloned at will. */
+  readonly resizable: ReadonlySet<Entity>;
+  /** The scalars that count nothing in the data and may be set. */
+  readonly settable: ReadonlySet<Field>;
+  /** The fields whose values may change, other than by the renumbering of members. */
+  readonly changeable: ReadonlySet<Field>;
+  /** Quantities that may be mixed between members. */
+  readonly mixed: ReadonlySet<Field>;
+  readonly rewired: ReadonlySet<Field>;
+  /** Clues, which may only be taken away, with the value of a cell without one. */
+  readonly clues: ReadonlyMap<Field, number>;
+}
+
+/** `kept` names sizes that stay as in the sample, and data whose values are only moved with their members. */
+export function freedomOf(analysis: Analysis, kept: readonly string[] = []): Freedom {
+  const { entities, free, fields, ownerships, lines, graphs, corpus } = analysis;
+  const rigid = rigidItems(analysis);
+  const isKept = (field: Field): boolean =>
+    kept.includes(field.hidden ? labelOf(analysis, field) : field.item) ||
+    kept.includes(field.name) ||
+    rigid.has(field.item);
+  const isMixedEnum = (entity: Entity): boolean =>
+    free.some(
+      (field) =>
+        soleEntity(field.axes[0]) === entity &&
+        corpus.items.some(({ name, role }) => name === field.item && role === 'enum') &&
+        analysis.samples.some((sample) => sample.cells(field).some((name) => /^[^'].*\)$/.test(String(name)))),
+    );
+  const held = new Set(
+    entitiesIn(...fields.filter(({ item }) => rigid.has(item)).flatMap(({ axes, target }) => [...axes, target])),
+  );
+  const resizable = entities.filter(
+    (entity) =>
+      !entity.fixed &&
+      entity.formula === undefined &&
+      !held.has(entity) &&
+      !isKept(entity.size) &&
+      !isMixedEnum(entity) &&
+      !ownerships.some(({ owned }) => owned === entity),
+  );
+  const flattened = ownerships.filter(({ stride }) => stride > 1).map(({ owned }) => owned);
+  const changeable = free.filter(
+    (field) =>
+      !isKept(field) &&
+      !entities.some(({ size }) => size === field) &&
+      !ownerships.some((one) => one.field === field) &&
+      !entitiesIn(...field.axes).some((entity) => flattened.includes(entity)),
+  );
+  const isLatin = (field: Field): boolean =>
+    isSquare(field) && lines.filter(({ kind, fields: [own] }) => own === field && kind === 'different').length > 1;
+  const puzzles = changeable.filter(
+    (field) => field.kind === 'number' && field.axes.length > 0 && (field.shape.blank === 'open' || isLatin(field)),
+  );
+  const varied = changeable.filter((field) => field.axes.length > 0 && !puzzles.includes(field));
+  const isRewired = (field: Field): boolean => {
+    const referrers = free.filter(
+      ({ target, axes }) => axes.length > 0 && entitiesIn(target)[0] === entitiesIn(field.target)[0],
+    );
+    const partner = graphs.find((graph) => graph.fields.includes(field))?.fields.find((other) => other !== field);
+    const isSorted = !partner && lines.some(({ kind, fields: [own] }) => own === field && kind === 'sorted');
+    return (
+      field.kind !== 'list' &&
+      referrers.length <= MOST_REFERRERS &&
+      !isSorted &&
+      !(field.kind === 'number' && (isSquare(field) || hasDependants(field, analysis, partner)))
+    );
+  };
+  return {
+    analysis,
+    resizable: new Set(resizable),
+    settable: new Set(
+      changeable.filter(
+        (field) => field.axes.length === 0 && field.kind === 'number' && !field.target && !field.shape.domain.enum,
+      ),
+    ),
+    changeable: new Set(changeable),
+    mixed: new Set(
+      varied.filter(
+        (field) => field.kind === 'number' && !field.target && !(isQuantity(field) && isDetermined(field, analysis)),
+      ),
+    ),
+    rewired: new Set(varied.filter((field) => field.target && isRewired(field))),
+    clues: new Map(
+      puzzles.flatMap((field) =>
+        blankOf(field, analysis) === undefined ? [] : [[field, blankOf(field, analysis) as number]],
+      ),
+    ),
+  };
+}

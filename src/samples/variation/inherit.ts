@@ -1,0 +1,149 @@
+// Gives the new members their cells: from their sources, mixed with their partners', and with references renumbered.
+import { pick, type Random } from '../../support/random.js';
+import { ascending, totalOf } from '../numbers.js';
+import { blankOf } from '../rules/lines.js';
+import { isOrdinary, snap } from '../rules/profile.js';
+import { axesKey, type Cell, type Field, gather, type Instance, isSquare, type Space } from '../structure/fields.js';
+import type { Freedom } from './freedom.js';
+import type { Descent, Lineage } from './lineage.js';
+
+/** Sets that hold this share of what they could keep their density as they grow. Others keep their size. */
+const DENSE = 0.25;
+
+export function inheritCells(
+  freedom: Freedom,
+  lineage: Lineage,
+  sample: Instance,
+  instance: Instance,
+  random: Random,
+): void {
+  for (const field of freedom.analysis.free) {
+    if (field.axes.length === 0 && !field.target) continue;
+    const descents = field.axes.map((axis) => lineage.of(axis));
+    const cells = freedom.mixed.has(field)
+      ? mixed(field, descents, freedom, sample, random)
+      : gather(
+          sample.cells(field),
+          sample.sizes(field),
+          descents.map(({ sources }) => sources),
+        );
+    instance.set(field, field.target ? renumbered(field, cells, freedom, lineage, sample, instance, random) : cells);
+  }
+}
+
+/**
+ * A member that lies between two others obeys every linear inequality that they both obey, found or not, and the
+ * expected distances between such members obey the triangle inequality.
+ */
+function mixed(
+  field: Field,
+  descents: readonly Descent[],
+  { analysis }: Freedom,
+  sample: Instance,
+  random: Random,
+): number[] {
+  const profile = analysis.profile(field);
+  const isMetric = analysis.matrices.some(({ kind, fields }) => fields[0] === field && kind === 'triangle');
+  const isAlone =
+    field.axes.length > 1 && analysis.free.every((other) => other === field || axesKey(other) !== axesKey(field));
+  const crosses = isAlone && !analysis.lines.some(({ fields }) => fields[0] === field);
+  const mixes = (own: number, other: number): boolean =>
+    isMetric ||
+    (isOrdinary(profile, own) && isOrdinary(profile, other) && (own >= 0 === other >= 0 || isSquare(field)));
+  const hasDiagonal =
+    !isMetric && analysis.matrices.some(({ kind, fields }) => fields[0] === field && kind === 'diagonal');
+  const diagonal = hasDiagonal ? sample.numbers(field)[0] : undefined;
+  let cells = sample.numbers(field);
+  const sizes = sample.sizes(field);
+  for (const [axis, { sources, partners, weights }] of descents.entries()) {
+    const product = (some: readonly number[]) => some.reduce((a, b) => a * b, 1);
+    const [outer, length, stride] = [product(sizes.slice(0, axis)), sizes[axis], product(sizes.slice(axis + 1))];
+    const next: number[] = [];
+    for (let before = 0; before < outer; before++) {
+      for (const [at, source] of sources.entries()) {
+        const [from, to, weight] = [
+          (before * length + source) * stride,
+          (before * length + partners[at]) * stride,
+          weights[at],
+        ];
+        for (let after = 0; after < stride; after++) {
+          const [own, other] = [cells[from + after], cells[to + after]];
+          if (weight === 0 || own === diagonal || other === diagonal) next.push(own);
+          else if (profile.categorical) next.push(crosses && random() < weight / 2 ? other : own);
+          else next.push(mixes(own, other) ? own + weight * (other - own) : own);
+        }
+      }
+    }
+    cells = next;
+    sizes[axis] = sources.length;
+  }
+  const known = field.shape.base === 'float' ? new Set(sample.numbers(field)) : undefined;
+  const grid = isMetric
+    ? { ...profile, min: 0, step: profile.min % profile.step === 0 ? profile.step : Math.min(1, profile.step) }
+    : profile;
+  const isKept = (value: number): boolean =>
+    profile.categorical || !isOrdinary(profile, value) || (known?.has(value) ?? false);
+  return cells.map((value) => (isKept(value) ? value : snap(grid, value, isMetric ? Math.ceil : Math.round)));
+}
+
+function renumbered(
+  field: Field,
+  cells: readonly Cell[],
+  { analysis }: Freedom,
+  lineage: Lineage,
+  sample: Instance,
+  instance: Instance,
+  random: Random,
+): Cell[] {
+  const target = field.target as Space;
+  const [before, after] = [sample.targetOf(field), instance.targetOf(field)];
+  const [copies, heirs] = [lineage.copies(target), lineage.heirsIn(target)];
+  const rows = field.axes.length > 0 ? lineage.of(field.axes[0]).sources : [0];
+  const rowCopies = field.axes.length > 0 ? lineage.copies(field.axes[0]) : [[0]];
+  const copyNumbers: number[] = [];
+  for (const all of rowCopies) for (const [number, row] of all.entries()) copyNumbers[row] = number;
+  const graph = analysis.graphs.find(({ fields }) => fields.includes(field));
+  const isDense =
+    field.kind === 'set' &&
+    totalOf(sample.sets(field).map(({ length }) => length)) >= DENSE * before.size * sample.cells(field).length &&
+    graph?.form !== 'rows';
+  const isUnique = analysis.multiplicities.some(({ fields, most }) => fields[0] === field && Number.isFinite(most));
+  const blank =
+    field.kind === 'number' &&
+    (field.shape.blank === 'open' || isUnique || isSquare(field) || graph?.form === 'function')
+      ? blankOf(field, analysis)
+      : undefined;
+  return cells.map((cell, at) => {
+    const row = Math.floor(at / (cells.length / rows.length));
+    const [copy, siblings] = [copyNumbers[row], rowCopies[rows[row]].length];
+    const single = (value: number): number => {
+      const position = value - before.first;
+      if (!(position >= 0 && position < before.size)) return value;
+      const isGone = copies[position].length === 0;
+      if (isGone && blank !== undefined && !graph) return blank;
+      const options = copies[heirs[position]] ?? [];
+      if (options.length === 0) return blank ?? after.first;
+      return (
+        after.first +
+        (siblings >= options.length || field.axes.length === 0 ? options[copy % options.length] : pick(random, options))
+      );
+    };
+    if (field.kind === 'number') return single(cell as number);
+    if (field.kind === 'list') return (cell as number[]).map(single);
+    const members = (cell as number[]).flatMap((value) => {
+      const position = value - before.first;
+      if (!(position >= 0 && position < before.size)) return [value];
+      const options = copies[position];
+      if (options.length === 0) return graph && !isDense ? [single(value)] : [];
+      // Copy goes to copy, so that links grow with the larger side and every copy has one.
+      const own =
+        isDense && !isUnique
+          ? options
+          : siblings >= options.length
+            ? [options[copy % options.length]]
+            : options.filter((_, number) => number % siblings === copy);
+      return own.map((option) => after.first + option);
+    });
+    return ascending(new Set(members));
+  });
+}

@@ -1,0 +1,170 @@
+// Moves the numbers of a row as little as the inequalities allow.
+import { MAX_VALUE, Model, Solver } from '../../solver/index.js';
+import { groupBy, spanOf } from '../numbers.js';
+import { breaks, type Inequality, sumsOf, termColumns } from '../rules/linear.js';
+import { declaredClamp, snap } from '../rules/profile.js';
+import { axesKey, type Field, type Instance } from '../structure/fields.js';
+import type { Freedom } from './freedom.js';
+
+const MOST_NODES = 2000;
+
+export function isBroken(rule: Inequality, instance: Instance, analysis: Freedom['analysis']): boolean {
+  return sumsOf(rule.terms, instance, analysis).some((sum) => breaks(rule, sum));
+}
+
+/** Gives the inequalities that were broken. `firm` scalars stay. */
+export function repairInequalities(freedom: Freedom, instance: Instance, firm: ReadonlySet<Field>): Inequality[] {
+  const { analysis, changeable } = freedom;
+  const brokenCells = (rule: Inequality): number[] =>
+    sumsOf(rule.terms, instance, analysis).flatMap((sum, cell) => (breaks(rule, sum) ? [cell] : []));
+  const isMovable = (field: Field): boolean => changeable.has(field) && !firm.has(field);
+  const rules = analysis.inequalities.filter(({ terms }) => terms.some(({ field }) => isMovable(field)));
+  const broken = rules.filter((rule) => isBroken(rule, instance, analysis));
+  for (const rule of broken) {
+    const { field: bound, factor } = rule.terms[rule.terms.length - 1];
+    const isLimit = analysis.limits.some(({ field, kind }) => field === bound && kind !== 'follower');
+    const yields = isLimit
+      ? !rules.some(({ tracks, terms }) => tracks && terms[0].field === rule.terms[0].field && terms[1].field === bound)
+      : !isMovable(rule.terms[0].field);
+    if (
+      factor < 0 &&
+      Number.isFinite(rule.high) &&
+      yields &&
+      isMovable(bound) &&
+      (bound.axes.length < rule.terms[0].field.axes.length || bound.axes.length === 0)
+    )
+      raise(rule, bound, freedom, instance);
+  }
+  const groupKey = ({ terms: [{ field }] }: Inequality): string => axesKey(field) || field.name;
+  for (const [key, own] of groupBy(broken, groupKey)) {
+    const group = rules.filter((rule) => groupKey(rule) === key);
+    const cells = new Set(own.flatMap(brokenCells));
+    const isOwn = (field: Field): boolean => (axesKey(field) || field.name) === key && isMovable(field);
+    if (cells.size > 0) repairRows(group, isOwn, cells, freedom, instance);
+  }
+  return broken;
+}
+
+/** Lifts a capacity to the largest demand on it. */
+function raise(rule: Inequality, bound: Field, { analysis }: Freedom, instance: Instance): void {
+  const limits = [...instance.numbers(bound)];
+  const places = instance.copy();
+  places.set(
+    bound,
+    limits.map((_, at) => at),
+  );
+  const placeOf = termColumns(rule, places, {
+    profile: (field) => ({ ...analysis.profile(field), markers: new Set() }),
+  })[rule.terms.length - 1];
+  const before = instance.numbers(bound);
+  for (const [cell, sum] of sumsOf(rule.terms, instance, analysis).entries()) {
+    const at = placeOf(cell);
+    if (breaks(rule, sum))
+      limits[at] = Math.max(
+        limits[at],
+        declaredClamp(bound, before[at] + (bound.shape.base === 'int' ? Math.ceil(sum - rule.high) : sum - rule.high)),
+      );
+  }
+  instance.set(bound, limits);
+}
+
+/** The fields with the narrowest range, such as durations beside times, are the last to move. */
+function repairRows(
+  rules: readonly Inequality[],
+  isOwn: (field: Field) => boolean,
+  cells: ReadonlySet<number>,
+  { analysis }: Freedom,
+  instance: Instance,
+): void {
+  const fields = [...new Set(rules.flatMap(({ terms }) => terms.map(({ field }) => field)))].filter(isOwn);
+  const spans = new Map(fields.map((field) => [field, spanOf(instance.numbers(field))]));
+  const width = (field: Field): number => (spans.get(field) as number[]).reduce((min, max) => max - min);
+  fields.sort((a, b) => width(a) - width(b));
+  const unit = Math.min(1, ...fields.map((field) => analysis.profile(field).step));
+  const columns = rules.map((rule) => termColumns(rule, instance, analysis));
+  const values = fields.map((field) => [...instance.numbers(field)]);
+  const reach =
+    2 *
+    Math.max(
+      ...fields.flatMap((field) => [...(spans.get(field) as number[]), analysis.profile(field).max].map(Math.abs)),
+    );
+  const floors = fields.map((field) =>
+    Math.min(field.axes.length > 0 ? analysis.profile(field).min : 1, (spans.get(field) as number[])[0]),
+  );
+  const solved = new Map<string, readonly number[] | undefined>();
+  for (const cell of cells) {
+    const rows = rules.flatMap((rule, number) => {
+      const own = columns[number].map((column) => column(cell));
+      const sum = rule.terms.reduce((total, { factor }, at) => total + factor * own[at], 0);
+      const factors = fields.map((field) => rule.terms.find((term) => term.field === field)?.factor ?? 0);
+      return Number.isNaN(sum) || factors.every((factor) => factor === 0)
+        ? []
+        : [
+            {
+              factors,
+              low: Math.ceil((rule.low - sum) / unit - 1e-6),
+              high: Math.floor((rule.high - sum) / unit + 1e-6),
+            },
+          ];
+    });
+    // Nothing needs to move further than all the rules together are broken.
+    const most = Math.min(
+      MAX_VALUE,
+      reach / unit,
+      2 * rows.reduce((total, { low, high }) => total + Math.max(0, low, -high), 0),
+    );
+    const near = 2 * fields.length * most;
+    const problem: RowProblem = {
+      rows: rows.map(({ factors, low, high }) => ({ factors, low: Math.max(low, -near), high: Math.min(high, near) })),
+      ranges: fields.map((field, at) => {
+        const value = values[at][cell];
+        const steps = (to: number) => Math.round((declaredClamp(field, to) - value) / unit);
+        return Number.isFinite(value)
+          ? [Math.max(-most, Math.min(0, steps(floors[at]))), Math.min(most, steps(value + most * unit))]
+          : [0, 0];
+      }),
+    };
+    const key = JSON.stringify(problem);
+    if (!solved.has(key)) solved.set(key, leastMoves(problem));
+    for (const [at, move] of (solved.get(key) ?? []).entries()) {
+      if (move !== 0)
+        values[at][cell] = snap(
+          { ...analysis.profile(fields[at]), min: 0, step: unit },
+          values[at][cell] + move * unit,
+        );
+    }
+  }
+  for (const [at, field] of fields.entries()) instance.set(field, values[at]);
+}
+
+/** Over the moves of a row's values. Many rows pose the same one. */
+interface RowProblem {
+  readonly ranges: readonly (readonly [number, number])[];
+  readonly rows: readonly { readonly factors: readonly number[]; readonly low: number; readonly high: number }[];
+}
+
+/** The first move is as small as it can be, then the second, and so on. */
+function leastMoves({ ranges, rows }: RowProblem): number[] | undefined {
+  const model = new Model();
+  const moves = ranges.map(([min, max]) => model.variable(Math.ceil(min), Math.floor(max)));
+  const atMost = (coefficients: readonly number[], variables: readonly number[], constant: number) =>
+    model.post({ kind: 'linear', coefficients, variables, relation: '<=', constant: Math.floor(constant) });
+  const distances = moves.map((move, at) => {
+    const distance = model.variable(0, Math.floor(Math.max(-ranges[at][0], ranges[at][1])));
+    for (const sign of [1, -1]) atMost([sign, -1], [move, distance], 0);
+    return distance;
+  });
+  for (const { factors, low, high } of rows) {
+    atMost(factors, moves, high);
+    atMost(
+      factors.map((factor) => -factor),
+      moves,
+      -low,
+    );
+  }
+  const { values } = new Solver(model).solve({
+    phases: [{ variables: [...distances, ...moves], variableOrder: 'static', valueOrder: 'lowerHalf' }],
+    nodeLimit: MOST_NODES,
+  });
+  return values && moves.map((move) => values[move]);
+}

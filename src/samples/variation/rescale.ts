@@ -1,0 +1,57 @@
+import { spanOf, totalOf } from '../numbers.js';
+import { declaredClamp, isOrdinary, snap } from '../rules/profile.js';
+import type { Field, Instance } from '../structure/fields.js';
+import type { Freedom } from './freedom.js';
+
+/** A column that is ordered against a rescaled one is rescaled too, if its values reach this share of the other's. */
+const COMPARABLE = 0.3;
+
+/** Scales horizons and capacities with the load, and then the values that follow a scalar with that scalar. */
+export function rescale(
+  { analysis, changeable }: Freedom,
+  sample: Instance,
+  instance: Instance,
+  tightness: number,
+  asked: ReadonlyMap<Field, number>,
+): void {
+  const scale = (field: Field, factor: number, round?: (steps: number) => number): void => {
+    if (Math.abs(factor - 1) < 1e-9 || !changeable.has(field)) return;
+    const profile = analysis.profile(field);
+    const grid = {
+      ...profile,
+      min: 0,
+      step:
+        field.shape.base === 'int' && (profile.min % profile.step !== 0 || field.axes.length === 0) ? 1 : profile.step,
+    };
+    const scaled = (value: number): number =>
+      declaredClamp(field, Math.max(Math.min(value, grid.step), snap(grid, value * factor, round)));
+    instance.set(
+      field,
+      instance
+        .numbers(field)
+        .map((value) => (value > 0 && (field.axes.length === 0 || isOrdinary(profile, value)) ? scaled(value) : value)),
+    );
+  };
+  const factors = analysis.limits.map(
+    ({ kind, growth }) => growth(sample, instance) / (kind === 'follower' ? 1 : tightness),
+  );
+  for (const [at, { field, kind }] of analysis.limits.entries())
+    if (!asked.has(field)) scale(field, factors[at], kind === 'follower' ? Math.round : Math.ceil);
+
+  const top = (field: Field): number => totalOf(analysis.samples.map((each) => spanOf(each.numbers(field))[1]));
+  const bounds = new Map<Field, Field>();
+  for (const {
+    terms: [{ field }, { field: bound }],
+    tracks,
+  } of analysis.inequalities) {
+    const other = bounds.get(field);
+    if (tracks && !analysis.limits.some((limit) => limit.field === field) && (!other || top(bound) < top(other)))
+      bounds.set(field, bound);
+  }
+  for (const { terms, low } of analysis.inequalities) {
+    const [earlier, later] = terms.map(({ field }) => field);
+    const bound = terms.length === 2 && low >= 0 && !bounds.has(earlier) ? bounds.get(later) : undefined;
+    if (bound && top(earlier) >= COMPARABLE * top(later)) bounds.set(earlier, bound);
+  }
+  for (const [field, bound] of bounds) scale(field, instance.scalar(bound) / sample.scalar(bound));
+}

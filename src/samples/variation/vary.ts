@@ -1,0 +1,77 @@
+import { TooLargeError } from '../../support/errors.js';
+import type { Random } from '../../support/random.js';
+import { totalOf } from '../numbers.js';
+import type { Field, Instance } from '../structure/fields.js';
+import { settleCounts } from './counts.js';
+import type { Freedom } from './freedom.js';
+import { inheritCells } from './inherit.js';
+import { Lineage } from './lineage.js';
+import { removeClues, rewire, splice } from './perturb.js';
+import { isBroken, repairInequalities } from './repair.js';
+import { rescale } from './rescale.js';
+
+const MOST_CELLS = 20_000_000;
+/** One mend may break another rule, so they take turns. */
+const ROUNDS = 12;
+
+export interface Variation {
+  readonly sample: Instance;
+  /** Sizes and other scalars. The rest stay as in the sample, or follow those that are set. */
+  readonly asked: ReadonlyMap<Field, number>;
+  /** Those of them that may not be moved to suit the rules. */
+  readonly firm: ReadonlySet<Field>;
+  /** From 0 to 1: the share of members whose values change. */
+  readonly change: number;
+  /** Horizons and capacities are divided by this. */
+  readonly tightness: number;
+}
+
+/** A new instance that obeys every rule, or else the rule that could not be restored. */
+export function vary(
+  freedom: Freedom,
+  { sample, asked, firm, change, tightness }: Variation,
+  random: Random,
+): Instance | string {
+  const { analysis } = freedom;
+  const instance = sample.copy();
+  const derive = (): void => {
+    for (const { field, compute } of analysis.derivations) instance.set(field, compute(instance));
+  };
+  for (const [field, value] of asked) if (freedom.settable.has(field)) instance.set(field, [value]);
+  settleCounts(freedom, sample, instance, asked, firm);
+  const cells = totalOf(
+    analysis.fields.map((field) =>
+      instance.sizes(field).reduce((a, b) => a * b, field.indicator ? instance.targetOf(field).size : 1),
+    ),
+  );
+  if (cells > MOST_CELLS)
+    throw new TooLargeError(`an instance of these sizes would have more than ${MOST_CELLS} values`);
+  const lineage = new Lineage(freedom, sample, instance, change, random);
+  const empty = analysis.free.find(
+    (field) => sample.cells(field).length === 0 && instance.sizes(field).every((size) => size > 0),
+  );
+  if (empty) return `${empty.name} is empty in this sample, so there is nothing to make its values from`;
+  inheritCells(freedom, lineage, sample, instance, random);
+  if (change > 0) {
+    splice(freedom, sample, instance, change, random);
+    rewire(freedom, instance, change, random);
+    removeClues(freedom, instance, change, random);
+  }
+  for (let round = 0; ; round++) {
+    const mended = analysis.rules.filter((rule) => {
+      const holds = rule.holds(instance);
+      if (!holds) rule.mend(instance, random);
+      return !holds;
+    });
+    if (round === 0) rescale(freedom, sample, instance, tightness, asked);
+    const broken = [...mended, ...repairInequalities(freedom, instance, firm)];
+    derive();
+    if (broken.length === 0 && (round > 0 || analysis.limits.length + analysis.inequalities.length === 0))
+      return instance;
+    if (round < ROUNDS) continue;
+    const lost =
+      analysis.rules.find((rule) => !rule.minor && !rule.holds(instance)) ??
+      analysis.inequalities.find((rule) => !rule.minor && isBroken(rule, instance, analysis));
+    return lost ? `a rule of the samples cannot be kept at these sizes: ${lost.text}` : instance;
+  }
+}
