@@ -3,7 +3,7 @@ import { mkdtempSync, readdirSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Command } from 'commander';
-import { draft, isValid } from '../../src/drafting/index.js';
+import { draft, isValid, type TrialResult } from '../../src/drafting/index.js';
 import { messageOf } from '../../src/support/errors.js';
 
 const command = new Command('init')
@@ -26,7 +26,7 @@ for (const year of years.split(',')) {
     const [models, from] = [files(/\.mzn$/), files(/\.(dzn|json)$/)];
     if (models.length !== 1 || from.length === 0) continue;
     const trial = await draft({ problem: models[0], from, out: join(out, year, name) }).then(
-      (result) => result.trial,
+      (result) => result.trial as TrialResult,
       (error: unknown) => ({ outcome: 'no-instance' as const, message: messageOf(error) }),
     );
     counts.problems++;

@@ -1,13 +1,19 @@
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { basename, extname, join, resolve } from 'node:path';
 import { stringify } from 'yaml';
+import { SampleWorker } from '../generation/index.js';
+import { analyse } from '../samples/analysis.js';
+import { firstSample } from '../samples/files.js';
 import { portablePath } from '../settings/file.js';
+import { DEFAULTS } from '../settings/resolve.js';
 import { InputError } from '../support/errors.js';
 import { assertWritable, writeDurably } from '../support/files.js';
 import { loadProblem } from '../targets/index.js';
+import { checkSketch } from './check.js';
 import { sketchEssence } from './essence/sketch.js';
-import { sketchMiniZinc } from './minizinc/sketch.js';
+import { MiniZincDraft } from './minizinc.js';
 import { printSketch } from './print.js';
+import { addRegularities } from './regularities.js';
 import { better, isValid, type TrialResult, tryDraft } from './trial.js';
 
 export { isValid, type TrialResult } from './trial.js';
@@ -15,7 +21,7 @@ export { isValid, type TrialResult } from './trial.js';
 export interface DraftOptions {
   /** An `.mzn` or `.essence` file. */
   readonly problem: string;
-  /** Sample data files. */
+  /** Sample data files, or folders of them. */
   readonly from?: readonly string[];
   /** The directory for the two files. */
   readonly out?: string;
@@ -28,7 +34,10 @@ export interface Draft {
   readonly guesses: number;
   /** What could not be inferred. */
   readonly doubts: readonly string[];
-  readonly trial: TrialResult;
+  /** Where the draft falls short of the samples. */
+  readonly shortfalls: readonly string[];
+  /** Absent when the trial was interrupted. The files are there all the same. */
+  readonly trial?: TrialResult;
 }
 
 /** Writes a generator and an experiment file for a problem, and tries them. It overwrites nothing. */
@@ -41,38 +50,47 @@ export async function draft({ problem: path, from = [], out = '.', signal }: Dra
   if (existing)
     throw new InputError('this file exists already; remove it, or choose another --out', { file: existing });
 
-  const problem = await loadProblem(path, signal);
-  if (problem.parameters.length === 0) {
+  const problem = await loadProblem(path, signal, firstSample(path, from));
+  if (problem.parameters.length === 0 && from.length === 0) {
     throw new InputError('every parameter has a value in the model, so there is nothing to generate', { file: path });
   }
-  const sketch = problem.language === 'essence' ? sketchEssence(problem.path, from) : sketchMiniZinc(problem, from);
+  const worker = new SampleWorker(DEFAULTS.memory);
+  const corpus = await worker.read(problem, from, signal, false).finally(() => worker.close());
+  const analysis = corpus.samples.length > 0 ? analyse(corpus) : undefined;
+  const { sketch, quantities, access } =
+    problem.language === 'essence' ? sketchEssence(corpus, analysis) : new MiniZincDraft(corpus, analysis);
+  const shortfalls = analysis
+    ? checkSketch(sketch, analysis, addRegularities(analysis, sketch, quantities, access))
+    : [];
   if (from.length === 0)
     sketch.doubts.push('without sample data (--from), ranges are arbitrary and no regularity is known.');
   writeDurably(experiment, experimentText(portablePath(problem.path, directory), basename(generator), sketch.rename));
 
-  const attempt = (text: string): Promise<TrialResult> => {
+  const attempt = (text: string): Promise<TrialResult | undefined> => {
     writeDurably(generator, text);
     return tryDraft(generator, sketch.rename, problem, signal).catch((error: unknown) => {
-      for (const file of [generator, experiment]) rmSync(file);
+      if (signal?.aborted) return undefined;
       throw error;
     });
   };
   let text = printSketch(sketch, basename(path), true);
   let trial = await attempt(text);
-  if (!isValid(trial) && text !== printSketch(sketch, basename(path), false)) {
+  if (trial && !isValid(trial) && text !== printSketch(sketch, basename(path), false)) {
     sketch.doubts.push("the samples' regularities are left out, because no instance was accepted with them.");
     const plain = printSketch(sketch, basename(path), false);
     const second = await attempt(plain);
-    if (better(second, trial)) [text, trial] = [plain, second];
+    if (second && better(second, trial)) [text, trial] = [plain, second];
     else sketch.doubts.pop();
     writeDurably(generator, text);
   }
-  return { generator, experiment, guesses: text.split('$ GUESS').length - 1, doubts: sketch.doubts, trial };
+  return { generator, experiment, guesses: text.split('$ GUESS').length - 1, doubts: sketch.doubts, shortfalls, trial };
 }
 
 function experimentText(problem: string, generator: string, rename: Readonly<Record<string, string>>): string {
   const renames =
-    Object.keys(rename).length > 0 ? `\n# These names are not allowed in Essence.\n${stringify({ rename })}` : '';
+    Object.keys(rename).length > 0
+      ? `\n# The problem's names for those of the generator.\n${stringify({ rename })}`
+      : '';
   return `${stringify({ goal: 'graded', problem, generator })}
 # \`autoig solvers\` lists the choices. To compare two, set goal: discriminating, favoured: and base:.
 solver: chuffed

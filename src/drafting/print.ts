@@ -11,9 +11,6 @@ export function printSketch(sketch: Sketch, problemFile: string, withRegularitie
     'Each GUESS is something that the model does not state: check it, and add what your data must obey.',
     ...sketch.doubts.map((doubt) => `TODO: ${doubt}`),
   ];
-  const body = sketch.body.map((line) =>
-    'regularities' in line && withRegularities ? [line, ...line.regularities] : [line],
-  );
   const sections = [
     `language Essence 1.3\n\n${heading.map(comment).join('\n')}`,
     printLines(sketch.enums),
@@ -21,7 +18,8 @@ export function printSketch(sketch: Sketch, problemFile: string, withRegularitie
       'autoig tunes the givens. Their ranges decide how large and how hard instances get.',
       printLines([...sketch.choices, ...scalarLines(sketch.scalars, withRegularities)]),
     ),
-    section('The finds are the data of an instance.', body.map(printLines).join('\n\n')),
+    section('The finds are the data of an instance.', printLines(sketch.body)),
+    section('These hold in every sample.', printLines(withRegularities ? sketch.regularities : [])),
   ];
   return `${sections.filter(Boolean).join('\n\n')}\n`;
 }

@@ -58,11 +58,6 @@ export function between(low: number, high: number): Extent {
   return { low: constant(low), high: constant(high) };
 }
 
-/** `size` integers from `first`. */
-export function extentFrom(first: number, size: Quantity): Extent {
-  return { low: constant(first), high: combine(size, '+', constant(first - 1)) };
-}
-
 export function sizeOf({ low, high }: Extent): Quantity {
   return low.constant === undefined
     ? combine(combine(high, '-', low), '+', constant(1))
@@ -71,12 +66,4 @@ export function sizeOf({ low, high }: Extent): Quantity {
 
 export function domainText({ low, high }: Extent): string {
   return low.text === high.text ? `int(${low.text})` : `int(${low.text}..${high.text})`;
-}
-
-/** The least and the greatest of any number of values. */
-export function spanOf(values: readonly number[]): [min: number, max: number] {
-  return [
-    values.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY),
-    values.reduce((a, b) => Math.max(a, b), Number.NEGATIVE_INFINITY),
-  ];
 }

@@ -1,5 +1,6 @@
 // Turns a problem's integer parameters into givens, with the ranges and relations that the samples show.
-import { combine, constant, type Quantity, spanOf, valueIn, varies } from './quantity.js';
+import { spanOf } from '../samples/numbers.js';
+import { type Quantity, valueIn, varies } from './quantity.js';
 import type { Line, Scalar } from './sketch.js';
 
 const UNSEEN_SIZES = [2, 20] as const;
@@ -12,17 +13,14 @@ interface Given extends Scalar {
 
 export function scalarLines(scalars: readonly Scalar[], withOrderings: boolean): Line[] {
   const lines: Line[] = [];
+  const lettings: Line[] = [];
   const givens: Given[] = [];
   const someSizeVaries = scalars.some(({ isSize, quantity }) => isSize && varies(quantity));
-  // Sizes come first, so that other parameters are explained by them and not the other way round.
   for (const scalar of scalars.toSorted((a, b) => Number(b.isSize) - Number(a.isSize))) {
     const { text: name } = scalar.quantity;
-    const formula = formulaFor(
-      scalar.quantity,
-      givens.map(({ quantity }) => quantity),
-    );
+    const { formula } = scalar;
     if (formula) {
-      lines.push({ text: `letting ${name} be ${formula.text}`, guess: 'so in every sample' });
+      lettings.push({ text: `letting ${name} be ${formula.text}`, guess: 'so in every sample' });
       continue;
     }
     const { min, max, guess } = rangeOf(scalar, someSizeVaries);
@@ -32,22 +30,10 @@ export function scalarLines(scalars: readonly Scalar[], withOrderings: boolean):
   const declared = scalars.flatMap(declaredConditions);
   return [
     ...lines,
+    ...lettings,
     ...declared,
     ...orderings(withOrderings ? givens : []).filter((line) => !declared.some(({ text }) => text === line.text)),
   ];
-}
-
-/** An offset, multiple or product of earlier parameters that gives this one in every sample. */
-function formulaFor(target: Quantity, earlier: readonly Quantity[]): Quantity | undefined {
-  if (!varies(target)) return undefined;
-  const bases = earlier.filter(varies);
-  const [first] = target.values;
-  const candidates = bases.flatMap((base) => [
-    combine(base, '+', constant(first - valueIn(base, 0))),
-    ...(Number.isInteger(first / valueIn(base, 0)) ? [combine(constant(first / valueIn(base, 0)), '*', base)] : []),
-    ...bases.map((other) => combine(base, '*', other)),
-  ]);
-  return candidates.find((candidate) => target.values.every((value, sample) => value === valueIn(candidate, sample)));
 }
 
 function rangeOf(
@@ -67,10 +53,11 @@ function rangeOf(
   if (least === max && seen.length > 1 && (someSizeVaries || !isSize)) {
     return { min: least, max, guess: 'the same in every sample; widen it to tune it' };
   }
-  // Samples are often hard ones, so sizes may also be smaller.
+  // Samples are often hard ones, so sizes may also be smaller. One sample says nothing against larger ones.
   const widened = isSize || seen.length === 1;
   const min = widened ? Math.max(floor, Math.min(least, Math.max(2, Math.ceil(least / 2)))) : least;
-  return { min, max, guess: `the samples have ${least === max ? least : `${least} to ${max}`}` };
+  const top = isSize && seen.length === 1 ? Math.min(ceiling, 2 * max) : max;
+  return { min, max: top, guess: `the samples have ${least === max ? least : `${least} to ${max}`}` };
 }
 
 function declaredConditions({ quantity: { text: name }, declared }: Scalar): Line[] {

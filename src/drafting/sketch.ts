@@ -13,13 +13,10 @@ export interface Scalar {
   readonly quantity: Quantity;
   /** The bounds that the model declares. */
   declared?: Partial<Extent>;
+  /** What it is in every sample, in terms of scalars that have no formula. */
+  formula?: Quantity;
   /** Some domain depends on it. */
   isSize: boolean;
-}
-
-export interface Find extends Line {
-  /** Regularities, which a draft can do without. */
-  readonly regularities: readonly Line[];
 }
 
 /** A generator in the making. */
@@ -29,7 +26,9 @@ export class Sketch {
   /** Givens that are not integers. */
   readonly choices: Line[] = [];
   /** What the problem itself defines and demands, in its order among the finds. */
-  readonly body: (Line | Find)[] = [];
+  readonly body: Line[] = [];
+  /** What holds in every sample. A draft can do without these. */
+  regularities: Line[] = [];
   /** What could not be inferred. */
   readonly doubts: string[] = [];
   readonly rename: Record<string, string> = {};
@@ -43,7 +42,7 @@ export class Sketch {
     modelNames: Iterable<string>,
   ) {
     this.taken = new Set(modelNames);
-    this.counters = ['i', 'j', 'k', 'l', 'm', 'o'].map((name) => this.freshName(name));
+    this.counters = ['i', 'j', 'l', 'm', 'o', 'p', 'k', 'e'].map((name) => this.freshName(name));
   }
 
   /** A parameter's name in the draft: its own, unless Essence cannot use that. */
@@ -54,6 +53,14 @@ export class Sketch {
       this.names.set(parameter, name);
       if (name !== parameter) this.rename[name] = parameter;
     }
+    return name;
+  }
+
+  /** A name in the draft that instances must know as `parameter`, even though it could have that one. */
+  alias(stem: string, parameter: string): string {
+    const name = this.freshName(stem.replaceAll(/\W/g, ''));
+    this.names.set(parameter, name);
+    this.rename[name] = parameter;
     return name;
   }
 
@@ -89,7 +96,7 @@ export function isEssenceName(name: string): boolean {
 
 const UNSEEN_MEMBERS = 5;
 
-/** Members for an enum that no sample shows, or whose names the draft cannot use. */
-export function inventedMembers(name: string, count = UNSEEN_MEMBERS): string[] {
-  return Array.from({ length: count }, (_, index) => `${name}_${index + 1}`);
+/** Members for an enum that no sample shows. */
+export function inventedMembers(name: string): string[] {
+  return Array.from({ length: UNSEEN_MEMBERS }, (_, index) => `${name}_${index + 1}`);
 }

@@ -1,6 +1,8 @@
 // The range of the integers in a parameter.
+
 import { mean } from 'simple-statistics';
-import { between, combine, constant, type Extent, type Quantity, spanOf, valueIn, varies } from './quantity.js';
+import { spanOf } from '../samples/numbers.js';
+import { between, combine, constant, type Extent, type Quantity, valueIn, varies } from './quantity.js';
 
 const UNSEEN = [1, 10] as const;
 /** Values follow a size when the largest of them reaches this share of it, on average. */

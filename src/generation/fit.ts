@@ -1,4 +1,7 @@
 import { basename } from 'node:path';
+import { readDeclarations } from '../minizinc/text/declarations.js';
+import type { Corpus } from '../samples/corpus.js';
+import { Shapes } from '../samples/minizinc/shapes.js';
 import { InputError, type Place } from '../support/errors.js';
 import { didYouMean, nearestName } from '../support/suggest.js';
 import type { Problem, ProblemParameter } from '../targets/types.js';
@@ -9,14 +12,35 @@ import type { GeneratorOptions } from './types.js';
 export interface Fit {
   readonly fields: readonly Field[];
   readonly notes: string[];
+  readonly enums: Corpus['enums'];
 }
 
 /** Decides what an instance holds: what the problem declares, or without a problem every find but the `Aux` ones. */
 export function fitInstance(source: GeneratorSource, options: GeneratorOptions): Fit {
-  const { problem, format } = options;
-  const named = outputsByName(source, options);
+  const { format, rename = {} } = options;
+  const declarations = readDeclarations(
+    options.problem?.language === 'minizinc' ? [options.problem.path, ...options.problem.includes] : [],
+  );
+  // A find of a variable's own name is often a planted solution, so only a rename says that data is to fix a variable.
+  const fixed = [...declarations.byName.values()]
+    .filter(
+      ({ name, kind, definition }) =>
+        kind === 'variable' && definition === undefined && Object.values(rename).includes(name),
+    )
+    .map(
+      ({ name, indexSets, set, place }): ProblemParameter => ({
+        name,
+        type: 'other',
+        dimensions: indexSets.length,
+        set,
+        place,
+      }),
+    );
+  const problem = options.problem && { ...options.problem, parameters: [...options.problem.parameters, ...fixed] };
+  const named = outputsByName(source, { ...options, problem });
   if (problem) requireAll(source, problem, named);
-  const shape = problem?.language === 'essence' ? essenceFit(problem, format) : miniZincFit(problem, format);
+  const shape =
+    problem?.language === 'essence' ? essenceFit(problem, format) : miniZincFit(problem, declarations, format);
   const fieldOf = (name: string, parameter?: ProblemParameter): Field => {
     const output = named.get(name) as Output;
     return { name, source: output, ...shape(output, parameter) };
@@ -31,13 +55,14 @@ export function fitInstance(source: GeneratorSource, options: GeneratorOptions):
         })
       : new InputError('the generator has no variable that would go into an instance', { file: source.path });
   }
-  const used = new Set(fields.map((field) => field.source));
+  const used = new Set(fields.map((field) => field.source.name));
   const spare = source.outputs.filter(
-    (output) => output.role === 'find' && !isAuxiliary(output.name) && !used.has(output),
+    (output) => output.role === 'find' && !isAuxiliary(output.name) && !used.has(output.name),
   );
   const names = spare.map(({ name }) => name).join(', ');
   return {
     fields,
+    enums: new Shapes(declarations, () => true).enums(),
     notes: spare.length > 0 ? [`Left out of instances, because the problem does not declare them: ${names}.`] : [],
   };
 }

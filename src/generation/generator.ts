@@ -14,14 +14,14 @@ export async function openGenerator(options: GeneratorOptions, signal?: AbortSig
 }
 
 export function generatorOf(source: GeneratorSource, options: GeneratorOptions): Generator {
-  const { fields, notes } = fitInstance(source, options);
+  const { fields, notes, enums } = fitInstance(source, options);
   if (options.repairPath) new Repair(options.repairPath, source.givens);
   const space = parameterSpace(source, options);
   if (source.hasObjective) {
     notes.push('The generator has an objective, so each candidate is the best new one that a short search finds.');
   }
   const { language, givens, outputs } = source;
-  const pool = new WorkerPool({ options, fields, language, givens, outputs });
+  const pool = new WorkerPool({ options, fields, enums, language, givens, outputs });
   return {
     space,
     includes: source.includes,

@@ -1,11 +1,20 @@
+import { writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { withScratch } from '../processes/scratch.js';
 import type { Configuration, ParameterValue } from '../racing/space.js';
 import { InputError } from '../support/errors.js';
 import { randomSeed, seededRandom } from '../support/random.js';
+import { validateInstance } from '../targets/index.js';
+import type { Problem } from '../targets/types.js';
 import { generatorOf } from './generator.js';
 import type { GeneratorSource } from './language.js';
 import { loadSource } from './source.js';
 import { describeDomain, fixedValue, givenNamed } from './space.js';
 import type { Generation, GeneratorOptions } from './types.js';
+
+/** So many of the first instances are checked against the problem's index sets, which MiniZinc does before all else. */
+const FITTED = 2;
+const FITTING_SECONDS = 3;
 
 export interface InstanceRequest extends GeneratorOptions {
   /** The value of each given, as typed on a command line. One that has a single possible value may be left out. */
@@ -36,6 +45,8 @@ export async function* generateInstances(request: InstanceRequest): AsyncGenerat
     while (past.length < count) {
       const history = { length: past.length, fingerprint: (index: number) => past[index] };
       const generation = await generator.generate({ configuration, seed: randomSeed(random), history }, signal);
+      if (generation.status === 'generated' && options.problem && past.length < FITTED)
+        await requireFit(options, options.problem, generation.text, signal);
       yield generation;
       if (generation.status !== 'generated') return;
       past.push(generation.fingerprint);
@@ -43,6 +54,26 @@ export async function* generateInstances(request: InstanceRequest): AsyncGenerat
   } finally {
     await generator.close();
   }
+}
+
+/** Throws unless the arrays of an instance have the index sets that the problem declares. */
+async function requireFit(
+  { path, format }: GeneratorOptions,
+  problem: Problem,
+  text: string,
+  signal?: AbortSignal,
+): Promise<void> {
+  if (problem.language !== 'minizinc' || format === 'param') return;
+  const refusal = await withScratch((folder) => {
+    writeFileSync(join(folder, `instance.${format}`), text);
+    return validateInstance(problem, join(folder, `instance.${format}`), signal, FITTING_SECONDS);
+  });
+  const [mismatch] =
+    /index set mismatch.*|mismatch in array dimensions.*|array dimensions.*/is.exec(refusal ?? '') ?? [];
+  if (mismatch)
+    throw new InputError(`an instance of this generator does not fit ${basename(problem.path)}: ${mismatch}`, {
+      file: path,
+    });
 }
 
 function configurationOf(

@@ -1,6 +1,7 @@
 import type { Type } from '../essence/checking/type.js';
 import type { Bindings } from '../essence/value.js';
 import type { Configuration, ParameterValue } from '../racing/space.js';
+import type { Shape } from '../samples/corpus.js';
 import type { Model, Range, Variable } from '../solver/model.js';
 import type { Place } from '../support/errors.js';
 import type { Deadline } from './deadline.js';
@@ -37,6 +38,8 @@ export interface Output {
   readonly description: string;
   /** In Essence's terms. Absent when no instance can hold it. */
   readonly type?: Type | 'float';
+  /** For an `enum` whose value is its size: the constructor of its members, or `_` when they have no names. */
+  readonly maker?: string;
 }
 
 /** An output that goes into instances under `name`. Only MiniZinc data has layouts. */
@@ -44,6 +47,10 @@ export interface Field {
   readonly name: string;
   readonly source: Output;
   readonly layout?: Layout;
+  /** The problem's type for it, in place of a layout: for tuples, records, blanks, and enumerated types given as numbers. */
+  readonly shape?: Shape;
+  /** With a shape, it is the size of an enumerated type. */
+  readonly definesEnum?: boolean;
   /** For each dimension that the problem indexes by an enumerated type, its name. */
   readonly indexEnums?: readonly (string | undefined)[];
 }

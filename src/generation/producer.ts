@@ -77,7 +77,7 @@ export class Producer {
     const instance = compiled.instance(sample.solution);
     return {
       status: 'generated',
-      text: instanceText(instance, this.setup.fields, this.setup.options.format),
+      text: instanceText(instance, this.setup.fields, this.setup.options.format, this.setup.enums),
       fingerprint: sample.fingerprint,
       features: dataFeatures(instance),
     };

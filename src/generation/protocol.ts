@@ -1,4 +1,5 @@
 import type { Configuration } from '../racing/space.js';
+import type { Corpus } from '../samples/corpus.js';
 import type { Field, GeneratorSource } from './language.js';
 import type { Candidate, GenerationFailure, GeneratorOptions } from './types.js';
 
@@ -6,6 +7,8 @@ import type { Candidate, GenerationFailure, GeneratorOptions } from './types.js'
 export interface WorkerSetup extends Pick<GeneratorSource, 'language' | 'givens' | 'outputs'> {
   readonly options: GeneratorOptions;
   readonly fields: readonly Field[];
+  /** The enumerated types that the problem defines. */
+  readonly enums?: Corpus['enums'];
 }
 
 export interface WorkerRequest {

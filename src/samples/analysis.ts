@@ -1,5 +1,5 @@
 import type { Corpus } from './corpus.js';
-import { specialEnds } from './rules/dependence.js';
+import { matrixKeys, specialEnds } from './rules/dependence.js';
 import { findDerivations } from './rules/derivations.js';
 import { findGraphs, type GraphFacts } from './rules/graphs.js';
 import { findLimits, type Limit } from './rules/limits.js';
@@ -17,6 +17,8 @@ import { structureOf } from './structure/structure.js';
 export interface Analysis extends Evidence {
   readonly derivations: readonly Derivation[];
   readonly ownerships: readonly Ownership[];
+  /** References that a square matrix may follow. */
+  readonly keys: readonly Field[];
   readonly graphs: readonly GraphFacts[];
   readonly lines: readonly LineRule[];
   readonly matrices: readonly MatrixRule[];
@@ -43,15 +45,18 @@ export function analyse(corpus: Corpus): Analysis {
   };
   const ownerships = findOwnerships(structure, derivations);
   const isOwning = (rule: Rule): boolean => ownerships.some(({ field }) => rule.fields[0] === field);
-  const graphs = findGraphs(evidence);
+  const keys = matrixKeys(evidence);
+  const unkeyed = { ...evidence, free: evidence.free.filter((field) => !keys.includes(field)) };
+  const graphs = findGraphs(unkeyed);
   const lines = lineRules(evidence).filter((rule) => !isOwning(rule));
   const matrices = matrixRules(evidence);
-  const multiplicities = multiplicityRules(evidence, graphs);
-  const combinations = combinationRules(evidence, graphs);
+  const multiplicities = multiplicityRules(unkeyed, graphs);
+  const combinations = combinationRules(unkeyed, graphs);
   return {
     ...evidence,
     derivations,
     ownerships,
+    keys,
     graphs,
     lines,
     matrices,

@@ -17,8 +17,8 @@ export function featuresOf({ configuration, repaired, features }: Evaluation): F
  * standardised, and each group (parameters, data, FlatZinc) gets an equal share of a total variance of 1, however many
  * features it has.
  */
-export function instanceSpace(evaluations: readonly Evaluation[]): Point[] {
-  const rows = evaluations.map(featuresOf);
+export function instanceSpace(evaluations: readonly Evaluation[], more: readonly Features[] = []): Point[] {
+  const rows = [...evaluations.map(featuresOf), ...more];
   const groups = new Map<string, number[][]>();
   for (const name of new Set(rows.flatMap((row) => Object.keys(row)))) {
     const [group] = name.split('.', 1);

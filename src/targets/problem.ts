@@ -45,8 +45,9 @@ export async function validateInstance(
   problem: Problem,
   instancePath: string,
   signal?: AbortSignal,
+  seconds = VALIDATING_SECONDS,
 ): Promise<string | undefined> {
-  const input = { problem, instancePath: resolve(instancePath), seconds: VALIDATING_SECONDS };
+  const input = { problem, instancePath: resolve(instancePath), seconds };
   const outcome = await ask('validate', input, signal);
   return outcome.kind === 'done' ? outcome.value : undefined;
 }

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { draft } from '../../src/drafting/index.js';
@@ -35,7 +35,7 @@ solve minimize sum(t in Town)(distance[home, order[t]]);
 `;
 
 test('regularities of every sample hold in instances of a size that no sample has', async () => {
-  const { trial, text, instances } = await drafted(
+  const { trial, text, instances, shortfalls } = await drafted(
     {
       'routes.mzn': ROUTES,
       'a.dzn':
@@ -46,6 +46,7 @@ test('regularities of every sample hold in instances of a size that no sample ha
     { n: 4, fuel: 50 },
   );
   expect(trial.outcome).toBe('satisfiable');
+  expect(shortfalls).toEqual([]);
   expect(text).toMatch(/^letting last be n - 1 +\$ GUESS/m);
   expect(text).toMatch(/^given fuel : int\(40\.\.90\) +\$ GUESS/m);
   expect(text.match(/^such that.*/gm).filter((line) => !line.includes('GUESS'))).toEqual([]);
@@ -86,7 +87,7 @@ test('a bare model with enums, offsets, set parameters and awkward names gives a
 });
 
 test("what cannot be inferred is said, in the model's own words", async () => {
-  const named = await drafted({ 'm.mzn': 'int: n; tuple(int, bool): label; solve satisfy;' });
+  const named = await drafted({ 'm.mzn': 'int: n; record(int: find, bool: b): label; solve satisfy;' });
   expect(named.trial.outcome).toBe('no-instance');
   expect(named.doubts).toContainEqual(expect.stringMatching(/^label .* no counterpart/));
   const picky = await drafted({
@@ -106,8 +107,37 @@ test('an Essence problem keeps its domains and conditions, and nothing is overwr
   expect(trial).toEqual({ outcome: 'satisfiable' });
   expect(text).toContain('find weight : function (total) Item --> int(11..40)');
   expect(text).toContain('find extra : sequence (maxSize 2) of int(70..90)');
-  expect(text).toMatch(/weight\(i\) <= weight\(i \+ 1\)[\s\S]*such that .*weight\(1\) > 10/);
+  expect(text).toMatch(/such that .*weight\(1\) > 10[\s\S]*weight\(k\) <= weight\(k \+ 1\)/);
   writeFileSync(generator, 'edited');
   await expect(draft({ problem, out: folder })).rejects.toThrow(/exists already/);
   expect(readFileSync(generator, 'utf8')).toBe('edited');
+});
+
+test('a draft has clues, records and an enum of tunable size, and says what keeps it from a sample', async () => {
+  const { trial, text, shortfalls } = await drafted({
+    'm.mzn': `enum Port; array[Port] of record(int: depth, float: fee): port; array[Port] of var Port: after; ann: search;
+      solve satisfy;`,
+    'a.dzn': `Port = {A, B, C}; port = [(depth: 14, fee: 2.0), (depth: 30, fee: 3.0), (depth: 22, fee: 8.0)]; after = [_, C, _]; search = int_search(after, input_order, indomain_min);`,
+    'b.dzn': `Port = {A, B}; port = [(depth: 17, fee: 2.5), (depth: 25, fee: 3.0)]; after = [B, _]; search = seq_search([]);`,
+  });
+  expect(text).toMatch(/^given Port : int\(2\.\.3\)/m);
+  expect(text).toContain('of record {depth : int(14..30), fee : int(2..8)}');
+  expect(text).toMatch(/^find after_given : function .*int\(1\.\.Port\) --> int\(1\.\.Port\)/m);
+  expect(shortfalls).toEqual([
+    expect.stringContaining('The samples set "search", and the draft does not'),
+    expect.stringMatching(/cannot produce b\.dzn: .*find port/),
+  ]);
+  expect(trial.outcome).toBe('no-instance');
+});
+
+test('an interrupted trial leaves the draft', async () => {
+  const folder = scratch({ 'm.mzn': 'int: n; array[1..n] of int: w; solve satisfy;' });
+  const stop = new AbortController();
+  const watch = setInterval(() => existsSync(join(folder, 'm-generator.essence')) && stop.abort(), 1);
+  const result = await draft({ problem: join(folder, 'm.mzn'), out: folder, signal: stop.signal }).finally(() =>
+    clearInterval(watch),
+  );
+  expect(result.trial).toBeUndefined();
+  expect(readFileSync(result.generator, 'utf8')).toContain('find w');
+  expect(existsSync(result.experiment)).toBe(true);
 });

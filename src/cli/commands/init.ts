@@ -16,13 +16,24 @@ const OUTCOMES: Readonly<Record<TrialResult['outcome'], string>> = {
 
 export async function initCommand(flags: DraftOptions): Promise<void> {
   console.error('Drafting a generator and trying it on the problem.');
-  const { generator, experiment, guesses, doubts, trial } = await draft({ ...flags, signal: catchInterrupts() });
+  const { generator, experiment, guesses, doubts, shortfalls, trial } = await draft({
+    ...flags,
+    signal: catchInterrupts(),
+  });
   console.log(
     `Wrote ${shownPath(generator)}, with ${counted(guesses, 'line')} marked GUESS, and ${shownPath(experiment)}.`,
   );
   if (doubts.length > 0) console.log(`Not inferred:\n${doubts.map((doubt) => `  - ${doubt}`).join('\n')}`);
-  console.log([OUTCOMES[trial.outcome], trial.message].filter(Boolean).join('\n'));
+  if (flags.from)
+    console.log(
+      shortfalls.join('\n') || 'The draft sets every name that the samples set, and can produce each of them.',
+    );
   console.log(
-    `${isValid(trial) ? 'Read the guesses' : 'Edit the generator'}, then: autoig run ${shellWord(shownPath(experiment))}`,
+    trial
+      ? [OUTCOMES[trial.outcome], trial.message].filter(Boolean).join('\n')
+      : 'Interrupted before the draft was tried on the problem.',
+  );
+  console.log(
+    `${!trial || isValid(trial) ? 'Read the guesses' : 'Edit the generator'}, then: autoig run ${shellWord(shownPath(experiment))}`,
   );
 }

@@ -1,5 +1,6 @@
 import { type DomainSyntax, printDomain, printExpression, type Value } from '../../essence/index.js';
-import { domainText, type Extent, spanOf } from '../quantity.js';
+import { spanOf } from '../../samples/numbers.js';
+import { domainText } from '../quantity.js';
 import type { Sketch } from '../sketch.js';
 import { valueRange } from '../values.js';
 import type { Scope } from './expressions.js';
@@ -14,8 +15,6 @@ type Seen = readonly (readonly Value[])[];
 export class FiniteDomain {
   readonly text: string;
   readonly guesses = new Set<string>();
-  /** The range of the last integers in it: the cells of a matrix, the images of a function. */
-  range: Extent | undefined;
 
   constructor(
     domain: DomainSyntax,
@@ -75,15 +74,13 @@ export class FiniteDomain {
 
   private integers(written: DomainSyntax, seen: Seen): string {
     const declared = this.scope.boundsOf(written);
-    this.range = this.scope.extentOf(written);
-    if (!declared || this.range) return printDomain(written);
+    if (!declared || this.scope.extentOf(written)) return printDomain(written);
     const { guess, ...range } = valueRange(
       seen.map((values) => values.map(Number)),
       this.sketch.sizes(),
       declared,
     );
     if (guess) this.guesses.add(guess);
-    this.range = range;
     return domainText(range);
   }
 

@@ -1,5 +1,4 @@
 import type { Value } from '../../essence/index.js';
-import type { Grid } from '../regularities.js';
 
 /** The values directly inside a value: the cells, members, images or fields. */
 export function partsOf(value: Value): readonly Value[] {
@@ -16,8 +15,4 @@ export function argumentsOf(value: Value): readonly Value[] {
 /** The cells of a matrix, `depth` dimensions down, or the images of a function. */
 export function cellsOf(value: Value, depth: number): readonly Value[] {
   return depth === 0 ? [value] : partsOf(value).flatMap((part) => cellsOf(part, depth - 1));
-}
-
-export function gridOf<Cell>(sizes: readonly number[], cells: readonly Cell[]): Grid<Cell> | undefined {
-  return sizes.reduce((a, b) => a * b, 1) === cells.length ? { sizes, cells } : undefined;
 }

@@ -1,7 +1,6 @@
 import {
   type Bindings,
   type DomainSyntax,
-  parseParameters,
   printDomain,
   printStatement,
   printValue,
@@ -9,20 +8,26 @@ import {
   type Statement,
   type Value,
 } from '../../essence/index.js';
-import { readText } from '../../support/text.js';
-import { sizeOf, valueIn } from '../quantity.js';
-import { numberRegularities, type Subject, setRegularities } from '../regularities.js';
+import type { Analysis } from '../../samples/analysis.js';
+import type { Corpus } from '../../samples/corpus.js';
+import { bindingsOf } from '../../samples/essence/corpus.js';
+import { Shapes } from '../../samples/essence/shapes.js';
+import { Quantities } from '../quantities.js';
+import type { Access } from '../regularities.js';
 import { inventedMembers, type Line, Sketch } from '../sketch.js';
 import { FiniteDomain } from './domains.js';
 import { Scope } from './expressions.js';
-import { cellsOf, gridOf, partsOf } from './samples.js';
+import { partsOf } from './samples.js';
 
 type Given = Extract<Statement, { readonly domain: DomainSyntax }>;
 
 /** Drafts a generator for an Essence problem: its givens with finite domains, and what its `where` demands of them. */
-export function sketchEssence(path: string, sampleFiles: readonly string[]): Sketch {
-  const specification = readSpecification(path);
-  const samples = sampleFiles.map((file) => parseParameters(readText(file), file, specification));
+export function sketchEssence(
+  corpus: Corpus,
+  analysis: Analysis | undefined,
+): { sketch: Sketch; quantities: Quantities; access: Access } {
+  const specification = readSpecification(corpus.path);
+  const samples = corpus.samples.map(({ values }) => bindingsOf(specification, corpus, values));
   const statements = aboutData(specification.syntax);
   const sketch = new Sketch(samples.length, specification.syntax.flatMap(namesIn));
   const scope = new Scope();
@@ -74,7 +79,25 @@ export function sketchEssence(path: string, sampleFiles: readonly string[]): Ske
       addFind(statement, samples, scope, sketch);
     }
   }
-  return sketch;
+  const quantities = new Quantities(analysis, (name) => scope.quantities.get(name));
+  for (const scalar of sketch.scalars)
+    scalar.formula = quantities.of(analysis?.sizes.formulas.get(scalar.quantity.text));
+  const shapes = new Shapes(specification);
+  const access: Access = ({ item, path, shape }, indices) => {
+    const written = specification.givens.find(({ name }) => name === item)?.domain;
+    const domain = written && shapes.resolve(written);
+    if (
+      !domain ||
+      path !== `${item}[]` ||
+      shape.domain.enum ||
+      !shapes.axesOf(domain)?.every(({ kind }) => kind === 'int')
+    )
+      return undefined;
+    return domain.kind === 'matrix'
+      ? `${item}[${indices.join(', ')}]`
+      : `${item}(${indices.length > 1 ? `(${indices.join(', ')})` : indices})`;
+  };
+  return { sketch, quantities, access };
 }
 
 function wordsOf(text: string): string[] {
@@ -119,41 +142,5 @@ function addFind({ name, domain }: Given, samples: readonly Bindings[], scope: S
     scope,
     sketch,
   );
-  const regularities = regularitiesOf(name, scope.resolve(domain), finite, values, scope, sketch);
-  sketch.body.push({ text: `find ${name} : ${finite.text}`, guess: [...finite.guesses].join('; '), regularities });
-}
-
-/** For matrices and total functions over ranges of integers. */
-function regularitiesOf(
-  name: string,
-  domain: DomainSyntax,
-  { range }: FiniteDomain,
-  values: readonly Value[],
-  scope: Scope,
-  sketch: Sketch,
-): Line[] {
-  if (!range || (domain.kind !== 'matrix' && domain.kind !== 'function')) return [];
-  const isMatrix = domain.kind === 'matrix';
-  if (!isMatrix && !domain.attributes.some((attribute) => attribute.name === 'total')) return [];
-  const axes = isMatrix ? domain.indices : domain.from.kind === 'tuple' ? domain.from.items : [domain.from];
-  const indices = axes.flatMap((axis) => scope.extentOf(axis) ?? []);
-  const cell = (...at: readonly string[]): string =>
-    isMatrix ? `${name}[${at.join(', ')}]` : `${name}(${at.length > 1 ? `(${at.join(', ')})` : at})`;
-  const subject = <Cell>(read: (value: Value) => Cell): Subject<Cell> | undefined => {
-    const grids = values.flatMap(
-      (value, sample) =>
-        gridOf(
-          indices.map((index) => valueIn(sizeOf(index), sample)),
-          cellsOf(value, isMatrix ? axes.length : 1).map(read),
-        ) ?? [],
-    );
-    return indices.length === axes.length && grids.length === values.length
-      ? { name, indices, range, samples: grids, cell }
-      : undefined;
-  };
-  const item = scope.resolve(isMatrix ? domain.item : domain.to);
-  const numbers = item.kind === 'int' && subject(Number);
-  const sets =
-    item.kind === 'set' && scope.resolve(item.item).kind === 'int' && subject((set) => partsOf(set).map(Number));
-  return numbers ? numberRegularities(numbers, sketch) : sets ? setRegularities(sets, sketch) : [];
+  sketch.body.push({ text: `find ${name} : ${finite.text}`, guess: [...finite.guesses].join('; ') });
 }

@@ -1,20 +1,19 @@
 import { printValue } from '../../essence/printing.js';
 import type { Value } from '../../essence/value.js';
+import { type DataValue, isKind } from '../../minizinc/data/index.js';
+import { rangesOf } from '../../solver/index.js';
 import { InputError } from '../../support/errors.js';
 import type { Field, Layout } from '../language.js';
-
-export type Scalar = number | boolean | string | { readonly name: string };
-export type Cell = Scalar | readonly Scalar[];
 
 export interface IndexSet {
   readonly first: number;
   readonly size: number;
 }
 
-/** A value as MiniZinc sees it: cells in row-major order. A scalar or a set has no index set and one cell. */
+/** Cells in row-major order. A scalar or a set has no index set and one cell. */
 export interface Table {
   readonly indexSets: readonly IndexSet[];
-  readonly cells: readonly Cell[];
+  readonly cells: readonly Value[];
 }
 
 interface Dimension {
@@ -23,17 +22,29 @@ interface Dimension {
   readonly items: readonly Value[];
 }
 
-export function tabulate(value: Value, field: Field): Table {
+/** A value as MiniZinc data, by its field's layout. */
+export function laidOut(value: Value, field: Field): DataValue {
   const layout = field.layout as Layout;
+  const { indexSets, cells } = cellsOf(value, layout.dimensions, field);
+  const items = cells.map((cell) => (layout.set ? setOf(membersOf(cell), layout) : scalarOf(cell, layout)));
+  if (indexSets.length === 0) return items[0];
+  const ranges = indexSets.map(
+    ({ first, size }, at) =>
+      ({ kind: 'range', min: first, max: first + size - 1, name: field.indexEnums?.[at] }) as const,
+  );
+  return { kind: 'array', indexSets: ranges, items };
+}
+
+export function cellsOf(value: Value, dimensions: number, field: Field): Table {
   const indexSets: IndexSet[] = [];
-  const cells: Cell[] = [];
+  const cells: Value[] = [];
   const refuse = (reason: string): never => {
     throw new InputError(`"${field.source.name}" cannot be written as a MiniZinc array: ${reason}`, field.source.place);
   };
 
   const visit = (part: Value, depth: number): void => {
-    if (depth === layout.dimensions) {
-      cells.push(layout.set ? membersOf(part).map((item) => scalarOf(item, layout)) : scalarOf(part, layout));
+    if (depth === dimensions) {
+      cells.push(part);
       return;
     }
     const dimension = dimensionOf(part);
@@ -46,7 +57,7 @@ export function tabulate(value: Value, field: Field): Table {
   };
   visit(value, 0);
   // MiniZinc accepts any index sets for an array without cells.
-  while (indexSets.length < layout.dimensions) indexSets.push({ first: 1, size: 0 });
+  while (indexSets.length < dimensions) indexSets.push({ first: 1, size: 0 });
   return { indexSets, cells };
 }
 
@@ -55,10 +66,16 @@ function membersOf(value: Value): readonly Value[] {
   throw new Error('a layout expects a collection where the value has none');
 }
 
-function scalarOf(value: Value, { scalar }: Layout): Scalar {
-  if (scalar === 'string') return printValue(value);
+function setOf(members: readonly Value[], layout: Layout): DataValue {
+  const scalars = members.map((member) => scalarOf(member, layout));
+  if (scalars.every((scalar) => typeof scalar === 'number')) return { kind: 'set', ranges: rangesOf(scalars) };
+  return { kind: 'enumSet', members: scalars.map((scalar) => (isKind(scalar, 'enum') ? scalar.name : String(scalar))) };
+}
+
+function scalarOf(value: Value, { scalar }: Layout): DataValue {
+  if (scalar === 'string') return { kind: 'string', value: printValue(value) };
   if (typeof value !== 'object') return scalar === 'bool' ? value : Number(value);
-  if (value.kind === 'enum') return scalar === 'enum' ? { name: value.name } : value.position;
+  if (value.kind === 'enum') return scalar === 'enum' ? { kind: 'enum', name: value.name } : value.position;
   throw new Error('a layout expects a scalar where the value has none');
 }
 

@@ -41,12 +41,13 @@ export async function miniZincCompiler({
   const passed = outputs.filter(
     (output): output is Typed => typeof output.type === 'object' && (output.role === 'find' || shown.has(output.name)),
   );
+  const leaves = passed.flatMap((output) => leavesOf(cellOf(output.type).cell).map((leaf) => ({ output, ...leaf })));
   const extraModel = [
     ...Object.entries(CELL_TYPES).map(
       ([type, cell]) =>
         `predicate autoig_${type}(int: number, array[int] of int: shape, array[int] of ${cell}: cells);`,
     ),
-    ...passed.map(passingItem),
+    ...leaves.map(passingItem),
   ].join('\n');
 
   return async (configuration, deadline): Promise<Compiled | GenerationFailure> => {
@@ -69,25 +70,26 @@ export async function miniZincCompiler({
     }
     if (!flattened) return { status: 'generator-timeout' };
 
-    const flat = new Map<string, FlatOutput>();
+    const flat: FlatOutput[] = [];
+    const flatOf = (name: string): FlatOutput[] => flat.filter((output) => output.name === name);
     const receive = (type: FlatOutput['type']) =>
       [
         3,
         (args: Arguments): Constraint => {
-          const { name } = passed[args.int(0)];
+          const { name } = leaves[args.int(0)].output;
           const shape = args.ints(1);
           const indexSets = Array.from(
             { length: shape.length / 2 },
             (_, at) => [shape[2 * at], shape[2 * at + 1]] as const,
           );
-          flat.set(name, { name, type, indexSets, items: type === 'set' ? args.sets(2) : args.variables(2) });
+          flat[args.int(0)] = { name, type, indexSets, items: type === 'set' ? args.sets(2) : args.variables(2) };
           return NO_CONSTRAINT;
         },
       ] as const;
     const predicates = { autoig_int: receive('int'), autoig_bool: receive('bool'), autoig_set: receive('set') };
     const { model, truncated } = readFlattened(flattened.flatZinc, path, { maxValue: MAX_VALUE, predicates });
     // Once MiniZinc has met a contradiction it writes nothing else.
-    if (flat.size < passed.length) return { status: 'generator-unsat' };
+    if (Object.keys(flat).length < leaves.length) return { status: 'generator-unsat' };
     if (truncated.length > 0) {
       throw new TooLargeError(`some variables have no bounds within ±${MAX_VALUE}. Give every variable a domain.`);
     }
@@ -95,13 +97,13 @@ export async function miniZincCompiler({
     const finds = passed.filter(({ role }) => role === 'find');
     return {
       model,
-      finds: new Map(finds.map(({ name }) => [name, outputVariables([flat.get(name) as FlatOutput])])),
+      finds: new Map(finds.map(({ name }) => [name, outputVariables(flatOf(name))])),
       instance(solution) {
         const broken = model.constraints.find((constraint) => !satisfies(constraint, solution));
         if (broken) throw new Error(`a candidate breaks a ${broken.kind} constraint of ${path}`);
         const fieldValue = ({ name, type }: Output): Value =>
           typeof type === 'object'
-            ? decode(type, flat.get(name) as FlatOutput, solution, (of) => membersOf(of, declarations, configuration))
+            ? decode(type, flatOf(name), solution, (of) => membersOf(of, declarations, configuration))
             : Number(configuration[name]);
         return new Map(fields.map(({ name, source }) => [name, fieldValue(source)]));
       },
@@ -120,17 +122,40 @@ function readFlattened(...[text, file, dialect]: Parameters<typeof readFlatZinc>
   }
 }
 
-function passingItem({ name, type }: Typed, number: number): string {
+function cellOf(type: Type): { cell: Type; dimensions: number } {
   let [cell, dimensions] = [type, 0];
   for (; cell.kind === 'matrix'; cell = cell.item) dimensions++;
+  return { cell, dimensions };
+}
+
+/** The scalars and sets in a cell, each with the field accesses that lead to it. */
+function leavesOf(type: Type, access = ''): { access: string; leaf: Type }[] {
+  if (type.kind !== 'tuple' && type.kind !== 'record') return [{ access, leaf: type }];
+  return type.items.flatMap((item, at) =>
+    leavesOf(item, `${access}.${'names' in type ? type.names[at] : `${at + 1} `}`),
+  );
+}
+
+function passingItem(
+  { output: { name, type, role }, access, leaf }: { output: Typed; access: string; leaf: Type },
+  number: number,
+): string {
+  const { dimensions } = cellOf(type);
   const shape = Array.from({ length: dimensions }, (_, at) => {
     const indexSet = `index_set${dimensions > 1 ? `_${at + 1}of${dimensions}` : ''}(${name})`;
     const end = (which: string, empty: number) =>
       `if card(${indexSet}) = 0 then ${empty} else ${which}(${indexSet}) + 0 endif`;
     return `${end('min', 1)}, ${end('max', 0)}`;
   });
-  const predicate = `autoig_${cell.kind === 'set' || cell.kind === 'bool' ? cell.kind : 'int'}`;
-  return `constraint ${predicate}(${number}, [${shape.join(', ')}], ${dimensions > 0 ? `array1d(${name})` : `[${name}]`});`;
+  const predicate = `autoig_${leaf.kind === 'set' || leaf.kind === 'bool' ? leaf.kind : 'int'}`;
+  const single = role === 'enum' && leaf.kind === 'int' ? `[card(${name})]` : `[${name}${access}]`;
+  const cells =
+    dimensions === 0
+      ? single
+      : access
+        ? `[autoig_cell${access} | autoig_cell in array1d(${name})]`
+        : `array1d(${name})`;
+  return `constraint ${predicate}(${number}, [${shape.join(', ')}], ${cells});`;
 }
 
 function membersOf(name: string, { byName }: Declarations, configuration: Configuration): readonly Value[] {
@@ -139,11 +164,11 @@ function membersOf(name: string, { byName }: Declarations, configuration: Config
 
 function decode(
   type: Type,
-  output: FlatOutput,
+  outputs: readonly FlatOutput[],
   solution: Int32Array,
   membersOf: (name: string) => readonly Value[],
 ): Value {
-  const cells = outputValues(output, solution);
+  const columns = outputs.map((output) => outputValues(output, solution));
   const members = new Map<string, readonly Value[]>();
   const scalar = (of: Type, value: number | boolean): Value => {
     if (of.kind !== 'enum') return value;
@@ -153,11 +178,13 @@ function decode(
   let next = 0;
   const build = (part: Type, depth: number): Value => {
     if (part.kind === 'matrix') {
-      const [first, last] = output.indexSets[depth];
+      const [first, last] = outputs[0].indexSets[depth];
       const indices = Array.from({ length: last - first + 1 }, (_, at) => scalar(part.index, first + at));
       return { kind: 'matrix', indices, items: indices.map(() => build(part.item, depth + 1)) };
     }
-    const cell = cells[next++];
+    if (part.kind === 'tuple' || part.kind === 'record')
+      return { ...part, items: part.items.map((item) => build(item, depth)) } as Value;
+    const cell = columns[next % columns.length][Math.floor(next++ / columns.length)];
     if (!Array.isArray(cell)) return scalar(part, cell);
     return { kind: 'set', items: cell.map((member) => scalar('item' in part ? part.item : part, member)) };
   };

@@ -5,6 +5,7 @@ import {
   listedMembers,
   readDeclarations,
 } from '../../minizinc/text/declarations.js';
+import { type DeclaredType, declaredType } from '../../minizinc/text/types.js';
 import { InputError } from '../../support/errors.js';
 import { loadProblem } from '../../targets/index.js';
 import type { GeneratorSource, Given, Output } from '../language.js';
@@ -21,7 +22,14 @@ export async function miniZincSource(path: string): Promise<GeneratorSource> {
     const given = givens.find((candidate) => candidate.name === name);
     const role = kind === 'enum' ? 'enum' : kind === 'variable' ? 'find' : given ? 'given' : 'letting';
     const type = given?.domain.kind === 'real' ? 'float' : typeOf(declaration, declarations);
-    return [{ name, place, role, type, description: written }];
+    const [, maker] =
+      (role === 'enum' &&
+        type === INT &&
+        /^(\w+)\s*\((?:\s*1\s*\.\.[^+]*|(?<=anon_enum\s*\().*)\)$/s.exec(declaration.definition ?? '')) ||
+      [];
+    return [
+      { name, place, role, type, description: written, ...(maker && { maker: maker === 'anon_enum' ? '_' : maker }) },
+    ];
   });
   return {
     language: 'minizinc',
@@ -43,25 +51,43 @@ function readValue({ name, domain }: Given, expression: string): string | number
   return /^[-+]?\d+(\.\d+)?([eE][-+]?\d+)?$/.test(text) ? Number(text) : text;
 }
 
-/** Nothing for floats, strings, optional values, tuples and records. */
-function typeOf(declaration: Declaration, declarations: Declarations): Type | undefined {
-  const { kind, name, domain, set, indexSets, definition } = declaration;
+/** Nothing for floats, strings and optional values. An enumerated type that is no list of names stands for its size. */
+function typeOf({ kind, name, written, definition }: Declaration, declarations: Declarations): Type | undefined {
   if (kind === 'enum') {
-    const listed = definition === undefined || listedMembers(definition);
-    return listed ? { kind: 'set', item: { kind: 'enum', name, ordered: true } } : undefined;
+    return definition === undefined || listedMembers(definition)
+      ? { kind: 'set', item: { kind: 'enum', name, ordered: true } }
+      : INT;
   }
-  const scalar = scalarType(domain, declarations);
-  if (!scalar || (set && scalar === BOOL)) return undefined;
-  return indexSets.reduceRight<Type>(
-    (item, indexSet) => ({ kind: 'matrix', index: scalarType(indexSet, declarations) ?? INT, item }),
-    set ? { kind: 'set', item: scalar } : scalar,
-  );
+  const convert = (type: DeclaredType, outermost: boolean): Type | undefined => {
+    if (type.kind === 'tuple') {
+      const order = type.items
+        .map((_, at) => at)
+        .sort((a, b) => (type.names && type.names[a] < type.names[b] ? -1 : type.names ? 1 : a - b));
+      const items = order.flatMap((at) => convert(type.items[at], false) ?? []);
+      if (items.length < order.length) return undefined;
+      return type.names ? { kind: 'record', names: type.names.toSorted(), items } : { kind: 'tuple', items };
+    }
+    if (type.kind === 'array') {
+      const cell = outermost ? convert(type.item, false) : undefined;
+      return (
+        cell &&
+        type.indexSets.reduceRight<Type>(
+          (item, indexSet) => ({ kind: 'matrix', index: scalarType(indexSet, declarations) ?? INT, item }),
+          cell,
+        )
+      );
+    }
+    const scalar = type.optional ? undefined : scalarType(type.domain, declarations);
+    return !scalar || (type.set && scalar === BOOL) ? undefined : type.set ? { kind: 'set', item: scalar } : scalar;
+  };
+  return convert(declaredType(written, declarations), true);
 }
 
 function scalarType(domain: string, declarations: Declarations): Type | undefined {
   if (domain === 'bool') return BOOL;
   if (/^(?:float|string|ann|any|opt|tuple|record)\b|\d\.\d/.test(domain)) return undefined;
   const named = declarations.byName.get(domain);
-  if (named?.kind === 'enum') return typeOf(named, declarations) ? { kind: 'enum', name: domain, ordered: true } : INT;
+  if (named?.kind === 'enum')
+    return typeOf(named, declarations) !== INT ? { kind: 'enum', name: domain, ordered: true } : INT;
   return named?.kind === 'parameter' ? scalarType(named.domain, declarations) : INT;
 }

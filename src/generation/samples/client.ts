@@ -38,9 +38,9 @@ export class SampleWorker {
     );
   }
 
-  /** `from` are files and folders. */
-  read(problem: Problem, from: readonly string[], signal?: AbortSignal): Promise<Corpus> {
-    return this.require('read', { problem, files: sampleFiles(from, problem.language) }, signal);
+  /** `from` are files and folders. Unless it `keepsFormulas`, those that the samples share are evaluated too. */
+  read(problem: Problem, from: readonly string[], signal?: AbortSignal, keepsFormulas = true): Promise<Corpus> {
+    return this.require('read', { problem, files: sampleFiles(from, problem.language), keepsFormulas }, signal);
   }
 
   close(): Promise<void> {

@@ -39,8 +39,16 @@ let history = new Set<string>();
 
 /** Everything that the worker of a generator from samples does. Each job takes plain data and returns plain data. */
 export const jobs = {
-  read({ problem, files }: { problem: Problem; files: readonly SampleFile[] }): Promise<Corpus> {
-    return readCorpus(problem, files);
+  read({
+    problem,
+    files,
+    keepsFormulas,
+  }: {
+    problem: Problem;
+    files: readonly SampleFile[];
+    keepsFormulas: boolean;
+  }): Promise<Corpus> {
+    return readCorpus(problem, files, keepsFormulas);
   },
 
   async open({ problem, corpus, kept, place, probes }: Opening): Promise<Outline> {

@@ -16,6 +16,8 @@ const MOST_TUNED = 6;
 /** A size up to this that several samples agree on, such as the days of a week, is not raced. */
 const MOST_CONSTANT = 8;
 const GROWTH = 3;
+/** Draws around a smaller sample than this would nearly all be of the least size. */
+const TOY = 8;
 /** Of the smallest sample's sizes. A run tries these first, since real instances are mostly too hard for a short limit. */
 const LADDER = [0.5, 0.25, 0.35, 0.7, 0.15, 1];
 const CHANGE = { range: [0.05, 0.6], usual: 0.25 } as const;
@@ -113,7 +115,7 @@ export class SampleParameters {
   }
 
   /** Every parameter's value for one of the samples at some scale. They may lie outside the ranges. */
-  scaled(scale: number, sample = 0, spread: () => number = () => 1): Configuration {
+  scaled(scale: number, sample = 0, spread: () => number = () => 1, least = 0): Configuration {
     const { name, instance } = this.samples[sample];
     const isOnlyScalars = this.freedom.resizable.size === 0;
     const values = this.scalars.map(({ name: own, field, isSize }) => {
@@ -121,7 +123,11 @@ export class SampleParameters {
         isSize || (isOnlyScalars && this.freedom.analysis.usage.rangeEnds.has(own)) ? scale : Math.sqrt(scale);
       return [
         own,
-        field.shape.base === 'bool' ? instance.scalar(field) !== 0 : instance.scalar(field) * factor * spread(),
+        field.shape.base === 'bool'
+          ? instance.scalar(field) !== 0
+          : Math.max(instance.scalar(field), isSize && this.freedom.resizable.size === 1 ? least : -Infinity) *
+            factor *
+            spread(),
       ];
     });
     return {
@@ -142,7 +148,7 @@ export class SampleParameters {
     const named = this.samples.findIndex(({ name }) => name === sampleName);
     const sample = named < 0 ? Math.floor(random() ** 1.5 * this.samples.length) : named;
     return {
-      ...this.scaled(between(0.25 / daring, 2 * daring), sample, () => between(0.8 / daring, 1.25 * daring)),
+      ...this.scaled(between(0.25 / daring, 2 * daring), sample, () => between(0.8 / daring, 1.25 * daring), TOY),
       [this.names.change]: between(...CHANGE.range),
       [this.names.tightness]: between(...TIGHTNESS.drawn),
     };

@@ -15,8 +15,22 @@ export function instanceMap(run: NamedRun): Figure[] {
     run.evaluations.filter(({ runs }) => runs.length > 0),
     MOST_POINTS,
   );
-  const points = instanceSpace(solved).map((point) => [...point]);
-  if (points.length < LEAST_POINTS || points[0].length < 2) return [];
+  const samples = run.header.samples ?? [];
+  // Samples have neither parameters nor FlatZinc, so with them only the data places a point.
+  const placed =
+    samples.length === 0
+      ? solved
+      : solved.map((evaluation) => ({
+          ...evaluation,
+          configuration: {},
+          repaired: undefined,
+          features: dataOnly(evaluation.features),
+        }));
+  const points = instanceSpace(
+    placed,
+    samples.map(({ features }) => features),
+  ).map((point) => (point.length === 1 && samples.length > 0 ? [...point, 0] : [...point]));
+  if (solved.length === 0 || points.length < LEAST_POINTS || points[0].length < 2) return [];
   const analysis = new PCA(points, { method: 'covarianceMatrix' });
   const projected = analysis.predict(points, { nComponents: 2 });
   const explained = analysis.getExplainedVariance();
@@ -37,7 +51,7 @@ export function instanceMap(run: NamedRun): Figure[] {
       title: `component ${component + 1} (${Math.round(100 * explained[component])}% of the variance)`,
       scale: { zero: false },
     }) as const;
-  const spec: Figure['spec'] = {
+  const candidates: Figure['spec'] = {
     data: { values },
     mark: { type: 'point', filled: true, size: 55, opacity: 0.85 },
     encoding: {
@@ -63,11 +77,29 @@ export function instanceMap(run: NamedRun): Figure[] {
       description: { field: 'label' },
     },
   };
-  return [
-    {
-      title: 'Instance space',
-      caption: 'Candidates with similar parameters, data and FlatZinc lie close together.',
-      spec,
+  if (samples.length === 0)
+    return [
+      {
+        title: 'Instance space',
+        caption: 'Candidates with similar parameters, data and FlatZinc lie close together.',
+        spec: candidates,
+      },
+    ];
+  const originals = {
+    data: {
+      values: samples.map(({ name }, at) => ({
+        x: projected.get(solved.length + at, 0),
+        y: projected.get(solved.length + at, 1),
+        label: `sample ${name}`,
+      })),
     },
-  ];
+    mark: { type: 'point', shape: 'diamond', filled: false, size: 130, strokeWidth: 2, color: '#111111', opacity: 1 },
+    encoding: { x: axis('x', 0), y: axis('y', 1), description: { field: 'label' } },
+  };
+  const caption = 'Instances with similar data lie close together. The diamonds are the samples.';
+  return [{ title: 'Instance space', caption, spec: { layer: [candidates, originals] } as Figure['spec'] }];
+}
+
+function dataOnly(features: Readonly<Record<string, number>>): Record<string, number> {
+  return Object.fromEntries(Object.entries(features).filter(([name]) => name.startsWith('data.')));
 }

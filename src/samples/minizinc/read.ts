@@ -105,9 +105,7 @@ export async function readMiniZinc(
     others: shaped,
     constants: new Map(constants.map(({ name }) => [name, shapes.formulaOf(name)])),
     items: items.map((item) => (shapes.rangedOver.has(item.name) ? { ...item, role: 'range' } : item)),
-    enums: new Map(
-      enums.flatMap((name) => (shapes.partsOf(name) ? [[name, shapes.partsOf(name) ?? []] as const] : [])),
-    ),
+    enums: shapes.enums(),
     statements: modelFiles
       .flatMap((file) => topLevelItems(readText(file)))
       .filter(({ outline }) => !isWord(outline[0], 'output', 'include'))

@@ -39,8 +39,16 @@ export class Shapes {
     return this.attempt(text, (syntax) => this.integer(syntax)) ?? this.opaque(text);
   }
 
+  /** The enumerated types that the model defines. */
+  enums(): Map<string, EnumPart[]> {
+    const defined = [...this.declarations.byName.values()].filter(
+      ({ kind, definition }) => kind === 'enum' && definition !== undefined,
+    );
+    return new Map(defined.map(({ name }) => [name, this.partsOf(name) ?? []]));
+  }
+
   /** Nothing for an enumerated type that the data defines. */
-  partsOf(name: string): EnumPart[] | undefined {
+  private partsOf(name: string): EnumPart[] | undefined {
     const { definition } = this.declarations.byName.get(name) ?? {};
     if (definition === undefined) return undefined;
     return splitAt('++', definition).map((part): EnumPart => {

@@ -21,17 +21,22 @@ export function writeMiniZinc(corpus: Corpus, { values, expressions }: Content, 
   const assignments = corpus.items.flatMap(({ name, shape, role }): Assignment[] => {
     const datum = values.get(name) as Datum;
     if (role === 'enum') return [{ name, value: { kind: 'enumSet', members: membersOf(name) }, definesEnum: true }];
-    return shape.kind === 'cell' && shape.blank === 'open' && Number.isNaN(datum)
-      ? []
-      : [{ name, value: dataValue(datum, shape, membersOf) }];
+    return isOpen(datum, shape) ? [] : [{ name, value: dataValue(datum, shape, membersOf) }];
   });
   if (format === 'json') return printJson(assignments);
   return printDzn(assignments) + [...expressions].map(([name, text]) => `${name} = ${text};\n`).join('');
 }
 
+/** MiniZinc refuses an array of nothing but `_`, and leaving it out means the same. */
+export function isOpen(datum: Datum, shape: Shape): boolean {
+  if (shape.kind === 'array')
+    return isArrayDatum(datum) && datum.items.length > 0 && datum.items.every((item) => isOpen(item, shape.item));
+  return shape.kind === 'cell' && shape.blank === 'open' && Number.isNaN(datum);
+}
+
 type Members = (type: string) => readonly string[];
 
-function enumMembers({ items, enums }: Corpus, values: Content['values']): Members {
+export function enumMembers({ items, enums }: Pick<Corpus, 'items' | 'enums'>, values: Content['values']): Members {
   const measures = measuresOf(items, values);
   const known = new Map<string, readonly string[]>();
   const list = (type: string): readonly string[] => {
@@ -58,7 +63,7 @@ function enumMembers({ items, enums }: Corpus, values: Content['values']): Membe
   return membersOf;
 }
 
-function dataValue(datum: Datum, shape: Shape, membersOf: Members): DataValue {
+export function dataValue(datum: Datum, shape: Shape, membersOf: Members): DataValue {
   if (shape.kind === 'tuple') {
     const items = shape.items.map((item, at) => dataValue(partsOf(datum)[at], item, membersOf));
     return shape.names ? { kind: 'record', names: shape.names, items } : { kind: 'tuple', items };

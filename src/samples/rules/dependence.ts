@@ -4,6 +4,7 @@ import { spanOf, varies } from '../numbers.js';
 import {
   axesKey,
   type Entity,
+  entitiesIn,
   type Field,
   type Instance,
   isQuantity,
@@ -48,6 +49,24 @@ export function isDetermined(field: Field, evidence: Evidence): boolean {
     const rows = new Set(upTo(size).map((row) => String(cells.slice(row * size, (row + 1) * size))));
     return size - rows.size >= Math.max(2, 0.15 * size);
   });
+}
+
+/** References, such as to a location, that a square matrix over their rows may follow. They move only with their rows. */
+export function matrixKeys(evidence: Evidence): Field[] {
+  const { free } = evidence;
+  const rows = entitiesIn(
+    ...free
+      .filter((field) => isQuantity(field) && isSquare(field) && isDetermined(field, evidence))
+      .flatMap(({ axes }) => axes),
+  );
+  return free.filter(
+    ({ target, kind, axes }) =>
+      target &&
+      kind === 'number' &&
+      axes.length === 1 &&
+      entitiesIn(axes[0]).some((entity) => rows.includes(entity)) &&
+      !entitiesIn(target).some((entity) => rows.includes(entity)),
+  );
 }
 
 /** Some other column of its rows goes with this reference. */

@@ -53,12 +53,12 @@ export function multiplicityRules(evidence: Evidence, graphs: readonly GraphFact
       const references = totalOf(tallies.map(totalOf));
       const members = totalOf(tallies.map(({ length }) => length));
       const collisions = totalOf(tallies.map((own) => totalOf(own) ** 2 / 2 / (own.length || 1)));
-      const exact = low === high && members >= 3 && (low === 1 || members >= 6);
+      const exact = ends && low === high && members >= 3 && (low === 1 || members >= 6);
       const isEnd = graphs.some(({ fields }) => fields.length === 2 && fields.includes(field));
       const least = exact ? low : low >= 1 && members >= 3 && !isEnd ? 1 : 0;
       const most = exact
         ? high
-        : high === 1 && (collisions >= 1.5 || field.shape.blank === 'open')
+        : ends && high === 1 && (collisions >= 1.5 || field.shape.blank === 'open')
           ? 1
           : Number.POSITIVE_INFINITY;
       if (references < 2 || (least === 0 && most > 1 && !exact) || high === 0) return [];
@@ -71,7 +71,7 @@ export function multiplicityRules(evidence: Evidence, graphs: readonly GraphFact
           field.kind === 'number' ? blankOf(field, evidence) : undefined,
           allowsIn(field, graphs),
         ),
-      ]);
+      ]).map((rule) => (members < 5 && field.shape.blank !== 'open' ? { ...rule, minor: true } : rule));
     });
 }
 

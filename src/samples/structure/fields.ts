@@ -40,6 +40,9 @@ export interface Field {
   readonly name: string;
   /** The name in the data that it belongs to. */
   readonly item: string;
+  /** The way to it from that name, as in `box[].mass`, and for each dimension on the way `_` or the index that picks it. */
+  readonly path?: string;
+  readonly indices?: readonly string[];
   /** The constant index or the field of a record that picks it. */
   readonly column?: string;
   readonly kind: 'number' | 'set' | 'list' | 'other';

@@ -86,8 +86,15 @@ export function findReferences(context: Context): void {
       if (ENDPOINT_NAME.test(field.name) && !isQuantity)
         field.target = tightest(axes.filter(isSized).filter(fits), values, samples);
     } else {
+      // Data often counts from 0 what the model indexes from 1.
+      const isFromZero = (space: Space): boolean =>
+        space.first === 1 &&
+        samples.every((sample, at) => String(spanOf(values[at])) === String([0, sample.size(space) - 1]));
+      const shifted = spaces.filter(isFromZero).map((space) => ({ ...space, first: 0 }));
       const likely = tightest(
-        spaces.filter((space) => isLikely(field, space, values, samples, isQuantity, isDescribed(space))),
+        [...spaces, ...shifted].filter((space) =>
+          isLikely(field, space, values, samples, isQuantity, isDescribed(space)),
+        ),
         values,
         samples,
       );

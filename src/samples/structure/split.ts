@@ -43,6 +43,8 @@ export function splitColumn(column: Column, sizes: Sizes, tables: Tables): (inst
     const description = {
       name: column.path.replaceAll('[]', '') + suffix,
       item: column.item.name,
+      path: column.path,
+      indices: chosen.map(({ label }) => label),
       column: /\.(\w+)$/.exec(column.path)?.[1] ?? chosen.find(({ space }) => !space)?.label,
       kind,
       shape,

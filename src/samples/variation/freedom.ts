@@ -41,6 +41,8 @@ export function freedomOf(analysis: Analysis, kept: readonly string[] = []): Fre
   const held = new Set(
     entitiesIn(...fields.filter(({ item }) => rigid.has(item)).flatMap(({ axes, target }) => [...axes, target])),
   );
+  for (const entity of entitiesIn(...analysis.keys.map(({ target }) => target)))
+    if (!ownerships.some(({ owner }) => owner === entity)) held.add(entity);
   const resizable = entities.filter(
     (entity) =>
       !entity.fixed &&
@@ -64,6 +66,13 @@ export function freedomOf(analysis: Analysis, kept: readonly string[] = []): Fre
     (field) => field.kind === 'number' && field.axes.length > 0 && (field.shape.blank === 'open' || isLatin(field)),
   );
   const varied = changeable.filter((field) => field.axes.length > 0 && !puzzles.includes(field));
+  // The parts of a thing, such as the rectangles of a room, fit it in ways that no rule knows.
+  const composed = ownerships.filter(({ field }) => field.kind === 'set').flatMap(({ owner, owned }) => [owner, owned]);
+  const isMixed = (field: Field): boolean =>
+    field.kind === 'number' &&
+    !field.target &&
+    !entitiesIn(...field.axes).some((entity) => composed.includes(entity)) &&
+    !(isQuantity(field) && isDetermined(field, analysis));
   const isRewired = (field: Field): boolean => {
     const referrers = free.filter(
       ({ target, axes }) => axes.length > 0 && entitiesIn(target)[0] === entitiesIn(field.target)[0],
@@ -86,12 +95,8 @@ export function freedomOf(analysis: Analysis, kept: readonly string[] = []): Fre
       ),
     ),
     changeable: new Set(changeable),
-    mixed: new Set(
-      varied.filter(
-        (field) => field.kind === 'number' && !field.target && !(isQuantity(field) && isDetermined(field, analysis)),
-      ),
-    ),
-    rewired: new Set(varied.filter((field) => field.target && isRewired(field))),
+    mixed: new Set(varied.filter(isMixed)),
+    rewired: new Set(varied.filter((field) => field.target && !analysis.keys.includes(field) && isRewired(field))),
     clues: new Map(
       puzzles.flatMap((field) =>
         blankOf(field, analysis) === undefined ? [] : [[field, blankOf(field, analysis) as number]],

@@ -132,14 +132,24 @@ function exchangeHeads(
 }
 
 /** A puzzle that had a solution still has one with fewer clues. One clue stays. */
-export function removeClues({ clues }: Freedom, instance: Instance, change: number, random: Random): void {
+export function removeClues(
+  { clues }: Freedom,
+  sample: Instance,
+  instance: Instance,
+  change: number,
+  random: Random,
+): void {
   for (const [field, blank] of clues) {
-    let left = instance.numbers(field).filter((value) => !Object.is(value, blank)).length;
-    instance.set(
-      field,
-      instance
-        .numbers(field)
-        .map((value) => (!Object.is(value, blank) && random() < change / 3 && left-- > 1 ? blank : value)),
-    );
+    const isClue = (value: number): boolean => !Object.is(value, blank);
+    const cells = [...instance.numbers(field)];
+    let left = cells.filter(isClue).length;
+    for (const [at, value] of cells.entries())
+      if (isClue(value) && random() < change / 3 && left-- > 1) cells[at] = blank;
+    const known = sample.numbers(field).find(isClue);
+    if (known !== undefined && cells.length > 0 && !cells.some(isClue))
+      cells[pick(random, upTo(cells.length))] = field.target
+        ? instance.value(field.target.first) + instance.members(field.target).indexOf(true)
+        : known;
+    instance.set(field, cells);
   }
 }

@@ -55,8 +55,8 @@ export function vary(
   if (change > 0) {
     splice(freedom, sample, instance, change, random);
     rewire(freedom, instance, change, random);
-    removeClues(freedom, instance, change, random);
   }
+  removeClues(freedom, sample, instance, change, random);
   for (let round = 0; ; round++) {
     const mended = analysis.rules.filter((rule) => {
       const holds = rule.holds(instance);
