@@ -7,6 +7,8 @@ export interface Quantity {
   readonly constant?: number;
   /** It needs no brackets as an operand. */
   readonly atomic: boolean;
+  /** Set when it is another plus a constant, so that constants add up. */
+  readonly shift?: { readonly base: Quantity; readonly offset: number };
 }
 
 /** The integers from `low` to `high`. */
@@ -43,9 +45,21 @@ export function combine(left: Quantity, operator: Operator, right: Quantity): Qu
   const apply = OPERATIONS[operator];
   if (left.constant !== undefined && right.constant !== undefined)
     return constant(apply(left.constant, right.constant));
-  if (operator === '+' && right.constant !== undefined && right.constant <= 0)
-    return combine(left, '-', constant(-right.constant || 0));
-  if (operator === '-' && right.constant === 0) return left;
+  if (operator === '+' && left.constant !== undefined) return shifted(right, left.constant);
+  if ((operator === '+' || operator === '-') && right.constant !== undefined)
+    return shifted(left, apply(0, right.constant));
+  return written(left, operator, right);
+}
+
+function shifted(quantity: Quantity, by: number): Quantity {
+  const { base, offset } = quantity.shift ?? { base: quantity, offset: 0 };
+  const total = offset + by;
+  if (total === 0) return base;
+  return { ...written(base, total > 0 ? '+' : '-', constant(Math.abs(total))), shift: { base, offset: total } };
+}
+
+function written(left: Quantity, operator: Operator, right: Quantity): Quantity {
+  const apply = OPERATIONS[operator];
   const length = Math.max(left.values.length, right.values.length);
   const values = Array.from({ length }, (_, sample) => apply(valueIn(left, sample), valueIn(right, sample)));
   if (operator === 'min' || operator === 'max')

@@ -58,7 +58,7 @@ const ARGUMENTS = {
       .extend({ generator: path.optional() })
       .refine(({ generator, from }) => generator !== undefined || from !== undefined, {
         path: ['generator'],
-        error: 'expected a string, or samples in from',
+        error: 'expected string, or samples in from',
       }),
   },
   solve: {

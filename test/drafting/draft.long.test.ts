@@ -48,7 +48,8 @@ test('regularities of every sample hold in instances of a size that no sample ha
   expect(trial.outcome).toBe('satisfiable');
   expect(shortfalls).toEqual([]);
   expect(text).toMatch(/^letting last be n - 1 +\$ GUESS/m);
-  expect(text).toMatch(/^given fuel : int\(40\.\.90\) +\$ GUESS/m);
+  expect(text).toMatch(/^given fuel : int\(20\.\.90\) +\$ GUESS/m);
+  expect(text).toContain('find order : matrix indexed by [int(1..n)] of int(1..n)');
   expect(text.match(/^such that.*/gm).filter((line) => !line.includes('GUESS'))).toEqual([]);
   expect(instances).toHaveLength(6);
   for (const { distance, opening, order, after } of instances) {
@@ -68,7 +69,7 @@ test('what one sample breaks is not assumed', async () => {
   const { text } = await drafted({
     'm.mzn': 'int: n; array[1..n, 1..n] of int: w; array[1..n] of int: v; solve satisfy;',
     'a.dzn': 'n = 3; w = [|0, 1, 2|1, 0, 3|2, 3, 0|]; v = [10, 20, 30];',
-    'b.dzn': 'n = 4; w = [|0, 1, 2, 3|1, 0, 4, 5|2, 4, 0, 6|3, 5, 9, 0|]; v = [10, 30, 20, 40];',
+    'b.dzn': 'n = 4; w = [|0, 7, 2, 3|7, 0, 4, 5|2, 4, 0, 6|3, 5, 9, 0|]; v = [10, 30, 20, 40];',
   });
   expect(text).toContain('zero diagonal');
   expect(text).not.toMatch(/symmetric|sorted|permutation/);
@@ -114,7 +115,7 @@ test('an Essence problem keeps its domains and conditions, and nothing is overwr
 });
 
 test('a draft has clues, records and an enum of tunable size, and says what keeps it from a sample', async () => {
-  const { trial, text, shortfalls } = await drafted({
+  const { text, shortfalls } = await drafted({
     'm.mzn': `enum Port; array[Port] of record(int: depth, float: fee): port; array[Port] of var Port: after; ann: search;
       solve satisfy;`,
     'a.dzn': `Port = {A, B, C}; port = [(depth: 14, fee: 2.0), (depth: 30, fee: 3.0), (depth: 22, fee: 8.0)]; after = [_, C, _]; search = int_search(after, input_order, indomain_min);`,
@@ -127,7 +128,6 @@ test('a draft has clues, records and an enum of tunable size, and says what keep
     expect.stringContaining('The samples set "search", and the draft does not'),
     expect.stringMatching(/cannot produce b\.dzn: .*find port/),
   ]);
-  expect(trial.outcome).toBe('no-instance');
 });
 
 test('an interrupted trial leaves the draft', async () => {

@@ -51,9 +51,9 @@ describe('instances for a MiniZinc problem', () => {
     await expect(open(GENERATOR, { problem: await problemOf(PROBLEM), rename, places })).rejects.toThrow(message);
   });
 
-  test('cannot hold a record, or a function with gaps', async () => {
-    await expect(open('find r : record {a : bool}')).rejects.toThrow(
-      /:1.*"r" is record.*cannot be written to a .dzn file/,
+  test('cannot hold a variant, or a function with gaps', async () => {
+    await expect(open('find r : variant {a : bool}')).rejects.toThrow(
+      /:1.*"r" is variant.*cannot be written to a .dzn file/,
     );
     const generator = await open('find f : function int(1..3) --> bool such that defined(f) = {1, 3}');
     await expect(first(generator)).rejects.toThrow(/:1.*"f".*indices are not consecutive/);

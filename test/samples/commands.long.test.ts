@@ -167,7 +167,7 @@ test('written generators give tuples, records and enums of any size, and arrays 
     'g.essence': `given n : int(2..5)\nletting Van be n\nfind van : matrix indexed by [int(1..n)] of record {tows : int(n), load : (int(7), bool)}
       find booked : function (size 1) int(2) --> int(4)\nsuch that forAll v : int(1..n) . van[v][load][2]`,
     'short.essence':
-      'given n : int(2..5)\nletting Van be n + 1\nfind van : matrix indexed by [int(1..n)] of record {tows : int(1), load : (int(1..7), bool)}',
+      'given n : int(2..9)\nletting Van be n + 1\nfind van : matrix indexed by [int(1..n)] of record {tows : int(1), load : (int(1..7), bool)}',
   });
   const made = async (generator, more) =>
     (await generate({ problem: join(folder, 'm.mzn'), generator: join(folder, generator), set: { n: 2 }, ...more }))

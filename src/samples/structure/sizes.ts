@@ -60,6 +60,9 @@ function candidates(target: Size, earlier: readonly Size[], others: readonly Siz
 
   const telling = distinct >= (isLength || standing === 'index' ? 2 : 3) || (isLength && least >= 8);
   const sample = values.findIndex(Number.isFinite);
+  const neighbouring = (distinct >= 2 ? bases : []).flatMap((base) =>
+    [1, -1].map((offset) => apply('+', base.name, offset)),
+  );
   const affine = (telling ? bases : []).flatMap((base) =>
     [1, 2, 3, 4].flatMap((factor) => {
       const offset = values[sample] - factor * base.values[sample];
@@ -87,6 +90,7 @@ function candidates(target: Size, earlier: readonly Size[], others: readonly Siz
   return [
     ...equal,
     ...affine,
+    ...neighbouring,
     ...products.map(([a, b]) => apply('*', a.name, b.name)),
     ...sums.map(([a, b]) => apply('+', a.name, b.name)),
     ...unordered.flatMap(({ name: n }) => {

@@ -1,10 +1,10 @@
-import { InputError } from '../../support/errors.js';
-import { randomSeed, seededRandom } from '../../support/random.js';
-import { counted } from '../../support/words.js';
-import type { InstanceRequest } from '../instances.js';
-import { parameterSetting } from '../space.js';
-import type { Generation } from '../types.js';
-import { openSampleGenerator } from './generator.js';
+import { InputError } from '../support/errors.js';
+import { randomSeed, seededRandom } from '../support/random.js';
+import { counted } from '../support/words.js';
+import type { InstanceRequest } from './instances.js';
+import { openSampleGenerator } from './samples/generator.js';
+import { parameterSetting } from './space.js';
+import type { Generation } from './types.js';
 
 /** Mismatched data mostly fails early in flattening, so a long one is not seen through. */
 const SCREEN_SECONDS = 2;
