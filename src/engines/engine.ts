@@ -6,6 +6,7 @@ export interface EngineOptions {
   /** Time left for reading the FlatZinc and searching. */
   readonly seconds: number;
   readonly clock?: Clock;
+  readonly memoryBytes?: number;
   readonly freeSearch: boolean;
   readonly flags: readonly string[];
   readonly stopAtObjective?: number;

@@ -3,7 +3,7 @@ import type { FlatZincEngine } from './engine.js';
 export type { EngineOptions, EngineSolution, FlatZincEngine } from './engine.js';
 export { ortoolsVersion, PACKAGE_VERSION as ORTOOLS_PACKAGE_VERSION } from './ortools/package.js';
 
-export type EngineName = 'ortools' | 'builtin' | 'builtin-lns';
+export type EngineName = 'ortools' | 'sat' | 'builtin' | 'builtin-lns';
 
 /** From this time limit on, it pays to optimise CP-SAT's code before the first solve. */
 const LONG_RUN_SECONDS = 30;
@@ -18,6 +18,8 @@ export async function loadEngine(name: EngineName, limitSeconds = 0): Promise<Fl
   switch (name) {
     case 'ortools':
       return (await import('./ortools/engine.js')).OrToolsEngine.load(limitSeconds >= LONG_RUN_SECONDS);
+    case 'sat':
+      return new (await import('./sat.js')).SatEngine();
     case 'builtin':
       return (await import('./builtin.js')).builtinEngine;
     case 'builtin-lns':

@@ -9,7 +9,7 @@ import { GLOBALS, globalModel } from './global-models.js';
 vi.stubEnv('AUTOIG_MINIZINC', 'none');
 
 const SEEDS = Number(process.env.SEEDS ?? 1);
-const ENGINES = ortoolsVersion() ? ['builtin', 'ortools'] : ['builtin'];
+const ENGINES = ['builtin', 'sat', ...(ortoolsVersion() ? ['ortools'] : [])];
 const NAMES = Object.keys(GLOBALS);
 
 /** Runs every solver, expects one answer from all, and returns the runs by solver. */

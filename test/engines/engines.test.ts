@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { loadEngine, ortoolsVersion } from '../../src/engines/index.js';
 
-const COMPLETE = ortoolsVersion() ? ['builtin', 'ortools'] : ['builtin'];
+const COMPLETE = ['builtin', 'sat', ...(ortoolsVersion() ? ['ortools'] : [])];
 const ALL = [...COMPLETE, 'builtin-lns'];
 
 async function solve(name, flatZinc, options = {}) {
@@ -43,7 +43,7 @@ describe.each(COMPLETE)('%s', (name) => {
     }
   });
 
-  test('follows the search annotation when it is not free', async () => {
+  test.skipIf(name === 'sat')('follows the search annotation when it is not free', async () => {
     const first = async (order) => {
       const text = `var 1..9: a :: output_var; var 1..9: b :: output_var; constraint int_ne(a,b);
         solve :: int_search(${order},input_order,indomain_max) satisfy;`;

@@ -1,8 +1,9 @@
 import { createRequire } from 'node:module';
 import type { Timer } from '../../processes/clock.js';
+import type { CodeTier } from '../../wasm/compile.js';
 import { describeCrash } from '../../wasm/crash.js';
 import type { ModelProto, Parameters, Response } from './proto.js';
-import { type CodeTier, compileRuntime, type Runtime } from './runtime.js';
+import { compileRuntime, type Runtime } from './runtime.js';
 
 /** The part of the optional package protobufjs that is used here. */
 interface MessageType {

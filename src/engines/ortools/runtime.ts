@@ -1,17 +1,15 @@
 // Loads the faster of the package's two builds, on every Node. See docs/webassembly.md.
+
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { setFlagsFromString } from 'node:v8';
 import { compileFunction } from 'node:vm';
 import { InputError } from '../../support/errors.js';
 import { importedSignatures } from '../../wasm/binary.js';
+import { type CodeTier, compileWhole } from '../../wasm/compile.js';
 import { type HostFunction, Trampolines } from '../../wasm/trampolines.js';
 import { PACKAGE, PACKAGE_VERSION, packageDirectory } from './package.js';
-
-/** V8's two compilers of WebAssembly. Optimising the whole module takes some fifteen times as long. */
-export type CodeTier = 'baseline' | 'optimised';
 
 /** The package's C interface. Pointers and lengths are numbers. */
 export interface Runtime {
@@ -102,22 +100,4 @@ function loadGlue(path: string, now: () => number): (settings: object) => Promis
     { createRequire },
     now,
   );
-}
-
-/**
- * Compiles every function now, on this thread, and never again. V8 would do so during the solves, and optimise on a
- * second core for up to a minute, during which one and the same solve varies threefold.
- */
-function compileWhole(binary: Buffer, tier: CodeTier): WebAssembly.Module {
-  const switchedOff = ['wasm-lazy-compilation', 'wasm-dynamic-tiering', 'wasm-tier-up'];
-  if (tier === 'optimised') switchedOff.push('liftoff');
-  for (const flag of switchedOff) setFlagsFromString(`--no-${flag}`);
-  setFlagsFromString('--wasm-num-compilation-tasks=0');
-  try {
-    return new WebAssembly.Module(binary);
-  } finally {
-    // A module keeps the choices that held when it was compiled, so MiniZinc's is still optimised as it runs.
-    for (const flag of switchedOff) setFlagsFromString(`--${flag}`);
-    setFlagsFromString('--wasm-num-compilation-tasks=128');
-  }
 }

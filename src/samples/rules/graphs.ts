@@ -211,12 +211,19 @@ function statementOf(
       return (notation) => each(notation, (from, to) => `${from} != ${to}`);
     case 'forward':
     case 'backward':
-      return (notation) => each(notation, (from, to) => `${from} ${trait === 'forward' ? '<=' : '>='} ${to}`);
+      return (notation) =>
+        each(
+          notation,
+          (from, to) => `${from} ${trait === 'forward' ? '<' : '>'}${traits.has('loopless') ? '' : '='} ${to}`,
+        );
     case 'acyclic':
       if (traits.has('forward') || traits.has('backward')) return undefined;
       return (notation) => {
         const level = notation.levels(first);
-        return each(notation, (from, to) => `(${from} = ${to} \\/ ${level}[${from}] < ${level}[${to}])`);
+        return each(notation, (from, to) => {
+          const rises = `${level}[${from}] < ${level}[${to}]`;
+          return traits.has('loopless') ? rises : `(${from} = ${to} \\/ ${rises})`;
+        });
       };
     case 'simple':
       return (notation) => pairs(notation, (same, _, i, k) => `${i} < ${k} -> !(${same})`, 'forAll');

@@ -112,6 +112,14 @@ export const KNOWN_SOLVERS: readonly KnownSolver[] = [
       return { build: 'wasm', version: '', missing };
     },
   },
+  {
+    name: 'sat',
+    own: () => ({
+      build: 'wasm',
+      version: withCompiler(`CaDiCaL 3.0.1, autoig ${packageVersion()}`),
+      route: engine('sat', 'sat'),
+    }),
+  },
   { name: 'builtin', own: () => builtin('builtin') },
   { name: 'builtin-lns', incomplete: true, own: () => builtin('builtin-lns') },
   {

@@ -49,7 +49,7 @@ async function findBuild(given: string): Promise<SolverBuild | undefined> {
   const bare = given.replace(PREFIX, '').trim();
   const wanted = bare.toLowerCase();
   const known = KNOWN_SOLVERS.find(({ name, aliases = [] }) => name === wanted || aliases.includes(wanted));
-  if (only === 'embedded' || (!only && known?.name.startsWith('builtin'))) return known && ownBuild(known);
+  if (only === 'embedded' || (!only && known && isOnlyOurs(known))) return known && ownBuild(known);
   const machine = await installation();
   if (known) {
     const builds = buildsOf(known, machine).filter(({ build }) => !only || build === 'native');
@@ -80,8 +80,14 @@ function nativeBuild(known: KnownSolver, configuration: Configuration, machine: 
   return { ...build, complete: build.complete && !known.incomplete };
 }
 
-function describes(configuration: Configuration, { name, ids = [] }: KnownSolver): boolean {
-  return ids.includes(configuration.id.toLowerCase()) || shortName(configuration) === name;
+function describes(configuration: Configuration, known: KnownSolver): boolean {
+  const { name, ids = [] } = known;
+  return !isOnlyOurs(known) && (ids.includes(configuration.id.toLowerCase()) || shortName(configuration) === name);
+}
+
+/** There is no native build of it, whatever an installed solver is called. */
+function isOnlyOurs({ own, ids }: KnownSolver): boolean {
+  return own !== undefined && ids === undefined;
 }
 
 function configurationsOf(known: KnownSolver, { configurations }: Installation): Configuration[] {

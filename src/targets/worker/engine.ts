@@ -1,4 +1,5 @@
 import { type FlatZincEngine, loadEngine, setupOf } from '../../engines/index.js';
+import { EncodingTooLarge } from '../../sat/index.js';
 import { InputError, TooLargeError } from '../../support/errors.js';
 import type { Report, Termination } from '../events.js';
 import type { EngineRoute } from '../solvers/route.js';
@@ -28,7 +29,7 @@ export async function warmEngine(
 
 /** Flattens with the embedded MiniZinc, and solves with an engine in this process. */
 export async function solveWithEngine(request: SolveRequest, route: EngineRoute, report: Report): Promise<Termination> {
-  const { solver, problem, seed, stopAtObjective } = request;
+  const { solver, problem, seed, limits, stopAtObjective } = request;
   const { flags = [], freeSearch = true } = solver.choice;
   const engine = await warmEngine(request, route);
   return flattenFor(request, route.library, report, async ({ flatZinc }, part, sources) => {
@@ -40,7 +41,15 @@ export async function solveWithEngine(request: SolveRequest, route: EngineRoute,
     if (limitation) return refuse(limitation);
     const began = part.elapsed();
     if (part.secondsLeft <= 0) return part.end('time-limit');
-    const options = { seed, seconds: part.secondsLeft, clock: part.clock, freeSearch, flags, stopAtObjective };
+    const options = {
+      seed,
+      seconds: part.secondsLeft,
+      clock: part.clock,
+      memoryBytes: limits.memoryBytes,
+      freeSearch,
+      flags,
+      stopAtObjective,
+    };
     let claim: Claim;
     try {
       claim = await engine.solve(flatZinc, options, ({ seconds, objective, assignments }) => {
@@ -49,6 +58,10 @@ export async function solveWithEngine(request: SolveRequest, route: EngineRoute,
         report({ kind: 'solution', seconds: Math.min(began + seconds, part.elapsed()), objective, text: assignments });
       });
     } catch (error) {
+      if (error instanceof EncodingTooLarge) {
+        report({ kind: 'output', line: `% ${error.message}` });
+        return part.end('memory-limit');
+      }
       const ofModel = error instanceof TooLargeError || (error instanceof InputError && error.place);
       if (ofModel) return refuse({ reason: error.reason, line: error.place?.line });
       throw error;
