@@ -1,3 +1,4 @@
+import type { Line } from '../racing/lines.js';
 import type { Configuration, ParameterSpace, ParameterValue } from '../racing/space.js';
 import type { Place } from '../support/errors.js';
 import type { Limits, Problem } from '../targets/types.js';
@@ -78,7 +79,7 @@ export interface SampleOrigin {
   /** What the user and the probing hold as it is. */
   readonly kept: readonly string[];
   /** Configurations to try first. */
-  readonly starts: readonly Configuration[];
+  readonly lines: readonly Line[];
   readonly points: readonly SamplePoint[];
 }
 

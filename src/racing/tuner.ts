@@ -1,3 +1,4 @@
+import type { Line } from './lines.js';
 import type { RaceSettings } from './settings.js';
 import type { Configuration, ParameterSpace } from './space.js';
 
@@ -28,6 +29,8 @@ export interface Outcome {
   readonly censored?: boolean;
   /** When two solvers compete, the log of the base solver's time over the favoured one's: positive is a win. */
   readonly advantage?: number;
+  /** The result was of the wrong kind whatever its time: too tight (-1) or too loose (1). */
+  readonly looseness?: -1 | 1;
 }
 
 export interface TunerOptions extends Partial<RaceSettings> {
@@ -37,6 +40,8 @@ export interface TunerOptions extends Partial<RaceSettings> {
   readonly seed: number;
   /** Configurations to try first, such as the elites of an earlier run. */
   readonly initial?: readonly Configuration[];
+  /** Where to look first when there is no `initial`. */
+  readonly lines?: readonly Line[];
 }
 
 /**

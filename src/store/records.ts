@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { ROLES, type RunRecord, STATUSES } from '../evaluation/index.js';
 import { CLAIMS } from '../minizinc/types.js';
 import type { Machine } from '../processes/machine.js';
+import type { Line } from '../racing/lines.js';
 import type { Parameter } from '../racing/space.js';
 import { experimentSchema } from '../settings/schema.js';
 import type { SolverIdentity } from '../targets/types.js';
@@ -28,6 +29,15 @@ const parameter: z.ZodType<Parameter> = z.union([
   }),
   z.object({ kind: z.enum(['ordinal', 'categorical']), name: z.string(), values: z.array(scalar) }),
 ]);
+
+const line: z.ZodType<Line> = z.object({
+  origin: configuration,
+  exponents: z.record(z.string(), z.number()),
+  size: z.number(),
+  start: z.number(),
+  loose: configuration,
+  tight: configuration,
+});
 
 const role = z.enum(ROLES);
 
@@ -97,8 +107,8 @@ const header = z.object({
     .array(z.object({ name: z.string(), features: z.record(z.string(), extendedNumber).readonly() }))
     .readonly()
     .optional(),
-  /** The configurations that the generator asked to be tried first. */
-  starts: z.array(configuration).readonly().optional(),
+  /** Where the generator asked the tuner to look first. */
+  lines: z.array(line).readonly().optional(),
   /** What `seedFrom` took from an earlier run: its elites, and the penalty of each candidate by hash. */
   inherited: z.object({ elites: z.array(configuration).readonly(), penalties: z.record(hash, z.number()) }).optional(),
 });

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { isAccepted } from '../../evaluation/index.js';
+import { type Criteria, isAccepted } from '../../evaluation/index.js';
 import { createTuner } from '../../racing/index.js';
 import { type Configuration, configurationKey, type ParameterSpace } from '../../racing/space.js';
 import type { Outcome, Trial, Tuner } from '../../racing/tuner.js';
@@ -25,9 +25,9 @@ export class Schedule {
     private readonly run: Run,
     private readonly space: ParameterSpace,
   ) {
-    const { experiment, inherited, starts } = run.header;
+    const { experiment, inherited } = run.header;
     this.budget = experiment.budget;
-    this.tuner = this.newTuner(inherited?.elites.length ? inherited.elites : (starts ?? inherited?.elites));
+    this.tuner = this.newTuner(inherited?.elites);
   }
 
   /** Repeats the journal's asks and tells. Those before the last restart are only counted. */
@@ -61,7 +61,9 @@ export class Schedule {
   tell(evaluation: Evaluation): void {
     this.outstanding.delete(evaluation.id);
     this.told++;
-    this.tuner.tell(evaluation.id - this.origin.id, outcomeOf(evaluation));
+    const { lines, experiment } = this.run.header;
+    const looseness = lines && loosenessOf(evaluation, experiment.types);
+    this.tuner.tell(evaluation.id - this.origin.id, { ...outcomeOf(evaluation), looseness });
   }
 
   elites(): readonly Configuration[] {
@@ -80,9 +82,10 @@ export class Schedule {
   }
 
   private newTuner(initial: readonly Configuration[] | undefined): Tuner {
-    const { strategy, seed, test } = this.run.header.experiment;
+    const { experiment, lines } = this.run.header;
+    const { strategy, seed, test } = experiment;
     const budget = Math.max(1, this.budget - this.origin.evaluations);
-    return createTuner(strategy, { space: this.space, budget, seed: seed + this.origin.id, initial, test });
+    return createTuner(strategy, { space: this.space, budget, seed: seed + this.origin.id, initial, lines, test });
   }
 
   private replayEvaluation(evaluation: Evaluation, line: number): void {
@@ -110,4 +113,10 @@ function outcomeOf({ status, penalty, cpuSeconds, difficulty, censored, advantag
     censored,
     advantage,
   };
+}
+
+/** A variation that is refuted at once is mostly broken, so making it larger would not make it harder. */
+function loosenessOf({ instanceType, difficulty = 0 }: Evaluation, types: Criteria['types']): Outcome['looseness'] {
+  if (types === 'unsat') return instanceType === 'sat' ? 1 : undefined;
+  return instanceType === 'unsat' && (types === 'sat' || difficulty < 0) ? -1 : undefined;
 }

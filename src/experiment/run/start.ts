@@ -95,7 +95,7 @@ function createRun(
       models,
       parameters: generator.space.parameters,
       samples: samples?.points,
-      starts: samples?.starts,
+      lines: samples?.lines,
       inherited,
       machine,
       fixedCosts,

@@ -25,6 +25,8 @@ import { SampleWorker } from './client.js';
 import type { Opening, Outline } from './jobs.js';
 import type { Screening } from './screen.js';
 
+const MOST_LINES = 8;
+
 /** Reads and analyses the samples. Throws an InputError for one that does not fit the problem. */
 export async function openSampleGenerator(options: GeneratorOptions, signal?: AbortSignal): Promise<SampleGenerator> {
   const { problem, samples, format, places, limits } = options;
@@ -64,15 +66,19 @@ export class SampleGenerator implements Generator {
     private readonly outline: Outline,
     private readonly options: GeneratorOptions,
   ) {
-    const { summary, held, ladder, points } = outline;
+    const { summary, held, lines, points, sampleParameter } = outline;
     this.opening = { ...opening, kept: [...opening.kept, ...held], probes: false };
     this.firm = Object.keys(options.parameters ?? {});
     this.space = spaceOf(outline, opening.problem, options);
-    const starts = ladder.map((configuration) => nearestConfiguration(configuration, this.space));
+    const allowed = lines.filter(
+      ({ origin }) =>
+        (nearestConfiguration(origin, this.space)[sampleParameter] ?? origin[sampleParameter]) ===
+        origin[sampleParameter],
+    );
     this.samples = {
       files: opening.corpus.samples.map(({ file }) => file),
       kept: this.opening.kept,
-      starts: [...new Map(starts.map((start) => [configurationKey(start), start])).values()],
+      lines: allowed.slice(0, MOST_LINES),
       points,
     };
     const keeping = `Kept as in the samples, because the model refused or contradicted the changes tried: ${listed(held, 12)}.`;

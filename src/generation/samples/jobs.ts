@@ -1,3 +1,4 @@
+import type { Line } from '../../racing/lines.js';
 import type { Configuration } from '../../racing/space.js';
 import { type Analysis, analyse } from '../../samples/analysis.js';
 import type { Corpus } from '../../samples/corpus.js';
@@ -30,7 +31,7 @@ export interface Outline {
   readonly held: readonly string[];
   readonly parameters: readonly SampleParameter[];
   readonly sampleParameter: string;
-  readonly ladder: readonly Configuration[];
+  readonly lines: readonly Line[];
   readonly points: readonly SamplePoint[];
 }
 
@@ -62,7 +63,7 @@ export const jobs = {
       held,
       parameters: parameters.all,
       sampleParameter: parameters.sampleName,
-      ladder: parameters.ladder(),
+      lines: parameters.lines(),
       points: analysis.samples.map((sample, at) => ({
         name: corpus.samples[at].name,
         features: varier.featuresOf(sample),

@@ -1,5 +1,7 @@
 // The parameters of a generator that varies samples.
+
 import { geometricMean } from 'simple-statistics';
+import type { Line } from '../../racing/lines.js';
 import type { Configuration } from '../../racing/space.js';
 import { clamp, spanOf, totalOf, varies } from '../../samples/numbers.js';
 import { type Entity, entitiesIn, type Field, type Instance } from '../../samples/structure/fields.js';
@@ -18,8 +20,8 @@ const MOST_CONSTANT = 8;
 const GROWTH = 3;
 /** Draws around a smaller sample than this would nearly all be of the least size. */
 const TOY = 8;
-/** Of the smallest sample's sizes. A run tries these first, since real instances are mostly too hard for a short limit. */
-const LADDER = [0.5, 0.25, 0.35, 0.7, 0.15, 1];
+/** Real instances are mostly too hard for a short limit, so a run begins at this share of a sample's size, or at this size. */
+const START = { share: 0.2, size: 4 } as const;
 const CHANGE = { range: [0.05, 0.6], usual: 0.25 } as const;
 const TIGHTNESS = { range: [0.6, 1.3], drawn: [0.7, 1.05], usual: 0.9 } as const;
 
@@ -117,10 +119,9 @@ export class SampleParameters {
   /** Every parameter's value for one of the samples at some scale. They may lie outside the ranges. */
   scaled(scale: number, sample = 0, spread: () => number = () => 1, least = 0): Configuration {
     const { name, instance } = this.samples[sample];
-    const isOnlyScalars = this.freedom.resizable.size === 0;
-    const values = this.scalars.map(({ name: own, field, isSize }) => {
-      const factor =
-        isSize || (isOnlyScalars && this.freedom.analysis.usage.rangeEnds.has(own)) ? scale : Math.sqrt(scale);
+    const values = this.scalars.map((scalar) => {
+      const { name: own, field, isSize } = scalar;
+      const factor = this.followsScale(scalar) ? scale : Math.sqrt(scale);
       return [
         own,
         field.shape.base === 'bool'
@@ -138,8 +139,32 @@ export class SampleParameters {
     };
   }
 
-  ladder(): Configuration[] {
-    return LADDER.map((scale, step) => this.scaled(scale, Math.min(step % 2, this.samples.length - 1)));
+  /** Each sample at any scale, the smallest first. Sizes below the main one shrink more slowly, so that all reach 1 together. */
+  lines(): Line[] {
+    const { change, tightness } = this.names;
+    const raced = this.scalars.filter(({ usual, field }) => usual && field.shape.base !== 'bool');
+    return this.samples.map(({ instance }, sample) => {
+      const logOf = ({ field }: Scalar): number => Math.log(Math.max(2, instance.scalar(field)));
+      const leading = raced.filter((scalar) => this.followsScale(scalar));
+      const size = leading.length > 0 ? logOf(leading[0]) : 1;
+      const exponents = raced.map((scalar) => [
+        scalar.name,
+        this.followsScale(scalar) ? Math.min(1, logOf(scalar) / size) : 0.5,
+      ]);
+      return {
+        origin: this.scaled(1, sample),
+        exponents: Object.fromEntries(exponents),
+        size,
+        start: Math.min(0, Math.max(Math.log(START.share), Math.log(START.size) - size)),
+        loose: { [change]: CHANGE.range[0], [tightness]: TIGHTNESS.range[0] },
+        tight: { [change]: CHANGE.range[1], [tightness]: TIGHTNESS.range[1] },
+      };
+    });
+  }
+
+  private followsScale({ name, isSize }: Scalar): boolean {
+    const { resizable, analysis } = this.freedom;
+    return isSize || (resizable.size === 0 && analysis.usage.rangeEnds.has(name));
   }
 
   /** Near a sample, from a quarter to twice its size. `daring` widens that, for when the near ones are used up. */

@@ -70,7 +70,7 @@ export interface Forecast {
 export class Surrogate {
   /** The generator gives a new instance, or fails quickly. */
   private readonly generated: Stage;
-  /** The instance is timed: the generator does not time out and the solver does not crash. */
+  /** The instance is timed: the generator does not time out, the solver does not crash, and it is of the right kind. */
   private readonly timed: Stage;
   private readonly difficulty: Regression;
   /** An instance that is not too easy is answered in time, by the favoured solver if there are two. */
@@ -155,8 +155,9 @@ export class Surrogate {
 
     // An evaluator that reports penalties alone is taken to succeed in the middle of the band.
     const { difficulty: given = isSuccess(outcome) ? 0.5 : Number.NaN, censored = false, advantage } = outcome;
-    this.timed.observe(point, !Number.isNaN(given));
-    if (Number.isNaN(given)) return CostClass.untimed;
+    const isTimed = !Number.isNaN(given) && outcome.looseness === undefined;
+    this.timed.observe(point, isTimed);
+    if (!isTimed) return CostClass.untimed;
 
     const difficulty = clamp(given, -MAX_DIFFICULTY, MAX_DIFFICULTY);
     this.easiest = Math.min(this.easiest, difficulty);

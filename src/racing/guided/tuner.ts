@@ -7,6 +7,7 @@ import type { Outcome, Trial, Tuner, TunerOptions } from '../tuner.js';
 import { Basis, type Point } from './basis.js';
 import { Coverage } from './coverage.js';
 import { type Entrant, Race, SUCCESS } from './race.js';
+import { Staircase, type Step } from './staircase.js';
 import { Surrogate } from './surrogate.js';
 import { walk } from './walk.js';
 import { WEIGHTS, type Weights } from './weights.js';
@@ -28,6 +29,7 @@ const PATIENCE = 20;
 interface Purpose {
   readonly point: Point;
   readonly entrant?: Entrant;
+  readonly step?: Step;
 }
 
 /**
@@ -41,6 +43,7 @@ export class GuidedTuner implements Tuner {
   private readonly surrogate: Surrogate;
   private readonly coverage: Coverage;
   private readonly race: Race;
+  private readonly staircase: Staircase;
   private readonly seed: number;
   private readonly initial: Configuration[];
   private readonly rejected = new Set<string>();
@@ -61,6 +64,7 @@ export class GuidedTuner implements Tuner {
     const settings = resolveSettings(options);
     const { minSurvivors = usualCount(this.basis.tunable.length) } = settings;
     this.race = new Race(settings, minSurvivors, weights.elimination > 0);
+    this.staircase = new Staircase(options.lines ?? [], options.space);
     this.seed = options.seed;
     this.initial = this.sampler.admit(options.initial ?? []);
   }
@@ -68,6 +72,12 @@ export class GuidedTuner implements Tuner {
   ask(): Trial | undefined {
     if (this.ledger.remaining === 0) return undefined;
     const random = seededRandom(this.seed, 'guided', this.ledger.asked);
+    const step = this.staircase.ask(this.ledger.asked, random);
+    if (step)
+      return this.ledger.open(step.configuration, randomSeed(random), {
+        point: this.basis.locate(step.configuration),
+        step,
+      });
     const given = this.initial.shift();
     const point = given ? this.basis.locate(given) : this.propose(random);
     if (!point) return undefined;
@@ -80,7 +90,8 @@ export class GuidedTuner implements Tuner {
   }
 
   tell(id: number, outcome: Outcome): void {
-    const { point, entrant } = this.ledger.close(id, outcome);
+    const { point, entrant, step } = this.ledger.close(id, outcome);
+    if (step) this.staircase.tell(step, outcome);
     const key = configurationKey(point.configuration);
     const isNew = isSuccess(outcome) && !outcome.duplicate;
     this.failuresInARow = isNew ? 0 : this.failuresInARow + 1;
