@@ -2,7 +2,7 @@ import type { Runner, TargetSolver } from '../targets/types.js';
 import { betterThan, hasProof } from './answers.js';
 import { definitionOf, type Goal, isAccepted } from './goals/index.js';
 import { InstanceRuns } from './instance-runs.js';
-import { confirm } from './noise.js';
+import { confirmRivals } from './rivals.js';
 import type { EvaluationResult, Fault, InstanceRequest, RunRecord, Verdict } from './types.js';
 
 const PROOF_OUTPUT_CHARACTERS = 4096;
@@ -11,6 +11,8 @@ export interface EvaluationRequest extends InstanceRequest {
   readonly goal: Goal;
   /** The machine's noise, as `Noise` has learnt it. Without it, one timing decides. */
   readonly noise?: number;
+  /** The labels of several base solvers, as `RivalOrder` has learnt to order them. Without it, they run as listed. */
+  readonly rivalOrder?: readonly string[];
 }
 
 /** One run of one solver, whose solution is always checked. */
@@ -33,14 +35,14 @@ export async function evaluateCandidate(
   runner: Runner,
   signal?: AbortSignal,
 ): Promise<EvaluationResult> {
-  const { goal, seed, noise } = request;
+  const { goal, seed, noise, rivalOrder } = request;
   const runs = new InstanceRuns(request, goal.maxSeconds, runner, signal);
-  const judge = () => definitionOf(goal.kind).judge(runs, goal, seed);
-  let reached = await judge();
+  const judge = (rivals?: readonly string[]) => definitionOf(goal.kind).judge(runs, goal, seed, { noise, rivals });
+  let reached = await judge(rivalOrder);
   if (reached && noise !== undefined) {
-    reached = await confirm(reached, noise, () => {
+    reached = await confirmRivals(reached, noise, (rivals) => {
       runs.startAgain();
-      return judge();
+      return judge(rivals);
     });
   }
   if (reached && runs.all().some(({ starved }) => starved)) reached = { status: 'inconclusive', penalty: 0 };

@@ -11,6 +11,8 @@ export type { Columns } from './goals/definition.js';
 export { definitionOf, GOAL_KINDS, type Goal, type GoalKind, inRoles, isAccepted } from './goals/index.js';
 export { checkSeconds } from './instance-runs.js';
 export { Noise } from './noise.js';
+export { RivalOrder } from './rival-order.js';
+export { decidingRuns } from './rivals.js';
 export {
   type Contest,
   failure,
@@ -22,5 +24,15 @@ export {
   type Scoring,
   scoreContest,
 } from './scores.js';
+export {
+  type BaseKey,
+  type BySolver,
+  baseKey,
+  baseKeys,
+  type EachSolver,
+  rivalsOf,
+  type SolverKey,
+  solverKeys,
+} from './solver-keys.js';
 export { isStable, type Standing, type StandingsOptions, standingsOf } from './standings.js';
 export * from './types.js';

@@ -23,7 +23,9 @@ export class Noise {
   /** Learns from the runs of one evaluation. */
   observe(runs: readonly RunRecord[]): void {
     for (const again of runs.filter(({ repeat }) => repeat)) {
-      const first = runs.find(({ role, seed }) => role === again.role && seed === again.seed);
+      const first = runs.find(
+        ({ role, solver, seed }) => role === again.role && solver === again.solver && seed === again.seed,
+      );
       // A run that we ended at a time of our choosing shows nothing.
       if (first?.stop !== 'exited' || (again.stop !== 'exited' && again.stop !== 'time-limit')) continue;
       const difference = Math.min(LARGEST_DIFFERENCE, Math.abs(logRatio(again.seconds, first.seconds)));
@@ -47,10 +49,20 @@ export async function confirm(
   noise: number,
   timeAgain: () => Promise<Verdict | undefined>,
 ): Promise<Verdict | undefined> {
-  const { margin = Number.POSITIVE_INFINITY } = first;
-  if (margin >= DOUBT * noise) return first;
-  const inconclusive: Verdict = { ...first, status: 'inconclusive', penalty: 0, margin: undefined };
-  if (margin < KEEP * noise) return inconclusive;
+  if (!isDoubtful(first, noise)) return first;
+  if (isTooNarrow(first, noise)) return inconclusive(first);
   const again = await timeAgain();
-  return again && (again.status === first.status && (again.margin ?? 0) >= KEEP * noise ? first : inconclusive);
+  return again && (again.status === first.status && (again.margin ?? 0) >= KEEP * noise ? first : inconclusive(first));
+}
+
+export function isDoubtful({ margin = Number.POSITIVE_INFINITY }: Verdict, noise: number): boolean {
+  return margin < DOUBT * noise;
+}
+
+export function isTooNarrow({ margin = Number.POSITIVE_INFINITY }: Verdict, noise: number): boolean {
+  return margin < KEEP * noise;
+}
+
+export function inconclusive<Accepted extends Verdict>(verdict: Accepted): Accepted {
+  return { ...verdict, status: 'inconclusive', penalty: 0, margin: undefined };
 }

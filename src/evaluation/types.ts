@@ -92,6 +92,16 @@ export interface Verdict {
   readonly advantage?: number;
   /** For an accepted instance, the log of the factor by which one time would have to change to reject it. */
   readonly margin?: number;
+  /** Of several base solvers, the label of the one that the other fields describe: it decided, or came closest. */
+  readonly rival?: string;
+  /** Of several base solvers, those that ran, in that order. */
+  readonly rivals?: readonly RivalVerdict[];
+}
+
+/** The verdict against one base solver alone. */
+export interface RivalVerdict extends Omit<Verdict, 'rival' | 'rivals'> {
+  /** Its label. */
+  readonly solver: string;
 }
 
 export interface EvaluationResult extends Verdict {

@@ -226,6 +226,21 @@ it('does not take the result of another instance under the same key', async () =
   expect(await result).toEqual({ seed: 1 });
 });
 
+it('asks for time and memory for every rival, and finds its task again when their order has changed', () => {
+  const directory = newRun();
+  const [favoured, base, other] = ['a', 'b', 'c'].map((label) => solver(label, proves(50)));
+  const [two, three] = [{}, { otherBases: [other] }].map((more) => ({
+    ...request({ kind: 'discriminating', favoured, base, ...more }),
+    instancePath: join(directory, 'a.dzn'),
+  }));
+  expect(resourcesOf(three).seconds - resourcesOf(two).seconds).toBe(2000);
+  expect(resourcesOf(three).memoryBytes - resourcesOf(two).memoryBytes).toBeGreaterThan(two.memoryBytes);
+  const save = (...rivalOrder) => saveTask(directory, join(directory, 'slurm'), '1', { ...three, rivalOrder });
+  const folder = save('c', 'b');
+  expect(save('b', 'c')).toBe(folder);
+  expect(loadTask(folder).rivalOrder).toEqual(['c', 'b']);
+});
+
 it('asks for time to repeat the runs, and finds its task again when the noise has changed', () => {
   const directory = newRun();
   const task = {

@@ -10,12 +10,19 @@ export interface GoalSettings {
 
 export type Judged = Verdict & { readonly runs: readonly RunRecord[] };
 
+/** What a run has learnt that can shorten an evaluation. */
+export interface Learnt {
+  readonly noise?: number;
+  /** The labels of the base solvers to run, in order. Without it, all run as they are listed. */
+  readonly rivals?: readonly string[];
+}
+
 /** By heading. */
 export type Columns = Readonly<Record<string, (judged: Judged) => string | number | boolean | undefined>>;
 
 /** All that the rest of autoig knows about one reason to accept instances. `Goal` is plain data. */
 export interface GoalDefinition<Goal extends Criteria & { readonly kind: Status }> {
-  /** The solvers that it needs. Lists of solvers below are in this order. */
+  /** The solvers that it needs. Lists of solvers below are in this order, with every base solver. */
   readonly roles: readonly Exclude<Role, 'oracle'>[];
   readonly defaults: GoalSettings;
   /** The statuses, besides acceptance and `unwanted-type`, that stand only if the solutions are right. */
@@ -31,14 +38,17 @@ export interface GoalDefinition<Goal extends Criteria & { readonly kind: Status 
     places: Readonly<Record<string, Place>>,
   ): Goal;
   /** Runs solvers on one instance until the verdict is certain. Nothing after a fault. An acceptance has a `margin`. */
-  judge(runs: InstanceRuns, goal: Goal, seed: number): Promise<Verdict | undefined>;
+  judge(runs: InstanceRuns, goal: Goal, seed: number, learnt: Learnt): Promise<Verdict | undefined>;
 
   /** Completes "Looking for instances ...". */
   wanted(solvers: readonly string[], minTime: string, maxTime: string): string;
-  /** Of the CSV table, which has them at three places to keep upstream AutoIG's order. */
-  columns(language: 'Essence' | 'MiniZinc'): Readonly<Record<'scores' | 'averages' | 'times', Columns>>;
+  /** Of the CSV table, which has them at three places to keep upstream AutoIG's order. `rivals` is from `rivalsOf`. */
+  columns(
+    language: 'Essence' | 'MiniZinc',
+    rivals: readonly string[],
+  ): Readonly<Record<'scores' | 'averages' | 'times', Columns>>;
   /** Of the report's table of instances. */
-  readonly measures: Columns;
+  measures(rivals: readonly string[]): Columns;
   /** The report's box plot of accepted instances. */
   readonly distribution: {
     readonly title: string;

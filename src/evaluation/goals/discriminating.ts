@@ -1,70 +1,26 @@
-// Algorithm 3 of the AutoIG paper, over runs that are paired by their seeds.
+// Algorithm 3 of the AutoIG paper, against one base solver or several.
 
-import { mean, sum } from 'simple-statistics';
 import { InputError } from '../../support/errors.js';
-import type { Sense, TargetSolver } from '../../targets/types.js';
-import { betterThan, improves, instanceTypeOf } from '../answers.js';
+import type { TargetSolver } from '../../targets/types.js';
+import { meanSeconds, stopWhenUnwanted } from '../band.js';
 import {
-  difficultyOf,
-  isUnwanted,
-  logRatio,
-  marginAboveMinimum,
-  meanSeconds,
-  medianIsFast,
-  medianIsSlow,
-  stopWhenUnwanted,
-  timingOf,
-} from '../band.js';
+  baseCutoff,
+  type Comparison,
+  comparisonVerdict,
+  DEFAULT_MAX_RATIO,
+  favouredVerdict,
+  type Pairing,
+} from '../comparison.js';
 import { type InstanceRuns, runSeed } from '../instance-runs.js';
-import { isBetter, type Performance, pairPoints, performanceOf } from '../scores.js';
-import type { Criteria, RunRecord, Verdict } from '../types.js';
-import type { GoalDefinition } from './definition.js';
+import { againstEach, decidingRuns } from '../rivals.js';
+import { baseKey } from '../solver-keys.js';
+import type { Verdict } from '../types.js';
+import type { Columns, GoalDefinition, Learnt } from './definition.js';
 
-/** The ratio of scores when the base solver has none, and the most that any ratio counts for. */
-const TOTAL_WIN = 9999;
-const DEFAULT_MAX_RATIO = 10;
-
-/** A stopped base solver has passed the minimum time by this factor, so that it passes it again on another day. */
-const MINIMUM_TIME_MARGIN = 2;
-
-/** A better answer is worth being twice as fast. */
-const QUALITY_ADVANTAGE = Math.LN2;
-
-/** Sums of points that differ by less are a tie. */
-const ROUNDING = 1e-9;
-
-export interface DiscriminatingGoal extends Criteria {
+export interface DiscriminatingGoal extends Pairing {
   readonly kind: 'discriminating';
-  readonly favoured: TargetSolver;
-  readonly base: TargetSolver;
-  /** A beaten base solver is stopped once it has taken this many times as long as the favoured one. */
-  readonly maxRatio?: number;
-}
-
-interface Comparison {
-  readonly goal: DiscriminatingGoal;
-  readonly sense: Sense;
-  readonly favoured: readonly RunRecord[];
-  /** The partners of the first favoured runs. */
-  readonly base: readonly RunRecord[];
-  /** The oracle's optimum. An incomplete solver that reaches it scores as if it had proved it at that moment. */
-  readonly optimum?: number;
-}
-
-/** What may end the next run of the base solver early. */
-interface BaseCutoff {
-  readonly seconds: number;
-  readonly stopAtObjective?: number;
-}
-
-interface Pair {
-  readonly favoured: Performance;
-  readonly base: Performance;
-  /** The time that is compared with the minimum. */
-  readonly baseSeconds: number;
-  readonly censored: boolean;
-  /** The base solver was stopped for its better solution, so its time is unknown. */
-  readonly overtook: boolean;
+  /** Further base solvers, each of which must be beaten too. */
+  readonly otherBases?: readonly TargetSolver[];
 }
 
 export const discriminating: GoalDefinition<DiscriminatingGoal> = {
@@ -74,16 +30,22 @@ export const discriminating: GoalDefinition<DiscriminatingGoal> = {
   gradesByTime: false,
   needsOracle: () => false,
 
-  create([favoured, base], criteria, { maxRatio }, places) {
-    if (favoured.label !== base.label) return { kind: 'discriminating', favoured, base, maxRatio, ...criteria };
-    const reason = `both solvers are ${base.label}. Give one of them other flags (--base-flags) or its own label.`;
-    throw new InputError(reason, places.base);
+  create([favoured, ...bases], criteria, { maxRatio }, places) {
+    const [base, ...otherBases] = bases;
+    const labels = [favoured, ...bases].map(({ label }) => label);
+    const repeated = bases.findIndex(({ label }, index) => labels.indexOf(label) <= index);
+    if (repeated >= 0) {
+      const reason = `${bases.length > 1 ? 'two' : 'both'} solvers are ${bases[repeated].label}. Give one of them other flags (--base-flags) or its own label.`;
+      throw new InputError(reason, places[baseKey(repeated)]);
+    }
+    return { kind: 'discriminating', favoured, base, ...(bases.length > 1 && { otherBases }), maxRatio, ...criteria };
   },
 
   judge: discriminate,
 
-  wanted: ([favoured, base], _, max) => `on which ${favoured} beats ${base} within ${max}`,
-  columns: (language) => ({
+  wanted: ([favoured, ...bases], _, max) =>
+    `on which ${favoured} beats ${new Intl.ListFormat('en-GB').format(bases)} within ${max}`,
+  columns: (language, rivals) => ({
     scores: {
       discriminatingPower: ({ scores }) => scores && scores.favoured / scores.base,
       [`favouredSolver${language}Score`]: ({ scores }) => scores?.favoured,
@@ -92,17 +54,19 @@ export const discriminating: GoalDefinition<DiscriminatingGoal> = {
     averages: {},
     times: {
       favouredTime: ({ runs }) => meanSeconds(runs, 'favoured'),
-      baseTime: ({ runs }) => meanSeconds(runs, 'base'),
+      baseTime: (judged) => meanSeconds(decidingRuns(judged), 'base'),
       baseCutOff: ({ censored }) => censored === true,
+      ...rivalColumns(rivals, 'baseSolver', (label) => `baseTime.${label}`),
     },
   }),
-  measures: {
+  measures: (rivals) => ({
     'favoured seconds': ({ runs }) => runs.find(({ role }) => role === 'favoured')?.seconds,
     'base seconds': ({ seconds }) => seconds,
     'favoured score': ({ scores }) => scores?.favoured,
     'base score': ({ scores }) => scores?.base,
     'base cut off': ({ censored }) => (censored ? 'yes' : 'no'),
-  },
+    ...rivalColumns(rivals, 'closest base', (label) => `${label} seconds`),
+  }),
   distribution: {
     title: 'Scores of the winner',
     caption:
@@ -113,25 +77,64 @@ export const discriminating: GoalDefinition<DiscriminatingGoal> = {
   },
 };
 
-async function discriminate(runs: InstanceRuns, goal: DiscriminatingGoal, seed: number): Promise<Verdict | undefined> {
-  const { sense } = runs;
-  const { favoured, base, maxSeconds } = goal;
-  let optimum: number | undefined;
-  if (goal.oracle && sense !== 'satisfy' && !(favoured.complete && base.complete)) {
-    const oracle = await runs.oracle(goal.oracle, seed);
-    if (runs.faulty) return undefined;
-    if (oracle.claim === 'optimal') optimum = oracle.objective;
-  }
-  const comparison = () => ({ goal, sense, optimum, favoured: runs.of('favoured'), base: runs.of('base') });
+/** Which of several base solvers the other columns describe, and the mean time of each. */
+function rivalColumns(rivals: readonly string[], closest: string, time: (label: string) => string): Columns {
+  if (rivals.length === 0) return {};
+  const times = rivals.map((rival): [string, Columns[string]] => [
+    time(rival),
+    ({ runs }) => meanSeconds(decidingRuns({ runs, rival }), 'base'),
+  ]);
+  return { [closest]: ({ rival }) => rival, ...Object.fromEntries(times) };
+}
 
+async function discriminate(
+  runs: InstanceRuns,
+  goal: DiscriminatingGoal,
+  seed: number,
+  { noise, rivals }: Learnt,
+): Promise<Verdict | undefined> {
+  const listed = [goal.base, ...(goal.otherBases ?? [])];
+  const bases = rivals?.flatMap((rival) => listed.filter(({ label }) => label === rival)) ?? listed;
+  const settled = await runFavoured(runs, { ...goal, base: bases[0] }, seed);
+  if (settled || runs.faulty) return settled;
+  const compare = (base: TargetSolver) => runBase(runs, { ...goal, base }, seed);
+  return listed.length > 1 ? againstEach(bases, noise, compare) : compare(goal.base);
+}
+
+/** The oracle's optimum, when one of the pair cannot prove it. */
+async function optimumFor(runs: InstanceRuns, goal: Pairing, seed: number): Promise<number | undefined> {
+  if (!goal.oracle || runs.sense === 'satisfy' || (goal.favoured.complete && goal.base.complete)) return undefined;
+  const { claim, objective } = await runs.oracle(goal.oracle, seed);
+  return claim === 'optimal' ? objective : undefined;
+}
+
+function comparisonOf(runs: InstanceRuns, goal: Pairing, optimum?: number): Comparison {
+  const base = runs.of('base').filter(({ solver }) => solver === goal.base.label);
+  return { goal, sense: runs.sense, optimum, favoured: runs.of('favoured'), base };
+}
+
+/** Gives a verdict only when no base solver need run. */
+async function runFavoured(runs: InstanceRuns, goal: Pairing, seed: number): Promise<Verdict | undefined> {
+  const { sense } = runs;
+  const { favoured, maxSeconds } = goal;
+  const optimum = await optimumFor(runs, goal, seed);
+  if (runs.faulty) return undefined;
   for (let index = 0; index < goal.runsPerInstance; index++) {
     const stopAtObjective = stopWhenUnwanted(goal, sense) ?? (favoured.complete ? undefined : optimum);
     const plan = { seed: runSeed(seed, index), seconds: maxSeconds, stopAtObjective };
     await runs.solve({ role: 'favoured', solver: favoured, ...plan });
     if (runs.faulty) return undefined;
-    const verdict = favouredVerdict(comparison());
+    const verdict = favouredVerdict(comparisonOf(runs, goal, optimum));
     if (verdict) return verdict;
   }
+  return undefined;
+}
+
+async function runBase(runs: InstanceRuns, goal: Pairing, seed: number): Promise<Verdict | undefined> {
+  const { base, maxSeconds } = goal;
+  const optimum = await optimumFor(runs, goal, seed);
+  if (runs.faulty) return undefined;
+  const comparison = () => comparisonOf(runs, goal, optimum);
   for (let index = 0; ; index++) {
     const cutoff = baseCutoff(comparison());
     const plan = { seed: runSeed(seed, index), ...cutoff, cutShort: cutoff.seconds < maxSeconds };
@@ -140,114 +143,4 @@ async function discriminate(runs: InstanceRuns, goal: DiscriminatingGoal, seed: 
     const verdict = comparisonVerdict(comparison());
     if (verdict) return verdict;
   }
-}
-
-/** The verdict that the favoured solver's runs settle alone, if any. */
-function favouredVerdict({ goal, sense, favoured }: Comparison): Verdict | undefined {
-  const instanceType = instanceTypeOf(favoured);
-  if (isUnwanted(goal, favoured)) return { status: 'unwanted-type', penalty: 0, instanceType };
-  const failures = favoured.filter((run) => !performanceOf(sense, run).solved).length;
-  if (!medianIsSlow(goal, failures)) return undefined;
-  return { status: 'favoured-too-difficult', penalty: 0, instanceType, censored: true };
-}
-
-/** The verdict after the base solver's runs so far, or nothing while a further run could change it. */
-function comparisonVerdict(comparison: Comparison): Verdict | undefined {
-  const { goal, sense } = comparison;
-  const pairs = pairsOf(comparison);
-  const scores = scoresOf(sense, pairs);
-  const remaining = goal.runsPerInstance - pairs.length;
-  const easyRuns = pairs.filter(({ baseSeconds, overtook }) => !overtook && baseSeconds < goal.minSeconds);
-  const easy = medianIsFast(goal, easyRuns.length);
-  const lost = scores.favoured + remaining <= scores.base + ROUNDING;
-  if (remaining > 0 && !easy && !lost) return undefined;
-
-  const median = pairs.toSorted((a, b) => a.baseSeconds - b.baseSeconds)[Math.floor(pairs.length / 2)];
-  const measured = {
-    instanceType: instanceTypeOf([...comparison.favoured, ...comparison.base]),
-    scores,
-    seconds: median.baseSeconds,
-    difficulty: difficultyOf(goal, median.baseSeconds),
-    censored: median.censored,
-    advantage: mean(pairs.map((pair) => advantageOf(sense, pair))),
-  };
-  if (isUnwanted(goal, comparison.base)) return { status: 'unwanted-type', penalty: 0, ...measured };
-  if (easy) return { status: 'base-too-easy', penalty: 0, ...measured };
-  const penalty = scores.favoured === 0 ? 0 : -Math.min(scores.favoured / scores.base, TOTAL_WIN);
-  if (lost) return { status: 'base-wins', penalty, ...measured };
-  const leads = pairs.map((pair) => leadOf(comparison, pair)).sort((a, b) => a - b);
-  const margin = Math.min(
-    marginAboveMinimum(goal, median.baseSeconds),
-    Math.max(0, leads[Math.floor(leads.length / 2)]),
-  );
-  return { status: 'discriminating', penalty, ...measured, margin };
-}
-
-/** Cuts the next base run short only where no outcome of that run or the later ones could change who wins. */
-function baseCutoff(comparison: Comparison): BaseCutoff {
-  const { goal, sense } = comparison;
-  const run = comparison.favoured[comparison.base.length];
-  const rival = credited(comparison, goal.favoured, run);
-  const scores = scoresOf(sense, pairsOf(comparison));
-  const lead = scores.favoured - scores.base;
-  const later = goal.runsPerInstance - comparison.base.length - 1;
-  const stopAtObjective = goal.base.complete ? undefined : knownOptimum(comparison);
-
-  if (rival.proved || (rival.solved && sense === 'satisfy')) {
-    const ratio = goal.maxRatio ?? DEFAULT_MAX_RATIO;
-    const cutoff = Math.max(MINIMUM_TIME_MARGIN * goal.minSeconds, ratio * rival.seconds);
-    const gain = (cutoff - rival.seconds) / (cutoff + rival.seconds);
-    const secure = lead + gain - later > ROUNDING;
-    return { seconds: secure ? Math.min(cutoff, goal.maxSeconds) : goal.maxSeconds, stopAtObjective };
-  }
-  const decisive = rival.objective !== undefined && lead - 1 + later <= ROUNDING;
-  return { seconds: goal.maxSeconds, stopAtObjective: decisive ? betterThan(sense, rival.objective) : stopAtObjective };
-}
-
-function knownOptimum({ sense, favoured, optimum }: Comparison): number | undefined {
-  return sense === 'satisfy' ? undefined : (optimum ?? favoured.find(({ claim }) => claim === 'optimal')?.objective);
-}
-
-function credited({ sense, optimum }: Comparison, solver: TargetSolver, run: RunRecord): Performance {
-  const performance = performanceOf(sense, run);
-  if (solver.complete || optimum === undefined) return performance;
-  const { seconds, censored } = timingOf(sense, run, optimum);
-  return censored ? performance : { ...performance, proved: true, seconds };
-}
-
-function pairsOf(comparison: Comparison): Pair[] {
-  const { goal, sense } = comparison;
-  const couldMatch = goal.base.complete || sense === 'satisfy' || comparison.optimum !== undefined;
-  return comparison.base.map((run, index) => {
-    const favoured = credited(comparison, goal.favoured, comparison.favoured[index]);
-    const { seconds, censored } = timingOf(sense, run, goal.base.complete ? undefined : knownOptimum(comparison));
-    // The best that a solver could still do when it was cut off is to match its rival at that very moment.
-    const cut = censored && run.stop === 'stopped' && run.limitSeconds < goal.maxSeconds;
-    const base = cut && couldMatch ? { ...favoured, seconds } : credited(comparison, goal.base, run);
-    const overtook = censored && run.stop === 'stopped' && !cut;
-    return { favoured, base, baseSeconds: seconds, censored, overtook };
-  });
-}
-
-function scoresOf(sense: Sense, pairs: readonly Pair[]): { favoured: number; base: number } {
-  return {
-    favoured: sum(pairs.map(({ favoured, base }) => pairPoints(sense, favoured, base))),
-    base: sum(pairs.map(({ favoured, base }) => pairPoints(sense, base, favoured))),
-  };
-}
-
-function advantageOf(sense: Sense, { favoured, base }: Pair): number {
-  const speed = logRatio(base.seconds, favoured.seconds);
-  if (isBetter(sense, favoured, base)) return Math.max(speed, 0) + QUALITY_ADVANTAGE;
-  if (isBetter(sense, base, favoured)) return Math.min(speed, 0) - QUALITY_ADVANTAGE;
-  return speed;
-}
-
-/** The log of the factor by which the favoured solver could have been slower and still won this pair. */
-function leadOf({ goal, sense }: Comparison, { favoured, base }: Pair): number {
-  // Both times are noisy, so a lead on time is worth less than the same distance to a fixed limit.
-  if (!isBetter(sense, favoured, base))
-    return Math.min(logRatio(base.seconds, favoured.seconds) / Math.SQRT2, logRatio(goal.maxSeconds, favoured.seconds));
-  const ahead = favoured.trace.find(({ objective }) => !base.solved || improves(sense, objective, base.objective));
-  return logRatio(goal.maxSeconds, ahead?.seconds ?? favoured.seconds);
 }

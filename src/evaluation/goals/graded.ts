@@ -46,10 +46,10 @@ export const graded: GoalDefinition<GradedGoal> = {
     averages: { avgSolvingTime: ({ runs }) => meanSeconds(runs, 'solver') },
     times: { solvingTime: ({ seconds }) => seconds },
   }),
-  measures: {
+  measures: () => ({
     seconds: ({ seconds }) => seconds,
     flattening: ({ runs }) => runs.find(({ role }) => role === 'solver')?.flatteningSeconds,
-  },
+  }),
   distribution: {
     title: 'Solving times',
     caption: 'Of the graded instances, flattening included. Boxes span the quartiles.',

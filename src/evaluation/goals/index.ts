@@ -1,4 +1,5 @@
-import type { Role, Status } from '../types.js';
+import { type BySolver, solverKeys } from '../solver-keys.js';
+import type { Status } from '../types.js';
 import type { GoalDefinition } from './definition.js';
 import { discriminating } from './discriminating.js';
 import { graded } from './graded.js';
@@ -21,8 +22,8 @@ export function isAccepted(status: Status): boolean {
 }
 
 /** The solvers that a goal studies, in its order. */
-export function inRoles<Solver>(kind: GoalKind, solvers: Readonly<Partial<Record<Role, Solver>>>): Solver[] {
-  return definitionOf(kind)
-    .roles.map((role) => solvers[role])
+export function inRoles<Solver>(kind: GoalKind, solvers: Readonly<BySolver<Solver>>): Solver[] {
+  return solverKeys(solvers, definitionOf(kind).roles)
+    .map((key) => solvers[key])
     .filter((solver) => solver !== undefined);
 }

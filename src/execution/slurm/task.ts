@@ -33,7 +33,7 @@ export function resourcesOf(task: Task): Resources {
     return { memoryBytes: memoryOf(1), seconds: START_UP_SECONDS + task.seconds + checkSeconds(task.seconds) };
   }
   const { kind, runsPerInstance, maxSeconds, oracle } = task.goal;
-  const solvers = definitionOf(kind).roles.length;
+  const solvers = definitionOf(kind).roles.length + (('otherBases' in task.goal && task.goal.otherBases?.length) || 0);
   const check = checkSeconds(maxSeconds);
   const timings = task.noise === undefined ? 1 : 2;
   return {
@@ -65,8 +65,8 @@ export function saveTask(runDirectory: string, spool: string, key: string, task:
     },
   };
   const text = JSON.stringify(saved, sortedKeys);
-  // The noise is learnt as the run goes, so a restart may ask with another.
-  const asked = JSON.stringify({ ...saved, noise: undefined }, sortedKeys);
+  // The noise and the order are learnt as the run goes, so a restart may ask with others.
+  const asked = JSON.stringify({ ...saved, noise: undefined, rivalOrder: undefined }, sortedKeys);
   const folder = join(spool, sha256([key, asked, sha256(instance)].join('\n')).slice(0, 20));
   if (!hasTask(folder)) {
     writeDurably(join(folder, instancePath), instance);
