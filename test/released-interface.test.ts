@@ -52,7 +52,11 @@ describe.each(releases)('of the release %s', (_, released) => {
       const shapes = command.registeredArguments.map(({ required, variadic }) =>
         (required ? '<>' : '[]').split('').join(variadic ? '...' : ''),
       );
-      expect(shapes).toEqual(words.match(/[<[]\S*/g) ?? []);
+      const before = words.match(/[<[]\S*/g) ?? [];
+      // An argument that took one value may take several.
+      expect(shapes.map((shape, at) => (before[at]?.includes('...') ? shape : shape.replace('...', '')))).toEqual(
+        before,
+      );
     },
   );
 });

@@ -1,4 +1,5 @@
 import { parseArgsStringToArgv } from 'string-argv';
+import { baseKeys, type SolverKey } from '../evaluation/index.js';
 import { parameterSetting } from '../generation/space.js';
 import { checkLayer, type Layer, mergeLayers } from '../settings/layer.js';
 import { UPSTREAM_DEFAULTS, upstreamLayer } from '../settings/upstream.js';
@@ -10,7 +11,8 @@ export interface Flags {
   readonly set?: Readonly<Record<string, string>>;
   readonly solverFlags?: string;
   readonly favouredFlags?: string;
-  readonly baseFlags?: string;
+  /** One for each time that the option was given. */
+  readonly baseFlags?: string | readonly string[];
   readonly [key: string]: unknown;
 }
 
@@ -35,15 +37,26 @@ export function applyFlags(flags: Flags, file?: Layer): Layer {
   const merged = mergeLayers(...layers, checkLayer({ ...own, parameters }, source));
 
   const settings = { ...merged.settings };
-  const words = [
+  const words: Words[] = [
     ['solver', solverFlags],
     ['favoured', favouredFlags],
-    ['base', baseFlags],
-  ] as const;
+    ...baseWords(baseKeys(settings), [baseFlags ?? []].flat()),
+  ];
   for (const [role, text] of words) {
     const choice = settings[role];
     if (choice && text !== undefined) settings[role] = { ...choice, flags: parseArgsStringToArgv(text) };
     else if (text) throw new InputError(`--${role}-flags needs --${role}`);
   }
   return { ...merged, settings };
+}
+
+type Words = readonly [key: SolverKey, text: string | undefined];
+
+/** Solvers share few flags, so with several base solvers each needs its own `--base-flags`. */
+function baseWords(keys: readonly SolverKey[], texts: readonly string[]): Words[] {
+  if (keys.length < 2 || texts.length === 0) return [['base', texts.at(-1)]];
+  if (texts.length === keys.length) return keys.map((key, index) => [key, texts[index]]);
+  throw new InputError(
+    `with ${keys.length} base solvers, give --base-flags ${keys.length} times, in their order; "" stands for no flags`,
+  );
 }

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { Ending } from '../experiment/run/types.js';
+import { rivalTallies } from '../report/advice/rivals.js';
 import type { ExperimentResult } from '../report/closing.js';
 import { formatDuration } from '../settings/units.js';
 import { tableName } from '../store/summary.js';
@@ -23,6 +24,8 @@ export function runSummary({ run, summary, ending, report, advice }: ExperimentR
   const times = `${formatDuration(summary.wallSeconds)} (${formatDuration(summary.cpuSeconds)} of CPU)`;
   const lines = [`${found} from ${counted(summary.evaluations, 'evaluation')} in ${times}; ${ENDINGS[ending]}.`];
   if (summary.evaluations > 0) lines.push(`  statuses   ${statusCounts(summary)}`);
+  const rivals = rivalTallies(run).map(({ label, met, rejected }) => `${label} rejected ${rejected} of ${met}`);
+  if (rivals.length > 0) lines.push(`  rivals     ${rivals.join(', ')}`);
   if (summary.accepted > 0) lines.push(`  instances  ${file('instances')}`, `  table      ${file(tableName(run))}`);
   if (summary.faults > 0) lines.push(`  faults     ${file('faults')} (${summary.faults})`);
   lines.push(`  report     ${shownPath(report)}`);

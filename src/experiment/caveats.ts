@@ -1,4 +1,4 @@
-import type { RunRecord } from '../evaluation/index.js';
+import { type BySolver, type RunRecord, solverKeys } from '../evaluation/index.js';
 import type { Clock } from '../processes/clock.js';
 import { type Machine, usableCores } from '../processes/machine.js';
 import type { Settings } from '../settings/schema.js';
@@ -37,6 +37,13 @@ export function changedBuilds(before: readonly (Build | undefined)[], now: reado
       ? []
       : [`${solver?.label} was ${was} and is now ${is}, so earlier and later times may not be comparable.`];
   });
+}
+
+/** The same for the solvers of an experiment. */
+export function changedSolvers(before: BySolver<Build>, now: BySolver<Build>): string[] {
+  const keys = solverKeys({ ...before, ...now });
+  const [was, is] = [before, now].map((solvers) => keys.map((key) => solvers[key]));
+  return changedBuilds(was, is);
 }
 
 /** Speeds that differ by less than this factor may be one machine on two days; by less than the next, two CPU models. */

@@ -1,4 +1,4 @@
-import { definitionOf, type Goal, inRoles, ROLES, type Role } from '../evaluation/index.js';
+import { definitionOf, type EachSolver, type Goal, inRoles, type SolverKey, solverKeys } from '../evaluation/index.js';
 import type { Layer } from '../settings/layer.js';
 import type { Experiment } from '../settings/resolve.js';
 import type { Solvers } from '../store/records.js';
@@ -9,11 +9,11 @@ import type { TargetSolver } from '../targets/types.js';
 /** The paper gives its oracle an hour against a limit of twenty minutes. */
 const ORACLE_TIME_FACTOR = 3;
 
-export type TargetSolvers = Readonly<Partial<Record<Role, TargetSolver>>>;
+export type TargetSolvers = Readonly<EachSolver<TargetSolver>>;
 
 type GoalKeys = Pick<
   Experiment,
-  Role | 'goal' | 'minTime' | 'maxTime' | 'maxRatio' | 'oracleTime' | 'types' | 'runsPerInstance'
+  SolverKey | 'goal' | 'minTime' | 'maxTime' | 'maxRatio' | 'oracleTime' | 'types' | 'runsPerInstance'
 >;
 
 /** Finds the solvers and reads the problem. The `experiment` that is returned names the oracle, if one is needed. */
@@ -51,12 +51,12 @@ export function identities(solvers: TargetSolvers): Solvers {
 }
 
 async function findSolvers(experiment: GoalKeys, places: Layer['places']): Promise<TargetSolvers> {
-  const solvers: Partial<Record<Role, TargetSolver>> = {};
-  for (const role of ROLES) {
-    const choice = experiment[role];
+  const solvers: EachSolver<TargetSolver> = {};
+  for (const key of solverKeys(experiment)) {
+    const choice = experiment[key];
     if (!choice) continue;
-    solvers[role] = await resolveSolver(choice).catch((error: unknown) => {
-      throw error instanceof InputError && !error.place ? new InputError(error.reason, places[role]) : error;
+    solvers[key] = await resolveSolver(choice).catch((error: unknown) => {
+      throw error instanceof InputError && !error.place ? new InputError(error.reason, places[key]) : error;
     });
   }
   return solvers;

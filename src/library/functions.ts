@@ -93,7 +93,7 @@ export function selectInstances(
 /** Solves the accepted instances of a run or an exported set again. `changes` are written as in an experiment file. */
 export async function verify(
   source: string,
-  changes: Pick<ExperimentInput, keyof verification.VerifySettings> = {},
+  changes: Pick<ExperimentInput, keyof verification.VerifySettings & keyof ExperimentInput> = {},
   options?: verification.VerifyOptions,
 ): Promise<{ directory: string; verification: verification.Verification }> {
   checkArguments('verify', { source, options });

@@ -1,5 +1,5 @@
 import { basename, join } from 'node:path';
-import { definitionOf } from '../evaluation/index.js';
+import { definitionOf, rivalsOf } from '../evaluation/index.js';
 import type { Machine } from '../processes/machine.js';
 import { portablePath } from '../settings/file.js';
 import { formatDuration } from '../settings/units.js';
@@ -7,6 +7,7 @@ import { acceptedOf, type Evaluation, elitesOf, summarise } from '../store/index
 import { counted } from '../support/words.js';
 import { findingsOf } from '../verification/index.js';
 import { adviceFor } from './advice/advice.js';
+import { rivalTallies } from './advice/rivals.js';
 import { drawFigure, type Figure } from './chart.js';
 import { instanceMap } from './figures/instance-map.js';
 import { oldAgainstNew } from './figures/old-against-new.js';
@@ -46,8 +47,9 @@ export async function outcomeSection(runs: readonly NamedRun[]): Promise<Content
 export async function runSection(run: NamedRun, home: string): Promise<Markup> {
   const names = tunable(run.header.parameters).map(({ name }) => name);
   const elites = elitesOf(run).map((elite, rank) => [rank + 1, ...names.map((name) => elite[name])]);
+  const rivals = rivalTallies(run).map(({ label, met, rejected, won }) => [label, met, rejected, won]);
   const faults = run.evaluations.flatMap((evaluation) => evaluation.faults);
-  const { measures } = definitionOf(run.header.experiment.goal);
+  const measures = definitionOf(run.header.experiment.goal).measures(rivalsOf(run.header.solvers));
   const instances = acceptedOf(run).map((evaluation) => [
     link(join(run.directory, evaluation.instance), home),
     evaluation.instanceType,
@@ -56,7 +58,7 @@ export async function runSection(run: NamedRun, home: string): Promise<Markup> {
   ]);
   return html`<section><h2>Inside ${run.name}</h2>
 ${await figures([...parameterRanges(run), ...instanceMap(run)])}
-${elites.length > 0 && html`<h3>Elites</h3>${table(['rank', ...names], elites)}`}
+${elites.length > 0 && html`<h3>Elites</h3>${table(['rank', ...names], elites)}`}${rivals.length > 0 && html`<h3>Base solvers</h3>${table(['solver', 'candidates', 'rejected', 'of those, won'], rivals)}`}
 ${faultTable(faults, run.directory, home)}
 <h3>Instances</h3>${instances.length > 0 ? table(['instance', 'type', ...Object.keys(measures), ...names], instances) : html`<p>None.</p>`}
 </section>`;
@@ -97,7 +99,9 @@ export async function verificationSection(verification: NamedVerification, home:
       basename(file),
       before.seconds,
       after.seconds,
-      fault ? html`${after.status} ${link(join(directory, fault.folder), home)}` : after.status,
+      fault
+        ? html`${after.status} ${link(join(directory, fault.folder), home)}`
+        : `${after.status}${after.rival ? ` (${after.rival})` : ''}`,
     ]);
   return html`<section><h2>Verification ${name}</h2>
 <p>${findingsOf(verification)}${lost.length > 0 && ` Missing or altered: ${lost.join(', ')}.`}</p>

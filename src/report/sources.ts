@@ -52,9 +52,8 @@ export function readSources(paths: readonly string[]): Sources {
 
 function named(runs: readonly Run[]): NamedRun[] {
   const names = runs.map(({ header: { experiment, solvers } }) => {
-    const contestants = inRoles(experiment.goal, solvers)
-      .map(({ label }) => label)
-      .join(' > ');
+    const [first, ...others] = inRoles(experiment.goal, solvers).map(({ label }) => label);
+    const contestants = others.length > 0 ? `${first} > ${others.join(', ')}` : first;
     return `${problemName(experiment)}, ${contestants}`;
   });
   return runs.map((run, index) => {

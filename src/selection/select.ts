@@ -99,7 +99,8 @@ function writeSelection(folder: string, source: Run, chosen: readonly Offer[]): 
     writeDurably(join(folder, exported(path)), readFileSync(join(source.directory, path)));
 
   const instances = chosen.map(({ run, evaluation }) => {
-    const { instance, instanceHash, instanceType, status, seconds, scores, configuration, seed } = evaluation;
+    const { instance, instanceHash, instanceType, status, seconds, scores, rival, rivals, configuration, seed } =
+      evaluation;
     writeDurably(join(folder, instance), readFileSync(join(run.directory, instance)));
     const { minTime, maxTime } = run.header.experiment;
     const { solvers } = startOf(run, evaluation);
@@ -111,6 +112,8 @@ function writeSelection(folder: string, source: Run, chosen: readonly Offer[]): 
       instanceType,
       seconds,
       scores,
+      rival,
+      rivals,
       ...origin,
       settings: writtenJudging(run.header.experiment, solvers),
       machine: machineOf(run, evaluation),

@@ -1,5 +1,6 @@
 import { dirname, relative, resolve, sep } from 'node:path';
 import { stringify } from 'yaml';
+import { withBaseList } from './base-list.js';
 import { checkLayer, type Layer, mergeLayers } from './layer.js';
 import type { Experiment } from './resolve.js';
 import type { ExperimentInput } from './schema.js';
@@ -20,7 +21,7 @@ export function readExperimentFile(file: string): Layer {
 
 /** The keys that give this experiment again when they are read from a file in `directory`. */
 export function portableSettings(experiment: Experiment, directory: string): ExperimentInput {
-  const { out: _out, ...settings } = experiment;
+  const { out: _out, ...settings } = withBaseList(experiment);
   return {
     ...settings,
     problem: portablePath(experiment.problem, directory),

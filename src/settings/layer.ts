@@ -1,9 +1,10 @@
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { z } from 'zod';
-import { ROLES } from '../evaluation/index.js';
+import { baseKeys, solverKeys } from '../evaluation/index.js';
 import { InputError, type Place } from '../support/errors.js';
 import { didYouMean } from '../support/suggest.js';
+import { withBaseKeys } from './base-list.js';
 import { bundledNames } from './bundled.js';
 import { EXPERIMENT_KEYS, experimentSchema, NESTED_KEYS, type Settings } from './schema.js';
 
@@ -27,11 +28,20 @@ export interface LayerSource {
 
 export function checkLayer(input: unknown, { directory, places = {}, notes = [] }: LayerSource): Layer {
   const parsed = experimentSchema.safeParse(input);
-  if (parsed.success) return { settings: withAbsolutePaths(parsed.data, directory), places, notes };
+  if (parsed.success) {
+    const settings = withAbsolutePaths(withBaseKeys(parsed.data), directory);
+    return { settings, places: { ...places, ...listedPlaces(settings, places) }, notes };
+  }
   const { path, message } = explain(parsed.error.issues, []);
   const prefixes = path.map((_, dropped) => path.slice(0, path.length - dropped).join('.'));
   const place = [...prefixes, ''].map((key) => places[key]).find((found) => found !== undefined);
   throw new InputError(message, place);
+}
+
+/** Where each base solver of a list was written, by its own key. */
+function listedPlaces(settings: Settings, places: Layer['places']): Layer['places'] {
+  const found = baseKeys(settings).map((key, index) => [key, places[`base.${index}`] ?? places.base]);
+  return Object.fromEntries(found.filter(([, place]) => place));
 }
 
 /** Later layers win. `parameters`, `rename` and `slurm` merge key by key. */
@@ -46,6 +56,7 @@ export function mergeLayers(...layers: readonly Layer[]): Layer {
     ) {
       for (const key of ['generator', 'repair', 'rename', 'parameters', 'from', 'keep'] as const) delete settings[key];
     }
+    if (plain.base) for (const key of baseKeys(settings).slice(1)) delete settings[key];
     Object.assign(settings, definedKeys(plain));
     if (parameters) settings.parameters = { ...settings.parameters, ...parameters };
     if (rename) settings.rename = { ...settings.rename, ...rename };
@@ -60,7 +71,7 @@ export function mergeLayers(...layers: readonly Layer[]): Layer {
 
 /** A key that is present but undefined must not hide a value from further down. */
 export function definedKeys(settings: Settings): Settings {
-  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined));
+  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)) as Settings;
 }
 
 function absolutePath(path: string, directory: string): string {
@@ -84,7 +95,7 @@ function withAbsolutePaths(settings: Settings, directory: string): Settings {
     if (settings[key] !== undefined) result[key] = absolutePath(settings[key], directory);
   }
   if (settings.from) result.from = settings.from.map((path) => absolutePath(path, directory));
-  for (const key of ROLES) {
+  for (const key of solverKeys(settings)) {
     const choice = settings[key];
     if (choice) result[key] = { ...choice, name: solverName(choice.name, directory) };
   }

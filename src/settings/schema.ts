@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { GOAL_KINDS } from '../evaluation/index.js';
 import { CLOCKS } from '../processes/clock.js';
 import { STRATEGIES } from '../racing/tuner.js';
+import type { WithBaseKeys } from './base-list.js';
 import { cpuDuration, duration, memory, positiveDuration } from './units.js';
 
 const whole = z.int({ error: 'expected a whole number' });
@@ -21,8 +22,14 @@ const solverDetails = z.strictObject({
   freeSearch: z.boolean().optional().describe("False follows the model's search annotation."),
 });
 
-const solver = z.union([name.transform((only): z.output<typeof solverDetails> => ({ name: only })), solverDetails], {
+export type SolverSetting = z.output<typeof solverDetails>;
+
+const solverName = name.transform((only): SolverSetting => ({ name: only }));
+const solver = z.union([solverName, solverDetails], {
   error: 'expected a solver name, or a mapping with name and flags',
+});
+const solvers = z.union([solverName, solverDetails, z.array(solver).min(1, 'is empty')], {
+  error: 'expected a solver name, a mapping with name and flags, or a list of those',
 });
 
 const parameterDetails = z
@@ -59,7 +66,7 @@ export const experimentSchema = z
     repair: name.describe('An Essence model that repairs each configuration.'),
     solver: solver.describe('The solver of a graded run.'),
     favoured: solver.describe('The solver that should win.'),
-    base: solver.describe('The solver that should lose.'),
+    base: solvers.describe('The solver that should lose, or a list of solvers that should all lose.'),
     oracle: solver.describe('Proves optima for an incomplete solver; double-checks the proofs of a complete one.'),
     minTime: duration.describe('Faster than this is too easy.'),
     maxTime: positiveDuration.describe('The time limit of each solver run.'),
@@ -100,8 +107,8 @@ export const experimentSchema = z
 /** The keys of an experiment file, as a user or a program writes them. */
 export type ExperimentInput = z.input<typeof experimentSchema>;
 
-/** The same keys once checked: durations in seconds and memory in bytes. */
-export type Settings = z.output<typeof experimentSchema>;
+/** The same keys once checked: durations in seconds, memory in bytes, and a key for each base solver. */
+export type Settings = WithBaseKeys<z.output<typeof experimentSchema>>;
 
 export const EXPERIMENT_KEYS = Object.keys(experimentSchema.shape);
 

@@ -1,4 +1,4 @@
-import { isMap, isScalar, Lexer, LineCounter, parseDocument } from 'yaml';
+import { isMap, isNode, isScalar, isSeq, Lexer, LineCounter, parseDocument } from 'yaml';
 import { InputError, messageOf, type Place } from '../support/errors.js';
 import { lineAt, readText } from '../support/text.js';
 
@@ -8,7 +8,7 @@ const MAX_ALIASES = 100;
 
 export interface YamlFile {
   readonly value: unknown;
-  /** The line of each key, by dotted path; the empty path is the file. */
+  /** The line of each key and list item, by dotted path; the empty path is the file. */
   readonly places: Readonly<Record<string, Place>>;
 }
 
@@ -32,6 +32,10 @@ export function readYaml(file: string): YamlFile {
 
   const places = new Map<string, Place>([['', at(0)]]);
   const locate = (node: unknown, prefix: string): void => {
+    for (const [index, item] of isSeq(node) ? node.items.entries() : []) {
+      if (isNode(item) && item.range) places.set(`${prefix}${index}`, at(item.range[0]));
+      locate(item, `${prefix}${index}.`);
+    }
     if (!isMap(node)) return;
     for (const { key, value } of node.items) {
       if (!isScalar(key) || !key.range) continue;

@@ -18,6 +18,7 @@ export {
   type Evaluation,
   type Header,
   machineSchema,
+  rivalFields,
   runRecordSchema,
   type Solvers,
   solversSchema,

@@ -2,7 +2,8 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { z } from 'zod';
-import { GOAL_KINDS, ROLES } from '../evaluation/index.js';
+import { GOAL_KINDS, solverKeys } from '../evaluation/index.js';
+import { withBaseKeys, withBaseList } from '../settings/base-list.js';
 import { experimentSchema, type Settings } from '../settings/schema.js';
 import { formatMemory } from '../settings/units.js';
 import { readJson } from './json.js';
@@ -11,7 +12,7 @@ import { insideRun, machineSchema, type Solvers, solversSchema } from './records
 export const MANIFEST = 'manifest.json';
 
 /** The keys of an experiment that decide a verdict. */
-export const judgingSchema = experimentSchema
+const judgingKeys = experimentSchema
   .pick({
     goal: true,
     solver: true,
@@ -30,17 +31,19 @@ export const judgingSchema = experimentSchema
   })
   .required({ goal: true, minTime: true, maxTime: true });
 
+export const judgingSchema = judgingKeys.transform(withBaseKeys);
+
 export type Judging = z.output<typeof judgingSchema>;
 
 /** As `judgingSchema` reads it. With `solvers`, one that was named by a file of this machine gets its own name. */
 export function writtenJudging(settings: Settings, solvers: Solvers = {}): object {
-  const written: Record<string, unknown> = Object.fromEntries(
-    judgingSchema.keyof().options.map((key) => [key, settings[key]]),
-  );
-  for (const role of ROLES) {
-    const choice = settings[role];
-    if (choice && isAbsolute(choice.name)) written[role] = { ...choice, name: solvers[role]?.name ?? choice.name };
+  const named = { ...settings };
+  for (const key of solverKeys(settings)) {
+    const choice = settings[key];
+    if (choice && isAbsolute(choice.name)) named[key] = { ...choice, name: solvers[key]?.name ?? choice.name };
   }
+  const listed = withBaseList(named);
+  const written = Object.fromEntries(judgingKeys.keyof().options.map((key) => [key, listed[key]]));
   return { ...written, memory: settings.memory && formatMemory(settings.memory) };
 }
 

@@ -1,9 +1,10 @@
 import { z } from 'zod';
-import { ROLES, type RunRecord, STATUSES } from '../evaluation/index.js';
+import { type EachSolver, ROLES, type RunRecord, STATUSES } from '../evaluation/index.js';
 import { CLAIMS } from '../minizinc/types.js';
 import type { Machine } from '../processes/machine.js';
 import type { Line } from '../racing/lines.js';
 import type { Parameter } from '../racing/space.js';
+import { withBaseKeys } from '../settings/base-list.js';
 import { experimentSchema } from '../settings/schema.js';
 import type { SolverIdentity } from '../targets/types.js';
 
@@ -41,6 +42,11 @@ const line: z.ZodType<Line> = z.object({
 
 const role = z.enum(ROLES);
 
+function bySolver<Value>(value: z.ZodType<Value>): z.ZodType<EachSolver<Value>> {
+  const record = z.partialRecord(z.union([role, z.templateLiteral(['base', z.int()])]), value);
+  return record as z.ZodType<EachSolver<Value>>;
+}
+
 export const machineSchema: z.ZodType<Machine> = z.object({
   cpu: z.string(),
   cores: z.number(),
@@ -53,11 +59,10 @@ export const machineSchema: z.ZodType<Machine> = z.object({
 const measured = {
   machine: machineSchema.optional(),
   /** The seconds that each solver takes on an empty instance. */
-  fixedCosts: z.partialRecord(role, z.number()).optional(),
+  fixedCosts: bySolver(z.number()).optional(),
 };
 
-export const solversSchema = z.partialRecord(
-  role,
+export const solversSchema = bySolver(
   z.object({
     label: z.string(),
     name: z.string(),
@@ -86,17 +91,19 @@ const header = z.object({
   autoig: z.string(),
   created: z.string(),
   /** As the run started. Paths are relative to the run. */
-  experiment: experimentSchema.required({
-    goal: true,
-    problem: true,
-    generator: true,
-    minTime: true,
-    maxTime: true,
-    types: true,
-    budget: true,
-    seed: true,
-    strategy: true,
-  }),
+  experiment: experimentSchema
+    .required({
+      goal: true,
+      problem: true,
+      generator: true,
+      minTime: true,
+      maxTime: true,
+      types: true,
+      budget: true,
+      seed: true,
+      strategy: true,
+    })
+    .transform(withBaseKeys),
   solvers: solversSchema,
   ...measured,
   /** The SHA-256 of each model's text, by its path in the run. */
@@ -124,6 +131,27 @@ const resume = z.object({
   restartFrom: z.array(configuration).readonly().optional(),
 });
 
+const measures = {
+  instanceType: z.enum(['sat', 'unsat']).optional(),
+  seconds: z.number().optional(),
+  scores: z.object({ favoured: z.number(), base: z.number() }).optional(),
+  difficulty: extendedNumber.optional(),
+  censored: z.boolean().optional(),
+  advantage: extendedNumber.optional(),
+  margin: extendedNumber.optional(),
+};
+
+/** What a verdict against several base solvers adds. */
+export const rivalFields = {
+  /** The label of the one that decided, or came closest. */
+  rival: z.string().optional(),
+  /** The verdict against each that ran, in that order. */
+  rivals: z
+    .array(z.object({ solver: z.string(), status: z.enum(STATUSES), penalty: extendedNumber, ...measures }))
+    .readonly()
+    .optional(),
+};
+
 const evaluation = z.object({
   type: z.literal('evaluation'),
   /** Counts the evaluations in the order they finished. */
@@ -142,13 +170,8 @@ const evaluation = z.object({
   instanceHash: hash.optional(),
   /** The data file. A duplicate has none of its own. */
   instance: insideRun.optional(),
-  instanceType: z.enum(['sat', 'unsat']).optional(),
-  seconds: z.number().optional(),
-  scores: z.object({ favoured: z.number(), base: z.number() }).optional(),
-  difficulty: extendedNumber.optional(),
-  censored: z.boolean().optional(),
-  advantage: extendedNumber.optional(),
-  margin: extendedNumber.optional(),
+  ...measures,
+  ...rivalFields,
   /** The node of a Slurm job. */
   machine: machineSchema.optional(),
   runs: z.array(runRecordSchema).readonly(),

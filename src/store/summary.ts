@@ -1,6 +1,6 @@
 import { extname, join } from 'node:path';
 import { sum } from 'simple-statistics';
-import { definitionOf, STATUSES, type Status } from '../evaluation/index.js';
+import { definitionOf, rivalsOf, STATUSES, type Status } from '../evaluation/index.js';
 import type { Machine } from '../processes/machine.js';
 import { writeDurably } from '../support/files.js';
 import { type Cell, writeCsv } from './csv.js';
@@ -62,7 +62,7 @@ type Columns = Record<string, (evaluation: AcceptedEvaluation) => Cell>;
 /** Upstream AutoIG's scalar columns in its order, then ours. */
 function columns({ header }: Run): Columns {
   const language = extname(header.experiment.problem).toLowerCase() === '.essence' ? 'Essence' : 'MiniZinc';
-  const { scores, averages, times } = definitionOf(header.experiment.goal).columns(language);
+  const { scores, averages, times } = definitionOf(header.experiment.goal).columns(language, rivalsOf(header.solvers));
   const parameters = header.parameters.map(({ name }): [string, Columns[string]] => [
     `parameter.${name}`,
     ({ configuration }) => configuration[name],

@@ -13,8 +13,13 @@ export interface VerifiedInstance {
   readonly sha256: string;
   readonly kept: boolean;
   readonly before: { readonly status: Status; readonly seconds?: number };
-  /** With `censored`, the run was cut off and `seconds` is a lower bound. */
-  readonly after: { readonly status: Status; readonly seconds?: number; readonly censored?: boolean };
+  /** With `censored`, the run was cut off and `seconds` is a lower bound. `rival` is the base solver, of several, that decided. */
+  readonly after: {
+    readonly status: Status;
+    readonly seconds?: number;
+    readonly censored?: boolean;
+    readonly rival?: string;
+  };
   readonly faults: Result['faults'];
 }
 
@@ -35,9 +40,10 @@ export function readVerification(directory: string): Verification {
   const { plan, results } = readVerificationJournal(directory);
   const instances = results
     .toSorted((a, b) => a.instance - b.instance)
-    .map(({ instance, status, seconds, censored, faults }) => {
+    .map(({ instance, status, seconds, censored, rival, faults }) => {
       const { file, sha256, before } = plan.instances[instance];
-      return { file, sha256, kept: status === before.status, before, after: { status, seconds, censored }, faults };
+      const after = { status, seconds, censored, ...(rival !== undefined && { rival }) };
+      return { file, sha256, kept: status === before.status, before, after, faults };
     });
   const times = instances.flatMap(({ before, after }) =>
     before.seconds && after.seconds ? [[before.seconds, after.seconds]] : [],

@@ -1,7 +1,7 @@
 // Fixing what a verification runs.
 import { basename, join } from 'node:path';
-import { definitionOf, type Goal, inRoles, ROLES, type Role } from '../evaluation/index.js';
-import { changedBuilds, changedSpeed, timingCaveats } from '../experiment/caveats.js';
+import { type BaseKey, type Goal, inRoles } from '../evaluation/index.js';
+import { changedSolvers, changedSpeed, timingCaveats } from '../experiment/caveats.js';
 import { identities, setUpGoal, type TargetSolvers } from '../experiment/goal.js';
 import { thisMachine } from '../processes/machine.js';
 import { definedKeys } from '../settings/layer.js';
@@ -10,15 +10,15 @@ import type { Settings } from '../settings/schema.js';
 import { type Judging, writtenJudging } from '../store/index.js';
 import { InputError } from '../support/errors.js';
 import { randomSeed, seededRandom } from '../support/random.js';
-import { resolveSolver } from '../targets/index.js';
 import type { Problem } from '../targets/types.js';
 import { type Plan, VERIFICATION_FORMAT } from './records.js';
+import { replaced } from './replaced.js';
 import type { Source } from './source.js';
 
 /** `seed` gives the solvers other seeds than they had. */
 export type Changes = Pick<
   Settings,
-  'solver' | 'favoured' | 'base' | 'seed' | 'clock' | 'jobs' | 'executor' | 'slurm' | 'out'
+  'solver' | 'favoured' | BaseKey | 'seed' | 'clock' | 'jobs' | 'executor' | 'slurm' | 'out'
 >;
 
 export interface Draft {
@@ -67,10 +67,8 @@ export async function draftPlan(
   const caveats = experiments.map(({ goal, solvers }) => timingCaveats(inRoles(goal.kind, solvers), changes));
   const warnings = source.accepted.flatMap((before, index) => {
     const experiment = distinct.indexOf(keys[index]);
-    const [was, is] = [before.solvers, identities(experiments[experiment].solvers)].map((each) =>
-      ROLES.map((role) => each[role]),
-    );
-    return [...changedBuilds(was, is), ...changedSpeed(before.machine, machine), ...caveats[experiment]];
+    const otherBuilds = changedSolvers(before.solvers, identities(experiments[experiment].solvers));
+    return [...otherBuilds, ...changedSpeed(before.machine, machine), ...caveats[experiment]];
   });
   const plan: Draft['plan'] = {
     type: 'plan',
@@ -91,32 +89,4 @@ export async function draftPlan(
     lost: [...source.lost],
   };
   return { plan, experiments, warnings: [...new Set(warnings)] };
-}
-
-/** `solver` takes the place of the only solver, or of its namesake. Another build of a solver keeps that solver's flags. */
-async function replaced(settings: Judging, changes: Changes): Promise<Pick<Settings, Role>> {
-  const { roles } = definitionOf(settings.goal);
-  const nameOf = async (choice: Settings['solver']) =>
-    choice &&
-    resolveSolver(choice).then(
-      ({ name }) => name,
-      () => basename(choice.name, '.msc').replace(/^\w+:/, '').toLowerCase(),
-    );
-  const solvers: Pick<Settings, Role> = {};
-  for (const key of ['solver', 'favoured', 'base'] as const) {
-    const choice = changes[key];
-    if (!choice) continue;
-    const { name } = await resolveSolver(choice);
-    const names = await Promise.all(roles.map((role) => nameOf(settings[role])));
-    const namesakes = roles.filter((_, index) => names[index] === name);
-    const role = roles.includes(key) ? key : key === 'solver' && namesakes.length === 1 ? namesakes[0] : undefined;
-    if (!role) {
-      throw new InputError(
-        `which solver of this ${settings.goal} experiment should ${choice.name} replace? Use ${roles.map((each) => `--${each}`).join(' or ')}.`,
-      );
-    }
-    const { flags, freeSearch, incomplete } = (namesakes.includes(role) && settings[role]) || {};
-    solvers[role] = { flags, freeSearch, incomplete, ...choice };
-  }
-  return solvers;
 }

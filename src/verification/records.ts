@@ -3,7 +3,14 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { STATUSES } from '../evaluation/index.js';
-import { judgingSchema, machineSchema, readPlannedJournal, runRecordSchema, solversSchema } from '../store/index.js';
+import {
+  judgingSchema,
+  machineSchema,
+  readPlannedJournal,
+  rivalFields,
+  runRecordSchema,
+  solversSchema,
+} from '../store/index.js';
 
 export const VERIFICATION_JOURNAL = 'verification.jsonl';
 export const VERIFICATION_FORMAT = 1;
@@ -32,6 +39,7 @@ const result = timing.extend({
   /** A place in the plan's list. */
   instance: z.int(),
   censored: z.boolean().optional(),
+  ...rivalFields,
   runs: z.array(runRecordSchema).readonly(),
   faults: z.array(z.object({ solver: z.string(), reason: z.string(), folder: z.string() })),
   machine: machineSchema.optional(),

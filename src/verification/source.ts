@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgsStringToArgv } from 'string-argv';
-import { ROLES, type Status } from '../evaluation/index.js';
+import { type Status, solverKeys } from '../evaluation/index.js';
 import type { Machine } from '../processes/machine.js';
 import { readExperimentFile } from '../settings/file.js';
 import type { Settings } from '../settings/schema.js';
@@ -56,8 +56,9 @@ function ofRun(directory: string, onWarning?: (message: string) => void): Source
   const run = restoreInstances(readRun(directory), onWarning);
   assertModelsUnchanged(directory, problemFiles(run));
   // The file, unlike the journal, may say where a solver's `.msc` has moved.
-  const { solver, favoured, base, oracle, slurm } = readExperimentFile(join(directory, EXPERIMENT_FILE)).settings;
-  const settings = { ...run.header.experiment, solver, favoured, base, oracle };
+  const { slurm, ...stored } = readExperimentFile(join(directory, EXPERIMENT_FILE)).settings;
+  const settings = { ...run.header.experiment };
+  for (const key of solverKeys({ ...settings, ...stored })) settings[key] = stored[key];
   const accepted = acceptedOf(run).map((evaluation) => {
     const { instance: file, instanceHash: sha256, seed, status, seconds } = evaluation;
     const { solvers } = startOf(run, evaluation);
@@ -83,12 +84,12 @@ function ofSet(directory: string, onWarning?: (message: string) => void): Source
 /** A manifest without settings shows a solver's flags only in its label, unless the user chose that. */
 function impliedSettings({ status: goal, minTime, maxTime, solvers }: Manifest['instances'][number]): Judging {
   const settings: Judging = { goal, minTime, maxTime };
-  for (const role of ROLES) {
-    const solver = solvers[role];
+  for (const key of solverKeys(solvers)) {
+    const solver = solvers[key];
     if (!solver) continue;
     const [name, ...flags] = parseArgsStringToArgv(solver.label);
     const named = name?.replace(/^\w+:/, '') === solver.name;
-    settings[role] = {
+    settings[key] = {
       ...(named ? { name, flags } : { name: solver.name }),
       label: solver.label,
       incomplete: !solver.complete,

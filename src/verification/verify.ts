@@ -80,7 +80,7 @@ export async function verify(
         memoryBytes: experiment.memory,
         clock: experiment.clock,
       };
-      const { status, seconds, censored, runs, machine, ...result } = await executor.evaluate(
+      const { status, seconds, censored, rival, rivals, runs, machine, ...result } = await executor.evaluate(
         String(instance),
         request,
         halt,
@@ -95,7 +95,7 @@ export async function verify(
         writeFault(join(directory, folder), fault, { ...request, solver, problemPath: problem.path });
         return { solver: fault.solver, reason: fault.reason, folder };
       });
-      journal.append({ type: 'result', instance, status, seconds, censored, runs, faults, machine });
+      journal.append({ type: 'result', instance, status, seconds, censored, rival, rivals, runs, faults, machine });
       done.add(instance);
       executor.forget(String(instance));
       load.observe({ runs, machine });

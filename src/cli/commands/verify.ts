@@ -40,8 +40,10 @@ export async function verifyCommand(source: string, { config, json, ...keys }: V
 }
 
 function verificationText(verification: Verification, directory: string): string {
-  const shown = ({ status, seconds, censored }: Verification['instances'][number]['after']) =>
-    seconds === undefined ? status : `${status}, ${censored ? 'over ' : ''}${seconds.toFixed(2)}s`;
+  const shown = ({ status, seconds, censored, rival }: Verification['instances'][number]['after']) => {
+    const verdict = rival === undefined ? status : `${status} (${rival})`;
+    return seconds === undefined ? verdict : `${verdict}, ${censored ? 'over ' : ''}${seconds.toFixed(2)}s`;
+  };
   const moved = verification.instances
     .filter(({ kept }) => !kept)
     .map(({ file, before, after, faults }) => [

@@ -1,7 +1,16 @@
 import { type Command, Option } from 'commander';
 import { STRATEGIES } from '../../racing/tuner.js';
 import { UPSTREAM_KEYS } from '../../settings/upstream-keys.js';
-import { assignments, clockOption, examples, integer, keepOption, positiveInteger } from './shared.js';
+import {
+  assignments,
+  clockOption,
+  examples,
+  integer,
+  keepOption,
+  positiveInteger,
+  repeated,
+  solverList,
+} from './shared.js';
 
 const commands = () => import('../commands/experiments.js');
 
@@ -24,13 +33,14 @@ export function declareExperiments(program: Command): void {
 
   const discriminate = program
     .command('discriminate')
-    .description('generate instances on which one solver beats another')
+    .description('generate instances on which one solver beats another, or several others')
     .argument('<favoured>', 'the solver that should win')
-    .argument('<base>', 'the solver that should lose')
+    .argument('<base...>', 'the solver that should lose, or several that should all lose', solverList)
     .addHelpText(
       'after',
       examples(
         'autoig discriminate ortools chuffed',
+        'autoig discriminate ortools chuffed gecode',
         'autoig discriminate ortools chuffed --problem model.mzn --from data',
         'autoig discriminate chuffed chuffed --base-flags "--restart none" --problem mario',
       ),
@@ -56,7 +66,7 @@ export function declareExperiments(program: Command): void {
   solverOptions(run);
   run
     .option('--favoured <solver>', 'the solver that should win')
-    .option('--base <solver>', 'the solver that should lose');
+    .option('--base <solvers>', 'the solvers that should lose, with commas between; repeatable', solverList);
   pairOptions(run);
   experimentOptions(run);
   for (const key of UPSTREAM_KEYS) run.addOption(new Option(`--${key} <value>`).hideHelp());
@@ -79,7 +89,7 @@ function solverOptions(command: Command): void {
 function pairOptions(command: Command): void {
   command
     .option('--favoured-flags <flags>', 'flags for the favoured solver, in one quoted string')
-    .option('--base-flags <flags>', 'flags for the base solver')
+    .option('--base-flags <flags>', 'flags for the base solver; with several, once for each in order', repeated)
     .option(
       '--max-ratio <n>',
       "stop a beaten base solver at this multiple of the favoured one's time",

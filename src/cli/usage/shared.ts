@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { InvalidArgumentError, Option } from 'commander';
 import { CLOCKS } from '../../processes/clock.js';
 
@@ -22,6 +23,15 @@ export function assignments(text: string, earlier: Readonly<Record<string, strin
   const match = /^\s*([^=\s]+)\s*=\s*(\S.*)$/s.exec(text);
   if (!match) throw new InvalidArgumentError('Expected name=value.');
   return { ...earlier, [match[1]]: match[2].trim() };
+}
+
+export function repeated(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, text];
+}
+
+/** For solvers that are repeated or have commas between them. The path of a file may hold a comma. */
+export function solverList(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, ...(existsSync(text) ? [text] : text.split(','))];
 }
 
 export function clockOption(): Option {

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { assignments, clockOption, examples, integer, keepOption, positiveInteger } from './shared.js';
+import { assignments, clockOption, examples, integer, keepOption, positiveInteger, solverList } from './shared.js';
 
 export function declareTools(program: Command): void {
   program
@@ -82,7 +82,7 @@ export function declareTools(program: Command): void {
     .argument('<run|set>', 'its directory')
     .option('--solver <solver>', 'another build of a solver, or another solver for graded instances')
     .option('--favoured <solver>', 'takes the place of the favoured solver')
-    .option('--base <solver>', 'takes the place of the base solver')
+    .option('--base <solvers>', 'take the places of base solvers, with commas between; repeatable', solverList)
     .option('--seed <n>', 'gives the solvers other seeds than they had', integer)
     .addOption(clockOption())
     .option('--jobs <n>', 'instances at once (default: the cores, or 32 on Slurm)', positiveInteger)

@@ -1,10 +1,10 @@
 import { basename, join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { ROLES } from '../../evaluation/index.js';
+import { withBaseList } from '../../settings/base-list.js';
 import { experimentText, portableSettings, readExperimentFile } from '../../settings/file.js';
 import { type Layer, mergeLayers } from '../../settings/layer.js';
 import { EARLIER_TIMING, type Experiment, resolveExperiment } from '../../settings/resolve.js';
-import { experimentSchema, type Settings } from '../../settings/schema.js';
+import { experimentSchema } from '../../settings/schema.js';
 import { restoreInstances } from '../../store/instances.js';
 import { lockDirectory } from '../../store/lock.js';
 import { assertModelsUnchanged } from '../../store/models.js';
@@ -15,7 +15,7 @@ import { InputError } from '../../support/errors.js';
 import { writeDurably } from '../../support/files.js';
 import { packageVersion } from '../../support/package.js';
 import { createRunner } from '../../targets/index.js';
-import { changedBuilds, changedSpeed } from '../caveats.js';
+import { changedSolvers, changedSpeed } from '../caveats.js';
 import { identities } from '../goal.js';
 import { runLoop } from './loop.js';
 import { Recorder } from './recorder.js';
@@ -44,13 +44,11 @@ export async function resumeRun(path: string, changes: Layer, options: RunOption
     setup = await setUp(experiment, layer.places, options);
     announceCaveats(setup, options);
     const measured = await measure(setup, runner, options);
-    const [was, is] = [summarise(run).solvers, identities(setup.solvers)].map((solvers) =>
-      ROLES.map((role) => solvers[role]),
-    );
+    const otherBuilds = changedSolvers(summarise(run).solvers, identities(setup.solvers));
     const timedBy = run.evaluations.findLast(({ runs }) => runs.length > 0);
     const otherMachine =
       timedBy && experiment.executor === 'local' ? changedSpeed(machineOf(run, timedBy), measured.machine) : [];
-    for (const message of [...changedBuilds(was, is), ...otherMachine]) warn(message);
+    for (const message of [...otherBuilds, ...otherMachine]) warn(message);
 
     const { schedule, resumption } = rebuildSchedule(run, setup, measured, options);
     const recorder = new Recorder(run, setup, schedule, lock, resumption);
@@ -92,9 +90,9 @@ function assertSameExperiment(run: Run, experiment: Experiment, { places }: Laye
     const reason = `the budget counts all evaluations and can only grow; this run's is ${run.budget}`;
     throw new InputError(reason);
   }
-  const now: Settings = experimentSchema.parse(JSON.parse(JSON.stringify(portableSettings(experiment, run.directory))));
-  const then: Settings = { ...EARLIER_TIMING, ...run.header.experiment };
-  for (const key of Object.keys({ ...then, ...now }) as (keyof Settings)[]) {
+  const now = experimentSchema.parse(JSON.parse(JSON.stringify(portableSettings(experiment, run.directory))));
+  const then: typeof now = { ...EARLIER_TIMING, ...withBaseList(run.header.experiment) };
+  for (const key of Object.keys({ ...then, ...now }) as (keyof typeof now)[]) {
     if ([...RESUME_KEYS, 'seedFrom'].includes(key) || isDeepStrictEqual(comparable(then[key]), comparable(now[key])))
       continue;
     const reason = `"${key}" was ${JSON.stringify(then[key]) ?? 'not set'} when the run started, and only ${RESUME_KEYS.join(', ')} can change`;
@@ -103,8 +101,9 @@ function assertSameExperiment(run: Run, experiment: Experiment, { places }: Laye
 }
 
 /** A solver's `.msc` file may lie elsewhere on another machine. */
-function comparable(value: Settings[keyof Settings]): unknown {
-  if (typeof value !== 'object' || !('name' in value) || typeof value.name !== 'string') return value;
+function comparable(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(comparable);
+  if (typeof value !== 'object' || value === null || !('name' in value) || typeof value.name !== 'string') return value;
   return { ...value, name: basename(value.name) };
 }
 

@@ -1,4 +1,4 @@
-import { definitionOf, type Goal } from '../../evaluation/index.js';
+import { definitionOf, type Goal, solverKeys } from '../../evaluation/index.js';
 import { assertSlurmInstalled } from '../../execution/index.js';
 import { openGenerator } from '../../generation/index.js';
 import type { Generator, InstanceFormat } from '../../generation/types.js';
@@ -88,8 +88,8 @@ export async function measure(
   if (options.createExecutor) return { machine };
   const fixedCosts: Header['fixedCosts'] = {};
   const limits = { seconds: executor === 'local' ? maxTime : 1, memoryBytes, clock };
-  for (const role of definitionOf(goal).roles) {
-    const solver = solvers[role];
+  for (const key of solverKeys(solvers, definitionOf(goal).roles)) {
+    const solver = solvers[key];
     const seconds =
       solver &&
       (await fixedCost({ solver, problem, limits }, runner, options.signal).catch((error: unknown) => {
@@ -98,7 +98,7 @@ export async function measure(
         return undefined;
       }));
     if (seconds === undefined) continue;
-    fixedCosts[role] = rounded(seconds);
+    fixedCosts[key] = rounded(seconds);
     // A minimum of 0 asks for trivial instances too.
     if (minTime === 0 || minTime > FIXED_COST_FACTOR * seconds) continue;
     const message =

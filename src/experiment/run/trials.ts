@@ -1,10 +1,10 @@
 import { join, sep } from 'node:path';
 import type { EvaluationResult } from '../../evaluation/index.js';
-import { Noise, penaltyOf } from '../../evaluation/index.js';
+import { Noise, penaltyOf, RivalOrder, rivalsOf } from '../../evaluation/index.js';
 import type { EvaluationRequest, Executor } from '../../execution/executor.js';
 import type { Trial } from '../../racing/tuner.js';
 import type { Evaluation } from '../../store/records.js';
-import type { Run } from '../../store/run.js';
+import { type Run, startOf } from '../../store/run.js';
 import type { Candidates } from './candidates.js';
 
 /** An evaluation that is over and not yet in the journal. */
@@ -22,6 +22,7 @@ export class Trials {
   /** The penalty of every candidate seen, by hash. It settles once that evaluation is in the journal. */
   private readonly seen: Map<string, number | Promise<number>>;
   private readonly noise?: Noise;
+  private readonly rivalOrder?: RivalOrder;
 
   constructor(
     private readonly run: Run,
@@ -33,7 +34,9 @@ export class Trials {
     private readonly refusalOf?: (instancePath: string, signal: AbortSignal) => Promise<string | undefined>,
   ) {
     this.noise = confirms ? new Noise() : undefined;
-    for (const { runs } of run.evaluations) this.noise?.observe(runs);
+    const rivals = rivalsOf(startOf(run).solvers);
+    this.rivalOrder = rivals.length > 0 ? new RivalOrder(rivals) : undefined;
+    for (const evaluation of run.evaluations) this.learnFrom(evaluation);
     this.seen = new Map(Object.entries(penaltiesByHash(run)));
   }
 
@@ -61,12 +64,13 @@ export class Trials {
       instancePath: join(this.run.directory, instance),
       seed: trial.seed,
       noise: this.noise?.level,
+      ...(this.rivalOrder && { rivalOrder: this.rivalOrder.labels }),
     };
     const penalty = this.executor.evaluate(key, request, signal).then(async (judged) => {
       const mayBeRefused = judged.status === 'solver-error' && Object.keys(judged.features).length === 0;
       const refusal = mayBeRefused ? await this.refusalOf?.(request.instancePath, signal) : undefined;
       const result = refusal === undefined ? judged : this.refused(refusal, judged.cpuSeconds);
-      this.noise?.observe(result.runs);
+      this.learnFrom(result);
       const flat = Object.entries(result.features).map(([name, value]) => [`flatzinc.${name}`, value]);
       const features = { ...candidate.features, ...Object.fromEntries(flat) };
       record({ ...unsolved, ...result, instanceHash, instance, features, cpuSeconds: cpuSeconds + result.cpuSeconds });
@@ -75,6 +79,11 @@ export class Trials {
     });
     this.seen.set(instanceHash, penalty);
     await penalty;
+  }
+
+  private learnFrom({ runs }: Pick<Evaluation, 'runs'>): void {
+    this.noise?.observe(runs);
+    this.rivalOrder?.observe(runs);
   }
 
   /** Data that the model refuses is the generator's failure, whichever solver met it. */

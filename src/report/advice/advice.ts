@@ -1,10 +1,11 @@
 import { median } from 'simple-statistics';
-import { definitionOf, type Status } from '../../evaluation/index.js';
+import { decidingRuns, definitionOf, type Status } from '../../evaluation/index.js';
 import { EARLIER_TIMING } from '../../settings/resolve.js';
 import { formatDuration } from '../../settings/units.js';
 import { acceptedOf, formatConfiguration, type Run } from '../../store/index.js';
 import { counted } from '../../support/words.js';
 import { boundAdvice, type Direction, effectsOn } from './effects.js';
+import { baseWins, rivalAdvice } from './rivals.js';
 
 /** A kind of miss is worth a word when it has this share of the evaluations, or is the commonest in an empty run. */
 const NOTABLE = 0.3;
@@ -58,11 +59,7 @@ const MISSES: readonly Miss[] = [
     statuses: ['inconclusive'],
     explain: () => "lay within the machine's noise of a limit: widen the band, or use a quieter machine",
   },
-  {
-    statuses: ['base-wins'],
-    explain: ({ header: { solvers } }) =>
-      `went to ${solvers.base?.label}: swap the two solvers to collect those, or give ${solvers.favoured?.label} other ranges or another problem`,
-  },
+  { statuses: ['base-wins'], explain: baseWins },
 ];
 
 /** What a run's data says about how to get more, or better, instances. The weightiest comes first. */
@@ -71,6 +68,7 @@ export function adviceFor(run: Run): string[] {
   const advice = [
     ...loadAdvice(run),
     ...missAdvice(run),
+    ...rivalAdvice(run),
     ...faultAdvice(run),
     ...generatorErrorAdvice(run),
     ...flatteningAdvice(run),
@@ -151,7 +149,7 @@ function generatorErrorAdvice({ evaluations }: Run): string[] {
 function flatteningAdvice(run: Run): string[] {
   const timedRole = definitionOf(run.header.experiment.goal).roles.at(-1);
   const shares = acceptedOf(run)
-    .map(({ runs }) => runs.find(({ role }) => role === timedRole))
+    .map((evaluation) => decidingRuns(evaluation).find(({ role }) => role === timedRole))
     .map((timed) => (timed?.flatteningSeconds ?? 0) / (timed?.seconds || 1));
   if (shares.length === 0 || median(shares) <= 0.5) return [];
   return [
@@ -171,7 +169,7 @@ function spreadAdvice(run: Run): string[] {
 /** Who is ahead at the very limit can change from one run to the next. */
 function narrowWinAdvice(run: Run): string[] {
   const accepted = acceptedOf(run);
-  const unproved = accepted.filter(({ runs }) => runs.every(({ stop }) => stop === 'time-limit'));
+  const unproved = accepted.filter((evaluation) => decidingRuns(evaluation).every(({ stop }) => stop === 'time-limit'));
   if (
     unproved.length < NOTABLE * accepted.length ||
     unproved.length === 0 ||
