@@ -1,6 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { RunProgress } from '../../src/cli/run-progress.js';
+import { runSummary } from '../../src/cli/run-summary.js';
 import { evaluateCandidate, inRoles } from '../../src/evaluation/index.js';
 import { resumeExperiment, runExperiment } from '../../src/experiment/index.js';
 import { adviceFor } from '../../src/report/advice/advice.js';
@@ -40,6 +42,17 @@ test('the advice names the rival that blocks most, and the table the closest', a
   const table = readFileSync(join(run.directory, 'discriminating-instances-info.csv'), 'utf8');
   expect(table).toContain('favouredTime,baseTime,baseCutOff,baseSolver,baseTime.slow,baseTime.strong,');
   expect(table).toContain(',1,3,false,strong,10,3,');
+});
+
+test('the first lines and the summary name every rival', async () => {
+  const progress = new RunProgress();
+  const say = vi.spyOn(progress, 'say').mockImplementation(() => {});
+  vi.spyOn(progress, 'start').mockImplementation(() => {});
+  const result = await runExperiment(experiment(20), { ...simulated(), onEvent: progress.onEvent });
+  expect(say.mock.calls.join()).toMatch(/on which chuffed \[.*\] beats slow \[.*\] and strong \[.*\] within/);
+  expect(runSummary({ ...result, report: 'report.html', advice: [] })).toMatch(
+    /rivals +strong rejected \d+ of \d+, slow rejected 0 of/,
+  );
 });
 
 test('rankings and verifications find every rival in a run', async () => {

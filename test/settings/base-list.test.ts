@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { applyFlags } from '../../src/cli/flags.js';
+import { createProgram } from '../../src/cli/program.js';
 import { solverList } from '../../src/cli/usage/shared.js';
 import { setUpGoal } from '../../src/experiment/goal.js';
 import { experimentText, portableSettings, readExperimentFile } from '../../src/settings/file.js';
@@ -48,6 +49,14 @@ test("--base replaces a file's whole list", () => {
   const { layer } = read(' [a, b, c]');
   const { base, base2, base3 } = applyFlags({ base: solverList('e', solverList('d')) }, layer).settings;
   expect([base, base2, base3]).toEqual([{ name: 'd' }, { name: 'e' }, undefined]);
+});
+
+test.each(['discriminate a b c,d', 'run --base b --base c,d'])('`%s` names three base solvers', async (line) => {
+  const program = createProgram();
+  const words = line.split(' ');
+  const command = program.commands.find((each) => each.name() === words[0]).action(() => {});
+  await program.parseAsync(words, { from: 'user' });
+  expect(command.opts().base ?? command.processedArgs[1]).toEqual(['b', 'c', 'd']);
 });
 
 test('commas part solvers, except in the path of a file', () => {

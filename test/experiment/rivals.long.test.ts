@@ -1,8 +1,8 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readRun, resumeExperiment, selectInstances, verify } from '../../src/index.js';
-import { autoig } from '../support/cli.js';
+import { createExecutor } from '../../src/execution/index.js';
+import { readRun, resumeExperiment, runExperiment, selectInstances, verify } from '../../src/index.js';
 import { scratch } from '../support/scratch.js';
 import { SCRIPTED_MODEL, SCRIPTS, scriptedSolver } from '../support/scripted-solvers.js';
 
@@ -10,22 +10,19 @@ const POOR = 'solution({ x: 0, y: 1 });';
 const named = (name: string) => ({ id: `org.example.${name}`, name });
 
 test('a run against two rivals is resumed, reported, selected and verified', async () => {
-  const cwd = scratch({ 'm.mzn': SCRIPTED_MODEL, 'g.essence': 'given top : int(5..5)\nfind n : int(2..top)\n' });
+  const cwd = scratch({ 'm.mzn': SCRIPTED_MODEL, 'g.essence': 'given top : int(4..4)\nfind n : int(2..top)\n' });
   // Quality decides and time does not: c alone proves n = 3, and crashes on n = 4.
   const a = scriptedSolver('solution({ x: n - 1, y: 1 });', named('a'));
   const b = scriptedSolver(POOR, named('b'));
   const c = scriptedSolver(`if (n === 4) process.exit(9); if (n === 3) { ${SCRIPTS.honest} } else ${POOR}`, named('c'));
-  const flags = '--problem m.mzn --generator g.essence --min-time 0 --max-time 60 --budget 2 --jobs 1 --confirm off';
-  const first = await autoig(cwd, 'discriminate', a.name, b.name, c.name, ...flags.split(' '));
-  expect(first.exitCode, first.stderr).toBe(0);
-  expect(first.stderr).toMatch(/on which a \[.*\] beats b \[.*\] and c \[.*\] within/);
-  expect(first.stdout).toMatch(/rivals +[bc] rejected \d of \d, [bc] rejected/);
-  const directory = join(cwd, 'runs', readdirSync(join(cwd, 'runs'))[0]);
-  expect(directory).toMatch(/m-a-b-c-\d/);
+  const files = { problem: join(cwd, 'm.mzn'), generator: join(cwd, 'g.essence'), out: join(cwd, 'run') };
+  const limits = { minTime: 0, maxTime: 60, budget: 2, jobs: 1, confirm: 'off' as const };
+  const { directory } = (await runExperiment({ ...files, ...limits, favoured: a.name, base: [b.name, c.name] })).run;
 
-  const { summary, report } = await resumeExperiment(directory, { budget: 4 });
-  expect(summary.statuses).toEqual({ discriminating: 2, 'base-wins': 1, 'solver-error': 1 });
-  expect(a.pids()).toHaveLength(4);
+  // Naming the executor saves measuring the fixed costs again.
+  const { summary, report } = await resumeExperiment(directory, { budget: 3 }, { createExecutor });
+  expect(summary.statuses).toEqual({ discriminating: 1, 'base-wins': 1, 'solver-error': 1 });
+  expect(a.pids()).toHaveLength(3);
   expect(readFileSync(report, 'utf8')).toMatch(/m, a &(gt|#62); b, c.*c blocks most.*Base solvers.*closest base/s);
   const { header, evaluations } = readRun(directory);
   expect([header.experiment.base.name, header.solvers.base2.label]).toEqual([b.name, 'c']);
