@@ -2,6 +2,7 @@
 
 import { z } from 'zod';
 import { SCORINGS } from '../evaluation/index.js';
+import { EXPORT_FORMATS } from '../ranking/index.js';
 import { experimentSchema } from '../settings/schema.js';
 import { VALUE_ORDERS, VARIABLE_ORDERS } from '../solver/index.js';
 import { InputError } from '../support/errors.js';
@@ -96,6 +97,7 @@ const ARGUMENTS = {
       sample: positive,
       scoring: z.enum(SCORINGS),
       wholeSeconds: z.boolean(),
+      export: z.enum(EXPORT_FORMATS),
     }),
     options: options({ signal, onProgress: callback, onWarning: callback }).optional(),
   },

@@ -62,15 +62,21 @@ export function score(contest: Contest, scoring: Scoring, wholeSeconds?: boolean
   return scoreContest(contest, scoring, wholeSeconds);
 }
 
-/** Ranks solvers on runs and data files, or continues the ranking that is the only input. */
+/**
+ * Ranks solvers on runs, sets and data files, or continues the ranking that is the only input.
+ * With `export`, it also writes the ranking in that format, to the folder `exported`.
+ */
 export async function rankSolvers(
   inputs: readonly string[],
-  settings: ranking.RankSettings = {},
+  settings: ranking.RankSettings & { readonly export?: ranking.ExportFormat } = {},
   options?: ranking.RankOptions,
-): Promise<{ directory: string; ranking: ranking.Ranking }> {
+): Promise<{ directory: string; ranking: ranking.Ranking; exported?: string }> {
   checkArguments('rankSolvers', { inputs, settings, options });
   const solvers = settings.solvers?.map((solver) => (typeof solver === 'string' ? { name: solver } : solver));
-  return ranking.rankSolvers(inputs, { ...settings, solvers }, options);
+  const ranked = await ranking.rankSolvers(inputs, { ...settings, solvers }, options);
+  if (settings.export === undefined) return ranked;
+  const { signal, onWarning } = options ?? {};
+  return { ...ranked, exported: await ranking.exportRanking(ranked, settings.export, settings, { signal, onWarning }) };
 }
 
 /** Reads a run, finished or not, without writing to it. */

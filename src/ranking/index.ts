@@ -1,4 +1,5 @@
 export { type ChallengeClass, type ChallengeOptions, rankChallengeResults } from './challenge.js';
+export { EXPORT_FORMATS, type ExportFormat, exportRanking } from './export/export.js';
 export type { RankSettings } from './plan.js';
 export { type RankOptions, type RankProgress, rankSolvers } from './rank.js';
 export { type Ranking, writeRanking } from './ranking.js';

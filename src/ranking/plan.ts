@@ -89,6 +89,16 @@ export function savePlan(folder: string, { plan, problems, texts }: Draft): void
   writeDurably(join(folder, RANKING_JOURNAL), journalLine({ ...plan, problems: saved, files }));
 }
 
+/** The problems of a saved plan, from its copies. */
+export async function loadProblems(directory: string, plan: Plan, signal?: AbortSignal): Promise<Problem[]> {
+  const problems: Problem[] = [];
+  for (const [number, { path }] of plan.problems.entries()) {
+    const data = plan.instances.find(({ problem }) => problem === number);
+    problems.push(await loadProblem(join(directory, path), signal, data && join(directory, data.path)));
+  }
+  return problems;
+}
+
 /** Whether a draft asks for the same solver runs as a saved plan. */
 export function isSamePlan({ plan, problems, texts }: Draft, saved: Plan, askedClock = saved.clock): boolean {
   const essence = ({ solvers, instances, limitSeconds, memoryBytes }: Draft['plan']) =>

@@ -16,10 +16,8 @@ import {
 } from '../store/index.js';
 import { InputError } from '../support/errors.js';
 import { runJobs } from '../support/jobs.js';
-import { loadProblem } from '../targets/index.js';
-import type { Problem } from '../targets/types.js';
 import { judge, saveFault } from './judge.js';
-import { draftPlan, isSamePlan, type RankSettings, resolveSolvers, savePlan } from './plan.js';
+import { draftPlan, isSamePlan, loadProblems, type RankSettings, resolveSolvers, savePlan } from './plan.js';
 import { type Ranking, writeRanking } from './ranking.js';
 import { hasJournal, keyOf, type Plan, RANKING_JOURNAL, type Result, readRankingJournal } from './records.js';
 
@@ -144,11 +142,7 @@ async function runMissing(work: Work, options: RankOptions): Promise<void> {
   if (work.kind === 'local') caveats.push(...changedSpeed(plan.machine, thisMachine(plan.clock)));
   const load = new LoadWatch(plan.clock, options.onWarning);
   for (const caveat of new Set([...caveats, ...changedBuilds(plan.solvers, solvers)])) options.onWarning?.(caveat);
-  const problems: Problem[] = [];
-  for (const [number, { path }] of plan.problems.entries()) {
-    const data = plan.instances.find(({ problem }) => problem === number);
-    problems.push(await loadProblem(join(directory, path), undefined, data && join(directory, data.path)));
-  }
+  const problems = await loadProblems(directory, plan);
 
   const report = () => options.onProgress?.({ directory, finished: results.length, total: all.length });
   const queue = missing.values();

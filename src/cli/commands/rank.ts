@@ -3,6 +3,8 @@ import { parseArgsStringToArgv } from 'string-argv';
 import { isStable, lowerIsBetter, type Scoring } from '../../evaluation/index.js';
 import {
   type ChallengeClass,
+  type ExportFormat,
+  exportRanking,
   type Ranking,
   type RankProgress,
   type RankSettings,
@@ -28,6 +30,11 @@ const NAMED_PAIRS = 3;
 /** One of two equal solvers wins every one of fewer instances than this more than one time in twenty. */
 const MIN_INSTANCES = 6;
 
+const EXPORTED: Readonly<Record<ExportFormat, string>> = {
+  aslib: 'The ASlib scenario is',
+  isa: 'The metadata.csv for instance space analysis is',
+};
+
 interface RankFlags {
   readonly solvers?: string;
   readonly sample?: number;
@@ -36,6 +43,7 @@ interface RankFlags {
   readonly config?: string;
   readonly results?: string;
   readonly class?: ChallengeClass;
+  readonly export?: ExportFormat;
   readonly json?: boolean;
   /** The rest are experiment keys. */
   readonly [key: string]: unknown;
@@ -47,7 +55,18 @@ interface Ranked {
 }
 
 export async function rankCommand(inputs: readonly string[], flags: RankFlags): Promise<void> {
-  const { solvers, sample, scoring, wholeSeconds, config, results, class: entrants, json, ...keys } = flags;
+  const {
+    solvers,
+    sample,
+    scoring,
+    wholeSeconds,
+    config,
+    results,
+    class: entrants,
+    export: format,
+    json,
+    ...keys
+  } = flags;
   const { executor, jobs, slurm } = config === undefined ? {} : readExperimentFile(config).settings;
   const settings: RankSettings = {
     executor,
@@ -64,7 +83,17 @@ export async function rankCommand(inputs: readonly string[], flags: RankFlags): 
     if (inputs.length === 0) throw new InputError('give runs, data files or --results; see `autoig rank --help`');
   } else if (inputs.length > 0) throw new InputError('--results runs nothing, so it takes no runs or data files');
 
-  const outcome = results === undefined ? await run(inputs, settings) : score(results, entrants ?? 'free', settings);
+  if (results !== undefined) return show(score(results, entrants ?? 'free', settings), json);
+  const signal = catchInterrupts();
+  const ranked = await run(inputs, settings, signal);
+  await show(ranked, json);
+  if (format === undefined) return;
+  const line = `${EXPORTED[format]} in ${shownPath(await runExport(ranked, format, settings, signal))}`;
+  if (json) console.error(line);
+  else console.log(line);
+}
+
+async function show(outcome: Ranked, json = false): Promise<void> {
   if (outcome.directory !== undefined) await writeReport([outcome.directory]);
   console.log(json ? JSON.stringify(outcome.ranking, null, 2) : rankingText(outcome));
 }
@@ -90,13 +119,13 @@ function score(file: string, entrants: ChallengeClass, settings: RankSettings): 
   return { ranking, directory: out };
 }
 
-async function run(inputs: readonly string[], settings: RankSettings): Promise<Ranked> {
+async function run(inputs: readonly string[], settings: RankSettings, signal: AbortSignal): Promise<Required<Ranked>> {
   const display = new ProgressDisplay();
   let latest: RankProgress | undefined;
   const count = () => `${latest?.finished} of ${latest?.total} solver runs`;
   try {
     return await rankSolvers(inputs, settings, {
-      signal: catchInterrupts(),
+      signal,
       onWarning: (message) => display.say(`warning: ${message}`),
       onProgress: (progress) => {
         if (!latest) {
@@ -109,6 +138,35 @@ async function run(inputs: readonly string[], settings: RankSettings): Promise<R
   } catch (error) {
     if (latest)
       display.say(`Stopped after ${count()}. To go on: autoig rank ${shellWord(shownPath(latest.directory))}`);
+    throw error;
+  } finally {
+    display.stop();
+  }
+}
+
+async function runExport(
+  ranked: Required<Ranked>,
+  format: ExportFormat,
+  settings: RankSettings,
+  signal: AbortSignal,
+): Promise<string> {
+  const display = new ProgressDisplay();
+  let latest: RankProgress | undefined;
+  const count = () => `the features of ${latest?.finished} of ${latest?.total} instances`;
+  try {
+    return await exportRanking(ranked, format, settings, {
+      signal,
+      onWarning: (message) => display.say(`warning: ${message}`),
+      onProgress: (progress) => {
+        const first = !latest;
+        latest = progress;
+        if (first) display.start(() => [`Measured ${count()}`]);
+      },
+    });
+  } catch (error) {
+    const rule = `--scoring ${ranked.ranking.scoring}${ranked.ranking.wholeSeconds ? ' --whole-seconds' : ''}`;
+    const again = `autoig rank ${shellWord(shownPath(ranked.directory))} ${rule} --export ${format}`;
+    if (latest && signal.aborted) display.say(`Stopped after ${count()}. To go on: ${again}`);
     throw error;
   } finally {
     display.stop();

@@ -7,7 +7,7 @@ export function declareRank(program: Command): void {
   program
     .command('rank')
     .description('run solvers on a combined set of instances, and rank them as the MiniZinc Challenge does')
-    .argument('[inputs...]', 'runs, data files or folders of them; or one ranking, to continue or score again')
+    .argument('[inputs...]', 'runs, sets, data files or folders of them; or one ranking, to continue or score again')
     .option('--solvers <a,b,c>', "each a name or an .msc file, then any flags (default: the runs' solvers)")
     .option('--problem <name|file>', 'the model of the data files')
     .option('--sample <n>', 'the most instances from each run (default: 50)', positiveInteger)
@@ -37,6 +37,11 @@ export function declareRank(program: Command): void {
         'all',
       ]),
     )
+    .addOption(
+      new Option('--export <format>', 'also write an ASlib scenario, or the table for instance space analysis')
+        .choices(['aslib', 'isa'])
+        .conflicts('results'),
+    )
     .option('--json', 'print the whole ranking as JSON')
     .addHelpText(
       'after',
@@ -44,6 +49,7 @@ export function declareRank(program: Command): void {
         'autoig rank runs/first runs/second --solvers chuffed,ortools,builtin',
         'autoig rank data/*.dzn --problem model.mzn --solvers "chuffed,chuffed --sbps on" --max-time 1m',
         'autoig rank runs/ranking --scoring purse',
+        'autoig rank runs/ranking --export aslib',
         'autoig rank --results results.json --class free --whole-seconds',
       ),
     )
