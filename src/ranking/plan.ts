@@ -46,7 +46,7 @@ export async function draftPlan(
   { signal, onWarning }: { readonly signal?: AbortSignal; readonly onWarning?: (message: string) => void },
 ): Promise<Draft> {
   const inputs = readInputs(paths, onWarning);
-  const { runs } = inputs;
+  const { runs, sets } = inputs;
   const seed = settings.seed ?? DEFAULTS.seed;
   const problem = settings.problem === undefined ? undefined : problemPath(settings.problem);
   const selected = selectInstances(inputs, settings.sample ?? DEFAULT_SAMPLE, seed, problem);
@@ -54,8 +54,12 @@ export async function draftPlan(
   const solvers = await resolveSolvers(choices);
   const { problems, instances, texts } = await distinctInstances(selected, seed, signal);
   for (const problem of problems) for (const solver of solvers) await assertCompiles(solver, problem, signal);
+  const limits = [
+    ...runs.map(({ header }) => header.experiment),
+    ...sets.flatMap((set) => set.instances.map(({ maxTime, settings: own }) => ({ maxTime, memory: own?.memory }))),
+  ];
   const largest = (key: 'maxTime' | 'memory') =>
-    runs.length > 0 ? Math.max(...runs.map(({ header }) => header.experiment[key] ?? DEFAULTS[key])) : DEFAULTS[key];
+    limits.length > 0 ? Math.max(...limits.map((one) => one[key] ?? DEFAULTS[key])) : DEFAULTS[key];
   const { scoring = 'complete', wholeSeconds = false, clock = DEFAULTS.clock, jobs, executor } = settings;
   const slurm = settings.slurm ?? runs.find(({ header }) => header.experiment.slurm)?.header.experiment.slurm;
   const plan: Draft['plan'] = {
