@@ -47,7 +47,7 @@ export function declareRank(program: Command): void {
       'after',
       examples(
         'autoig rank runs/first runs/second --solvers chuffed,ortools,builtin',
-        'autoig rank data/*.dzn --problem model.mzn --solvers "chuffed,chuffed --sbps on" --max-time 1m',
+        'autoig rank data/*.dzn --problem model.mzn --solvers "chuffed,chuffed --sbps" --max-time 1m',
         'autoig rank runs/ranking --scoring purse',
         'autoig rank runs/ranking --export aslib',
         'autoig rank --results results.json --class free --whole-seconds',
