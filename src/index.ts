@@ -16,6 +16,7 @@ export {
   resumeExperiment,
   runExperiment,
   score,
+  selectForSolvers,
   selectInstances,
   solve,
   verify,

@@ -2,6 +2,7 @@ import type { FlatZincEngine } from './engine.js';
 
 export type { EngineOptions, EngineSolution, FlatZincEngine } from './engine.js';
 export { ortoolsVersion, PACKAGE_VERSION as ORTOOLS_PACKAGE_VERSION } from './ortools/package.js';
+export { FLATZINC_FILE, Reporter } from './report.js';
 
 export type EngineName = 'ortools' | 'sat' | 'builtin' | 'builtin-lns';
 

@@ -81,7 +81,7 @@ export class SatEngine implements FlatZincEngine {
           search.found(reporter.best as number);
         } else if (answer === undefined) search.retreat();
         else {
-          search.refuted();
+          search.refuted(target);
           encoding.cnf.add([-wanted]);
         }
       }

@@ -27,6 +27,7 @@ export interface RunPlan {
 }
 
 interface Answer {
+  readonly solver: TargetSolver;
   record: RunRecord;
   readonly solution?: string;
   readonly output: string;
@@ -107,12 +108,13 @@ export class InstanceRuns {
       limitSeconds: seconds,
       ...(this.repeating && role !== 'oracle' && { repeat: true }),
     };
-    const answer: Answer = { record, solution, output };
+    const answer: Answer = { solver, record, solution, output };
     this.answers.push(answer);
     this.cpuSeconds += run.cpuSeconds + run.overheadCpuSeconds;
     if (role !== 'oracle') this.features = { ...features, ...this.features };
 
-    if (run.stop === 'error') this.addFault(answer, 'solver-error', run.message ?? 'it failed without a message');
+    if (run.stop === 'error')
+      this.addFault(answer, run.wrong ? 'wrong-answer' : 'solver-error', run.message ?? 'it failed without a message');
     else if (solver.complete && run.claim === 'unknown' && stop === 'exited') {
       this.addFault(
         answer,
@@ -138,13 +140,28 @@ export class InstanceRuns {
       for (const witness of this.answers) {
         const reason = refutation(this.sense, proof.record, witness.record);
         if (reason === undefined) continue;
-        if (await this.check(witness)) this.addFault(proof, 'wrong-answer', reason, witness.solution);
+        if (witness.record.unchecked) this.addDispute(proof, witness, reason);
+        else if (await this.check(witness)) this.addFault(proof, 'wrong-answer', reason, witness.solution);
         return;
       }
     }
   }
 
+  /** Without a check, either may be wrong. */
+  private addDispute(proof: Answer, witness: Answer, reason: string): void {
+    this.addFault(proof, 'wrong-answer', `${reason}, which could not be checked`, witness.solution);
+    this.addFault(
+      witness,
+      'wrong-answer',
+      `its solution could not be checked, and contradicts the proof of ${proof.record.solver}`,
+    );
+  }
+
   private async check(answer: Answer): Promise<boolean> {
+    if (answer.record.unchecked) {
+      answer.record = { ...answer.record, check: 'unchecked' };
+      return false;
+    }
     const { verdict, reason } = await this.checkOnce(answer);
     answer.record = { ...answer.record, check: verdict };
     const detail = reason === undefined ? '' : `: ${reason}`;
@@ -153,14 +170,14 @@ export class InstanceRuns {
     return verdict === 'valid';
   }
 
-  private async checkOnce({ record: { objective }, solution }: Answer): Promise<CheckResult> {
+  private async checkOnce({ solver, record: { objective }, solution }: Answer): Promise<CheckResult> {
     if (solution === undefined) return { verdict: 'unchecked', reason: 'it printed no assignment', cpuSeconds: 0 };
-    const key = `${objective}\n${solution}`;
+    const key = `${solver.program?.file}\n${objective}\n${solution}`;
     const known = this.checks.get(key);
     if (known) return known;
     const { problem, instancePath, memoryBytes } = this.request;
     const limits = { seconds: checkSeconds(this.maxSeconds), memoryBytes };
-    const result = await this.runner.check({ problem, instancePath, solution, objective, limits }, this.signal);
+    const result = await this.runner.check({ solver, problem, instancePath, solution, objective, limits }, this.signal);
     this.checks.set(key, result);
     this.cpuSeconds += result.cpuSeconds;
     return result;

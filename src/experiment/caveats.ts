@@ -2,8 +2,8 @@ import { type BySolver, type RunRecord, solverKeys } from '../evaluation/index.j
 import type { Clock } from '../processes/clock.js';
 import { type Machine, usableCores } from '../processes/machine.js';
 import type { Settings } from '../settings/schema.js';
-import { currentSpelling } from '../targets/index.js';
-import type { TargetSolver } from '../targets/types.js';
+import { currentSpelling, isChecked } from '../targets/index.js';
+import type { Problem, TargetSolver } from '../targets/types.js';
 
 /** What could make the times of some solvers mean less than they seem to. */
 export function timingCaveats(
@@ -21,6 +21,12 @@ export function timingCaveats(
     caveats.push(`${jobs} jobs share ${usableCores()} cores, so solvers will wait for each other. Lower --jobs.`);
   }
   return caveats;
+}
+
+export function uncheckedCaveats(solvers: readonly TargetSolver[], problem: Problem): string[] {
+  return solvers
+    .filter((solver) => !isChecked(solver, problem))
+    .map(({ label }) => `The solutions of ${label} are unchecked, and count as they are. Give it a "check" command.`);
 }
 
 interface Build {

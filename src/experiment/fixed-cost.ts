@@ -18,6 +18,8 @@ export function fixedCost(
   runner: Runner,
   signal?: AbortSignal,
 ): Promise<number | undefined> {
+  // Only a program's author knows what an empty instance of it looks like.
+  if (solver.program && solver.program.input !== 'dimacs') return Promise.resolve(undefined);
   return withScratch(async (folder) => {
     const [path, instancePath] = ['empty.mzn', 'empty.dzn'].map((name) => join(folder, name));
     const includes = librariesOf(problem).map((name) => `include ${JSON.stringify(name)};\n`);

@@ -4,7 +4,7 @@ import type { Experiment } from '../settings/resolve.js';
 import type { Solvers } from '../store/records.js';
 import { InputError } from '../support/errors.js';
 import { assertCompiles, loadProblem, resolveSolver } from '../targets/index.js';
-import type { TargetSolver } from '../targets/types.js';
+import type { Problem, TargetSolver } from '../targets/types.js';
 
 /** The paper gives its oracle an hour against a limit of twenty minutes. */
 const ORACLE_TIME_FACTOR = 3;
@@ -19,14 +19,18 @@ type GoalKeys = Pick<
 /** Finds the solvers and reads the problem. The `experiment` that is returned names the oracle, if one is needed. */
 export async function setUpGoal<Keys extends GoalKeys>(
   asked: Keys,
-  problemPath: string,
+  /** A function makes the problem of programs that have no model. */
+  source: string | ((solvers: readonly TargetSolver[]) => Problem),
   places: Layer['places'],
   signal?: AbortSignal,
   dataPath?: string,
 ) {
   const named = await findSolvers(asked, places);
-  const problem = await loadProblem(problemPath, signal, dataPath);
+  const problem =
+    typeof source === 'string' ? await loadProblem(source, signal, dataPath) : source(Object.values(named));
   const needsOracle = definitionOf(asked.goal).needsOracle(inRoles(asked.goal, named), problem.sense);
+  if (needsOracle && !named.oracle && problem.language === 'none')
+    throw new InputError('an incomplete program needs another that proves optima (--oracle)', places.solver);
   const oracle = named.oracle ?? (needsOracle ? await defaultOracle() : undefined);
   const experiment: Keys = oracle
     ? {

@@ -20,13 +20,13 @@ export async function repeatFault(folder: string, signal?: AbortSignal): Promise
   try {
     const run = await runner.solve({ solver, problem, instancePath, seed, limits: { seconds, memoryBytes } }, signal);
     const { solution, objective } = run;
-    if (solution === undefined) return { fault, solver, run };
+    if (solution === undefined || run.unchecked) return { fault, solver, run };
     const limits = { seconds: checkSeconds(seconds), memoryBytes };
     return {
       fault,
       solver,
       run,
-      check: await runner.check({ problem, instancePath, solution, objective, limits }, signal),
+      check: await runner.check({ solver, problem, instancePath, solution, objective, limits }, signal),
     };
   } finally {
     await runner.close();

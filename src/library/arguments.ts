@@ -108,6 +108,14 @@ const ARGUMENTS = {
     out: path,
     options: options({ verified: z.boolean().or(path), onWarning: callback }).optional(),
   },
+  selectForSolvers: {
+    directories: paths,
+    count: amount.refine((count) => count !== 0, 'must be at least 1'),
+    out: path,
+    options: options({ verified: z.boolean().or(path), onWarning: callback, signal }).extend({
+      format: z.enum(['dimacs', 'fzn']),
+    }),
+  },
   verify: { source: path, options: options({ signal, onProgress: callback, onWarning: callback }).optional() },
   'Solver.solve': {
     options: options({

@@ -96,6 +96,17 @@ export function selectInstances(
   return selection.selectInstances(directories, count, out, options);
 }
 
+/** Like `selectInstances`, and writes each instance as DIMACS or FlatZinc too. */
+export async function selectForSolvers(
+  directories: readonly string[],
+  count: number,
+  out: string,
+  options: Parameters<typeof selection.selectForSolvers>[3],
+): Promise<selection.Selection> {
+  checkArguments('selectForSolvers', { directories, count, out, options });
+  return selection.selectForSolvers(directories, count, out, options);
+}
+
 /** Solves the accepted instances of a run or an exported set again. `changes` are written as in an experiment file. */
 export async function verify(
   source: string,

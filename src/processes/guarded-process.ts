@@ -11,11 +11,14 @@ export interface Command {
   readonly file: string;
   readonly args: readonly string[];
   readonly cwd?: string;
+  /** Its standard input. */
+  readonly inputFile?: string;
   readonly env?: Readonly<Record<string, string | undefined>>;
 }
 
 export interface Exit {
   readonly failed: boolean;
+  readonly code?: number;
   /** Such as "exited with code 3" or "was killed by SIGSEGV". */
   readonly description: string;
 }
@@ -32,14 +35,14 @@ export class GuardedProcess {
   readonly closed: Promise<Exit>;
   private exited = false;
 
-  constructor({ file, args, cwd, env }: Command, stdio: readonly ('pipe' | 'ignore')[]) {
+  constructor({ file, args, cwd, inputFile, env }: Command, stdio: readonly ('pipe' | 'ignore')[]) {
     const cleanUp = { mark: randomUUID(), root: undefined as number | undefined };
     registerCleanUp(cleanUp);
     const [stdin, stdout, stderr, ...more] = stdio;
     const subprocess = execa(file, args, {
       cwd,
       env: { ...env, [MARK_VARIABLE]: `${process.env[MARK_VARIABLE] ?? ''} ${cleanUp.mark}`.trim() },
-      stdio: [stdin, stdout, stderr, ...more],
+      stdio: [inputFile === undefined ? stdin : { file: inputFile }, stdout, stderr, ...more],
       detached: process.platform !== 'win32',
       cleanup: false,
       buffer: false,
@@ -65,7 +68,7 @@ export class GuardedProcess {
       cancelCleanUp(cleanUp);
       if (signal) return { failed: true, description: `was killed by ${signal}` };
       if (exitCode === undefined) return { failed: true, description: `could not be started (${originalMessage})` };
-      return { failed: exitCode !== 0, description: `exited with code ${exitCode}` };
+      return { failed: exitCode !== 0, code: exitCode, description: `exited with code ${exitCode}` };
     });
   }
 

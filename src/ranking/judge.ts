@@ -72,8 +72,10 @@ function faultFolder(place: Place): string {
 
 function refute(sense: Sense, { run, proofOutput = '' }: Result, rivals: readonly Result[]): Fault | undefined {
   const reason = rivals
-    .filter((rival) => rival.run.check === 'valid')
-    .map((rival) => refutation(sense, run, rival.run))
+    .filter((rival) => rival.run.check === 'valid' || rival.run.unchecked)
+    .map((rival) =>
+      refutation(sense, run, rival.run)?.concat(rival.run.unchecked ? ', which could not be checked' : ''),
+    )
     .find((found) => found !== undefined);
   if (reason === undefined) return undefined;
   const { solver, seed, limitSeconds } = run;

@@ -3,6 +3,7 @@
 import { basename, extname, isAbsolute, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { inRoles, type Scoring } from '../evaluation/index.js';
+import { uncheckedCaveats } from '../experiment/caveats.js';
 import { thisMachine } from '../processes/machine.js';
 import { portablePath } from '../settings/file.js';
 import { DEFAULTS, problemPath } from '../settings/resolve.js';
@@ -54,6 +55,8 @@ export async function draftPlan(
   const solvers = await resolveSolvers(choices);
   const { problems, instances, texts } = await distinctInstances(selected, seed, signal);
   for (const problem of problems) for (const solver of solvers) await assertCompiles(solver, problem, signal);
+  for (const message of new Set(problems.flatMap((problem) => uncheckedCaveats(solvers, problem))))
+    onWarning?.(message);
   const limits = [
     ...runs.map(({ header }) => header.experiment),
     ...sets.flatMap((set) => set.instances.map(({ maxTime, settings: own }) => ({ maxTime, memory: own?.memory }))),

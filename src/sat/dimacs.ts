@@ -45,3 +45,48 @@ export function solutionOf(cnf: Cnf, units: readonly Bit[], listed: Iterable<Bit
   }
   return units.every(isTrue) ? isTrue : 'it breaks the bound on the objective';
 }
+
+export interface SatAnswer {
+  readonly status: 'satisfiable' | 'unsatisfiable' | 'unknown';
+  /** Absent when no assignment was given. */
+  readonly literals?: readonly Bit[];
+}
+
+const STATUS_LINE = /^(?:s\s+)?(UNSAT|SAT|UNKNOWN|INDET)(?:ISFIABLE|ERMINATE)?$/;
+const STATUSES: Readonly<Record<string, SatAnswer['status']>> = {
+  SAT: 'satisfiable',
+  UNSAT: 'unsatisfiable',
+  10: 'satisfiable',
+  20: 'unsatisfiable',
+};
+
+/** Whether a line of standard output is part of an answer. */
+export function isAnswerLine(line: string): boolean {
+  return /^v\b/.test(line) || STATUS_LINE.test(line.trim());
+}
+
+/** From the `s` and `v` lines of the SAT Competition, MiniSat's result file and the exit code. A string says what is wrong. */
+export function readAnswer(printed: readonly string[], resultFile: string, exitCode?: number): SatAnswer | string {
+  const said = new Set<SatAnswer['status']>();
+  if (exitCode !== undefined && STATUSES[exitCode]) said.add(STATUSES[exitCode]);
+  let literals: Bit[] | undefined;
+  for (const lines of [printed, resultFile.split('\n')]) {
+    const own: Bit[] = [];
+    for (const line of lines.map((text) => text.trim()).filter((text) => !/^(?:c\b|$)/.test(text))) {
+      const status = STATUS_LINE.exec(line)?.[1];
+      if (status) said.add(STATUSES[status] ?? 'unknown');
+      for (const word of status ? [] : (line.replace(/^v\b/, '').match(/\S+/g) ?? [])) {
+        if (!/^[-+]?\d+$/.test(word)) return `its assignment holds "${word.slice(0, 40)}", which is no literal`;
+        own.push(Number(word));
+      }
+    }
+    if (own.length > 0 && own.indexOf(0) !== own.length - 1) return 'its assignment does not end at a zero';
+    if (own.length > 0) literals = own.slice(0, -1);
+  }
+  const [status, other] = said;
+  if (other) return `it answered both ${status} and ${other}`;
+  if (!status) return 'it gave no answer: neither an "s" line, a result file, nor exit code 10 or 20';
+  if (status === 'satisfiable' && !literals)
+    return 'it answered satisfiable without an assignment. MiniSat needs "{output}" as its second argument.';
+  return { status, literals };
+}

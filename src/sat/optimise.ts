@@ -33,9 +33,9 @@ export class ObjectiveSearch {
     this.best = this.sign * value;
   }
 
-  /** No solution is as good as the target. */
-  refuted(): void {
-    this.bound = this.sign * this.target + 1;
+  /** No solution is as good as this. */
+  refuted(value: number): void {
+    this.bound = this.sign * value + 1;
   }
 
   /** The target was too hard to decide. */

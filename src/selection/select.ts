@@ -1,26 +1,20 @@
-import { readFileSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { resolve } from 'node:path';
+import { withScratch } from '../processes/scratch.js';
 import {
-  type AcceptedEvaluation,
   acceptedOf,
-  assertModelsUnchanged,
   assertVacant,
   createDirectory,
-  MANIFEST,
-  machineOf,
-  problemFiles,
   problemIdentity,
   type Run,
   readRun,
   restoreInstances,
-  startOf,
-  writtenJudging,
 } from '../store/index.js';
 import { InputError } from '../support/errors.js';
-import { writeDurably } from '../support/files.js';
-import { packageVersion } from '../support/package.js';
+import { assertWritable } from '../support/files.js';
 import { passedIn, verificationsIn } from '../verification/index.js';
-import { farthestFirst, featuresOf, instanceSpace, standardised } from './instance-space.js';
+import { farthestFirst, instanceSpace, standardised } from './instance-space.js';
+import { type Offer, type SolverFormat, type SolverInputs, writeSet } from './set.js';
+import { writeSolverInputs } from './solver-inputs.js';
 
 export interface Selection {
   readonly directory: string;
@@ -35,29 +29,50 @@ export interface SelectOptions {
   readonly onWarning?: (message: string) => void;
 }
 
-interface Offer {
-  readonly run: Run;
-  readonly evaluation: AcceptedEvaluation;
-}
-
 /** Exports `count` accepted instances that are spread over features and difficulty, with the model and a manifest. */
 export function selectInstances(
   directories: readonly string[],
   count: number,
   out: string,
-  { verified, onWarning }: SelectOptions = {},
+  options: SelectOptions = {},
 ): Selection {
-  const directory = resolve(out);
-  assertVacant(directory);
+  assertVacant(resolve(out));
+  return save(choose(directories, count, options), out);
+}
+
+/** The same, and beside each instance the files that a solver reads. */
+export async function selectForSolvers(
+  directories: readonly string[],
+  count: number,
+  out: string,
+  { format, signal, ...options }: SelectOptions & { readonly format: SolverFormat; readonly signal?: AbortSignal },
+): Promise<Selection> {
+  assertVacant(resolve(out));
+  assertWritable(resolve(out), 'directory');
+  const choice = choose(directories, count, options);
+  return withScratch(async (folder) =>
+    save(choice, out, { format, folder, names: await writeSolverInputs(choice.chosen, format, folder, signal) }),
+  );
+}
+
+function choose(directories: readonly string[], count: number, { verified, onWarning }: SelectOptions) {
   const runs = directories.map((path) => restoreInstances(readRun(path), onWarning));
   const offers = verified ? onlyPassed(distinctOffers(runs), runs, verified) : distinctOffers(runs);
   const evaluations = offers.map(({ evaluation }) => evaluation);
   // With variance 1, difficulty weighs as much as all the features together.
   const difficulty = standardised(evaluations.map(({ seconds }) => Math.log(seconds ?? Number.NaN)));
   const points = instanceSpace(evaluations).map((point, index) => [...point, difficulty?.[index] ?? 0]);
-  const chosen = farthestFirst(points, count).map((index) => offers[index]);
-  createDirectory(directory, (folder) => writeSelection(folder, runs[0], chosen));
-  return { directory, selected: chosen.length, available: offers.length };
+  return {
+    source: runs[0],
+    chosen: farthestFirst(points, count).map((index) => offers[index]),
+    available: offers.length,
+  };
+}
+
+function save({ source, chosen, available }: ReturnType<typeof choose>, out: string, inputs?: SolverInputs): Selection {
+  const directory = resolve(out);
+  createDirectory(directory, (folder) => writeSet(folder, source, chosen, inputs));
+  return { directory, selected: chosen.length, available };
 }
 
 function distinctOffers(runs: readonly Run[]): Offer[] {
@@ -89,43 +104,4 @@ function onlyPassed(offers: readonly Offer[], runs: readonly Run[], verified: tr
   if (left.length === 0)
     throw new InputError('no accepted instance has passed a verification', { file: runs[0].directory });
   return left;
-}
-
-function writeSelection(folder: string, source: Run, chosen: readonly Offer[]): void {
-  const models = problemFiles(source);
-  assertModelsUnchanged(source.directory, models);
-  const exported = (path: string): string => path.replace(/^models\/problem\//, 'model/');
-  for (const path of Object.keys(models))
-    writeDurably(join(folder, exported(path)), readFileSync(join(source.directory, path)));
-
-  const instances = chosen.map(({ run, evaluation }) => {
-    const { instance, instanceHash, instanceType, status, seconds, scores, rival, rivals, configuration, seed } =
-      evaluation;
-    writeDurably(join(folder, instance), readFileSync(join(run.directory, instance)));
-    const { minTime, maxTime } = run.header.experiment;
-    const { solvers } = startOf(run, evaluation);
-    const origin = { run: basename(run.directory), solvers, minTime, maxTime, configuration, seed };
-    return {
-      file: instance,
-      sha256: instanceHash,
-      status,
-      instanceType,
-      seconds,
-      scores,
-      rival,
-      rivals,
-      ...origin,
-      settings: writtenJudging(run.header.experiment, solvers),
-      machine: machineOf(run, evaluation),
-      features: featuresOf(evaluation),
-    };
-  });
-  const hashes = Object.fromEntries(Object.entries(models).map(([path, hash]) => [exported(path), hash]));
-  const manifest = {
-    autoig: packageVersion(),
-    model: exported(source.header.experiment.problem),
-    models: hashes,
-    instances,
-  };
-  writeDurably(join(folder, MANIFEST), `${JSON.stringify(manifest, null, 2)}\n`);
 }

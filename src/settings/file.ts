@@ -1,12 +1,12 @@
 import { dirname, relative, resolve, sep } from 'node:path';
 import { stringify } from 'yaml';
+import { readYaml } from '../support/yaml.js';
 import { withBaseList } from './base-list.js';
 import { checkLayer, type Layer, mergeLayers } from './layer.js';
 import type { Experiment } from './resolve.js';
 import type { ExperimentInput } from './schema.js';
 import { formatMemory } from './units.js';
 import { adoptUpstreamDirectory, UPSTREAM_DEFAULTS, upstreamLayer } from './upstream.js';
-import { readYaml } from './yaml.js';
 
 /** Reads one of our YAML files, or upstream AutoIG's `config.json`. */
 export function readExperimentFile(file: string): Layer {

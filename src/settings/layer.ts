@@ -3,7 +3,9 @@ import { join, resolve } from 'node:path';
 import type { z } from 'zod';
 import { baseKeys, solverKeys } from '../evaluation/index.js';
 import { InputError, type Place } from '../support/errors.js';
+import { isFile } from '../support/files.js';
 import { didYouMean } from '../support/suggest.js';
+import { isSolverFile } from '../targets/commands.js';
 import { withBaseKeys } from './base-list.js';
 import { bundledNames } from './bundled.js';
 import { EXPERIMENT_KEYS, experimentSchema, NESTED_KEYS, type Settings } from './schema.js';
@@ -78,9 +80,9 @@ function absolutePath(path: string, directory: string): string {
   return /^~[/\\]/.test(path) ? join(homedir(), path.slice(2)) : resolve(directory, path);
 }
 
-/** A solver's name as it is, or the absolute path of its `.msc` file. */
+/** A solver's name as it is, or the absolute path of its `.msc` or solver file. */
 export function solverName(name: string, directory: string): string {
-  return /\.msc$/i.test(name) ? absolutePath(name, directory) : name;
+  return /\.msc$/i.test(name) || isSolverFile(name) ? absolutePath(name, directory) : name;
 }
 
 function withAbsolutePaths(settings: Settings, directory: string): Settings {
@@ -95,6 +97,10 @@ function withAbsolutePaths(settings: Settings, directory: string): Settings {
     if (settings[key] !== undefined) result[key] = absolutePath(settings[key], directory);
   }
   if (settings.from) result.from = settings.from.map((path) => absolutePath(path, directory));
+  if (settings.check)
+    result.check = settings.check.map((word) =>
+      isFile(absolutePath(word, directory)) ? absolutePath(word, directory) : word,
+    );
   for (const key of solverKeys(settings)) {
     const choice = settings[key];
     if (choice) result[key] = { ...choice, name: solverName(choice.name, directory) };

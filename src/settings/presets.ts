@@ -3,6 +3,7 @@ import { packagePath } from '../support/package.js';
 import { bundledProblem, DEFAULT_PROBLEM } from './bundled.js';
 import { readExperimentFile } from './file.js';
 import { type Layer, mergeLayers } from './layer.js';
+import { lacksModel } from './resolve.js';
 import type { Settings } from './schema.js';
 
 /** A time limit this many times the preset's asks for larger instances and a longer run than it allows. */
@@ -15,7 +16,7 @@ const TOLERATED = 1.7;
 /** Puts a bundled problem's preset under the flags of `graded` and `discriminate`. Its band follows the machine's speed, so that its ranges fit anywhere. */
 export function withPreset(flags: Layer, speed = PRESET_SPEED): Layer {
   const own = flags.settings;
-  const preset = own.from && own.problem === undefined ? undefined : presetFor(own);
+  const preset = (own.from && own.problem === undefined) || lacksModel(own) ? undefined : presetFor(own);
   if (!preset) return flags;
   const { problem, minTime, maxTime, generatorTime, parameters, budget, count, wallTime } = preset.settings;
   const scaledUp = own.maxTime !== undefined && maxTime !== undefined && own.maxTime > SCALED_UP * maxTime;

@@ -1,11 +1,13 @@
 import { existsSync } from 'node:fs';
 import { basename, extname } from 'node:path';
-import { definitionOf, GOAL_KINDS, type GoalKind, ROLES } from '../evaluation/index.js';
+import { definitionOf, GOAL_KINDS, type GoalKind, ROLES, solverKeys } from '../evaluation/index.js';
 import { DEFAULT_CLOCK } from '../processes/clock.js';
 import { usableCores } from '../processes/machine.js';
 import { InputError } from '../support/errors.js';
 import { didYouMean } from '../support/suggest.js';
 import { shellWord } from '../support/words.js';
+import { isSolverFile } from '../targets/commands.js';
+import { NO_MODEL_EXTENSION } from '../targets/no-model.js';
 import { bundledNames, bundledProblem } from './bundled.js';
 import { definedKeys, type Layer, SAMPLES } from './layer.js';
 import type { Settings } from './schema.js';
@@ -34,7 +36,10 @@ const SLURM_JOBS = 32;
 
 type Always = keyof typeof DEFAULTS | 'goal' | 'problem' | 'generator' | 'budget' | 'jobs';
 
-/** Settings with every default filled in. `problem` is an absolute path, and so is `generator` unless there is `from`. */
+/**
+ * Settings with every default filled in. `generator` is an absolute path unless there is `from`.
+ * So is `problem`, unless there is no model and no run yet: then it is the name of the file that will describe it.
+ */
 export type Experiment = Readonly<Settings & Required<Pick<Settings, Always>>>;
 
 /** Fills in the defaults, and refuses settings that contradict each other. */
@@ -87,12 +92,28 @@ function checkSolvers(goal: GoalKind, { settings, places }: Layer): void {
   }
 }
 
+/** A generator and programs need no problem. */
+export function lacksModel(settings: Settings): boolean {
+  const hasProgram = solverKeys(settings).some((key) => isSolverFile(settings[key]?.name ?? ''));
+  return settings.problem === undefined && settings.generator !== undefined && hasProgram;
+}
+
 function modelPaths({ settings, places }: Layer): { problem: string; generator: string } {
+  if (lacksModel(settings)) {
+    checkSource({ settings, places });
+    const generator = generatorPath(settings.generator as string, places.generator);
+    return { problem: basename(generator, extname(generator)) + NO_MODEL_EXTENSION, generator };
+  }
   if (settings.problem === undefined) {
     throw new InputError('"problem" (--problem) is missing; `autoig problems` lists the bundled ones', places['']);
   }
   const problem = problemPath(settings.problem, places.problem);
   checkSource({ settings, places });
+  if (settings.check && !problem.endsWith(NO_MODEL_EXTENSION))
+    throw new InputError(
+      '"check" (--check) is for runs without a problem. With one, a solver file has its own.',
+      places.check,
+    );
   if (settings.from) return { problem, generator: SAMPLES };
   const named = settings.generator ?? (bundledProblem(settings.problem) && settings.problem);
   if (named === undefined) {

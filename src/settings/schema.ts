@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { GOAL_KINDS } from '../evaluation/index.js';
 import { CLOCKS } from '../processes/clock.js';
 import { STRATEGIES } from '../racing/tuner.js';
+import { commandSchema } from '../targets/commands.js';
 import type { WithBaseKeys } from './base-list.js';
 import { cpuDuration, duration, memory, positiveDuration } from './units.js';
 
@@ -15,7 +16,7 @@ const scalar = z.union([z.number(), z.boolean(), z.string()]);
 const words = z.array(z.union([z.string(), z.number()]).transform(String));
 
 const solverDetails = z.strictObject({
-  name: name.describe('A name from `autoig solvers`, or the path of an .msc file.'),
+  name: name.describe('A name from `autoig solvers`, or the path of an .msc file or a solver file.'),
   flags: words.optional().describe('Passed to the solver, one word each.'),
   label: name.optional().describe('Its name in results.'),
   incomplete: z.boolean().optional().describe('The solver cannot prove optimality, so an oracle does.'),
@@ -63,6 +64,7 @@ export const experimentSchema = z
     generator: name.describe('An .essence or .mzn file. A bundled problem brings its own.'),
     from: names.describe('Data files, or folders of them, to vary in place of a generator.'),
     keep: names.describe('Sizes and data that stay as they are in the samples.'),
+    check: commandSchema.describe('Without a problem: the command that judges the solutions of programs.'),
     repair: name.describe('An Essence model that repairs each configuration.'),
     solver: solver.describe('The solver of a graded run.'),
     favoured: solver.describe('The solver that should win.'),

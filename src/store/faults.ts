@@ -4,9 +4,9 @@ import { z } from 'zod';
 import type { Fault } from '../evaluation/index.js';
 import { portablePath } from '../settings/file.js';
 import { experimentSchema } from '../settings/schema.js';
-import { readYaml } from '../settings/yaml.js';
 import { InputError } from '../support/errors.js';
 import { writeDurably } from '../support/files.js';
+import { readYaml } from '../support/yaml.js';
 import type { SolverChoice } from '../targets/types.js';
 
 export interface FaultContext {

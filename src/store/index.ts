@@ -30,6 +30,7 @@ export {
   firstRun,
   formatConfiguration,
   isRunDirectory,
+  isUnchecked,
   machineOf,
   problemFiles,
   problemIdentity,

@@ -110,3 +110,8 @@ export function startOf({ header, entries }: Run, evaluation?: Evaluation): Head
 export function machineOf(run: Run, evaluation: Evaluation): Machine | undefined {
   return evaluation.machine ?? startOf(run, evaluation).machine;
 }
+
+/** Its verdict rests on a program whose solution nothing judged. */
+export function isUnchecked({ runs }: Pick<Evaluation, 'runs'>): boolean {
+  return runs.some(({ unchecked }) => unchecked);
+}

@@ -5,12 +5,22 @@ import type { Machine } from '../processes/machine.js';
 import { writeDurably } from '../support/files.js';
 import { type Cell, writeCsv } from './csv.js';
 import type { Solvers } from './records.js';
-import { type AcceptedEvaluation, acceptedOf, firstRun, formatConfiguration, type Run, startOf } from './run.js';
+import {
+  type AcceptedEvaluation,
+  acceptedOf,
+  firstRun,
+  formatConfiguration,
+  isUnchecked,
+  type Run,
+  startOf,
+} from './run.js';
 
 export interface Summary {
   readonly evaluations: number;
   /** Distinct instances. */
   readonly accepted: number;
+  /** How many of them rest on solutions that nothing judged. Absent when none does. */
+  readonly unchecked?: number;
   readonly statuses: Readonly<Partial<Record<Status, number>>>;
   readonly faults: number;
   readonly cpuSeconds: number;
@@ -28,9 +38,11 @@ export function summarise(run: Run, wallSeconds = run.evaluations.at(-1)?.elapse
   const counts = STATUSES.map(
     (status) => [status, evaluations.filter((each) => each.status === status).length] as const,
   );
+  const unchecked = acceptedOf(run).filter(isUnchecked).length;
   return {
     evaluations: evaluations.length,
     accepted: acceptedOf(run).length,
+    ...(unchecked > 0 && { unchecked }),
     statuses: Object.fromEntries(counts.filter(([, count]) => count > 0)),
     faults: sum(evaluations.map(({ faults }) => faults.length)),
     cpuSeconds: rounded(sum(evaluations.map(({ cpuSeconds }) => cpuSeconds))),
@@ -60,7 +72,7 @@ export function tableName(run: Run): string {
 type Columns = Record<string, (evaluation: AcceptedEvaluation) => Cell>;
 
 /** Upstream AutoIG's scalar columns in its order, then ours. */
-function columns({ header }: Run): Columns {
+function columns({ header, evaluations }: Run): Columns {
   const language = extname(header.experiment.problem).toLowerCase() === '.essence' ? 'Essence' : 'MiniZinc';
   const { scores, averages, times } = definitionOf(header.experiment.goal).columns(language, rivalsOf(header.solvers));
   const parameters = header.parameters.map(({ name }): [string, Columns[string]] => [
@@ -78,8 +90,9 @@ function columns({ header }: Run): Columns {
     totalTime: ({ generatorSeconds, runs }) => rounded(generatorSeconds + sum(runs.map(({ seconds }) => seconds))),
     instanceHashValue: ({ instanceHash }) => instanceHash,
     ...toMilliseconds({ ...times, flatteningTime: (each) => firstRun(each)?.flatteningSeconds }),
-    objective: ({ runs }) => runs.find(({ check }) => check === 'valid')?.objective,
+    objective: ({ runs }) => runs.find(({ check }) => check === 'valid' || check === 'unchecked')?.objective,
     seed: ({ seed }) => seed,
+    ...(evaluations.some(isUnchecked) && { check: (each) => (isUnchecked(each) ? 'unchecked' : 'valid') }),
     ...Object.fromEntries(parameters),
   };
 }

@@ -12,7 +12,7 @@ export type SolverEvent =
   | { readonly kind: 'output-model'; readonly text: string }
   | { readonly kind: 'solution'; readonly seconds: number; readonly text: string; readonly objective?: number }
   | { readonly kind: 'claim'; readonly seconds: number; readonly claim: Claim }
-  | { readonly kind: 'error'; readonly seconds: number; readonly message: string };
+  | { readonly kind: 'error'; readonly seconds: number; readonly message: string; readonly wrong?: true };
 
 export type Report = (event: SolverEvent) => void;
 
@@ -24,6 +24,8 @@ export interface Termination extends Usage {
   /** The message gives the whole cause, so the solver's last words would add nothing. */
   readonly explained?: boolean;
 }
+
+export const NOT_BEGUN: Termination = { stop: 'exited', seconds: 0, cpuSeconds: 0, wallSeconds: 0, waitSeconds: 0 };
 
 export function reaches(sense: Sense, objective?: number, target?: number): boolean {
   if (objective === undefined || target === undefined) return false;

@@ -1,10 +1,14 @@
 import { resolve } from 'node:path';
+import { shippedLibrary } from '../minizinc/compile.js';
 import { nativeRefusal } from '../minizinc/native.js';
-import { InputError } from '../support/errors.js';
+import { InputError, messageOf } from '../support/errors.js';
+import { NO_MODEL_EXTENSION, readDescription } from './no-model.js';
 import { SolverWorker } from './running/solver-worker.js';
 import { KNOWN_SOLVERS } from './solvers/catalogue.js';
 import { routeOf } from './solvers/resolve.js';
+import { assertSuits } from './solvers/suitability.js';
 import type { Problem, TargetSolver } from './types.js';
+import type { ExportRequest } from './worker/export.js';
 import type { JobInput, JobName } from './worker/jobs.js';
 
 const MEMORY_BYTES = 2 * 2 ** 30;
@@ -18,11 +22,16 @@ let waiting = 0;
 let idle: NodeJS.Timeout | undefined;
 
 /** Questions come in bursts at the start of a run, which may then last for days: the worker stays only for a burst. */
-async function ask<Name extends JobName>(name: Name, input: JobInput<Name>, signal?: AbortSignal) {
+async function ask<Name extends JobName>(
+  name: Name,
+  input: JobInput<Name>,
+  signal?: AbortSignal,
+  seconds = READING_SECONDS,
+) {
   clearTimeout(idle);
   waiting++;
   try {
-    return await worker.run(name, input, { seconds: READING_SECONDS, signal });
+    return await worker.run(name, input, { seconds, signal });
   } finally {
     if (--waiting === 0) idle = setTimeout(() => worker.close(), IDLE_MILLISECONDS).unref();
   }
@@ -34,6 +43,7 @@ async function ask<Name extends JobName>(name: Name, input: JobInput<Name>, sign
  */
 export async function loadProblem(path: string, signal?: AbortSignal, dataPath?: string): Promise<Problem> {
   const file = resolve(path);
+  if (file.endsWith(NO_MODEL_EXTENSION)) return readDescription(file);
   const outcome = await ask('describe', { path: file, dataPath }, signal);
   if (outcome.kind === 'done') return outcome.value;
   const cause = outcome.kind === 'crashed' ? outcome.message : `that broke the ${outcome.kind.replace('-', ' ')}`;
@@ -47,23 +57,26 @@ export async function validateInstance(
   signal?: AbortSignal,
   seconds = VALIDATING_SECONDS,
 ): Promise<string | undefined> {
+  if (problem.language === 'none') return undefined;
   const input = { problem, instancePath: resolve(instancePath), seconds };
   const outcome = await ask('validate', input, signal);
   return outcome.kind === 'done' ? outcome.value : undefined;
 }
 
 /** Throws an InputError if a solver's library cannot compile the model, which would make every run of it a fault. */
-export async function assertCompiles(
-  solver: TargetSolver,
-  { language, path, enumData }: Problem,
-  signal?: AbortSignal,
-): Promise<void> {
-  if (language !== 'minizinc') return;
+export async function assertCompiles(solver: TargetSolver, problem: Problem, signal?: AbortSignal): Promise<void> {
+  const { language, path, enumData } = problem;
+  assertSuits(solver, problem);
+  if (language !== 'minizinc' || (solver.program && solver.program.input !== 'dimacs')) return;
   const route = await routeOf(solver);
   const refusal =
     route.kind === 'native'
       ? await nativeRefusal(route.minizinc, route.id, path, enumData)
-      : await ask('readWith', { path, enumData, library: route.library }, signal).then(
+      : await ask(
+          'readWith',
+          { path, enumData, library: route.kind === 'program' ? shippedLibrary('sat') : route.library },
+          signal,
+        ).then(
           () => undefined,
           (error: unknown) => {
             if (error instanceof InputError) return error.message;
@@ -81,4 +94,17 @@ export async function assertCompiles(
   throw new InputError(
     `${solver.label} ${solver.version} cannot compile ${path} with its library:\n${refusal}${advice}`,
   );
+}
+
+/** Writes an instance as a solver reads it, and returns the names of the files. Throws an InputError that names the instance. */
+export async function exportInstance(request: ExportRequest, signal?: AbortSignal): Promise<string[]> {
+  const place = { file: request.instancePath };
+  const outcome = await ask('export', request, signal, 2 * request.limits.seconds).catch((error: unknown) => {
+    throw signal?.aborted
+      ? error
+      : new InputError(`it cannot be written as ${request.format}: ${messageOf(error)}`, place);
+  });
+  if (outcome.kind === 'done') return outcome.value;
+  const cause = outcome.kind === 'crashed' ? outcome.message : `that broke the ${outcome.kind.replace('-', ' ')}`;
+  throw new InputError(`it cannot be written as ${request.format}: ${cause}`, place);
 }

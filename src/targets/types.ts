@@ -6,7 +6,7 @@ export type { Claim, ProblemParameter, Sense };
 /** A solver as the user names it. */
 export interface SolverChoice {
   /**
-   * A known name, an id or tag of an installed solver, or the absolute path of an `.msc` file.
+   * A known name, an id or tag of an installed solver, or the absolute path of an `.msc` or solver file.
    * A known name may start with `embedded:` or `native:` to ask for that build.
    */
   readonly name: string;
@@ -27,10 +27,29 @@ export interface SolverIdentity {
   readonly complete: boolean;
 }
 
+export type DataFormat = 'dzn' | 'json' | 'param';
+export type ProgramAnswer = 'satisfiable' | 'unsatisfiable' | 'optimal' | 'unknown';
+
+/** What a solver file says. Commands are lists of words with placeholders, and run in `folder`. */
+export interface Program {
+  readonly file: string;
+  readonly folder: string;
+  readonly command: readonly string[];
+  /** Without one, the instance as it is stored. */
+  readonly input?: DataFormat | 'dimacs';
+  readonly convert?: readonly string[];
+  readonly extension?: string;
+  readonly sense?: Sense;
+  readonly exit?: Readonly<Record<string, ProgramAnswer>>;
+  readonly patterns?: Readonly<Partial<Record<ProgramAnswer | 'objective' | 'solution', string>>>;
+  readonly check?: 'model' | readonly string[];
+}
+
 /** A solver that was found and is ready to run. Plain data, so it can travel to another machine. */
 export interface TargetSolver extends SolverIdentity {
   readonly choice: SolverChoice;
   readonly warnings: readonly string[];
+  readonly program?: Program;
 }
 
 /** A line of `autoig solvers`. */
@@ -42,7 +61,8 @@ export interface SolverListing extends Omit<SolverIdentity, 'label'> {
 
 /** Plain data. Paths are absolute. */
 export interface Problem {
-  readonly language: 'minizinc' | 'essence';
+  /** With `none` there is no model, and only programs can solve its instances. */
+  readonly language: 'minizinc' | 'essence' | 'none';
   readonly path: string;
   /** The user's own files that the model includes, directly or not. */
   readonly includes: readonly string[];
@@ -52,6 +72,9 @@ export interface Problem {
   /** Definitions of enumerated types from one data file, without which the model cannot be type-checked. */
   readonly enumData?: string;
   readonly parameters: readonly ProblemParameter[];
+  /** Without a model: how instances are stored, and the command that judges solutions. */
+  readonly format?: DataFormat;
+  readonly check?: readonly string[];
 }
 
 export interface Limits {
@@ -105,6 +128,10 @@ export interface SolverRun {
   readonly solution?: string;
   /** The solver's own words, when `stop` is `error`. */
   readonly message?: string;
+  /** The error is an answer that was found to be wrong. */
+  readonly wrong?: true;
+  /** Nothing can check its solution: the program has no check, or was stopped before it gave one. */
+  readonly unchecked?: true;
   /** Raw output, cut to a bounded size. */
   readonly output: string;
   /** FlatZinc size and constraint mix, when flattening finished. */
@@ -112,6 +139,8 @@ export interface SolverRun {
 }
 
 export interface CheckRequest {
+  /** Whose solution it is, since a program may have its own check. */
+  readonly solver?: TargetSolver;
   readonly problem: Problem;
   readonly instancePath: string;
   readonly solution: string;

@@ -65,7 +65,11 @@ async function nameOf(choice?: SolverSetting): Promise<string | undefined> {
     choice &&
     resolveSolver(choice).then(
       ({ name }) => name,
-      () => basename(choice.name, '.msc').replace(/^\w+:/, '').toLowerCase(),
+      () =>
+        basename(choice.name)
+          .replace(/\.(?:msc|ya?ml)$/i, '')
+          .replace(/^\w+:/, '')
+          .toLowerCase(),
     )
   );
 }

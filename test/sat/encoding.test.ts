@@ -148,7 +148,7 @@ test.each(['minimize', 'maximize'])(
       let [best, calls] = [1_000_000, 0];
       for (search.found(sign * best); !search.isProved; calls++) {
         const target = Math.abs(search.target);
-        if (target < optimum) search.refuted();
+        if (target < optimum) search.refuted(search.target);
         else {
           best = target;
           search.found(sign * best);

@@ -35,7 +35,11 @@ export function declareExperiments(program: Command): void {
     .command('discriminate')
     .description('generate instances on which one solver beats another, or several others')
     .argument('<favoured>', 'the solver that should win')
-    .argument('<base...>', 'the solver that should lose, or several that should all lose', solverList)
+    .argument(
+      '<base...>',
+      'the solver that should lose, or several that should all lose',
+      (text, earlier: string[] = []) => [...earlier, ...solverList(text)],
+    )
     .addHelpText(
       'after',
       examples(
@@ -66,7 +70,7 @@ export function declareExperiments(program: Command): void {
   solverOptions(run);
   run
     .option('--favoured <solver>', 'the solver that should win')
-    .option('--base <solvers>', 'the solvers that should lose, with commas between; repeatable', solverList);
+    .option('--base <solvers>', 'the solvers that should lose, with commas between', solverList);
   pairOptions(run);
   experimentOptions(run);
   for (const key of UPSTREAM_KEYS) run.addOption(new Option(`--${key} <value>`).hideHelp());
@@ -101,6 +105,7 @@ function experimentOptions(command: Command): void {
   command
     .option('--problem <name|file>', 'a name from `autoig problems`, or an .mzn or .essence model')
     .option('--generator <file>', 'an .essence or .mzn generator')
+    .option('--check <command>', 'judges the solutions of programs when there is no --problem')
     .option('--from <data...>', 'sample data files or folders to vary, in place of a generator')
     .addOption(keepOption())
     .option('--repair <file>', 'an Essence model that repairs each configuration')

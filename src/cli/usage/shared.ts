@@ -29,9 +29,9 @@ export function repeated(text: string, earlier: readonly string[] = []): string[
   return [...earlier, text];
 }
 
-/** For solvers that are repeated or have commas between them. The path of a file may hold a comma. */
-export function solverList(text: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, ...(existsSync(text) ? [text] : text.split(','))];
+/** For solvers with commas between them. The path of a file may hold a comma. */
+export function solverList(text: string): string[] {
+  return existsSync(text) ? [text] : text.split(',');
 }
 
 export function clockOption(): Option {

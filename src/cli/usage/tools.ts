@@ -73,7 +73,16 @@ export function declareTools(program: Command): void {
     .requiredOption('--count <n>', 'how many instances', positiveInteger)
     .requiredOption('--out <directory>', 'the directory to create')
     .option('--verified [verification]', "only instances that passed the runs' own verifications, or this one")
-    .addHelpText('after', examples('autoig select runs/first runs/second --count 20 --out benchmark'))
+    .addOption(
+      new Option('--format <format>', 'also write each instance as a solver reads it').choices(['dimacs', 'fzn']),
+    )
+    .addHelpText(
+      'after',
+      examples(
+        'autoig select runs/first runs/second --count 20 --out benchmark',
+        'autoig select runs/first --count 20 --format dimacs --out formulas',
+      ),
+    )
     .action(async (runs, flags) => (await import('../commands/select.js')).selectCommand(runs, flags));
 
   program
@@ -82,7 +91,7 @@ export function declareTools(program: Command): void {
     .argument('<run|set>', 'its directory')
     .option('--solver <solver>', 'another build of a solver, or another solver for graded instances')
     .option('--favoured <solver>', 'takes the place of the favoured solver')
-    .option('--base <solvers>', 'take the places of base solvers, with commas between; repeatable', solverList)
+    .option('--base <solvers>', 'take the places of base solvers, with commas between', solverList)
     .option('--seed <n>', 'gives the solvers other seeds than they had', integer)
     .addOption(clockOption())
     .option('--jobs <n>', 'instances at once (default: the cores, or 32 on Slurm)', positiveInteger)

@@ -1,3 +1,4 @@
+import { isAbsolute } from 'node:path';
 import { definitionOf, type Goal, solverKeys } from '../../evaluation/index.js';
 import { assertSlurmInstalled } from '../../execution/index.js';
 import { openGenerator } from '../../generation/index.js';
@@ -9,8 +10,10 @@ import type { Experiment } from '../../settings/resolve.js';
 import { formatDuration } from '../../settings/units.js';
 import type { Header } from '../../store/records.js';
 import { rounded } from '../../store/summary.js';
-import type { Problem, Runner } from '../../targets/types.js';
-import { timingCaveats } from '../caveats.js';
+import { InputError } from '../../support/errors.js';
+import { faultOfCommand, problemOfPrograms } from '../../targets/index.js';
+import type { Problem, Runner, TargetSolver } from '../../targets/types.js';
+import { timingCaveats, uncheckedCaveats } from '../caveats.js';
 import { fixedCost } from '../fixed-cost.js';
 import { setUpGoal, type TargetSolvers } from '../goal.js';
 import type { RunOptions } from './types.js';
@@ -32,7 +35,13 @@ export async function setUp(
   isNew = false,
 ): Promise<Setup> {
   if (asked.executor === 'slurm') assertSlurmInstalled();
-  const found = await setUpGoal(asked, asked.problem, places, options.signal, firstSample(asked.problem, asked.from));
+  const { problem, check } = asked;
+  const fault = check && faultOfCommand('check', check, process.cwd());
+  if (fault) throw new InputError(`check: ${fault}`, places.check);
+  const source = isAbsolute(problem)
+    ? problem
+    : (solvers: readonly TargetSolver[]) => problemOfPrograms(problem, solvers, check);
+  const found = await setUpGoal(asked, source, places, options.signal, firstSample(asked.problem, asked.from));
   return { ...found, generator: await generatorFor(found.experiment, found.problem, places, options, isNew) };
 }
 
@@ -53,7 +62,7 @@ export function generatorFor(
       parameters: experiment.parameters,
       rename: experiment.rename,
       places,
-      problem,
+      problem: problem.language === 'none' ? undefined : problem,
       format: instanceFormat(problem),
       limits: { seconds: experiment.generatorTime, memoryBytes: experiment.memory },
     },
@@ -62,13 +71,14 @@ export function generatorFor(
 }
 
 export function instanceFormat(problem: Problem): InstanceFormat {
-  return problem.language === 'essence' ? 'param' : 'dzn';
+  return problem.format ?? (problem.language === 'essence' ? 'param' : 'dzn');
 }
 
 /** Tells the user what could make the results mean less than they seem to. */
-export function announceCaveats({ experiment, solvers, generator }: Setup, { onEvent }: RunOptions): void {
+export function announceCaveats({ experiment, solvers, problem, generator }: Setup, { onEvent }: RunOptions): void {
   const { oracle, ...timed } = solvers;
   const warnings = new Set([...timingCaveats(Object.values(timed), experiment), ...(oracle?.warnings ?? [])]);
+  for (const message of uncheckedCaveats(Object.values(solvers), problem)) warnings.add(message);
   for (const message of generator.notes) onEvent?.({ type: 'note', message });
   for (const message of warnings) onEvent?.({ type: 'warning', message });
 }

@@ -1,5 +1,5 @@
 import { mkdirSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { basename, join, relative } from 'node:path';
 import { experimentText, portablePath, portableSettings } from '../../settings/file.js';
 import type { Layer } from '../../settings/layer.js';
 import { resolveExperiment } from '../../settings/resolve.js';
@@ -11,7 +11,7 @@ import { FORMAT_VERSION, type Header } from '../../store/records.js';
 import { EXPERIMENT_FILE, JOURNAL, problemName, readRun } from '../../store/run.js';
 import { writeDurably } from '../../support/files.js';
 import { packageVersion } from '../../support/package.js';
-import { createRunner } from '../../targets/index.js';
+import { createRunner, descriptionOf } from '../../targets/index.js';
 import { identities } from '../goal.js';
 import { inherit } from './inherit.js';
 import { runLoop } from './loop.js';
@@ -72,7 +72,14 @@ function createRun(
         return join(directory, relative(folder, file));
       });
     };
-    const [path, ...includes] = copy('problem', original.path, original.includes);
+    const describe = (): string[] => {
+      const own = `models/problem/${basename(original.path)}`;
+      writeDurably(join(folder, own), descriptionOf(original));
+      models[own] = modelHash(join(folder, own));
+      return [join(directory, own)];
+    };
+    const [path, ...includes] =
+      original.language === 'none' ? describe() : copy('problem', original.path, original.includes);
     const experiment = {
       ...asked,
       problem: path,

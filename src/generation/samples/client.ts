@@ -40,7 +40,11 @@ export class SampleWorker {
 
   /** `from` are files and folders. Unless it `keepsFormulas`, those that the samples share are evaluated too. */
   read(problem: Problem, from: readonly string[], signal?: AbortSignal, keepsFormulas = true): Promise<Corpus> {
-    return this.require('read', { problem, files: sampleFiles(from, problem.language), keepsFormulas }, signal);
+    return this.require(
+      'read',
+      { problem, files: sampleFiles(from, problem.language === 'essence' ? 'essence' : 'minizinc'), keepsFormulas },
+      signal,
+    );
   }
 
   close(): Promise<void> {

@@ -6,7 +6,7 @@ import { SupervisedWorker } from '../../processes/supervised-worker.js';
 import { assertModelsUnchanged, JournalWriter } from '../../store/index.js';
 import { runJobs } from '../../support/jobs.js';
 import { packagePath } from '../../support/package.js';
-import { MINIZINC_NODE_OPTIONS, WORKER_ALLOWANCE_BYTES } from '../../targets/index.js';
+import { MINIZINC_NODE_OPTIONS, NO_MODEL_EXTENSION, WORKER_ALLOWANCE_BYTES } from '../../targets/index.js';
 import { patience } from '../../targets/running/attempt.js';
 import type { Limits } from '../../targets/types.js';
 import { loadProblems } from '../plan.js';
@@ -32,7 +32,10 @@ export async function measureFeatures(
 ): Promise<Measurement[]> {
   const { entries, bytes } = readFeatureJournal(directory, plan);
   const done = new Set(entries.map(({ instance, step }) => `${instance} ${step}`));
-  const stepsLeft = (instance: number) => STEPS.filter((step) => !done.has(`${instance} ${step}`));
+  const hasModel = (instance: number) =>
+    !plan.problems[plan.instances[instance].problem].path.endsWith(NO_MODEL_EXTENSION);
+  const stepsLeft = (instance: number) =>
+    STEPS.filter((step) => !done.has(`${instance} ${step}`) && (step === 'data' || hasModel(instance)));
   const missing = [...plan.instances.keys()].filter((instance) => stepsLeft(instance).length > 0);
   if (missing.length === 0) return entries;
 

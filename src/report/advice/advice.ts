@@ -2,7 +2,7 @@ import { median } from 'simple-statistics';
 import { decidingRuns, definitionOf, type Status } from '../../evaluation/index.js';
 import { EARLIER_TIMING } from '../../settings/resolve.js';
 import { formatDuration } from '../../settings/units.js';
-import { acceptedOf, formatConfiguration, type Run } from '../../store/index.js';
+import { acceptedOf, formatConfiguration, isUnchecked, type Run } from '../../store/index.js';
 import { counted } from '../../support/words.js';
 import { boundAdvice, type Direction, effectsOn } from './effects.js';
 import { baseWins, rivalAdvice } from './rivals.js';
@@ -66,6 +66,7 @@ const MISSES: readonly Miss[] = [
 export function adviceFor(run: Run): string[] {
   if (run.evaluations.length === 0) return ['No evaluation has finished yet: allow more time, or lower --max-time.'];
   const advice = [
+    ...uncheckedAdvice(run),
     ...loadAdvice(run),
     ...missAdvice(run),
     ...rivalAdvice(run),
@@ -79,6 +80,15 @@ export function adviceFor(run: Run): string[] {
   return advice.length > 0
     ? advice
     : [`${accepted} of the evaluations were accepted and no kind of miss stands out: a larger --budget gives more.`];
+}
+
+function uncheckedAdvice(run: Run): string[] {
+  const accepted = acceptedOf(run);
+  const { length } = accepted.filter(isUnchecked);
+  if (length === 0) return [];
+  return [
+    `Of ${counted(accepted.length, 'accepted instance')}, ${length} ${length === 1 ? 'is' : 'are'} unchecked: a program has no "check" command, or was stopped before it gave a whole solution.`,
+  ];
 }
 
 function loadAdvice(run: Run): string[] {

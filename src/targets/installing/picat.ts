@@ -1,7 +1,7 @@
 import { join } from 'node:path';
+import { findProgram } from '../../processes/find-program.js';
 import { InputError } from '../../support/errors.js';
 import { sha256 } from '../../support/files.js';
-import { findProgram } from '../solvers/configuration.js';
 import type { PackageFiles } from './files.js';
 import type { Recipe } from './recipe.js';
 

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { execa } from 'execa';
+import { findProgram } from '../../processes/find-program.js';
 import { InputError } from '../../support/errors.js';
-import { findProgram, readConfiguration } from '../solvers/configuration.js';
+import { readConfiguration } from '../solvers/configuration.js';
 import { THROTTLE_FLAG } from '../solvers/installed.js';
 import type { Recipe } from './recipe.js';
 

@@ -4,13 +4,20 @@ import { writeSources } from '../../minizinc/sources.js';
 import { type Clock, DEFAULT_CLOCK, type Usage, wallLimit } from '../../processes/clock.js';
 import { withScratch } from '../../processes/scratch.js';
 import { InputError, messageOf } from '../../support/errors.js';
-import { delayed, driverEvents, type Termination } from '../events.js';
-import { type ExecutableRoute, type NativeRoute, type Route, solverFlags } from '../solvers/route.js';
+import { delayed, driverEvents, NOT_BEGUN, type Termination } from '../events.js';
+import {
+  type ExecutableRoute,
+  type NativeRoute,
+  type ProgramRoute,
+  type Route,
+  solverFlags,
+} from '../solvers/route.js';
 import { instanceSources } from '../sources.js';
-import type { SolveRequest, SolverRun } from '../types.js';
+import type { Program, SolveRequest, SolverRun } from '../types.js';
 import type { JobInput, JobName, JobOutput } from '../worker/jobs.js';
+import { type Solved, solveDescribed } from './described.js';
 import { FlatZincOutput } from './flatzinc-output.js';
-import { type ProgramRun, runProgram } from './program.js';
+import { type ProgramEnd, type ProgramRun, runProgram } from './program.js';
 import type { SolverWorker } from './solver-worker.js';
 import { NEARLY_THE_LIMIT, Transcript } from './transcript.js';
 
@@ -24,7 +31,6 @@ export function patience(limit: number, clock: Clock): { seconds: number; cpuSec
 /** A solver's own limit is a little later than ours, so that it never gives up time that would have counted. */
 const OWN_LIMIT_MARGIN_SECONDS = 0.1;
 const FLATZINC_FILE = 'flat.fzn';
-const NOT_BEGUN: Termination = { stop: 'exited', seconds: 0, cpuSeconds: 0, wallSeconds: 0, waitSeconds: 0 };
 
 /** Thrown when the worker died in the middle of a solve. */
 class Interruption {
@@ -47,23 +53,45 @@ export class Attempt {
   }
 
   async run(route: Route): Promise<SolverRun> {
-    const termination = await this.solve(route).catch((thrown: unknown) => {
-      if (thrown instanceof Interruption) return thrown.termination;
+    const solving =
+      route.kind === 'program'
+        ? this.solveDescribed(route.program)
+        : this.solve(route).then((termination) => ({ termination }));
+    const { termination, amend }: Solved = await solving.catch((thrown: unknown) => {
+      if (thrown instanceof Interruption) return thrown;
       throw thrown;
     });
     const run = await this.decoded(this.transcript.result(termination));
-    return { ...run, overheadCpuSeconds: Math.max(0, this.spentCpuSeconds - run.cpuSeconds) };
+    return { ...run, ...amend?.(run), overheadCpuSeconds: Math.max(0, this.spentCpuSeconds - run.cpuSeconds) };
   }
 
-  private async solve(route: Route): Promise<Termination> {
+  private solveDescribed(program: Program): Promise<Solved> {
+    const { request, transcript, slowdown, signal } = this;
+    return withScratch((directory) =>
+      solveDescribed(program, {
+        request,
+        transcript,
+        directory,
+        slowdown,
+        signal,
+        untimed: (name, input) => this.job(name, input, 'untimed'),
+        run: (before, run) => this.runAfter(before, directory, run),
+        spend: (cpuSeconds) => {
+          this.spentCpuSeconds += cpuSeconds;
+        },
+      }),
+    );
+  }
+
+  private async solve(route: Exclude<Route, ProgramRoute>): Promise<Termination> {
     const { request } = this;
     if (route.kind === 'native') return withScratch((directory) => this.solveNatively(route, directory));
     if (process.env.AUTOIG_WARM_UP !== 'off') await this.job('warmUp', { request, route }, 'untimed');
-    if (route.kind === 'executable') return withScratch((directory) => this.solveByProgram(route, directory));
+    if (route.kind === 'executable') return withScratch((directory) => this.solveFlatZinc(route, directory));
     return this.job('solve', { request, route }, 'timed');
   }
 
-  private async solveByProgram(route: ExecutableRoute, directory: string): Promise<Termination> {
+  private async solveFlatZinc(route: ExecutableRoute, directory: string): Promise<Termination> {
     const { request, transcript } = this;
     const file = join(directory, FLATZINC_FILE);
     const { termination: before, printout } = await this.job(
@@ -149,8 +177,8 @@ export class Attempt {
     {
       ownWallSeconds = Number.POSITIVE_INFINITY,
       ...run
-    }: Pick<ProgramRun, 'command' | 'warnAtSeconds' | 'onLine'> & { ownWallSeconds?: number },
-  ): Promise<Termination> {
+    }: Pick<ProgramRun, 'command' | 'warnAtSeconds' | 'exitCodes' | 'onLine'> & { ownWallSeconds?: number },
+  ): Promise<ProgramEnd> {
     const { limits } = this.request;
     const termination = await runProgram({
       ...run,

@@ -13,18 +13,22 @@ export interface ProgramRun {
   readonly limits: Limits;
   /** When to send SIGTERM, for a solver that prints its best solution only on its way out. */
   readonly warnAtSeconds?: number;
-  readonly transcript: Transcript;
+  /** The codes that are no failure. The default is 0 alone. */
+  readonly exitCodes?: readonly number[];
+  readonly transcript: Pick<Transcript, 'add' | 'answered' | 'failed' | 'reachedTarget'>;
   /** Gets each line of standard output, and the seconds since the start. */
   readonly onLine: (line: string, seconds: number) => void;
   readonly signal?: AbortSignal;
 }
 
+export type ProgramEnd = Termination & { readonly exitCode?: number };
+
 /** How long a solver that has answered or failed may take to exit and to explain itself. */
 const PARTING_MILLISECONDS = 1000;
 
 /** Runs a native program to its end or to a limit. Nothing of its process tree is left afterwards. */
-export async function runProgram(run: ProgramRun): Promise<Termination> {
-  const { command, limits, warnAtSeconds, transcript, signal } = run;
+export async function runProgram(run: ProgramRun): Promise<ProgramEnd> {
+  const { command, limits, warnAtSeconds, exitCodes = [0], transcript, signal } = run;
   signal?.throwIfAborted();
   const reapedBefore = reapedCpuSeconds();
   const program = new GuardedProcess(command, ['ignore', 'pipe', 'pipe']);
@@ -77,7 +81,8 @@ export async function runProgram(run: ProgramRun): Promise<Termination> {
   signal?.addEventListener('abort', abort);
 
   const exit = await program.closed;
-  stdout.end();
+  // The last line of a program that was killed may be cut off.
+  if (!killed) stdout.end();
   stderr.end();
   for (const cancel of cancellers) cancel();
   clearTimeout(parting);
@@ -91,6 +96,7 @@ export async function runProgram(run: ProgramRun): Promise<Termination> {
   const used = { ...(exited ?? times()), cpuSeconds };
   if (killed) return { ...killed, cpuSeconds };
   if (warned) return { stop: 'time-limit', ...used };
-  if (exit.failed) return { stop: 'error', ...used, message: `the solver ${exit.description}` };
-  return { stop: 'exited', ...used };
+  const { code: exitCode } = exit;
+  if (exitCode !== undefined && exitCodes.includes(exitCode)) return { stop: 'exited', ...used, exitCode };
+  return { stop: 'error', ...used, exitCode, message: `the solver ${exit.description}` };
 }

@@ -5,6 +5,7 @@ import { routeOf } from '../solvers/resolve.js';
 import type { CheckRequest, CheckResult, Runner, SolveRequest, SolverRun } from '../types.js';
 import { Attempt, patience } from './attempt.js';
 import { SolverWorker } from './solver-worker.js';
+import { checkByCommand, checkerOf } from './untimed.js';
 
 /** The worker for everything but the engines. */
 const MINIZINC = 'minizinc';
@@ -44,10 +45,11 @@ class WarmRunner implements Runner {
     return this.inTurn(signal, async (either) => {
       const { seconds, memoryBytes } = request.limits;
       const worker = await this.worker(memoryBytes);
-      const outcome = await worker.run('check', request, {
-        ...patience(seconds, DEFAULT_CLOCK),
-        signal: either,
-      });
+      const options = { ...patience(seconds, DEFAULT_CLOCK), signal: either };
+      const checker = checkerOf(request);
+      if (checker)
+        return checkByCommand(request, checker, (conversion) => worker.run('convertData', conversion, options), either);
+      const outcome = await worker.run('check', request, options);
       const { cpuSeconds } = outcome;
       if (outcome.kind === 'done') return { ...outcome.value, cpuSeconds };
       const lacking = outcome.kind === 'time-limit' ? 'time' : 'memory';

@@ -21,7 +21,7 @@ export class Transcript {
   private solution?: string;
   private answer?: { readonly claim: Claim; readonly seconds: number };
   private targetSeconds?: number;
-  private failure?: { readonly message: string; readonly seconds: number };
+  private failure?: { readonly message: string; readonly seconds: number; readonly wrong?: true };
   private flatteningSeconds?: number;
   private features?: Readonly<Record<string, number>>;
   private head = '';
@@ -82,6 +82,7 @@ export class Transcript {
       wallSeconds,
       waitSeconds,
       ...(starved && { starved }),
+      ...(stop === 'error' && this.failure?.wrong && { wrong: true }),
       trace: this.trace,
       objective: this.trace.at(-1)?.objective,
       solution: this.solution,

@@ -1,7 +1,8 @@
-import { accessSync, constants, realpathSync } from 'node:fs';
-import { delimiter, dirname, resolve } from 'node:path';
+import { realpathSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
 import type { Library } from '../../minizinc/compile.js';
+import { findProgram } from '../../processes/find-program.js';
 import { InputError } from '../../support/errors.js';
 import { isFile } from '../../support/files.js';
 import { readText } from '../../support/text.js';
@@ -70,21 +71,4 @@ export function libraryOf({ mznlib, file = '' }: Configuration): Library {
   if (!mznlib.startsWith('-G')) return { directory: resolve(folderOf(file), mznlib) };
   const name = mznlib.slice(2).trim();
   return { name, directory: resolve(process.env.MZN_STDLIB_DIR ?? dirname(dirname(file)), name) };
-}
-
-/** Looks in the given directories, then on the PATH. */
-export function findProgram(program: string, directories: readonly string[] = []): string | undefined {
-  const extensions = process.platform === 'win32' ? ['.exe', '.bat', '.cmd', ''] : [''];
-  return [...directories, ...(process.env.PATH ?? '').split(delimiter).filter(Boolean)]
-    .flatMap((directory) => extensions.map((extension) => resolve(directory, program + extension)))
-    .find(isExecutable);
-}
-
-function isExecutable(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return isFile(path);
-  } catch {
-    return false;
-  }
 }

@@ -3,6 +3,7 @@ import { homedir } from 'node:os';
 import { delimiter, join, resolve, sep } from 'node:path';
 import { execa } from 'execa';
 import { z } from 'zod';
+import { findProgram } from '../../processes/find-program.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { readText } from '../../support/text.js';
 import { type KnownSolver, type SolverBuild, withCompiler } from './catalogue.js';
@@ -10,7 +11,6 @@ import {
   type Configuration,
   commandOf,
   configurationSchema,
-  findProgram,
   isPlainFlatZinc,
   libraryOf,
   readConfiguration,

@@ -1,11 +1,13 @@
 import { resolve } from 'node:path';
 import { InputError } from '../../support/errors.js';
 import { didYouMean } from '../../support/suggest.js';
+import { isSolverFile } from '../commands.js';
 import type { SolverChoice, SolverListing, TargetSolver } from '../types.js';
 import { KNOWN_SOLVERS, type KnownSolver, type SolverBuild } from './catalogue.js';
 import { type Configuration, readConfiguration } from './configuration.js';
 import { buildOf, compareVersions, type Installation, installation } from './installed.js';
 import type { Route } from './route.js';
+import { assertInstalled, readSolverFile } from './solver-file.js';
 
 const PREFIX = /^(embedded|native):/i;
 
@@ -17,11 +19,24 @@ export async function resolveSolver(choice: SolverChoice): Promise<TargetSolver>
   const prefix = PREFIX.exec(choice.name)?.[0].toLowerCase() ?? '';
   const label = choice.label ?? [prefix + name, ...(choice.flags ?? [])].join(' ');
   const incomplete = choice.incomplete ?? !complete;
-  return { label, name, version, build, complete: !incomplete, choice, warnings };
+  return {
+    label,
+    name,
+    version,
+    build,
+    complete: !incomplete,
+    choice,
+    warnings,
+    ...(found.route.kind === 'program' && { program: found.route.program }),
+  };
 }
 
 /** How to run a resolved solver on this machine. No other build stands in for the one that was recorded. */
-export async function routeOf({ choice, name, build, version }: TargetSolver): Promise<Route> {
+export async function routeOf({ choice, name, build, version, program }: TargetSolver): Promise<Route> {
+  if (program) {
+    assertInstalled(program);
+    return { kind: 'program', program };
+  }
   const found = await findBuild(build === 'native' ? choice.name : `embedded:${name}`);
   if (!found?.route) throw await notReady(choice.name, found);
   if (found.build === build && found.version === version) return found.route;
@@ -45,6 +60,7 @@ export async function listSolvers(): Promise<SolverListing[]> {
 }
 
 async function findBuild(given: string): Promise<SolverBuild | undefined> {
+  if (isSolverFile(given)) return readSolverFile(resolve(given));
   const only = PREFIX.exec(given)?.[1].toLowerCase();
   const bare = given.replace(PREFIX, '').trim();
   const wanted = bare.toLowerCase();
@@ -125,7 +141,7 @@ async function notReady(name: string, found?: SolverBuild): Promise<InputError> 
   const ready = listing.filter((solver) => solver.ready).map((solver) => solver.name);
   const cause = found
     ? `The solver "${name}" is not available. ${found.missing}`
-    : `There is no solver "${name}".${hint} To add one, give the path of its .msc file.`;
+    : `There is no solver "${name}".${hint} To add one, give the path of its .msc file or of a solver file (.yaml).`;
   const { complaints } = await installation();
   return new InputError([cause, ...complaints, `Ready to use: ${ready.join(', ')}.`].join('\n'));
 }

@@ -1,8 +1,9 @@
 import type { EngineName } from '../../engines/index.js';
 import type { Library } from '../../minizinc/compile.js';
+import type { Program } from '../types.js';
 
 /** The ways to run a solver. Plain data. */
-export type Route = WorkerRoute | NativeRoute;
+export type Route = WorkerRoute | NativeRoute | ProgramRoute;
 
 /** Those that use the embedded MiniZinc. */
 export type WorkerRoute = EmbeddedRoute | EngineRoute | ExecutableRoute;
@@ -54,6 +55,12 @@ export interface NativeRoute extends Flags {
   readonly kind: 'native';
   readonly minizinc: string;
   readonly id: string;
+}
+
+/** A solver file says how. */
+export interface ProgramRoute {
+  readonly kind: 'program';
+  readonly program: Program;
 }
 
 const LONG_FORMS: Readonly<Record<string, readonly string[]>> = {

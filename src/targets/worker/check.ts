@@ -1,4 +1,5 @@
 import { compile, libraryArguments, runDriver, SOLVER_INCLUDES, shippedLibrary } from '../../minizinc/compile.js';
+import { parseData } from '../../minizinc/data/index.js';
 import { type DriverMessage, OBJECTIVE_ASSIGNMENT, OUTPUT_ARGUMENTS, objectiveOf } from '../../minizinc/messages.js';
 import { modelSources, type Sources, withInput } from '../../minizinc/sources.js';
 import { asConstraints, reflects } from '../../minizinc/text/edits.js';
@@ -20,6 +21,9 @@ const CHECK_LIBRARY = shippedLibrary('embedded', 'check');
 
 export async function checkSolution(request: CheckRequest): Promise<Finding> {
   try {
+    // The check would find values of its own for a solution that has none.
+    if (request.solver?.program?.check === 'model' && parseData(request.solution, 'the solution').size === 0)
+      return { verdict: 'unchecked', reason: 'it printed no assignment' };
     return await (request.problem.language === 'essence' ? checkEssence(request) : checkMiniZinc(request));
   } catch (error) {
     return { verdict: 'unchecked', reason: messageOf(error) };

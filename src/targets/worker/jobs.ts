@@ -8,8 +8,11 @@ import type { Report, Termination } from '../events.js';
 import type { EmbeddedRoute, EngineRoute, WorkerRoute } from '../solvers/route.js';
 import type { CheckRequest, Problem, SolveRequest } from '../types.js';
 import { checkSolution, refusalOf } from './check.js';
+import { convertData } from './data-formats.js';
+import { firstFormula, nextFormula } from './dimacs.js';
 import { solveEmbedded } from './embedded.js';
 import { solveWithEngine } from './engine.js';
+import { exportInstance } from './export.js';
 import { flattenFor, prepareSources, TimedPart } from './timed.js';
 import { warmUp } from './warm-up.js';
 
@@ -77,6 +80,11 @@ export const jobs = {
     const flatZinc = existsSync(file) ? readFileSync(file, 'latin1') : '';
     if (isWhole(flatZinc)) report({ kind: 'features', features: featuresOf(flatZinc) });
   },
+
+  convertData,
+  firstFormula,
+  nextFormula,
+  export: exportInstance,
 
   decode({ outputModel, assignments }: { outputModel: string; assignments: string }) {
     return decodeSolution(outputModel, assignments);

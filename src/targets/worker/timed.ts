@@ -48,7 +48,7 @@ export async function prepareSources(
 
 /** Gets everything ready, then starts the clock and hands over. Whatever `work` throws ends the run as a failure. */
 export async function timed(
-  { problem, instancePath, limits }: SolveRequest,
+  { problem, instancePath, limits }: Pick<SolveRequest, 'problem' | 'instancePath' | 'limits'>,
   library: Library,
   work: (driver: Driver, sources: Sources, part: TimedPart) => Termination | Promise<Termination>,
 ): Promise<Termination> {

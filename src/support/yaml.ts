@@ -1,6 +1,6 @@
 import { isMap, isNode, isScalar, isSeq, Lexer, LineCounter, parseDocument } from 'yaml';
-import { InputError, messageOf, type Place } from '../support/errors.js';
-import { lineAt, readText } from '../support/text.js';
+import { InputError, messageOf, type Place } from './errors.js';
+import { lineAt, readText } from './text.js';
 
 const MAX_BYTES = 2 ** 20;
 const MAX_DEPTH = 64;

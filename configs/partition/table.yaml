@@ -1,0 +1,7 @@
+name: table
+command: [node, table.js, "{input}"]
+input: json
+patterns:
+  satisfiable: ^half
+  unsatisfiable: ^none
+  solution: ^half (.*)

@@ -1,0 +1,3 @@
+name: cadical
+command: [cadical, -q, "--seed={seed}", "{input}"]
+input: dimacs
