@@ -1,3 +1,4 @@
+import { solverFileSchema } from '../src/targets/solvers/solver-file.js';
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { parseArgsStringToArgv } from 'string-argv';
@@ -43,7 +44,8 @@ test('every command in the docs and the help is accepted as written', async () =
 test.each(blocks.filter(({ language }) => language === 'yaml'))(
   'a YAML example of $page fits the schema',
   ({ text }) => {
-    expect(experimentSchema.safeParse(parse(text)).error).toBeUndefined();
+    const keys = parse(text);
+    expect(('command' in keys ? solverFileSchema : experimentSchema).safeParse(keys).error).toBeUndefined();
   },
 );
 

@@ -1,3 +1,5 @@
+import { Cadical } from 'cadical-wasm';
+import { resolveSolver } from '../../src/targets/index.js';
 import { describe, expect, test } from 'vitest';
 import { loadEngine, ortoolsVersion } from '../../src/engines/index.js';
 
@@ -97,6 +99,29 @@ describe('builtin', () => {
     const { solutions } = await solve('builtin', rearrangement(7), { flags: ['--value-order=ascending'] });
     expect(solutions.map(({ objective }) => objective)).toEqual([sumOfSquares(7)]);
     await expect(solve('builtin', UNSATISFIABLE, { flags: ['--restarts', 'no'] })).rejects.toThrow('one of on, off');
+  });
+});
+
+describe('sat', () => {
+  test('is the CaDiCaL that it says it is', async () => {
+    const [version] = /\d+\.\d+\.\d+/.exec((await Cadical.create()).signature);
+    expect((await resolveSolver({ name: 'sat' })).version).toContain(`CaDiCaL ${version},`);
+  });
+
+  test('stops at the wanted objective, and keeps its best solution when time runs out', async () => {
+    const { claim, solutions } = await solve('sat', rearrangement(7), { stopAtObjective: 60 });
+    expect([claim, solutions.filter(({ objective }) => objective >= 60)]).toEqual(['satisfiable', [solutions.at(-1)]]);
+    expect((await solve('sat', rearrangement(30), { seconds: 1.5 })).claim).toBe('satisfiable');
+  });
+
+  test('repeats for a seed, and takes the options of CaDiCaL', async () => {
+    const trace = async (options) => (await solve('sat', rearrangement(7), options)).solutions.map(({ assignments }) => assignments);
+    expect(await trace({ seed: 5 })).toEqual(await trace({ seed: 5 }));
+    expect(await trace({ flags: ['--phase=true', '--no-lucky'] })).not.toEqual(await trace());
+  });
+
+  test('refuses an encoding that would not fit', async () => {
+    await expect(solve('sat', rearrangement(300), { memoryBytes: 2 ** 24 })).rejects.toThrow(/needs more than \d+ clauses.*16 MiB/);
   });
 });
 

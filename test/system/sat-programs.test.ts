@@ -10,7 +10,7 @@ import { scratch } from '../support/scratch.js';
 const file = (name) => packagePath('configs', 'solvers', `${name}.yaml`);
 /** No lower limit, so that the machine's speed decides nothing. */
 const QUICK = ['--min-time', '0', '--max-time', '20', '--confirm', 'off', '--strategy', 'random', '--out', 'run'];
-const SMALL = ['--set', 'nTasks=8..10'];
+const SMALL = ['--set', 'nTasks=8..10', '--set', 'nLayers=2..3'];
 
 async function run(...args) {
   const folder = scratch();

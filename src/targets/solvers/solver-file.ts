@@ -34,7 +34,7 @@ const patterns = z
   })
   .partial();
 
-const schema = z.strictObject({
+export const solverFileSchema = z.strictObject({
   name: z
     .string({ error: 'expected the name that results go by' })
     .regex(/^[^/\\\p{C}]+$/u, 'must be one line without a slash'),
@@ -60,7 +60,7 @@ export function readSolverFile(file: string): SolverBuild {
     const keys = [path.join('.'), path[0], ''];
     throw new InputError(reason, keys.map((key): Place | undefined => places[key]).find(Boolean));
   };
-  const parsed = schema.safeParse(value);
+  const parsed = solverFileSchema.safeParse(value);
   if (!parsed.success) return fail(...explain(parsed.error.issues));
   const { name, version, incomplete, ...keys } = parsed.data;
   const program: Program = { file, folder: dirname(file), ...keys };
@@ -121,7 +121,7 @@ function explain(issues: readonly z.core.$ZodIssue[]): [reason: string, path: st
   const path = issue.path.map(String);
   if (issue.code === 'unrecognized_keys') {
     const [key] = issue.keys;
-    const known = Object.keys(path.length === 0 ? schema.shape : patterns.shape);
+    const known = Object.keys(path.length === 0 ? solverFileSchema.shape : patterns.shape);
     const hint = didYouMean(key, known) || ` The keys are ${known.join(', ')}.`;
     return [`unknown key "${[...path, key].join('.')}".${hint}`, [...path, key]];
   }
