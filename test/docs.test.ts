@@ -1,4 +1,3 @@
-import { solverFileSchema } from '../src/targets/solvers/solver-file.js';
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { parseArgsStringToArgv } from 'string-argv';
@@ -7,6 +6,7 @@ import { parse } from 'yaml';
 import { createProgram } from '../src/cli/program.js';
 import { EXPERIMENT_KEYS, experimentSchema } from '../src/settings/schema.js';
 import { packagePath } from '../src/support/package.js';
+import { solverFileSchema } from '../src/targets/solvers/solver-file.js';
 import { blocksOf, PAGES, pageText } from './support/docs.js';
 
 const blocks = PAGES.flatMap(blocksOf);

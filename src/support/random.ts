@@ -1,4 +1,5 @@
 import seedrandom from 'seedrandom';
+import { shuffle } from 'simple-statistics';
 
 /** Uniform on [0, 1). */
 export type Random = () => number;
@@ -23,10 +24,5 @@ export function pick<Item>(random: Random, items: readonly Item[]): Item {
 }
 
 export function shuffled<Item>(random: Random, items: readonly Item[]): Item[] {
-  const order = [...items];
-  for (let at = order.length - 1; at > 0; at--) {
-    const other = randomInteger(random, 0, at);
-    [order[at], order[other]] = [order[other], order[at]];
-  }
-  return order;
+  return shuffle([...items], random);
 }

@@ -1,7 +1,7 @@
 import { Cadical } from 'cadical-wasm';
-import { resolveSolver } from '../../src/targets/index.js';
 import { describe, expect, test } from 'vitest';
 import { loadEngine, ortoolsVersion } from '../../src/engines/index.js';
+import { resolveSolver } from '../../src/targets/index.js';
 
 const COMPLETE = ['builtin', 'sat', ...(ortoolsVersion() ? ['ortools'] : [])];
 const ALL = [...COMPLETE, 'builtin-lns'];
@@ -115,13 +115,16 @@ describe('sat', () => {
   });
 
   test('repeats for a seed, and takes the options of CaDiCaL', async () => {
-    const trace = async (options) => (await solve('sat', rearrangement(7), options)).solutions.map(({ assignments }) => assignments);
+    const trace = async (options) =>
+      (await solve('sat', rearrangement(7), options)).solutions.map(({ assignments }) => assignments);
     expect(await trace({ seed: 5 })).toEqual(await trace({ seed: 5 }));
     expect(await trace({ flags: ['--phase=true', '--no-lucky'] })).not.toEqual(await trace());
   });
 
   test('refuses an encoding that would not fit', async () => {
-    await expect(solve('sat', rearrangement(300), { memoryBytes: 2 ** 24 })).rejects.toThrow(/needs more than \d+ clauses.*16 MiB/);
+    await expect(solve('sat', rearrangement(300), { memoryBytes: 2 ** 24 })).rejects.toThrow(
+      /needs more than \d+ clauses.*16 MiB/,
+    );
   });
 });
 

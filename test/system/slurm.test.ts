@@ -157,7 +157,20 @@ it('a job that can never start gets a warning, and is cancelled with the run', a
 it('a solver file runs in jobs', async () => {
   const { cwd, autoig } = project();
   const solver = packagePath('configs', 'solvers', 'minisat.yaml');
-  const { exitCode, stderr } = await autoig('run', 'cluster.yaml', '--solver', solver, '--set', 'low=2', '--budget', '1', '--out', 'run');
+  const { exitCode, stderr } = await autoig(
+    'run',
+    'cluster.yaml',
+    '--solver',
+    solver,
+    '--set',
+    'low=2',
+    '--budget',
+    '1',
+    '--out',
+    'run',
+  );
   expect(exitCode, stderr).toBe(0);
-  expect(readRun(join(cwd, 'run')).evaluations).toMatchObject([{ status: 'graded', runs: [{ solver: 'minisat', check: 'valid' }] }]);
+  expect(readRun(join(cwd, 'run')).evaluations).toMatchObject([
+    { status: 'graded', runs: [{ solver: 'minisat', check: 'valid' }] },
+  ]);
 });

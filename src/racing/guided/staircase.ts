@@ -3,15 +3,15 @@ import type { Random } from '../../support/random.js';
 import { isRejection, isSuccess } from '../ledger.js';
 import { type Line, pointOn } from '../lines.js';
 import { clamp } from '../scale.js';
-import type { Configuration, ParameterSpace } from '../space.js';
+import { type Configuration, configurationKey, type ParameterSpace } from '../space.js';
 import type { Outcome } from '../tuner.js';
 
-/** In levels. The step up halves with each timeout, and grows again while results stay trivial. */
+/** In levels. The step up halves with the first timeout, and grows again while results stay trivial. */
 const STEP = { first: 0.2, least: 0.04, growth: 1.15 } as const;
 /** A timeout costs many times what an easy run does, so the band is approached from below. */
 const STEPS_DOWN = 2;
-/** An easy run above this difficulty is near the band, and takes half a step. */
-const NEAR = -0.3;
+/** A run within this difficulty of the lower limit, on either side, takes half a step. */
+const NEAR = 0.3;
 /** Each size varies by up to this share of itself, and by half a unit, so that small integers are tried on both sides. */
 const JITTER = 0.06;
 /** How far one result of the wrong kind moves the looseness, and how much of it one of the right kind leaves. */
@@ -88,11 +88,11 @@ export class Staircase {
   }
 
   tell({ position, level }: Step, outcome: Outcome): void {
-    const { difficulty, censored, advantage, duplicate, looseness = 0 } = outcome;
+    const { difficulty = 0, duplicate, looseness = -1 } = outcome;
     position.running--;
-    const isStuck = (direction: number): boolean => {
-      const [here, beyond] = [level, level + direction * 2].map((at) =>
-        JSON.stringify(pointOn(position.line, this.space, at)),
+    const isAtEnd = (direction: number): boolean => {
+      const [here, beyond] = [level, level + direction].map((at) =>
+        configurationKey(pointOn(position.line, this.space, at)),
       );
       return here === beyond;
     };
@@ -100,28 +100,46 @@ export class Staircase {
       // A result from well below the present level is old news.
       if (level >= position.level - 2 * position.step) position.level += steps * position.step;
     };
-    if (isSuccess(outcome) && !duplicate) {
-      this.successes++;
-      this.bandSize = level + position.line.size;
-      position.doubt += DOUBT.success;
-      position.level = (position.level + level) / 2;
-      position.step = Math.max(STEP.least, position.step / 2);
-      position.looseness *= FADING;
-    } else if (censored && (advantage === undefined || advantage <= 0) && looseness === 0 && !((difficulty ?? 1) < 1)) {
-      this.bandSize = level + position.line.size;
-      position.doubt += isStuck(-1) ? 2 * DOUBT.failure : DOUBT.timeout;
-      if (!isStuck(-1)) position.level = Math.min(position.level, level - STEPS_DOWN * position.step);
-      position.step = Math.max(STEP.least, position.step / (position.hasTimedOut ? 1.2 : 2));
-      position.hasTimedOut = true;
-    } else if (looseness !== 0 || isRejection(outcome) || duplicate || difficulty === undefined) {
-      // The origin is known to be sound, so what fails moves towards it.
-      position.doubt += DOUBT.failure / (Math.abs(position.looseness) < 1 ? 2 : 1);
-      position.looseness = clamp(position.looseness - LOOSENING * (looseness || -1), -1, 1);
-      if (level < 0 || duplicate) climb(1);
-    } else if (difficulty < 0) {
-      position.doubt += isStuck(1) ? DOUBT.failure : DOUBT.easy;
-      if (!isStuck(1)) climb(difficulty > NEAR ? 0.5 : 1);
-      if (difficulty <= NEAR) position.step = Math.min(STEP.first, position.step * STEP.growth);
-    } else if (advantage !== undefined) position.doubt += DOUBT.loss;
+    switch (resultOf(outcome)) {
+      case 'failure':
+        position.doubt += DOUBT.failure / (Math.abs(position.looseness) < 1 ? 2 : 1);
+        position.looseness = clamp(position.looseness - LOOSENING * looseness, -1, 1);
+        // The origin is known to be sound, so what fails moves towards it.
+        if (level < 0 || duplicate) climb(1);
+        break;
+      case 'timeout':
+        this.bandSize = level + position.line.size;
+        position.doubt += isAtEnd(-1) ? 2 * DOUBT.failure : DOUBT.timeout;
+        if (!isAtEnd(-1)) position.level = Math.min(position.level, level - STEPS_DOWN * position.step);
+        position.step = Math.max(STEP.least, position.step / (position.hasTimedOut ? STEP.growth : 2));
+        position.hasTimedOut = true;
+        break;
+      case 'easy':
+        position.doubt += isAtEnd(1) ? DOUBT.failure : DOUBT.easy;
+        if (!isAtEnd(1)) climb(difficulty > -NEAR ? 0.5 : 1);
+        if (difficulty <= -NEAR) position.step = Math.min(STEP.first, position.step * STEP.growth);
+        break;
+      case 'loss':
+        position.doubt += DOUBT.loss;
+        break;
+      case 'band':
+        this.bandSize = level + position.line.size;
+        position.level = (position.level + level) / 2;
+        position.step = Math.max(STEP.least, position.step / 2);
+        if (difficulty < NEAR) climb(0.5);
+        if (!isSuccess(outcome)) break;
+        this.successes++;
+        position.doubt += DOUBT.success;
+        position.looseness *= FADING;
+    }
   }
+}
+
+function resultOf(outcome: Outcome): 'failure' | 'timeout' | 'easy' | 'loss' | 'band' {
+  const { difficulty, censored, advantage, duplicate, looseness } = outcome;
+  if (duplicate || looseness !== undefined || isRejection(outcome)) return 'failure';
+  if (censored && advantage === undefined) return 'timeout';
+  if (difficulty === undefined) return 'failure';
+  if (isSuccess(outcome)) return 'band';
+  return difficulty < 0 ? 'easy' : (advantage ?? 1) > 0 ? 'band' : 'loss';
 }

@@ -66,7 +66,7 @@ export async function readMiniZinc(
     const omission = omissionIn(file, names, files, problem);
     const values = await evaluateData(model, { ...file, text }, unshaped, enums).catch(async (error: unknown) => {
       if (!(error instanceof InputError)) throw error;
-      throw omission && !/syntax|parsing/.test(error.reason) ? omission : await blamed(error, file, model);
+      throw omission && !/syntax|parsing/.test(error.reason) ? omission : await placedInSample(error, file, model);
     });
     if (omission) throw omission;
     const kept = [...file.assigned].filter(
@@ -168,7 +168,7 @@ function omissionIn(
 }
 
 /** MiniZinc's error, placed in the sample and with the name that it is about. */
-async function blamed(error: InputError, data: DataFile, model: Sources): Promise<InputError> {
+async function placedInSample(error: InputError, data: DataFile, model: Sources): Promise<InputError> {
   const { file, assigned } = data;
   const { reason, place } = error;
   const inSample = place?.file === file && (place.line ?? 0) > 0;
