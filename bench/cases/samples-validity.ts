@@ -36,7 +36,11 @@ await runJobs({
     const brokenBy = (text: string) =>
       Object.entries(VALIDITY[problemOf(name)]).flatMap(([rule, holds]) => (holds(plain(text)) ? [] : [rule]));
     const wrong = (await asJson(model, from)).flatMap(brokenBy);
-    if (wrong.length > 0) throw new Error(`a real instance of ${name} breaks the rule "${wrong[0]}"`);
+    if (wrong.length > 0) {
+      console.log(`| ${name} | | A real instance breaks the rule "${wrong[0]}", so that rule is wrong. |`);
+      process.exitCode = 1;
+      return;
+    }
     const broken = await withScratch(async (out) => {
       await generate({ problem: model, from: [...from], count, seed, out });
       return (await asJson(model, [out])).map(brokenBy);

@@ -50,7 +50,7 @@ export const VALIDITY = {
       range(d.boards).every((board) => d.Board.filter((own) => own === board).length === d.teams),
     'ratings fall with the board, within their stated ends': (d) =>
       ascends(d.Rating.toReversed()) && d.Rating[0] === d.maxRating && d.Rating.at(-1) === d.minRating,
-    'nobody requests themselves': (d) => [...d.SingleRequested, ...d.DoubleRequested].every(([a, b]) => a !== b),
+    'requests name players': (d) => within([...d.SingleRequested, ...d.DoubleRequested], 1, d.teams * d.boards),
   },
   vrplc: {
     'a delivery unloads its pick-up': (d) => range(d.P, 0).every((at) => d.q[at] > 0 && d.q[at] === -d.q[d.P + at]),

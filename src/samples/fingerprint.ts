@@ -1,7 +1,7 @@
 // A hash of an instance that no renumbering of members changes: colour refinement, as in the Weisfeiler-Leman test.
 import { sha256 } from '../support/files.js';
 import type { Analysis } from './analysis.js';
-import { type Cell, type Entity, type Field, type Instance, type Space, upTo } from './structure/fields.js';
+import type { Cell, Entity, Field, Instance, Space } from './structure/fields.js';
 
 const ROUNDS = 3;
 
@@ -29,16 +29,17 @@ export function fingerprintOf({ free, entities, rules }: Analysis, instance: Ins
   let colours = new Map(entities.map((entity) => [entity, new Int32Array(Math.max(0, instance.scalar(entity.size)))]));
   let sums: number[][] = [];
   for (let round = 0; round < ROUNDS; round++) {
-    const paints = new Map<string, { own: Int32Array; seen: Int32Array; layout: Layout }>();
+    const paints = new Map<string, Paint & { layout: Layout }>();
     const paintOf = (space: Space) => {
+      const known = paints.get(space.key);
+      if (known) return known;
       const layout = layoutOf(space);
-      const paint = paints.get(space.key) ?? {
-        layout,
-        own: Int32Array.from(layout, ({ base, members }) =>
-          members.reduce((hash, [entity, at]) => mix(hash, colours.get(entity)?.[at] ?? 0), base),
-        ),
-        seen: new Int32Array(layout.length),
-      };
+      const own = layout.bases.slice();
+      for (const { entity, start, members } of layout.runs) {
+        const colour = colours.get(entity) as Int32Array;
+        for (let at = 0; at < members.length; at++) own[start + at] = mix(own[start + at], colour[members[at]]);
+      }
+      const paint = { layout, own, seen: new Int32Array(own.length) };
       paints.set(space.key, paint);
       return paint;
     };
@@ -47,8 +48,10 @@ export function fingerprintOf({ free, entities, rules }: Analysis, instance: Ins
     );
     const next = new Map([...colours].map(([entity, own]) => [entity, own.map((colour) => mix(colour, round))]));
     for (const { layout, seen } of paints.values()) {
-      for (const [position, { base, members }] of layout.entries()) {
-        for (const [entity, at] of members) (next.get(entity) as Int32Array)[at] += mix(seen[position], base);
+      for (const { entity, start, members } of layout.runs) {
+        const colour = next.get(entity) as Int32Array;
+        for (let at = 0; at < members.length; at++)
+          colour[members[at]] += mix(seen[start + at], layout.bases[start + at]);
       }
     }
     colours = next;
@@ -56,20 +59,29 @@ export function fingerprintOf({ free, entities, rules }: Analysis, instance: Ins
   return sha256(JSON.stringify([sums, entities.map(({ size }) => instance.scalar(size))])).slice(0, 24);
 }
 
-/** For each index of a space: what tells it from the other indices of the same members, and those members. */
-type Layout = readonly { readonly base: number; readonly members: readonly (readonly [Entity, number])[] }[];
+interface Layout {
+  /** For each index of a space, what tells it from the other indices of the same members. */
+  readonly bases: Int32Array;
+  /** For each entity of each block, its member at each index from `start` on. */
+  readonly runs: readonly { readonly entity: Entity; readonly start: number; readonly members: Int32Array }[];
+}
 
 function layOut(space: Space, instance: Instance): Layout {
-  const layout = space.blocks.flatMap(({ entities, copies }, block) =>
-    entities
-      .reduce<(readonly [Entity, number])[][]>(
-        (all, entity) =>
-          all.flatMap((members) => upTo(instance.scalar(entity.size)).map((at) => [...members, [entity, at] as const])),
-        [[]],
-      )
-      .flatMap((members) => upTo(copies).map((copy) => ({ base: mix(block, copy), members }))),
-  );
-  return layout.slice(0, instance.size(space));
+  const bases = new Int32Array(instance.size(space));
+  const runs: Layout['runs'][number][] = [];
+  let start = 0;
+  for (const [number, block] of space.blocks.entries()) {
+    let stride = instance.blockSize(block);
+    const length = Math.min(stride, bases.length - start);
+    for (let at = 0; at < length; at++) bases[start + at] = mix(number, at % block.copies);
+    for (const entity of length > 0 ? block.entities : []) {
+      const size = instance.scalar(entity.size);
+      stride /= size;
+      runs.push({ entity, start, members: new Int32Array(length).map((_, at) => Math.floor(at / stride) % size) });
+    }
+    start += length;
+  }
+  return { bases, runs };
 }
 
 interface Paint {

@@ -266,3 +266,20 @@ test('members are spliced in from the other samples', async () => {
   });
   expect(rows).toContain('470 130');
 });
+
+test('an edge list that is sorted by its tails is sorted again row by row', async () => {
+  const roll = dice(3);
+  const rows = range(20).flatMap((tail) =>
+    [1, roll(2, 5), roll(6, 9)].map((gap) => [tail, tail + gap, roll(100, 999)]),
+  );
+  const [tail, head, weight] = [0, 1, 2].map((column) => rows.map((row) => row[column]));
+  const model =
+    'int: n; int: m; array[1..m] of 1..n: tail; array[1..m] of 1..n: head; array[1..m] of int: weight; array[1..n] of var bool: x;';
+  const { analysis } = await studied(model, [{ n: 37, m: rows.length, tail, head, weight }]);
+  const columns = ['tail', 'head', 'weight'].map((name) => analysis.fields.find((field) => field.name === name));
+  const instance = analysis.samples[0].copy();
+  for (const field of columns) instance.set(field, instance.cells(field).toReversed());
+  analysis.rules.find(({ text }) => text === 'tail is sorted').mend(instance, seededRandom(1));
+  const mended = rows.map((_, row) => columns.map((field) => instance.cells(field)[row]));
+  expect(mended).toEqual(rows.toReversed().sort(([a], [b]) => a - b));
+});

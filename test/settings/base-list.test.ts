@@ -47,11 +47,11 @@ test.each([
 
 test("--base replaces a file's whole list", () => {
   const { layer } = read(' [a, b, c]');
-  const { base, base2, base3 } = applyFlags({ base: solverList('e', solverList('d')) }, layer).settings;
+  const { base, base2, base3 } = applyFlags({ base: solverList('d,e') }, layer).settings;
   expect([base, base2, base3]).toEqual([{ name: 'd' }, { name: 'e' }, undefined]);
 });
 
-test.each(['discriminate a b c,d', 'run --base b --base c,d'])('`%s` names three base solvers', async (line) => {
+test.each(['discriminate a b c,d', 'run --base x --base b,c,d'])('`%s` names three base solvers', async (line) => {
   const program = createProgram();
   const words = line.split(' ');
   const command = program.commands.find((each) => each.name() === words[0]).action(() => {});
@@ -61,7 +61,7 @@ test.each(['discriminate a b c,d', 'run --base b --base c,d'])('`%s` names three
 
 test('commas part solvers, except in the path of a file', () => {
   const path = join(scratch({ 'a,b.msc': '{}' }), 'a,b.msc');
-  expect(solverList(path, solverList('a,b'))).toEqual(['a', 'b', path]);
+  expect([solverList('a,b'), solverList(path)]).toEqual([['a', 'b'], [path]]);
 });
 
 test('--base-flags is given once for each of several base solvers', () => {

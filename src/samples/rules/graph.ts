@@ -89,7 +89,8 @@ function functionGraph(field: Field, offset: number, blank: number | undefined):
 function setGraph(field: Field, offset: number): Graph {
   const range = (instance: Instance) => {
     const first = instance.targetOf(field).first + offset;
-    return { first, isNode: (value: number) => value >= first && value < first + instance.cells(field).length };
+    const end = first + instance.cells(field).length;
+    return { first, isNode: (value: number) => value >= first && value < end };
   };
   return {
     name: field.name,
@@ -98,9 +99,10 @@ function setGraph(field: Field, offset: number): Graph {
     form: 'sets',
     edges(instance) {
       const { first, isNode } = range(instance);
-      return instance
-        .sets(field)
-        .flatMap((set, from) => set.filter(isNode).map((value): Edge => [from, value - first]));
+      const edges: Edge[] = [];
+      for (const [from, set] of instance.sets(field).entries())
+        for (const value of set) if (isNode(value)) edges.push([from, value - first]);
+      return edges;
     },
     write(instance, edges) {
       const { first, isNode } = range(instance);

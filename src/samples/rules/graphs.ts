@@ -40,6 +40,7 @@ export function findGraphs(evidence: Evidence): GraphFacts[] {
     if (count < 2 * LEAST_EDGES && graph.form === 'function')
       for (const trait of ['forward', 'backward'] as const) traits.delete(trait);
     const directed = traits.has('forward') || traits.has('backward');
+    const holding = traitsIn(graph, traits);
     const rules = [...traits].map(
       (trait): Rule => ({
         text: `${graph.name} ${TRAITS[trait]}`,
@@ -49,7 +50,7 @@ export function findGraphs(evidence: Evidence): GraphFacts[] {
           (trait === 'forward' && isUndirected) ||
           (trait === 'loopless' && traits.has('acyclic')) ||
           (trait === 'acyclic' && directed),
-        holds: (instance) => has(trait, instance.size(graph.nodes), present(graph.edges(instance))),
+        holds: (instance) => holding(instance).has(trait),
         mend: (instance, random) => mend(graph, traits, instance, random),
         statement: statementOf(graph, trait, traits),
       }),
@@ -58,18 +59,38 @@ export function findGraphs(evidence: Evidence): GraphFacts[] {
   });
 }
 
+/** Finds which of some traits an instance's graph has. Each rule asks in each round, so the last answer is kept. */
+function traitsIn(graph: Graph, traits: ReadonlySet<Trait>): (instance: Instance) => ReadonlySet<Trait> {
+  let last = { state: [] as unknown[], found: new Set<Trait>() };
+  return (instance) => {
+    const size = instance.size(graph.nodes);
+    const state = [size, ...graph.fields.flatMap((field) => [instance.cells(field), instance.targetOf(field).first])];
+    if (state.some((part, at) => part !== last.state[at])) {
+      const [edges, found] = [present(graph.edges(instance)), new Set<Trait>()];
+      const isDirected = (['forward', 'backward'] as const).some((way) => traits.has(way) && has(way, size, edges));
+      for (const trait of traits)
+        if ((isDirected && (trait === 'acyclic' || trait === 'oneWay')) || has(trait, size, edges)) found.add(trait);
+      last = { state, found };
+    }
+    return last.found;
+  };
+}
+
 /** Only `loopless` minds a loop, which is how some data marks a root. */
 function has(trait: Trait, size: number, all: readonly Edge[]): boolean {
-  const edges = all.filter(([from, to]) => from !== to);
+  const isLink = (edge: Edge): boolean => edge[0] !== edge[1];
+  const edges = all.every(isLink) ? all : all.filter(isLink);
   const keys = () => new Set(edges.map(([from, to]) => from * size + to));
   switch (trait) {
     case 'loopless':
       return edges.length === all.length;
     case 'simple':
-      return keys().size === edges.length;
+      return new Float64Array(edges.map((edge) => edge[0] * size + edge[1]))
+        .sort()
+        .every((key, at, sorted) => key !== sorted[at - 1]);
     case 'forward':
     case 'backward':
-      return edges.every(([from, to]) => from < to === (trait === 'forward'));
+      return edges.every((edge) => edge[0] < edge[1] === (trait === 'forward'));
     case 'oneWay':
     case 'symmetric': {
       const known = keys();
@@ -81,7 +102,7 @@ function has(trait: Trait, size: number, all: readonly Edge[]): boolean {
     }
     case 'connected': {
       const components = new Components(size);
-      for (const [from, to] of edges) components.join(from, to);
+      for (const edge of edges) components.join(edge[0], edge[1]);
       return components.count <= 1;
     }
   }

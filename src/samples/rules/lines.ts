@@ -1,7 +1,17 @@
 // Rules along the lines of one field: order, different values, padding and totals.
 import { pick, type Random, shuffled } from '../../support/random.js';
-import { spanOf, totalOf, varies } from '../numbers.js';
-import { type Field, type Instance, isQuantity, isSquare, linesOf, upTo } from '../structure/fields.js';
+import { groupBy, spanOf, totalOf, varies } from '../numbers.js';
+import {
+  entitiesIn,
+  type Field,
+  gather,
+  type Instance,
+  isQuantity,
+  isSquare,
+  linesOf,
+  soleEntity,
+  upTo,
+} from '../structure/fields.js';
 import { labelOf } from '../structure/structure.js';
 import { declaredClamp, snap } from './profile.js';
 import { always, cellCount, type Evidence, type Notation, type Rule } from './rule.js';
@@ -22,7 +32,7 @@ export interface LineRule extends Rule {
 
 export function lineRules(evidence: Evidence): LineRule[] {
   const { free, samples } = evidence;
-  return free
+  const found = free
     .filter((field) => field.kind === 'number' && field.axes.length > 0 && cellCount(evidence, field) >= 3)
     .filter((field) => varies(samples.flatMap((sample) => spanOf(sample.numbers(field)))))
     .flatMap((field) => {
@@ -40,6 +50,40 @@ export function lineRules(evidence: Evidence): LineRule[] {
       const isLatin = isSquare(field) && rules.filter(({ kind }) => kind === 'different').length === 2;
       return [...rules, ...(isLatin ? always(evidence, difference(new Lines(field, -1, blank), evidence)) : [])];
     });
+  return found.map((rule) => (ordersRows(rule, found, evidence) ? { ...rule, mend: movingRows(rule, free) } : rule));
+}
+
+/** Whether a column of references gives the order of a table, as the tails do in an edge list, and rows are free to move. */
+function ordersRows(rule: LineRule, all: readonly LineRule[], { fields }: Evidence): boolean {
+  const [{ axes, target }] = rule.fields;
+  const entity = soleEntity(axes[0]);
+  if (rule.kind !== 'sorted' || !target || axes.length > 1 || !entity) return false;
+  const isOrdered = ({ kind, axis, fields: [field] }: LineRule) =>
+    kind === 'sorted' && soleEntity(field.axes[axis]) === entity;
+  return (
+    all.filter(isOrdered).length === 1 &&
+    fields.every(
+      (field) =>
+        !entitiesIn(field.target).includes(entity) &&
+        field.axes.every((axis) => soleEntity(axis) === entity || !entitiesIn(axis).includes(entity)),
+    )
+  );
+}
+
+/** Sorting the column alone would tear each row apart. */
+function movingRows({ fields: [column], mend }: LineRule, free: readonly Field[]): LineRule['mend'] {
+  const entity = soleEntity(column.axes[0]);
+  return (instance, random) => {
+    const [values, sorted] = [instance.numbers(column), instance.copy()];
+    mend(sorted, random);
+    const rows = groupBy(upTo(values.length).reverse(), (row) => values[row]);
+    const order = sorted.numbers(column).map((value) => rows.get(value)?.pop() as number);
+    for (const field of free.filter(({ axes }) => axes.some((axis) => soleEntity(axis) === entity))) {
+      const sizes = instance.sizes(field);
+      const picks = field.axes.map((axis, at) => (soleEntity(axis) === entity ? order : upTo(sizes[at])));
+      instance.set(field, gather(instance.cells(field), sizes, picks));
+    }
+  };
 }
 
 /** The value that stands for no value, if the samples have one. */

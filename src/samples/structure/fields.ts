@@ -87,7 +87,10 @@ export class Instance {
 
   /** Every number in it. */
   flat(field: Field): readonly number[] {
-    return field.kind === 'number' ? this.numbers(field) : this.sets(field).flat();
+    if (field.kind === 'number') return this.numbers(field);
+    const numbers: number[] = [];
+    for (const set of this.sets(field)) for (const member of set) numbers.push(member);
+    return numbers;
   }
 
   set(field: Field, cells: Cell[]): void {
@@ -127,10 +130,10 @@ export class Instance {
 
   /** For each index of a space, whether it stands for members of entities. */
   members(space: Space): boolean[] {
-    const flags = space.blocks.flatMap((block) =>
+    const blocks = space.blocks.map((block) =>
       new Array<boolean>(this.blockSize(block)).fill(block.entities.length > 0),
     );
-    return flags.slice(0, this.size(space));
+    return ([] as boolean[]).concat(...blocks).slice(0, this.size(space));
   }
 }
 
@@ -192,5 +195,7 @@ export function gather<Item>(
 }
 
 export function upTo(length: number, first = 0): number[] {
-  return Array.from({ length }, (_, at) => first + at);
+  const numbers: number[] = [];
+  for (let at = 0; at + 1 <= length; at++) numbers.push(first + at);
+  return numbers;
 }

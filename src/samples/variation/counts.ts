@@ -8,6 +8,8 @@ import type { Freedom } from './freedom.js';
 /** The ratio of a table's rows to what they refer to stays within this factor of what the samples have. */
 const LINK_FACTOR = 2;
 const OTHER_FACTOR = 4;
+/** Where every sample has more of one entity than of another, such as seats and people, so much to spare keeps it so. */
+const SPARE = 1e-7;
 
 /** The references in the rows of an entity, other than to itself. */
 export function referencesOf(entity: Entity, { free }: Analysis): Field[] {
@@ -99,8 +101,8 @@ export function settleCounts(
       const [low, high] = isExact
         ? [least, most]
         : [
-            isStrict && least >= 1 ? Math.max(1, least / factor) : least / factor,
-            isStrict && most <= 1 ? Math.min(1, most * factor) : most * factor,
+            isStrict && least >= 1 ? Math.max(Math.min(least, 1 + SPARE), least / factor) : least / factor,
+            isStrict && most <= 1 ? Math.min(Math.max(most, 1 - SPARE), most * factor) : most * factor,
           ];
       if (!(count(rows) > 0 && Number.isFinite(high))) continue;
       if (isMovable(target) && !((isLink || isExact) && isMovable(rows)))

@@ -61,11 +61,9 @@ function mixed(
     const next: number[] = [];
     for (let before = 0; before < outer; before++) {
       for (const [at, source] of sources.entries()) {
-        const [from, to, weight] = [
-          (before * length + source) * stride,
-          (before * length + partners[at]) * stride,
-          weights[at],
-        ];
+        const from = (before * length + source) * stride;
+        const to = (before * length + partners[at]) * stride;
+        const weight = weights[at];
         for (let after = 0; after < stride; after++) {
           const [own, other] = [cells[from + after], cells[to + after]];
           if (weight === 0 || own === diagonal || other === diagonal) next.push(own);
@@ -100,7 +98,7 @@ function renumbered(
   const [copies, heirs] = [lineage.copies(target), lineage.heirsIn(target)];
   const rows = field.axes.length > 0 ? lineage.of(field.axes[0]).sources : [0];
   const rowCopies = field.axes.length > 0 ? lineage.copies(field.axes[0]) : [[0]];
-  const copyNumbers: number[] = [];
+  const copyNumbers = new Int32Array(rows.length);
   for (const all of rowCopies) for (const [number, row] of all.entries()) copyNumbers[row] = number;
   const graph = analysis.graphs.find(({ fields }) => fields.includes(field));
   const isDense =
@@ -130,20 +128,18 @@ function renumbered(
     };
     if (field.kind === 'number') return single(cell as number);
     if (field.kind === 'list') return (cell as number[]).map(single);
-    const members = (cell as number[]).flatMap((value) => {
-      const position = value - before.first;
-      if (!(position >= 0 && position < before.size)) return [value];
-      const options = copies[position];
-      if (options.length === 0) return graph && !isDense ? [single(value)] : [];
+    const members: number[] = [];
+    for (const value of cell as number[]) {
+      const options = copies[value - before.first];
+      if (!options) members.push(value);
+      else if (options.length === 0) {
+        if (graph && !isDense) members.push(single(value));
+      } else if (isDense && !isUnique) for (const option of options) members.push(after.first + option);
       // Copy goes to copy, so that links grow with the larger side and every copy has one.
-      const own =
-        isDense && !isUnique
-          ? options
-          : siblings >= options.length
-            ? [options[copy % options.length]]
-            : options.filter((_, number) => number % siblings === copy);
-      return own.map((option) => after.first + option);
-    });
-    return ascending(new Set(members));
+      else
+        for (let at = copy % options.length; at < options.length; at += siblings)
+          members.push(after.first + options[at]);
+    }
+    return members.length > 1 ? ascending(new Set(members)) : members;
   });
 }

@@ -30,6 +30,7 @@ export interface Descent {
 export class Lineage {
   private readonly entities = new Map<Entity, Descent>();
   private readonly spaces = new Map<string, Descent>();
+  private readonly copyLists = new Map<string, number[][]>();
   private readonly heirs = new Map<string, number[]>();
   private readonly analysis: Analysis;
 
@@ -51,18 +52,14 @@ export class Lineage {
     const [sources, partners, weights]: number[][] = [[], [], []];
     let offset = 0;
     for (const block of space.blocks) {
+      const constant: Descent = { sources: upTo(block.copies), partners: upTo(block.copies), weights: [] };
       const visit = (depth: number, source: number, partner: number, weight: number): void => {
         const entity = block.entities.at(depth);
-        const {
-          sources: own,
-          partners: others,
-          weights: shares,
-        } = entity
-          ? this.descentOf(entity)
-          : { sources: upTo(block.copies), partners: upTo(block.copies), weights: [] };
+        const { sources: own, partners: others, weights: shares } = entity ? this.descentOf(entity) : constant;
         const size = entity ? this.sample.scalar(entity.size) : block.copies;
-        for (const [at, position] of own.entries()) {
-          const [next, other] = [source * size + position, partner * size + others[at]];
+        for (let at = 0; at < own.length; at++) {
+          const next = source * size + own[at];
+          const other = partner * size + others[at];
           if (entity) visit(depth + 1, next, other, Math.max(weight, shares[at]));
           else {
             sources.push(offset + next);
@@ -84,8 +81,11 @@ export class Lineage {
 
   /** For each index of the sample, the new ones that come from it. */
   copies(space: Space): number[][] {
+    const known = this.copyLists.get(space.key);
+    if (known) return known;
     const copies = upTo(this.sample.size(space)).map((): number[] => []);
     for (const [at, source] of this.of(space).sources.entries()) copies[source]?.push(at);
+    this.copyLists.set(space.key, copies);
     return copies;
   }
 
@@ -206,19 +206,24 @@ export class Lineage {
     const scores = new Array<number>(old).fill(0);
     const isKnown = ({ target, axes }: Field): boolean =>
       soleEntity(axes[0]) === entity && entitiesIn(target).every((other) => this.entities.has(other));
-    const seen = upTo(old).map(() => new Set<string>());
+    /** For each space, the ends that rows have in it so far. */
+    const ends = new Map<string, Set<number>>();
     for (const field of referencesOf(entity, this.analysis).filter(isKnown)) {
       const space = field.target as Space;
       const [heirs, { first }] = [this.heirsIn(space), this.sample.targetOf(field)];
       const isEnds = this.analysis.graphs.some(({ fields }) => fields.includes(field));
       if (field.kind !== 'number' && !isEnds) continue;
-      for (const [row, list] of this.sample.lists(field).entries()) {
-        for (const value of list) {
-          const heir = heirs[value - first];
-          if (heir !== undefined && heir !== value - first) scores[row]++;
-          if (isEnds && seen[row].size === seen[row].add(`${space.key} ${heir}`).size) scores[row] += 2;
-        }
-      }
+      const seen = ends.get(space.key) ?? new Set();
+      ends.set(space.key, seen);
+      const weigh = (row: number, value: number): void => {
+        const heir = heirs[value - first];
+        if (heir !== undefined && heir !== value - first) scores[row]++;
+        if (isEnds && seen.size === seen.add((heir ?? -1) * old + row).size) scores[row] += 2;
+      };
+      this.sample.cells(field).forEach((cell, row) => {
+        if (typeof cell === 'number') weigh(row, cell);
+        else for (const value of cell as number[]) weigh(row, value);
+      });
     }
     return scores;
   }
