@@ -1,4 +1,5 @@
 import type { Corpus } from './corpus.js';
+import { combinationRules } from './rules/combinations.js';
 import { matrixKeys, specialEnds } from './rules/dependence.js';
 import { findDerivations } from './rules/derivations.js';
 import { findGraphs, type GraphFacts } from './rules/graphs.js';
@@ -6,7 +7,7 @@ import { findLimits, type Limit } from './rules/limits.js';
 import { findInequalities, type Inequality } from './rules/linear.js';
 import { type LineRule, lineRules, nameRules } from './rules/lines.js';
 import { type MatrixRule, matrixRules } from './rules/matrices.js';
-import { cardinalityRules, combinationRules, type Multiplicity, multiplicityRules } from './rules/multiplicities.js';
+import { cardinalityRules, type Multiplicity, multiplicityRules } from './rules/multiplicities.js';
 import { findOwnerships, type Ownership } from './rules/ownership.js';
 import { type Profile, profileOf } from './rules/profile.js';
 import type { Derivation, Evidence, Rule } from './rules/rule.js';

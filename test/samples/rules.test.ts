@@ -8,6 +8,23 @@ const lists = (...names) => names.map((name) => `array[1..n] of int: ${name};`).
 
 const CASES = [
   {
+    what: 'no course is paired with one period twice',
+    model:
+      'int: n; int: periods; int: m; array[1..m, 1..2] of int: avoid; array[1..n] of var 1..periods: when; constraint forall(i in 1..m)(when[avoid[i, 1]] != avoid[i, 2]);',
+    sample(n, roll) {
+      const avoid = range(n).flatMap((course) =>
+        mixed(roll, range(6))
+          .slice(0, roll(1, 4))
+          .map((period) => [course, period]),
+      );
+      return { n, periods: 6, m: avoid.length, avoid };
+    },
+    says: ['no two rows agree'],
+    holds: ({ avoid, n, periods }) =>
+      new Set(avoid.map(String)).size === avoid.length &&
+      avoid.every(([course, period]) => course <= n && period <= periods),
+  },
+  {
     what: 'windows hold their durations within a horizon',
     model: `int: n; int: horizon; ${lists('release', 'length', 'due')} array[1..n] of var 0..horizon: start;`,
     sample(n, roll) {

@@ -1,7 +1,7 @@
 // How often each member is referred to, and how many members each set has: permutations, partitions and covers.
 import { pick, type Random, shuffled } from '../../support/random.js';
 import { ascending, groupBy, spanOf, totalOf, varies } from '../numbers.js';
-import { axesKey, type Field, type Instance, type Space, upTo } from '../structure/fields.js';
+import { type Field, type Instance, type Space, upTo } from '../structure/fields.js';
 import type { GraphFacts } from './graphs.js';
 import { blankOf } from './lines.js';
 import { always, cellCount, type Evidence, type Rule } from './rule.js';
@@ -271,65 +271,4 @@ export function cardinalityRules(
         },
       ];
     });
-}
-
-/** No two rows refer to the same combination of members, as two pieces do not stand on one square. */
-export function combinationRules(evidence: Evidence, graphs: readonly GraphFacts[]): Rule[] {
-  const { free, samples } = evidence;
-  const lists = free.filter(
-    (field) =>
-      field.target &&
-      field.kind === 'number' &&
-      field.axes.length === 1 &&
-      !graphs.some(({ fields }) => fields.includes(field)),
-  );
-  const rules = [...groupBy(lists, axesKey).values()]
-    .flatMap((all) => upTo(Math.floor(all.length / 2)).map((at) => all.slice(2 * at, 2 * at + 2)))
-    .filter(
-      (fields) =>
-        totalOf(
-          samples.map(
-            (sample) =>
-              sample.cells(fields[0]).length ** 2 /
-              2 /
-              fields.reduce((room, field) => room * sample.targetOf(field).size, 1),
-          ),
-        ) >= 1,
-    )
-    .map((fields): Rule => {
-      const keys = (instance: Instance) => {
-        const [left, right] = fields.map((field) => instance.numbers(field));
-        return left.map((value, row) => `${value} ${right[row]}`);
-      };
-      return {
-        text: `no two rows agree in ${fields[0].name} and ${fields[1].name}`,
-        fields,
-        holds: (instance) => new Set(keys(instance)).size === instance.cells(fields[0]).length,
-        mend(instance, random) {
-          const all = keys(instance);
-          const [taken, seen] = [new Set(all), new Set<string>()];
-          const columns = fields.map((field) => [...instance.numbers(field)]);
-          const targets = fields.map((field) => instance.targetOf(field));
-          for (const [row, key] of all.entries()) {
-            for (let draw = 0; seen.has(key) && draw < DRAWS; draw++) {
-              const values = targets.map(({ first, size }, at) =>
-                at === 0 && draw < 5 ? columns[0][row] : first + Math.floor(random() * size),
-              );
-              if (taken.has(values.join(' '))) continue;
-              taken.add(values.join(' '));
-              for (const [at, value] of values.entries()) columns[at][row] = value;
-              break;
-            }
-            seen.add(key);
-          }
-          for (const [at, field] of fields.entries()) instance.set(field, columns[at]);
-        },
-        statement: (notation) =>
-          notation.forAll(fields[0], (i) => {
-            const [k] = notation.spare;
-            return `forAll ${k} : ${notation.domain(fields[0], 0)}, ${i} < ${k} . ${fields.map((field) => `${notation.cell(field, [i])} != ${notation.cell(field, [k])}`).join(' \\/ ')}`;
-          }),
-      };
-    });
-  return always(evidence, rules);
 }

@@ -1,7 +1,9 @@
 // How many members each entity gets.
+
 import { geometricMean } from 'simple-statistics';
 import type { Analysis } from '../analysis.js';
 import { clamp, spanOf } from '../numbers.js';
+import { choicesOf } from '../rules/combinations.js';
 import { type Entity, entitiesIn, type Field, type Instance, soleEntity } from '../structure/fields.js';
 import type { Freedom } from './freedom.js';
 
@@ -140,7 +142,7 @@ export function settleCounts(
         rows,
         Math.min(
           count(rows),
-          fields.reduce((room, field) => room * instance.targetOf(field).size, 1),
+          fields.reduce((room, field) => room * choicesOf(field, instance).size, 1),
         ),
       );
   }
