@@ -8,7 +8,7 @@ import { messageOf } from '../../src/support/errors.js';
 import { runJobs } from '../../src/support/jobs.js';
 import { createRunner, loadProblem, resolveSolver } from '../../src/targets/index.js';
 import type { ChallengeModel } from '../challenge/problems.js';
-import { modelsWithData } from '../challenge/with-data.js';
+import { EARLIER, modelsWithData } from '../challenge/with-data.js';
 
 const COUNT = 20;
 /** So many of the instances, smallest first, are solved until one has a solution. */
@@ -18,10 +18,11 @@ const LIMITS = { seconds: 5, memoryBytes: 4 * 2 ** 30 };
 const command = new Command('samples-accepted')
   .argument('<challenge>', 'a checkout of MiniZinc/mzn-challenge')
   .option('--only <list>', 'just these problems')
+  .option(...EARLIER)
   .option('--jobs <n>', 'problems at once', Number, 2)
   .parse();
-const { only, jobs } = command.opts<{ only?: string; jobs: number }>();
-const models = modelsWithData(command.args[0], only);
+const { only, earlier, jobs } = command.opts<{ only?: string; earlier?: boolean; jobs: number }>();
+const models = modelsWithData(command.args[0], only, earlier);
 const solver = await resolveSolver({ name: 'chuffed' });
 const totals = { problems: models.length, accepted: 0, satisfiable: 0 };
 

@@ -8,19 +8,27 @@ import { runExperiment } from '../../src/experiment/index.js';
 import { messageOf } from '../../src/support/errors.js';
 import { sha256 } from '../../src/support/files.js';
 import type { ChallengeModel } from '../challenge/problems.js';
-import { hasArrays, modelsWithData } from '../challenge/with-data.js';
+import { EARLIER, hasArrays, modelsWithData } from '../challenge/with-data.js';
 
 const [PROBLEMS, COUNT] = [30, 3];
 
 const command = new Command('samples-graded')
   .argument('<challenge>', 'a checkout of MiniZinc/mzn-challenge')
   .option('--only <list>', 'these problems, in place of the 30 with arrays whose names have the least SHA-256')
+  .option(...EARLIER)
   .option('--solver <name>', 'the solver', 'chuffed')
   .option('--seed <n>', 'the seed of each run', Number, 1)
   .parse();
-const { only, solver, seed } = command.opts<{ only?: string; solver: string; seed: number }>();
+const { only, earlier, solver, seed } = command.opts<{
+  only?: string;
+  earlier?: boolean;
+  solver: string;
+  seed: number;
+}>();
 const models: ChallengeModel[] = [];
-for (const model of modelsWithData(command.args[0], only).sort((a, b) => (sha256(a.name) < sha256(b.name) ? -1 : 1))) {
+for (const model of modelsWithData(command.args[0], only, earlier).sort((a, b) =>
+  sha256(a.name) < sha256(b.name) ? -1 : 1,
+)) {
   if (only || (models.length < PROBLEMS && (await hasArrays(model)))) models.push(model);
 }
 

@@ -1,11 +1,22 @@
 import { loadProblem } from '../../src/targets/index.js';
 import { type ChallengeModel, challengeModels } from './problems.js';
 
-const [FIRST_YEAR, LAST_YEAR] = [2018, 2021];
+const problemOf = ({ name }: ChallengeModel): string => name.split('/')[1];
+
+export const EARLIER = ['--earlier', 'the problems of 2012 to 2017 that did not come back later'] as const;
+
+/** The last model of each such problem. */
+function earlierModels(checkout: string, later: readonly ChallengeModel[]): ChallengeModel[] {
+  const known = new Set(later.map(problemOf));
+  return challengeModels(checkout, 2012, 2017).filter(
+    (model) => !known.has(problemOf(model)) && known.add(problemOf(model)),
+  );
+}
 
 /** The distinct models of 2018 to 2021 that have data files. `only` is a list of names, with or without their year. */
-export function modelsWithData(checkout: string, only?: string): ChallengeModel[] {
-  return challengeModels(checkout, FIRST_YEAR, LAST_YEAR)
+export function modelsWithData(checkout: string, only?: string, earlier = false): ChallengeModel[] {
+  const later = challengeModels(checkout, 2018, 2021);
+  return (earlier ? earlierModels(checkout, later) : later)
     .filter(
       ({ name, instances }) =>
         instances.length > 0 && (only?.split(',').some((own) => `/${name}`.endsWith(`/${own}`)) ?? true),

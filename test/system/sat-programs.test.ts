@@ -11,6 +11,11 @@ const file = (name) => packagePath('configs', 'solvers', `${name}.yaml`);
 /** No lower limit, so that the machine's speed decides nothing. */
 const QUICK = ['--min-time', '0', '--max-time', '20', '--confirm', 'off', '--strategy', 'random', '--out', 'run'];
 const SMALL = ['--set', 'nTasks=8..10', '--set', 'nLayers=2..3'];
+/** For solvers that follow the model's search annotation, which does not finish on the small ones. */
+const TINY = ['nTasks=4..5', 'nLayers=2', 'nResources=2', 'maxDemand=3', 'maxDuration=3'].flatMap((set) => [
+  '--set',
+  set,
+]);
 
 async function run(...args) {
   const folder = scratch();
@@ -29,7 +34,7 @@ test('cadical grades instances of a bundled config, whose exported files Debianâ
     file('cadical'),
     '--oracle',
     'chuffed',
-    ...SMALL,
+    ...TINY,
     '--types',
     'sat',
     '--count',
@@ -53,7 +58,8 @@ test('cadical grades instances of a bundled config, whose exported files Debianâ
   );
   expect(await Promise.all(codes)).toEqual([10, 20]);
   const { paths, objective } = await exported('fzn');
-  expect((await execa('fzn-gecode', ['-n', '1', paths[0]])).stdout).toContain('----------');
+  expect(readFileSync(paths[0], 'utf8')).not.toContain(folder);
+  expect((await execa('fzn-gecode', [paths[0]])).stdout).toMatch(/-{10}\n={10}/);
   const { stdout } = await autoig(folder, 'solve', paths[0], '--json');
   expect(JSON.parse(stdout).objective).toBe(objective);
 });

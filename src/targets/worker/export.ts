@@ -18,6 +18,9 @@ export interface ExportRequest extends Pick<SolveRequest, 'problem' | 'instanceP
   readonly best?: { readonly objective: number; readonly isOptimal: boolean };
 }
 
+/** MiniZinc's comments with paths of this machine, which do not belong in a published file. */
+const LOCAL_PATHS = /^% (Solver library|Command line invocation):.*\n/gm;
+
 export async function exportInstance(request: ExportRequest): Promise<string[]> {
   const files = request.format === 'fzn' ? await writeFlatZinc(request) : await writeFormulas(request);
   return files.map((file) => basename(file));
@@ -29,7 +32,7 @@ async function writeFlatZinc(request: ExportRequest): Promise<string[]> {
   assertDone(
     await timed(request, {}, (driver, sources, part) => {
       const compiled = compile(driver, sources, {}, part, SOLVER_INCLUDES);
-      if (compiled) writeFileSync(file, heading.join('') + compiled.flatZinc);
+      if (compiled) writeFileSync(file, heading.join('') + compiled.flatZinc.replace(LOCAL_PATHS, ''));
       return part.end(compiled ? 'exited' : 'time-limit');
     }),
   );
