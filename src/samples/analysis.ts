@@ -3,6 +3,7 @@ import { combinationRules } from './rules/combinations.js';
 import { matrixKeys, specialEnds } from './rules/dependence.js';
 import { findDerivations } from './rules/derivations.js';
 import { findGraphs, type GraphFacts } from './rules/graphs.js';
+import { groupOwnerships } from './rules/groups.js';
 import { findLimits, type Limit } from './rules/limits.js';
 import { findInequalities, type Inequality } from './rules/linear.js';
 import { type LineRule, lineRules, nameRules } from './rules/lines.js';
@@ -44,11 +45,12 @@ export function analyse(corpus: Corpus): Analysis {
     profile: (field) =>
       profiles.get(field) ?? (profiles.set(field, profileOf(field, structure.samples)).get(field) as Profile),
   };
-  const ownerships = findOwnerships(structure, derivations);
-  const isOwning = (rule: Rule): boolean => ownerships.some(({ field }) => rule.fields[0] === field);
   const keys = matrixKeys(evidence);
   const unkeyed = { ...evidence, free: evidence.free.filter((field) => !keys.includes(field)) };
   const graphs = findGraphs(unkeyed);
+  const ragged = findOwnerships(structure, derivations);
+  const ownerships = [...ragged, ...groupOwnerships(graphs, ragged, evidence)];
+  const isOwning = (rule: Rule): boolean => ownerships.some(({ field }) => rule.fields[0] === field);
   const lines = lineRules(evidence).filter((rule) => !isOwning(rule));
   const matrices = matrixRules(evidence);
   const multiplicities = multiplicityRules(unkeyed, graphs);

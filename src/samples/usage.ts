@@ -18,7 +18,7 @@ export interface Usage {
   readonly quantities: readonly Mention[];
   /** Names at the end of a range. */
   readonly rangeEnds: ReadonlySet<string>;
-  /** Names that bound a sum, or the use of a resource at one time. */
+  /** Names that bound a sum, or the use of a resource at one time. Here and below, see `usageName`. */
   readonly limits: ReadonlyMap<string, LimitKind>;
   /** For each name, those that share a statement with it. */
   readonly neighbours: ReadonlyMap<string, ReadonlySet<string>>;
@@ -27,6 +27,11 @@ export interface Usage {
 type Tokens = readonly NestedToken[];
 
 const ARITHMETIC = ['+', '-', '*', '/', 'div', '<', '<=', '>', '>='];
+
+/** A field of a record goes by its own name, as `.demand`, since the model may reach it in any way. */
+export function usageName({ item, name }: { readonly item: string; readonly name: string }): string {
+  return /\.[A-Za-z]\w*$/.exec(name)?.[0] ?? item;
+}
 
 export function usageOf({ statements, items, others, constants, language }: Corpus): Usage {
   const usage = {
@@ -42,7 +47,10 @@ export function usageOf({ statements, items, others, constants, language }: Corp
   for (const statement of statements) {
     const tokens = [...tokensOf(statement)];
     const words = new Set(tokens.filter(({ kind }) => kind === 'name').map(({ word }) => word));
-    const known = [...words].filter((word) => data.has(word) || others.has(word));
+    const known = [
+      ...[...words].filter((word) => data.has(word) || others.has(word)),
+      ...new Set(tokens.filter((_, at) => isWord(tokens[at - 1], '.')).map(({ word }) => `.${word}`)),
+    ];
     for (const word of words) usage.names.add(word);
     for (const word of known) usage.neighbours.set(word, new Set([...(usage.neighbours.get(word) ?? []), ...known]));
     /** Local names that stand for a value of the data, as `j` does after `j in next[i]`. */
@@ -58,18 +66,25 @@ export function usageOf({ statements, items, others, constants, language }: Corp
       else if (binds && local?.kind === 'name' && !data.has(local.word) && !isWord(after, '..', ...ARITHMETIC))
         aliases.set(local.word, mention);
       if (isWord(before, ...ARITHMETIC) || isWord(after, ...ARITHMETIC)) usage.quantities.push(mention);
-      if (isWord(before, '..') && data.has(word)) usage.rangeEnds.add(word);
+      if (isWord(before, '..') && data.has(word)) {
+        const path = tokens
+          .slice(at, end)
+          .map((token) => token.word)
+          .join('');
+        usage.rangeEnds.add(/^[\w.]+$/.test(path) ? path : word);
+      }
       const call = enclosing(tokens, at);
       const whole = isWord(before, ',', ...opens) && isWord(after, ',', ']', ')');
       if (call && whole && opens.includes(call.bracket) && (data.has(call.name) || others.has(call.name)))
         usage.indices.push({ ...mention, array: call.name, dimension: call.position });
-      if (!data.has(word)) continue;
+      const name = usageName({ item: word, name: `${word}.${column ?? ''}` });
+      if (name === word && !data.has(word)) continue;
       const bounds =
         (isWord(before, '<=', '<') && hasSum(tokens, at - 2, -1)) ||
         (isWord(after, '>=', '>') && hasSum(tokens, end + 1, 1));
       const packs = call?.name.startsWith('bin_packing') && call.position === 0;
-      if (call?.name.startsWith('cumulative') && call.position === 3) usage.limits.set(word, 'concurrent');
-      else if ((bounds || packs) && !usage.limits.has(word)) usage.limits.set(word, 'total');
+      if (call?.name.startsWith('cumulative') && call.position === 3) usage.limits.set(name, 'concurrent');
+      else if ((bounds || packs) && !usage.limits.has(name)) usage.limits.set(name, 'total');
     }
   }
   return usage;

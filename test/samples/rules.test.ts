@@ -6,7 +6,56 @@ import { dice, isAcyclic, isConnected, range, sorted, studied, sum } from './sup
 const mixed = (roll, items) => shuffled(seededRandom(roll(1, 1e6)), items);
 const lists = (...names) => names.map((name) => `array[1..n] of int: ${name};`).join(' ');
 
+/** Jobs of two to five operations, each a chain. */
+function chains(n, roll) {
+  const job = range(n).flatMap((own) => range(roll(2, 5)).map(() => own));
+  const arcs = range(job.length - 1).flatMap((at) => (job[at - 1] === job[at] ? [[at, at + 1]] : []));
+  return { n, ops: job.length, m: arcs.length, job, length: job.map(() => roll(100, 900)), arcs };
+}
+const CHAINS =
+  'int: n; int: ops; int: m; array[1..ops] of int: length; array[1..ops] of var 0..9999: start; array[1..m, 1..2] of int: arcs; constraint forall(a in 1..m)(start[arcs[a, 1]] < start[arcs[a, 2]]);';
+
 const CASES = [
+  {
+    what: 'a job is dropped or cloned with its operations and their chain',
+    model: `${CHAINS} array[1..ops] of 1..n: job;`,
+    sample: chains,
+    says: ['stays within each job', 'each of n owns a run of ops', 'each of n owns a run of m'],
+    holds: ({ n, job, arcs }) =>
+      new Set(job).size === n &&
+      String(arcs) === String(range(job.length - 1).flatMap((at) => (job[at - 1] === job[at] ? [at, at + 1] : []))),
+  },
+  {
+    what: 'edges stay within groups that are not listed in order',
+    model: `int: n; ${lists('site')} int: m; array[1..m, 1..2] of 1..n: link;`,
+    sample(n, roll) {
+      const site = range(n).map((at) => 100 * (1 + (at % 3)));
+      return {
+        n,
+        site,
+        ...((link) => ({ m: link.length, link }))(
+          range(n - 3, 4).map((to) => [to - 3 * roll(1, Math.floor((to - 1) / 3)), to]),
+        ),
+      };
+    },
+    sizes: (n) => ({ n: n + 6 }),
+    says: ['stays within each site'],
+    holds: ({ site, link }) =>
+      link.length > 0 && link.every(([from, to]) => from !== to && site[from - 1] === site[to - 1]),
+  },
+  {
+    what: 'a capacity in a record follows the field that the model packs',
+    model: `include "bin_packing.mzn"; record(int: vans, int: room, array[int] of record(int: x, int: load): stops): day;
+      array[index_set(day.stops)] of var 1..day.vans: van; constraint bin_packing(day.room, van, [s.load | s in day.stops]);`,
+    sample(n, roll) {
+      const stops = range(n).map(() => ({ x: roll(20, 60), load: roll(20, 60) }));
+      const vans = Math.floor(n / 4);
+      return { day: { vans, room: Math.ceil((1.3 * sum(stops.map(({ load }) => load))) / vans), stops } };
+    },
+    sizes: () => ({}),
+    says: ['day.room follows the sum of day.stops.load over day.vans'],
+    holds: ({ day }) => day.vans * day.room >= sum(day.stops.map(({ load }) => load)),
+  },
   {
     what: 'no course is paired with one period twice',
     model:

@@ -63,9 +63,10 @@ export async function probe(analysis: Analysis, write: Writer, kept: readonly st
         .map(({ item }) => item),
     ),
   ];
-  if (sizes.length + values.length === 0 || ((await passes([], SCALES[0])) && (await passes([], SCALES[1])))) return [];
+  const hasChanges = sizes.length + values.length > 0;
+  if (hasChanges && (await passes([], SCALES[0])) && (await passes([], SCALES[1]))) return [];
 
-  const own = await judge(sample, SAMPLE_SECONDS);
+  const own = await judge(sample, hasChanges ? SAMPLE_SECONDS : FIRST_SECONDS);
   if (own.verdict === 'refused')
     throw new InputError(`the model refuses this sample: ${own.reason}`, {
       file: corpus.samples[samples.indexOf(sample)].file,

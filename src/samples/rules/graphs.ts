@@ -1,13 +1,13 @@
 // Rules of graphs: no loops or repeated edges, no cycles, symmetry and connectedness.
-import { pick, type Random, randomInteger, shuffled } from '../../support/random.js';
-import { groupBy, totalOf } from '../numbers.js';
-import { type Instance, upTo } from '../structure/fields.js';
+import { totalOf } from '../numbers.js';
+import type { Instance } from '../structure/fields.js';
 import { Components, type Edge, type Graph, graphsIn, present, topologicalRanks } from './graph.js';
+import { type GraphKind, mendGraph, type Trait } from './graph-mending.js';
+import { groupingOf, staysWithin } from './groups.js';
 import { blankOf } from './lines.js';
 import type { Evidence, Notation, Rule } from './rule.js';
 
 const LEAST_EDGES = 3;
-const DRAWS = 200;
 
 const TRAITS = {
   loopless: 'has no loops',
@@ -18,11 +18,9 @@ const TRAITS = {
   backward: 'points backwards',
   symmetric: 'has every edge in both directions',
   connected: 'is connected',
-} as const;
-export type Trait = keyof typeof TRAITS;
+} as const satisfies Record<Trait, string>;
 
-export interface GraphFacts extends Graph {
-  readonly traits: ReadonlySet<Trait>;
+export interface GraphFacts extends GraphKind {
   readonly rules: readonly Rule[];
 }
 
@@ -41,6 +39,12 @@ export function findGraphs(evidence: Evidence): GraphFacts[] {
       for (const trait of ['forward', 'backward'] as const) traits.delete(trait);
     const directed = traits.has('forward') || traits.has('backward');
     const holding = traitsIn(graph, traits);
+    // A function without roots has nowhere to send the edge of a node that is alone in its group.
+    const groups = graph.form !== 'function' || traits.has('acyclic') ? groupingOf(graph, evidence) : undefined;
+    const isSingle = (end: 0 | 1): boolean =>
+      graph.form === 'rows' && seen.every(({ edges }) => new Set(edges.map((edge) => edge[end])).size === edges.length);
+    const kind = { ...graph, traits, groups, single: [isSingle(0), isSingle(1)] as const };
+    const mend: Rule['mend'] = (instance, random) => mendGraph(kind, instance, random);
     const rules = [...traits].map(
       (trait): Rule => ({
         text: `${graph.name} ${TRAITS[trait]}`,
@@ -51,11 +55,19 @@ export function findGraphs(evidence: Evidence): GraphFacts[] {
           (trait === 'loopless' && traits.has('acyclic')) ||
           (trait === 'acyclic' && directed),
         holds: (instance) => holding(instance).has(trait),
-        mend: (instance, random) => mend(graph, traits, instance, random),
+        mend,
         statement: statementOf(graph, trait, traits),
       }),
     );
-    return [{ ...graph, traits, rules }];
+    if (groups) {
+      rules.push({
+        text: `${graph.name} stays within each ${groups.name}`,
+        fields: graph.fields,
+        holds: (instance) => staysWithin(graph, groups, instance),
+        mend,
+      });
+    }
+    return [{ ...kind, rules }];
   });
 }
 
@@ -104,103 +116,6 @@ function has(trait: Trait, size: number, all: readonly Edge[]): boolean {
       const components = new Components(size);
       for (const edge of edges) components.join(edge[0], edge[1]);
       return components.count <= 1;
-    }
-  }
-}
-
-/** Keeps the edges that are in order, and removes or moves the others. */
-function mend(graph: Graph, traits: ReadonlySet<Trait>, instance: Instance, random: Random): void {
-  const size = instance.size(graph.nodes);
-  const edges = graph.edges(instance);
-  if (size === 0) return;
-  const ranks = traits.has('forward')
-    ? upTo(size)
-    : traits.has('backward')
-      ? upTo(size).reverse()
-      : traits.has('acyclic')
-        ? topologicalRanks(size, present(edges))
-        : undefined;
-  const [symmetric, isFunction] = [traits.has('symmetric'), graph.form === 'function'];
-  const taken = new Set<number>();
-  const allows = ([from, to]: Edge): boolean =>
-    from === to
-      ? !traits.has('loopless')
-      : !(ranks && ranks[from] > ranks[to]) &&
-        !(traits.has('simple') && taken.has(from * size + to)) &&
-        !(traits.has('oneWay') && taken.has(to * size + from));
-  const oriented = (a: number, b: number): Edge => (ranks && ranks[a] > ranks[b] ? [b, a] : [a, b]);
-  const take = (at: number, edge: Edge | undefined): void => {
-    edges[at] = edge;
-    if (edge) taken.add(edge[0] * size + edge[1]);
-  };
-  const refused: number[] = [];
-  for (const [at, edge] of edges.entries()) {
-    if (edge && allows(edge)) take(at, edge);
-    else if (edge) refused.push(at);
-  }
-  const anyNode = () => randomInteger(random, 0, size - 1);
-  for (const at of refused) {
-    const [from, to] = edges[at] as Edge;
-    let edge: Edge | undefined;
-    for (let draw = 0; graph.form !== 'sets' && !edge && draw < DRAWS; draw++) {
-      const tried = isFunction
-        ? ([from, anyNode()] as const)
-        : draw === 0
-          ? oriented(from, to)
-          : oriented(draw < DRAWS / 10 ? from : anyNode(), anyNode());
-      if (tried[0] !== tried[1] && allows(tried)) edge = tried;
-    }
-    take(at, edge);
-  }
-  if (traits.has('connected')) connect(graph, edges, size, oriented, random);
-  if (symmetric) mirror(graph, edges, size);
-  graph.write(instance, edges);
-}
-
-/** Joins the components: by new edges, by edges that close a cycle, or for a function by the edges of roots. */
-function connect(
-  graph: Graph,
-  edges: (Edge | undefined)[],
-  size: number,
-  oriented: (a: number, b: number) => Edge,
-  random: Random,
-): void {
-  const components = new Components(size);
-  const spare = shuffled(random, upTo(edges.length)).filter((at) => {
-    const edge = edges[at];
-    return edge ? !components.join(...edge) : graph.form === 'function';
-  });
-  const groups = [...groupBy(upTo(size), (node) => components.rootOf(node)).values()];
-  if (graph.form === 'function') {
-    // Each component has one root or one cycle. Passing their targets round makes one cycle of many, and trees hang on the first.
-    const [head, ...rest] = spare.toSorted((a, b) => (oriented(a, b)[0] === a ? 1 : -1));
-    for (const at of rest) {
-      const [own, other] = [edges[at], edges[head]];
-      edges[at] = [at, other && other[1] !== head && own ? other[1] : head];
-      if (own && other && other[1] !== head) edges[head] = [head, own[1]];
-    }
-    return;
-  }
-  for (const [number, group] of groups.slice(1).entries()) {
-    const at = graph.form === 'sets' ? edges.length : spare.pop();
-    if (at !== undefined)
-      edges[at] = oriented(pick(random, group), pick(random, groups[randomInteger(random, 0, number)]));
-  }
-}
-
-function mirror(graph: Graph, edges: (Edge | undefined)[], size: number): void {
-  const known = new Set(present(edges).map(([from, to]) => from * size + to));
-  const lone = upTo(edges.length).filter(
-    (at) => edges[at] && !known.has((edges[at] as Edge)[1] * size + (edges[at] as Edge)[0]),
-  );
-  for (let next = 0; next < lone.length; next += graph.form === 'sets' ? 1 : 2) {
-    const [from, to] = edges[lone[next]] as Edge;
-    const other = lone.at(next + 1);
-    if (graph.form === 'sets') edges.push([to, from]);
-    else if (graph.form === 'rows') edges[other ?? lone[next]] = [to, from];
-    else {
-      edges[from] = other === undefined ? undefined : [from, other];
-      if (other !== undefined) edges[other] = [other, from];
     }
   }
 }

@@ -5,6 +5,7 @@ import { spanOf, totalOf, varies } from '../numbers.js';
 import { axesKey, entitiesIn, type Field, type Instance, isQuantity, upTo } from '../structure/fields.js';
 import { TIME_NAME } from '../structure/references.js';
 import { labelOf } from '../structure/structure.js';
+import { usageName } from '../usage.js';
 import { present, successorLists, topologicalRanks } from './graph.js';
 import type { GraphFacts } from './graphs.js';
 import { CAPACITY_NAME } from './linear.js';
@@ -45,7 +46,7 @@ export function findLimits(evidence: Evidence, graphs: readonly GraphFacts[]): L
     const levels = samples.map((sample) => Math.log(mean(sample.numbers(field).filter(Number.isFinite))));
     const own = loads.filter((load) => load.field !== field && load.divisor !== field);
     const isNear = (load: Load): boolean =>
-      load.field !== undefined && (usage.neighbours.get(field.item)?.has(load.field.item) ?? false);
+      load.field !== undefined && (usage.neighbours.get(usageName(field))?.has(usageName(load.field)) ?? false);
     const spread = (load: Load, power: number): number =>
       standardDeviation(samples.map((sample, at) => levels[at] - power * Math.log(load.of(sample))));
     const isTelling = (load: Load): boolean =>
@@ -68,7 +69,7 @@ export function findLimits(evidence: Evidence, graphs: readonly GraphFacts[]): L
       .sort((a, b) => a.score - b.score);
     if (kind === 'follower' && (!best || field.axes.length > 0)) return [];
     const load = best?.load ?? usualLoad(field, kind, own, isNear, samples);
-    const isNamed = kind !== 'total' || usage.limits.has(field.item) || CAPACITY_NAME.test(field.name);
+    const isNamed = kind !== 'total' || usage.limits.has(usageName(field)) || CAPACITY_NAME.test(field.name);
     if (!load) return isNamed && spanOf(levels)[1] > Math.log(2) ? [{ field, kind, text: '', growth: () => 1 }] : [];
     const unmoved = !varies(levels) && isTelling(load);
     const growth = (sample: Instance, instance: Instance): number => {
@@ -100,7 +101,8 @@ function kindOf(field: Field, evidence: Evidence): Limit['kind'] {
   const { usage, corpus } = evidence;
   const { name, item, axes } = field;
   if (/min/i.test(name)) return 'follower';
-  const hinted = field.column === undefined ? usage.limits.get(item) : undefined;
+  const hinted =
+    field.column === undefined || usageName(field) !== item ? usage.limits.get(usageName(field)) : undefined;
   const boundsVariables = [...corpus.others.values()].some(({ shape, variable }) => {
     const cell = shape.kind === 'array' ? shape.item : shape;
     return variable && cell.kind === 'cell' && namesIn(cell.domain.high ?? 0).includes(name);
@@ -108,7 +110,7 @@ function kindOf(field: Field, evidence: Evidence): Limit['kind'] {
   if (
     axes.length === 0 &&
     TIME_NAME.test(name) &&
-    (usage.rangeEnds.has(item) || boundsVariables || /horizon/i.test(name))
+    (usage.rangeEnds.has(item) || usage.rangeEnds.has(name) || boundsVariables || /horizon/i.test(name))
   )
     return 'horizon';
   return (
@@ -120,7 +122,7 @@ function kindOf(field: Field, evidence: Evidence): Limit['kind'] {
 }
 
 function loadsIn(evidence: Evidence, graphs: readonly GraphFacts[], limiting: readonly Field[]): Load[] {
-  const { free, entities, samples, sizes, scalars } = evidence;
+  const { free, entities, samples, sizes, scalars, usage } = evidence;
   const amounts = free
     .filter(
       (field) =>
@@ -131,8 +133,11 @@ function loadsIn(evidence: Evidence, graphs: readonly GraphFacts[], limiting: re
     )
     .slice(0, MOST_LOADS);
   const counts = entities.filter(({ fixed }) => !fixed).map(({ size }) => size);
+  const ranged = [...usage.rangeEnds]
+    .flatMap((name) => scalars.get(name) ?? [])
+    .filter((field) => !limiting.includes(field));
   const divisors = [
-    ...new Set([...counts, ...[...sizes.ofVariables].flatMap((name) => scalars.get(name) ?? [])]),
+    ...new Set([...counts, ...[...sizes.ofVariables].flatMap((name) => scalars.get(name) ?? []), ...ranged]),
   ].slice(0, MOST_LOADS);
   const total = (field: Field) => cached((instance) => totalOf(instance.numbers(field).filter((value) => value > 0)));
   const loads = [

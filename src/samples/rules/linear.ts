@@ -7,6 +7,7 @@ import { axesKey, type Field, type Instance, isQuantity, isSquare, upTo } from '
 import { TIME_NAME } from '../structure/references.js';
 import { COUNT_NAME } from '../structure/sizes.js';
 import { labelOf } from '../structure/structure.js';
+import { usageName } from '../usage.js';
 import type { Evidence, Notation } from './rule.js';
 
 /** Pairs and triples are looked for among this many fields over the same axes. */
@@ -143,7 +144,7 @@ class Search {
     const { samples, usage, free, entities } = this.evidence;
     const declared = namesIn(field.shape.domain.high ?? 0);
     const isLimitOn = (bound: Field): boolean =>
-      usage.limits.has(bound.item) && (usage.neighbours.get(bound.item)?.has(field.item) ?? false);
+      usage.limits.has(usageName(bound)) && (usage.neighbours.get(usageName(bound))?.has(usageName(field)) ?? false);
     const scalars = this.ceilings.flatMap((bound) => {
       const ceilings = samples.map((sample) => sample.scalar(bound));
       const shares = this.maximaOf(field)
@@ -168,7 +169,7 @@ class Search {
       const tracks =
         (isNamed ? reach >= 0.55 && lowest >= 0.3 : inStep || meets) &&
         spanOf(ceilings)[1] > 2 &&
-        !usage.limits.has(bound.item);
+        !usage.limits.has(usageName(bound));
       const isCapacity = isLimitOn(bound) || (CAPACITY_NAME.test(bound.name) && reach >= 0.1);
       if (!tracks && !isCapacity && !isNamed) return [];
       const terms = [plus(field), minus(bound)];
@@ -228,7 +229,10 @@ class Search {
         most >= 0.2 &&
         least > 0 &&
         (varies(values) || samples.length === 1) &&
-        (usage.rangeEnds.has(field.item) || COUNT_NAME.test(field.name) || /^[a-z]$/i.test(field.name));
+        (usage.rangeEnds.has(field.item) ||
+          usage.rangeEnds.has(field.name) ||
+          COUNT_NAME.test(field.name) ||
+          /^[a-z]$/i.test(field.name));
       if (!(most <= 1) || !(isPair || isDeclared || isCount)) return [];
       const factor = isCount && most === 0.5 && samples.length > 1 ? 2 : 1;
       return [

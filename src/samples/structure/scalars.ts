@@ -92,6 +92,21 @@ export class Sizes {
       [...ranges, ...corpus.items.filter(({ role }) => role === 'enum')].map(({ name }) => lengthName(name)),
     );
     const indexing = new Set([...this.extents.values()].flatMap(({ size }) => namesIn(size)));
+    /** The sizes that two columns over some size refer to, by their domains or their use as indices. */
+    const edgesOn = (name: string): string[] => {
+      const targets = columns.flatMap(({ item, shape, dimensions: [rows, ends] }) => {
+        if (!rows || shape.kind !== 'cell' || this.extents.get(rows)?.size !== name) return [];
+        const indexed = usage.indices
+          .filter((use) => use.name === item.name)
+          .flatMap(({ array, dimension }) => {
+            const other = corpus.others.get(array) ?? corpus.items.find((one) => one.name === array);
+            return other ? indicesIn(other.shape).slice(dimension, dimension + 1) : [];
+          });
+        const own = [...new Set(namesOf(sizeOfDomain(shape.domain) === undefined ? indexed : [shape.domain]))];
+        return ends || shape.set ? [...own, ...own] : own;
+      });
+      return targets.filter((target, at) => targets.indexOf(target) < at);
+    };
     const sizes = [...tables.scalars.values()]
       .filter(({ name, shape }) => shape.base === 'int' && !shape.domain.enum && !name.endsWith('#first'))
       .map(({ name, hidden }): Size => {
@@ -105,7 +120,7 @@ export class Sizes {
               : ranged
                 ? 'range'
                 : 'scalar';
-        return { name, standing, values: tables.valuesOf(name) };
+        return { name, standing, values: tables.valuesOf(name), edgesOn: edgesOn(name) };
       });
     const formulas = sizeFormulas(sizes);
     for (const { dimensions: own } of columns) this.fixNarrowWidth(own, formulas, named);

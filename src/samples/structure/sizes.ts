@@ -13,6 +13,8 @@ export interface Size {
   readonly standing: (typeof STANDINGS)[number];
   /** In each sample, or NaN. */
   readonly values: readonly number[];
+  /** It counts the edges of a graph on what these sizes count. */
+  readonly edgesOn?: readonly string[];
 }
 
 /** Sums and products are looked for among this many sizes. */
@@ -83,9 +85,10 @@ function candidates(target: Size, earlier: readonly Size[], others: readonly Siz
   const products = pairs.filter((pair) =>
     supported(pair, least >= 6 && (single || (isLength && pair.every(isSize))) ? 1 : 2),
   );
-  const sums = pairs.filter(
-    ([a, b]) => a !== b && supported([a, b], isSize(a) && isSize(b) ? (isLength && least >= 8 ? 1 : 2) : 3),
-  );
+  // A forest has as many nodes as edges and trees, but its nodes are not those things.
+  const sums = pairs
+    .filter((pair) => !pair.some(({ edgesOn }) => edgesOn?.includes(name)))
+    .filter(([a, b]) => a !== b && supported([a, b], isSize(a) && isSize(b) ? (isLength && least >= 8 ? 1 : 2) : 3));
   const unordered = isLength && least >= 10 ? operands : operands.filter((one) => supported([one], 2));
   return [
     ...equal,

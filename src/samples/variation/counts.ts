@@ -120,14 +120,25 @@ export function settleCounts(
         set(rows, clamp(count(rows), Math.ceil(low * count(target) - 1e-9), Math.floor(high * count(target) + 1e-9)));
     }
   }
-  for (const { form, fields, traits, nodes } of analysis.graphs) {
+  for (const { form, fields, traits, nodes, groups } of analysis.graphs) {
     const rows = soleEntity(fields[0].axes[0]);
     if (form !== 'rows' || !isMovable(rows)) continue;
     const [size, each] = [instance.size(nodes), traits.has('symmetric') ? 2 : 1];
+    const groupsIn = (one: Instance) => (groups ? new Set(one.numbers(groups)).size : 1);
+    const parts = Math.max(1, Math.min(groupsIn(sample), size / 2));
     const room = (own: number) => (own * (own - 1)) / (traits.has('oneWay') ? 2 : 1);
-    const density = Math.max(0.7, ...analysis.samples.map((one) => one.scalar(rows.size) / room(one.size(nodes))));
+    const isForest =
+      groups && analysis.samples.every((one) => one.scalar(rows.size) <= one.size(nodes) - groupsIn(one));
+    const density = Math.max(
+      0.7,
+      ...analysis.samples.map((one) => one.scalar(rows.size) / (groupsIn(one) * room(one.size(nodes) / groupsIn(one)))),
+    );
     const edges = Math.max(
-      Math.min(count(rows), traits.has('simple') ? Math.floor(density * room(size) + 1e-9) : Infinity),
+      Math.min(
+        count(rows),
+        traits.has('simple') ? Math.floor(density * parts * room(size / parts) + 1e-9) : Infinity,
+        isForest ? Math.floor(size - parts) : Infinity,
+      ),
       traits.has('connected') ? each * (size - 1) : 0,
     );
     set(

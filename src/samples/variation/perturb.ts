@@ -110,8 +110,10 @@ function exchangeHeads(
     places.set(to[0] * size + to[1], at);
     edges[at] = to;
   };
+  const groups = graph.groups ? instance.numbers(graph.groups) : [];
   const allows = ([from, to]: Edge): boolean =>
     from !== to &&
+    groups[from] === groups[to] &&
     !places.has(from * size + to) &&
     !(traits.has('oneWay') && places.has(to * size + from)) &&
     (traits.has('forward') ? from < to : !traits.has('backward') || from > to);

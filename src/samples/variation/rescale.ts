@@ -32,11 +32,12 @@ export function rescale(
         .map((value) => (value > 0 && (field.axes.length === 0 || isOrdinary(profile, value)) ? scaled(value) : value)),
     );
   };
-  const factors = analysis.limits.map(
-    ({ kind, growth }) => growth(sample, instance) / (kind === 'follower' ? 1 : tightness),
-  );
-  for (const [at, { field, kind }] of analysis.limits.entries())
-    if (!asked.has(field)) scale(field, factors[at], kind === 'follower' ? Math.round : Math.ceil);
+  // A capacity may be shared among a number that follows a size, such as that of the vehicles.
+  const limits = analysis.limits.filter(({ field }) => !asked.has(field));
+  for (const { field, kind, growth } of limits)
+    if (kind === 'follower') scale(field, growth(sample, instance), Math.round);
+  for (const { field, kind, growth } of limits)
+    if (kind !== 'follower') scale(field, growth(sample, instance) / tightness, Math.ceil);
 
   const top = (field: Field): number => totalOf(analysis.samples.map((each) => spanOf(each.numbers(field))[1]));
   const bounds = new Map<Field, Field>();
