@@ -1,9 +1,10 @@
 import type { Corpus } from './corpus.js';
-import { combinationRules } from './rules/combinations.js';
+import { type Combination, combinationRules } from './rules/combinations.js';
 import { matrixKeys, specialEnds } from './rules/dependence.js';
 import { findDerivations } from './rules/derivations.js';
 import { findGraphs, type GraphFacts } from './rules/graphs.js';
 import { groupOwnerships } from './rules/groups.js';
+import { intervalRules } from './rules/intervals.js';
 import { findLimits, type Limit } from './rules/limits.js';
 import { findInequalities, type Inequality } from './rules/linear.js';
 import { type LineRule, lineRules, nameRules } from './rules/lines.js';
@@ -25,7 +26,7 @@ export interface Analysis extends Evidence {
   readonly lines: readonly LineRule[];
   readonly matrices: readonly MatrixRule[];
   readonly multiplicities: readonly Multiplicity[];
-  readonly combinations: readonly Rule[];
+  readonly combinations: readonly Combination[];
   /** All but the inequalities, in the order in which to mend them. */
   readonly rules: readonly Rule[];
   readonly inequalities: readonly Inequality[];
@@ -54,7 +55,7 @@ export function analyse(corpus: Corpus): Analysis {
   const lines = lineRules(evidence).filter((rule) => !isOwning(rule));
   const matrices = matrixRules(evidence);
   const multiplicities = multiplicityRules(unkeyed, graphs);
-  const combinations = combinationRules(unkeyed, graphs);
+  const combinations = combinationRules(unkeyed, graphs, ownerships);
   return {
     ...evidence,
     derivations,
@@ -72,6 +73,7 @@ export function analyse(corpus: Corpus): Analysis {
       ...graphs.flatMap(({ rules }) => rules),
       ...combinations,
       ...lines,
+      ...intervalRules(evidence, lines),
       ...matrices,
     ],
     inequalities: findInequalities(evidence),

@@ -15,7 +15,61 @@ function chains(n, roll) {
 const CHAINS =
   'int: n; int: ops; int: m; array[1..ops] of int: length; array[1..ops] of var 0..9999: start; array[1..m, 1..2] of int: arcs; constraint forall(a in 1..m)(start[arcs[a, 1]] < start[arcs[a, 2]]);';
 
+/** Routes of two to five legs, each on another of the tracks. */
+function routes(n, roll) {
+  const all = range(n).map(() =>
+    mixed(roll, range(8))
+      .slice(0, roll(2, 5))
+      .map((track) => [track, roll(10, 90)]),
+  );
+  const [track, time] = [0, 1].map((column) => all.flat().map((leg) => leg[column]));
+  const route = all.flatMap((own, at) => own.map(() => at + 1));
+  return { n, tracks: 8, legs: route.length, track, time, route, ...byRoute(route, time) };
+}
+function byRoute(route, time) {
+  const numbers = [...new Set(route)];
+  return {
+    first: numbers.map((own) => route.indexOf(own) + 1),
+    last: numbers.map((own) => route.lastIndexOf(own) + 1),
+    total: numbers.map((own) => sum(time.filter((_, at) => route[at] === own))),
+    offset: route.map((own, at) => sum(time.slice(route.indexOf(own), at))),
+    place: route.map((own, at) => at - route.indexOf(own) + 1),
+  };
+}
+
 const CASES = [
+  {
+    what: 'a route is cloned with its legs, and its ends, totals and offsets follow them',
+    model: `int: n; int: tracks; int: legs; array[1..legs] of 1..tracks: track; array[1..legs] of 1..n: route;
+      array[1..legs] of int: time; array[1..legs] of int: offset; array[1..legs] of int: place;
+      array[1..n] of 1..legs: first; array[1..n] of 1..legs: last; array[1..n] of int: total;`,
+    sample: routes,
+    says: ['each of n owns a run of legs', 'total is the sum of time', 'offset is the running total of time'],
+    holds: (d) =>
+      String(d.route) === String(sorted(d.route)) &&
+      new Set(d.route.map((own, at) => `${own} ${d.track[at]}`)).size === d.legs &&
+      Object.entries(byRoute(d.route, d.time)).every(([name, values]) => String(d[name]) === String(values)),
+  },
+  {
+    what: 'runs that only their two ends mark stay side by side',
+    model:
+      'int: n; int: legs; array[1..legs] of int: time; array[1..n] of 1..legs: first; array[1..n] of 1..legs: last;',
+    sample: (size, roll) => (({ n, legs, time, first, last }) => ({ n, legs, time, first, last }))(routes(size, roll)),
+    says: ['each of n owns a run of legs'],
+    holds: ({ legs, first, last }) =>
+      last.at(-1) === legs && first.every((own, at) => own === (last[at - 1] ?? 0) + 1 && own < last[at]),
+  },
+  {
+    what: 'shifts do not overlap',
+    model: `int: n; ${lists('opens', 'closes')}`,
+    sample(n, roll) {
+      const opens = range(n).map((at) => 100 * at + roll(0, 30));
+      return { n, opens, closes: opens.map((time) => time + roll(20, 65)) };
+    },
+    sizes: (n) => ({ n: Math.min(n, 30) }),
+    says: ['the intervals from opens to closes do not overlap'],
+    holds: ({ opens, closes }) => opens.every((time, at) => time < closes[at] && !(time < closes[at - 1])),
+  },
   {
     what: 'a job is dropped or cloned with its operations and their chain',
     model: `${CHAINS} array[1..ops] of 1..n: job;`,

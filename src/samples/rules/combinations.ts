@@ -1,11 +1,17 @@
 import { groupBy, spanOf, totalOf } from '../numbers.js';
-import { axesKey, type Field, type Instance, isQuantity, upTo } from '../structure/fields.js';
+import { axesKey, type Field, type Instance, isQuantity, soleEntity, upTo } from '../structure/fields.js';
 import type { GraphFacts } from './graphs.js';
+import type { Ownership } from './ownership.js';
 import { always, type Evidence, type Rule } from './rule.js';
 
 const DRAWS = 30;
 /** Without the rule, the samples would be expected to repeat a member and a number this often. */
 const LEAST_COLLISIONS = 4;
+
+export interface Combination extends Rule {
+  /** The rows are its runs, so only the other column can change. */
+  readonly ownership?: Ownership;
+}
 
 /** The values that a column can take. */
 export function choicesOf(field: Field, instance: Instance): { first: number; size: number } {
@@ -15,7 +21,11 @@ export function choicesOf(field: Field, instance: Instance): { first: number; si
 }
 
 /** No two rows refer to the same combination of members, as two pieces do not stand on one square. */
-export function combinationRules(evidence: Evidence, graphs: readonly GraphFacts[]): Rule[] {
+export function combinationRules(
+  evidence: Evidence,
+  graphs: readonly GraphFacts[],
+  ownerships: readonly Ownership[],
+): Combination[] {
   const { free, samples } = evidence;
   const columns = free.filter(
     (field) =>
@@ -43,7 +53,10 @@ export function combinationRules(evidence: Evidence, graphs: readonly GraphFacts
           ),
         ) >= (fields[1].target ? 1 : LEAST_COLLISIONS),
     )
-    .map((fields): Rule => {
+    .map((fields): Combination => {
+      const isKey = (field: Field) => (one: Ownership) =>
+        one.owned === soleEntity(field.axes[0]) && one.owner === soleEntity(field.target);
+      const locked = fields.findIndex((field) => ownerships.some(isKey(field)));
       const keys = (instance: Instance) => {
         const [left, right] = fields.map((field) => instance.numbers(field));
         return left.map((value, row) => `${value} ${right[row]}`);
@@ -51,6 +64,7 @@ export function combinationRules(evidence: Evidence, graphs: readonly GraphFacts
       return {
         text: `no two rows agree in ${fields[0].name} and ${fields[1].name}`,
         fields,
+        ownership: locked < 0 ? undefined : ownerships.find(isKey(fields[locked])),
         holds: (instance) => new Set(keys(instance)).size === instance.cells(fields[0]).length,
         mend(instance, random) {
           const all = keys(instance);
@@ -60,7 +74,9 @@ export function combinationRules(evidence: Evidence, graphs: readonly GraphFacts
           for (const [row, key] of all.entries()) {
             for (let draw = 0; seen.has(key) && draw < DRAWS; draw++) {
               const values = targets.map(({ first, size }, at) =>
-                at === 0 && draw < 5 ? columns[0][row] : first + Math.floor(random() * size),
+                (locked < 0 ? at === 0 && draw < 5 : at === locked)
+                  ? columns[at][row]
+                  : first + Math.floor(random() * size),
               );
               if (taken.has(values.join(' '))) continue;
               taken.add(values.join(' '));

@@ -14,6 +14,7 @@ import {
 } from '../structure/fields.js';
 import { TIME_NAME } from '../structure/references.js';
 import { labelOf, type Structure, scalarsIn } from '../structure/structure.js';
+import { FOLDS, groupDerivations } from './group-totals.js';
 import { relationDerivations } from './relations.js';
 import type { Derivation, Notation } from './rule.js';
 
@@ -50,7 +51,7 @@ export function findDerivations(structure: Structure): Derivation[] {
   const needs = (field: Field, other: Field): boolean =>
     field === other || (found.get(field)?.sources.some((source) => needs(source, other)) ?? false);
   const visible = fields.filter(({ hidden }) => !hidden);
-  for (const propose of [numbering, relationDerivations, aggregates, cellwise, distances]) {
+  for (const propose of [numbering, relationDerivations, aggregates, cellwise, distances, groupDerivations]) {
     for (const field of visible.toReversed()) {
       if (found.has(field) || counters.has(field) || (propose !== numbering && !isTelling(field, samples))) continue;
       const others = visible.filter((other) => other.kind !== 'other' && !needs(other, field));
@@ -129,10 +130,8 @@ const numbering: Proposer = (field, _, { samples }) => {
   return [{ ...counting((at) => first + at, `${field.name} numbers its rows`), statement }];
 };
 
-const FOLDS: Readonly<Record<string, (values: readonly number[]) => number>> = {
-  sum: totalOf,
-  max: (values) => (values.length > 0 ? spanOf(values)[1] : 0),
-  min: (values) => (values.length > 0 ? spanOf(values)[0] : 0),
+const LINE_FOLDS: typeof FOLDS = {
+  ...FOLDS,
   'number of positive values': (values) => values.reduce((count, value) => count + Number(value > 0), 0),
   'number of values from 0': (values) => values.reduce((count, value) => count + Number(value >= 0), 0),
 };
@@ -190,7 +189,7 @@ const aggregates: Proposer = (field, others, { samples, usage }) => {
             ? [1, 0]
             : [axis];
     return axes.flatMap((along) =>
-      Object.entries(FOLDS).map(([name, fold]) => {
+      Object.entries(LINE_FOLDS).map(([name, fold]) => {
         const compute = (instance: Instance): number[] => {
           const cells = instance.numbers(source);
           return along < 0

@@ -1,9 +1,8 @@
 // Graphs whose edges never leave a group, as precedences stay within a job.
 import { groupBy, totalOf } from '../numbers.js';
 import { axesKey, type Field, type Instance, soleEntity } from '../structure/fields.js';
-import { labelOf } from '../structure/structure.js';
 import { type Graph, present } from './graph.js';
-import type { Ownership } from './ownership.js';
+import { isGroupByGroup, type Ownership, ownershipOf, runLengths } from './ownership.js';
 import type { Evidence } from './rule.js';
 
 /** Random edges would all stay within their groups with at most this probability. */
@@ -54,27 +53,12 @@ export function groupOwnerships(
     for (const { owned, groupsOf } of tables) {
       const all = [...known, ...found];
       if (all.some((one) => one.owned === owned && one.owner === owner)) continue;
-      const isInOrder = evidence.samples.every((sample) => {
-        const { first, size } = sample.targetOf(field);
-        return groupsOf(sample).every(
-          (group, at, groups) => group >= (groups[at - 1] ?? first) && group < first + size,
-        );
-      });
+      const isInOrder = evidence.samples.every((sample) => isGroupByGroup(field, groupsOf(sample), sample));
       const isTaken = all.some((one) => one.owned === owned || one.owned === owner);
       if (!owned || owned.fixed || owned.formula !== undefined || isTaken || !isInOrder) break;
-      found.push({
-        owner,
-        owned,
-        field,
-        stride: 1,
-        text: `each of ${labelOf(evidence, owner.size)} owns a run of ${labelOf(evidence, owned.size)}, by ${field.name}`,
-        lengths(instance) {
-          const { first, size } = instance.targetOf(field);
-          const lengths = new Array<number>(size).fill(0);
-          for (const group of groupsOf(instance)) lengths[group - first]++;
-          return lengths;
-        },
-      });
+      found.push(
+        ownershipOf(evidence, owner, owned, field, (instance) => runLengths(field, groupsOf(instance), instance)),
+      );
     }
   }
   return found;

@@ -14,6 +14,8 @@ import type { Evidence } from './rule.js';
 const MOST_LOADS = 12;
 /** On a log scale. Samples whose loads differ by less say nothing on what a limit follows. */
 const LEAST_SPREAD = 0.1;
+/** On a log scale. A limit on a share of a total is about as large as that share. */
+const FARTHEST = Math.log(10);
 const DURATION_NAME = /dur|^d$|^p$|proc|len|(?<!(?:start|end|release|due|ready|arrival)_?)time/i;
 
 interface Load {
@@ -55,6 +57,8 @@ export function findLimits(evidence: Evidence, graphs: readonly GraphFacts[]): L
       .filter(
         (load) =>
           isTelling(load) &&
+          (!load.divisor ||
+            samples.every((sample, at) => Math.abs(levels[at] - Math.log(load.of(sample))) <= FARTHEST)) &&
           (load.field === undefined ||
             (kind === 'horizon' ? DURATION_NAME.test(load.field.name) : kind === 'total' && isNear(load))),
       )

@@ -5,11 +5,14 @@ import { labelOf, type Structure } from '../structure/structure.js';
 import type { Derivation } from './rule.js';
 
 const MOST_STRIDE = 4;
+/** Fewer references than this rise by chance. */
+const LEAST_RUNS = 5;
+const FIRST_NAME = /first|offset/i;
 
 export interface Ownership {
   readonly owner: Entity;
   readonly owned: Entity;
-  /** It says how many each owns. */
+  /** It says how many each owns, or which. */
   readonly field: Field;
   /** Each counted thing takes this many consecutive members, as in a flattened table. */
   readonly stride: number;
@@ -33,10 +36,8 @@ export function findOwnerships(structure: Structure, derivations: readonly Deriv
         fields.some(({ axes }) => [owner, owned].every((one) => entitiesIn(...axes).includes(one)))
       )
         return [];
-      const ownership = (stride: number, lengths: Ownership['lengths']): Ownership => {
-        const text = `each of ${labelOf(structure, owner.size)} owns a run of ${labelOf(structure, owned.size)}, by ${field.name}`;
-        return { owner, owned, field, stride, text, lengths };
-      };
+      const ownership = (stride: number, lengths: Ownership['lengths']) =>
+        ownershipOf(structure, owner, owned, field, lengths, stride);
       if (field.kind === 'set') {
         const isRuns =
           soleEntity(field.target) === owned &&
@@ -72,10 +73,81 @@ export function findOwnerships(structure: Structure, derivations: readonly Deriv
         ownership(stride, (instance) => instance.numbers(field).map((count) => stride * count)),
       );
     });
-    const ownership = candidates.find(({ lengths }) =>
+    const marked = owned.fixed
+      ? []
+      : markedRuns(owned, structure, derivations).filter(({ owner }) => !owns(owned, owner));
+    const ownership = [...candidates, ...marked].find(({ lengths }) =>
       samples.every((sample, at) => totalOf(lengths(sample)) === sizes[at]),
     );
     if (ownership) found.push(ownership);
   }
   return found;
+}
+
+/** Runs that the data marks by their first members, or by a sorted reference that other data is totalled by. */
+function markedRuns(owned: Entity, structure: Structure, derivations: readonly Derivation[]): Ownership[] {
+  const { fields, samples } = structure;
+  const references = fields.filter(({ kind, axes }) => kind === 'number' && axes.length === 1);
+  const marks = references.filter(({ target }) => soleEntity(target) === owned);
+  const gaps = (positions: readonly number[]) => positions.slice(1).map((position, at) => position - positions[at]);
+  const ends = marks.flatMap((field): Ownership[] => {
+    const owner = soleEntity(field.axes[0]);
+    const lengths = (instance: Instance): number[] => {
+      const { first, size } = instance.targetOf(field);
+      return gaps([...instance.numbers(field), first + size]);
+    };
+    const isLast = (other: Field): boolean =>
+      soleEntity(other.axes[0]) === owner &&
+      samples.every(
+        (sample) =>
+          String(gaps([sample.targetOf(other).first - 1, ...sample.numbers(other)])) === String(lengths(sample)),
+      );
+    const all = samples.flatMap(lengths);
+    // A sorted list of some members, such as the terminals of a graph, rises too.
+    const isFirst =
+      all.length >= LEAST_RUNS &&
+      all.every((length) => length > 0) &&
+      all.some((length) => length > 1) &&
+      (FIRST_NAME.test(field.name) || marks.some(isLast));
+    const isOverOwned = fields.some(({ axes }) => soleEntity(axes[0]) === owned);
+    return owner && isFirst && isOverOwned ? [ownershipOf(structure, owner, owned, field, lengths)] : [];
+  });
+  const keys = references.flatMap((key): Ownership[] => {
+    const owner = soleEntity(key.target);
+    const isKey =
+      soleEntity(key.axes[0]) === owned &&
+      derivations.some(({ within }) => within === key) &&
+      samples.every((sample) => isGroupByGroup(key, sample.numbers(key), sample));
+    const lengths = (instance: Instance) => runLengths(key, instance.numbers(key), instance);
+    // Groups that all samples share, such as three classes of goods, do not set the size of an instance.
+    return owner && isKey && (samples.length === 1 || varies(samples.map((sample) => sample.scalar(owner.size))))
+      ? [ownershipOf(structure, owner, owned, key, lengths)]
+      : [];
+  });
+  return [...keys, ...ends];
+}
+
+export function ownershipOf(
+  structure: Structure,
+  owner: Entity,
+  owned: Entity,
+  field: Field,
+  lengths: Ownership['lengths'],
+  stride = 1,
+): Ownership {
+  const text = `each of ${labelOf(structure, owner.size)} owns a run of ${labelOf(structure, owned.size)}, by ${field.name}`;
+  return { owner, owned, field, stride, text, lengths };
+}
+
+/** `groups` are values of `key`, and never fall. */
+export function isGroupByGroup(key: Field, groups: readonly number[], instance: Instance): boolean {
+  const { first, size } = instance.targetOf(key);
+  return groups.every((group, at) => group >= (groups[at - 1] ?? first) && group < first + size);
+}
+
+export function runLengths(key: Field, groups: readonly number[], instance: Instance): number[] {
+  const { first, size } = instance.targetOf(key);
+  const lengths = new Array<number>(size).fill(0);
+  for (const group of groups) lengths[group - first]++;
+  return lengths;
 }

@@ -40,6 +40,8 @@ export interface Rule extends Described {
 export interface Derivation extends Described {
   readonly field: Field;
   readonly sources: readonly Field[];
+  /** It is computed group by group, and this field says who is in which. */
+  readonly within?: Field;
   compute(instance: Instance): Cell[];
 }
 

@@ -146,7 +146,9 @@ export function settleCounts(
       size === sample.size(nodes) && edges === sample.scalar(rows.size) ? edges : each * Math.ceil(edges / each),
     );
   }
-  for (const { fields } of analysis.combinations) {
+  for (const { fields, ownership } of analysis.combinations) {
+    const [other] = entitiesIn(...fields.map(({ target }) => target)).filter((one) => one !== ownership?.owner);
+    if (ownership && isMovable(other)) set(other, Math.max(count(other), spanOf(ownership.lengths(sample))[1]));
     const rows = soleEntity(fields[0].axes[0]);
     if (isMovable(rows))
       set(

@@ -1,0 +1,89 @@
+// Values that follow from the members of a group: a job's total work, and an operation's place or offset in its job.
+import { spanOf, totalOf } from '../numbers.js';
+import { axesKey, type Field, type Instance, isQuantity, upTo } from '../structure/fields.js';
+import type { Structure } from '../structure/structure.js';
+import { positions } from './relations.js';
+import type { Derivation } from './rule.js';
+
+export const FOLDS: Readonly<Record<string, (values: readonly number[]) => number>> = {
+  sum: totalOf,
+  max: (values) => (values.length > 0 ? spanOf(values)[1] : 0),
+  min: (values) => (values.length > 0 ? spanOf(values)[0] : 0),
+};
+
+/** The positions of each group's members, by a reference from each member or a set for each group. */
+function membersBy(key: Field, instance: Instance): number[][] {
+  if (key.kind !== 'number') return positions(key, instance);
+  const groups = upTo(instance.targetOf(key).size).map((): number[] => []);
+  for (const [member, [group]] of positions(key, instance).entries()) groups[group]?.push(member);
+  return groups;
+}
+
+export function groupDerivations(field: Field, others: readonly Field[], { samples }: Structure): Derivation[] {
+  if (field.kind !== 'number' || field.axes.length !== 1) return [];
+  return others.flatMap((key): Derivation[] => {
+    if (!key.target || key.axes.length !== 1 || key.target.key === axesKey(key)) return [];
+    const [ofGroups, ofMembers] =
+      key.kind === 'number' ? [key.target.key, axesKey(key)] : [axesKey(key), key.target.key];
+    const amounts = isQuantity(field) ? others.filter((one) => isQuantity(one) && axesKey(one) === ofMembers) : [];
+    const of = (text: string, sources: readonly Field[], compute: Derivation['compute']): Derivation => ({
+      field,
+      sources: [key, ...sources],
+      text: `${field.name} is the ${text} in each group of ${key.name}`,
+      within: key,
+      compute,
+    });
+    if (axesKey(field) === ofGroups) {
+      if (field.target?.key !== ofMembers) {
+        return amounts.flatMap((amount) =>
+          Object.entries(FOLDS).map(([name, fold]) =>
+            of(`${name} of ${amount.name}`, [amount], (instance) =>
+              membersBy(key, instance).map((group) => fold(group.map((at) => instance.numbers(amount)[at]))),
+            ),
+          ),
+        );
+      }
+      return (['first', 'last'] as const).map((name, end) =>
+        of(`${name} member`, [], (instance) => {
+          const { first } = instance.targetOf(field);
+          return membersBy(key, instance).map((group) => first + (group.at(-end) ?? -1));
+        }),
+      );
+    }
+    const base = samples.flatMap((sample) => sample.numbers(field).slice(0, 1))[0];
+    if (axesKey(field) !== ofMembers || field.target?.key === ofMembers) return [];
+    const running =
+      (start: number, step: (instance: Instance, member: number) => number, shift = 0) =>
+      (instance: Instance) => {
+        const cells = new Array<number>(instance.size(field.axes[0])).fill(start);
+        for (const group of membersBy(key, instance)) {
+          let total = start;
+          for (const member of group) {
+            cells[member] = total + shift * step(instance, member);
+            total += step(instance, member);
+          }
+        }
+        return cells;
+      };
+    return [
+      ...(!field.target && (base === 0 || base === 1)
+        ? [
+            of(
+              'place',
+              [],
+              running(base, () => 1),
+            ),
+          ]
+        : []),
+      ...amounts.flatMap((amount) =>
+        [0, 1].map((shift) =>
+          of(
+            `running total of ${amount.name}`,
+            [amount],
+            running(0, (instance, member) => instance.numbers(amount)[member], shift),
+          ),
+        ),
+      ),
+    ];
+  });
+}

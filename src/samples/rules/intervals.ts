@@ -1,0 +1,43 @@
+// Intervals that follow one another, such as the shifts of a machine.
+import { ascending, totalOf } from '../numbers.js';
+import { axesKey, type Field, type Instance, isQuantity, linesOf } from '../structure/fields.js';
+import type { LineRule } from './lines.js';
+import { always, type Evidence, type Rule } from './rule.js';
+
+/** Two sorted columns interleave by chance in fewer steps than this. */
+const LEAST_STEPS = 4;
+
+/** Of two columns that are sorted along one axis, the second never passes the next value of the first. */
+export function intervalRules(evidence: Evidence, lines: readonly LineRule[]): Rule[] {
+  const sorted = lines.filter(({ kind, fields }) => kind === 'sorted' && isQuantity(fields[0]));
+  return sorted.flatMap(({ axis, fields: [start] }) =>
+    sorted
+      .filter(
+        (other) => other.axis === axis && other.fields[0] !== start && axesKey(other.fields[0]) === axesKey(start),
+      )
+      .flatMap(({ fields: [end] }) => intervals(start, end, axis, evidence)),
+  );
+}
+
+function intervals(start: Field, end: Field, axis: number, evidence: Evidence): Rule[] {
+  const linesIn = (instance: Instance) => linesOf(instance.sizes(start), axis);
+  const pointsOf = (instance: Instance, line: readonly number[]): number[] =>
+    line.flatMap((at) => [instance.numbers(start)[at], instance.numbers(end)[at]]);
+  const steps = totalOf(evidence.samples.flatMap((sample) => linesIn(sample).map(({ length }) => length - 1)));
+  const rule: Rule = {
+    text: `the intervals from ${start.name} to ${end.name} do not overlap`,
+    fields: [start, end],
+    holds: (instance) =>
+      linesIn(instance).every((line) => pointsOf(instance, line).every((point, at, all) => !(point < all[at - 1]))),
+    mend(instance) {
+      const [starts, ends] = [start, end].map((field) => [...instance.numbers(field)]);
+      for (const line of linesIn(instance)) {
+        const points = ascending(pointsOf(instance, line));
+        for (const [number, at] of line.entries()) [starts[at], ends[at]] = points.slice(2 * number, 2 * number + 2);
+      }
+      instance.set(start, starts);
+      instance.set(end, ends);
+    },
+  };
+  return steps >= LEAST_STEPS ? always(evidence, [rule]) : [];
+}
