@@ -6,11 +6,14 @@ export { EnumDomain } from './domains/enumeration.js';
 export { FunctionDomain } from './domains/function.js';
 export { IntegerDomain } from './domains/integer.js';
 export { MatrixDomain } from './domains/matrix.js';
+export { RecordDomain } from './domains/record.js';
 export { RelationDomain } from './domains/relation.js';
 export { SetDomain } from './domains/set.js';
 export { TupleDomain } from './domains/tuple.js';
 export type { Violation } from './evaluation/instance.js';
+export { findsNeededBy, type MemberRules, memberRules } from './members.js';
 export { parseParameters, parseValue } from './parameters.js';
+export { asGivens, without } from './parts.js';
 export { printParameters, printValue } from './printing.js';
 export { checkSolution, type Instance, instantiate, type SolutionCheck, violation } from './referee.js';
 export {

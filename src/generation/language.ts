@@ -69,6 +69,22 @@ export interface Compiled {
   instance(solution: Int32Array): Bindings;
 }
 
+export interface Drawn {
+  /** The fields' values, by field name. */
+  readonly instance: Bindings;
+  readonly fingerprint: string;
+}
+
+/** Draws the instances of one configuration that differ from all that were excluded. */
+export interface Drawer {
+  readonly excluded: number;
+  /** In variables and constraints, or their equal in memory. */
+  readonly size: number;
+  exclude(fingerprint: string): void;
+  /** The result depends on the seed and on what was excluded, and on nothing else. */
+  draw(seed: number, deadline: Deadline): Drawn | 'none' | 'timeout';
+}
+
 /** A generator that has been read and checked: what the rest of this layer knows of Essence or MiniZinc. */
 export interface GeneratorSource {
   readonly language: 'essence' | 'minizinc';
@@ -87,4 +103,4 @@ export interface GeneratorSource {
 export type GeneratorCompiler = (
   configuration: Configuration,
   deadline: Deadline,
-) => Promise<Compiled | GenerationFailure>;
+) => Promise<Compiled | Drawer | GenerationFailure>;

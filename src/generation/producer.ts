@@ -2,13 +2,12 @@ import { DeadlineError } from '../essence/index.js';
 import { type Configuration, configurationKey } from '../racing/space.js';
 import { TooLargeError } from '../support/errors.js';
 import { Deadline } from './deadline.js';
-import { isAuxiliary } from './fit.js';
 import { dataFeatures } from './instance/features.js';
 import { instanceText } from './instance/text.js';
-import type { Compiled, GeneratorCompiler } from './language.js';
+import type { Drawer, GeneratorCompiler } from './language.js';
 import type { WorkerRequest, WorkerResponse, WorkerResult, WorkerSetup } from './protocol.js';
 import { Repair } from './repair.js';
-import { Sampler } from './sampling/sampler.js';
+import { solvingDrawer } from './solving-drawer.js';
 import type { GenerationFailure } from './types.js';
 
 const MAX_HELD_CONFIGURATIONS = 64;
@@ -16,8 +15,7 @@ const MAX_HELD_CONFIGURATIONS = 64;
 const MAX_HELD_SIZE = 200_000;
 
 interface Prepared {
-  readonly compiled: Compiled;
-  readonly sampler: Sampler;
+  readonly drawer: Drawer;
   readonly repaired?: Configuration;
 }
 
@@ -42,7 +40,7 @@ export class Producer {
     try {
       const prepared = known ?? (await this.prepare(configuration, deadline));
       if ('status' in prepared) return { result: prepared, dropped: [key] };
-      for (const fingerprint of fingerprints) prepared.sampler.exclude(fingerprint);
+      for (const fingerprint of fingerprints) prepared.drawer.exclude(fingerprint);
       const result = this.draw(prepared, seed, deadline);
       this.held.set(key, prepared);
       return { result: prepared.repaired ? { ...result, repaired: prepared.repaired } : result, dropped: this.evict() };
@@ -60,25 +58,20 @@ export class Producer {
     const { configuration } = mended;
     const compiled = await this.compile(configuration, deadline);
     if ('status' in compiled) return compiled;
-    const shown = new Set(this.setup.fields.map(({ source }) => source.name));
-    const finds = [...compiled.finds].map(([name, variables]) => ({
-      variables,
-      shown: shown.has(name),
-      drawnOnce: isAuxiliary(name),
-    }));
+    const drawer = 'model' in compiled ? solvingDrawer(compiled, this.setup.fields) : compiled;
     const changed = configurationKey(configuration) !== configurationKey(asked);
-    return { compiled, sampler: new Sampler(compiled.model, finds), repaired: changed ? configuration : undefined };
+    return { drawer, repaired: changed ? configuration : undefined };
   }
 
-  private draw({ compiled, sampler }: Prepared, seed: number, deadline: Deadline): WorkerResult {
-    const sample = sampler.sample(seed, deadline);
+  private draw({ drawer }: Prepared, seed: number, deadline: Deadline): WorkerResult {
+    const sample = drawer.draw(seed, deadline);
     if (sample === 'timeout') return { status: 'generator-timeout' };
-    if (sample === 'none') return { status: sampler.excluded > 0 ? 'generator-exhausted' : 'generator-unsat' };
-    const instance = compiled.instance(sample.solution);
+    if (sample === 'none') return { status: drawer.excluded > 0 ? 'generator-exhausted' : 'generator-unsat' };
+    const { instance, fingerprint } = sample;
     return {
       status: 'generated',
       text: instanceText(instance, this.setup.fields, this.setup.options.format, this.setup.enums),
-      fingerprint: sample.fingerprint,
+      fingerprint,
       features: dataFeatures(instance),
     };
   }
@@ -87,11 +80,11 @@ export class Producer {
   private evict(): string[] {
     const dropped: string[] = [];
     let size = 0;
-    for (const { sampler } of this.held.values()) size += sampler.size;
-    for (const [key, { sampler }] of this.held) {
+    for (const { drawer } of this.held.values()) size += drawer.size;
+    for (const [key, { drawer }] of this.held) {
       if (this.held.size === 1 || (this.held.size <= MAX_HELD_CONFIGURATIONS && size <= MAX_HELD_SIZE)) break;
       this.held.delete(key);
-      size -= sampler.size;
+      size -= drawer.size;
       dropped.push(key);
     }
     return dropped;

@@ -50,3 +50,10 @@ export function clip(ranges: readonly Range[], low: number, high: number): Range
 export function hull(ranges: readonly Range[]): Range {
   return ranges.length === 0 ? [0, 0] : [ranges[0][0], ranges[ranges.length - 1][1]];
 }
+
+/** Counting from 0. */
+export function valueAt(ranges: readonly Range[], rank: number): number {
+  let [left, at] = [rank, 0];
+  for (; left > ranges[at][1] - ranges[at][0]; at++) left -= ranges[at][1] - ranges[at][0] + 1;
+  return ranges[at][0] + left;
+}

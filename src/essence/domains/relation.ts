@@ -14,18 +14,20 @@ type Related = (x: number, y: number) => Bool;
 /** A property of a binary relation on points 0, 1, ...: what must hold for every choice of `arity` points. */
 interface Property {
   readonly arity: 1 | 2 | 3;
+  /** Only related points can break it. */
+  readonly isLocal?: boolean;
   readonly holds: (related: Related, x: number, y: number, z: number, points: readonly number[]) => Bool;
 }
 
 const PROPERTIES: Readonly<Record<string, Property>> = {
   reflexive: { arity: 1, holds: (r, x) => r(x, x) },
-  irreflexive: { arity: 1, holds: (r, x) => not(r(x, x)) },
+  irreflexive: { arity: 1, isLocal: true, holds: (r, x) => not(r(x, x)) },
   leftTotal: { arity: 1, holds: (r, x, _y, _z, points) => any(points.map((other) => r(x, other))) },
   rightTotal: { arity: 1, holds: (r, x, _y, _z, points) => any(points.map((other) => r(other, x))) },
-  coreflexive: { arity: 2, holds: (r, x, y) => x === y || not(r(x, y)) },
-  symmetric: { arity: 2, holds: (r, x, y) => implies(r(x, y), r(y, x)) },
-  antiSymmetric: { arity: 2, holds: (r, x, y) => x >= y || not(and(r(x, y), r(y, x))) },
-  aSymmetric: { arity: 2, holds: (r, x, y) => x > y || not(and(r(x, y), r(y, x))) },
+  coreflexive: { arity: 2, isLocal: true, holds: (r, x, y) => x === y || not(r(x, y)) },
+  symmetric: { arity: 2, isLocal: true, holds: (r, x, y) => implies(r(x, y), r(y, x)) },
+  antiSymmetric: { arity: 2, isLocal: true, holds: (r, x, y) => x >= y || not(and(r(x, y), r(y, x))) },
+  aSymmetric: { arity: 2, isLocal: true, holds: (r, x, y) => x > y || not(and(r(x, y), r(y, x))) },
   total: { arity: 2, holds: (r, x, y) => x > y || or(r(x, y), r(y, x)) },
   connex: { arity: 2, holds: (r, x, y) => x >= y || or(r(x, y), r(y, x)) },
   transitive: { arity: 3, holds: (r, x, y, z) => implies(and(r(x, y), r(y, z)), r(x, z)) },
@@ -42,10 +44,18 @@ export class RelationDomain extends SetDomain {
     const pairs = (value as ValueOf<'relation'>).items.map((row) => (row as ValueOf<'tuple'>).items);
     const points = this.item.bound < Infinity ? this.points(budget) : distinctAscending(pairs.flat());
     const cells = new Set(pairs.map(([x, y]) => positionOf(points, x) * points.length + positionOf(points, y)));
-    let broken: string | undefined;
+    const related: Related = (x, y) => cells.has(x * points.length + y);
+    const flags = [...this.attributes.flags];
+    const breaks = (name: string, cell: number): boolean => {
+      const [x, y] = [Math.floor(cell / points.length), cell % points.length];
+      return !PROPERTIES[name].holds(related, x, y, 0, []) || !PROPERTIES[name].holds(related, y, x, 0, []);
+    };
+    const local = flags.find((name) => PROPERTIES[name].isLocal && [...cells].some((cell) => breaks(name, cell)));
+    let broken = local && `the relation is not ${local}`;
     this.forEachCase(
+      flags.filter((name) => !PROPERTIES[name].isLocal),
       points,
-      (x, y) => cells.has(x * points.length + y),
+      related,
       budget,
       (holds, name) => {
         if (!holds) broken ??= `the relation is not ${name}`;
@@ -63,6 +73,7 @@ export class RelationDomain extends SetDomain {
     const lifted = points.map((point) => lift(point, budget));
     const cells = lifted.map((x) => lifted.map((y) => contains(builder, representation.symbol, tuple([x, y]))));
     this.forEachCase(
+      [...this.attributes.flags],
       points,
       (x, y) => cells[x][y],
       budget,
@@ -76,13 +87,14 @@ export class RelationDomain extends SetDomain {
   }
 
   private forEachCase(
+    properties: readonly string[],
     values: readonly Value[],
     related: Related,
     budget: Budget,
     visit: (holds: Bool, name: string) => void,
   ): void {
     const points = values.map((_, at) => at);
-    for (const name of this.attributes.flags) {
+    for (const name of properties) {
       const { arity, holds } = PROPERTIES[name];
       budget.spend(points.length ** Math.max(2, arity));
       for (const x of points) {

@@ -1,3 +1,4 @@
+import { MAX_VALUE } from '../../solver/model.js';
 import { sizeOf, valuesOf } from '../../solver/ranges.js';
 import { COST } from '../budget.js';
 import { choose, element, extremum, locate } from './arithmetic.js';
@@ -23,6 +24,9 @@ import {
 } from './values.js';
 
 // Equality, membership and order of nested values are defined through each other, so they share this file.
+
+/** Beyond this many, tuples that must differ are not compared pair by pair. */
+const MOST_PAIRWISE = 50;
 
 export type Collection = Matrix | Bag;
 type Probe = readonly (Symbolic | undefined)[];
@@ -276,6 +280,8 @@ export function lexicographic(
 
 export function allDifferent(builder: Builder, entries: readonly Entry[]): Bool {
   builder.budget.spend(COST.item * entries.length);
+  const numbered = entries.length > MOST_PAIRWISE && numberedTuples(builder, entries);
+  if (numbered) return allDifferent(builder, numbered);
   if (entries.length <= 2 || !entries.every(({ item }) => isScalar(item))) {
     return all(
       entries.map(({ when, item }, at) =>
@@ -294,4 +300,21 @@ export function allDifferent(builder: Builder, entries: readonly Entry[]): Bool 
       ? { kind: 'allDifferent', variables }
       : { kind: 'allDifferent', variables, except },
   );
+}
+
+/** Each tuple of scalars as one integer, unless that would be too large. */
+function numberedTuples(builder: Builder, entries: readonly Entry[]): Entry[] | undefined {
+  const isFlat = ({ item }: Entry) => !isScalar(item) && item.kind === 'tuple' && item.items.every(isScalar);
+  if (!entries.every(isFlat)) return undefined;
+  const rows = entries.map(({ item }) => columnsOf(item).map((cell) => asInt(builder, cell)));
+  const bounds = rows[0].map((_, column) =>
+    boundsOfAll(
+      builder,
+      rows.map((row) => row[column]),
+    ),
+  );
+  if (bounds.reduce((count, [min, max]) => count * (max - min + 1), 1) > MAX_VALUE) return undefined;
+  const numberOf = (row: readonly Int[]): Int =>
+    bounds.reduce<Int>((number, [min, max], column) => sum([scale(max - min + 1, number), row[column], -min]), 0);
+  return entries.map(({ when }, at) => ({ when, item: numberOf(rows[at]) }));
 }

@@ -9,9 +9,11 @@ import {
   type TupleDomain,
   violation,
 } from '../../essence/index.js';
-import { sameValue, type Value, type ValueOf } from '../../essence/value.js';
+import { type Bindings, sameValue, type Value, type ValueOf } from '../../essence/value.js';
 import { formatPlace, InputError } from '../../support/errors.js';
-import type { Field, GeneratorCompiler } from '../language.js';
+import { collectionDrawer } from '../collections/drawer.js';
+import type { Deadline } from '../deadline.js';
+import type { Compiled, Field, GeneratorCompiler } from '../language.js';
 import type { WorkerSetup } from '../protocol.js';
 import { binderOf } from './bindings.js';
 
@@ -23,22 +25,25 @@ export function essenceCompiler({ options: { path }, fields }: WorkerSetup): Gen
     const limits = { deadline: deadline.end };
     const forbidden = violation(specification, givens, limits);
     if (forbidden) return { status: 'generator-unsat', reason: `${formatPlace(forbidden.place)}: ${forbidden.reason}` };
-    const { model, finds } = compile(specification, givens, limits);
     const known = instantiate(specification, givens, limits);
     const missing = fields.find(({ source }) => source.role === 'letting' && !known.values.has(source.name))?.source;
     if (missing)
       return { status: 'generator-unsat', reason: `${formatPlace(missing.place)}: "${missing.name}" is undefined` };
-    return {
-      model,
-      finds: new Map(finds.map(({ name, variables }) => [name, variables])),
-      instance(solution) {
-        const found = new Map(finds.map(({ name, decode }) => [name, decode(solution)]));
-        const verdict = checkSolution(specification, givens, found);
-        if (!verdict.valid)
-          throw new Error(`a candidate breaks its generator, ${formatPlace(verdict.place)}: ${verdict.reason}`);
-        return new Map(fields.map((field) => [field.name, fieldValue(field, found.get(field.source.name), known)]));
-      },
+    const instanceOf = (found: Bindings): Bindings => {
+      const verdict = checkSolution(specification, givens, found);
+      if (!verdict.valid)
+        throw new Error(`a candidate breaks its generator, ${formatPlace(verdict.place)}: ${verdict.reason}`);
+      return new Map(fields.map((field) => [field.name, fieldValue(field, found.get(field.source.name), known)]));
     };
+    const compiled = ({ end }: Deadline): Compiled => {
+      const { model, finds } = compile(specification, givens, { deadline: end });
+      return {
+        model,
+        finds: new Map(finds.map(({ name, variables }) => [name, variables])),
+        instance: (solution) => instanceOf(new Map(finds.map(({ name, decode }) => [name, decode(solution)]))),
+      };
+    };
+    return collectionDrawer({ specification, givens, fields, instanceOf, compiled }, deadline) ?? compiled(deadline);
   };
 }
 

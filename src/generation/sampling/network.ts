@@ -1,4 +1,4 @@
-import { satisfies, sizeOf } from '../../solver/index.js';
+import { satisfies, sizeOf, valueAt } from '../../solver/index.js';
 import type { Constraint, Literal, Model, Variable } from '../../solver/model.js';
 import { variablesOf } from '../../solver/scope.js';
 import { variableOf } from '../../solver/variables.js';
@@ -109,10 +109,7 @@ export class Network {
   randomValue(variable: Variable, random: Random): number {
     const ranges = this.model.domains[variable];
     if (ranges.length === 1) return randomInteger(random, this.min[variable], this.max[variable]);
-    let rank = Math.floor(random() * sizeOf(ranges));
-    let range = 0;
-    for (; rank > ranges[range][1] - ranges[range][0]; range++) rank -= ranges[range][1] - ranges[range][0] + 1;
-    return ranges[range][0] + rank;
+    return valueAt(ranges, Math.floor(random() * sizeOf(ranges)));
   }
 
   /** A free variable a few constraints away, or the variable itself. The choice does not depend on the values. */

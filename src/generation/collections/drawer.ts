@@ -1,0 +1,170 @@
+import {
+  asGivens,
+  compile,
+  findsNeededBy,
+  type MemberRules,
+  memberRules,
+  printParameters,
+  type Specification,
+  without,
+} from '../../essence/index.js';
+import type { Bindings, Value } from '../../essence/value.js';
+import { TooLargeError } from '../../support/errors.js';
+import { sha256 } from '../../support/files.js';
+import { type Random, randomSeed, seededRandom } from '../../support/random.js';
+import type { Deadline } from '../deadline.js';
+import { isAuxiliary } from '../fit.js';
+import type { Compiled, Drawer, Drawn, Field } from '../language.js';
+import { Sampler } from '../sampling/sampler.js';
+import { solvingDrawer } from '../solving-drawer.js';
+import { drawCollection, isDrawable, MOST_MEMBERS } from './collection.js';
+
+const ATTEMPTS = 3;
+/** The solver does not get a collection with more members than this. */
+const MOST_SOLVED = 10_000;
+/** Between the solver's own fingerprint, if it made the candidate, and a hash of the instance. */
+const SEPARATOR = '#';
+
+export interface Context {
+  readonly specification: Specification;
+  readonly givens: Bindings;
+  readonly fields: readonly Field[];
+  /** Checks the values of all finds, and gives those of the fields. */
+  instanceOf(found: Bindings): Bindings;
+  /** The whole specification. */
+  compiled(deadline: Deadline): Compiled;
+}
+
+/** Nothing unless the configuration has a large collection that can be drawn member by member. */
+export function collectionDrawer(context: Context, deadline: Deadline): Drawer | undefined {
+  const { specification, givens } = context;
+  const large = (specification.sense ? [] : specification.finds).flatMap(({ name, place }) => {
+    const rules = memberRules(specification, name, givens, { deadline: deadline.end });
+    if (!rules || !isDrawable(rules)) return [];
+    if (rules.size[0] > MOST_MEMBERS)
+      throw new TooLargeError(`"${name}" has more than ${MOST_MEMBERS.toLocaleString('en')} members`, place);
+    return [{ name, place, least: rules.size[0] }];
+  });
+  return large.length > 0 ? new CollectionDrawer(context, large) : undefined;
+}
+
+type Large = Pick<Specification['finds'][number], 'name' | 'place'> & { readonly least: number };
+
+/**
+ * Solves for the finds that the conditions on members mention, then draws the large collections, and then solves for the
+ * rest. If that keeps failing, the solver gets the whole specification.
+ */
+class CollectionDrawer implements Drawer {
+  private readonly hashes = new Set<string>();
+  private readonly solved: string[] = [];
+  private readonly names: readonly string[];
+  private readonly earlier: readonly string[];
+  private whole?: { readonly compiled: Compiled; readonly drawer: Drawer };
+
+  constructor(
+    private readonly context: Context,
+    private readonly large: readonly Large[],
+  ) {
+    this.names = large.map(({ name }) => name);
+    this.earlier = this.names
+      .flatMap((name) => findsNeededBy(context.specification, name))
+      .filter((name) => !this.names.includes(name));
+  }
+
+  get excluded(): number {
+    return this.hashes.size + this.solved.length;
+  }
+
+  get size(): number {
+    return this.whole?.drawer.size ?? 0;
+  }
+
+  exclude(fingerprint: string): void {
+    const [own, hash] = fingerprint.split(SEPARATOR);
+    if (hash) this.hashes.add(hash);
+    if (!own) return;
+    this.solved.push(own);
+    this.whole?.drawer.exclude(own);
+  }
+
+  draw(seed: number, deadline: Deadline): Drawn | 'none' | 'timeout' {
+    for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+      const found = this.attempt(seededRandom(seed, 'collections', attempt), deadline);
+      if (typeof found === 'string') return found;
+      const drawn = found && this.ifNew({ instance: this.context.instanceOf(found), fingerprint: '' });
+      if (drawn) return drawn;
+    }
+    return this.solveWhole(seed, deadline);
+  }
+
+  private attempt(random: Random, deadline: Deadline): Bindings | 'none' | 'timeout' | undefined {
+    const { specification, givens } = this.context;
+    const found = new Map<string, Value>();
+    const bindings = () => new Map([...givens, ...found]);
+    if (this.earlier.length > 0) {
+      const values = solve(without(specification, this.names), givens, random, deadline);
+      if (typeof values === 'string') return values;
+      for (const name of this.earlier) found.set(name, values.get(name) as Value);
+    }
+    for (const name of this.names) {
+      const rest = asGivens(specification, [...found.keys()]);
+      const rules = memberRules(rest, name, bindings(), { deadline: deadline.end }) as MemberRules;
+      const value = rules.size[0] <= rules.size[1] ? drawCollection(rules, bindings(), random, deadline) : 'none';
+      if (value === 'none' && found.size === 0) return value;
+      if (value === 'none' || value === undefined) return undefined;
+      found.set(name, value);
+    }
+    const values = solve(asGivens(specification, [...found.keys()]), bindings(), random, deadline);
+    return values === 'none' ? undefined : values === 'timeout' ? values : new Map([...found, ...values]);
+  }
+
+  private solveWhole(seed: number, deadline: Deadline): Drawn | 'none' | 'timeout' {
+    const largest = this.large.find(({ least }) => least > MOST_SOLVED);
+    if (largest) {
+      throw new TooLargeError(
+        `no new value of "${largest.name}" came from drawing its members one by one, and the solver takes at most ${MOST_SOLVED.toLocaleString('en')} members`,
+        largest.place,
+      );
+    }
+    const informed = (compiled: Compiled): Drawer => {
+      const drawer = solvingDrawer(compiled, this.context.fields);
+      for (const fingerprint of this.solved) drawer.exclude(fingerprint);
+      return drawer;
+    };
+    if (!this.whole) {
+      const compiled = this.context.compiled(deadline);
+      this.whole = { compiled, drawer: informed(compiled) };
+    }
+    for (let { drawer } = this.whole; ; ) {
+      const drawn = drawer.draw(seed, deadline);
+      if (typeof drawn === 'string') return drawn;
+      const fresh = this.ifNew(drawn);
+      if (fresh) return fresh;
+      // The kept drawer must know the history and no more, or a candidate would depend on the draws before it.
+      if (drawer === this.whole.drawer) drawer = informed(this.whole.compiled);
+      drawer.exclude(drawn.fingerprint);
+    }
+  }
+
+  private ifNew({ instance, fingerprint }: Drawn): Drawn | undefined {
+    const hash = sha256(printParameters(instance)).slice(0, 32);
+    return this.hashes.has(hash) ? undefined : { instance, fingerprint: fingerprint + SEPARATOR + hash };
+  }
+}
+
+function solve(
+  specification: Specification,
+  bindings: Bindings,
+  random: Random,
+  deadline: Deadline,
+): Bindings | 'none' | 'timeout' {
+  const { model, finds } = compile(specification, bindings, { deadline: deadline.end });
+  const sampler = new Sampler(
+    model,
+    finds.map(({ name, variables }) => ({ variables, shown: false, drawnOnce: isAuxiliary(name) })),
+  );
+  const sample = sampler.sample(randomSeed(random), deadline);
+  return typeof sample === 'string'
+    ? sample
+    : new Map(finds.map(({ name, decode }) => [name, decode(sample.solution)]));
+}
