@@ -69,6 +69,16 @@ test('neither a sample nor a repeat is given, so scalar data runs out', async ()
   expect(failure.status).toBe('generator-exhausted');
 });
 
+test('a sample of scalars that the model refuses is named', async () => {
+  const folder = scratch({
+    'm.mzn':
+      'int: n; array[1..n] of var 1..n: x; predicate p(array[0..n] of var int: y) = sum(y) > 1; constraint p(x);',
+    'a.dzn': 'n = 5;',
+  });
+  const made = generate({ problem: join(folder, 'm.mzn'), from: [join(folder, 'a.dzn')] });
+  await expect(made).rejects.toThrow(/a\.dzn: the model refuses this sample/);
+});
+
 test('a run keeps its samples and resumes without the originals to the candidates of an unbroken one', async () => {
   const folder = project();
   const settings = {

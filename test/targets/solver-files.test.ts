@@ -6,6 +6,7 @@ import { solveAndCheck } from '../../src/evaluation/index.js';
 import { readAnswer } from '../../src/sat/index.js';
 import { packagePath } from '../../src/support/package.js';
 import { assertCompiles, problemOfPrograms, resolveSolver } from '../../src/targets/index.js';
+import { readSolverFile } from '../../src/targets/solvers/solver-file.js';
 import { scratch } from '../support/scratch.js';
 import { GOLOMB, instanceOf, KNAPSACK, LIMITS, runner } from './support.js';
 
@@ -33,6 +34,12 @@ function withoutModel(solver, data = 'n = 3;', check = undefined) {
     instancePath: join(folder, 'data.dzn'),
   };
 }
+
+test('a format may be written in capitals, and a name may hold any printable text', () => {
+  const folder = scratch({ 'solver.yaml': 'name: Łoś 👩‍🔬\ncommand: [sh]\ninput: DIMACS' });
+  const solver = readSolverFile(join(folder, 'solver.yaml'));
+  expect(solver).toMatchObject({ name: 'Łoś 👩‍🔬', route: { program: { input: 'dimacs' } } });
+});
 
 describe('a solver file is refused with its line', () => {
   const start = 'name: mine\ninput: dzn\n';

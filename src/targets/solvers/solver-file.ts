@@ -37,10 +37,15 @@ const patterns = z
 export const solverFileSchema = z.strictObject({
   name: z
     .string({ error: 'expected the name that results go by' })
-    .regex(/^[^/\\\p{C}]+$/u, 'must be one line without a slash'),
+    .regex(/^[^/\\\p{Cc}]+$/u, 'must be one line without a slash'),
   version: z.union([z.string(), z.number().transform(String)]).optional(),
   command: commandSchema,
-  input: z.enum(['dimacs', 'dzn', 'json', 'param']).optional(),
+  input: z
+    .preprocess(
+      (word) => (typeof word === 'string' ? word.toLowerCase() : word),
+      z.enum(['dimacs', 'dzn', 'json', 'param']),
+    )
+    .optional(),
   convert: commandSchema.optional(),
   extension: z
     .string()
