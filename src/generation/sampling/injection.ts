@@ -8,10 +8,19 @@ import type { Network } from './network.js';
 const LEAST_VARIABLES = 500;
 /** With up to this many values for each variable, the unused ones are kept in a list. */
 const DENSE = 8;
-/** For each variable: the unused values tried in order, the random tries after those, and the exchanges once all differ. */
+/** For each variable: the unused values tried in order, the tries in all, and the exchanges once all differ. */
 const [FITS, TRIES, EXCHANGES] = [30, 400, 20];
 /** Variables that follow from others are drawn again this often, as long as they are equal to another. */
 const REDRAWS = 200;
+
+const ORDERS = ['random', 'ascending', 'descending'] as const;
+type Order = (typeof ORDERS)[number];
+
+interface UnusedValues {
+  /** After so many tries for one variable. */
+  offer(tries: number): number;
+  take(value: number): void;
+}
 
 export function isLargeInjection(constraint: Model['constraints'][number]): constraint is Of<'allDifferent'> {
   return constraint.kind === 'allDifferent' && constraint.variables.length >= LEAST_VARIABLES;
@@ -24,6 +33,7 @@ export class Injection {
   private readonly except?: number;
   private readonly ranges: readonly Range[];
   private readonly count: number;
+  private readonly isDense: boolean;
   private readonly holders = new Map<number, Variable>();
 
   constructor({ variables, except }: Of<'allDifferent'>, { domains }: Model) {
@@ -31,6 +41,7 @@ export class Injection {
     this.except = except;
     this.ranges = unionOf([...new Set(variables.map((variable) => domains[variable]))].flat());
     this.count = sizeOf(this.ranges);
+    this.isDense = this.count <= DENSE * variables.length;
     this.isOverfull = except === undefined && this.count < variables.length;
   }
 
@@ -43,16 +54,12 @@ export class Injection {
       return;
     }
     // Random values suit most conditions. Those that keep a variable near its index leave no room unless taken in order.
-    const orders = this.count <= DENSE * variables.length ? [0, 1, -1] : [0];
+    const orders = this.isDense ? ORDERS : ORDERS.slice(0, 1);
     if (!orders.some((order) => this.place(network, order, random))) return;
     for (let left = EXCHANGES * variables.length; left > 0; left--) {
       const x = pick(random, variables);
       const old = network.values[x];
-      if (
-        this.move(network, x, this.near(old, random), old) &&
-        network.values[this.holders.get(old) as Variable] !== old
-      )
-        this.holders.delete(old);
+      if (this.move(network, x, this.near(old, random), old) && this.holders.get(old) === x) this.holders.delete(old);
     }
   }
 
@@ -61,44 +68,34 @@ export class Injection {
     return new Set(taken).size === taken.length;
   }
 
-  /** Gives each variable a value of its own: the one that it has (`order` 0), or the least or greatest that fits. */
-  private place(network: Network, order: number, random: Random): boolean {
-    const { holders, variables } = this;
+  /** Gives each variable a value of its own. In random order it keeps the one that it has, if it can. */
+  private place(network: Network, order: Order, random: Random): boolean {
+    const { holders } = this;
     holders.clear();
-    const claims = (x: Variable): boolean =>
-      !holders.has(network.values[x]) && holders.set(network.values[x], x).size > 0;
-    if (!variables.every((x) => network.isFree(x) || claims(x))) return false;
-    const waiting = variables.filter((x) => network.isFree(x) && !(order === 0 && claims(x)));
-    const isDense = this.count <= DENSE * variables.length;
-    // The next to try are at the end.
-    const unused = isDense ? valuesOf(this.ranges).filter((value) => !holders.has(value)) : [];
-    if (order > 0) unused.reverse();
-    const places = new Map(unused.map((value, at) => [value, at]));
-    const strike = (value: number): void => {
-      if (order !== 0) {
-        if (unused.lastIndexOf(value) >= 0) unused.splice(unused.lastIndexOf(value), 1);
-        return;
-      }
-      const [at, last] = [places.get(value), unused[unused.length - 1]];
-      if (at === undefined) return;
-      unused[at] = last;
-      places.set(last, at);
-      unused.pop();
-    };
+    const waiting: Variable[] = [];
+    for (const x of this.variables) {
+      const value = network.values[x];
+      if (!network.isFree(x) || (order === 'random' && !holders.has(value))) {
+        const other = holders.get(value);
+        if (other !== undefined) waiting.push(other);
+        holders.set(value, x);
+      } else waiting.push(x);
+    }
+    const values = this.isDense ? valuesOf(this.ranges).filter((value) => !holders.has(value)) : undefined;
+    const unused = !values
+      ? { offer: () => this.any(random), take() {} }
+      : order === 'random'
+        ? inRandomOrder(values, random)
+        : fromTheEnd(order === 'ascending' ? values.reverse() : values);
     return waiting.every((x) => {
-      for (let tries = order === 0 ? FITS : 0; tries < FITS + TRIES; tries++) {
-        const spare = !isDense
-          ? this.any(random)
-          : unused[
-              order === 0
-                ? Math.floor(random() * unused.length)
-                : unused.length - 1 - (tries % Math.min(FITS, unused.length))
-            ];
-        if (spare === undefined || holders.has(spare)) continue;
-        const value = tries < FITS || (order === 0 && tries % 2 === 0) ? spare : this.near(network.values[x], random);
-        const wasHeld = holders.has(value);
+      for (let tries = 0; tries < TRIES; tries++) {
+        const spare = unused.offer(tries);
+        if (holders.has(spare)) continue;
+        const takesSpare = order === 'random' ? tries % 2 === 0 : tries < FITS;
+        const value = takesSpare ? spare : this.near(network.values[x], random);
+        const taken = holders.has(value) ? spare : value;
         if (!this.move(network, x, value, spare)) continue;
-        strike(wasHeld ? spare : value);
+        unused.take(taken);
         return true;
       }
       return false;
@@ -142,4 +139,24 @@ export class Injection {
     const distance = Math.floor(this.count ** random());
     return value + (random() < 0.5 ? distance : -distance);
   }
+}
+
+function inRandomOrder(values: number[], random: Random): UnusedValues {
+  const places = new Map(values.map((value, at) => [value, at]));
+  return {
+    offer: () => pick(random, values),
+    take(value) {
+      const [at, last] = [places.get(value) as number, values[values.length - 1]];
+      values[at] = last;
+      places.set(last, at);
+      values.pop();
+    },
+  };
+}
+
+function fromTheEnd(values: number[]): UnusedValues {
+  return {
+    offer: (tries) => values[values.length - 1 - (tries % Math.min(FITS, values.length))],
+    take: (value) => void values.splice(values.lastIndexOf(value), 1),
+  };
 }
