@@ -1,8 +1,11 @@
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 const onlyNode = { AUTOIG_MINIZINC: 'none' };
+const preload = fileURLToPath(new URL('test/support/late-optimising.cjs', import.meta.url));
+const shortLived = { NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(preload)}` };
 
 // Tests start real solvers, so the timeouts only guard against hangs.
 export default defineConfig({
@@ -28,8 +31,11 @@ export default defineConfig({
       },
       // A file that replaces a module needs a process of its own.
       { extends: true, test: { name: 'mocked', isolate: true, include: ['test/**/*.mocked.test.ts'] } },
-      { extends: true, test: { name: 'long', env: onlyNode, include: ['test/**/*.long.test.ts'] } },
-      { extends: true, test: { name: 'system', include: ['test/system/**/*.test.ts'] } },
+      {
+        extends: true,
+        test: { name: 'long', env: { ...onlyNode, ...shortLived }, include: ['test/**/*.long.test.ts'] },
+      },
+      { extends: true, test: { name: 'system', env: shortLived, include: ['test/system/**/*.test.ts'] } },
     ],
   },
 });
