@@ -1,6 +1,7 @@
 export { Budget, DeadlineError, type Limits } from './budget.js';
 export { printType, type Type } from './checking/type.js';
 export { type Compiled, type CompiledFind, compile } from './compile.js';
+export { isDense } from './domains/declaration.js';
 export type { Domain } from './domains/domain.js';
 export { EnumDomain } from './domains/enumeration.js';
 export { FunctionDomain } from './domains/function.js';

@@ -3,6 +3,7 @@ import {
   Budget,
   compile,
   FunctionDomain,
+  isDense,
   type Limits,
   type MemberRules,
   printValue,
@@ -25,7 +26,7 @@ import { solutionsOf } from '../sampling/solutions.js';
 import { randomValues } from './random-values.js';
 
 export const MOST_MEMBERS = 1_000_000;
-/** The solver is as quick on a smaller collection, and is uniform over its sizes too. */
+/** A smaller collection goes to the solver. */
 const LEAST_MEMBERS = 300;
 /** Random members are given up after this many in a row are refused, which means that fewer than one in 30 fit. */
 const MOST_MISSES = 300;
@@ -43,7 +44,7 @@ export function isDrawable(rules: MemberRules): boolean {
   const [min, max] = rules.size;
   const isFunction = domain instanceof FunctionDomain;
   const possible = isFunction ? domain.from.bound : domain.item.bound;
-  const isSparse = possible > 8 * max;
+  const isSparse = !isDense(possible, max);
   return (
     max >= LEAST_MEMBERS &&
     min <= max &&

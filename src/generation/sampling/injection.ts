@@ -1,10 +1,10 @@
 // A large all-different constraint, met by moves on a solution of the others. Propagating it takes quadratic time.
-import { sizeOf, unionOf, valueAt, valuesOf } from '../../solver/index.js';
+import { satisfies, sizeOf, unionOf, valueAt, valuesOf } from '../../solver/index.js';
 import type { Model, Of, Range, Variable } from '../../solver/model.js';
 import { pick, type Random } from '../../support/random.js';
 import type { Network } from './network.js';
 
-/** The solver is as quick on fewer variables. */
+/** Fewer variables go to the solver. */
 const LEAST_VARIABLES = 500;
 /** With up to this many values for each variable, the unused ones are kept in a list. */
 const DENSE = 8;
@@ -64,8 +64,7 @@ export class Injection {
   }
 
   holds({ values }: Network): boolean {
-    const taken = this.variables.map((x) => values[x]).filter((value) => value !== this.except);
-    return new Set(taken).size === taken.length;
+    return satisfies({ kind: 'allDifferent', variables: this.variables, except: this.except }, values);
   }
 
   /** Gives each variable a value of its own. In random order it keeps the one that it has, if it can. */
