@@ -1,26 +1,35 @@
-// Distinct accepted instances per CPU hour of each strategy, with real solvers on the generators' full ranges.
+// The yield and coverage of each strategy, with real solvers on the generators' full ranges.
 
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { Command } from 'commander';
 import { geometricMean } from 'simple-statistics';
 import { type ExperimentInput, resumeExperiment, runExperiment } from '../../src/experiment/index.js';
 import type { Strategy } from '../../src/racing/tuner.js';
-import { bundledNames } from '../../src/settings/bundled.js';
 import { isRunDirectory, type Run, readRun, summarise } from '../../src/store/index.js';
 import { runJobs } from '../../src/support/jobs.js';
+import { type Sites, sitesOf } from '../experiment/grid.js';
+import { modelsOf, PROBLEMS } from '../experiment/problems.js';
 import { commonSpace, type Yield, yieldOf } from '../experiment/yields.js';
+import { printHeader, printRow } from '../generation/harness.js';
 
 const flags = new Command('strategies')
   .requiredOption('--out <directory>', 'keeps the runs; those that are finished are not repeated')
-  .option('--cases <list>', 'problems, or PROBLEM:FAVOURED:BASE', [...bundledNames(), 'racp:chuffed:ortools'].join())
+  .option('--cases <list>', 'problems, or PROBLEM:FAVOURED:BASE', PROBLEMS.join())
   .option('--strategies <list>', 'irace needs random before it', 'random,irace,guided')
   .option('--seeds <list>', 'one run for each', '1,2,3')
-  .option('--cpu-time <seconds>', 'of each run', '90')
+  .option('--cpu-time <seconds>', 'of each run', '80')
   .option('--min-time <seconds>', 'the band starts here', '0.5')
   .option('--max-time <seconds>', 'the band ends here', '2')
+  .option('--irace-budget <n>', 'what irace plans for, in place of a run of random')
+  .option('--beside <list>', 'the --out of other builds, whose guided runs join the tables')
   .parse()
-  .opts<Record<'out' | 'cases' | 'strategies' | 'seeds' | 'cpuTime' | 'minTime' | 'maxTime', string>>();
+  .opts<
+    Record<'out' | 'cases' | 'strategies' | 'seeds' | 'cpuTime' | 'minTime' | 'maxTime', string> & {
+      iraceBudget?: string;
+      beside?: string;
+    }
+  >();
 
 const cases = flags.cases.split(',');
 const strategies = flags.strategies.split(',') as Strategy[];
@@ -40,17 +49,18 @@ async function spend(name: string, strategy: Strategy, seed: number): Promise<vo
   const [problem, favoured, base] = name.split(':');
   // irace plans its races from its budget, so it gets about what the CPU time buys, which random sampling has shown.
   const budget =
-    strategy === 'irace' ? Math.ceil(1.25 * readRun(folder(name, 'random', seed)).evaluations.length) : 2000;
+    strategy === 'irace'
+      ? Number(flags.iraceBudget ?? Math.ceil(1.25 * readRun(folder(name, 'random', seed)).evaluations.length))
+      : 2000;
   const solvers: ExperimentInput = base ? { favoured, base } : { solver: 'chuffed' };
   const band = {
     minTime: flags.minTime,
     maxTime: flags.maxTime,
     generatorTime: flags.maxTime,
     confirm: false,
-    clock: 'wall' as const,
   };
   if (!isRunDirectory(out))
-    await runExperiment({ problem, ...solvers, ...band, strategy, seed, budget, cpuTime, jobs: 1, out });
+    await runExperiment({ ...modelsOf(problem), ...solvers, ...band, strategy, seed, budget, cpuTime, jobs: 1, out });
   for (let run = readRun(out); summarise(run).cpuSeconds < cpuTime; run = readRun(out)) {
     const needed = Math.ceil((1.25 * run.evaluations.length * cpuTime) / Math.max(1, summarise(run).cpuSeconds));
     const { ending } = await resumeExperiment(out, { budget: Math.max(run.budget, needed), cpuTime });
@@ -66,43 +76,64 @@ await onAllCores(
   ({ name, strategy, seed }) => spend(name, strategy, seed),
 );
 
-const runs = new Map(
-  groups.map((group): [typeof group, Run[]] => [
-    group,
-    seeds.map((seed) => readRun(folder(group.name, group.strategy, seed))),
-  ]),
-);
+const sites = new Map<string, Sites>();
+await onAllCores([...new Set(cases.map((name) => name.split(':')[0]))], async (problem) => {
+  sites.set(problem, await sitesOf(problem, join(flags.out, `${problem}-sites.json`)));
+});
 
-console.log(
-  '| case | strategy | accepted, by seed | per CPU hour | CPU time on accepted | band spread | feature spread |',
+const percent = (share: number): string => `${Math.round(100 * share)}%`;
+printHeader(
+  'case',
+  'strategy',
+  'accepted, by seed',
+  'per CPU hour',
+  'CPU time on accepted',
+  'cells per CPU hour',
+  'feature spread',
+  'quarters of the band, %',
 );
-console.log('|---|---|--:|--:|--:|--:|--:|');
-const comparisons: Partial<Record<Strategy, Yield>>[] = [];
+const comparisons: Readonly<Record<string, Yield>>[] = [];
 for (const name of cases) {
-  const own = [...runs].filter(([group]) => group.name === name);
-  const space = commonSpace(own.flatMap(([, some]) => some));
-  const yields = own.map(([{ strategy }, some]) => [strategy, yieldOf(some, space)] as const);
+  const runs = new Map<string, Run[]>(
+    strategies.map((strategy) => [strategy, seeds.map((seed) => readRun(folder(name, strategy, seed)))]),
+  );
+  for (const other of flags.beside?.split(',') ?? []) {
+    runs.set(
+      basename(other),
+      seeds.map((seed) => readRun(join(other, basename(folder(name, 'guided', seed))))),
+    );
+  }
+  const space = commonSpace([...runs.values()].flat());
+  const yields = [...runs].map(
+    ([label, some]) => [label, yieldOf(some, space, sites.get(name.split(':')[0]) ?? [])] as const,
+  );
   if (!name.includes(':')) comparisons.push(Object.fromEntries(yields));
-  for (const [strategy, result] of yields) {
-    const cells = [
+  for (const [label, result] of yields) {
+    printRow(
       name,
-      strategy,
+      label,
       result.accepted.join(', '),
       result.perCpuHour.toFixed(0),
-      `${Math.round(100 * result.usefulShare)}%`,
-      result.bandSpread?.toFixed(2),
-      result.featureSpread?.toFixed(2),
-    ];
-    console.log(`| ${cells.map((cell) => cell ?? '–').join(' | ')} |`);
+      percent(result.usefulShare),
+      result.cellsPerCpuHour.toFixed(0),
+      result.featureSpread?.toFixed(2) ?? '–',
+      result.quarters.map((share) => Math.round(100 * share)).join(' '),
+    );
   }
 }
 
-console.log();
-for (const measure of ['perCpuHour', 'bandSpread', 'featureSpread'] as const) {
-  const ratios = comparisons.flatMap(({ guided, irace }) =>
-    guided?.[measure] !== undefined && irace?.[measure] ? [guided[measure] / irace[measure]] : [],
-  );
-  if (ratios.length === 0) continue;
-  const summary = `geometric mean ${geometricMean(ratios).toFixed(2)}, least ${Math.min(...ratios).toFixed(2)}`;
-  console.log(`guided / irace, ${measure}: ${summary} (${ratios.length} graded cases where irace has a value)`);
+console.log('\nGeometric means over the graded cases, and in brackets the least.');
+const MEASURES = ['perCpuHour', 'usefulShare', 'cellsPerCpuHour', 'featureSpread'] as const;
+printHeader('guided over', 'per CPU hour', 'CPU time on accepted', 'cells per CPU hour', 'feature spread');
+for (const other of Object.keys(comparisons[0] ?? {}).filter((label) => label !== 'guided')) {
+  const cells = MEASURES.map((measure) => {
+    const ratios = comparisons
+      .map((yields) => (yields.guided?.[measure] ?? Number.NaN) / (yields[other][measure] ?? Number.NaN))
+      .filter(Number.isFinite);
+    const counted = ratios.length < comparisons.length ? `, of ${ratios.length}` : '';
+    return ratios.length === 0
+      ? '–'
+      : `${geometricMean(ratios).toFixed(2)} (${Math.min(...ratios).toFixed(2)}${counted})`;
+  });
+  printRow(other, ...cells);
 }

@@ -2,6 +2,7 @@
 import { sum } from 'simple-statistics';
 import { distance, instanceSpace, type Point } from '../../src/selection/instance-space.js';
 import { acceptedOf, type Evaluation, type Run } from '../../src/store/index.js';
+import { occupiedCells, quarterOf, type Sites } from './grid.js';
 
 export interface Yield {
   readonly evaluations: number;
@@ -10,8 +11,10 @@ export interface Yield {
   readonly perCpuHour: number;
   /** The share of CPU time spent on accepted instances. */
   readonly usefulShare: number;
-  /** The standard deviation of log time within a run, where the band is 1 wide. An even spread gives 0.29. */
-  readonly bandSpread?: number;
+  /** Of the grid, counted run by run. */
+  readonly cellsPerCpuHour: number;
+  /** The share of the instances in each quarter of the band. */
+  readonly quarters: readonly number[];
   /** The mean distance between two instances of one run, in the space of all solved candidates. */
   readonly featureSpread?: number;
 }
@@ -22,7 +25,7 @@ export function commonSpace(runs: readonly Run[]): Map<Evaluation, Point> {
   return new Map(instanceSpace(solved).map((point, index) => [solved[index], point]));
 }
 
-export function yieldOf(runs: readonly Run[], space: ReadonlyMap<Evaluation, Point>): Yield {
+export function yieldOf(runs: readonly Run[], space: ReadonlyMap<Evaluation, Point>, sites: Sites): Yield {
   const cpu = (evaluations: readonly Evaluation[]): number => sum(evaluations.map(({ cpuSeconds }) => cpuSeconds));
   const all = runs.flatMap(({ evaluations }) => evaluations);
   const accepted = runs.map(acceptedOf);
@@ -35,13 +38,14 @@ export function yieldOf(runs: readonly Run[], space: ReadonlyMap<Evaluation, Poi
     pairs.length === 0
       ? undefined
       : sum(pairs.map(({ a, b, weight }) => weight * measure(a, b))) / sum(pairs.map(({ weight }) => weight));
-  const variance = average((a, b) => ((a.difficulty ?? 0) - (b.difficulty ?? 0)) ** 2 / 2);
+  const quarters = accepted.flat().map(quarterOf);
   return {
     evaluations: all.length,
     accepted: accepted.map((set) => set.length),
     perCpuHour: (3600 * accepted.flat().length) / cpu(all),
     usefulShare: cpu(accepted.flat()) / cpu(all),
-    bandSpread: variance === undefined ? undefined : Math.sqrt(variance),
+    cellsPerCpuHour: (3600 * sum(accepted.map((set) => occupiedCells(set, sites)))) / cpu(all),
+    quarters: [0, 1, 2, 3].map((quarter) => quarters.filter((own) => own === quarter).length / (quarters.length || 1)),
     featureSpread: average((a, b) => distance(space.get(a) ?? [], space.get(b) ?? [])),
   };
 }

@@ -66,10 +66,19 @@ export function logRatio(seconds: number, reference: number): number {
 }
 
 /** A time on the log scale on which the band is 0 to 1. */
-export function difficultyOf({ minSeconds, maxSeconds }: Criteria, seconds: number): number {
-  const start = minSeconds > 0 ? minSeconds : OPEN_BAND * maxSeconds;
+export function difficultyOf(criteria: Criteria, seconds: number): number {
+  const { minSeconds, maxSeconds } = criteria;
+  const start = bandStart(criteria);
   const difficulty = logRatio(seconds, start) / (logRatio(maxSeconds, start) || 1);
   return minSeconds > 0 ? difficulty : Math.max(0, difficulty);
+}
+
+export function secondsAt(criteria: Criteria, difficulty: number): number {
+  return bandStart(criteria) ** (1 - difficulty) * criteria.maxSeconds ** difficulty;
+}
+
+export function bandStart({ minSeconds, maxSeconds }: Pick<Criteria, 'minSeconds' | 'maxSeconds'>): number {
+  return minSeconds > 0 ? minSeconds : OPEN_BAND * maxSeconds;
 }
 
 /** An unbounded instance is never wanted: there is no answer to check. */

@@ -13,6 +13,8 @@ export interface EvaluationRequest extends InstanceRequest {
   readonly noise?: number;
   /** The labels of several base solvers, as `RivalOrder` has learnt to order them. Without it, they run as listed. */
   readonly rivalOrder?: readonly string[];
+  /** A difficulty below 1. If the first run has no answer by then, the candidate is `abandoned`. */
+  readonly giveUpAt?: number;
 }
 
 /** One run of one solver, whose solution is always checked. */
@@ -37,8 +39,9 @@ export async function evaluateCandidate(
 ): Promise<EvaluationResult> {
   const { goal, seed, noise, rivalOrder } = request;
   const runs = new InstanceRuns(request, goal.maxSeconds, runner, signal);
-  const judge = (rivals?: readonly string[]) => definitionOf(goal.kind).judge(runs, goal, seed, { noise, rivals });
-  let reached = await judge(rivalOrder);
+  const judge = (rivals?: readonly string[], giveUpAt?: number) =>
+    definitionOf(goal.kind).judge(runs, goal, seed, { noise, rivals, giveUpAt });
+  let reached = await judge(rivalOrder, request.giveUpAt);
   if (reached && noise !== undefined) {
     reached = await confirmRivals(reached, noise, (rivals) => {
       runs.startAgain();

@@ -1,5 +1,5 @@
 export { betterThan, hasProof, hasSolution, refutation } from './answers.js';
-export { penaltyOf } from './band.js';
+export { bandStart, penaltyOf } from './band.js';
 export {
   type CheckedRun,
   type EvaluationRequest,

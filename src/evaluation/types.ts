@@ -23,6 +23,7 @@ export const STATUSES = [
   'generator-too-large',
   'generator-exhausted',
   'generator-error',
+  'abandoned',
 ] as const;
 export type Status = (typeof STATUSES)[number];
 

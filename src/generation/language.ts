@@ -5,7 +5,7 @@ import type { Shape } from '../samples/corpus.js';
 import type { Model, Range, Variable } from '../solver/model.js';
 import type { Place } from '../support/errors.js';
 import type { Deadline } from './deadline.js';
-import type { GenerationFailure } from './types.js';
+import type { GenerationFailure, Parent } from './types.js';
 
 export const ANY_NUMBER: Range = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
 
@@ -73,6 +73,7 @@ export interface Drawn {
   /** The fields' values, by field name. */
   readonly instance: Bindings;
   readonly fingerprint: string;
+  readonly choices: string;
 }
 
 /** Draws the instances of one configuration that differ from all that were excluded. */
@@ -81,8 +82,8 @@ export interface Drawer {
   /** In variables and constraints, or their equal in memory. */
   readonly size: number;
   exclude(fingerprint: string): void;
-  /** The result depends on the seed and on what was excluded, and on nothing else. */
-  draw(seed: number, deadline: Deadline): Drawn | 'none' | 'timeout';
+  /** The result depends on the arguments and on what was excluded, and on nothing else. */
+  draw(seed: number, deadline: Deadline, parent?: Parent): Drawn | 'none' | 'timeout';
 }
 
 /** A generator that has been read and checked: what the rest of this layer knows of Essence or MiniZinc. */

@@ -71,7 +71,7 @@ export class WorkerPool {
   private async call(
     { worker, held }: Slot,
     key: string,
-    { configuration, seed, history }: GenerationRequest,
+    { configuration, seed, history, parent }: GenerationRequest,
     signal?: AbortSignal,
   ): Promise<Call> {
     let startUpCpuSeconds = 0;
@@ -91,7 +91,7 @@ export class WorkerPool {
     const sent = { length: history.length, last: fingerprints.at(-1) ?? (continues ? known.last : undefined) };
     held.delete(key);
 
-    const request = { key, configuration, seed, continues, fingerprints };
+    const request = { key, configuration, seed, parent, continues, fingerprints };
     const call = await worker.call(request, { seconds: this.setup.options.limits.seconds + GRACE_SECONDS, signal });
     if (call.kind === 'done') {
       held.set(key, sent);

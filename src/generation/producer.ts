@@ -3,6 +3,7 @@ import { type Configuration, configurationKey } from '../racing/space.js';
 import { TooLargeError } from '../support/errors.js';
 import { Deadline } from './deadline.js';
 import { dataFeatures } from './instance/features.js';
+import { hashesOf, packProfile } from './instance/profile.js';
 import { instanceText } from './instance/text.js';
 import type { Drawer, GeneratorCompiler } from './language.js';
 import type { WorkerRequest, WorkerResponse, WorkerResult, WorkerSetup } from './protocol.js';
@@ -33,7 +34,7 @@ export class Producer {
     if (repairPath) this.repair = new Repair(repairPath, setup.givens);
   }
 
-  async produce({ key, configuration, seed, continues, fingerprints }: WorkerRequest): Promise<WorkerResponse> {
+  async produce({ key, configuration, seed, parent, continues, fingerprints }: WorkerRequest): Promise<WorkerResponse> {
     const deadline = new Deadline(this.setup.options.limits.seconds);
     const known = continues ? this.held.get(key) : undefined;
     this.held.delete(key);
@@ -41,7 +42,7 @@ export class Producer {
       const prepared = known ?? (await this.prepare(configuration, deadline));
       if ('status' in prepared) return { result: prepared, dropped: [key] };
       for (const fingerprint of fingerprints) prepared.drawer.exclude(fingerprint);
-      const result = this.draw(prepared, seed, deadline);
+      const result = this.resultOf(prepared.drawer.draw(seed, deadline, parent), prepared);
       this.held.set(key, prepared);
       return { result: prepared.repaired ? { ...result, repaired: prepared.repaired } : result, dropped: this.evict() };
     } catch (error) {
@@ -63,15 +64,16 @@ export class Producer {
     return { drawer, repaired: changed ? configuration : undefined };
   }
 
-  private draw({ drawer }: Prepared, seed: number, deadline: Deadline): WorkerResult {
-    const sample = drawer.draw(seed, deadline);
+  private resultOf(sample: ReturnType<Drawer['draw']>, { drawer }: Prepared): WorkerResult {
     if (sample === 'timeout') return { status: 'generator-timeout' };
     if (sample === 'none') return { status: drawer.excluded > 0 ? 'generator-exhausted' : 'generator-unsat' };
-    const { instance, fingerprint } = sample;
+    const { instance, fingerprint, choices } = sample;
     return {
       status: 'generated',
       text: instanceText(instance, this.setup.fields, this.setup.options.format, this.setup.enums),
       fingerprint,
+      choices,
+      profile: packProfile(hashesOf(instance)),
       features: dataFeatures(instance),
     };
   }

@@ -1,7 +1,7 @@
 import type { Configuration } from '../racing/space.js';
 import type { Corpus } from '../samples/corpus.js';
 import type { Field, GeneratorSource } from './language.js';
-import type { Candidate, GenerationFailure, GeneratorOptions } from './types.js';
+import type { Candidate, GenerationFailure, GeneratorOptions, Parent } from './types.js';
 
 /** A worker's first message. Reading the generator does not count against a candidate's time. */
 export interface WorkerSetup extends Pick<GeneratorSource, 'language' | 'givens' | 'outputs'> {
@@ -15,6 +15,7 @@ export interface WorkerRequest {
   readonly key: string;
   readonly configuration: Configuration;
   readonly seed: number;
+  readonly parent?: Parent;
   /** Whether `fingerprints` follow those that the worker holds for this key. Otherwise they are the whole history. */
   readonly continues: boolean;
   readonly fingerprints: readonly string[];

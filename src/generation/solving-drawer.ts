@@ -16,11 +16,11 @@ export function solvingDrawer({ model, finds, instance }: Compiled, fields: read
       return sampler.size;
     },
     exclude: (fingerprint) => sampler.exclude(fingerprint),
-    draw(seed, deadline) {
-      const sample = sampler.sample(seed, deadline);
+    draw(seed, deadline, parent) {
+      const sample = sampler.sample(seed, deadline, parent);
       return typeof sample === 'string'
         ? sample
-        : { instance: instance(sample.solution), fingerprint: sample.fingerprint };
+        : { instance: instance(sample.solution), fingerprint: sample.fingerprint, choices: sample.choices };
     },
   };
 }

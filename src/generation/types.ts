@@ -40,10 +40,18 @@ export interface History {
   fingerprint(index: number): string;
 }
 
+/** An earlier candidate of the same configuration, of which a neighbour is wanted. */
+export interface Parent {
+  readonly choices: string;
+  /** From 0 to 1: the share of those that are made again. */
+  readonly change: number;
+}
+
 export interface GenerationRequest {
   readonly configuration: Configuration;
   readonly seed: number;
   readonly history: History;
+  readonly parent?: Parent;
 }
 
 export interface Candidate {
@@ -52,6 +60,10 @@ export interface Candidate {
   readonly text: string;
   /** The values of the instance's variables, packed: what a history holds. */
   readonly fingerprint: string;
+  /** Everything that was chosen to make it, packed. Without them it has no neighbours. */
+  readonly choices?: string;
+  /** Hashes of its values, packed: what distances are measured on. */
+  readonly profile?: string;
   /** Statistics of the data. */
   readonly features: Readonly<Record<string, number>>;
 }

@@ -31,9 +31,9 @@ export class Ledger<Purpose> {
     return this.outstanding.size;
   }
 
-  open(configuration: Configuration, seed: number, purpose: Purpose): Trial {
+  open(configuration: Configuration, seed: number, purpose: Purpose, more?: Pick<Trial, 'parent' | 'giveUpAt'>): Trial {
     this.outstanding.set(++this.issued, purpose);
-    return { id: this.issued, configuration, seed };
+    return { id: this.issued, configuration, seed, ...more };
   }
 
   close(id: number, { penalty }: Outcome): Purpose {

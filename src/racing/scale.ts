@@ -5,6 +5,10 @@ export function clamp(value: number, min: number, max: number): number {
   return Math.min(max, Math.max(min, value));
 }
 
+export function signedLog(value: number): number {
+  return Math.sign(value) * Math.log1p(Math.abs(value));
+}
+
 /** How many values a parameter has: infinitely many for a real range. */
 export function countValues(parameter: Parameter): number {
   if ('values' in parameter) return parameter.values.length;

@@ -10,6 +10,10 @@ export interface Trial {
   readonly id: number;
   readonly configuration: Configuration;
   readonly seed: number;
+  /** An earlier trial of this configuration. If it can be had, the instance should be a neighbour of that one's. */
+  readonly parent?: number;
+  /** The `difficulty`, below 1, beyond which the run is not worth waiting for. Only with the option `givesUp`. */
+  readonly giveUpAt?: number;
 }
 
 /** What an evaluation revealed. `irace` and `random` read the penalty alone. */
@@ -27,10 +31,14 @@ export interface Outcome {
   readonly difficulty?: number;
   /** The run was cut off, so `difficulty` is a lower bound. */
   readonly censored?: boolean;
+  /** The time before search began, such as flattening, over the time at which the band starts. */
+  readonly preparation?: number;
   /** When two solvers compete, the log of the base solver's time over the favoured one's: positive is a win. */
   readonly advantage?: number;
   /** The result was of the wrong kind whatever its time: too tight (-1) or too loose (1). */
   readonly looseness?: -1 | 1;
+  /** Measures of the instance. Those whose names agree up to the first dot form a group. */
+  readonly features?: Readonly<Record<string, number>>;
 }
 
 export interface TunerOptions extends Partial<RaceSettings> {
@@ -42,6 +50,12 @@ export interface TunerOptions extends Partial<RaceSettings> {
   readonly initial?: readonly Configuration[];
   /** Where to look first when there is no `initial`. */
   readonly lines?: readonly Line[];
+  /** The time at which the band ends over that at which it starts. */
+  readonly bandRatio?: number;
+  /** The evaluator heeds a trial's `giveUpAt`, and reports such a run as `censored` at that difficulty. */
+  readonly givesUp?: boolean;
+  /** What another tuner found in this space. `guided` learns from it. */
+  readonly past?: readonly { readonly configuration: Configuration; readonly outcome: Outcome }[];
 }
 
 /**

@@ -1,23 +1,10 @@
 // A hash of an instance that no renumbering of members changes: colour refinement, as in the Weisfeiler-Leman test.
 import { sha256 } from '../support/files.js';
+import { hashOf, mix } from '../support/hash.js';
 import type { Analysis } from './analysis.js';
-import type { Cell, Entity, Field, Instance, Space } from './structure/fields.js';
+import type { Entity, Field, Instance, Space } from './structure/fields.js';
 
 const ROUNDS = 3;
-
-function mix(a: number, b: number): number {
-  let hash = Math.imul(a ^ Math.imul(b ^ (b >>> 15), 0x2c1b3c6d), 0x9e3779b1) + 0x7f4a7c15;
-  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
-  return hash ^ (hash >>> 13);
-}
-
-function hashOf(cell: Cell): number {
-  if (typeof cell === 'number' && (cell | 0) === cell) return cell;
-  const text = typeof cell === 'object' ? JSON.stringify(cell) : String(cell);
-  let hash = text.length;
-  for (let at = 0; at < text.length; at++) hash = mix(hash, text.charCodeAt(at));
-  return hash;
-}
 
 /** Instances that differ can share one if they are very regular. That loses a candidate, and never lets a repeat through. */
 export function fingerprintOf({ free, entities, rules }: Analysis, instance: Instance): string {

@@ -1,11 +1,16 @@
 import { mean, standardDeviation } from 'simple-statistics';
+import { signedLog } from '../racing/scale.js';
 import type { Evaluation } from '../store/records.js';
 
 export type Point = readonly number[];
 type Features = Readonly<Record<string, number>>;
 
 /** Everything recorded about an instance, by names of the form `group.feature`. */
-export function featuresOf({ configuration, repaired, features }: Evaluation): Features {
+export function featuresOf({
+  configuration,
+  repaired,
+  features,
+}: Pick<Evaluation, 'configuration' | 'repaired' | 'features'>): Features {
   const parameters = Object.entries(repaired ?? configuration).map(([name, value]) =>
     typeof value === 'string' ? [`parameter.${name}=${value}`, 1] : [`parameter.${name}`, Number(value)],
   );
@@ -24,7 +29,7 @@ export function instanceSpace(evaluations: readonly Evaluation[], more: readonly
     const [group] = name.split('.', 1);
     // A count that is absent is 0, unless the whole group is, as when flattening timed out.
     const values = rows.map((row) => row[name] ?? (hasGroup(row, group) ? 0 : Number.NaN));
-    const column = standardised(values.map((value) => Math.sign(value) * Math.log1p(Math.abs(value))));
+    const column = standardised(values.map(signedLog));
     if (column) groups.set(group, [...(groups.get(group) ?? []), column]);
   }
   return rows.map((_, row) =>

@@ -96,7 +96,7 @@ export const experimentSchema = z
     seed: whole.describe('Drives every random choice.'),
     seedFrom: name.describe('An earlier run: start from its elites and skip its instances.'),
     strategy: z.enum(STRATEGIES).describe('How configurations are chosen.'),
-    test: z.enum(['friedman', 't-test']).describe('The statistical test of races, in the irace and guided strategies.'),
+    test: z.enum(['friedman', 't-test']).describe('The statistical test of races, in the irace strategy.'),
     jobs: positive.max(10_000).describe('Evaluations at once.'),
     executor: z.enum(['local', 'slurm']).describe('Where solvers run.'),
     slurm: slurm.describe('Settings of the Slurm executor.'),

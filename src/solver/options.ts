@@ -39,6 +39,8 @@ export interface SearchOptions {
   readonly restarts?: boolean;
   /** Values that hold for this search alone. */
   readonly assumptions?: readonly (readonly [Variable, number])[];
+  /** Values that a decision takes while they are still possible, whatever the phase's order. */
+  readonly hints?: ReadonlyMap<Variable, number>;
   /** For this search alone, only objective values strictly better than this are wanted. */
   readonly betterThan?: number;
   /** Search as if the model had no objective. */

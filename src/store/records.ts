@@ -163,9 +163,11 @@ const evaluation = z.object({
   configuration,
   repaired: configuration.optional(),
   seed: z.number(),
+  /** The id of the trial whose candidate this one is a neighbour of. */
+  parent: z.int().optional(),
   status: z.enum(STATUSES),
   penalty: extendedNumber,
-  /** Why the generator failed. */
+  /** Why the generator failed, or what the candidate is a near copy of. */
   reason: z.string().optional(),
   instanceHash: hash.optional(),
   /** The data file. A duplicate has none of its own. */

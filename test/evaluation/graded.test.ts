@@ -169,3 +169,35 @@ it('a generator without a candidate is dropped at once, unless it only ran out o
   const statuses = ['generator-unsat', 'generator-too-large', 'generator-exhausted', 'generator-timeout'] as const;
   expect(statuses.map(penaltyOf)).toEqual([Infinity, Infinity, Infinity, 1]);
 });
+
+describe('giving up in the middle of the band', () => {
+  const impatient = (timelines, goal = {}, more = {}) =>
+    evaluate({ kind: 'graded', solver: solver('s', timelines), ...goal }, undefined, { giveUpAt: 0.5, ...more });
+
+  it.each([proves(101), finds(5, 5), hangs])(
+    'says nothing about an instance but how long it took: %j',
+    async (timeline) => {
+      const result = await impatient(timeline);
+      expect(result).toMatchObject({ status: 'abandoned', penalty: 0, difficulty: 0.5, censored: true, checks: 0 });
+      expect(result.cpuSeconds).toBeCloseTo(100);
+      expect(result.runs).toMatchObject([{ stop: 'stopped' }]);
+    },
+  );
+
+  it.each([
+    [proves(99), {}],
+    [proves(1), {}],
+    [{ end: [1, 'memory-limit'] }, {}],
+    [{ end: [1, 'error'] }, {}],
+    [finds(5, 5), { types: 'unsat' }],
+    [[proves(50), proves(900), proves(800)], { runsPerInstance: 3 }],
+  ])('changes no verdict that the first run reaches or opens before then: %j', async (timelines, goal) => {
+    const verdict = ({ status, seconds, difficulty, margin }) => ({ status, seconds, difficulty, margin });
+    expect(verdict(await impatient(timelines, goal))).toEqual(verdict(await graded(timelines, goal)));
+  });
+
+  it('gives a second timing all the time', async () => {
+    const { status, runs } = await impatient([proves(11), proves(200)], {}, { noise: 0.1 });
+    expect([status, runs[1].limitSeconds]).toEqual(['graded', 1000]);
+  });
+});

@@ -69,9 +69,9 @@ export function request(goal, sense = 'minimize') {
   };
 }
 
-export async function evaluate(goal, sense?) {
+export async function evaluate(goal, sense?, more = {}) {
   const runner = simulatedRunner();
-  return { ...(await evaluateCandidate(request(goal, sense), runner)), checks: runner.checks };
+  return { ...(await evaluateCandidate({ ...request(goal, sense), ...more }, runner)), checks: runner.checks };
 }
 
 export const proves = (seconds, objective = 5) => ({ steps: [[seconds / 2, objective]], proof: seconds });

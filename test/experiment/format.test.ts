@@ -7,12 +7,13 @@ import { FORMAT_VERSION } from '../../src/store/records.js';
 import { packagePath } from '../../src/support/package.js';
 import { scratch } from '../support/scratch.js';
 import { journalOf } from '../support/simulated.js';
+import { simulation } from '../support/simulation.js';
 
 const fixtures = packagePath('test/fixtures/runs');
 const formats = Array.from({ length: FORMAT_VERSION }, (_, index) => `format-${index + 1}`);
 
 test('there is a run of every format', () => {
-  expect(readdirSync(fixtures).sort()).toEqual(formats);
+  expect(readdirSync(fixtures)).toEqual(expect.arrayContaining(formats));
 });
 
 test.each(formats)('a run of %s opens whole, exports its instances and resumes without a repeat', async (format) => {
@@ -32,6 +33,18 @@ test.each(formats)('a run of %s opens whole, exports its instances and resumes w
   expect(run.evaluations.slice(0, evaluations.length)).toEqual(evaluations);
   expect(readdirSync(join(directory, 'instances'))).toHaveLength(summary.accepted);
   expect(readFileSync(report, 'utf8')).toContain(`${summary.accepted} graded instances`);
+});
+
+test('a guided run of an earlier tuner keeps its results, and from then on replays', async () => {
+  const directory = join(scratch(), 'run');
+  cpSync(join(fixtures, 'guided-0.1.0'), directory, { recursive: true });
+  const before = readRun(directory).evaluations;
+  const warnings = [];
+  const options = { ...simulation(), onEvent: ({ type, message }) => type === 'warning' && warnings.push(message) };
+  await resumeExperiment(directory, { budget: 20 }, options);
+  const { run } = await resumeExperiment(directory, { budget: 30 }, options);
+  expect(warnings.filter((text) => text.includes('journal'))).toEqual([expect.stringContaining('from all of them')]);
+  expect([run.evaluations.slice(0, 12), run.evaluations.length]).toEqual([before, 30]);
 });
 
 test.each(Array.from({ length: RANKING_FORMAT }, (_, index) => `format-${index + 1}`))(

@@ -2,10 +2,8 @@ import { mean, sum } from 'simple-statistics';
 import { describe, expect, test } from 'vitest';
 import { makeLandscape } from '../../bench/racing/landscapes.js';
 import { harvest, simulate } from '../../bench/racing/simulate.js';
-import { Race, shapedPenalty } from '../../src/racing/guided/race.js';
 import { Regression } from '../../src/racing/guided/regression.js';
 import { createTuner } from '../../src/racing/index.js';
-import { resolveSettings } from '../../src/racing/settings.js';
 import { normalQuantile } from '../../src/racing/statistics.js';
 import { seededRandom } from '../../src/support/random.js';
 import { drain, drive, integer, MIXED, mixedOutcome } from './drive.js';
@@ -29,51 +27,6 @@ describe('the regression', () => {
     }
     const found = [...regression.weights, regression.predict(Float64Array.of(1, 0)).deviation];
     expect(found.map((value, index) => Math.abs(value - [2, 3, 1][index]) < 0.2)).toEqual([true, true, true]);
-  });
-});
-
-describe('the race', () => {
-  function enter(...keys) {
-    const race = new Race(resolveSettings({}), 2, true);
-    for (const key of keys) race.enter(key, {}, (entrant) => (entrant.key === 'weak' ? 0 : 1));
-    const run = (key, penalty, count) => {
-      const entrant = race.entrants.find((other) => other.key === key);
-      for (let step = 0; step < count; step++) race.record(entrant, { penalty });
-    };
-    return { race, run, keys: (entrants) => entrants.map(({ key }) => key) };
-  }
-
-  test('eliminates an entrant that is significantly worse on the same five seeds', () => {
-    const { race, run, keys } = enter('a', 'b', 'c');
-    run('a', -1, 6);
-    run('b', -1, 5);
-    run('c', 0, 4);
-    expect(keys(race.entrants)).toEqual(['a', 'b', 'c']);
-    run('c', 0, 1);
-    expect(keys(race.entrants)).toEqual(['a', 'b']);
-  });
-
-  test('protects an entrant that is further on, and retires finishers as elites, best first', () => {
-    const { race, run, keys } = enter('a', 'b');
-    run('a', 0, 10);
-    run('b', -1, 10);
-    expect([keys(race.elites), race.entrants]).toEqual([['b', 'a'], []]);
-  });
-
-  test('drops the least promising entrant from a full race', () => {
-    const { race, keys } = enter('a', 'b', 'weak', 'c', 'd', 'e', 'f');
-    expect(keys(race.entrants)).toEqual([...'abcdef']);
-  });
-
-  test('ranks a success, a near miss, a far miss, a duplicate and a timeout in that order', () => {
-    const penalties = [
-      { penalty: -1, difficulty: 0.9 },
-      { penalty: -0.9, accepted: false, difficulty: 0.5, advantage: -0.1 },
-      { penalty: 0, difficulty: -2 },
-      { penalty: -1, duplicate: true },
-      { penalty: 0, difficulty: 1, censored: true },
-    ].map(shapedPenalty);
-    expect([...new Set(penalties)].sort((a, b) => a - b)).toEqual(penalties);
   });
 });
 

@@ -76,6 +76,16 @@ describe('search', () => {
     });
   });
 
+  test('hints lose no solution, and a solution that is hinted at comes first', () => {
+    forRandomModels('hints', ({ model }, solutions, options) => {
+      const last = solutions.at(-1) ?? [];
+      const hints = new Map([...last].map((value, variable) => [variable, value]));
+      const hinted = allSolutions(model, { ...options, hints });
+      expect(canonical(hinted)).toBe(canonical(solutions));
+      expect([...(hinted[0] ?? [])]).toEqual([...last]);
+    });
+  });
+
   test('assumptions hold for one search alone', () => {
     forRandomModels('assumptions', ({ model, integers, integer }, solutions, options) => {
       const solver = new Solver(model);

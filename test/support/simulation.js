@@ -29,7 +29,7 @@ export function simulation({ perConfiguration = 12, size = 30, delayMs = () => 0
 
   const solved = [];
   const createExecutor = () => ({
-    async evaluate(_key, { instancePath, seed, goal }, signal) {
+    async evaluate(_key, { instancePath, seed, goal, giveUpAt }, signal) {
       const [n, serial] = readFileSync(instancePath, 'utf8').match(/\d+/g).map(Number);
       solved.push(`${n}/${serial}`);
       if (delayMs(seed) > 0) await setTimeout(delayMs(seed), undefined, { signal });
@@ -44,6 +44,11 @@ export function simulation({ perConfiguration = 12, size = 30, delayMs = () => 0
         claim: 'satisfiable',
         stop: 'exited',
       };
+      if (difficulty > giveUpAt) {
+        const cpuSeconds = goal.minSeconds * (goal.maxSeconds / goal.minSeconds) ** giveUpAt;
+        const abandoned = { status: 'abandoned', penalty: 0, difficulty: giveUpAt, censored: true };
+        return { ...abandoned, runs: [], faults: [], features: {}, cpuSeconds, ...verdict?.(n, seed) };
+      }
       return {
         status,
         penalty: status === 'graded' ? -1 : 0,

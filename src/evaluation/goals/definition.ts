@@ -15,6 +15,7 @@ export interface Learnt {
   readonly noise?: number;
   /** The labels of the base solvers to run, in order. Without it, all run as they are listed. */
   readonly rivals?: readonly string[];
+  readonly giveUpAt?: number;
 }
 
 /** By heading. */
@@ -29,6 +30,8 @@ export interface GoalDefinition<Goal extends Criteria & { readonly kind: Status 
   readonly alsoRestsOnSolutions: readonly Status[];
   /** A verdict's `seconds` is what makes an instance good, so reports colour by it and advise on the band. */
   readonly gradesByTime: boolean;
+  /** It heeds `giveUpAt`. */
+  readonly givesUp: boolean;
   needsOracle(solvers: readonly TargetSolver[], sense: Sense): boolean;
   /** Throws an InputError for settings that could accept nothing. `places` has where each key was written. */
   create(

@@ -28,6 +28,7 @@ export const discriminating: GoalDefinition<DiscriminatingGoal> = {
   defaults: { maxRatio: DEFAULT_MAX_RATIO },
   alsoRestsOnSolutions: ['base-wins'],
   gradesByTime: false,
+  givesUp: false,
   needsOracle: () => false,
 
   create([favoured, ...bases], criteria, { maxRatio }, places) {

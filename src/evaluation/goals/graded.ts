@@ -14,12 +14,13 @@ import {
   medianTiming,
   penaltyOf,
   RESOLUTION_SECONDS,
+  secondsAt,
   stopWhenUnwanted,
   timingOf,
 } from '../band.js';
 import { type InstanceRuns, runSeed } from '../instance-runs.js';
 import type { Criteria, RunRecord, Verdict } from '../types.js';
-import type { GoalDefinition } from './definition.js';
+import type { GoalDefinition, Learnt } from './definition.js';
 
 export interface GradedGoal extends Criteria {
   readonly kind: 'graded';
@@ -31,6 +32,7 @@ export const graded: GoalDefinition<GradedGoal> = {
   defaults: {},
   alsoRestsOnSolutions: [],
   gradesByTime: true,
+  givesUp: true,
   needsOracle: ([solver], sense) => !solver.complete && sense !== 'satisfy',
 
   create([solver], criteria, _, places) {
@@ -59,7 +61,12 @@ export const graded: GoalDefinition<GradedGoal> = {
   },
 };
 
-async function grade(runs: InstanceRuns, goal: GradedGoal, seed: number): Promise<Verdict | undefined> {
+async function grade(
+  runs: InstanceRuns,
+  goal: GradedGoal,
+  seed: number,
+  { giveUpAt }: Learnt,
+): Promise<Verdict | undefined> {
   const { sense } = runs;
   const { solver, maxSeconds } = goal;
   let optimum: number | undefined;
@@ -73,8 +80,19 @@ async function grade(runs: InstanceRuns, goal: GradedGoal, seed: number): Promis
   }
   const stopAtObjective = stopWhenUnwanted(goal, sense) ?? optimum;
   for (let index = 0; ; index++) {
-    await runs.solve({ role: 'solver', solver, seed: runSeed(seed, index), seconds: maxSeconds, stopAtObjective });
+    const cutShort = index === 0 && giveUpAt !== undefined;
+    const seconds = cutShort ? secondsAt(goal, giveUpAt) : maxSeconds;
+    const run = await runs.solve({
+      role: 'solver',
+      solver,
+      seed: runSeed(seed, index),
+      seconds,
+      cutShort,
+      stopAtObjective,
+    });
     if (runs.faulty) return undefined;
+    if (cutShort && run.stop !== 'memory-limit' && timingOf(sense, run, optimum).censored && !isUnwanted(goal, [run]))
+      return { status: 'abandoned', penalty: 0, difficulty: giveUpAt, censored: true };
     const verdict = gradedVerdict(goal, sense, runs.of('solver'), optimum);
     if (verdict?.status === 'too-difficult') await runs.checkSolutions('oracle');
     if (verdict) return verdict;
@@ -91,7 +109,8 @@ function gradedVerdict(
   runs: readonly RunRecord[],
   optimum?: number,
 ): Verdict | undefined {
-  const timings = runs.map((run) => timingOf(sense, run, optimum));
+  // Running out of memory costs the whole band, even under a shorter limit.
+  const timings = runs.map((run) => timingOf(sense, { ...run, limitSeconds: goal.maxSeconds }, optimum));
   const instanceType = optimum === undefined ? instanceTypeOf(runs) : 'sat';
   const unwanted = isUnwanted(goal, runs);
   const decided =

@@ -107,7 +107,7 @@ function comparable(value: unknown): unknown {
   return { ...value, name: basename(value.name) };
 }
 
-/** Replays the journal. Another version's tuner may decide otherwise, and then a new one starts from the elites. */
+/** Replays the journal. Another version's tuner may decide otherwise, and then a new one takes over. */
 function rebuildSchedule(
   run: Run,
   setup: Setup,
@@ -132,7 +132,8 @@ function rebuildSchedule(
     return replayed();
   } catch (error) {
     if (!(error instanceof ReplayError)) throw error;
-    const message = `${error.message}: it was edited, or written by another version. Every result is kept, and tuning starts again from the elites.`;
+    const source = setup.experiment.strategy === 'guided' ? 'all of them' : 'the elites';
+    const message = `${error.message}: it was edited, or written by another version. Every result is kept, and tuning starts again from ${source}.`;
     onEvent?.({ type: 'warning', message });
     return replayed(elitesOf(run));
   }

@@ -1,11 +1,12 @@
 import { join } from 'node:path';
-import { type Criteria, isAccepted } from '../../evaluation/index.js';
+import { definitionOf } from '../../evaluation/index.js';
 import { createTuner } from '../../racing/index.js';
 import { type Configuration, configurationKey, type ParameterSpace } from '../../racing/space.js';
-import type { Outcome, Trial, Tuner } from '../../racing/tuner.js';
+import type { Trial, Tuner } from '../../racing/tuner.js';
 import type { Evaluation, Resumption } from '../../store/records.js';
 import { JOURNAL, type Run } from '../../store/run.js';
 import { InputError } from '../../support/errors.js';
+import { bandOf, outcomeOf } from './outcome.js';
 
 /** The tuner does not ask for what the journal says it asked for. */
 export class ReplayError extends InputError {}
@@ -52,7 +53,8 @@ export class Schedule {
     if (this.told + this.outstanding.size >= this.budget) return undefined;
     const own = this.tuner.ask();
     if (!own) return undefined;
-    const trial = { ...own, id: own.id + this.origin.id };
+    const { id: offset } = this.origin;
+    const trial = { ...own, id: own.id + offset, ...(own.parent !== undefined && { parent: own.parent + offset }) };
     this.outstanding.set(trial.id, trial);
     this.asked = trial.id;
     return trial;
@@ -61,9 +63,7 @@ export class Schedule {
   tell(evaluation: Evaluation): void {
     this.outstanding.delete(evaluation.id);
     this.told++;
-    const { lines, experiment } = this.run.header;
-    const looseness = lines && loosenessOf(evaluation, experiment.types);
-    this.tuner.tell(evaluation.id - this.origin.id, { ...outcomeOf(evaluation), looseness });
+    this.tuner.tell(evaluation.id - this.origin.id, outcomeOf(evaluation, this.run.header));
   }
 
   elites(): readonly Configuration[] {
@@ -83,9 +83,24 @@ export class Schedule {
 
   private newTuner(initial: readonly Configuration[] | undefined): Tuner {
     const { experiment, lines } = this.run.header;
-    const { strategy, seed, test } = experiment;
+    const { goal, strategy, seed, test } = experiment;
     const budget = Math.max(1, this.budget - this.origin.evaluations);
-    return createTuner(strategy, { space: this.space, budget, seed: seed + this.origin.id, initial, lines, test });
+    const past = this.run.evaluations.slice(0, this.origin.evaluations).map((evaluation) => ({
+      configuration: evaluation.configuration,
+      outcome: outcomeOf(evaluation, this.run.header),
+    }));
+    const { givesUp } = definitionOf(goal);
+    return createTuner(strategy, {
+      space: this.space,
+      budget,
+      seed: seed + this.origin.id,
+      initial,
+      lines,
+      test,
+      givesUp,
+      bandRatio: bandOf(this.run.header).ratio,
+      past,
+    });
   }
 
   private replayEvaluation(evaluation: Evaluation, line: number): void {
@@ -101,22 +116,4 @@ export class Schedule {
 
 export function isSameTrial(a: Omit<Trial, 'id'>, b: Omit<Trial, 'id'>): boolean {
   return a.seed === b.seed && configurationKey(a.configuration) === configurationKey(b.configuration);
-}
-
-function outcomeOf({ status, penalty, cpuSeconds, difficulty, censored, advantage }: Evaluation): Outcome {
-  return {
-    penalty,
-    accepted: isAccepted(status),
-    duplicate: status === 'duplicate',
-    cpuSeconds,
-    difficulty,
-    censored,
-    advantage,
-  };
-}
-
-/** A variation that is refuted at once is mostly broken, so making it larger would not make it harder. */
-function loosenessOf({ instanceType, difficulty = 0 }: Evaluation, types: Criteria['types']): Outcome['looseness'] {
-  if (types === 'unsat') return instanceType === 'sat' ? 1 : undefined;
-  return instanceType === 'unsat' && (types === 'sat' || difficulty < 0) ? -1 : undefined;
 }

@@ -8,9 +8,9 @@ import { type Run, startOf } from '../../store/run.js';
 import type { Candidates } from './candidates.js';
 
 /** An evaluation that is over and not yet in the journal. */
-export type FinishedTrial = Trial &
+export type FinishedTrial = Pick<Trial, 'id' | 'configuration' | 'seed'> &
   EvaluationResult &
-  Pick<Evaluation, 'repaired' | 'reason' | 'instanceHash' | 'instance' | 'generatorSeconds'>;
+  Pick<Evaluation, 'repaired' | 'parent' | 'reason' | 'instanceHash' | 'instance' | 'generatorSeconds'>;
 
 /** How the reason for a candidate that the model refuses begins. */
 export const REFUSED = 'the model refuses this candidate: ';
@@ -40,10 +40,29 @@ export class Trials {
     this.seen = new Map(Object.entries(penaltiesByHash(run)));
   }
 
-  async evaluate(trial: Trial, record: Recorder, signal: AbortSignal): Promise<void> {
+  evaluate(trial: Trial, record: Recorder, signal: AbortSignal): Promise<void> {
+    const finish = (finished: FinishedTrial): void => {
+      record(finished);
+      this.candidates.judged(finished);
+    };
+    return this.judge(trial, finish, signal);
+  }
+
+  private async judge(trial: Trial, record: Recorder, signal: AbortSignal): Promise<void> {
+    const { id, configuration, seed, giveUpAt } = trial;
     const candidate = await this.candidates.produce(trial, signal);
     const { repaired, seconds: generatorSeconds, cpuSeconds } = candidate;
-    const unsolved = { ...trial, repaired, generatorSeconds, cpuSeconds, runs: [], faults: [], features: {} };
+    const unsolved = {
+      id,
+      configuration,
+      seed,
+      repaired,
+      generatorSeconds,
+      cpuSeconds,
+      runs: [],
+      faults: [],
+      features: {},
+    };
     if (candidate.status !== 'generated') {
       return record({
         ...unsolved,
@@ -53,16 +72,21 @@ export class Trials {
       });
     }
 
-    const { hash: instanceHash, path: instance } = candidate;
+    const { hash: instanceHash, path: instance, parent, copyOf, wasAbandoned } = candidate;
     const earlier = this.seen.get(instanceHash);
     if (earlier !== undefined)
       return record({ ...unsolved, status: 'duplicate', penalty: await earlier, instanceHash });
+    if (copyOf !== undefined) {
+      const reason = `a near copy of the candidate of trial ${copyOf}`;
+      return record({ ...unsolved, status: 'duplicate', penalty: 0, reason, instanceHash });
+    }
 
-    const key = `${trial.id}-${instanceHash.slice(0, 12)}-${trial.seed}`;
+    const key = `${id}-${instanceHash.slice(0, 12)}-${seed}`;
     const request = {
       ...this.request,
       instancePath: join(this.run.directory, instance),
-      seed: trial.seed,
+      seed,
+      ...(giveUpAt !== undefined && !wasAbandoned && { giveUpAt }),
       noise: this.noise?.level,
       ...(this.rivalOrder && { rivalOrder: this.rivalOrder.labels }),
     };
@@ -73,8 +97,17 @@ export class Trials {
       this.learnFrom(result);
       const flat = Object.entries(result.features).map(([name, value]) => [`flatzinc.${name}`, value]);
       const features = { ...candidate.features, ...Object.fromEntries(flat) };
-      record({ ...unsolved, ...result, instanceHash, instance, features, cpuSeconds: cpuSeconds + result.cpuSeconds });
+      record({
+        ...unsolved,
+        ...result,
+        parent,
+        instanceHash,
+        instance,
+        features,
+        cpuSeconds: cpuSeconds + result.cpuSeconds,
+      });
       this.executor.forget(key);
+      if (result.status === 'abandoned') this.seen.delete(instanceHash);
       return result.penalty;
     });
     this.seen.set(instanceHash, penalty);
@@ -104,8 +137,8 @@ export class Trials {
 /** Every candidate that a run has judged or inherited. */
 export function penaltiesByHash(run: Run): Record<string, number> {
   const penalties = { ...run.header.inherited?.penalties };
-  for (const { instanceHash, penalty } of run.evaluations) {
-    if (instanceHash) penalties[instanceHash] ??= penalty;
+  for (const { instanceHash, status, penalty } of run.evaluations) {
+    if (instanceHash && status !== 'abandoned') penalties[instanceHash] ??= penalty;
   }
   return penalties;
 }

@@ -55,19 +55,23 @@ export function isDrawable(rules: MemberRules): boolean {
   );
 }
 
-/** `none` when it is proved to have no value, and nothing when too few members were found. */
+/** `none` when it is proved to have no value, and nothing when too few members were found. It starts from a part of `parent`. */
 export function drawCollection(
   rules: MemberRules,
   bindings: Bindings,
   random: Random,
   deadline: Deadline,
+  parent?: { readonly value: Collection; readonly change: number },
 ): Value | 'none' | undefined {
   const { domain } = rules;
   const { flags } = domain.attributes;
   const limits: Limits = { deadline: deadline.end };
   const [possible, budget] = [memberDomain(rules), new Budget(limits)];
   const [least, most] = rules.size;
-  const wanted = randomInteger(random, least, Math.min(most, MOST_MEMBERS));
+  const inherited = parent ? shuffled(random, elementsOf(parent.value)) : [];
+  const wanted = parent
+    ? Math.max(least, Math.min(most, inherited.length))
+    : randomInteger(random, least, Math.min(most, MOST_MEMBERS));
   const members: Value[] = [];
   const taken = new Set<string>();
 
@@ -106,6 +110,8 @@ export function drawCollection(
     }
   };
 
+  const keeping = (1 - (parent?.change ?? 1)) * wanted;
+  for (const member of inherited) if (members.length < keeping && !possible.fault(member, budget)) add(member);
   const draw = randomValues(possible, budget);
   addFrom(
     () => draw?.(random),

@@ -1,3 +1,4 @@
+import { deflateSync, inflateSync } from 'node:zlib';
 import {
   asGivens,
   compile,
@@ -8,7 +9,7 @@ import {
   type Specification,
   without,
 } from '../../essence/index.js';
-import type { Bindings, Value } from '../../essence/value.js';
+import type { Bindings, Collection, Value } from '../../essence/value.js';
 import { TooLargeError } from '../../support/errors.js';
 import { sha256 } from '../../support/files.js';
 import { type Random, randomSeed, seededRandom } from '../../support/random.js';
@@ -17,6 +18,7 @@ import { isAuxiliary } from '../fit.js';
 import type { Compiled, Drawer, Drawn, Field } from '../language.js';
 import { Sampler } from '../sampling/sampler.js';
 import { solvingDrawer } from '../solving-drawer.js';
+import type { Parent } from '../types.js';
 import { drawCollection, isDrawable, MOST_MEMBERS } from './collection.js';
 
 const ATTEMPTS = 3;
@@ -46,6 +48,14 @@ export function collectionDrawer(context: Context, deadline: Deadline): Drawer |
     return [{ name, place, least: rules.size[0] }];
   });
   return large.length > 0 ? new CollectionDrawer(context, large) : undefined;
+}
+
+/** What a neighbour starts from: the sampler's choices before and after the collections, or those for the whole. */
+interface Choices {
+  readonly earlier?: string;
+  readonly collections?: readonly Value[];
+  readonly later?: string;
+  readonly whole?: string;
 }
 
 type Large = Pick<Specification['finds'][number], 'name' | 'place'> & { readonly least: number };
@@ -87,38 +97,50 @@ class CollectionDrawer implements Drawer {
     this.whole?.drawer.exclude(own);
   }
 
-  draw(seed: number, deadline: Deadline): Drawn | 'none' | 'timeout' {
+  draw(seed: number, deadline: Deadline, parent?: Parent): Drawn | 'none' | 'timeout' {
+    const from = parent && { ...unpack(parent.choices), change: parent.change };
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-      const found = this.attempt(seededRandom(seed, 'collections', attempt), deadline);
-      if (typeof found === 'string') return found;
-      const drawn = found && this.ifNew({ instance: this.context.instanceOf(found), fingerprint: '' });
+      const made = this.attempt(seededRandom(seed, 'collections', attempt), deadline, from);
+      if (typeof made === 'string') return made;
+      const drawn = made && this.ifNew(this.context.instanceOf(made.found), '', made.choices);
       if (drawn) return drawn;
     }
-    return this.solveWhole(seed, deadline);
+    return this.solveWhole(seed, deadline, parentOf(from?.whole, from?.change));
   }
 
-  private attempt(random: Random, deadline: Deadline): Bindings | 'none' | 'timeout' | undefined {
+  private attempt(
+    random: Random,
+    deadline: Deadline,
+    from?: Choices & Pick<Parent, 'change'>,
+  ): { found: Bindings; choices: Choices } | 'none' | 'timeout' | undefined {
     const { specification, givens } = this.context;
     const found = new Map<string, Value>();
     const bindings = () => new Map([...givens, ...found]);
-    if (this.earlier.length > 0) {
-      const values = solve(without(specification, this.names), givens, random, deadline);
-      if (typeof values === 'string') return values;
-      for (const name of this.earlier) found.set(name, values.get(name) as Value);
-    }
-    for (const name of this.names) {
+    const solveFor = (part: Specification, choices?: string) =>
+      solve(part, bindings(), random, deadline, parentOf(choices, from?.change));
+    const earlier = this.earlier.length > 0 ? solveFor(without(specification, this.names), from?.earlier) : undefined;
+    if (typeof earlier === 'string') return earlier;
+    for (const name of this.earlier) found.set(name, earlier?.values.get(name) as Value);
+    for (const [at, name] of this.names.entries()) {
       const rest = asGivens(specification, [...found.keys()]);
       const rules = memberRules(rest, name, bindings(), { deadline: deadline.end }) as MemberRules;
-      const value = rules.size[0] <= rules.size[1] ? drawCollection(rules, bindings(), random, deadline) : 'none';
+      const parent = from?.collections && { value: from.collections[at] as Collection, change: from.change };
+      const value =
+        rules.size[0] <= rules.size[1] ? drawCollection(rules, bindings(), random, deadline, parent) : 'none';
       if (value === 'none' && found.size === 0) return value;
       if (value === 'none' || value === undefined) return undefined;
       found.set(name, value);
     }
-    const values = solve(asGivens(specification, [...found.keys()]), bindings(), random, deadline);
-    return values === 'none' ? undefined : values === 'timeout' ? values : new Map([...found, ...values]);
+    const later = solveFor(asGivens(specification, [...found.keys()]), from?.later);
+    if (typeof later === 'string') return later === 'none' ? undefined : later;
+    const collections = this.names.map((name) => found.get(name) as Value);
+    return {
+      found: new Map([...found, ...later.values]),
+      choices: { earlier: earlier?.choices, collections, later: later.choices },
+    };
   }
 
-  private solveWhole(seed: number, deadline: Deadline): Drawn | 'none' | 'timeout' {
+  private solveWhole(seed: number, deadline: Deadline, parent?: Parent): Drawn | 'none' | 'timeout' {
     const largest = this.large.find(({ least }) => least > MOST_SOLVED);
     if (largest) {
       throw new TooLargeError(
@@ -136,9 +158,9 @@ class CollectionDrawer implements Drawer {
       this.whole = { compiled, drawer: informed(compiled) };
     }
     for (let { drawer } = this.whole; ; ) {
-      const drawn = drawer.draw(seed, deadline);
+      const drawn = drawer.draw(seed, deadline, parent);
       if (typeof drawn === 'string') return drawn;
-      const fresh = this.ifNew(drawn);
+      const fresh = this.ifNew(drawn.instance, drawn.fingerprint, { whole: drawn.choices });
       if (fresh) return fresh;
       // The kept drawer must know the history and no more, or a candidate would depend on the draws before it.
       if (drawer === this.whole.drawer) drawer = informed(this.whole.compiled);
@@ -146,10 +168,24 @@ class CollectionDrawer implements Drawer {
     }
   }
 
-  private ifNew({ instance, fingerprint }: Drawn): Drawn | undefined {
+  private ifNew(instance: Bindings, fingerprint: string, choices: Choices): Drawn | undefined {
     const hash = sha256(printParameters(instance)).slice(0, 32);
-    return this.hashes.has(hash) ? undefined : { instance, fingerprint: fingerprint + SEPARATOR + hash };
+    return this.hashes.has(hash)
+      ? undefined
+      : { instance, fingerprint: fingerprint + SEPARATOR + hash, choices: pack(choices) };
   }
+}
+
+function pack(choices: Choices): string {
+  return deflateSync(JSON.stringify(choices), { level: 1 }).toString('base64url');
+}
+
+function unpack(choices: string): Choices {
+  return JSON.parse(inflateSync(Buffer.from(choices, 'base64url')).toString()) as Choices;
+}
+
+function parentOf(choices?: string, change = 1): Parent | undefined {
+  return choices === undefined ? undefined : { choices, change };
 }
 
 function solve(
@@ -157,14 +193,15 @@ function solve(
   bindings: Bindings,
   random: Random,
   deadline: Deadline,
-): Bindings | 'none' | 'timeout' {
+  parent?: Parent,
+): { values: Bindings; choices: string } | 'none' | 'timeout' {
   const { model, finds } = compile(specification, bindings, { deadline: deadline.end });
   const sampler = new Sampler(
     model,
     finds.map(({ name, variables }) => ({ variables, shown: false, drawnOnce: isAuxiliary(name) })),
   );
-  const sample = sampler.sample(randomSeed(random), deadline);
+  const sample = sampler.sample(randomSeed(random), deadline, parent);
   return typeof sample === 'string'
     ? sample
-    : new Map(finds.map(({ name, decode }) => [name, decode(sample.solution)]));
+    : { values: new Map(finds.map(({ name, decode }) => [name, decode(sample.solution)])), choices: sample.choices };
 }

@@ -1,13 +1,15 @@
+import { listValue, type Value } from '../../essence/value.js';
 import { type Configuration, configurationKey } from '../../racing/space.js';
 import type { Analysis } from '../../samples/analysis.js';
 import { fingerprintOf } from '../../samples/fingerprint.js';
-import type { Instance } from '../../samples/structure/fields.js';
+import type { Field, Instance } from '../../samples/structure/fields.js';
 import { type Freedom, freedomOf } from '../../samples/variation/freedom.js';
 import { vary } from '../../samples/variation/vary.js';
 import { TooLargeError } from '../../support/errors.js';
 import { seededRandom } from '../../support/random.js';
 import type { Problem } from '../../targets/types.js';
 import { collectionFeatures } from '../instance/features.js';
+import { hashesOf, packProfile } from '../instance/profile.js';
 import type { WorkerResult } from '../protocol.js';
 import type { InstanceFormat } from '../types.js';
 import { SampleParameters } from './parameters.js';
@@ -36,6 +38,7 @@ export class Varier {
   private readonly freedom: Freedom;
   private readonly write: Writer;
   private readonly originals: ReadonlySet<string>;
+  private readonly shown: readonly Field[];
 
   constructor(
     private readonly analysis: Analysis,
@@ -45,6 +48,7 @@ export class Varier {
     this.freedom = freedomOf(analysis, kept);
     this.parameters = new SampleParameters(this.freedom);
     this.write = writerOf(analysis, problem);
+    this.shown = analysis.fields.filter(({ hidden, kind }) => !hidden && kind !== 'other');
     this.originals = new Set(analysis.samples.map((sample) => fingerprintOf(analysis, sample)));
   }
 
@@ -83,6 +87,7 @@ export class Varier {
         text:
           format === 'json' && screening?.verdict !== 'refused' ? await asJson(analysis, problem, instance, dzn) : dzn,
         fingerprint,
+        profile: this.profileOf(instance),
         features: this.featuresOf(instance),
         ...(configurationKey(reached) !== configurationKey(configuration) && { repaired: reached }),
         ...(screening && { screening }),
@@ -93,10 +98,19 @@ export class Varier {
       : { status: 'generator-exhausted' };
   }
 
+  private profileOf(instance: Instance): string {
+    const cellsOf = (field: Field): Value =>
+      listValue(
+        field.kind === 'number'
+          ? instance.numbers(field)
+          : instance.sets(field).map((items) => ({ kind: field.kind === 'list' ? 'sequence' : 'set', items })),
+      );
+    return packProfile(hashesOf(new Map(this.shown.map((field) => [field.name, cellsOf(field)]))));
+  }
+
   featuresOf(instance: Instance): Record<string, number> {
-    const fields = this.analysis.fields.filter(({ hidden, kind }) => !hidden && kind !== 'other');
     return Object.fromEntries(
-      fields.flatMap((field) => {
+      this.shown.flatMap((field) => {
         const numbers = instance.flat(field).filter(Number.isFinite);
         if (field.kind === 'number' && field.axes.length === 0)
           return numbers.map((value) => [`data.${field.name}`, value]);

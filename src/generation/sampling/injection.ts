@@ -3,6 +3,7 @@ import { satisfies, sizeOf, unionOf, valueAt, valuesOf } from '../../solver/inde
 import type { Model, Of, Range, Variable } from '../../solver/model.js';
 import { pick, type Random } from '../../support/random.js';
 import type { Network } from './network.js';
+import type { Kept } from './search.js';
 
 /** Fewer variables go to the solver. */
 const LEAST_VARIABLES = 500;
@@ -45,8 +46,8 @@ export class Injection {
     this.isOverfull = except === undefined && this.count < variables.length;
   }
 
-  /** Moves the network's solution until the variables differ, or gives up. */
-  separate(network: Network, random: Random): void {
+  /** Moves the network's solution until the variables differ, or gives up. Those that are `kept` move only to make room. */
+  separate(network: Network, random: Random, kept: Kept = new Map()): void {
     const { variables } = this;
     const isMovable = (x: Variable): boolean => network.isFree(x) || network.min[x] === network.max[x];
     if (this.except !== undefined || !variables.every(isMovable)) {
@@ -55,11 +56,13 @@ export class Injection {
     }
     // Random values suit most conditions. Those that keep a variable near its index leave no room unless taken in order.
     const orders = this.isDense ? ORDERS : ORDERS.slice(0, 1);
-    if (!orders.some((order) => this.place(network, order, random))) return;
+    if (!orders.some((order) => this.place(network, order, random, kept))) return;
     for (let left = EXCHANGES * variables.length; left > 0; left--) {
       const x = pick(random, variables);
       const old = network.values[x];
-      if (this.move(network, x, this.near(old, random), old) && this.holders.get(old) === x) this.holders.delete(old);
+      const value = this.near(old, random);
+      if (kept.has(x) || kept.has(this.holders.get(value) ?? x)) continue;
+      if (this.move(network, x, value, old) && this.holders.get(old) === x) this.holders.delete(old);
     }
   }
 
@@ -68,13 +71,13 @@ export class Injection {
   }
 
   /** Gives each variable a value of its own. In random order it keeps the one that it has, if it can. */
-  private place(network: Network, order: Order, random: Random): boolean {
+  private place(network: Network, order: Order, random: Random, kept: Kept): boolean {
     const { holders } = this;
     holders.clear();
     const waiting: Variable[] = [];
-    for (const x of this.variables) {
+    for (const x of this.variables.toSorted((a, b) => Number(kept.has(b)) - Number(kept.has(a)))) {
       const value = network.values[x];
-      if (!network.isFree(x) || (order === 'random' && !holders.has(value))) {
+      if (!network.isFree(x) || ((order === 'random' || kept.has(x)) && !holders.has(value))) {
         const other = holders.get(value);
         if (other !== undefined) waiting.push(other);
         holders.set(value, x);

@@ -1,75 +1,48 @@
 import { type History, hull, Solver, sizeOf } from '../../solver/index.js';
-import { Model, type Variable } from '../../solver/model.js';
-import { TooLargeError } from '../../support/errors.js';
-import { seededRandom } from '../../support/random.js';
+import type { Model, Variable } from '../../solver/model.js';
+import { type Random, seededRandom } from '../../support/random.js';
 import type { Deadline } from '../deadline.js';
+import type { Parent } from '../types.js';
 import { FingerprintCodec } from './fingerprint.js';
-import { Injection, isLargeInjection } from './injection.js';
-import { Network } from './network.js';
-import { Search } from './search.js';
-import { Walk } from './walk.js';
+import { type Find, Mixer } from './mixer.js';
+import { Relaxation } from './relaxation.js';
+import { type Kept, Search } from './search.js';
 
 /** A walk that ends on a past candidate goes on this often, for this share of its length each time. */
 const EXTRA_WALKS = 40;
 const EXTRA_SHARE = 0.05;
-const MOVING_ATTEMPTS = 2;
-/** The solver's all-different needs gigabytes beyond this many variables. */
-const MOST_PROPAGATED = 8192;
-
-export interface Find {
-  readonly variables: readonly Variable[];
-  /** It is part of the instance, and so of the history. */
-  readonly shown: boolean;
-  /** It keeps the values that search drew at random, unless they follow from others. */
-  readonly drawnOnce: boolean;
-}
 
 export interface Sample {
   readonly solution: Int32Array;
   readonly fingerprint: string;
-}
-
-interface Walker {
-  readonly network: Network;
-  readonly keepingDraws: Walk;
-  readonly movingAll: Walk;
-}
-
-/** The model without its large all-different constraints. */
-interface Relaxation {
-  readonly model: Model;
-  readonly injections: readonly Injection[];
-  readonly search: Search;
-  walker?: Walker;
+  /** The values of all finds, packed. */
+  readonly choices: string;
 }
 
 /** Draws solutions of one compiled configuration that differ from all that were excluded. */
 export class Sampler {
   private readonly shown: readonly Variable[];
   private readonly codec: FingerprintCodec;
+  /** The variables of each find that can take several values. */
+  private readonly open: readonly (readonly Variable[])[];
+  private readonly choiceCodec: FingerprintCodec;
   private readonly past = new Set<string>();
   private readonly relaxation?: Relaxation;
   private whole?: { readonly history: History; readonly search: Search };
-  private walker?: Walker;
+  private mixer?: Mixer;
 
   constructor(
     private readonly model: Model,
     private readonly finds: readonly Find[],
   ) {
-    const shown = new Set(finds.flatMap((find) => (find.shown ? find.variables : [])));
-    this.shown = [...shown].filter((variable) => sizeOf(model.domains[variable]) > 1);
-    this.codec = new FingerprintCodec(this.shown.map((variable) => hull(model.domains[variable])));
-    const injections = model.objective ? [] : model.constraints.filter(isLargeInjection);
-    if (injections.length === 0) return;
-    const relaxed = Object.assign(new Model(), {
-      domains: model.domains,
-      constraints: model.constraints.filter((one) => !isLargeInjection(one)),
-    });
-    this.relaxation = {
-      model: relaxed,
-      injections: injections.map((constraint) => new Injection(constraint, model)),
-      search: new Search(new Solver(relaxed), relaxed, this.groups),
-    };
+    const isOpen = (variable: Variable): boolean => sizeOf(model.domains[variable]) > 1;
+    const codecOf = (variables: readonly Variable[]) =>
+      new FingerprintCodec(variables.map((variable) => hull(model.domains[variable])));
+    this.shown = [...new Set(finds.flatMap((find) => (find.shown ? find.variables : [])))].filter(isOpen);
+    this.codec = codecOf(this.shown);
+    this.open = finds.map(({ variables }) => variables.filter(isOpen));
+    this.choiceCodec = codecOf(this.open.flat());
+    if (Relaxation.suits(model)) this.relaxation = new Relaxation(model, finds);
   }
 
   get excluded(): number {
@@ -88,81 +61,68 @@ export class Sampler {
     this.whole?.history.add(values);
   }
 
-  /** The result depends on the seed and on what was excluded, and on nothing else. */
-  sample(seed: number, deadline: Deadline): Sample | 'none' | 'timeout' {
+  /** The result depends on the arguments and on what was excluded, and on nothing else. */
+  sample(seed: number, deadline: Deadline, parent?: Parent): Sample | 'none' | 'timeout' {
     if (this.shown.length === 0 && this.past.size > 0) return 'none';
-    const moved = this.relaxation && this.sampleByMoves(this.relaxation, seed, deadline);
-    if (moved) return moved;
-    this.whole ??= this.prepareSearch();
-    const found = this.whole.search.run(seededRandom(seed, 'search'), deadline);
-    if (typeof found === 'string') return found;
-
-    this.walker ??= this.prepareWalk(this.model);
-    const { network, keepingDraws, movingAll } = this.walker;
-    const walk = found.drawn ? keepingDraws : movingAll;
-    const random = seededRandom(seed, 'walk');
-    network.load(found.solution);
-    walk.run(random);
-    for (let extra = 0; extra < EXTRA_WALKS; extra++) {
-      const fingerprint = this.fingerprintOf(network.values);
-      if (!this.past.has(fingerprint)) return { solution: network.values.slice(), fingerprint };
-      walk.run(random, EXTRA_SHARE);
-    }
-    return { solution: found.solution, fingerprint: this.fingerprintOf(found.solution) };
+    const kept = parent && this.keptOf(parent, seededRandom(seed, 'kept'));
+    const isNew = (values: Int32Array): boolean => !this.past.has(this.fingerprintOf(values));
+    const solution =
+      this.relaxation?.solve(isNew, seededRandom(seed, 'injections'), deadline, kept) ??
+      this.solve(isNew, seed, deadline, kept);
+    if (typeof solution === 'string') return solution;
+    const choices = this.choiceCodec.pack(this.open.flat().map((variable) => solution[variable]));
+    return { solution, fingerprint: this.fingerprintOf(solution), choices };
   }
 
-  /** Nothing when the moves find no new solution, and the solver has to. */
-  private sampleByMoves(
-    relaxation: Relaxation,
+  private solve(
+    isNew: (solution: Int32Array) => boolean,
     seed: number,
     deadline: Deadline,
-  ): Sample | 'none' | 'timeout' | undefined {
-    const { model, injections, search } = relaxation;
-    if (injections.some(({ isOverfull }) => isOverfull)) return 'none';
-    const random = seededRandom(seed, 'injections');
-    const found = search.run(random, deadline);
+    kept?: Kept,
+  ): Int32Array | 'none' | 'timeout' {
+    this.whole ??= this.prepareSearch();
+    const found = this.whole.search.run(seededRandom(seed, 'search'), deadline, kept);
     if (typeof found === 'string') return found;
-    relaxation.walker ??= this.prepareWalk(model);
-    const { network, keepingDraws, movingAll } = relaxation.walker;
-    network.load(found.solution);
-    (found.drawn ? keepingDraws : movingAll).run(random);
-    for (let attempt = 0; attempt < MOVING_ATTEMPTS; attempt++) {
-      for (const injection of injections) injection.separate(network, random);
-      const fingerprint = this.fingerprintOf(network.values);
-      if (injections.every((injection) => injection.holds(network)) && !this.past.has(fingerprint))
-        return { solution: network.values.slice(), fingerprint };
+
+    this.mixer ??= new Mixer(this.model, this.finds);
+    const { values } = this.mixer.network;
+    const walk = this.mixer.walkFrom(found, kept);
+    const random = seededRandom(seed, 'walk');
+    walk.run(random);
+    for (let extra = 0; extra < EXTRA_WALKS; extra++) {
+      if (isNew(values)) return values.slice();
+      walk.run(random, EXTRA_SHARE);
     }
-    const large = injections.find(({ variables }) => variables.length > MOST_PROPAGATED);
-    if (!large) return undefined;
-    throw new TooLargeError(
-      `exchanging values did not make ${large.variables.length.toLocaleString('en')} variables differ under their other constraints, and the solver takes at most ${MOST_PROPAGATED.toLocaleString('en')}`,
-    );
+    return found.solution;
   }
 
-  private get groups(): (readonly Variable[])[] {
-    return this.finds.map(({ variables }) => variables);
+  /**
+   * All but one stretch of each find. The stretches lie at the same place, so where finds share their first index, as
+   * the durations and demands of tasks do, some members change wholly and the others stay whole.
+   */
+  private keptOf({ choices, change }: Parent, random: Random): Kept | undefined {
+    const values = this.choiceCodec.unpack(choices);
+    if (!values) return undefined;
+    const shift = random();
+    const kept = new Map<Variable, number>();
+    let first = 0;
+    for (const variables of this.open) {
+      for (const [at, variable] of variables.entries()) {
+        if (((at + 0.5) / variables.length + shift) % 1 >= change) kept.set(variable, values[first + at]);
+      }
+      first += variables.length;
+    }
+    return kept;
   }
 
   private prepareSearch(): NonNullable<Sampler['whole']> {
     const solver = new Solver(this.model);
     const history = solver.history(this.shown);
     for (const fingerprint of this.past) history.add(this.codec.unpack(fingerprint) as number[]);
-    return { history, search: new Search(solver, this.model, this.groups) };
+    return { history, search: new Search(solver, this.model, this.open) };
   }
 
   private fingerprintOf(solution: Int32Array): string {
     return this.codec.pack(this.shown.map((variable) => solution[variable]));
-  }
-
-  private prepareWalk(model: Model): Walker {
-    const { groups } = this;
-    const pinned = this.finds.flatMap(({ variables, drawnOnce }) => (drawnOnce ? variables : []));
-    const network = new Network(model, new Set(groups.flat()));
-    const movingAll = new Walk(network, groups);
-    return {
-      network,
-      movingAll,
-      keepingDraws: pinned.length > 0 ? new Walk(network, groups, new Set(pinned)) : movingAll,
-    };
   }
 }

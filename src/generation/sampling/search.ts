@@ -10,6 +10,9 @@ const FIRST_FAILURES = 50;
 /** Nodes beyond two for each variable that are spent on improving an objective. */
 const IMPROVING_NODES = 20_000;
 
+/** The values of an earlier solution that a new one keeps as far as it can. */
+export type Kept = ReadonlyMap<Variable, number>;
+
 export interface Found {
   readonly solution: Int32Array;
   /** Whether its values were drawn at random, as opposed to tried from the smallest up. */
@@ -34,11 +37,12 @@ export class Search {
     this.finds = finds.map((variables) => variables.filter(open));
   }
 
-  run(random: Random, deadline: Deadline): Found | 'none' | 'timeout' {
+  run(random: Random, deadline: Deadline, kept?: Kept): Found | 'none' | 'timeout' {
     for (let failureLimit = FIRST_FAILURES + Math.floor(this.all.length / 100); ; failureLimit *= 2) {
-      for (const attempt of this.attempts(random)) {
+      for (const attempt of this.attempts(random, kept)) {
         const { values, stop } = this.solver.solve({
           ...attempt,
+          hints: kept,
           failureLimit,
           seconds: deadline.secondsLeft,
           seed: randomSeed(random),
@@ -46,15 +50,18 @@ export class Search {
           ignoreObjective: true,
         });
         const drawn = attempt.phases?.[0].valueOrder === 'random';
-        if (values) return this.improve({ solution: values, drawn }, random, deadline);
+        if (values) return this.improve({ solution: values, drawn }, random, deadline, kept);
         if (stop === 'complete') return 'none';
         if (stop === 'timeLimit') return 'timeout';
       }
     }
   }
 
-  private *attempts(random: Random): Generator<SearchOptions> {
-    const mixed = (variables: readonly Variable[]): Variable[] => shuffle([...variables], random);
+  private *attempts(random: Random, kept?: Kept): Generator<SearchOptions> {
+    const mixed = (variables: readonly Variable[]): Variable[] => {
+      const order = shuffle([...variables], random);
+      return kept ? order.sort((a, b) => Number(kept.has(b)) - Number(kept.has(a))) : order;
+    };
     const phase = (
       variables: Variable[],
       variableOrder: SearchPhase['variableOrder'],
@@ -75,7 +82,7 @@ export class Search {
     yield { ...phase(mixed(this.all), 'domOverWdeg', 'ascending'), restarts: true };
   }
 
-  private improve(first: Found, random: Random, deadline: Deadline): Found | 'timeout' {
+  private improve(first: Found, random: Random, deadline: Deadline, kept?: Kept): Found | 'timeout' {
     const { objective } = this.model;
     if (!objective) return first;
     const { values, stop } = this.solver.solve({
@@ -86,6 +93,7 @@ export class Search {
           valueOrder: objective.sense === 'minimize' ? 'lowerHalf' : 'upperHalf',
         },
       ],
+      hints: kept,
       betterThan: first.solution[objective.variable],
       nodeLimit: 2 * this.all.length + IMPROVING_NODES,
       seconds: deadline.secondsLeft,

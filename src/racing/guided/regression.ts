@@ -1,5 +1,6 @@
 import { clamp } from '../scale.js';
 import { normalCdf } from '../statistics.js';
+import type { Basis, Belief } from './basis.js';
 
 /** Independent normal beliefs about the weights. */
 export interface Prior {
@@ -30,6 +31,24 @@ const [REFIT_GROWTH, REFIT_LEAST] = [0.2, 3];
 const [FAR_TAIL, LEAST_MASS] = [9, 1e-7];
 /** The number of observations that the initial noise is worth. */
 const NOISE_WEIGHT = 4;
+
+/** The logistic function of this multiple of x is within 0.01 of the normal distribution function. */
+const LOGISTIC_SCALE = 1.702;
+/** Keep a chance short of 1, and its logarithm finite. */
+const [LEAST_EXPONENT, MOST_EXPONENT] = [-30, 200];
+
+/** The logistic stand-in for the normal tail is quick, and its heavier tails forgive a wrong model. */
+export function chanceAbove({ mean, deviation }: Prediction, threshold: number): number {
+  return 1 / (1 + Math.exp(clamp((LOGISTIC_SCALE * (threshold - mean)) / deviation, LEAST_EXPONENT, MOST_EXPONENT)));
+}
+
+/** It learns which parameters matter. */
+export function regressionOn(basis: Basis, belief: Belief, noise: number, learnsNoise: boolean): Regression {
+  const prior = basis.prior(belief);
+  return new Regression(prior, { noise, learnsNoise }, (squares) =>
+    basis.prior(belief, basis.relevance(squares, prior)),
+  );
+}
 
 function density(z: number): number {
   return Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI);
@@ -93,6 +112,13 @@ export class Regression {
       mean += weights[row] * features[row];
     }
     return { mean, deviation: Math.sqrt(this.noise + Math.max(0, variance)) };
+  }
+
+  /** Quicker than `predict`. */
+  mean(features: Float64Array): number {
+    let mean = 0;
+    for (let index = 0; index < this.size; index++) mean += this.weights[index] * features[index];
+    return mean;
   }
 
   private diagonal(index: number): number {

@@ -1,23 +1,20 @@
+import { mean } from 'simple-statistics';
 import { isRejection, isSuccess } from '../ledger.js';
 import { clamp } from '../scale.js';
 import type { Outcome } from '../tuner.js';
-import type { Basis, Belief, Point } from './basis.js';
+import type { Basis, Point } from './basis.js';
 import { BINS, binOf, CostClass, CostModel } from './cost.js';
-import { type Prediction, Regression } from './regression.js';
+import { chanceAbove, type Regression, regressionOn } from './regression.js';
+import { Response } from './response.js';
+import { EDGES, RunTime } from './run-time.js';
 import type { Weights } from './weights.js';
 
-/** Observations are cut to these, in widths of the band and in log time ratios, so that no outlier rules a fit. */
-const MAX_DIFFICULTY = 3;
+/** Log time ratios are cut to this, so that no outlier rules a fit. */
 const MAX_ADVANTAGE = 4;
 /** The most successes that an optimistic stage keeps for when it first sees a failure. */
 const MAX_DEFERRED = 1000;
-/** The logistic function of this multiple of x is within 0.01 of the normal distribution function. */
-const LOGISTIC_SCALE = 1.702;
-/** Keep a chance short of 1, and its logarithm finite. */
-const [LEAST_EXPONENT, MOST_EXPONENT] = [-30, 200];
 
-/** Before any evidence, the middle of the space is taken to be a little too difficult, and two solvers to be equal. */
-const DIFFICULTY = { centre: 1.2, scale: 1, noise: 0.55 };
+/** Before any evidence, two solvers are taken to be equal. */
 const ADVANTAGE = { centre: 0, scale: 0.6, noise: 1 };
 /** The probit of passing a stage: about five in six where failure is the exception, and one in two otherwise. */
 const [LIKELY, EVEN] = [1, 0];
@@ -25,11 +22,6 @@ const [LIKELY, EVEN] = [1, 0];
 const STAGE_SCALE = 1.3;
 /** How much less likely larger values are taken to make an answer in time, for each unit of `startSmall`. */
 const TIMEOUT_RISE = -0.8;
-
-/** The logistic stand-in for the normal tail is quick, and its heavier tails forgive a wrong model. */
-function chanceAbove({ mean, deviation }: Prediction, threshold: number): number {
-  return 1 / (1 + Math.exp(clamp((LOGISTIC_SCALE * (threshold - mean)) / deviation, LEAST_EXPONENT, MOST_EXPONENT)));
-}
 
 /** A probit model of whether an evaluation gets past some stage. */
 class Stage {
@@ -64,6 +56,14 @@ export interface Forecast {
   readonly reward: number;
   /** CPU time, up to a common factor. */
   readonly cost: number;
+  /** The limit that gives most reward for the cost, if that is not the end of the band. */
+  readonly giveUpAt?: number;
+}
+
+/** What a neighbour inherits from an instance. */
+export interface Measures {
+  readonly effort: number;
+  readonly advantage?: number;
 }
 
 /** Predicts each stage of an evaluation, given that it got past the earlier ones. */
@@ -72,108 +72,120 @@ export class Surrogate {
   private readonly generated: Stage;
   /** The instance is timed: the generator does not time out, the solver does not crash, and it is of the right kind. */
   private readonly timed: Stage;
-  private readonly difficulty: Regression;
+  readonly time: RunTime;
   /** An instance that is not too easy is answered in time, by the favoured solver if there are two. */
   private readonly answered: Stage;
-  private readonly advantage: Regression;
+  private readonly advantage: Response;
   /** An instance with the right times is accepted. */
   private readonly wanted: Stage;
   private readonly cost: CostModel;
   private comparesSolvers = false;
-  private easiest = 0;
 
   constructor(
     basis: Basis,
     private readonly weights: Weights,
+    private readonly givesUp: boolean,
+    bandRatio?: number,
   ) {
-    const regress = (belief: Belief, noise: number, learnsNoise: boolean) => {
-      const prior = basis.prior(belief);
-      const adapt = (squares: readonly number[]) => basis.prior(belief, basis.relevance(squares, prior));
-      return new Regression(prior, { noise, learnsNoise }, weights.relevance ? adapt : undefined);
-    };
     const stage = (centre: number, rise: number) =>
-      new Stage(regress({ centre, rise, scale: STAGE_SCALE }, 1, false), centre > 0);
+      new Stage(regressionOn(basis, { centre, rise, scale: STAGE_SCALE }, 1, false), centre > 0);
     const { startSmall } = weights;
     this.generated = stage(LIKELY, 0);
     this.timed = stage(LIKELY, TIMEOUT_RISE * startSmall);
-    this.difficulty = regress({ ...DIFFICULTY, rise: startSmall }, DIFFICULTY.noise, true);
+    this.time = new RunTime(basis, weights, bandRatio);
     this.answered = stage(EVEN, TIMEOUT_RISE * startSmall);
-    this.advantage = regress({ ...ADVANTAGE, rise: 0 }, ADVANTAGE.noise, true);
+    this.advantage = new Response(
+      regressionOn(basis, { ...ADVANTAGE, rise: 0 }, ADVANTAGE.noise, true),
+      0,
+      ADVANTAGE.noise,
+      weights,
+    );
     this.wanted = stage(LIKELY, 0);
     this.cost = new CostModel(basis.slopes);
   }
 
-  observe(point: Point, outcome: Outcome): void {
-    const costClass = this.observeStages(point, outcome);
+  /** With `parent`, the instance was a neighbour of one with those measures. */
+  observe(point: Point, outcome: Outcome, parent?: Measures): void {
+    const costClass = this.observeStages(point, outcome, parent);
     const { cpuSeconds = Number.NaN } = outcome;
-    if (Number.isFinite(cpuSeconds)) this.cost.observe(point, costClass, cpuSeconds);
+    if (costClass !== undefined && Number.isFinite(cpuSeconds)) this.cost.observe(point, costClass, cpuSeconds);
   }
 
   /** `rewards` has the reward for an instance in each bin of the band. */
-  forecast(point: Point, rewards: readonly number[]): Forecast {
-    const costs = this.cost
-      .costs(point)
-      .map((cost, _, all) => Math.max(cost, this.weights.leastCost * all[CostClass.band]));
-    const time = this.difficulty.predict(point.features);
-    const notEasy = chanceAbove(time, 0);
-    let [beyond, chance, reward, cost] = [notEasy, 0, 0, 0];
-    for (let bin = 0; bin < BINS; bin++) {
-      // With two solvers the base solver may take as long as it likes.
-      const share = beyond - (this.comparesSolvers && bin === BINS - 1 ? 0 : chanceAbove(time, (bin + 1) / BINS));
-      beyond -= share;
-      chance += share;
-      reward += share * rewards[bin];
-      cost += share * costs[CostClass.band + bin];
-    }
+  forecast(point: Point, rewards: readonly number[], parent?: Measures): Forecast {
+    const { weights, comparesSolvers } = this;
+    const costs = this.cost.costs(point).map((cost, _, all) => Math.max(cost, weights.leastCost * all[CostClass.band]));
+    const [notEasy, ...beyond] = this.time.chancesAbove(point, parent?.effort);
+    // With two solvers the base solver may take as long as it likes.
+    if (comparesSolvers) beyond[BINS - 1] = 0;
     // Where instances are either trivial or hopeless, the model of run time alone would expect them in between.
     const answered = this.answered.chance(point);
-    const correction = this.comparesSolvers
-      ? answered
-      : (answered / (chance / notEasy + 1e-9)) ** this.weights.timeouts;
-    cost =
-      (1 - notEasy) * costs[CostClass.easy] +
-      correction * cost +
-      (notEasy - correction * chance) * costs[CostClass.hard];
+    const inBand = (notEasy - beyond[BINS - 1]) / notEasy;
+    const correction = comparesSolvers ? answered : parent ? 1 : (answered / (inBand + 1e-9)) ** weights.timeouts;
 
-    const generated = this.generated.chance(point) ** this.weights.failures;
-    const timed = generated * this.timed.chance(point) ** this.weights.failures;
-    const wins = this.comparesSolvers ? chanceAbove(this.advantage.predict(point.features), 0) : 1;
-    const kept = timed * correction * wins * this.wanted.chance(point) ** this.weights.failures;
+    const generated = this.generated.chance(point) ** weights.failures;
+    const timed = generated * this.timed.chance(point) ** weights.failures;
+    const wins = comparesSolvers ? chanceAbove(this.advantage.predict(point, parent?.advantage), 0) : 1;
+    const kept = timed * wins * this.wanted.chance(point) ** weights.failures;
     const failing = (1 - generated) * costs[CostClass.failed] + (generated - timed) * costs[CostClass.untimed];
-    return {
-      chance: kept * chance,
-      reward: kept * reward,
-      cost: failing + timed * cost,
-    };
+    const lesson = parent ? 0 : weights.lesson * mean([...rewards]);
+
+    let [chance, reward, spent] = [0, 0, (1 - notEasy) * costs[CostClass.easy]];
+    let best: Forecast | undefined;
+    for (let bin = 0; bin < BINS; bin++) {
+      const share = correction * ((bin === 0 ? notEasy : beyond[bin - 1]) - beyond[bin]);
+      chance += share;
+      reward += share * rewards[bin];
+      spent += share * costs[CostClass.band + bin];
+      const isLast = bin === BINS - 1;
+      if (!isLast && !this.givesUp) continue;
+      const unfinished = isLast
+        ? costs[CostClass.hard]
+        : Math.sqrt(costs[CostClass.band + bin] * costs[CostClass.band + bin + 1]);
+      const forecast = {
+        chance: kept * chance,
+        reward: kept * reward,
+        cost: (parent ? weights.neighbourCost : 1) * (failing + timed * (spent + (notEasy - chance) * unfinished)),
+        giveUpAt: isLast ? undefined : EDGES[bin + 1],
+      };
+      const rate = (one: Forecast) =>
+        ((one.reward + lesson) / one.cost) * (one.giveUpAt === undefined ? weights.patience : 1);
+      if (!best || rate(forecast) >= rate(best)) best = forecast;
+    }
+    return best as Forecast;
   }
 
-  /** Returns the cost class. */
-  private observeStages(point: Point, outcome: Outcome): number {
+  /** Returns the cost class. An abandoned run has none. */
+  private observeStages(point: Point, outcome: Outcome, parent?: Measures): number | undefined {
     const isGenerated = !isRejection(outcome) && !outcome.duplicate;
     this.generated.observe(point, isGenerated);
     if (!isGenerated) return CostClass.failed;
 
     // An evaluator that reports penalties alone is taken to succeed in the middle of the band.
-    const { difficulty: given = isSuccess(outcome) ? 0.5 : Number.NaN, censored = false, advantage } = outcome;
-    const isTimed = !Number.isNaN(given) && outcome.looseness === undefined;
+    const { difficulty = isSuccess(outcome) ? 0.5 : Number.NaN, censored = false, advantage } = outcome;
+    const isTimed = !Number.isNaN(difficulty) && outcome.looseness === undefined;
     this.timed.observe(point, isTimed);
     if (!isTimed) return CostClass.untimed;
 
-    const difficulty = clamp(given, -MAX_DIFFICULTY, MAX_DIFFICULTY);
-    this.easiest = Math.min(this.easiest, difficulty);
-    const isAtFloor = !censored && difficulty < this.easiest * (1 - this.weights.floor);
-    this.difficulty.observe(point.features, isAtFloor ? -Infinity : difficulty, censored ? Infinity : difficulty);
-
     const hasRival = advantage !== undefined && !Number.isNaN(advantage);
+    const isAbandoned = this.givesUp && censored && difficulty < 1;
+    const expected = this.time.chancesAbove(point);
+    this.time.observe(point, outcome, parent?.effort);
+
     if (hasRival) {
       this.comparesSolvers = true;
       const lead = clamp(advantage, -MAX_ADVANTAGE, MAX_ADVANTAGE);
-      this.advantage.observe(point.features, lead, censored && lead > 0 ? Infinity : lead);
+      this.advantage.observe(point, lead, censored && lead > 0 ? Infinity : lead, parent?.advantage);
     }
     if (difficulty < 0) return CostClass.easy;
+    if (isAbandoned) {
+      if (!parent && expected[BINS] > this.weights.doom * expected[binOf(difficulty)])
+        this.answered.observe(point, false);
+      return undefined;
+    }
 
     const isAnswered = hasRival || (!censored && difficulty <= 1);
-    this.answered.observe(point, isAnswered);
+    if (!parent || hasRival) this.answered.observe(point, isAnswered);
     if (!isAnswered) return CostClass.hard;
     if (!hasRival || advantage > 0) this.wanted.observe(point, isSuccess(outcome));
     return CostClass.band + binOf(difficulty);

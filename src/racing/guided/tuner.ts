@@ -6,35 +6,33 @@ import { type Configuration, configurationKey } from '../space.js';
 import type { Outcome, Trial, Tuner, TunerOptions } from '../tuner.js';
 import { Basis, type Point } from './basis.js';
 import { Coverage } from './coverage.js';
-import { type Entrant, Race, SUCCESS } from './race.js';
+import { type Parent, Parents } from './parents.js';
 import { Staircase, type Step } from './staircase.js';
-import { Surrogate } from './surrogate.js';
+import { type Forecast, Surrogate } from './surrogate.js';
 import { walk } from './walk.js';
 import { WEIGHTS, type Weights } from './weights.js';
 
-/** The latest successful configurations, which beside the elites are where walks start. */
-const PARENTS = 100;
-/** The share of walks that start from a uniform sample instead. */
-const RESTARTS = 0.25;
-/** How many of an entrant's own results the model's forecast is worth. */
-const TRUST = 4;
-/** Each instance that a configuration has given lowers its score by this much. */
-const REPETITION = 0.15;
-/** An entrant's own record corrects a forecast as if that were at least this chance. */
-const LEAST_CHANCE = 0.1;
-
+/** The latest successful configurations, which are where walks start. */
+const STARTS = 100;
+/** So many parents are weighed for each trial. */
+const RIVAL_PARENTS = 25;
 /** After this many failures in a row the models may be stuck, and uniform samples begin to take over. */
 const PATIENCE = 20;
+/** Elites are this many times as many as irace's survivors. */
+const ELITES_PER_SURVIVOR = 3;
 
-interface Purpose {
+interface Plan extends Forecast {
   readonly point: Point;
-  readonly entrant?: Entrant;
-  readonly step?: Step;
+  readonly parent?: Parent;
+  /** The log of the expected reward per CPU second. */
+  readonly score: number;
 }
 
+type Purpose = Pick<Plan, 'point' | 'parent'> & { readonly chance?: number; readonly step?: Step };
+
 /**
- * Looks for many different successes per CPU second. Each trial goes to a newcomer that the models favour, or to a
- * entrant of the race if that promises more. It never waits, and takes no notice of how much budget is left.
+ * Looks for many different successes per CPU second. Each trial goes to a new configuration that the models favour, or to
+ * a neighbour of an earlier instance if that promises more. It never waits, and takes no notice of how much budget is left.
  */
 export class GuidedTuner implements Tuner {
   private readonly ledger: Ledger<Purpose>;
@@ -42,14 +40,14 @@ export class GuidedTuner implements Tuner {
   private readonly basis: Basis;
   private readonly surrogate: Surrogate;
   private readonly coverage: Coverage;
-  private readonly race: Race;
+  private readonly parents: Parents;
   private readonly staircase: Staircase;
   private readonly seed: number;
+  private readonly eliteCount: number;
   private readonly initial: Configuration[];
   private readonly rejected = new Set<string>();
   private readonly succeeded = new Set<string>();
-  private parents: readonly Point[] = [];
-  private raced = 0;
+  private starts: readonly Point[] = [];
   private failuresInARow = 0;
 
   constructor(
@@ -59,108 +57,130 @@ export class GuidedTuner implements Tuner {
     this.ledger = new Ledger(options.budget);
     this.sampler = new Sampler(options.space);
     this.basis = new Basis(options.space.parameters);
-    this.surrogate = new Surrogate(this.basis, weights);
-    this.coverage = new Coverage(this.basis, weights);
-    const settings = resolveSettings(options);
-    const { minSurvivors = usualCount(this.basis.tunable.length) } = settings;
-    this.race = new Race(settings, minSurvivors, weights.elimination > 0);
+    this.surrogate = new Surrogate(
+      this.basis,
+      weights,
+      options.givesUp === true && weights.givingUp > 0,
+      options.bandRatio,
+    );
+    this.coverage = new Coverage(this.basis.tunable, weights);
+    this.parents = new Parents(this.surrogate.time, weights);
+    const { minSurvivors = usualCount(this.basis.tunable.length) } = resolveSettings(options);
+    this.eliteCount = ELITES_PER_SURVIVOR * minSurvivors;
     this.staircase = new Staircase(options.lines ?? [], options.space);
     this.seed = options.seed;
     this.initial = this.sampler.admit(options.initial ?? []);
+    for (const { configuration, outcome } of options.past ?? []) {
+      for (const known of this.sampler.admit([configuration])) this.learn({ point: this.basis.locate(known) }, outcome);
+    }
   }
 
   ask(): Trial | undefined {
     if (this.ledger.remaining === 0) return undefined;
     const random = seededRandom(this.seed, 'guided', this.ledger.asked);
     const step = this.staircase.ask(this.ledger.asked, random);
-    if (step)
-      return this.ledger.open(step.configuration, randomSeed(random), {
-        point: this.basis.locate(step.configuration),
-        step,
-      });
-    const given = this.initial.shift();
-    const point = given ? this.basis.locate(given) : this.propose(random);
-    if (!point) return undefined;
-    const entrant = given ? undefined : this.entrantBetterThan(point);
-    if (!entrant) return this.ledger.open(point.configuration, randomSeed(random), { point });
-    this.raced++;
-    entrant.isBusy = true;
-    const seed = randomSeed(seededRandom(this.seed, 'race', entrant.costs.length));
-    return this.ledger.open(entrant.point.configuration, seed, { point: entrant.point, entrant });
+    const given = step?.configuration ?? this.initial.shift();
+    if (given) return this.ledger.open(given, randomSeed(random), { point: this.basis.locate(given), step });
+    const newcomer = this.propose(random);
+    if (!newcomer) return undefined;
+    const plan = this.neighbours(random).reduce((best, one) => (one.score > best.score ? one : best), newcomer);
+    const { point, parent, giveUpAt } = plan;
+    if (parent) parent.family.isBusy = true;
+    return this.ledger.open(point.configuration, randomSeed(random), plan, {
+      ...(parent?.id !== undefined && { parent: parent.id }),
+      ...(giveUpAt !== undefined && { giveUpAt }),
+    });
   }
 
   tell(id: number, outcome: Outcome): void {
-    const { point, entrant, step } = this.ledger.close(id, outcome);
-    if (step) this.staircase.tell(step, outcome);
-    const key = configurationKey(point.configuration);
-    const isNew = isSuccess(outcome) && !outcome.duplicate;
-    this.failuresInARow = isNew ? 0 : this.failuresInARow + 1;
-    if (isRejection(outcome)) {
-      this.rejected.add(key);
-      this.race.reject(key);
-      // It has run out of instances, which says nothing against its neighbours.
-      if (this.succeeded.has(key)) return;
-    }
-    this.surrogate.observe(point, outcome);
-    if (entrant) this.race.record(entrant, outcome);
-    if (!isNew) return;
-
-    this.coverage.add(point, outcome.difficulty);
-    if (this.succeeded.has(key) || this.rejected.has(key)) return;
-    this.succeeded.add(key);
-    this.parents = [...this.parents.slice(1 - PARENTS), point];
-    this.race.enter(key, point, (other) => this.promise(other));
+    this.learn(this.ledger.close(id, outcome), outcome, id);
   }
 
   extend(budget: number): void {
     this.ledger.extend(budget);
   }
 
+  /** Of the latest successful configurations, those that are likeliest to succeed again. */
   elites(): readonly Configuration[] {
-    const entrants = this.race.entrants.toSorted((a, b) => this.promise(b) - this.promise(a));
-    return [...this.race.elites, ...entrants].map(({ point }) => point.configuration);
+    return this.starts
+      .filter(({ configuration }) => !this.isRejected(configuration))
+      .map((point) => this.plan(point))
+      .sort((a, b) => b.chance - a.chance)
+      .slice(0, this.eliteCount)
+      .map(({ point }) => point.configuration);
   }
 
-  private score(point: Point): number {
-    const { reward, cost } = this.surrogate.forecast(point, this.coverage.rewards);
+  private learn({ point, parent, chance = 0, step }: Purpose, outcome: Outcome, id?: number): void {
+    if (step) this.staircase.tell(step, outcome);
+    const key = configurationKey(point.configuration);
+    const isNew = isSuccess(outcome) && !outcome.duplicate;
+    this.failuresInARow = isNew ? 0 : this.failuresInARow + 1;
+    if (parent) {
+      const { family } = parent;
+      family.isBusy = false;
+      family.trials++;
+      family.successes += Number(isNew);
+      family.expected += chance;
+    }
+    if (isRejection(outcome)) {
+      this.rejected.add(key);
+      this.parents.reject(key);
+      // It has run out of instances, which says nothing against its neighbours.
+      if (this.succeeded.has(key)) return;
+    }
+    this.surrogate.observe(point, outcome, parent);
+    this.coverage.observe(point.configuration, outcome);
+    if (!this.rejected.has(key)) this.parents.offer(id, point, outcome, parent?.family);
+    if (!isNew) return;
+
+    this.coverage.add(point.configuration, outcome.difficulty);
+    if (this.succeeded.has(key)) return;
+    this.succeeded.add(key);
+    this.starts = [...this.starts.slice(1 - STARTS), point];
+  }
+
+  private plan(point: Point, parent?: Parent): Plan {
     // Failures in a row suggest that the search for novelty has gone too far. Half of PATIENCE halves it.
-    const novelty = this.coverage.novelty(point) / (1 + ((2 * this.failuresInARow) / PATIENCE) ** 2);
-    return Math.log(reward + Number.MIN_VALUE) - this.weights.cost * Math.log(cost) + novelty;
+    const boldness = 1 / (1 + (this.failuresInARow / this.weights.caution) ** 2);
+    const forecast = this.surrogate.forecast(point, this.coverage.rewards(point.configuration, boldness), parent);
+    const score = Math.log(forecast.reward + Number.MIN_VALUE) - this.weights.cost * Math.log(forecast.cost);
+    return { ...forecast, point, parent, score };
   }
 
-  /** An entrant's score, corrected by its own record, which starts with the success that qualified it. */
-  private promise({ point, costs }: Entrant): number {
-    const { chance } = this.surrogate.forecast(point, this.coverage.rewards);
-    const successes = 1 + costs.filter((cost) => cost === SUCCESS).length;
-    const ownChance = (successes + TRUST * chance) / (1 + costs.length + TRUST);
-    return this.score(point) + Math.log(ownChance / Math.max(chance, LEAST_CHANCE)) - REPETITION * successes;
-  }
-
-  private entrantBetterThan(newcomer: Point): Entrant | undefined {
-    if (this.raced >= this.weights.racing * this.ledger.asked) return undefined;
-    const idle = this.race.entrants.filter(({ isBusy }) => !isBusy);
-    const promises = idle.map((entrant) => this.promise(entrant));
-    const best = Math.max(...promises);
-    return best > this.score(newcomer) ? idle[promises.indexOf(best)] : undefined;
+  /** A family's own record corrects the forecast. */
+  private neighbours(random: Random): Plan[] {
+    const { trust, repetition, neighbours } = this.weights;
+    const idle = neighbours > 0 ? this.parents.all.filter(({ family }) => !family.isBusy) : [];
+    const some = idle.length <= RIVAL_PARENTS ? idle : Array.from({ length: RIVAL_PARENTS }, () => pick(random, idle));
+    return some.map((parent) => {
+      const { point, trials, successes, expected } = parent.family;
+      const plan = this.plan(point, parent);
+      const record = (successes + trust) / (expected + trust);
+      return { ...plan, score: plan.score + Math.log(neighbours * record) - repetition * trials };
+    });
   }
 
   /** Nothing when every configuration has been rejected. */
-  private propose(random: Random): Point | undefined {
-    const isRejected = (configuration: Configuration) =>
-      this.rejected.size > 0 && this.rejected.has(configurationKey(configuration));
-    const parents = [...this.race.elites.map(({ point }) => point), ...this.parents];
+  private propose(random: Random): Plan | undefined {
     const isUniform = random() < this.weights.uniformShare * Math.min(1, this.failuresInARow / PATIENCE - 1);
-    const parent = parents.length > 0 && !isUniform && random() >= RESTARTS ? pick(random, parents) : undefined;
+    const isRestart = this.starts.length === 0 || isUniform || random() < this.weights.restarts;
+    const earlier = isRestart ? undefined : pick(random, this.starts).configuration;
     const start =
-      parent && !isRejected(parent.configuration)
-        ? parent.configuration
-        : this.sampler.sample(random, (key) => this.rejected.has(key));
+      earlier && !this.isRejected(earlier) ? earlier : this.sampler.sample(random, (key) => this.rejected.has(key));
+    if (!start) return undefined;
+    const point = this.basis.locate(start);
+    // No parent may outbid a uniform sample, and the models that it is to correct may not cut it short.
+    if (isUniform) return { ...this.plan(point), giveUpAt: undefined, score: Number.POSITIVE_INFINITY };
     const space = {
       basis: this.basis,
-      score: (point: Point) => this.score(point),
-      allows: (configuration: Configuration) => this.sampler.allows(configuration) && !isRejected(configuration),
+      greed: this.weights.greed,
+      score: (point: Point) => this.plan(point).score,
+      allows: (configuration: Configuration) => this.sampler.allows(configuration) && !this.isRejected(configuration),
     };
-    const point = start && this.basis.locate(start);
-    return point && !isUniform ? walk(point, space, random) : point;
+    return this.plan(walk(point, space, random));
+  }
+
+  private isRejected(configuration: Configuration): boolean {
+    return this.rejected.size > 0 && this.rejected.has(configurationKey(configuration));
   }
 }

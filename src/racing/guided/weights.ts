@@ -16,18 +16,36 @@ export const WEIGHTS = {
   timeouts: 0.6,
   /** Whether failures of the generator, and unwanted instances, are modelled. */
   failures: 1,
-  /** Whether the models learn which parameters matter. */
-  relevance: 1,
-  /** An instance's reward falls with this power of the number already in its part of the band. */
-  emptyBand: 2,
-  /** The reward for being far from earlier instances in the parameter space. */
-  spread: 0.75,
-  /** The largest share of uniform samples, reached when nothing has succeeded for a long time. */
+  centre: 0.3,
+  scale: 1,
+  noise: 0.55,
+  preparedFloor: 0.15,
+  jitter: 0.12,
+  emptyBand: 1,
+  shortfall: 0.4,
+  quota: 0.19,
+  spread: 1.5,
+  wantedSpread: 0.8,
+  gain: 4,
+  most: 2.3,
+  reach: 0.4,
+  radius: 0.35,
+  crowding: 0.2,
+  binCrowding: 0.3,
   uniformShare: 0.5,
-  /** The largest share of the trials that goes to racing configurations which have succeeded. */
-  racing: 0.2,
-  /** Whether the statistical test eliminates. */
-  elimination: 1,
+  neighbours: 1,
+  neighbourCost: 0.95,
+  nearMiss: 0.4,
+  trust: 2,
+  repetition: 0.05,
+  givingUp: 1,
+  lesson: 0.05,
+  patience: 1.05,
+  doom: 0.5,
+  shares: 1,
+  caution: 10,
+  restarts: 0.25,
+  greed: 20,
 };
 
 export type Weights = Readonly<typeof WEIGHTS>;

@@ -21,7 +21,7 @@ interface Miss {
 
 const MISSES: readonly Miss[] = [
   { statuses: ['too-easy-sat', 'base-too-easy'], explain: (run) => offBand(run, 1) },
-  { statuses: ['too-difficult', 'favoured-too-difficult'], explain: (run) => offBand(run, -1) },
+  { statuses: ['too-difficult', 'favoured-too-difficult', 'abandoned'], explain: (run) => offBand(run, -1) },
   {
     statuses: ['too-easy-unsat'],
     explain: (run, statuses) =>

@@ -8,6 +8,7 @@ const STATUS_COLOURS: Readonly<Record<Status, string>> = {
   'too-easy-sat': '#56b4e9',
   'too-easy-unsat': '#0072b2',
   'too-difficult': '#e69f00',
+  abandoned: '#f3d28f',
   'unwanted-type': '#9c8ade',
   'oracle-undecided': '#d9cb3a',
   'favoured-too-difficult': '#c77c00',

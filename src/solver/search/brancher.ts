@@ -26,6 +26,7 @@ export class Brancher {
 
   private readonly store: Store;
   private readonly random: Random;
+  private readonly hints: SearchOptions['hints'];
   private readonly selectors: Selector[] = [];
   private readonly valueOrders: ValueOrder[] = [];
   /** The selectors that need to hear of changes, by phase. */
@@ -50,6 +51,7 @@ export class Brancher {
   ) {
     this.store = engine.store;
     this.random = seededRandom(options.seed ?? 0, 'search');
+    this.hints = options.hints;
     this.phaseOf = new Int32Array(this.store.variableCount);
     this.positions = new Int32Array(variableCount);
     this.current = engine.numbers.allocate(0);
@@ -181,6 +183,11 @@ export class Brancher {
     const { store } = this;
     this.variable = x;
     this.relation = ASSIGN;
+    const hint = this.hints?.get(variableOf(x));
+    if (hint !== undefined && store.has(x, hint)) {
+      this.value = hint;
+      return;
+    }
     switch (order) {
       case 'ascending':
         this.value = store.min(x);

@@ -1,0 +1,83 @@
+import { clamp } from '../scale.js';
+import type { Outcome } from '../tuner.js';
+import type { Basis, Point } from './basis.js';
+import { BINS } from './cost.js';
+import { chanceAbove, Regression, regressionOn } from './regression.js';
+import { Response } from './response.js';
+import type { Weights } from './weights.js';
+
+/** The ends of the bins of the band, as difficulties. */
+export const EDGES = Array.from({ length: BINS + 1 }, (_, edge) => edge / BINS);
+
+/** Effort is the log of search time over the band's start, in this unit. It is also the log width of an unknown band. */
+const UNIT = 2;
+/** Observations are cut to this, so that no outlier rules a fit. */
+const MOST_EFFORT = 4;
+/** A search shorter than this share of its preparation cannot be timed. */
+const RESOLUTION = 0.02;
+
+/** Before any evidence, of the log of preparation over the band's start. Its level, with this variance, is anyone's guess. */
+const PREPARATION = { centre: -1, rise: 0.1, scale: 0.15, variance: 9, noise: 0.15 };
+
+/** A run's time is that of its preparation, which grows gently with size, and that of its search, which can explode. */
+export class RunTime {
+  private readonly search: Response;
+  private readonly preparation: Regression;
+  private isPrepared = false;
+  private readonly logWidth: number;
+  private readonly edges: readonly number[];
+  private easiest = 0;
+
+  constructor(
+    basis: Basis,
+    private readonly weights: Weights,
+    bandRatio = Math.exp(UNIT),
+  ) {
+    this.logWidth = Math.max(Math.log(bandRatio), 0.01);
+    this.edges = EDGES.map((edge) => Math.exp(edge * this.logWidth));
+    const { centre, scale, noise, startSmall } = weights;
+    const middle = this.logWidth / 2 / UNIT;
+    const unrelated = regressionOn(basis, { centre: middle + centre, scale, rise: startSmall }, noise, true);
+    this.search = new Response(unrelated, middle, noise, weights);
+    const { means, variances } = basis.prior(PREPARATION);
+    this.preparation = new Regression(
+      { means, variances: variances.with(0, PREPARATION.variance) },
+      { noise: PREPARATION.noise, learnsNoise: true },
+    );
+  }
+
+  effortOf({ difficulty = 0.5, preparation = 0 }: Outcome): number {
+    const search = Math.max(Math.exp(difficulty * this.logWidth) - preparation, RESOLUTION * preparation);
+    return clamp(Math.log(search) / UNIT, -MOST_EFFORT, MOST_EFFORT);
+  }
+
+  /** By how much effort a run fell short of the band. */
+  shortfall(outcome: Outcome): number {
+    return this.effortOf({ ...outcome, difficulty: 0 }) - this.effortOf(outcome);
+  }
+
+  observe(point: Point, outcome: Outcome, parentEffort?: number): void {
+    const { preparation = 0, censored } = outcome;
+    const effort = this.effortOf(outcome);
+    if (preparation > 0) {
+      this.isPrepared = true;
+      this.preparation.observe(point.features, Math.log(preparation), Math.log(preparation));
+    }
+    // The fastest runs measure the solver's fixed costs, and only bound their search from above.
+    this.easiest = Math.min(this.easiest, effort);
+    const isAtFloor =
+      !censored && effort < this.easiest * (1 - (preparation > 0 ? this.weights.preparedFloor : this.weights.floor));
+    this.search.observe(point, isAtFloor ? -Infinity : effort, censored ? Infinity : effort, parentEffort);
+  }
+
+  /** For each of `EDGES`, the chance that a run takes longer. */
+  chancesAbove(point: Point, parentEffort?: number): number[] {
+    const effort = this.search.predict(point, parentEffort);
+    const given = (edge: number, preparation: number): number =>
+      preparation >= edge ? 1 : chanceAbove(effort, Math.log(edge - preparation) / UNIT);
+    if (!this.isPrepared) return this.edges.map((edge) => given(edge, 0));
+    const mean = this.preparation.mean(point.features);
+    const [short, long] = [Math.exp(mean - this.weights.jitter), Math.exp(mean + this.weights.jitter)];
+    return this.edges.map((edge) => (given(edge, short) + given(edge, long)) / 2);
+  }
+}
