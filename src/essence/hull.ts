@@ -1,8 +1,15 @@
 import type { Range } from '../solver/model.js';
 import { unionOf } from '../solver/ranges.js';
 import { asInput, atPlace, Budget } from './budget.js';
-import { definitionOf } from './checking/statements.js';
-import { CONSTANT, type DomainTerm, type Slot, type Step, type Term, type TermOf } from './checking/term.js';
+import {
+  CONSTANT,
+  type DomainTerm,
+  definitionOf,
+  type Slot,
+  type Step,
+  type Term,
+  type TermOf,
+} from './checking/term.js';
 import type { EnumDomain } from './domains/enumeration.js';
 import type { IntegerDomain } from './domains/integer.js';
 import { stageDomain, stageValue } from './evaluation/expressions.js';

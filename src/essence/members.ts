@@ -2,8 +2,8 @@
 import type { Range } from '../solver/model.js';
 import { atPlace, Budget, type Limits } from './budget.js';
 import { apply, constant } from './checking/operations.js';
-import { definitionOf } from './checking/statements.js';
 import type { Slot, Step, Term } from './checking/term.js';
+import { definitionOf } from './checking/term.js';
 import { BOOL, INT, listOf } from './checking/type.js';
 import type { Domain } from './domains/domain.js';
 import { FunctionDomain } from './domains/function.js';

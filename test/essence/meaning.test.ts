@@ -12,6 +12,17 @@ function evaluate(expression) {
 describe('an expression has the value that Essence gives it', () => {
   it.each([
     ['1 + 2 * 3 - 4 - 5', '-2'],
+    [`0${' - 2'.repeat(5000)}`, '-10000'],
+    [`0${' - 3 + 1'.repeat(5000)}`, '-10000'],
+    [`{1, 2, 3}${' - {1}'.repeat(300)} - {3}`, '{2}'],
+    [`mset(1, 1, 1)${' - mset(2)'.repeat(20)} - mset(1) - mset(1)`, 'mset(1)'],
+    [`{1}${' union {2}'.repeat(300)}`, '{1, 2}'],
+    [
+      '({2, 3} ~< {1}, {1} ~< {1, 2}, {1, 3} ~< {1, 2}, {{1}} ~< {{2}}, mset(1, 2) ~< mset(1, 1))',
+      '(true, true, true, true, true)',
+    ],
+    ['({1} .< {0, 1}, [1, 5] .< [2, 0], (2, true) .>= (2, true), {1} ~< {1})', '(true, true, true, false)'],
+    ['(sequence(4, 5) = [4, 5; int(7..8)], [4] != sequence(4, 5))', '(true, true)'],
     ['-2 ** 2', '-4'],
     ['2 ** 3 ** 2', '512'],
     ['2 * 3!', '12'],
@@ -191,4 +202,33 @@ describe('compiling', () => {
     const own = values.map((value, variable) => (finds[1].variables.includes(variable) ? value : -99));
     expect(printValue(finds[1].decode(own))).toBe('partition({1}, {2}, {3})');
   });
+});
+
+describe('an attribute means the same in a condition as in a domain', () => {
+  const relations = `reflexive irreflexive coreflexive symmetric antiSymmetric aSymmetric transitive total connex Euclidean
+    serial rightTotal equivalence strictPartialOrder`;
+  const kinds = [
+    ['function # int(1..3) --> int(1..2)', 'injective surjective bijective total'],
+    ['sequence (maxSize 3) # of int(1..2)', 'injective surjective bijective'],
+    ['relation # of (int(1..2) * int(1..3))', relations],
+    ['mset (maxSize 3) # of int(1..2)', 'minOccur:1 maxOccur:1'],
+    [
+      'partition # from int(1..4)',
+      'numParts:2 minNumParts:3 maxNumParts:2 partSize:2 minPartSize:2 maxPartSize:2 regular',
+    ],
+    ['permutation # of int(1..3)', 'numMoved:2 minNumMoved:1 maxNumMoved:2'],
+  ];
+
+  it.each(kinds.flatMap(([domain, names]) => names.split(/\s+/).map((name) => [name, domain])))(
+    '%s of %s',
+    (name, domain) => {
+      const [attribute, ...number] = name.split(':');
+      const written = (attributes) =>
+        `find it : matrix indexed by [int(1)] of ${domain.replace('#', attributes).replace(') (', ', ')}`;
+      const condition = `${written('')} such that forAll n : int(1) . ${attribute}(${['it[n]', ...number]})`;
+      const expected = bruteForce(written(`(${name.replace(':', ' ')})`));
+      expect(solutions(condition)).toEqual(expected);
+      expect(bruteForce(condition)).toEqual(expected);
+    },
+  );
 });

@@ -31,9 +31,9 @@ describe('a mistake is reported with its place', () => {
     ['letting U be new type of size 2 find x, y : U such that x < y', '"<" cannot be applied to U and U'],
     ['letting n be 9007199254740993', 'integers beyond'],
     ['letting m be [1, 2; int(1..3)]', 'this matrix has 2 items but 3 indices'],
-    ['find x, y : set of bool such that x ~< y', 'the operator "~<" is not supported'],
+    ['find x : set of bool such that dontCare(x)', 'the operator "dontCare" is not supported'],
     ['find x : bool such that {x @ find y : bool}', 'a local find after "@" is not supported'],
-    ['find f : function bool --> bool such that !total(f)', '"total" is supported as a constraint only'],
+    ['find f : function bool --> bool such that total(f union f)', '"total" depends on a domain'],
     ['find s : set of int(1..3)\nsuch that [i | i <- s][1] = 2', '2:11: going by position in a list'],
   ])('%j', (text, message) => {
     expect(() => compileText(text)).toThrow(InputError);
@@ -94,7 +94,7 @@ describe('deep nesting', () => {
   it.each([
     ['parentheses', `letting a be ${'('.repeat(depth)}1${')'.repeat(depth)}`],
     ['negations', `letting a be ${'-'.repeat(depth)}1`],
-    ['subtractions', `letting a be 1${' - 1'.repeat(depth)}`],
+    ['divisions', `letting a be 1${' / 1'.repeat(depth)}`],
     ['indices', `letting a be [1]${'[1]'.repeat(depth)}`],
     ['domains', `find a : ${'set of '.repeat(depth)}bool`],
     ['dimensions', `find a : matrix indexed by [${'bool, '.repeat(depth)}] of bool`],

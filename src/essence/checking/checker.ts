@@ -1,6 +1,7 @@
 import { InputError, type Place } from '../../support/errors.js';
 import { didYouMean } from '../../support/suggest.js';
 import { type Expression, MAX_DEPTH, type Pattern, type Qualifier, type Span, TOO_DEEP } from '../syntax/tree.js';
+import { definitionOfAttribute } from './attribute-definitions.js';
 import { ATTRIBUTE_NAMES } from './attributes.js';
 import { DomainChecker } from './domains.js';
 import {
@@ -49,6 +50,7 @@ import {
 type ExpressionOf<Kind extends Expression['kind']> = Expression & { readonly kind: Kind };
 
 const SIZE_TESTS = new Map(Object.entries({ size: '=', minSize: '>=', maxSize: '<=' }));
+const JOINERS: Partial<Record<Type['kind'], string>> = { int: '+', set: 'union', relation: 'union' };
 const MAX_TYPE_SIZE = 1000;
 const FUNCTIONS: ReadonlySet<string> = new Set([
   ...SPELLINGS.keys(),
@@ -66,6 +68,8 @@ export class Checker {
   readonly domains = new DomainChecker(this);
   /** The domain of each enumerated type, which a local name cannot hide. */
   readonly enums = new Map<string, DomainTerm>();
+  /** Of each given and find. */
+  readonly declaredDomains = new Map<Slot, DomainTerm>();
   /** The slot of each use of a name that a comprehension binds. */
   private readonly mentioned: Slot[] = [];
   private depth = 0;
@@ -111,8 +115,13 @@ export class Checker {
         if (meaning.term.kind === 'name' && this.scope.isLocal(expression.name)) this.mentioned.push(meaning.term.slot);
         return { ...meaning.term, place };
       }
-      case 'operation':
-        return operate(expression.operator, expression.operands.map(this.term), place);
+      case 'operation': {
+        const { operator } = expression;
+        const operands = expression.operands.map(this.term);
+        return operator === '-' && operands.length > 2
+          ? this.difference(operands, place)
+          : operate(operator, operands, place);
+      }
       case 'call':
         return this.call(expression);
       case 'index':
@@ -147,6 +156,36 @@ export class Checker {
         return { ...expectType(this.term(expression.operand), type, 'this expression'), type };
       }
     }
+  }
+
+  /** Takes away all the others at once, where that is the same as taking them away in turn. */
+  private difference([first, ...others]: readonly Term[], place: Place): Term {
+    const joiner = JOINERS[first.type.kind];
+    if (joiner) return operate('-', [first, operate(joiner, others, place)], place);
+    return others.reduce((left, right) => {
+      this.descend(place);
+      return operate('-', [left, right], place);
+    }, first);
+  }
+
+  /** An attribute as a condition on any expression. */
+  private attributeTest(name: string, [written, value, ...more]: readonly Expression[], place: Place): Term {
+    if (!written || more.length > 0)
+      throw new InputError(`"${name}" takes a value to test, and at most one number`, place);
+    const subject = this.term(written);
+    const { value: number } = this.domains.attribute({ name, value, place }, subject.type);
+    const { condition, parts } = definitionOfAttribute(name, subject, this.declaredDomains, place);
+    return this.scope.within(() => {
+      const lettings = Object.entries({ it: subject, n: number, ...parts });
+      const clauses = lettings.flatMap(([bound, term]): Clause[] =>
+        term
+          ? [{ kind: 'letting', binder: this.bind({ kind: 'name', name: bound, place }, term.type, term.level), term }]
+          : [],
+      );
+      const body = this.term(condition);
+      const level = levelOf([body, subject]);
+      return operate('and', [{ kind: 'comprehension', body, clauses, type: listOf(BOOL), level, place }], place);
+    });
   }
 
   private collection({ shape, items: written, place }: ExpressionOf<'collection'>): Term {
@@ -194,12 +233,7 @@ export class Checker {
         if (!elementOf(subject.type)) throw misapplied(target.name, [subject, size], place);
         return operate(relation, [operate('|', [subject], place), size], place);
       }
-      if (!meaning && ATTRIBUTE_NAMES.has(target.name)) {
-        throw new InputError(
-          `"${target.name}" is supported as a constraint only directly after "such that", on a find`,
-          place,
-        );
-      }
+      if (!meaning && ATTRIBUTE_NAMES.has(target.name)) return this.attributeTest(target.name, operands, place);
       this.scope.resolve(target, FUNCTIONS);
     }
     const callee = this.term(target);

@@ -54,13 +54,22 @@ export function operate(spelling: string, operands: readonly Term[], place: Plac
     return operate(spelling, [build(listOf(commonType(operands)), operands, place)], place);
   }
   const mirror = MIRRORED.get(spelling);
-  const ordered = mirror ? operands.toReversed() : operands;
+  const ordered = mirror ? operands.toReversed() : ['=', '!='].includes(spelling) ? alike(operands) : operands;
   const types = ordered.map(({ type }) => type);
   for (const operator of SPELLINGS.get(mirror ?? spelling) ?? []) {
     const type = resultOf(operator, types);
     if (type) return apply(operator, ordered, type, place);
   }
   throw misapplied(spelling, operands, place);
+}
+
+/** A list stands for a sequence where it is compared with one. */
+function alike(operands: readonly Term[]): readonly Term[] {
+  if (!operands.some(({ type }) => type.kind === 'sequence')) return operands;
+  return operands.map((operand) => {
+    const type = resultOf('toSequence', [operand.type]);
+    return type ? apply('toSequence', [operand], type, operand.place) : operand;
+  });
 }
 
 export function misapplied(spelling: string, operands: readonly Term[], place: Place): InputError {

@@ -91,6 +91,10 @@ export const SIGNATURES = {
   lessEqual: ordering,
   lexLess: lexOrdering,
   lexLessEqual: lexOrdering,
+  dotLess: equality,
+  dotLessEqual: equality,
+  tildeLess: equality,
+  tildeLessEqual: equality,
 
   cardinality: (a) => elementOf(a) && INT,
   in: (a, b) => unify(a, elementOf(b)) && BOOL,
@@ -105,6 +109,8 @@ export const SIGNATURES = {
   toSet: (a) => collected('set', elementOf(a)),
   toMSet: (a) => collected('mset', elementOf(a)),
   toRelation: (a) => a.kind === 'function' && { kind: 'relation', item: tupleOf(a.from, a.to) },
+  /** Only a list that is compared with a sequence gets it. */
+  toSequence: (a) => a.kind === 'matrix' && { kind: 'sequence', item: a.item },
   freq: (a, b) => unify(listed(a), b) && INT,
   hist: (a) => {
     const item = listed(a);
@@ -201,15 +207,30 @@ export const SPELLINGS = new Map<string, readonly Operator[]>([
   ['<=', ['lessEqual']],
   ['<lex', ['lexLess']],
   ['<=lex', ['lexLessEqual']],
+  ['.<', ['dotLess']],
+  ['.<=', ['dotLessEqual']],
+  ['~<', ['tildeLess']],
+  ['~<=', ['tildeLessEqual']],
   ['image', ['image', 'permute']],
 ]);
 
 /** Spellings that mean another with the operands exchanged. */
 export const MIRRORED = new Map(
-  Object.entries({ '>': '<', '>=': '<=', '>lex': '<lex', '>=lex': '<=lex', supset: 'subset', supsetEq: 'subsetEq' }),
+  Object.entries({
+    '>': '<',
+    '>=': '<=',
+    '>lex': '<lex',
+    '>=lex': '<=lex',
+    '.>': '.<',
+    '.>=': '.<=',
+    '~>': '~<',
+    '~>=': '~<=',
+    supset: 'subset',
+    supsetEq: 'subsetEq',
+  }),
 );
 
 /** What Conjure uses between its own passes, and whose meaning depends on its representations. */
 export const UNSUPPORTED: ReadonlySet<string> = new Set(
-  '.< .<= .> .>= ~< ~<= ~> ~>= dontCare transform quickPermutationOrder normIndices indices makeTable'.split(' '),
+  'dontCare transform quickPermutationOrder normIndices indices makeTable'.split(' '),
 );

@@ -5,7 +5,16 @@ import { ATTRIBUTE_NAMES } from './attributes.js';
 import { Checker } from './checker.js';
 import { type CompoundType, compound } from './domains.js';
 import { constant, expectType } from './operations.js';
-import { CONSTANT, DECISION, type DomainTerm, type Level, PARAMETER, type Slot, type Step } from './term.js';
+import {
+  CONSTANT,
+  DECISION,
+  type DomainTerm,
+  definitionOf,
+  type Level,
+  PARAMETER,
+  type Slot,
+  type Step,
+} from './term.js';
 import { BOOL, INT, type Type } from './type.js';
 
 export function checkStatements(statements: readonly Statement[]): Step[] {
@@ -54,13 +63,9 @@ function checkStatement(statement: Statement, checker: Checker): Step | undefine
     case 'find': {
       const { kind, name } = statement;
       const domain = checker.domains.domain(statement.domain);
-      return {
-        kind,
-        name,
-        place,
-        domain,
-        slot: declareValue(statement, domain.type, kind === 'find' ? DECISION : PARAMETER),
-      };
+      const slot = declareValue(statement, domain.type, kind === 'find' ? DECISION : PARAMETER);
+      checker.declaredDomains.set(slot, domain);
+      return { kind, name, place, domain, slot };
     }
     case 'letting': {
       const term = checker.term(statement.value);
@@ -119,10 +124,6 @@ function checkStatement(statement: Statement, checker: Checker): Step | undefine
       for (const item of statement.items) checker.term(item);
       return undefined;
   }
-}
-
-export function definitionOf(domain: DomainTerm): DomainTerm {
-  return (domain.kind === 'named' && domain.definition) || domain;
 }
 
 /** Moves a constraint such as `injective(f)` or `size(s, 3)` into the domain of its find. */

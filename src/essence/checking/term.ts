@@ -93,3 +93,7 @@ export type Step =
   | (Declared & { readonly kind: 'enum'; readonly members: readonly EnumValue[] })
   | (Declared & { readonly kind: 'letting' | 'unnamed'; readonly term: Term })
   | { readonly kind: 'where' | 'constraint' | 'minimize' | 'maximize'; readonly term: Term; readonly place: Place };
+
+export function definitionOf(domain: DomainTerm): DomainTerm {
+  return (domain.kind === 'named' && domain.definition) || domain;
+}

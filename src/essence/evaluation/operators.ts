@@ -87,6 +87,23 @@ function compareLex({ items: left }: List, { items: right }: List): number {
   return compareLists(left.slice(0, right.length), right.slice(0, left.length)) || left.length - right.length;
 }
 
+/** The order of `~<`. Of two collections, the first is the one with fewer of the least item on which they differ. */
+function compareByFrequency(left: Value, right: Value): number {
+  if (typeof left !== 'object' || left.kind === 'enum') return compareValues(left, right);
+  if (left.kind === 'variant') {
+    const other = right as typeof left;
+    return left.name === other.name ? compareByFrequency(left.item, other.item) : compareValues(left, right);
+  }
+  const isPositional = ['tuple', 'record', 'matrix'].includes(left.kind);
+  const [ours, theirs] = [left, right as Collection].map((one) =>
+    isPositional ? elementsOf(one) : elementsOf(one).toSorted(compareByFrequency),
+  );
+  let order = left.kind === 'matrix' ? compareLists(left.indices, (right as typeof left).indices) : 0;
+  for (let at = 0; order === 0 && at < Math.min(ours.length, theirs.length); at++)
+    order = (isPositional ? 1 : -1) * compareByFrequency(ours[at], theirs[at]);
+  return order || ours.length - theirs.length;
+}
+
 function occurrences(
   list: List,
   counts: List<number>,
@@ -150,6 +167,10 @@ export const OPERATORS: Record<StrictOperator, Evaluate> = {
   lessEqual: (a: Value, b: Value) => compareValues(a, b) <= 0,
   lexLess: (a: List, b: List) => compareLex(a, b) < 0,
   lexLessEqual: (a: List, b: List) => compareLex(a, b) <= 0,
+  dotLess: (a: Value, b: Value) => compareValues(a, b) < 0,
+  dotLessEqual: (a: Value, b: Value) => compareValues(a, b) <= 0,
+  tildeLess: (a: Value, b: Value) => compareByFrequency(a, b) < 0,
+  tildeLessEqual: (a: Value, b: Value) => compareByFrequency(a, b) <= 0,
 
   cardinality: sizeOf,
   in: (item: Value, collection: Collection) =>
@@ -168,6 +189,7 @@ export const OPERATORS: Record<StrictOperator, Evaluate> = {
   toSet: (a: Collection) => setValue(elementsOf(a)),
   toMSet: (a: Collection) => ({ kind: 'mset', items: ascending(elementsOf(a)) }),
   toRelation: (f: Mapping) => ({ kind: 'relation', items: elementsOf(f) }),
+  toSequence: ({ items }: List) => ({ kind: 'sequence', items }),
   freq: frequency,
   hist: ({ items }: List) => listValue(histogram(items).map(([value, count]) => pair(value, count))),
 

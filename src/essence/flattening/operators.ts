@@ -44,7 +44,7 @@ import { all, and, type Bool, holds, iff, not } from '../symbolic/formula.js';
 import { add, atMost, equalInts, type Int, scale, subtract, sum, variableOf } from '../symbolic/linear.js';
 import { definedIf } from '../symbolic/partiality.js';
 import { literalOf, toInt } from '../symbolic/posting.js';
-import { Bag, columnsOf, fixedList, type Symbolic } from '../symbolic/values.js';
+import { Bag, columnsOf, fixedList, type Symbolic, tuple } from '../symbolic/values.js';
 import { undefinedValue } from '../undefined.js';
 
 /** The checker has made sure of the operands' types, so each entry declares the ones it takes. */
@@ -98,6 +98,16 @@ function xor(builder: Builder, list: Collection): Bool {
   return holds({ kind: 'xor', literals: conditions.map((condition) => literalOf(builder, condition)) });
 }
 
+function toSequence(builder: Builder, list: Collection): Bag {
+  const { entries } = list.kind === 'bag' && list.sorted ? list : asBag(fixedList(list));
+  let position: Int = 0;
+  const pairs = entries.map(({ when, item }) => {
+    position = charged(builder, add(position, toInt(builder, when)));
+    return { when, item: tuple([position, item]) };
+  });
+  return new Bag(pairs, 'none', true);
+}
+
 const participants = (builder: Builder, partition: Bag): Bag =>
   partition.derive('participants', () => new Bag(joined(builder, partition), 'ignored'));
 
@@ -131,10 +141,14 @@ export const OPERATORS: Record<StrictOperator, Flatten> = {
 
   equal,
   notEqual: (builder, a: Symbolic, b: Symbolic) => not(equal(builder, a, b)),
-  less: precedes,
+  less: (builder, a: Symbolic, b: Symbolic) => precedes(builder, a, b),
   lessEqual: (builder, a: Symbolic, b: Symbolic) => not(precedes(builder, b, a)),
   lexLess: (builder, a: Collection, b: Collection) => lexicographic(builder, itemsOf(a), itemsOf(b), true),
   lexLessEqual: (builder, a: Collection, b: Collection) => lexicographic(builder, itemsOf(a), itemsOf(b), false),
+  dotLess: (builder, a: Symbolic, b: Symbolic) => precedes(builder, a, b),
+  dotLessEqual: (builder, a: Symbolic, b: Symbolic) => not(precedes(builder, b, a)),
+  tildeLess: (builder, a: Symbolic, b: Symbolic) => precedes(builder, a, b, 'frequency'),
+  tildeLessEqual: (builder, a: Symbolic, b: Symbolic) => not(precedes(builder, b, a, 'frequency')),
 
   cardinality,
   in: (builder, item: Symbolic, collection: Collection) => contains(builder, collection, item),
@@ -152,6 +166,7 @@ export const OPERATORS: Record<StrictOperator, Flatten> = {
     return new Bag(entries, 'counted', sorted && repeats !== 'listed');
   },
   toRelation: (_, a: Bag) => a,
+  toSequence,
   freq: frequency,
   hist: histogram,
 

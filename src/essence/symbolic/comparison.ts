@@ -220,12 +220,15 @@ export function compareIndices({ indices: left }: Matrix, { indices: right }: Ma
   return left.length - right.length || (differing < 0 ? 0 : left[differing] - right[differing]);
 }
 
-/** Strictly before, in the order of `compareValues`. */
-export function precedes(builder: Builder, left: Symbolic, right: Symbolic): Bool {
+/** How collections compare: as in `compareValues`, or as in `~<`. */
+type Order = 'size' | 'frequency';
+
+/** Strictly before. */
+export function precedes(builder: Builder, left: Symbolic, right: Symbolic, order: Order = 'size'): Bool {
   builder.budget.spend(COST.item);
   if (isInt(left)) return below(builder, left, right as Int);
   if (isScalar(left)) return and(not(left), right as Bool);
-  if (left.kind === 'tuple') return lexicographic(builder, left.items, (right as Tuple).items, true);
+  if (left.kind === 'tuple') return lexicographic(builder, left.items, (right as Tuple).items, true, order);
   if (left.kind === 'variant') {
     return any(
       [...left.options].flatMap(([name, option]) =>
@@ -233,7 +236,7 @@ export function precedes(builder: Builder, left: Symbolic, right: Symbolic): Boo
           all([
             option.when,
             other.when,
-            name === otherName ? precedes(builder, option.item, other.item) : name < otherName,
+            name === otherName ? precedes(builder, option.item, other.item, order) : name < otherName,
           ]),
         ),
       ),
@@ -242,19 +245,23 @@ export function precedes(builder: Builder, left: Symbolic, right: Symbolic): Boo
   const other = right as Collection;
   if (left.kind === 'matrix' || left.repeats === 'listed') {
     const [first, second] = [fixedList(left), fixedList(other)];
-    const order = compareIndices(first, second);
-    return order === 0 ? lexicographic(builder, first.items, second.items, true) : order < 0;
+    const byIndices = compareIndices(first, second);
+    return byIndices === 0 ? lexicographic(builder, first.items, second.items, true, order) : byIndices < 0;
   }
-  // Of two collections of one size, the first is the one with more of the least item on which they differ.
   const surplus = (of: Collection, over: Collection): Entry[] =>
     asBag(of).entries.map(({ when, item }) => ({
       when: and(when, below(builder, frequency(builder, over, item), frequency(builder, of, item))),
       item,
     }));
-  const theirs = surplus(other, left);
-  const leads = exists(surplus(left, other), (ours) => forAll(theirs, (item) => precedes(builder, ours, item)));
+  /** Whether one has more of the least item on which they differ. */
+  const leads = (one: Collection, rival: Collection): Bool => {
+    const theirs = surplus(rival, one);
+    return exists(surplus(one, rival), (ours) => forAll(theirs, (item) => precedes(builder, ours, item, order)));
+  };
+  if (order === 'frequency') return leads(other, left);
+  const isAhead = leads(left, other);
   const [size, otherSize] = [cardinality(builder, left), cardinality(builder, other)];
-  return or(below(builder, size, otherSize), and(equalInts(builder, size, otherSize), leads));
+  return or(below(builder, size, otherSize), and(equalInts(builder, size, otherSize), isAhead));
 }
 
 /** A proper prefix comes first. */
@@ -263,17 +270,21 @@ export function lexicographic(
   left: readonly Symbolic[],
   right: readonly Symbolic[],
   strictly: boolean,
+  order: Order = 'size',
 ): Bool {
   const length = Math.min(left.length, right.length);
   const strict = left.length === right.length ? strictly : left.length > right.length;
   if (length === 0) return !strict;
-  if (length === 1) return strict ? precedes(builder, left[0], right[0]) : not(precedes(builder, right[0], left[0]));
+  if (length === 1)
+    return strict ? precedes(builder, left[0], right[0], order) : not(precedes(builder, right[0], left[0], order));
   builder.budget.spend(COST.item * length);
   const scalar = [left, right].every((items) => items.every(isScalar));
   const variables = (items: readonly Symbolic[], others: readonly Symbolic[]): number[] =>
     items
       .slice(0, length)
-      .map((item, at) => variableOf(builder, asInt(builder, scalar ? item : precedes(builder, others[at], item))));
+      .map((item, at) =>
+        variableOf(builder, asInt(builder, scalar ? item : precedes(builder, others[at], item, order))),
+      );
   // Each pair of nested items is stood for by two flags that compare as the items do.
   return holds({ kind: 'lex', left: variables(left, right), right: variables(right, left), strict });
 }

@@ -29,7 +29,9 @@ const INFIX = new Map<string, Binding>(
 const PREFIX_POWER = LEVELS.length - 1;
 
 /** Chains of these become one node, so a long sum is not a deep tree. */
-export const ASSOCIATIVE: ReadonlySet<string> = new Set(['+', '*', '/\\', '\\/']);
+export const ASSOCIATIVE: ReadonlySet<string> = new Set(['+', '*', '/\\', '\\/', 'union', 'intersect']);
+/** A longer chain of `+` and `-` becomes one node too. */
+const MOST_NESTED_TERMS = 16;
 
 const QUANTIFIERS = new Map(
   Object.entries({ forAll: 'and', forall: 'and', exists: 'or', sum: 'sum', product: 'product' }),
@@ -65,6 +67,10 @@ export class Grammar {
         const operator = tokens.peek().text;
         const binding = INFIX.get(operator);
         if (!binding || binding.power < leastPower) return left;
+        if (operator === '+' || operator === '-') {
+          left = this.additive(left, binding.power);
+          continue;
+        }
         const place = tokens.place();
         const operands = [left];
         do {
@@ -77,6 +83,21 @@ export class Grammar {
         }
       }
     });
+  }
+
+  private additive(first: Expression, power: number): Expression {
+    const { tokens } = this;
+    const links: { place: Place; sign: string; operand: Expression }[] = [];
+    while (tokens.at('+') || tokens.at('-'))
+      links.push({ place: tokens.place(), sign: tokens.next().text, operand: this.infix(power + 1) });
+    const [{ sign, place }] = links;
+    if (links.every((link) => link.sign === sign) && (sign === '+' || links.length > MOST_NESTED_TERMS))
+      return operation(sign, [first, ...links.map(({ operand }) => operand)], place);
+    if (links.length <= MOST_NESTED_TERMS)
+      return links.reduce((left, link) => operation(link.sign, [left, link.operand], link.place), first);
+    // Sets have a difference too, but a plus shows that these are integers.
+    const terms = links.map((link) => (link.sign === '-' ? operation('-', [link.operand], link.place) : link.operand));
+    return operation('+', [first, ...terms], place);
   }
 
   private prefix(): Expression {
