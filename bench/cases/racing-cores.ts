@@ -20,7 +20,7 @@ function measure(strategy: Strategy, jobs: number): (string | number)[] {
   const runs = flags.families.split(',').flatMap((name) =>
     seedsUpTo(flags.seeds).map((seed) => {
       const landscape = makeLandscape(name, { min: 10, max: 1200 }, seed);
-      return simulate(createTuner(strategy, { space: landscape.space, budget, seed }), landscape, jobs);
+      return simulate(createTuner(strategy, { ...landscape.options, budget, seed }), landscape, jobs);
     }),
   );
   const milliseconds = process.cpuUsage(before).user / 1000 / runs.length / budget;

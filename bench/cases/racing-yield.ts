@@ -30,7 +30,7 @@ type Figures = Record<keyof Harvest | 'perCpuHour', number>;
 function measure(create: (options: TunerOptions) => Tuner): Figures[] {
   return problems.map((family) => {
     const harvests = family.map((landscape, seed) =>
-      harvest(simulate(create({ space: landscape.space, budget: 2000, seed }), landscape, 2, cpuLimit), landscape),
+      harvest(simulate(create({ ...landscape.options, budget: 2000, seed }), landscape, 2, cpuLimit), landscape),
     );
     const means = (Object.keys(harvests[0]) as (keyof Harvest)[]).map((key) => {
       const values = harvests.flatMap((one) => one[key] ?? []);

@@ -1,7 +1,7 @@
 import { quantile } from 'simple-statistics';
-import type { Configuration, Outcome, ParameterSpace, Trial } from '../../src/racing/index.js';
+import type { Configuration, Outcome, ParameterSpace, Trial, TunerOptions } from '../../src/racing/index.js';
 import { configurationKey, sampleConfiguration } from '../../src/racing/index.js';
-import { normalQuantile } from '../../src/racing/statistics.js';
+import { normalCdf, normalQuantile } from '../../src/racing/statistics.js';
 import { type Random, seededRandom } from '../../src/support/random.js';
 
 export interface Band {
@@ -11,6 +11,8 @@ export interface Band {
 
 /** A simulated generator and solver. */
 export interface Landscape {
+  /** What a tuner is told of it. */
+  readonly options: Pick<TunerOptions, 'space' | 'bandRatio' | 'givesUp'>;
   readonly space: ParameterSpace;
   evaluate(trial: Trial): Outcome & { readonly cpuSeconds: number };
 }
@@ -97,6 +99,8 @@ const RANGES = [
 const REVERSED_SHARE = 0.3;
 /** A beaten base solver is stopped at this multiple of the favoured solver's time. */
 const MAX_RATIO = 10;
+/** The correlation of a neighbour's luck with its parent's. */
+const LIKENESS = 0.5;
 
 export function gaussian(random: Random): number {
   return normalQuantile(1e-9 + random() * (1 - 2e-9));
@@ -121,7 +125,9 @@ export function makeLandscape(name: string, band: Band, seed: number): Landscape
   const difficultyOf = (seconds: number) => log(Math.min(seconds, band.max) / band.min) / log(band.max / band.min);
   const generatorLimit = Math.max(5, band.max / 4);
 
-  const evaluate = ({ configuration, id }: Trial): ReturnType<Landscape['evaluate']> => {
+  const lucks = new Map<number, Readonly<Record<string, number>>>();
+
+  const evaluate = ({ configuration, id, parent, giveUpAt = 1 }: Trial): ReturnType<Landscape['evaluate']> => {
     const x = shares(configuration);
     const luck = seededRandom(seed, 'instance', id);
     if (family.generatorFails?.(x)) return { penalty: Infinity, cpuSeconds: 0.05 };
@@ -134,17 +140,26 @@ export function makeLandscape(name: string, band: Band, seed: number): Landscape
     const jump = family.roughness
       ? family.roughness * gaussian(seededRandom(seed, configurationKey(configuration)))
       : 0;
-    const isTrivial = luck() < (family.trivial?.(x) ?? 0);
-    const search = isTrivial ? 0 : exp(offset + family.hardness(x) + jump + family.noise * gaussian(luck));
+    const own: Record<string, number> = {};
+    lucks.set(id, own);
+    const inherit = (name: string): number => {
+      const [fresh, old] = [gaussian(luck), lucks.get(parent ?? 0)?.[name]];
+      own[name] = old === undefined ? fresh : LIKENESS * old + sqrt(1 - LIKENESS ** 2) * fresh;
+      return own[name];
+    };
+    const isTrivial = normalCdf(inherit('trivial')) < (family.trivial?.(x) ?? 0);
+    const search = isTrivial ? 0 : exp(offset + family.hardness(x) + jump + family.noise * inherit('search'));
     const seconds = flattening + search;
-    const timing = { difficulty: difficultyOf(seconds), censored: seconds > band.max };
-    const cpuSeconds = overhead + Math.min(seconds, band.max);
+    const preparation = flattening / band.min;
     if (!family.lead) {
-      const accepted = seconds >= band.min && seconds <= band.max;
-      return { penalty: accepted ? -1 : 0, accepted, cpuSeconds, ...timing };
+      const limit = band.min * (band.max / band.min) ** giveUpAt;
+      const [censored, used] = [seconds > limit, Math.min(seconds, limit)];
+      const accepted = seconds >= band.min && !censored;
+      const difficulty = censored ? giveUpAt : difficultyOf(used);
+      return { penalty: accepted ? -1 : 0, accepted, cpuSeconds: overhead + used, difficulty, censored, preparation };
     }
 
-    const favoured = flattening + search / exp(family.lead(x) + 0.8 * gaussian(luck));
+    const favoured = flattening + search / exp(family.lead(x) + 0.8 * inherit('lead'));
     if (favoured > band.max) return { penalty: 0, cpuSeconds: overhead + band.max, difficulty: 1, censored: true };
     const limit = Math.min(band.max, Math.max(2 * band.min, MAX_RATIO * favoured));
     const base = Math.min(seconds, limit);
@@ -154,8 +169,9 @@ export function makeLandscape(name: string, band: Band, seed: number): Landscape
       cpuSeconds: overhead + favoured + base,
       difficulty: difficultyOf(base),
       censored: seconds > limit,
+      preparation,
       advantage: log(base / favoured),
     };
   };
-  return { space, evaluate };
+  return { space, options: { space, bandRatio: band.max / band.min, givesUp: !family.lead }, evaluate };
 }

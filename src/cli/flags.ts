@@ -9,6 +9,7 @@ import { InputError } from '../support/errors.js';
 /** Options as commander parsed them. Most are experiment keys already. */
 export interface Flags {
   readonly set?: Readonly<Record<string, string>>;
+  readonly dryRun?: boolean;
   readonly solverFlags?: string;
   readonly favouredFlags?: string;
   /** One for each time that the option was given. */
@@ -26,19 +27,20 @@ export function applyFlags(flags: Flags, file?: Layer): Layer {
   const parameters =
     set && Object.fromEntries(Object.entries(set).map(([name, text]) => [name, parameterSetting(text)]));
 
+  // Without a file, upstream's flags are a setup.py command line, whose --solver means what it means there.
+  const isSetupLine = upstream.length > 0 && !file;
   const layers = file ? [file] : [];
   if (upstream.length > 0) {
-    // Without a file this is a setup.py command line, whose --solver means what it means there.
-    const solver = file ? {} : { solver: own.solver, solverFlags };
-    if (!file) layers.push(checkLayer(UPSTREAM_DEFAULTS, source));
-    if (!file) own.solver = undefined;
+    const solver = isSetupLine ? { solver: own.solver, solverFlags } : {};
+    if (isSetupLine) layers.push(checkLayer(UPSTREAM_DEFAULTS, source));
+    if (isSetupLine) own.solver = undefined;
     layers.push(upstreamLayer({ ...Object.fromEntries(upstream), ...solver }, source));
   }
   const merged = mergeLayers(...layers, checkLayer({ ...own, parameters }, source));
 
   const settings = { ...merged.settings };
   const words: Words[] = [
-    ['solver', solverFlags],
+    ['solver', isSetupLine ? undefined : solverFlags],
     ['favoured', favouredFlags],
     ...baseWords(baseKeys(settings), [baseFlags ?? []].flat()),
   ];

@@ -1,5 +1,6 @@
 import { CommanderError } from 'commander';
 import { codeOf, InputError, messageOf, TooLargeError } from '../support/errors.js';
+import { sendWarningsTo } from '../support/warnings.js';
 import { interruption } from './interruption.js';
 import { createProgram } from './program.js';
 
@@ -9,6 +10,7 @@ const EXIT = { done: 0, failed: 1, badInput: 2, interrupted: 130 } as const;
 export async function main(args: readonly string[]): Promise<number> {
   // A reader such as `head` may leave, and a terminal may close, without that being our failure.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+  sendWarningsTo((message) => console.error(`warning: ${message}`));
   try {
     await createProgram().parseAsync(args, { from: 'user' });
     return interruption.signal.aborted ? EXIT.interrupted : Number(process.exitCode ?? EXIT.done);

@@ -1,4 +1,4 @@
-import { Command } from 'commander';
+import { Command, type Option } from 'commander';
 import { packageVersion } from '../support/package.js';
 import { declareExperiments } from './usage/experiments.js';
 import { declareRank } from './usage/rank.js';
@@ -23,5 +23,11 @@ export function createProgram(): Command {
   declareExperiments(program);
   declareRank(program);
   declareTools(program);
+  for (const option of program.commands.flatMap(({ options }) => options)) ignoreCase(option);
   return program;
+}
+
+function ignoreCase(option: Option): void {
+  const { argChoices, parseArg } = option;
+  if (argChoices && parseArg) option.argParser((text, earlier) => parseArg.call(option, text.toLowerCase(), earlier));
 }

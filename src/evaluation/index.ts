@@ -36,3 +36,4 @@ export {
 } from './solver-keys.js';
 export { isStable, type Standing, type StandingsOptions, standingsOf } from './standings.js';
 export * from './types.js';
+export { longestEvaluation, timedSolvers } from './worst-case.js';

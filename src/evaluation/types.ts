@@ -106,6 +106,8 @@ export interface RivalVerdict extends Omit<Verdict, 'rival' | 'rivals'> {
 }
 
 export interface EvaluationResult extends Verdict {
+  /** Why nothing was solved. */
+  readonly reason?: string;
   readonly runs: readonly RunRecord[];
   readonly faults: readonly Fault[];
   /** FlatZinc size and constraint mix. */

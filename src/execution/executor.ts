@@ -9,6 +9,8 @@ export interface SlurmSettings {
   /** Passed to `sbatch` as they are. */
   readonly options?: readonly string[];
   readonly pollSeconds?: number;
+  /** How long the file system gets to show the result of a job that has ended. */
+  readonly resultSeconds?: number;
   /** How often a lost or pre-empted job is submitted again. */
   readonly retries?: number;
 }

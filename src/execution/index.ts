@@ -7,6 +7,7 @@ import { SlurmDispatcher } from './slurm/dispatcher.js';
 
 export type * from './executor.js';
 export { assertSlurmInstalled } from './slurm/scheduler.js';
+export { sbatchCommand } from './slurm/submission.js';
 
 export function createExecutor(options: ExecutorOptions): Executor {
   if (options.kind === 'slurm') return new SlurmDispatcher(options);

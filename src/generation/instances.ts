@@ -9,7 +9,7 @@ import type { Problem } from '../targets/types.js';
 import { generatorOf } from './generator.js';
 import type { GeneratorSource } from './language.js';
 import { loadSource } from './source.js';
-import { describeDomain, fixedValue, givenNamed } from './space.js';
+import { describeDomain, fixedValue, givenNamed, settingFor } from './space.js';
 import type { Generation, GeneratorOptions } from './types.js';
 
 /** So many of the first instances are checked against the problem's index sets, which MiniZinc does before all else. */
@@ -84,7 +84,8 @@ function configurationOf(
   const values = new Map<string, ParameterValue>();
   for (const [name, setting] of Object.entries({ ...parameters, ...set })) {
     const given = givenNamed(source, name);
-    if (typeof setting !== 'object') values.set(name, fixedValue(source, given, setting, given.place));
+    if (typeof setting !== 'object' && (Object.hasOwn(set, name) || settingFor(given, setting) === setting))
+      values.set(name, fixedValue(source, given, setting, given.place));
   }
   for (const { name, domain } of source.givens) {
     const choices = domain.kind === 'other' ? [] : domain.kind === 'choice' ? domain.values : domain.ranges.flat();

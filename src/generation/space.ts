@@ -5,6 +5,7 @@ import type { Range } from '../solver/model.js';
 import { formatPlace, InputError, type Place } from '../support/errors.js';
 import { seededRandom } from '../support/random.js';
 import { didYouMean } from '../support/suggest.js';
+import { spanOf } from '../support/words.js';
 import type { GeneratorSource, Given, Violation } from './language.js';
 import type { GeneratorOptions, ParameterSetting } from './types.js';
 
@@ -34,10 +35,16 @@ export function parameterSpace(
 
 /** What follows `name=` on a command line. */
 export function parameterSetting(text: string): ParameterSetting {
-  const range = /^(-?\d+(?:\.\d+)?)\s*\.\.\s*(-?\d+(?:\.\d+)?)$/.exec(text);
-  if (range) return { range: [Number(range[1]), Number(range[2])] };
+  const range = spanOf(text);
+  if (range) return { range };
   if (text === 'true' || text === 'false') return text === 'true';
   return /^-?\d+$/.test(text) ? Number(text) : text;
+}
+
+/** `5..20` narrows a number. For any other given it is a value, such as a set. */
+export function settingFor({ domain }: Given, written: ParameterSetting): ParameterSetting {
+  const range = typeof written === 'string' && 'ranges' in domain && spanOf(written);
+  return range ? { range } : written;
 }
 
 export function givenNamed({ givens, path }: ParameterSource, name: string, place?: Place): Given {
@@ -84,8 +91,9 @@ export function describeDomain({ domain }: Given): string {
   return ranges === '..' ? `any ${numbers}` : `the ${numbers}s ${ranges}`;
 }
 
-function parameterOf(source: ParameterSource, given: Given, setting: ParameterSetting, place: Place): Parameter {
+function parameterOf(source: ParameterSource, given: Given, written: ParameterSetting, place: Place): Parameter {
   const { name, domain } = given;
+  const setting = settingFor(given, written);
   const fail = (reason: string): never => {
     throw new InputError(reason, place);
   };

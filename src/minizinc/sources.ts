@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, extname, isAbsolute, join, posix, resolve, sep } from 'node:path';
 import { isFile } from '../support/files.js';
 import { readText } from '../support/text.js';
@@ -23,21 +23,40 @@ export function modelSources(modelPath: string): Sources {
   const add = (path: string, copy: string): void => {
     if (originals.has(copy)) return;
     originals.set(copy, path);
-    let text = readText(path);
-    const neighbours = includesOf(text)
-      .map((include) => ({ ...include, path: resolve(dirname(path), include.name) }))
-      .filter((include) => isFile(include.path));
-    for (const include of neighbours.filter(({ name }) => isAbsolute(name)).reverse()) {
-      const relative = posix.relative(`/${posix.dirname(copy)}`, `/${copyName(include.path)}`);
-      text = text.slice(0, include.start) + JSON.stringify(`./${relative}`) + text.slice(include.end);
-    }
+    const { text, includes } = relocatable(path);
     files.set(copy, text);
-    for (const include of neighbours) add(include.path, copyName(include.path));
+    for (const include of includes) add(include, copyName(include));
   };
   // MiniZinc tells a model from data by its extension.
   const main = copyName(resolve(modelPath)) + (modelPath.endsWith('.mzn') ? '' : '.mzn');
   add(resolve(modelPath), main);
   return { files, inputs: [main], originals };
+}
+
+/**
+ * A file's text, and the user's own files that it includes. Each of those is named by a path that still leads to it when
+ * all are copied, with their places relative to each other, and links become plain files.
+ */
+export function relocatable(path: string): { text: string; includes: string[] } {
+  let text = readText(path);
+  const includes: string[] = [];
+  for (const { name, start, end } of includesOf(text).reverse()) {
+    const written = resolve(dirname(path), name);
+    const found = includedFile(path, name);
+    if (!found) continue;
+    includes.unshift(found);
+    if (found === written && !isAbsolute(name)) continue;
+    const relative = posix.relative(`/${posix.dirname(copyName(path))}`, `/${copyName(found)}`);
+    text = text.slice(0, start) + JSON.stringify(`./${relative}`) + text.slice(end);
+  }
+  return { text, includes };
+}
+
+/** MiniZinc looks beside the file that a symbolic link leads to. Failing that, we look beside the link. */
+function includedFile(includer: string, name: string): string | undefined {
+  const [written, real] = [includer, realpathSync(includer)].map((file) => resolve(dirname(file), name));
+  if (!isFile(real)) return isFile(written) ? written : undefined;
+  return isFile(written) && realpathSync(written) === realpathSync(real) ? written : real;
 }
 
 export function edited(sources: Sources, edit: (text: string) => string): Sources {

@@ -1,9 +1,8 @@
 // What a run records about the machine that timed it.
-import { readFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
-import { posix } from 'node:path';
 import { median } from 'simple-statistics';
 import { type Clock, DEFAULT_CLOCK, Timer } from './clock.js';
+import { cpuQuota } from './control-groups.js';
 
 export interface Machine {
   readonly cpu: string;
@@ -35,32 +34,6 @@ export function thisMachine(clock: Clock = DEFAULT_CLOCK): Machine {
 /** The cores that this process may run on, or fewer under a container's CPU quota. */
 export function usableCores(): number {
   return Math.max(1, Math.min(availableParallelism(), Math.floor(cpuQuota())));
-}
-
-/** In cores: the tightest quota of this process's control group and those above it, in version 1 or 2. */
-export function cpuQuota(root = '/'): number {
-  const read = (...path: readonly string[]): string => {
-    try {
-      return readFileSync(posix.join(root, ...path), 'latin1').trim();
-    } catch {
-      return '';
-    }
-  };
-  let least = Number.POSITIVE_INFINITY;
-  for (const [, controllers, group] of read('proc/self/cgroup').matchAll(/^\d+:([^:]*):(.*)$/gm)) {
-    if (controllers && !controllers.split(',').includes('cpu')) continue;
-    // A container often sees its own group at the top.
-    const levels = group
-      .split('/')
-      .map((_, depth, names) => ['sys/fs/cgroup', controllers, ...names.slice(0, depth + 1)]);
-    for (const folder of levels) {
-      const [quota, period] = controllers
-        ? [read(...folder, 'cpu.cfs_quota_us'), read(...folder, 'cpu.cfs_period_us')]
-        : read(...folder, 'cpu.max').split(' ');
-      if (Number(quota) > 0 && Number(period) > 0) least = Math.min(least, Number(quota) / Number(period));
-    }
-  }
-  return least;
 }
 
 /** Like search, a heap sort is bound by branches and caches. */

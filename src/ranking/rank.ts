@@ -5,6 +5,7 @@ import { assertSlurmInstalled, createExecutor, type Executor, type ExecutorOptio
 import { changedBuilds, changedSpeed, LoadWatch, timingCaveats } from '../experiment/caveats.js';
 import { thisMachine } from '../processes/machine.js';
 import { defaultJobs } from '../settings/resolve.js';
+import { slurmSettings } from '../settings/slurm.js';
 import {
   assertModelsUnchanged,
   assertVacant,
@@ -65,11 +66,10 @@ export async function rankSolvers(
     if (kind === 'slurm' && unfinished) assertSlurmInstalled();
     const sameExecutor = kind === (preferences.executor ?? 'local');
     const jobs = settings.jobs ?? (sameExecutor ? preferences.jobs : undefined) ?? defaultJobs(kind);
-    const { pollTime: pollSeconds, ...slurm } = { ...preferences.slurm, ...settings.slurm };
     const executor = createExecutor({
       kind,
       directory,
-      slurm: { ...slurm, pollSeconds },
+      slurm: slurmSettings(preferences.slurm, settings.slurm),
       onWarning: options.onWarning,
     });
     const journal = new JournalWriter<Result>(join(directory, RANKING_JOURNAL), bytes);

@@ -4,6 +4,7 @@ import type { z } from 'zod';
 import { baseKeys, solverKeys } from '../evaluation/index.js';
 import { InputError, type Place } from '../support/errors.js';
 import { isFile } from '../support/files.js';
+import { parseAsMeant } from '../support/spelling.js';
 import { didYouMean } from '../support/suggest.js';
 import { isSolverFile } from '../targets/commands.js';
 import { withBaseKeys } from './base-list.js';
@@ -29,7 +30,7 @@ export interface LayerSource {
 }
 
 export function checkLayer(input: unknown, { directory, places = {}, notes = [] }: LayerSource): Layer {
-  const parsed = experimentSchema.safeParse(input);
+  const parsed = parseAsMeant(experimentSchema, input);
   if (parsed.success) {
     const settings = withAbsolutePaths(withBaseKeys(parsed.data), directory);
     return { settings, places: { ...places, ...listedPlaces(settings, places) }, notes };

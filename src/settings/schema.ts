@@ -1,7 +1,9 @@
+import { parseArgsStringToArgv } from 'string-argv';
 import { z } from 'zod';
 import { GOAL_KINDS } from '../evaluation/index.js';
 import { CLOCKS } from '../processes/clock.js';
 import { STRATEGIES } from '../racing/tuner.js';
+import { SPAN, spanOf } from '../support/words.js';
 import { commandSchema } from '../targets/commands.js';
 import type { WithBaseKeys } from './base-list.js';
 import { cpuDuration, duration, memory, positiveDuration } from './units.js';
@@ -13,11 +15,17 @@ const names = z.union([name.transform((only) => [only]), z.array(name).min(1, 'i
   error: 'expected a name, or a list of them',
 });
 const scalar = z.union([z.number(), z.boolean(), z.string()]);
-const words = z.array(z.union([z.string(), z.number()]).transform(String));
+const words = z.union(
+  [
+    z.string().transform((line) => parseArgsStringToArgv(line)),
+    z.array(z.union([z.string(), z.number()]).transform(String)),
+  ],
+  { error: 'expected a list of words, or one string of them' },
+);
 
 const solverDetails = z.strictObject({
   name: name.describe('A name from `autoig solvers`, or the path of an .msc file or a solver file.'),
-  flags: words.optional().describe('Passed to the solver, one word each.'),
+  flags: words.optional().describe('Passed to the solver: a list of words, or one string of them.'),
   label: name.optional().describe('Its name in results.'),
   incomplete: z.boolean().optional().describe('The solver cannot prove optimality, so an oracle does.'),
   freeSearch: z.boolean().optional().describe("False follows the model's search annotation."),
@@ -33,10 +41,15 @@ const solvers = z.union([solverName, solverDetails, z.array(solver).min(1, 'is e
   error: 'expected a solver name, a mapping with name and flags, or a list of those',
 });
 
+const span = z
+  .string()
+  .regex(SPAN, 'expected [lowest, highest] or lowest..highest')
+  .transform((text) => spanOf(text) as [number, number]);
+
 const parameterDetails = z
   .strictObject({
     range: z
-      .tuple([z.number(), z.number()], { error: 'expected [lowest, highest]' })
+      .union([z.tuple([z.number(), z.number()]), span], { error: 'expected [lowest, highest] or lowest..highest' })
       .refine(([low, high]) => low <= high, 'is empty: the lowest value comes first')
       .optional(),
     log: z.boolean().optional(),
@@ -53,6 +66,7 @@ const slurm = z.strictObject({
   account: name.optional(),
   options: words.optional().describe('Further arguments for sbatch.'),
   pollTime: positiveDuration.optional().describe('Time between looks at the queue.'),
+  resultTime: positiveDuration.optional().describe('How long the file system gets to show the result of a job.'),
   retries: whole.min(0).optional().describe('How often a lost job is submitted again.'),
 });
 

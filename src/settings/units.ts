@@ -1,29 +1,36 @@
 import { z } from 'zod';
 
-const SECONDS: Readonly<Record<string, number>> = {
-  '': 1,
-  ms: 0.001,
-  s: 1,
-  sec: 1,
-  m: 60,
-  min: 60,
-  h: 3600,
-  d: 86_400,
-};
+const UNITS: readonly (readonly [names: RegExp, seconds: number])[] = [
+  [/^(ms|msecs?|milliseconds?)$/, 0.001],
+  [/^(s|secs?|seconds?)?$/, 1],
+  [/^(m|mins?|minutes?)$/, 60],
+  [/^(h|hrs?|hours?)$/, 3600],
+  [/^(d|days?)$/, 86_400],
+  [/^(w|weeks?)$/, 7 * 86_400],
+];
 const BYTES: Readonly<Record<string, number>> = { '': 2 ** 20, k: 2 ** 10, m: 2 ** 20, g: 2 ** 30, t: 2 ** 40 };
 
 /** Node's timers hold 2³¹ ms, a little under 25 days. */
 const MAX_SECONDS = 24 * 86_400;
 
-/** Seconds from `90`, `500ms` or `1h30m`. */
+/** Seconds from `90`, `500ms`, `1h30m`, `1 hour and 30 minutes`, or Slurm's `01:30:00` and `2-12:00:00`. */
 export function parseDuration(value: string | number): number | undefined {
   if (typeof value === 'number') return value >= 0 ? value : undefined;
-  const text = value.trim().toLowerCase();
+  const text = value
+    .trim()
+    .toLowerCase()
+    .replace(
+      /^(?:(\d+)-)?(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)$/,
+      (_, days = 0, hours, minutes, seconds) => `${days}d${hours}h${minutes}m${seconds}s`,
+    )
+    .replaceAll(/(?<=[a-z])(,? and |, ?)/g, ' ')
+    .replaceAll(/\s+/g, ' ');
   if (!/^(\d+(\.\d+)?|\.\d+)$|^((\d+(\.\d+)?|\.\d+) ?[a-z]+ ?)+$/.test(text)) return undefined;
   let seconds = 0;
-  for (const [, amount, unit] of text.matchAll(/([\d.]+) ?([a-z]*)/g)) {
-    if (!Object.hasOwn(SECONDS, unit)) return undefined;
-    seconds += Number(amount) * SECONDS[unit];
+  for (const [, amount, name] of text.matchAll(/([\d.]+) ?([a-z]*)/g)) {
+    const unit = UNITS.find(([names]) => names.test(name));
+    if (!unit) return undefined;
+    seconds += Number(amount) * unit[1];
   }
   return Math.round(seconds * 1e6) / 1e6;
 }
@@ -65,7 +72,7 @@ function quantity(parse: (value: string | number) => number | undefined, expecte
   });
 }
 
-const anyDuration = quantity(parseDuration, 'seconds or a duration such as 500ms, 20m or 1h30m');
+const anyDuration = quantity(parseDuration, 'seconds or a duration such as 500ms, 20m, 1h30m or 01:30:00');
 
 export const duration = anyDuration.refine((seconds) => seconds <= MAX_SECONDS, 'must be at most 24d');
 

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { extname, join, resolve } from 'node:path';
 import { parseArgsStringToArgv } from 'string-argv';
+import { definitionOf, GOAL_KINDS } from '../evaluation/index.js';
 import { InputError, type Place } from '../support/errors.js';
 import { checkLayer, type Layer, type LayerSource } from './layer.js';
 import { UPSTREAM_IGNORED, UPSTREAM_RENAMED, UPSTREAM_SOLVERS } from './upstream-keys.js';
@@ -13,6 +14,8 @@ export const UPSTREAM_DEFAULTS = {
   generatorTime: 300,
   memory: '8GB',
   confirm: 'off',
+  jobs: 1,
+  oracleTime: 3600,
 } as const;
 
 const NUMERIC = new Set(['budget', 'jobs', 'runsPerInstance', 'seed']);
@@ -29,13 +32,22 @@ export function upstreamLayer(input: Readonly<Record<string, unknown>>, source: 
     given.delete(from);
   };
 
+  const goal = GOAL_KINDS.find((kind) => kind === given.get('instanceSetting'));
   for (const [theirs, role] of Object.entries(UPSTREAM_SOLVERS)) {
+    if (goal && !definitionOf(goal).roles.some((own) => own === role)) {
+      const unused = [theirs, `${theirs}Flags`].filter((key) => given.get(key));
+      for (const key of unused) notes.push(`${key} has no meaning in a ${goal} run, here or upstream.`);
+      given.delete(theirs);
+      given.delete(`${theirs}Flags`);
+      continue;
+    }
     const flags = parseArgsStringToArgv(String(given.get(`${theirs}Flags`) ?? ''));
     const hadFlags = given.delete(`${theirs}Flags`);
     // Upstream follows the model's search annotation unless the flags say otherwise.
     const freeSearch = flags.includes('-f') || flags.includes('--free-search');
     if (given.has(theirs)) take(theirs, role, { name: given.get(theirs), flags, freeSearch });
-    else if (hadFlags && flags.length > 0) throw new InputError(`needs ${theirs}`, places[`${theirs}Flags`]);
+    else if (hadFlags && flags.length > 0)
+      throw new InputError(`${theirs}Flags needs ${theirs}`, places[`${theirs}Flags`]);
   }
   for (const [key, value] of [...given]) {
     if (Object.hasOwn(UPSTREAM_IGNORED, key)) notes.push(`${key} has no meaning here: ${UPSTREAM_IGNORED[key]}.`);

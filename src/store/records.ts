@@ -167,7 +167,7 @@ const evaluation = z.object({
   parent: z.int().optional(),
   status: z.enum(STATUSES),
   penalty: extendedNumber,
-  /** Why the generator failed, or what the candidate is a near copy of. */
+  /** Why nothing was solved: how the generator or a Slurm job failed, or what the candidate is a near copy of. */
   reason: z.string().optional(),
   instanceHash: hash.optional(),
   /** The data file. A duplicate has none of its own. */

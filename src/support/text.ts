@@ -1,10 +1,20 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import iconv from 'iconv-lite';
-import { codeOf, InputError, messageOf } from './errors.js';
+import { codeOf, formatPlace, InputError, messageOf } from './errors.js';
+import { warnOnce } from './warnings.js';
 
 const MEBIBYTE = 2 ** 20;
 const MAX_FILE_BYTES = 256 * MEBIBYTE;
+
+const QUOTED = 30;
+
+/** By the names of files. Strings are matched too, since a comment cannot start in one. */
+const COMMENTS: readonly (readonly [RegExp, RegExp])[] = [
+  [/\.(mzn|dzn|fzn)$/i, /"(?:[^"\\\n]|\\.)*"|%.*|\/\*[\s\S]*?(?:\*\/|$)/g],
+  [/\.(essence|param|solution)$/i, /"[^"\n]*"|\$.*/g],
+  [/\.(ya?ml|minion)$/i, /"(?:[^"\\\n]|\\.)*"|(?<!\S)#.*/g],
+];
 
 const READ_FAILURES: Readonly<Record<string, string>> = {
   ENOENT: 'no such file',
@@ -22,10 +32,27 @@ export function readText(file: string, maxBytes = MAX_FILE_BYTES): string {
     throw new InputError(READ_FAILURES[codeOf(error) ?? ''] ?? messageOf(error), { file });
   }
   if (!bytes) throw new InputError(`the file is larger than the limit of ${maxBytes / MEBIBYTE} MiB`, { file });
-  const text = iconv.decode(bytes, encodingOf(bytes)).replaceAll(/\r+\n|\r/g, '\n');
+  const encoding = encodingOf(bytes);
+  const text = iconv.decode(bytes, encoding).replaceAll(/\r+\n|\r/g, '\n');
   const nul = text.indexOf('\0');
   if (nul >= 0) throw new InputError('this is not a text file', { file, line: lineAt(text, nul) });
+  if (encoding === 'windows-1252') warnOfGuess(text, file);
   return text;
+}
+
+/** Any single-byte code page reads as this one without an error. That matters everywhere but in comments. */
+function warnOfGuess(text: string, file: string): void {
+  const comment = COMMENTS.find(([extensions]) => extensions.test(file))?.[1];
+  const code = comment
+    ? text.replaceAll(comment, (found) => (found[0] === '"' ? found : ' '.repeat(found.length)))
+    : text;
+  const at = code.search(/\P{ASCII}/u);
+  if (at < 0) return;
+  const word =
+    /\S*$/.exec(code.slice(Math.max(0, at - QUOTED), at))?.[0] + code.slice(at, at + QUOTED).split(/\s/, 1)[0];
+  const reason = `the file is not UTF-8, so it was read as Windows-1252, which gives ${word}. If that is wrong, save it as UTF-8.`;
+  // A run's copy of a file needs no warning of its own.
+  warnOnce(`${formatPlace({ file, line: lineAt(text, at) })}: ${reason}`, `${lineAt(text, at)} ${word}`);
 }
 
 /** The 1-based line that holds a character offset. */

@@ -7,3 +7,11 @@ export function counted(count: number, noun: string): string {
 export function shellWord(text: string): string {
   return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 }
+
+export const SPAN = /^\s*(-?\d+(?:\.\d+)?)\s*\.\.\s*(-?\d+(?:\.\d+)?)\s*$/;
+
+/** The ends of `5..20`. */
+export function spanOf(text: string): [number, number] | undefined {
+  const ends = SPAN.exec(text);
+  return ends ? [Number(ends[1]), Number(ends[2])] : undefined;
+}

@@ -1,10 +1,26 @@
-import { isMap, isNode, isScalar, isSeq, Lexer, LineCounter, parseDocument } from 'yaml';
+import {
+  type ErrorCode,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  Lexer,
+  LineCounter,
+  parseDocument,
+  type YAMLError,
+} from 'yaml';
 import { InputError, messageOf, type Place } from './errors.js';
 import { lineAt, readText } from './text.js';
 
 const MAX_BYTES = 2 ** 20;
 const MAX_DEPTH = 64;
 const MAX_ALIASES = 100;
+const INDENTATION_FAULTS: readonly ErrorCode[] = [
+  'BAD_INDENT',
+  'BLOCK_AS_IMPLICIT_KEY',
+  'MULTILINE_IMPLICIT_KEY',
+  'UNEXPECTED_TOKEN',
+];
 
 export interface YamlFile {
   readonly value: unknown;
@@ -15,7 +31,8 @@ export interface YamlFile {
 /** Reads YAML or JSON. */
 export function readYaml(file: string): YamlFile {
   // YAML forbids tabs as indentation, but editors insert them.
-  const text = readText(file, MAX_BYTES).replaceAll(/^[ \t]+/gm, (indent) => indent.replaceAll('\t', '    '));
+  const written = readText(file, MAX_BYTES);
+  const text = written.replaceAll(/^[ \t]+/gm, (indent) => indent.replaceAll('\t', '    '));
   refuseDeepNesting(text, file);
   const lineCounter = new LineCounter();
   // Repeated keys are found below: the library's own search takes quadratic time.
@@ -28,7 +45,7 @@ export function readYaml(file: string): YamlFile {
   });
   const at = (offset: number): Place => ({ file, line: lineCounter.linePos(offset).line });
   const [error] = document.errors;
-  if (error) throw new InputError(error.message, at(error.pos[0]));
+  if (error) throw blamingTab(error, written, at(error.pos[0]));
 
   const places = new Map<string, Place>([['', at(0)]]);
   const locate = (node: unknown, prefix: string): void => {
@@ -54,6 +71,16 @@ export function readYaml(file: string): YamlFile {
     const reason = messageOf(failure).replace(/^Excessive alias.*/, `aliases expand more than ${MAX_ALIASES} times`);
     throw new InputError(reason, at(Math.max(0, text.search(/\*\w/))));
   }
+}
+
+/** A tab counts as four spaces here and as anything in an editor, so it is the likely cause of a fault of indentation. */
+function blamingTab({ code, message }: YAMLError, text: string, place: Place): InputError {
+  const lines = text.split('\n').flatMap((line, at) => (/^ *\t\s*[^\s#]/.test(line) ? [at + 1] : []));
+  const distance = (line: number): number => Math.abs(line - (place.line ?? 1) - 0.1);
+  const [line] = lines.sort((a, b) => distance(a) - distance(b));
+  if (line === undefined || !INDENTATION_FAULTS.includes(code)) return new InputError(message, place);
+  const reason = `this line is indented with a tab, which does not line up with the lines around it; use spaces (line ${place.line}: ${message})`;
+  return new InputError(reason, { ...place, line });
 }
 
 /** The library composes documents by recursion. */

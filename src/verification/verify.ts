@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { assertSlurmInstalled, createExecutor } from '../execution/index.js';
 import { LoadWatch } from '../experiment/caveats.js';
 import { defaultJobs } from '../settings/resolve.js';
+import { slurmSettings } from '../settings/slurm.js';
 import {
   assertVacant,
   createDirectory,
@@ -61,8 +62,7 @@ export async function verify(
   const lock = lockDirectory(directory);
   try {
     const { plan, results, bytes } = readVerificationJournal(directory);
-    const { pollTime: pollSeconds, ...slurm } = { ...source.slurm, ...changes.slurm };
-    const executor = createExecutor({ kind, directory, slurm: { ...slurm, pollSeconds }, onWarning });
+    const executor = createExecutor({ kind, directory, slurm: slurmSettings(source.slurm, changes.slurm), onWarning });
     const journal = new JournalWriter<Result>(join(directory, VERIFICATION_JOURNAL), bytes);
     const done = new Set(results.map(({ instance }) => instance));
     const queue = [...plan.instances.keys()].filter((instance) => !done.has(instance)).values();

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import { beforeEach, expect, it, onTestFinished, vi } from 'vitest';
 import { SlurmDispatcher } from '../../src/execution/slurm/dispatcher.js';
+import { OUT_OF_MEMORY } from '../../src/execution/slurm/overrun.js';
 import { loadTask, resourcesOf, saveResult, saveTask } from '../../src/execution/slurm/task.js';
 import { packagePath } from '../../src/support/package.js';
 import { proves, request, solver } from '../evaluation/simulated.js';
@@ -13,21 +14,29 @@ import { scratch } from '../support/scratch.js';
 const cluster = vi.hoisted(() => ({ jobs: [], calls: [], failures: [] }));
 
 vi.mock('execa', () => ({
-  execa: vi.fn(async (command, args) => {
-    cluster.calls.push({ command, args, at: performance.now() });
-    const value = (name) => args.findLast((arg) => arg.startsWith(`--${name}=`)).slice(name.length + 3);
+  execa: vi.fn(async (command, args, { env }) => {
+    cluster.calls.push({ command, args, env, at: performance.now() });
+    const value = (name) => args.findLast((arg) => arg.startsWith(`--${name}=`))?.slice(name.length + 3);
+    // Of several clusters, sbatch picks the last and scancel takes only one.
+    const sites = (value('clusters') ?? (command === 'sbatch' ? env.SBATCH_CLUSTERS : undefined) ?? 'local').split(',');
     const failure = cluster.failures[0]?.command === command ? cluster.failures.shift() : undefined;
     if (command === 'sbatch' && (!failure || failure.takesEffect)) {
       const [spool, ...tasks] = args.slice(args.findIndex((arg) => arg.endsWith('job-main.js')) + 1);
-      const job = { name: value('job-name'), id: cluster.calls.length, state: 'RUNNING' };
+      const job = { name: value('job-name'), id: cluster.calls.length, state: 'RUNNING', site: sites.at(-1) };
       cluster.jobs.push(...tasks.map((task, index) => ({ ...job, index, folder: join(spool, task) })));
     }
     if (failure) return { failed: true, stderr: '', ...failure };
     if (command === 'scancel') {
-      for (const job of cluster.jobs) if (args.includes(`${job.id}_${job.index}`)) job.state = 'CANCELLED';
+      for (const job of cluster.jobs)
+        if (`${sites}` === job.site && args.includes(`${job.id}_${job.index}`)) job.state = 'CANCELLED';
     }
-    const listed = cluster.jobs.filter(({ state }) => state !== 'forgotten');
-    return { stdout: listed.map((job) => [job.name, job.index, job.id, job.state].join('|')).join('\n') };
+    const lines = sites.flatMap((site) => [
+      ...(args.includes('--noheader') ? [] : [`CLUSTER: ${site}`, 'NAME|ARRAY_TASK_ID|ARRAY_JOB_ID|STATE|REASON']),
+      ...cluster.jobs
+        .filter((job) => job.state !== 'forgotten' && job.site === site)
+        .map((job) => [job.name, job.index, job.id, job.state, job.reason].join('|')),
+    ]);
+    return { stdout: lines.join('\n') };
   }),
 }));
 
@@ -51,12 +60,16 @@ function finish(job) {
   job.state = 'COMPLETED';
 }
 
+const refusal = (reason) =>
+  `sbatch: error: ${reason}\nsbatch: error: Batch job submission failed: Job violates accounting/QOS policy (job submit limit, user's size and/or time limits)`;
+const requests = (name) => calls('sbatch').map(({ args }) => args.findLast((arg) => arg.startsWith(`--${name}=`)));
+
 const newRun = () => join(scratch({ 'run/models/m.mzn': '', 'run/a.dzn': 'n = 1;' }), 'run');
 
 function start(directory = newRun(), slurm = {}) {
   const warnings = [];
   const onWarning = (message) => warnings.push(message);
-  const settings = { pollSeconds: POLL_MS / 1000, ...slurm };
+  const settings = { pollSeconds: POLL_MS / 1000, resultSeconds: 0.05, ...slurm };
   const executor = new SlurmDispatcher({ kind: 'slurm', directory, slurm: settings, onWarning });
   onTestFinished(() => executor.close());
   const task = request({ kind: 'graded', solver: solver('s', proves(50)), maxSeconds: 1200 });
@@ -100,13 +113,21 @@ it("derives its requests from the experiment, and keeps the user's text out of t
   const result = evaluate(1);
   finish(await submitted(1));
   await result;
-  const expected = ['--time=42', '--mem=1536M', '--partition=long', '--account=cp lab', comment, '--no-requeue'];
+  const expected = [
+    '--time=42',
+    '--mem=1536M',
+    '--partition=long',
+    '--account=cp lab',
+    comment,
+    '--no-requeue',
+    '--export=ALL',
+  ];
   expect(calls('sbatch')[0].args).toEqual(expect.arrayContaining(expected));
   const script = readFileSync(join(directory, 'slurm/job.sh'), 'utf8');
   for (const text of ['HOME', 'cp lab', directory]) expect(script).not.toContain(text);
 });
 
-it.each(['PREEMPTED', 'TIMEOUT', 'NODE_FAIL', 'forgotten'])('submits a job again after it is %s', async (state) => {
+it.each(['PREEMPTED', 'NODE_FAIL', 'forgotten'])('submits a job again after it is %s', async (state) => {
   const { evaluate, warnings } = start();
   const result = evaluate(1);
   (await submitted(1)).state = state;
@@ -125,11 +146,11 @@ it("gives up after the retries with the job's log, not with a verdict", async ()
   await expect(result).rejects.toThrow(/FAILED without a result, on attempt 2 of 2.\nnode: not found/);
 });
 
-it('waits for a result that the file system shows late', async () => {
-  const result = start(undefined, { pollSeconds: 0.1 }).evaluate(1);
+it('waits for a result that the file system shows late, however often it polls', async () => {
+  const result = start(undefined, { resultSeconds: undefined }).evaluate(1);
   const job = await submitted(1);
   job.state = 'COMPLETED';
-  await polls(1);
+  await polls(12);
   finish(job);
   expect([await result, cluster.jobs.length]).toEqual([{ seed: 1 }, 1]);
 });
@@ -147,7 +168,7 @@ it.each([true, false])('runs a task once when sbatch times out, and the job was 
 });
 
 it('submits smaller arrays under a limit on queued jobs', async () => {
-  cluster.failures.push({ command: 'sbatch', stderr: 'sbatch: error: QOSMaxSubmitJobPerUserLimit' });
+  cluster.failures.push({ command: 'sbatch', stderr: refusal('QOSMaxSubmitJobPerUserLimit') });
   const { evaluate } = start();
   const results = Promise.all([1, 2, 3, 4].map((seed) => evaluate(seed)));
   await submitted(4);
@@ -159,6 +180,11 @@ it('submits smaller arrays under a limit on queued jobs', async () => {
 
 it.each([
   [{ stderr: 'sbatch: error: invalid partition specified: lnog' }, /invalid partition specified: lnog/],
+  [{ stderr: refusal('QOSMaxWallDurationPerJobLimit') }, /42 minutes.*\n.*QOSMaxWallDurationPerJobLimit/],
+  [{ stderr: refusal('AssocGrpCPUMinutesLimit') }, /AssocGrpCPUMinutesLimit/],
+  [{ stderr: refusal('').split('\n')[1] }, /violates accounting/],
+  [{ stderr: 'sbatch: error: Batch job submission failed: Invalid job array specification' }, /job array/],
+  [{ stderr: 'Login is temporarily elsewhere\nsbatch: error: Invalid account' }, /Invalid account/],
   [{ code: 'ENOENT' }, /needs Slurm's sbatch on the PATH/],
 ])('reports %o as bad input at once', async (failure, message) => {
   cluster.failures.push({ command: 'sbatch', ...failure });
@@ -250,4 +276,60 @@ it('asks for time to repeat the runs, and finds its task again when the noise ha
   expect(resourcesOf({ ...task, noise: 0.1 }).seconds - resourcesOf(task).seconds).toBe(1200);
   const folders = [0.1, 0.2].map((noise) => saveTask(directory, join(directory, 'slurm'), '1', { ...task, noise }));
   expect(folders[1]).toBe(folders[0]);
+});
+
+it.each([
+  [['--clusters=far'], {}],
+  [['-M', 'near,far'], {}],
+  [['-Mfar'], { SBATCH_CLUSTERS: 'near' }],
+  [[], { SBATCH_CLUSTERS: 'near,far' }],
+])('finds and cancels its job on another cluster, with %j and %j', async (options, variables) => {
+  Object.assign(process.env, variables);
+  onTestFinished(() => void delete process.env.SBATCH_CLUSTERS);
+  const { executor, evaluate } = start(undefined, { options });
+  evaluate(1).catch(() => {});
+  await submitted(1);
+  await polls(10);
+  await executor.close();
+  expect(cluster.jobs).toMatchObject([{ site: 'far', state: 'CANCELLED' }]);
+});
+
+it.each([
+  ['TIMEOUT', 'time', ['--time=42', '--time=84', '--time=168']],
+  ['OUT_OF_MEMORY', 'mem', ['--mem=1536M', '--mem=3072M', '--mem=6144M']],
+])('asks for more after %s, and in the end gives that candidate no verdict', async (state, option, expected) => {
+  const { evaluate } = start(undefined, { retries: 0 });
+  const result = evaluate(1);
+  for (const attempt of [1, 2, 3]) (await submitted(attempt)).state = state;
+  expect(await result).toMatchObject({ status: 'inconclusive', faults: [], reason: expect.stringContaining(state) });
+  expect(requests(option)).toEqual(expected);
+});
+
+it('asks for more memory when the job says that the kernel killed a solver', async () => {
+  const result = start().evaluate(1);
+  saveResult((await submitted(1)).folder, OUT_OF_MEMORY);
+  finish(await submitted(2));
+  expect([await result, requests('mem')]).toEqual([{ seed: 1 }, ['--mem=1536M', '--mem=3072M']]);
+});
+
+it('goes on with the others when a larger job is refused, or could never start', async () => {
+  const { evaluate } = start();
+  const results = Promise.all([1, 2, 3].map((seed) => evaluate(seed)));
+  await submitted(3);
+  cluster.failures.push({ command: 'sbatch', stderr: refusal('QOSMaxWallDurationPerJobLimit') });
+  for (const job of cluster.jobs.slice(0, 2)) job.state = 'TIMEOUT';
+  Object.assign(await submitted(4), { state: 'PENDING', reason: 'PartitionTimeLimit' });
+  await until(() => cluster.jobs[3].state === 'CANCELLED');
+  finish(cluster.jobs[2]);
+  expect(await results).toMatchObject([{ status: 'inconclusive' }, { status: 'inconclusive' }, { seed: 3 }]);
+});
+
+it("does not override the user's limit, and stops when every job outgrows it", async () => {
+  const { evaluate } = start(undefined, { options: ['-t', '1'] });
+  const results = Promise.allSettled([...Array(10).keys()].map((seed) => evaluate(seed)));
+  await submitted(10);
+  for (const job of cluster.jobs) job.state = 'TIMEOUT';
+  const outcomes = (await results).map(({ value, reason }) => value?.status ?? reason.message);
+  expect(outcomes).toEqual([...Array(9).fill('inconclusive'), expect.stringContaining('Check --time')]);
+  expect(calls('sbatch')).toHaveLength(1);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { cpuQuota } from '../../src/processes/machine.js';
+import { cpuQuota, memoryKills } from '../../src/processes/control-groups.js';
 import { scratch } from '../support/scratch.js';
 
 const V1 = 'sys/fs/cgroup/cpu,cpuacct';
@@ -37,4 +37,25 @@ test.each([
   ],
 ])('the CPU quota with %s', (_, files, cores) => {
   expect(cpuQuota(scratch(files))).toBe(cores);
+});
+
+test.each([
+  [0, {}],
+  [
+    2,
+    {
+      'proc/self/cgroup': '0::/job/step/task',
+      'sys/fs/cgroup/job/memory.events': 'oom_kill 9',
+      'sys/fs/cgroup/job/step/memory.events': 'oom 5\noom_kill 2\noom_group_kill 0',
+    },
+  ],
+  [
+    1,
+    {
+      'proc/self/cgroup': '4:memory:/job\n3:cpu:/',
+      'sys/fs/cgroup/memory/job/memory.oom_control': 'oom_kill_disable 0\nunder_oom 0\noom_kill 1',
+    },
+  ],
+])('%i kills for memory are read from the nearest group that counts them', (kills, files) => {
+  expect(memoryKills(scratch(files))).toBe(kills);
 });

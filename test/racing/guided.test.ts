@@ -2,7 +2,10 @@ import { mean, sum } from 'simple-statistics';
 import { describe, expect, test } from 'vitest';
 import { makeLandscape } from '../../bench/racing/landscapes.js';
 import { harvest, simulate } from '../../bench/racing/simulate.js';
+import { FeatureMap } from '../../src/racing/guided/feature-map.js';
 import { Regression } from '../../src/racing/guided/regression.js';
+import { GuidedTuner } from '../../src/racing/guided/tuner.js';
+import { WEIGHTS } from '../../src/racing/guided/weights.js';
 import { createTuner } from '../../src/racing/index.js';
 import { normalQuantile } from '../../src/racing/statistics.js';
 import { seededRandom } from '../../src/support/random.js';
@@ -46,7 +49,7 @@ describe('guided', () => {
       const [guided, irace] = ['guided', 'irace'].map((strategy) => {
         const harvests = [1, 2, 3, 4, 5, 6].map((seed) => {
           const landscape = makeLandscape(name, { min: 0.5, max: 3 }, seed);
-          const tuner = createTuner(strategy, { space: landscape.space, budget: 2000, seed });
+          const tuner = createTuner(strategy, { ...landscape.options, budget: 2000, seed });
           return harvest(simulate(tuner, landscape, 2, 150), landscape);
         });
         return {
@@ -99,4 +102,69 @@ describe('guided', () => {
     const late = lastHalf(({ size }) => ({ ...timed((size - 30) / 20), ...(count < 12 && odd[count++ % 4]) }));
     expect(late.filter(({ size }) => size >= 30 && size <= 50).length).toBeGreaterThan(60);
   });
+});
+
+describe('guided, in a wide band', () => {
+  const band = { min: 1, max: 20 };
+  const play = (name, seed, weights = {}) => {
+    const landscape = makeLandscape(name, band, seed);
+    return simulate(
+      new GuidedTuner({ ...landscape.options, budget: 250, seed }, { ...WEIGHTS, ...weights }),
+      landscape,
+      2,
+    ).finished;
+  };
+  const topShare = (finished) => {
+    const accepted = finished.filter(({ outcome }) => outcome.accepted);
+    return accepted.filter(({ outcome }) => outcome.difficulty >= 0.75).length / accepted.length;
+  };
+
+  test('gives the dearest quarter its share', () => {
+    expect(topShare(play('steep', 1))).toBeGreaterThan(0.15);
+    expect(topShare(play('steep', 1, { emptyBand: 0 }))).toBeLessThan(0.1);
+  });
+
+  test('asks for neighbours only of finished trials of the same configuration that were no timeout', () => {
+    const finished = play('phase', 1);
+    const children = [...finished.entries()].filter(([, { trial }]) => trial.parent);
+    expect(children.length).toBeGreaterThan(10);
+    for (const [at, { trial }] of children) {
+      const parent = finished.slice(0, at).find((earlier) => earlier.trial.id === trial.parent);
+      expect(parent).toMatchObject({ trial: { configuration: trial.configuration }, outcome: { censored: false } });
+    }
+  });
+
+  test('sets no limit of its own unless the evaluator heeds it', () => {
+    const limits = (givesUp) =>
+      drain(createTuner('guided', { space: MIXED, budget: 5, seed: 1, bandRatio: 100, givesUp })).filter(
+        ({ giveUpAt }) => giveUpAt < 1,
+      );
+    expect([limits(true).length > 0, limits(undefined)]).toEqual([true, []]);
+  });
+});
+
+test('the feature map stretches the parameter that moves the features, on its log scale', () => {
+  const map = new FeatureMap([integer('size', 1, 1000), integer('label', 1, 1000)]);
+  const random = seededRandom(1);
+  const gap = (a, b) => Math.hypot(...map.place(a).map((value, axis) => value - map.place(b)[axis]));
+  const origin = { size: 10, label: 10 };
+  const ratio = () => gap(origin, { ...origin, size: 100 }) / gap(origin, { ...origin, label: 100 });
+  expect(ratio()).toBeCloseTo(1);
+  for (let count = 0; count < 200; count++) {
+    const [size, label] = [1, 2].map(() => Math.ceil(1000 * random()));
+    map.observe({ size, label }, { 'data.count': size ** 2, 'data.constant': 3, 'flatzinc.variables': 7 * size });
+  }
+  // Size has half of the parameters' group and both of the others.
+  expect(ratio()).toBeCloseTo(Math.sqrt(2.5 / 0.5), 1);
+});
+
+test("guided starts from what another tuner's run has shown", () => {
+  const past = drive(createTuner('random', { space: MIXED, budget: 150, seed: 1 }), mixedOutcome).map((trial) => ({
+    configuration: trial.configuration,
+    outcome: mixedOutcome(trial),
+  }));
+  const trials = drain(createTuner('guided', { space: MIXED, budget: 30, seed: 2, past }));
+  // Only 23..52 can succeed.
+  expect(trials.filter(({ configuration: { n } }) => n >= 23 && n <= 52).length).toBeGreaterThan(26);
+  expect(trials.filter(({ parent }) => parent !== undefined)).toEqual([]);
 });

@@ -1,3 +1,4 @@
+import { dryResume, dryStart } from '../../experiment/run/dry-run.js';
 import { resumeRun } from '../../experiment/run/resume.js';
 import { startRun } from '../../experiment/run/start.js';
 import type { RunOptions, RunResult } from '../../experiment/run/types.js';
@@ -5,40 +6,56 @@ import { thisMachine } from '../../processes/machine.js';
 import { isRankingDirectory } from '../../ranking/index.js';
 import { withReport } from '../../report/closing.js';
 import { readExperimentFile } from '../../settings/file.js';
+import type { Layer } from '../../settings/layer.js';
 import { withPreset } from '../../settings/presets.js';
 import { InputError } from '../../support/errors.js';
 import { shellWord } from '../../support/words.js';
+import { dryRunSummary } from '../dry-run-summary.js';
 import { applyFlags, type Flags } from '../flags.js';
 import { catchInterrupts } from '../interruption.js';
 import { RunProgress } from '../run-progress.js';
 import { runSummary } from '../run-summary.js';
 
 /** `graded` and `discriminate`. */
-export function experimentCommand(flags: Flags): Promise<void> {
+export function experimentCommand({ dryRun, ...flags }: Flags): Promise<void> {
   const layer = applyFlags(flags);
   const { executor, clock } = layer.settings;
   const speed = executor === 'slurm' ? undefined : thisMachine(clock).speed;
-  return watch((options) => startRun(withPreset(layer, speed), options));
+  return start(withPreset(layer, speed), dryRun);
 }
 
-export function runCommand(file: string | undefined, flags: Flags): Promise<void> {
+export function runCommand(file: string | undefined, { dryRun, ...flags }: Flags): Promise<void> {
   if (file === undefined && Object.keys(flags).length === 0) {
     throw new InputError('`autoig run` needs an experiment file; see `autoig run --help`');
   }
-  return watch((options) =>
-    startRun(applyFlags(flags, file === undefined ? undefined : readExperimentFile(file)), options),
-  );
+  return start(applyFlags(flags, file === undefined ? undefined : readExperimentFile(file)), dryRun);
 }
 
-export function resumeCommand(directory: string, flags: Flags): Promise<void> {
+export function resumeCommand(directory: string, { dryRun, ...flags }: Flags): Promise<void> {
   if (isRankingDirectory(directory)) {
     throw new InputError(`this is a ranking. To continue it: autoig rank ${shellWord(directory)}`, { file: directory });
   }
-  return watch((options) => resumeRun(directory, applyFlags(flags), options));
+  const changes = applyFlags(flags);
+  return dryRun
+    ? watch((options) => dryResume(directory, changes, options), dryRunSummary)
+    : watch((options) => resumeRun(directory, changes, options), closingWords);
 }
 
-async function watch(run: (options: RunOptions) => Promise<RunResult>): Promise<void> {
+function start(layer: Layer, dryRun?: boolean): Promise<void> {
+  return dryRun
+    ? watch((options) => dryStart(layer, options), dryRunSummary)
+    : watch((options) => startRun(layer, options), closingWords);
+}
+
+async function closingWords(result: RunResult): Promise<string> {
+  return runSummary(await withReport(result));
+}
+
+async function watch<Result>(
+  run: (options: RunOptions) => Promise<Result>,
+  describe: (result: Result) => string | Promise<string>,
+): Promise<void> {
   const progress = new RunProgress();
   const result = await run({ signal: catchInterrupts(), onEvent: progress.onEvent }).finally(() => progress.stop());
-  console.log(runSummary(await withReport(result)));
+  console.log(await describe(result));
 }

@@ -137,5 +137,6 @@ function effortOptions(command: Command): void {
     .option('--wall-time <time>', 'stop this long from now')
     .option('--cpu-time <time>', 'stop once the run has used this much CPU time')
     .option('--jobs <n>', 'evaluations at once (default: the cores)', positiveInteger)
-    .addOption(new Option('--executor <name>', 'where solvers run').choices(['local', 'slurm']));
+    .addOption(new Option('--executor <name>', 'where solvers run').choices(['local', 'slurm']))
+    .option('--dry-run', 'check everything, make one candidate and print the worst-case cost, without running');
 }

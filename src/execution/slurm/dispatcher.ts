@@ -1,17 +1,18 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, readdirSync, rmSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { EvaluationResult } from '../../evaluation/index.js';
-import { messageOf } from '../../support/errors.js';
+import { InputError, messageOf } from '../../support/errors.js';
 import { writeDurably } from '../../support/files.js';
-import { packagePath } from '../../support/package.js';
 import type { CheckedRun, EvaluationRequest, Executor, ExecutorOptions, RunRequest } from '../executor.js';
+import { enlarged, isOverrun, type OUT_OF_MEMORY, type Overrun, resultOfOverrun } from './overrun.js';
 import { cancel, type QueuedJob, queuedJobs, type Resources, SchedulerBusy, type Slot, submit } from './scheduler.js';
+import { MAX_ARRAY_SIZE, SCRIPT, spoolOf, submissionOf } from './submission.js';
 import {
+  dropResult,
   dropTicket,
   endOfLog,
-  LOG,
   loadResult,
   loadTicket,
   resourcesOf,
@@ -23,34 +24,33 @@ import {
 
 const DEFAULT_POLL_SECONDS = 10;
 const DEFAULT_RETRIES = 3;
-const MAX_ARRAY_SIZE = 500;
 const MAX_TICK_MS = 1000;
 
-/** A network file system may show a result this many polls after its job has ended. */
-const PATIENT_POLLS = 6;
+/** NFS remembers for up to a minute that a file was missing. */
+const DEFAULT_RESULT_SECONDS = 90;
+/** How often a job's request is doubled. */
+const MAX_ENLARGEMENTS = 2;
+/** When this many tasks have outgrown their jobs and none has given a result, the fault lies with the settings. */
+const MAX_FIRST_OVERRUNS = 10;
 
 /** After this many failures of one command in a row, the scheduler counts as gone. */
 const MAX_FAILURES = 180;
 
-const SCRIPT = `#!/bin/sh
-# Arguments: node, the job's program, the folder of tasks, then one task for each element of the array.
-node=$1 program=$2 tasks=$3
-shift $((SLURM_ARRAY_TASK_ID + 3))
-exec "$node" "$program" "$tasks/$1" >"$tasks/$1/${LOG}" 2>&1
-`;
-
 interface Job {
   readonly folder: string;
-  readonly resources: Resources;
-  /** Settles the caller's promise if the result is there. */
-  readonly collect: () => boolean;
+  readonly task: Task;
+  resources: Resources;
+  readonly finish: (result: unknown) => void;
   readonly fail: (error: unknown) => void;
   /** Absent while it waits to be submitted. */
   ticket?: Ticket;
   /** This process saw Slurm take it. If not, its absence from the queue is no loss. */
   accepted: boolean;
-  missedPolls: number;
+  /** When it was first seen to have ended, in milliseconds. */
+  endedAt?: number;
   losses: number;
+  /** What it has run out of so far. */
+  readonly overruns: Overrun[];
 }
 
 /** Runs tasks as elements of Slurm job arrays, with at most one `squeue` and one `sbatch` in each poll interval. */
@@ -67,11 +67,13 @@ export class SlurmDispatcher implements Executor {
   /** Jobs whose result nobody wants any more. */
   private unwanted: Slot[] = [];
   private arraySize = MAX_ARRAY_SIZE;
+  private firstOverruns = 0;
+  private hasResults = false;
   private loop?: Promise<void>;
 
   constructor(private readonly options: ExecutorOptions) {
     this.directory = resolve(options.directory);
-    this.spool = join(this.directory, 'slurm');
+    this.spool = spoolOf(this.directory);
     this.pollMs = 1000 * (options.slurm?.pollSeconds ?? DEFAULT_POLL_SECONDS);
   }
 
@@ -128,16 +130,14 @@ export class SlurmDispatcher implements Executor {
       const abort = () => job.fail(signal?.reason);
       const job: Job = {
         folder,
+        task,
         resources: resourcesOf(task),
         accepted: false,
-        missedPolls: 0,
         losses: 0,
-        collect: () => {
-          const result = loadResult<Result>(folder);
-          if (result === undefined) return false;
+        overruns: [],
+        finish: (result) => {
           leave();
-          deliver(result);
-          return true;
+          deliver(result as Result);
         },
         fail: (error) => {
           leave();
@@ -145,12 +145,13 @@ export class SlurmDispatcher implements Executor {
           reject(error);
         },
       };
-      if (job.collect()) return;
+      this.jobs.add(job);
+      this.collect(job);
+      if (!this.jobs.has(job)) return;
       const ticket = loadTicket(folder);
       if (ticket?.folder === folder && !this.unwanted.some((slot) => sameSlot(slot, ticket))) job.ticket = ticket;
       else this.abandon(folder);
       signal?.addEventListener('abort', abort);
-      this.jobs.add(job);
       this.loop ??= this.work();
     });
   }
@@ -166,12 +167,15 @@ export class SlurmDispatcher implements Executor {
     try {
       while (this.jobs.size > 0 || this.unwanted.length > 0) {
         await sleep(Math.min(this.pollMs / 2, MAX_TICK_MS), undefined, { signal });
-        for (const job of this.jobs) job.collect();
+        for (const job of this.jobs) this.collect(job);
         const watching = this.unwanted.length > 0 || [...this.jobs].some(({ ticket }) => ticket);
         if (watching) await this.whenDue('squeue', () => this.poll());
         signal.throwIfAborted();
-        const waiting = [...this.jobs].filter(({ ticket }) => !ticket).slice(0, this.arraySize);
-        if (waiting.length > 0) await this.whenDue('sbatch', () => this.submit(waiting));
+        const waiting = [...this.jobs].filter(({ ticket }) => !ticket);
+        // A larger request may be refused, so it goes alone.
+        const larger = waiting.find(({ overruns }) => overruns.length > 0);
+        const array = larger ? [larger] : waiting.slice(0, this.arraySize);
+        if (array.length > 0) await this.whenDue('sbatch', () => this.submit(array));
       }
     } catch (error) {
       for (const job of this.jobs) job.fail(error);
@@ -186,7 +190,7 @@ export class SlurmDispatcher implements Executor {
       this.failures[command] = 0;
     } catch (error) {
       if (!(error instanceof SchedulerBusy)) throw error;
-      const waitingForRoom = error.queueFull && [...this.jobs].some(({ accepted }) => accepted);
+      const waitingForRoom = error.queueFull && this.hasQueued;
       if (this.failures[command] === 0) this.options.onWarning?.(`${command} failed, trying again: ${error.message}`);
       this.failures[command] = waitingForRoom ? 1 : this.failures[command] + 1;
       if (this.failures[command] >= MAX_FAILURES) {
@@ -199,27 +203,20 @@ export class SlurmDispatcher implements Executor {
 
   private async submit(jobs: readonly Job[]): Promise<void> {
     const array = `autoig-${randomBytes(6).toString('hex')}`;
-    const script = join(this.spool, 'job.sh');
-    writeDurably(script, SCRIPT);
+    const submission = submissionOf(array, this.directory, jobs, this.options.slurm);
+    writeDurably(submission.command[0], SCRIPT);
     for (const [index, job] of jobs.entries()) {
-      job.ticket = { array, index, folder: job.folder };
+      job.ticket = { array, index, clusters: submission.clusters, folder: job.folder };
       saveTicket(job.ticket);
     }
-    const program = packagePath('dist', 'execution', 'slurm', 'job-main.js');
-    const submission = {
-      array,
-      size: jobs.length,
-      directory: this.directory,
-      seconds: Math.max(...jobs.map(({ resources }) => resources.seconds)),
-      memoryBytes: Math.max(...jobs.map(({ resources }) => resources.memoryBytes)),
-      command: [script, process.execPath, program, this.spool, ...jobs.map(({ folder }) => basename(folder))],
-    };
     try {
-      await submit(submission, this.options.slurm ?? {});
+      await submit(submission, this.options.slurm ?? {}, this.hasQueued);
     } catch (error) {
       // Without a clear refusal the array may exist after all, which the next poll shows.
       if (error instanceof SchedulerBusy && !error.queueFull) throw error;
       for (const job of jobs) this.withdraw(job);
+      if (error instanceof InputError && jobs[0].overruns.length > 0)
+        return this.giveUp(jobs[0], 'Slurm refuses a larger one');
       this.arraySize = Math.ceil(jobs.length / 2);
       throw error;
     }
@@ -231,9 +228,10 @@ export class SlurmDispatcher implements Executor {
     const unwanted = [...this.unwanted];
     const watched = [...this.jobs].flatMap((job) => (job.ticket ? [{ job, ticket: job.ticket }] : []));
     const slots = [...unwanted, ...watched.map(({ ticket }) => ticket)];
-    const queue = await queuedJobs(new Set(slots.map(({ array }) => array)));
+    const queue = await queuedJobs(slots);
     const find = (slot: Slot) => queue.find((queued) => sameSlot(queued, slot));
-    for (const { job, ticket } of watched) if (this.jobs.has(job)) this.review(job, find(ticket));
+    for (const { job, ticket } of watched)
+      if (this.jobs.has(job) && job.ticket === ticket) this.review(job, find(ticket));
     await cancel(queue.filter((queued) => !queued.ended && unwanted.some((slot) => sameSlot(queued, slot))));
     this.unwanted = this.unwanted.slice(unwanted.length);
   }
@@ -241,15 +239,25 @@ export class SlurmDispatcher implements Executor {
   private review(job: Job, queued?: QueuedJob): void {
     if (queued && !queued.ended) {
       job.accepted = true;
-      job.missedPolls = 0;
+      job.endedAt = undefined;
+      if (queued.obstacle && job.overruns.length > 0 && !/held/i.test(queued.obstacle)) {
+        this.giveUp(job, `a larger one cannot start (${queued.obstacle})`);
+        return;
+      }
       if (queued.obstacle === undefined || this.obstacles.has(queued.obstacle)) return;
       this.obstacles.add(queued.obstacle);
       this.options.onWarning?.(`Slurm job ${queued.id} cannot start as things are: ${queued.obstacle}`);
       return;
     }
-    if (job.collect()) return;
+    if (this.collect(job)) return;
+    if (isOverrun(queued?.state)) {
+      this.enlarge(job, queued.state);
+      return;
+    }
+    job.endedAt ??= performance.now();
     const mayHaveResult = queued ? queued.state === 'COMPLETED' : job.accepted;
-    if (mayHaveResult && ++job.missedPolls < PATIENT_POLLS) return;
+    const patienceMs = 1000 * (this.options.slurm?.resultSeconds ?? DEFAULT_RESULT_SECONDS);
+    if (mayHaveResult && performance.now() - job.endedAt < patienceMs) return;
     const lost = job.accepted || queued !== undefined;
     this.withdraw(job);
     if (!lost) return;
@@ -263,11 +271,56 @@ export class SlurmDispatcher implements Executor {
     job.fail(new Error(`${fate} without a result, on attempt ${job.losses} of ${job.losses}.\n${log}`));
   }
 
+  /** Whether the job has left anything. */
+  private collect(job: Job): boolean {
+    const result = loadResult<object | typeof OUT_OF_MEMORY>(job.folder);
+    if (result === undefined) return false;
+    if ('overrun' in result) {
+      dropResult(job.folder);
+      this.enlarge(job, result.overrun);
+    } else {
+      this.hasResults = true;
+      job.finish(result);
+    }
+    return true;
+  }
+
+  private enlarge(job: Job, overrun: Overrun): void {
+    if (job.ticket) this.unwanted.push(job.ticket);
+    this.withdraw(job);
+    const resources = enlarged(job.resources, overrun, this.options.slurm);
+    const isLast = job.overruns.push(overrun) > MAX_ENLARGEMENTS;
+    if (!resources || isLast) {
+      this.giveUp(job, resources ? 'larger ones did too' : 'the options fix its size');
+      return;
+    }
+    job.resources = resources;
+    const what = overrun === 'TIMEOUT' ? 'time' : 'memory';
+    this.options.onWarning?.(`a Slurm job ended as ${overrun}, and is submitted again with twice the ${what}`);
+  }
+
+  private giveUp(job: Job, why: string): void {
+    const overrun = job.overruns[job.overruns.length - 1];
+    if (!this.hasResults && ++this.firstOverruns >= MAX_FIRST_OVERRUNS) {
+      const reason = `the first ${MAX_FIRST_OVERRUNS} Slurm jobs all outgrew their limits, the last as ${overrun}. Check --time and --mem under slurm.options.`;
+      job.fail(new InputError(reason));
+      return;
+    }
+    if (job.ticket) this.unwanted.push(job.ticket);
+    const consequence = 'goal' in job.task ? 'its candidate gets no verdict' : 'its run counts as unanswered';
+    this.options.onWarning?.(`a Slurm job ended as ${overrun} and ${why}, so ${consequence}`);
+    job.finish(resultOfOverrun(job.task, overrun));
+  }
+
+  private get hasQueued(): boolean {
+    return [...this.jobs].some(({ accepted }) => accepted);
+  }
+
   private withdraw(job: Job): void {
     dropTicket(job.folder);
     job.ticket = undefined;
     job.accepted = false;
-    job.missedPolls = 0;
+    job.endedAt = undefined;
   }
 }
 

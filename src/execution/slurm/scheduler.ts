@@ -6,12 +6,21 @@ import { delimiter, join } from 'node:path';
 import { execa } from 'execa';
 import { InputError } from '../../support/errors.js';
 import type { SlurmSettings } from '../executor.js';
+import { setsMemory } from './options.js';
 
 const COMMAND_TIMEOUT_MS = 60_000;
 const ENDED = /^(BOOT_FAIL|CANCELLED|COMPLETED|DEADLINE|FAILED|NODE_FAIL|OUT_OF_MEMORY|PREEMPTED|REVOKED|TIMEOUT)$/;
 const OBSTACLE = /^Partition|held|PerJob|BadConstraints|^Invalid|NotAllowed|NeverSatisfied/i;
-const QUEUE_FULL = /MaxSubmit|SubmitJobs|job submit limit|Invalid job array specification/i;
-const PASSING = /timed out|unable to contact|temporarily|try again|connection|socket|zero bytes|standby mode/i;
+/** Reasons that concern the number of jobs, which smaller arrays or waiting can meet. */
+const TOO_MANY_JOBS = /MaxSubmit|SubmitJobs/i;
+/** Every refusal by accounting or a QOS ends in this. A line before it has the reason, unless Slurm is old. */
+const POLICY = /violates accounting\/QOS policy/i;
+const POLICY_REASON = /\b(QOS|Assoc|Max)[A-Z]\w+/;
+const ARRAY_TOO_LARGE = /Invalid job array specification/i;
+const PASSING =
+  /timed out|unable to contact|temporarily|communication|connection (refused|reset|failure)|zero bytes|standby mode|sleeping and retrying/i;
+/** These would hide our jobs, send a command to other clusters than its job's, or keep `sbatch` waiting for the job. */
+const HARMFUL_VARIABLES = /^(SQUEUE_|SCANCEL_|SLURM_CLUSTERS$|SBATCH_WAIT$)/;
 
 /** A failure that may pass: the controller is busy or restarting, or takes no more jobs from us for now. */
 export class SchedulerBusy extends Error {
@@ -29,10 +38,14 @@ export class SchedulerBusy extends Error {
 export interface Slot {
   readonly array: string;
   readonly index: number;
+  /** As in `--clusters`, if it was not submitted to the local one. */
+  readonly clusters?: string;
 }
 
 export interface QueuedJob extends Slot {
   readonly id: string;
+  /** The one of `clusters` that has it. */
+  readonly cluster?: string;
   readonly state: string;
   readonly ended: boolean;
   /** Slurm's reason, when the job waits for something other than its turn. */
@@ -46,6 +59,7 @@ export interface Resources {
 
 export interface Submission extends Resources {
   readonly array: string;
+  readonly clusters?: string;
   readonly size: number;
   readonly directory: string;
   /** The script and its arguments. */
@@ -53,62 +67,96 @@ export interface Submission extends Resources {
 }
 
 /** The user's options come after our requests, which they override, and before those that we rely on. */
-export async function submit(job: Submission, { partition, account, options = [] }: SlurmSettings): Promise<void> {
-  const failure = await run('sbatch', [
+export function sbatchArguments(job: Submission, { partition, account, options = [] }: SlurmSettings): string[] {
+  return [
     '--ntasks=1',
     '--cpus-per-task=1',
     `--time=${Math.ceil(job.seconds / 60)}`,
-    ...(options.some((option) => /^--mem(=|$|-per-)/.test(option))
-      ? []
-      : [`--mem=${Math.ceil(job.memoryBytes / 2 ** 20)}M`]),
+    ...(setsMemory(options) ? [] : [`--mem=${Math.ceil(job.memoryBytes / 2 ** 20)}M`]),
     ...(partition === undefined ? [] : [`--partition=${partition}`]),
     ...(account === undefined ? [] : [`--account=${account}`]),
     '--output=/dev/null',
+    // A site may set SBATCH_EXPORT=NONE for everyone.
+    '--export=ALL',
     ...options,
+    ...inClusters(job.clusters),
     '--no-requeue',
     `--job-name=${job.array}`,
     `--array=0-${job.size - 1}`,
     `--chdir=${job.directory}`,
     ...job.command,
-  ]);
-  if (failure.message === undefined) return;
-  if (QUEUE_FULL.test(failure.message)) throw new SchedulerBusy(failure.message, true);
-  if (failure.interrupted || PASSING.test(failure.message)) throw new SchedulerBusy(failure.message);
-  throw new InputError(`Slurm refused the job. Check the settings under "slurm".\n${failure.message}`);
+  ];
 }
 
-/** The jobs of these arrays that the controller still remembers, in one request. */
-export async function queuedJobs(arrays: ReadonlySet<string>): Promise<QueuedJob[]> {
-  const { stdout, message } = await run('squeue', [
-    '--noheader',
-    '--all',
-    '--array',
-    '--states=all',
-    `--user=${process.getuid?.() ?? userInfo().username}`,
-    `--name=${[...arrays].join(',')}`,
-    '--format=%j|%K|%F|%T|%r',
-  ]);
-  if (message !== undefined) throw new SchedulerBusy(message);
-  return stdout.split('\n').flatMap((line) => {
-    const [array, index, id, state, reason = ''] = line.trim().split('|');
-    if (!arrays.has(array)) return [];
-    const obstacle = state === 'PENDING' && OBSTACLE.test(reason) ? reason : undefined;
-    return { array, index: Number(index), id: `${id}_${index}`, state, ended: ENDED.test(state), obstacle };
-  });
+/** Throws an InputError for a refusal that would only be repeated. `hasOthers`: some of our jobs are in the queue. */
+export async function submit(job: Submission, settings: SlurmSettings, hasOthers: boolean): Promise<void> {
+  const { message, interrupted } = await run('sbatch', sbatchArguments(job, settings));
+  if (message === undefined) return;
+  const isUnexplained = POLICY.test(message) && !POLICY_REASON.test(message);
+  const fewerMayFit = job.size > 1 && (isUnexplained || ARRAY_TOO_LARGE.test(message));
+  if (TOO_MANY_JOBS.test(message) || fewerMayFit || (isUnexplained && hasOthers))
+    throw new SchedulerBusy(message, true);
+  // The lines before the last are a site's own words.
+  if (interrupted || PASSING.test(message.slice(message.lastIndexOf('\n') + 1))) throw new SchedulerBusy(message);
+  const request = `one CPU, ${Math.ceil(job.seconds / 60)} minutes and ${Math.ceil(job.memoryBytes / 2 ** 20)} MB`;
+  throw new InputError(
+    `Slurm refused the job. Check the settings under "slurm"; unless its options say otherwise, a job asks for ${request}.\n${message}`,
+  );
+}
+
+/** The jobs of these slots' arrays that the controllers still remember, in one request for each value of `clusters`. */
+export async function queuedJobs(slots: readonly Slot[]): Promise<QueuedJob[]> {
+  const jobs: QueuedJob[] = [];
+  for (const clusters of new Set(slots.map((slot) => slot.clusters))) {
+    const arrays = new Set(slots.filter((slot) => slot.clusters === clusters).map(({ array }) => array));
+    const { stdout, message } = await run('squeue', [
+      // Only the headers say which cluster has a job.
+      ...(clusters === undefined ? ['--noheader'] : inClusters(clusters)),
+      '--all',
+      '--array',
+      '--states=all',
+      `--user=${process.getuid?.() ?? userInfo().username}`,
+      `--name=${[...arrays].join(',')}`,
+      '--format=%j|%K|%F|%T|%r',
+    ]);
+    if (message !== undefined) throw new SchedulerBusy(message);
+    let cluster = clusters;
+    for (const line of stdout.split('\n')) {
+      cluster = /^CLUSTER: (\S+)/.exec(line)?.[1] ?? cluster;
+      const [array, index, id, state, reason = ''] = line.trim().split('|');
+      if (!arrays.has(array)) continue;
+      const obstacle = state === 'PENDING' && OBSTACLE.test(reason) ? reason : undefined;
+      jobs.push({
+        array,
+        index: Number(index),
+        cluster,
+        id: `${id}_${index}`,
+        state,
+        ended: ENDED.test(state),
+        obstacle,
+      });
+    }
+  }
+  return jobs;
 }
 
 export async function cancel(jobs: readonly QueuedJob[]): Promise<void> {
-  if (jobs.length === 0) return;
-  const { message } = await run('scancel', ['--quiet', ...jobs.map(({ id }) => id)]);
-  if (message !== undefined) throw new SchedulerBusy(message);
+  for (const cluster of new Set(jobs.map((job) => job.cluster))) {
+    const ids = jobs.filter((job) => job.cluster === cluster).map(({ id }) => id);
+    const { message } = await run('scancel', ['--quiet', ...inClusters(cluster), ...ids]);
+    if (message !== undefined) throw new SchedulerBusy(message);
+  }
+}
+
+function inClusters(clusters: string | undefined): string[] {
+  return clusters === undefined ? [] : [`--clusters=${clusters}`];
 }
 
 async function run(
   command: string,
   args: readonly string[],
 ): Promise<{ stdout: string; message?: string; interrupted?: boolean }> {
-  // These variables are a user's display filters, and would hide our jobs.
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(SQUEUE|SCANCEL)_/.test(name)));
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !HARMFUL_VARIABLES.test(name)));
   const result = await execa(command, args, {
     env,
     extendEnv: false,

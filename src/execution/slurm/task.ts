@@ -2,7 +2,7 @@
 
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { checkSeconds, definitionOf } from '../../evaluation/index.js';
+import { checkSeconds, longestEvaluation, timedSolvers } from '../../evaluation/index.js';
 import { sha256, writeDurably } from '../../support/files.js';
 import { WORKER_ALLOWANCE_BYTES } from '../../targets/index.js';
 import type { EvaluationRequest, RunRequest } from '../executor.js';
@@ -28,20 +28,13 @@ export interface Ticket extends Slot {
 
 /** The most that a task can take: every run and check reaches its limit, and every solver's engine stays in memory. */
 export function resourcesOf(task: Task): Resources {
-  const memoryOf = (solvers: number) => JOB_PROCESS_BYTES + solvers * (task.memoryBytes + WORKER_ALLOWANCE_BYTES);
-  if (!('goal' in task)) {
-    return { memoryBytes: memoryOf(1), seconds: START_UP_SECONDS + task.seconds + checkSeconds(task.seconds) };
-  }
-  const { kind, runsPerInstance, maxSeconds, oracle } = task.goal;
-  const solvers = definitionOf(kind).roles.length + (('otherBases' in task.goal && task.goal.otherBases?.length) || 0);
-  const check = checkSeconds(maxSeconds);
-  const timings = task.noise === undefined ? 1 : 2;
+  const [engines, seconds] =
+    'goal' in task
+      ? [timedSolvers(task.goal) + (task.goal.oracle ? 1 : 0), longestEvaluation(task.goal, task.noise !== undefined)]
+      : [1, task.seconds + checkSeconds(task.seconds)];
   return {
-    memoryBytes: memoryOf(oracle ? solvers + 1 : solvers),
-    seconds:
-      START_UP_SECONDS +
-      solvers * runsPerInstance * (timings * maxSeconds + check) +
-      (oracle ? oracle.seconds + check : 0),
+    memoryBytes: JOB_PROCESS_BYTES + engines * (task.memoryBytes + WORKER_ALLOWANCE_BYTES),
+    seconds: START_UP_SECONDS + seconds,
   };
 }
 
@@ -104,6 +97,10 @@ export function dropTicket(folder: string): void {
 
 export function saveResult(folder: string, result: object): void {
   writeDurably(join(folder, RESULT), JSON.stringify(result));
+}
+
+export function dropResult(folder: string): void {
+  rmSync(join(folder, RESULT), { force: true });
 }
 
 export function loadResult<Result>(folder: string): Result | undefined {

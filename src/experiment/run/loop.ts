@@ -1,4 +1,5 @@
 import { createExecutor } from '../../execution/index.js';
+import { slurmSettings } from '../../settings/slurm.js';
 import { runJobs } from '../../support/jobs.js';
 import { validateInstance } from '../../targets/index.js';
 import type { Runner } from '../../targets/types.js';
@@ -21,11 +22,10 @@ export async function runLoop(
 ): Promise<RunResult> {
   const { experiment, goal, problem, generator } = setup;
   const { run } = recorder;
-  const { pollTime: pollSeconds, ...slurm } = experiment.slurm ?? {};
   const executor = (options.createExecutor ?? createExecutor)({
     kind: experiment.executor,
     directory: run.directory,
-    slurm: { ...slurm, pollSeconds },
+    slurm: slurmSettings(experiment.slurm),
     runner,
     onWarning: (message) => options.onEvent?.({ type: 'warning', message }),
   });

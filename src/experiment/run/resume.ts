@@ -1,5 +1,6 @@
 import { basename, join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { assertSlurmInstalled } from '../../execution/index.js';
 import { withBaseList } from '../../settings/base-list.js';
 import { experimentText, portableSettings, readExperimentFile } from '../../settings/file.js';
 import { type Layer, mergeLayers } from '../../settings/layer.js';
@@ -37,11 +38,9 @@ export async function resumeRun(path: string, changes: Layer, options: RunOption
   let setup: Setup | undefined;
   try {
     const run = restoreInstances(readRun(directory), warn);
-    assertModelsUnchanged(directory, run.header.models);
-    const layer = mergeLayers(timingOf(run), storedSettings(directory, changes), changes);
-    const experiment = resolveExperiment(withoutReachedGoals(run, layer, changes));
-    assertSameExperiment(run, experiment, layer);
-    setup = await setUp(experiment, layer.places, options);
+    const { experiment, places } = resumedExperiment(run, changes);
+    if (experiment.executor === 'slurm') assertSlurmInstalled();
+    setup = await setUp(experiment, places, options);
     announceCaveats(setup, options);
     const measured = await measure(setup, runner, options);
     const otherBuilds = changedSolvers(summarise(run).solvers, identities(setup.solvers));
@@ -58,6 +57,15 @@ export async function resumeRun(path: string, changes: Layer, options: RunOption
     await Promise.all([setup?.generator.close(), runner.close()]);
     lock.release();
   }
+}
+
+/** Throws unless the run's models and settings still allow it to go on. */
+export function resumedExperiment(run: Run, changes: Layer): { experiment: Experiment; places: Layer['places'] } {
+  assertModelsUnchanged(run.directory, run.header.models);
+  const layer = mergeLayers(timingOf(run), storedSettings(run.directory, changes), changes);
+  const experiment = resolveExperiment(withoutReachedGoals(run, layer, changes));
+  assertSameExperiment(run, experiment, layer);
+  return { experiment, places: layer.places };
 }
 
 function timingOf({ header }: Run): Layer {

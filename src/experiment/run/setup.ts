@@ -1,6 +1,5 @@
 import { isAbsolute } from 'node:path';
 import { definitionOf, type Goal, solverKeys } from '../../evaluation/index.js';
-import { assertSlurmInstalled } from '../../execution/index.js';
 import { openGenerator } from '../../generation/index.js';
 import type { Generator, InstanceFormat } from '../../generation/types.js';
 import { thisMachine } from '../../processes/machine.js';
@@ -34,7 +33,6 @@ export async function setUp(
   options: RunOptions,
   isNew = false,
 ): Promise<Setup> {
-  if (asked.executor === 'slurm') assertSlurmInstalled();
   const { problem, check } = asked;
   const fault = check && faultOfCommand('check', check, process.cwd());
   if (fault) throw new InputError(`check: ${fault}`, places.check);

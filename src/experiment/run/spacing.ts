@@ -19,6 +19,8 @@ const LEAST_DISTANCE = 0.2;
 /** The share of a parent's choices that each attempt at a neighbour makes again. Unrelated candidates follow. */
 const CHANGES = [0.27, 0.4, 0.6];
 const UNRELATED_ATTEMPTS = 2;
+/** Of the generator, for one trial. One is for the unrelated candidate that distances are set against. */
+export const MOST_CALLS = CHANGES.length + UNRELATED_ATTEMPTS + 1;
 /** So many values of each instance stay in memory. */
 const SKETCH = 256;
 /** Instances whose sketches differ in this share of their values are far enough apart, by seven standard errors. */

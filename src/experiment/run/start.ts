@@ -1,5 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
+import { assertSlurmInstalled } from '../../execution/index.js';
 import { experimentText, portablePath, portableSettings } from '../../settings/file.js';
 import type { Layer } from '../../settings/layer.js';
 import { resolveExperiment } from '../../settings/resolve.js';
@@ -24,6 +25,7 @@ import type { RunOptions, RunResult } from './types.js';
 export async function startRun(layer: Layer, options: RunOptions = {}): Promise<RunResult> {
   const asked = resolveExperiment(layer);
   if (asked.out) assertVacant(asked.out);
+  if (asked.executor === 'slurm') assertSlurmInstalled();
   const earlier = asked.seedFrom === undefined ? undefined : readRun(asked.seedFrom);
   for (const message of layer.notes) options.onEvent?.({ type: 'note', message });
 

@@ -10,7 +10,7 @@ import type { Candidates } from './candidates.js';
 /** An evaluation that is over and not yet in the journal. */
 export type FinishedTrial = Pick<Trial, 'id' | 'configuration' | 'seed'> &
   EvaluationResult &
-  Pick<Evaluation, 'repaired' | 'parent' | 'reason' | 'instanceHash' | 'instance' | 'generatorSeconds'>;
+  Pick<Evaluation, 'repaired' | 'parent' | 'instanceHash' | 'instance' | 'generatorSeconds'>;
 
 /** How the reason for a candidate that the model refuses begins. */
 export const REFUSED = 'the model refuses this candidate: ';
@@ -120,7 +120,7 @@ export class Trials {
   }
 
   /** Data that the model refuses is the generator's failure, whichever solver met it. */
-  private refused(refusal: string, cpuSeconds: number): EvaluationResult & Pick<Evaluation, 'reason'> {
+  private refused(refusal: string, cpuSeconds: number): EvaluationResult {
     const reason = `${REFUSED}${refusal.replaceAll(this.run.directory + sep, '')}`;
     return {
       status: 'generator-error',

@@ -1,4 +1,5 @@
 import { sum } from 'simple-statistics';
+import { seededRandom, shuffled } from '../../support/random.js';
 import { countValues, isTunable, positionOf } from '../scale.js';
 import type { Configuration, Parameter } from '../space.js';
 import type { Prior } from './regression.js';
@@ -7,8 +8,10 @@ import type { Prior } from './regression.js';
 const MAX_PAIRED = 14;
 /** The levels of a larger categorical parameter share indicators. */
 const MAX_INDICATORS = 12;
-/** Prior deviations of the weights, in widths of the band. */
-const DEVIATIONS = { constant: 1.5, slope: 1.3, curve: 0.5, level: 0.5, pair: 0.4 };
+/** Few parameters leave room for local bumps, which can follow the ridge of a phase transition. */
+const BUMPS = { mostParameters: 4, eachWay: 6, most: 30, sharpness: 0.155 };
+/** Prior deviations of the weights. */
+const DEVIATIONS = { constant: 1.5, slope: 1.3, curve: 0.5, level: 0.5, pair: 0.4, bump: 0.8 };
 /** The number of parameters for which `DEVIATIONS` hold. With more, each is expected to matter less. */
 const USUAL_PARAMETERS = 6;
 /** With fewer parameters than this, the deviations grow no further. */
@@ -51,7 +54,16 @@ function stretchOf(parameter: Parameter): number {
   return Math.min(MAX_STRETCH, (parameter.max - parameter.min) / Math.max(parameter.min, 1));
 }
 
-/** Features of configurations: cubics and pairwise products, on a scale halfway between linear and logarithmic. */
+/** A Latin hypercube on -1..1. */
+function bumpCentres(dimensions: number): number[][] {
+  if (dimensions === 0 || dimensions > BUMPS.mostParameters) return [];
+  const count = Math.min(BUMPS.most, BUMPS.eachWay ** dimensions);
+  const random = seededRandom(0, 'bumps');
+  const strata = Array.from({ length: dimensions }, () => shuffled(random, [...Array(count).keys()]));
+  return Array.from({ length: count }, (_, at) => strata.map((order) => (2 * order[at] + 1) / count - 1));
+}
+
+/** Features of configurations: cubics, pairwise products and bumps, on a scale halfway between linear and logarithmic. */
 export class Basis {
   readonly tunable: readonly Parameter[];
   /** How many slopes follow the constant. */
@@ -60,6 +72,9 @@ export class Basis {
   private readonly categorical: readonly { axis: number; levels: number; indicators: number }[];
   private readonly paired: number;
   private readonly terms: readonly Term[];
+
+  private readonly centres: readonly (readonly number[])[];
+  private readonly sharpness: number;
 
   constructor(parameters: readonly Parameter[]) {
     this.tunable = parameters.filter(isTunable);
@@ -74,6 +89,8 @@ export class Basis {
     this.slopes = this.numeric.length;
     this.paired = this.slopes <= MAX_PAIRED ? this.slopes : 0;
     const axes = this.numeric.map(({ axis }) => axis);
+    this.centres = bumpCentres(this.slopes);
+    this.sharpness = BUMPS.sharpness * this.centres.length ** (2 / this.slopes);
     const repeat = (count: number, kind: Term['kind'], ...axes: number[]) =>
       new Array<Term>(count).fill({ kind, axes });
     this.terms = [
@@ -82,6 +99,7 @@ export class Basis {
       ...axes.flatMap((axis) => repeat(2, 'curve', axis)),
       ...axes.slice(0, this.paired).flatMap((a, index) => axes.slice(0, index).flatMap((b) => repeat(1, 'pair', a, b))),
       ...this.categorical.flatMap(({ axis, indicators }) => repeat(indicators, 'level', axis)),
+      ...repeat(this.centres.length, 'bump'),
     ];
   }
 
@@ -104,6 +122,11 @@ export class Basis {
     for (const { axis, levels, indicators } of this.categorical) {
       features[at + (Math.floor(positions[axis] * levels) % indicators)] = 1;
       at += indicators;
+    }
+    for (const centre of this.centres) {
+      let squares = 0;
+      for (let index = 0; index < this.slopes; index++) squares += (features[1 + index] - centre[index]) ** 2;
+      features[at++] = Math.exp(-this.sharpness * squares);
     }
     return { configuration, positions, features };
   }

@@ -6,12 +6,26 @@ import { BINS, binOf } from './cost.js';
 import { FeatureMap } from './feature-map.js';
 import type { Weights } from './weights.js';
 
-/** Distances are measured to this many of the latest instances. */
+/** A bin's reward falls with this power of its count, to which `PSEUDOCOUNT` is added so that the first few sway it little. */
+const [FULLNESS, PSEUDOCOUNT] = [0.5, 3];
+/**
+ * Each instance that a bin lacks of this share raises its log reward by `gain`, times the square of the band's log
+ * width, since the top of a wide band costs more. A bin that cannot be reached gains no more than `most` times that width.
+ */
+const QUOTA = { share: 0.2, gain: 0.1, most: 1.7 };
+
+/** Distances are measured to this many of the latest instances. Those between uniform samples are about 1. */
 const REMEMBERED = 100;
-/** Added to the count of each part of the band, so that the first few instances sway no reward much. */
-const PSEUDOCOUNT = 3;
-/** A part of the band that cannot be reached must not draw every trial, so its shortfall earns at most this log factor. */
-const MOST_SHORTFALL = 4;
+/** An instance crowds those within about this distance. */
+const RADIUS = 0.2;
+/** A reward falls with these powers of the crowd: in the whole band, and in its own bin. */
+const CROWDING = { band: 0.35, bin: 0.7 };
+/** The weight of distance is `atWanted` when the spread is the wanted one, and grows by `gain` for each unit that it falls short. */
+const DISTANCE = { wanted: 0.8, atWanted: 0.5, gain: 2, most: 1.2 };
+/** Going further than this beyond the present spread earns nothing more. */
+const REACH = 0.4;
+/** Distance alone would fill the corners. As in the energy distance, this much of that to a uniform sample is taken off. */
+const CORNER_DISCOUNT = 0.7;
 
 interface Occupant {
   readonly configuration: Configuration;
@@ -25,72 +39,81 @@ export class Coverage {
   private readonly bins = new Array<number>(BINS).fill(0);
   private bandRewards: readonly number[] = new Array<number>(BINS).fill(1);
   private occupants: Occupant[] = [];
-  /** The mean distance between two of them, where uniform samples have about 1. */
+  /** A place that has been tried in vain is not empty for want of trying, so these crowd it too. */
+  private misses: Occupant[] = [];
+  /** The mean distance between two occupants. */
   private spread = 0;
-  private distanceWeight = 0;
 
   constructor(
     parameters: readonly Parameter[],
+    private readonly logWidth: number,
     private readonly weights: Weights,
   ) {
     this.map = new FeatureMap(parameters);
   }
 
-  observe(configuration: Configuration, { features = {} }: Outcome): void {
-    if (!this.map.observe(configuration, features)) return;
-    for (const occupant of this.occupants) occupant.place = this.map.place(occupant.configuration);
-    this.measureSpread();
+  observe(configuration: Configuration, outcome: Outcome, isNew: boolean): void {
+    if (this.map.observe(configuration, outcome.features ?? {})) {
+      for (const one of [...this.occupants, ...this.misses]) one.place = this.map.place(one.configuration);
+      if (this.occupants.length > 0) this.measureSpread();
+    }
+    if (isNew) this.add(configuration, outcome);
+    else this.misses = [...this.misses.slice(1 - REMEMBERED), { configuration, place: this.map.place(configuration) }];
   }
 
-  add(configuration: Configuration, difficulty = Number.NaN): void {
+  private add(configuration: Configuration, { difficulty = Number.NaN, advantage }: Outcome): void {
     const bin = Number.isNaN(difficulty) ? undefined : binOf(difficulty);
     const occupant = { configuration, bin, place: this.map.place(configuration) };
     this.occupants = [...this.occupants.slice(1 - REMEMBERED), occupant];
     this.measureSpread();
     if (bin === undefined) return;
     this.bins[bin]++;
-    const { emptyBand, shortfall, quota } = this.weights;
     const total = sum(this.bins);
-    this.bandRewards = this.bins.map(
-      (count) =>
-        ((count + PSEUDOCOUNT) / (total / BINS + PSEUDOCOUNT)) ** -emptyBand *
-        Math.exp(clamp(shortfall * (quota * total - count), 0, MOST_SHORTFALL)),
-    );
+    // A win is as good at any time, and a beaten solver is stopped early, so two solvers get no quota.
+    const width = advantage === undefined ? this.logWidth : 0;
+    this.bandRewards = this.bins.map((count) => {
+      const shortfall = clamp(QUOTA.gain * width ** 2 * (QUOTA.share * total - count), 0, QUOTA.most * width);
+      const fullness = (count + PSEUDOCOUNT) / (total / BINS + PSEUDOCOUNT);
+      return Math.exp(this.weights.emptyBand * (shortfall - FULLNESS * Math.log(fullness)));
+    });
   }
 
-  /** For one more instance of a configuration, in each part of the band. `boldness`, up to 1, scales the part of its place. */
+  /** For one more instance of a configuration, in each bin of the band. `boldness`, up to 1, is how much its place counts. */
   rewards(configuration: Configuration, boldness: number): readonly number[] {
-    const { occupants, weights } = this;
+    const { occupants, spread } = this;
     if (occupants.length === 0) return this.bandRewards;
     const place = this.map.place(configuration);
     const crowds = new Array<number>(BINS).fill(0);
     let [remoteness, crowd] = [0, 0];
     for (const { bin, place: other } of occupants) {
       const square = squareDistance(place, other);
-      const nearness = 1 / (1 + square / weights.radius ** 2) ** 2;
+      const nearness = nearnessAt(square);
       remoteness += Math.sqrt(square) / occupants.length;
       crowd += nearness;
       if (bin !== undefined) crowds[bin] += nearness;
     }
-    const distance = Math.min(remoteness, this.spread + weights.reach);
-    const novelty = this.distanceWeight * distance - weights.crowding * Math.log1p(crowd);
+    let tried = 0;
+    for (const miss of this.misses) tried += nearnessAt(squareDistance(place, miss.place));
+    const toUniform = Math.sqrt(place.reduce((squares, value) => squares + value * value, 0.5));
+    const distance = Math.min(remoteness, spread + REACH) - CORNER_DISCOUNT * toUniform;
+    const distanceWeight = clamp(DISTANCE.atWanted + DISTANCE.gain * (DISTANCE.wanted - spread), 0, DISTANCE.most);
+    const novelty = distanceWeight * distance - CROWDING.band * Math.log1p(crowd + tried);
+    const weight = boldness * this.weights.spread;
     return this.bandRewards.map(
-      (reward, bin) => reward * Math.exp(boldness * (novelty - weights.binCrowding * Math.log1p(crowds[bin]))),
+      (reward, bin) => reward * Math.exp(weight * (novelty - CROWDING.bin * Math.log1p(crowds[bin] + tried / BINS))),
     );
   }
 
   private measureSpread(): void {
-    const { wantedSpread, spread, gain, most } = this.weights;
     const places = this.occupants.map(({ place }) => place);
-    if (places.length === 0) return;
     // Each instance's distance to itself counts as the wanted one, which steadies the figure while there are few.
-    this.spread = mean(
-      places.map((one) =>
-        mean(places.map((other) => (one === other ? wantedSpread : Math.sqrt(squareDistance(one, other))))),
-      ),
-    );
-    this.distanceWeight = spread * clamp(1 + gain * (wantedSpread - this.spread), 0, most);
+    const between = (a: Float64Array, b: Float64Array) => (a === b ? DISTANCE.wanted : Math.sqrt(squareDistance(a, b)));
+    this.spread = mean(places.map((one) => mean(places.map((other) => between(one, other)))));
   }
+}
+
+function nearnessAt(squareDistance: number): number {
+  return 1 / (1 + squareDistance / RADIUS ** 2) ** 2;
 }
 
 function squareDistance(a: Float64Array, b: Float64Array): number {

@@ -4,9 +4,10 @@ import type { Outcome } from '../tuner.js';
 import type { Point } from './basis.js';
 import type { RunTime } from './run-time.js';
 import type { Measures } from './surrogate.js';
-import type { Weights } from './weights.js';
 
 const MOST_PARENTS = 100;
+/** In effort below the band, and in the log of a losing solver's time over the winner's. */
+const NEAR_MISS = 0.3;
 
 /** The instances of one configuration that descend from one candidate. */
 export interface Family {
@@ -30,10 +31,7 @@ export interface Parent extends Measures {
 export class Parents {
   all: readonly Parent[] = [];
 
-  constructor(
-    private readonly time: RunTime,
-    private readonly weights: Weights,
-  ) {}
+  constructor(private readonly time: RunTime) {}
 
   offer(id: number | undefined, point: Point, outcome: Outcome, family?: Family): void {
     const { advantage, duplicate } = outcome;
@@ -60,6 +58,6 @@ export class Parents {
     const { difficulty, censored, advantage, looseness } = outcome;
     if (difficulty === undefined || looseness !== undefined || (censored && advantage === undefined)) return false;
     const miss = Math.max(0, this.time.shortfall(outcome)) + Math.max(0, -(advantage ?? 0));
-    return miss > 0 && miss < this.weights.nearMiss;
+    return miss > 0 && miss < NEAR_MISS;
   }
 }

@@ -1,7 +1,6 @@
 import { clamp } from '../scale.js';
 import type { Point } from './basis.js';
 import { type Prediction, Regression } from './regression.js';
-import type { Weights } from './weights.js';
 
 /** Before any evidence: a neighbour's offset, and the shares that it takes from its parent and from its configuration. */
 const INHERITANCE = { means: [0, 0.65, 0.3], variances: [0.02, 0.06, 0.06] };
@@ -18,7 +17,6 @@ export class Response {
     private readonly unrelated: Regression,
     private readonly centre: number,
     noise: number,
-    private readonly weights: Weights,
   ) {
     this.inherited = new Regression(INHERITANCE, { noise: LIKENESS * noise, learnsNoise: true });
   }
@@ -26,7 +24,7 @@ export class Response {
   observe(point: Point, low: number, high: number, parent?: number): void {
     if (parent !== undefined)
       this.inherited.observe(this.featuresOf(point, parent), low - this.centre, high - this.centre);
-    if (parent === undefined || this.weights.shares) this.unrelated.observe(point.features, low, high);
+    this.unrelated.observe(point.features, low, high);
   }
 
   predict(point: Point, parent?: number): Prediction {

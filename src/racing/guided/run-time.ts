@@ -12,19 +12,23 @@ export const EDGES = Array.from({ length: BINS + 1 }, (_, edge) => edge / BINS);
 /** Effort is the log of search time over the band's start, in this unit. It is also the log width of an unknown band. */
 const UNIT = 2;
 /** Observations are cut to this, so that no outlier rules a fit. */
-const MOST_EFFORT = 4;
+const MOST_EFFORT = 3;
 /** A search shorter than this share of its preparation cannot be timed. */
 const RESOLUTION = 0.02;
 
 /** Before any evidence, of the log of preparation over the band's start. Its level, with this variance, is anyone's guess. */
-const PREPARATION = { centre: -1, rise: 0.1, scale: 0.15, variance: 9, noise: 0.15 };
+const PREPARATION = { centre: -1, rise: 0.1, scale: 0.15, variance: 9, noise: 0.15, jitter: 0.08 };
+/** Before any evidence, the middle of the space is taken to be this much above the middle of the band. */
+const SEARCH = { centre: 0.3, scale: 1.15, noise: 0.45 };
+/** The easiest runs are those within this share of the way from the easiest one to the band. */
+const FLOOR = { prepared: 0.25, unprepared: 0.6 };
 
 /** A run's time is that of its preparation, which grows gently with size, and that of its search, which can explode. */
 export class RunTime {
   private readonly search: Response;
   private readonly preparation: Regression;
   private isPrepared = false;
-  private readonly logWidth: number;
+  readonly logWidth: number;
   private readonly edges: readonly number[];
   private easiest = 0;
 
@@ -35,10 +39,10 @@ export class RunTime {
   ) {
     this.logWidth = Math.max(Math.log(bandRatio), 0.01);
     this.edges = EDGES.map((edge) => Math.exp(edge * this.logWidth));
-    const { centre, scale, noise, startSmall } = weights;
+    const { centre, scale, noise } = SEARCH;
     const middle = this.logWidth / 2 / UNIT;
-    const unrelated = regressionOn(basis, { centre: middle + centre, scale, rise: startSmall }, noise, true);
-    this.search = new Response(unrelated, middle, noise, weights);
+    const unrelated = regressionOn(basis, { centre: middle + centre, scale, rise: weights.startSmall }, noise, true);
+    this.search = new Response(unrelated, middle, noise);
     const { means, variances } = basis.prior(PREPARATION);
     this.preparation = new Regression(
       { means, variances: variances.with(0, PREPARATION.variance) },
@@ -46,7 +50,9 @@ export class RunTime {
     );
   }
 
-  effortOf({ difficulty = 0.5, preparation = 0 }: Outcome): number {
+  effortOf(outcome: Outcome): number {
+    const { difficulty = 0.5 } = outcome;
+    const preparation = this.preparationOf(outcome);
     const search = Math.max(Math.exp(difficulty * this.logWidth) - preparation, RESOLUTION * preparation);
     return clamp(Math.log(search) / UNIT, -MOST_EFFORT, MOST_EFFORT);
   }
@@ -57,7 +63,8 @@ export class RunTime {
   }
 
   observe(point: Point, outcome: Outcome, parentEffort?: number): void {
-    const { preparation = 0, censored } = outcome;
+    const { censored } = outcome;
+    const preparation = this.preparationOf(outcome);
     const effort = this.effortOf(outcome);
     if (preparation > 0) {
       this.isPrepared = true;
@@ -65,8 +72,7 @@ export class RunTime {
     }
     // The fastest runs measure the solver's fixed costs, and only bound their search from above.
     this.easiest = Math.min(this.easiest, effort);
-    const isAtFloor =
-      !censored && effort < this.easiest * (1 - (preparation > 0 ? this.weights.preparedFloor : this.weights.floor));
+    const isAtFloor = !censored && effort < this.easiest * (1 - (preparation > 0 ? FLOOR.prepared : FLOOR.unprepared));
     this.search.observe(point, isAtFloor ? -Infinity : effort, censored ? Infinity : effort, parentEffort);
   }
 
@@ -77,7 +83,11 @@ export class RunTime {
       preparation >= edge ? 1 : chanceAbove(effort, Math.log(edge - preparation) / UNIT);
     if (!this.isPrepared) return this.edges.map((edge) => given(edge, 0));
     const mean = this.preparation.mean(point.features);
-    const [short, long] = [Math.exp(mean - this.weights.jitter), Math.exp(mean + this.weights.jitter)];
+    const [short, long] = [Math.exp(mean - PREPARATION.jitter), Math.exp(mean + PREPARATION.jitter)];
     return this.edges.map((edge) => (given(edge, short) + given(edge, long)) / 2);
+  }
+
+  private preparationOf({ preparation = 0 }: Outcome): number {
+    return Number.isFinite(preparation) ? this.weights.preparation * preparation : 0;
   }
 }

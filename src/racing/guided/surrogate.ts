@@ -23,6 +23,15 @@ const STAGE_SCALE = 1.3;
 /** How much less likely larger values are taken to make an answer in time, for each unit of `startSmall`. */
 const TIMEOUT_RISE = -0.8;
 
+/** The least that an evaluation is charged, in runs at the bottom of the band, since it also uses up budget. */
+const LEAST_COST = 0.3;
+/** A neighbour's configuration is compiled already. */
+const NEIGHBOUR_COST = 0.95;
+/** What a new configuration's run teaches, under any limit, is worth this many instances for each unit of the band's log width. */
+const LESSON = 0.02;
+/** An abandoned run counts as a timeout if it had this chance of becoming one. */
+const HOPELESS = 0.75;
+
 /** A probit model of whether an evaluation gets past some stage. */
 class Stage {
   /** Until something fails, an optimistic stage is certain and does no work. */
@@ -98,7 +107,6 @@ export class Surrogate {
       regressionOn(basis, { ...ADVANTAGE, rise: 0 }, ADVANTAGE.noise, true),
       0,
       ADVANTAGE.noise,
-      weights,
     );
     this.wanted = stage(LIKELY, 0);
     this.cost = new CostModel(basis.slopes);
@@ -114,7 +122,7 @@ export class Surrogate {
   /** `rewards` has the reward for an instance in each bin of the band. */
   forecast(point: Point, rewards: readonly number[], parent?: Measures): Forecast {
     const { weights, comparesSolvers } = this;
-    const costs = this.cost.costs(point).map((cost, _, all) => Math.max(cost, weights.leastCost * all[CostClass.band]));
+    const costs = this.cost.costs(point).map((cost, _, all) => Math.max(cost, LEAST_COST * all[CostClass.band]));
     const [notEasy, ...beyond] = this.time.chancesAbove(point, parent?.effort);
     // With two solvers the base solver may take as long as it likes.
     if (comparesSolvers) beyond[BINS - 1] = 0;
@@ -128,7 +136,7 @@ export class Surrogate {
     const wins = comparesSolvers ? chanceAbove(this.advantage.predict(point, parent?.advantage), 0) : 1;
     const kept = timed * wins * this.wanted.chance(point) ** weights.failures;
     const failing = (1 - generated) * costs[CostClass.failed] + (generated - timed) * costs[CostClass.untimed];
-    const lesson = parent ? 0 : weights.lesson * mean([...rewards]);
+    const lesson = parent ? 0 : LESSON * this.time.logWidth * mean([...rewards]);
 
     let [chance, reward, spent] = [0, 0, (1 - notEasy) * costs[CostClass.easy]];
     let best: Forecast | undefined;
@@ -145,12 +153,10 @@ export class Surrogate {
       const forecast = {
         chance: kept * chance,
         reward: kept * reward,
-        cost: (parent ? weights.neighbourCost : 1) * (failing + timed * (spent + (notEasy - chance) * unfinished)),
+        cost: (parent ? NEIGHBOUR_COST : 1) * (failing + timed * (spent + (notEasy - chance) * unfinished)),
         giveUpAt: isLast ? undefined : EDGES[bin + 1],
       };
-      const rate = (one: Forecast) =>
-        ((one.reward + lesson) / one.cost) * (one.giveUpAt === undefined ? weights.patience : 1);
-      if (!best || rate(forecast) >= rate(best)) best = forecast;
+      if (!best || (forecast.reward + lesson) / forecast.cost >= (best.reward + lesson) / best.cost) best = forecast;
     }
     return best as Forecast;
   }
@@ -179,8 +185,7 @@ export class Surrogate {
     }
     if (difficulty < 0) return CostClass.easy;
     if (isAbandoned) {
-      if (!parent && expected[BINS] > this.weights.doom * expected[binOf(difficulty)])
-        this.answered.observe(point, false);
+      if (!parent && expected[BINS] > HOPELESS * expected[binOf(difficulty)]) this.answered.observe(point, false);
       return undefined;
     }
 

@@ -16,8 +16,18 @@ import { WEIGHTS, type Weights } from './weights.js';
 const STARTS = 100;
 /** So many parents are weighed for each trial. */
 const RIVAL_PARENTS = 25;
-/** After this many failures in a row the models may be stuck, and uniform samples begin to take over. */
-const PATIENCE = 20;
+/** The share of walks that start from a uniform sample instead. */
+const RESTARTS = 0.25;
+/** A trial also uses up budget, so its score is multiplied by this power of its chance. */
+const THRIFT = 0.4;
+/** How many of a family's own successes the models' forecast is worth. */
+const TRUST = 3;
+/** Each trial that a family has had lowers its score by this much. */
+const REPETITION = 0.15;
+/** So many failures in a row suggest that the search for novelty has gone too far, and halve it. */
+const CAUTION = 5;
+/** After this many the models may be stuck, and uniform samples begin to take over, up to this share. */
+const [PATIENCE, UNIFORM_SHARE] = [20, 0.5];
 /** Elites are this many times as many as irace's survivors. */
 const ELITES_PER_SURVIVOR = 3;
 
@@ -63,8 +73,8 @@ export class GuidedTuner implements Tuner {
       options.givesUp === true && weights.givingUp > 0,
       options.bandRatio,
     );
-    this.coverage = new Coverage(this.basis.tunable, weights);
-    this.parents = new Parents(this.surrogate.time, weights);
+    this.coverage = new Coverage(this.basis.tunable, this.surrogate.time.logWidth, weights);
+    this.parents = new Parents(this.surrogate.time);
     const { minSurvivors = usualCount(this.basis.tunable.length) } = resolveSettings(options);
     this.eliteCount = ELITES_PER_SURVIVOR * minSurvivors;
     this.staircase = new Staircase(options.lines ?? [], options.space);
@@ -129,41 +139,39 @@ export class GuidedTuner implements Tuner {
       if (this.succeeded.has(key)) return;
     }
     this.surrogate.observe(point, outcome, parent);
-    this.coverage.observe(point.configuration, outcome);
+    this.coverage.observe(point.configuration, outcome, isNew);
     if (!this.rejected.has(key)) this.parents.offer(id, point, outcome, parent?.family);
-    if (!isNew) return;
-
-    this.coverage.add(point.configuration, outcome.difficulty);
-    if (this.succeeded.has(key)) return;
+    if (!isNew || this.succeeded.has(key)) return;
     this.succeeded.add(key);
     this.starts = [...this.starts.slice(1 - STARTS), point];
   }
 
   private plan(point: Point, parent?: Parent): Plan {
-    // Failures in a row suggest that the search for novelty has gone too far. Half of PATIENCE halves it.
-    const boldness = 1 / (1 + (this.failuresInARow / this.weights.caution) ** 2);
+    const boldness = 1 / (1 + (this.failuresInARow / CAUTION) ** 2);
     const forecast = this.surrogate.forecast(point, this.coverage.rewards(point.configuration, boldness), parent);
-    const score = Math.log(forecast.reward + Number.MIN_VALUE) - this.weights.cost * Math.log(forecast.cost);
+    const score =
+      Math.log(forecast.reward + Number.MIN_VALUE) -
+      this.weights.cost * Math.log(forecast.cost) +
+      THRIFT * Math.log(forecast.chance + Number.MIN_VALUE);
     return { ...forecast, point, parent, score };
   }
 
   /** A family's own record corrects the forecast. */
   private neighbours(random: Random): Plan[] {
-    const { trust, repetition, neighbours } = this.weights;
-    const idle = neighbours > 0 ? this.parents.all.filter(({ family }) => !family.isBusy) : [];
+    const idle = this.weights.neighbours > 0 ? this.parents.all.filter(({ family }) => !family.isBusy) : [];
     const some = idle.length <= RIVAL_PARENTS ? idle : Array.from({ length: RIVAL_PARENTS }, () => pick(random, idle));
     return some.map((parent) => {
       const { point, trials, successes, expected } = parent.family;
       const plan = this.plan(point, parent);
-      const record = (successes + trust) / (expected + trust);
-      return { ...plan, score: plan.score + Math.log(neighbours * record) - repetition * trials };
+      const record = (successes + TRUST) / (expected + TRUST);
+      return { ...plan, score: plan.score + Math.log(record) - this.weights.spread * REPETITION * trials };
     });
   }
 
   /** Nothing when every configuration has been rejected. */
   private propose(random: Random): Plan | undefined {
-    const isUniform = random() < this.weights.uniformShare * Math.min(1, this.failuresInARow / PATIENCE - 1);
-    const isRestart = this.starts.length === 0 || isUniform || random() < this.weights.restarts;
+    const isUniform = random() < UNIFORM_SHARE * Math.min(1, this.failuresInARow / PATIENCE - 1);
+    const isRestart = this.starts.length === 0 || isUniform || random() < RESTARTS;
     const earlier = isRestart ? undefined : pick(random, this.starts).configuration;
     const start =
       earlier && !this.isRejected(earlier) ? earlier : this.sampler.sample(random, (key) => this.rejected.has(key));
@@ -173,7 +181,6 @@ export class GuidedTuner implements Tuner {
     if (isUniform) return { ...this.plan(point), giveUpAt: undefined, score: Number.POSITIVE_INFINITY };
     const space = {
       basis: this.basis,
-      greed: this.weights.greed,
       score: (point: Point) => this.plan(point).score,
       allows: (configuration: Configuration) => this.sampler.allows(configuration) && !this.isRejected(configuration),
     };

@@ -5,12 +5,13 @@ import type { Basis, Point } from './basis.js';
 
 /** Proposals in one walk. */
 const STEPS = 100;
+/** The walk visits a configuration in proportion to this power of its reward per CPU second. */
+const GREED = 30;
 /** The widest nudge, as a share of a range. */
 const NUDGE = 0.25;
 
 export interface SearchSpace {
   readonly basis: Basis;
-  readonly greed: number;
   /** The log of the expected reward per CPU second. */
   score(point: Point): number;
   allows(configuration: Configuration): boolean;
@@ -37,7 +38,7 @@ export function walk(start: Point, space: SearchSpace, random: Random): Point {
   for (let step = 0; step < STEPS; step++) {
     const next = space.basis.locate(neighbour(current, space.basis, random));
     const score = space.score(next);
-    if (Math.log(random()) < space.greed * (score - currentScore) && space.allows(next.configuration)) {
+    if (Math.log(random()) < GREED * (score - currentScore) && space.allows(next.configuration)) {
       [current, currentScore] = [next, score];
     }
   }

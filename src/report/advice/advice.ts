@@ -57,7 +57,10 @@ const MISSES: readonly Miss[] = [
   },
   {
     statuses: ['inconclusive'],
-    explain: () => "lay within the machine's noise of a limit: widen the band, or use a quieter machine",
+    explain: ({ evaluations }) =>
+      evaluations.some(({ status, reason }) => status === 'inconclusive' && reason)
+        ? 'had no verdict, some because they outgrew their Slurm jobs: raise --time or --mem under slurm.options'
+        : "lay within the machine's noise of a limit: widen the band, or use a quieter machine",
   },
   { statuses: ['base-wins'], explain: baseWins },
 ];

@@ -4,6 +4,7 @@ import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError, messageOf, type Place } from '../../support/errors.js';
 import { isFile, sha256 } from '../../support/files.js';
+import { parseAsMeant } from '../../support/spelling.js';
 import { didYouMean } from '../../support/suggest.js';
 import { readYaml } from '../../support/yaml.js';
 import { commandSchema, faultOfCommand, programOf } from '../commands.js';
@@ -40,12 +41,7 @@ export const solverFileSchema = z.strictObject({
     .regex(/^[^/\\\p{Cc}]+$/u, 'must be one line without a slash'),
   version: z.union([z.string(), z.number().transform(String)]).optional(),
   command: commandSchema,
-  input: z
-    .preprocess(
-      (word) => (typeof word === 'string' ? word.toLowerCase() : word),
-      z.enum(['dimacs', 'dzn', 'json', 'param']),
-    )
-    .optional(),
+  input: z.enum(['dimacs', 'dzn', 'json', 'param']).optional(),
   convert: commandSchema.optional(),
   extension: z
     .string()
@@ -65,7 +61,7 @@ export function readSolverFile(file: string): SolverBuild {
     const keys = [path.join('.'), path[0], ''];
     throw new InputError(reason, keys.map((key): Place | undefined => places[key]).find(Boolean));
   };
-  const parsed = solverFileSchema.safeParse(value);
+  const parsed = parseAsMeant(solverFileSchema, value);
   if (!parsed.success) return fail(...explain(parsed.error.issues));
   const { name, version, incomplete, ...keys } = parsed.data;
   const program: Program = { file, folder: dirname(file), ...keys };
