@@ -111,13 +111,16 @@ test.each([
   expect(world.solved).toHaveLength(statuses.graded);
 });
 
-test('a run is not exhausted before each abandoned candidate has had all its time, even after a stop', async () => {
-  const world = simulation({ size: 9, perConfiguration: 2 });
-  const settings = simulatedExperiment({ strategy: 'guided', minTime: 1, maxTime: 1000, budget: 8 });
-  await runExperiment(settings, world);
-  const { run, ending, summary } = await resumeExperiment(settings.out, { budget: 500 }, world);
-  const verdicts = run.evaluations.filter(({ instance, status }) => instance && status !== 'abandoned');
-  expect([ending, summary.statuses.abandoned > 0]).toEqual(['exhausted', true]);
-  expect(new Set(verdicts.map(({ instanceHash }) => instanceHash)).size).toBe(18);
-  expect(verdicts).toHaveLength(18);
-});
+test.each([1, 5])(
+  'with %i jobs, a run is not exhausted before each abandoned candidate has had all its time',
+  async (jobs) => {
+    const world = simulation({ size: 9, perConfiguration: 2, delayMs: (seed) => (jobs > 1 ? seed % 20 : 0) });
+    const settings = simulatedExperiment({ strategy: 'guided', minTime: 1, maxTime: 1000, budget: 8, jobs });
+    await runExperiment(settings, world);
+    const { run, ending, summary } = await resumeExperiment(settings.out, { budget: 500 }, world);
+    const verdicts = run.evaluations.filter(({ instance, status }) => instance && status !== 'abandoned');
+    expect([ending, summary.statuses.abandoned > 0]).toEqual(['exhausted', true]);
+    expect(new Set(verdicts.map(({ instanceHash }) => instanceHash)).size).toBe(18);
+    expect(verdicts).toHaveLength(18);
+  },
+);

@@ -27,7 +27,13 @@ function project(partition = 'solvers', variables = {}) {
     'gen.essence': 'given low : int(2..1000)\nfind n : int(low..low + 100000)\n',
     'cluster.yaml': JSON.stringify({ ...settings, executor: 'slurm', slurm }),
   });
-  const env = { AUTOIG_MINIZINC: 'none', SQUEUE_PARTITION: 'unused', ...variables };
+  const env = {
+    AUTOIG_MINIZINC: 'none',
+    SQUEUE_PARTITION: 'unused',
+    SBATCH_EXPORT: 'NONE',
+    SBATCH_WAIT: '1',
+    ...variables,
+  };
   const autoig = (...args) =>
     cluster.run(process.execPath, [packagePath('bin/autoig.js'), ...args], { cwd, env, reject: false });
   return { cwd, autoig };

@@ -74,7 +74,7 @@ export class Candidates {
     if (!isAccepted(status)) this.spacing?.remove(id);
     if (instanceHash === undefined) return;
     if (status === 'abandoned') this.abandoned.set(instanceHash, finished);
-    else this.abandoned.delete(instanceHash);
+    else if (status !== 'duplicate') this.abandoned.delete(instanceHash);
   }
 
   /** Trials of one configuration take turns, so that each sees the candidates of those before it. */

@@ -138,7 +138,7 @@ export class Trials {
 export function penaltiesByHash(run: Run): Record<string, number> {
   const penalties = { ...run.header.inherited?.penalties };
   for (const { instanceHash, status, penalty } of run.evaluations) {
-    if (instanceHash && status !== 'abandoned') penalties[instanceHash] ??= penalty;
+    if (instanceHash && status !== 'abandoned' && status !== 'duplicate') penalties[instanceHash] ??= penalty;
   }
   return penalties;
 }

@@ -103,6 +103,11 @@ export class Basis {
     ];
   }
 
+  /** Whether it has few enough parameters for bumps. */
+  get isSmall(): boolean {
+    return this.centres.length > 0;
+  }
+
   locate(configuration: Configuration): Point {
     const positions = this.tunable.map((parameter) => positionOf(parameter, configuration[parameter.name]));
     const features = new Float64Array(this.terms.length);

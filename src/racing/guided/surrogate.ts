@@ -29,6 +29,8 @@ const LEAST_COST = 0.3;
 const NEIGHBOUR_COST = 0.95;
 /** What a new configuration's run teaches, under any limit, is worth this many instances for each unit of the band's log width. */
 const LESSON = 0.02;
+/** With bumps, the direct model of timeouts can tell the erratic side of a phase transition from the steady one. */
+const SMALL_SPACE_TIMEOUTS = 2.5;
 /** An abandoned run counts as a timeout if it had this chance of becoming one. */
 const HOPELESS = 0.75;
 
@@ -88,6 +90,7 @@ export class Surrogate {
   /** An instance with the right times is accepted. */
   private readonly wanted: Stage;
   private readonly cost: CostModel;
+  private readonly timeoutWeight: number;
   private comparesSolvers = false;
 
   constructor(
@@ -109,6 +112,7 @@ export class Surrogate {
       ADVANTAGE.noise,
     );
     this.wanted = stage(LIKELY, 0);
+    this.timeoutWeight = weights.timeouts * (basis.isSmall ? SMALL_SPACE_TIMEOUTS : 1);
     this.cost = new CostModel(basis.slopes);
   }
 
@@ -129,7 +133,7 @@ export class Surrogate {
     // Where instances are either trivial or hopeless, the model of run time alone would expect them in between.
     const answered = this.answered.chance(point);
     const inBand = (notEasy - beyond[BINS - 1]) / notEasy;
-    const correction = comparesSolvers ? answered : parent ? 1 : (answered / (inBand + 1e-9)) ** weights.timeouts;
+    const correction = comparesSolvers ? answered : parent ? 1 : (answered / (inBand + 1e-9)) ** this.timeoutWeight;
 
     const generated = this.generated.chance(point) ** weights.failures;
     const timed = generated * this.timed.chance(point) ** weights.failures;

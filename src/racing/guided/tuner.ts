@@ -38,7 +38,7 @@ interface Plan extends Forecast {
   readonly score: number;
 }
 
-type Purpose = Pick<Plan, 'point' | 'parent'> & { readonly chance?: number; readonly step?: Step };
+type Purpose = Pick<Plan, 'point' | 'parent' | 'giveUpAt'> & { readonly chance?: number; readonly step?: Step };
 
 /**
  * Looks for many different successes per CPU second. Each trial goes to a new configuration that the models favour, or to
@@ -120,7 +120,7 @@ export class GuidedTuner implements Tuner {
       .map(({ point }) => point.configuration);
   }
 
-  private learn({ point, parent, chance = 0, step }: Purpose, outcome: Outcome, id?: number): void {
+  private learn({ point, parent, chance = 0, giveUpAt, step }: Purpose, outcome: Outcome, id?: number): void {
     if (step) this.staircase.tell(step, outcome);
     const key = configurationKey(point.configuration);
     const isNew = isSuccess(outcome) && !outcome.duplicate;
@@ -132,6 +132,8 @@ export class GuidedTuner implements Tuner {
       family.successes += Number(isNew);
       family.expected += chance;
     }
+    // Its configuration may have run out while this ran, and now has one candidate again.
+    if (giveUpAt !== undefined && outcome.censored) this.rejected.delete(key);
     if (isRejection(outcome)) {
       this.rejected.add(key);
       this.parents.reject(key);
