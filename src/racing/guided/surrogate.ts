@@ -29,6 +29,8 @@ const LEAST_COST = 0.3;
 const NEIGHBOUR_COST = 0.95;
 /** What a new configuration's run teaches, under any limit, is worth this many instances for each unit of the band's log width. */
 const LESSON = 0.02;
+/** Those instances count as at most this many of the least wanted, or a want of slow ones would cut every run short. */
+const MOST_USUAL = 4;
 /** With bumps, the direct model of timeouts can tell the erratic side of a phase transition from the steady one. */
 const SMALL_SPACE_TIMEOUTS = 2.5;
 /** An abandoned run counts as a timeout if it had this chance of becoming one. */
@@ -140,7 +142,8 @@ export class Surrogate {
     const wins = comparesSolvers ? chanceAbove(this.advantage.predict(point, parent?.advantage), 0) : 1;
     const kept = timed * wins * this.wanted.chance(point) ** weights.failures;
     const failing = (1 - generated) * costs[CostClass.failed] + (generated - timed) * costs[CostClass.untimed];
-    const lesson = parent ? 0 : LESSON * this.time.logWidth * mean([...rewards]);
+    const usualReward = Math.min(mean([...rewards]), MOST_USUAL * Math.min(...rewards));
+    const lesson = parent ? 0 : LESSON * this.time.logWidth * usualReward;
 
     let [chance, reward, spent] = [0, 0, (1 - notEasy) * costs[CostClass.easy]];
     let best: Forecast | undefined;
