@@ -56,7 +56,7 @@ const CLAIMS: Readonly<Record<string, Claim>> = {
 };
 
 export function claimOf(status: string): Claim {
-  return CLAIMS[status] ?? 'unknown';
+  return Object.hasOwn(CLAIMS, status) ? CLAIMS[status] : 'unknown';
 }
 
 /** A variable that is defined as the objective, so that `--model-types-only` tells the objective's type. */
@@ -68,9 +68,33 @@ export function parseMessage(line: string): DriverMessage | undefined {
   if (line.startsWith(`"${OBJECTIVE_PROBE}":`)) return { type: 'objective', ordinal: /"bool"|"enum_type"/.test(line) };
   if (!line.startsWith('{"type"')) return undefined;
   try {
-    return JSON.parse(line) as DriverMessage;
+    const message = JSON.parse(line) as DriverMessage;
+    return isWellFormed(message) ? message : undefined;
   } catch {
     return undefined;
+  }
+}
+
+/** A solver can print what looks like a message. May throw for one that is not. */
+function isWellFormed(message: DriverMessage): boolean {
+  const isText = (value: unknown = ''): boolean => typeof value === 'string';
+  const isLocation = (at?: Location): boolean => at === undefined || isText(at.filename ?? '');
+  if ('time' in message && !(typeof message.time === 'number' && message.time >= 0)) return false;
+  switch (message.type) {
+    case 'solution':
+      return isText(message.output.dzn);
+    case 'status':
+      return typeof message.status === 'string';
+    case 'statistics':
+      return typeof message.statistics === 'object' && message.statistics !== null;
+    case 'error': {
+      const { what, location, stack = [] } = message;
+      return (
+        [what, message.message].every(isText) && [location, ...stack.map((entry) => entry.location)].every(isLocation)
+      );
+    }
+    default:
+      return true;
   }
 }
 

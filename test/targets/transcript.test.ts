@@ -1,7 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { featuresOf, isWhole } from '../../src/minizinc/features.js';
+import { NO_SOURCES } from '../../src/minizinc/sources.js';
 import { includesOf, topLevelItems } from '../../src/minizinc/text/items.js';
+import { driverEvents } from '../../src/targets/events.js';
 import { Transcript } from '../../src/targets/running/transcript.js';
 
 function resultOf(events, stop, seconds) {
@@ -110,4 +112,17 @@ test('any text splits into items that lie in order within it', () => {
     expect([...bounds, source.length]).toEqual([...bounds, source.length].sort((one, other) => one - other));
   });
   fc.assert(ordered, { seed: 1, numRuns: 500 });
+});
+
+test.each([
+  '{"type": "solution"}',
+  '{"type": "solution", "output": {"dzn": 3}}',
+  '{"type": "solution", "output": {"dzn": "x = 1;"}, "time": "soon"}',
+  '{"type": "status", "status": "UNSATISFIABLE", "time": -1}',
+  '{"type": "statistics", "statistics": null}',
+  '{"type": "error", "message": null}',
+  '{"type": "error", "stack": 1}',
+  '{"type": "error", "location": null}',
+])('%s only looks like a message of the driver, and is plain output', (line) => {
+  expect(driverEvents(line, 1, NO_SOURCES)).toEqual([{ kind: 'output', line }]);
 });
