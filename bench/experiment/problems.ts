@@ -1,4 +1,4 @@
-import { bundledNames } from '../../src/settings/bundled.js';
+import { bundledNames, bundledProblem } from '../../src/settings/bundled.js';
 import { packagePath } from '../../src/support/package.js';
 
 const PHASE_TRANSITIONS = ['colouring', 'three-sat'];
@@ -6,8 +6,10 @@ const PHASE_TRANSITIONS = ['colouring', 'three-sat'];
 export const PROBLEMS = [...bundledNames(), ...PHASE_TRANSITIONS];
 
 export function modelsOf(name: string): { problem: string; generator: string } {
-  const [problems, generators] = PHASE_TRANSITIONS.includes(name)
-    ? ['bench/phase', 'bench/phase']
-    : ['problems', 'generators'];
-  return { problem: packagePath(problems, `${name}.mzn`), generator: packagePath(generators, `${name}.essence`) };
+  const bundled = bundledProblem(name);
+  if (bundled) return { problem: bundled.model, generator: bundled.generator };
+  return {
+    problem: packagePath('bench/phase', `${name}.mzn`),
+    generator: packagePath('bench/phase', `${name}.essence`),
+  };
 }

@@ -35,5 +35,6 @@ export {
   solverKeys,
 } from './solver-keys.js';
 export { isStable, type Standing, type StandingsOptions, standingsOf } from './standings.js';
+export { timedRun } from './timed-run.js';
 export * from './types.js';
 export { longestEvaluation, timedSolvers } from './worst-case.js';

@@ -13,7 +13,7 @@ const fixtures = packagePath('test/fixtures/runs');
 const formats = Array.from({ length: FORMAT_VERSION }, (_, index) => `format-${index + 1}`);
 
 test('there is a run of every format', () => {
-  expect(readdirSync(fixtures)).toEqual(expect.arrayContaining(formats));
+  expect(readdirSync(fixtures).sort()).toEqual([...formats, 'guided-0.1.0']);
 });
 
 test.each(formats)('a run of %s opens whole, exports its instances and resumes without a repeat', async (format) => {

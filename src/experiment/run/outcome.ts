@@ -1,5 +1,5 @@
 // What a tuner is told of a run and of its evaluations.
-import { bandStart, type Criteria, decidingRuns, definitionOf, isAccepted } from '../../evaluation/index.js';
+import { bandStart, type Criteria, isAccepted, timedRun } from '../../evaluation/index.js';
 import type { Outcome } from '../../racing/tuner.js';
 import type { Evaluation, Header } from '../../store/records.js';
 
@@ -10,8 +10,7 @@ export function bandOf({ experiment: { minTime, maxTime } }: Header): { start: n
 
 export function outcomeOf(evaluation: Evaluation, header: Header): Outcome {
   const { lines, experiment } = header;
-  const timedRole = definitionOf(experiment.goal).roles.at(-1);
-  const flattening = decidingRuns(evaluation).find(({ role }) => role === timedRole)?.flatteningSeconds;
+  const flattening = timedRun(evaluation, experiment.goal)?.flatteningSeconds;
   const { status, penalty, cpuSeconds, difficulty, censored, advantage, features } = evaluation;
   return {
     penalty,

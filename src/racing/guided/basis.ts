@@ -7,7 +7,7 @@ import type { Prior } from './regression.js';
 /** Products of two parameters are left out when there are more numeric parameters than this. */
 const MAX_PAIRED = 14;
 /** The levels of a larger categorical parameter share indicators. */
-const MAX_INDICATORS = 12;
+export const MAX_INDICATORS = 12;
 /** Few parameters leave room for local bumps, which can follow the ridge of a phase transition. */
 const BUMPS = { mostParameters: 4, eachWay: 6, most: 30, sharpness: 0.155 };
 /** Prior deviations of the weights. */

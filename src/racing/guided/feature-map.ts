@@ -2,13 +2,12 @@ import { CholeskyDecomposition, Matrix, solve } from 'ml-matrix';
 import { mean, standardDeviation } from 'simple-statistics';
 import { signedLog, valueAt } from '../scale.js';
 import type { Configuration, Parameter } from '../space.js';
+import { MAX_INDICATORS } from './basis.js';
 
 type Features = Readonly<Record<string, number>>;
 
 /** A parameter's distribution is taken from this many evenly spaced values. */
 const QUANTILES = 32;
-/** The levels of a larger categorical parameter share indicators. */
-const MAX_INDICATORS = 12;
 /** The map is fitted to this many of the latest instances, whenever their number has grown by this share. */
 const [WINDOW, REFIT_GROWTH] = [300, 0.25];
 /** A group of features counts once it has been measured this often. */

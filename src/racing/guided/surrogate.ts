@@ -182,7 +182,8 @@ export class Surrogate {
 
     const hasRival = advantage !== undefined && !Number.isNaN(advantage);
     const isAbandoned = this.givesUp && censored && difficulty < 1;
-    const expected = this.time.chancesAbove(point);
+    // Taken before the run itself moves the model.
+    const expected = isAbandoned && !parent ? this.time.chancesAbove(point) : undefined;
     this.time.observe(point, outcome, parent?.effort);
 
     if (hasRival) {
@@ -192,7 +193,7 @@ export class Surrogate {
     }
     if (difficulty < 0) return CostClass.easy;
     if (isAbandoned) {
-      if (!parent && expected[BINS] > HOPELESS * expected[binOf(difficulty)]) this.answered.observe(point, false);
+      if (expected && expected[BINS] > HOPELESS * expected[binOf(difficulty)]) this.answered.observe(point, false);
       return undefined;
     }
 

@@ -1,5 +1,5 @@
 import { median } from 'simple-statistics';
-import { decidingRuns, definitionOf, type Status } from '../../evaluation/index.js';
+import { decidingRuns, definitionOf, type Status, timedRun } from '../../evaluation/index.js';
 import { EARLIER_TIMING } from '../../settings/resolve.js';
 import { formatDuration } from '../../settings/units.js';
 import { acceptedOf, formatConfiguration, isUnchecked, type Run } from '../../store/index.js';
@@ -160,9 +160,8 @@ function generatorErrorAdvice({ evaluations }: Run): string[] {
 }
 
 function flatteningAdvice(run: Run): string[] {
-  const timedRole = definitionOf(run.header.experiment.goal).roles.at(-1);
   const shares = acceptedOf(run)
-    .map((evaluation) => decidingRuns(evaluation).find(({ role }) => role === timedRole))
+    .map((evaluation) => timedRun(evaluation, run.header.experiment.goal))
     .map((timed) => (timed?.flatteningSeconds ?? 0) / (timed?.seconds || 1));
   if (shares.length === 0 || median(shares) <= 0.5) return [];
   return [
