@@ -66,10 +66,13 @@ test.each(['guided', 'irace', 'random'])(
     }
     const lines = decisions(settings.out);
     expect(lines.map(({ id }) => id)).toEqual(Array.from({ length: 90 }, (_, index) => index + 1));
+    // An abandoned run is no verdict, so its candidate may come once more.
     const made = lines
       .filter((line) => line.instanceHash)
-      .map((line) => JSON.stringify([line.configuration, line.instanceHash]));
-    expect(new Set(made).size).toBe(made.length);
+      .map(({ configuration, instanceHash, status }) =>
+        status === 'abandoned' ? instanceHash : JSON.stringify([configuration, instanceHash]),
+      );
+    expect(made).toEqual([...new Set(made)]);
   },
 );
 
