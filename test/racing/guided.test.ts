@@ -124,6 +124,10 @@ describe('guided, in a wide band', () => {
     expect(topShare(play('steep', 1, { emptyBand: 0 }))).toBeLessThan(0.1);
   });
 
+  test('gives it its share where the trials that reach it soonest mostly end lower', () => {
+    expect(topShare(play('phase', 3))).toBeGreaterThan(0.15);
+  });
+
   test('asks for neighbours only of finished trials of the same configuration that were no timeout', () => {
     const finished = play('phase', 1);
     const children = [...finished.entries()].filter(([, { trial }]) => trial.parent);

@@ -13,6 +13,11 @@ const [FULLNESS, PSEUDOCOUNT] = [0.5, 3];
  * width, since the top of a wide band costs more. A bin that cannot be reached gains no more than `most` times that width.
  */
 const QUOTA = { share: 0.2, gain: 0.1, most: 1.7 };
+/**
+ * A reward only gets a bin more instances per second, and they may come with many more of other bins. So a bin that lacks
+ * more than its reward can answer for is in arrears: by `gain` for each further lack of that size, up to `most`.
+ */
+const ARREARS = { gain: 6, most: 18 };
 
 /** Distances are measured to this many of the latest instances. Those between uniform samples are about 1. */
 const REMEMBERED = 100;
@@ -33,11 +38,20 @@ interface Occupant {
   place: Float64Array;
 }
 
+/** For each bin of the band. */
+export interface Rewards {
+  /** For one more instance. */
+  readonly bins: readonly number[];
+  /** Times the bin's share of a trial's chance, this is added to the trial's log reward. */
+  readonly arrears: readonly number[];
+}
+
 /** Remembers where accepted instances lie, in the band and among the features, and rewards emptier places. */
 export class Coverage {
   private readonly map: FeatureMap;
   private readonly bins = new Array<number>(BINS).fill(0);
   private bandRewards: readonly number[] = new Array<number>(BINS).fill(1);
+  private arrears: readonly number[] = new Array<number>(BINS).fill(0);
   private occupants: Occupant[] = [];
   /** A place that has been tried in vain is not empty for want of trying, so these crowd it too. */
   private misses: Occupant[] = [];
@@ -71,17 +85,21 @@ export class Coverage {
     const total = sum(this.bins);
     // A win is as good at any time, and a beaten solver is stopped early, so two solvers get no quota.
     const width = advantage === undefined ? this.logWidth : 0;
-    this.bandRewards = this.bins.map((count) => {
-      const shortfall = clamp(QUOTA.gain * width ** 2 * (QUOTA.share * total - count), 0, QUOTA.most * width);
+    const lacks = this.bins.map((count) => QUOTA.gain * width * (QUOTA.share * total - count));
+    this.arrears = lacks.map(
+      (lack) => this.weights.emptyBand * clamp(ARREARS.gain * (lack / QUOTA.most - 1), 0, ARREARS.most),
+    );
+    this.bandRewards = this.bins.map((count, bin) => {
+      const shortfall = width * clamp(lacks[bin], 0, QUOTA.most);
       const fullness = (count + PSEUDOCOUNT) / (total / BINS + PSEUDOCOUNT);
       return Math.exp(this.weights.emptyBand * (shortfall - FULLNESS * Math.log(fullness)));
     });
   }
 
-  /** For one more instance of a configuration, in each bin of the band. `boldness`, up to 1, is how much its place counts. */
-  rewards(configuration: Configuration, boldness: number): readonly number[] {
-    const { occupants, spread } = this;
-    if (occupants.length === 0) return this.bandRewards;
+  /** `boldness`, up to 1, is how much the configuration's place counts. */
+  rewards(configuration: Configuration, boldness: number): Rewards {
+    const { occupants, spread, arrears } = this;
+    if (occupants.length === 0) return { bins: this.bandRewards, arrears };
     const place = this.map.place(configuration);
     const crowds = new Array<number>(BINS).fill(0);
     let [remoteness, crowd] = [0, 0];
@@ -99,9 +117,10 @@ export class Coverage {
     const distanceWeight = clamp(DISTANCE.atWanted + DISTANCE.gain * (DISTANCE.wanted - spread), 0, DISTANCE.most);
     const novelty = distanceWeight * distance - CROWDING.band * Math.log1p(crowd + tried);
     const weight = boldness * this.weights.spread;
-    return this.bandRewards.map(
+    const bins = this.bandRewards.map(
       (reward, bin) => reward * Math.exp(weight * (novelty - CROWDING.bin * Math.log1p(crowds[bin] + tried / BINS))),
     );
+    return { bins, arrears };
   }
 
   private measureSpread(): void {

@@ -4,6 +4,7 @@ import { clamp } from '../scale.js';
 import type { Outcome } from '../tuner.js';
 import type { Basis, Point } from './basis.js';
 import { BINS, binOf, CostClass, CostModel } from './cost.js';
+import type { Rewards } from './coverage.js';
 import { chanceAbove, type Regression, regressionOn } from './regression.js';
 import { Response } from './response.js';
 import { EDGES, RunTime } from './run-time.js';
@@ -125,8 +126,7 @@ export class Surrogate {
     if (costClass !== undefined && Number.isFinite(cpuSeconds)) this.cost.observe(point, costClass, cpuSeconds);
   }
 
-  /** `rewards` has the reward for an instance in each bin of the band. */
-  forecast(point: Point, rewards: readonly number[], parent?: Measures): Forecast {
+  forecast(point: Point, { bins: rewards, arrears }: Rewards, parent?: Measures): Forecast {
     const { weights, comparesSolvers } = this;
     const costs = this.cost.costs(point).map((cost, _, all) => Math.max(cost, LEAST_COST * all[CostClass.band]));
     const [notEasy, ...beyond] = this.time.chancesAbove(point, parent?.effort);
@@ -145,12 +145,13 @@ export class Surrogate {
     const usualReward = Math.min(mean([...rewards]), MOST_USUAL * Math.min(...rewards));
     const lesson = parent ? 0 : LESSON * this.time.logWidth * usualReward;
 
-    let [chance, reward, spent] = [0, 0, (1 - notEasy) * costs[CostClass.easy]];
+    let [chance, reward, repaid, spent] = [0, 0, 0, (1 - notEasy) * costs[CostClass.easy]];
     let best: Forecast | undefined;
     for (let bin = 0; bin < BINS; bin++) {
       const share = correction * ((bin === 0 ? notEasy : beyond[bin - 1]) - beyond[bin]);
       chance += share;
       reward += share * rewards[bin];
+      repaid += share * arrears[bin];
       spent += share * costs[CostClass.band + bin];
       const isLast = bin === BINS - 1;
       if (!isLast && !this.givesUp) continue;
@@ -159,7 +160,7 @@ export class Surrogate {
         : Math.sqrt(costs[CostClass.band + bin] * costs[CostClass.band + bin + 1]);
       const forecast = {
         chance: kept * chance,
-        reward: kept * reward,
+        reward: kept * reward * (chance > 0 ? Math.exp(repaid / chance) : 1),
         cost: (parent ? NEIGHBOUR_COST : 1) * (failing + timed * (spent + (notEasy - chance) * unfinished)),
         giveUpAt: isLast ? undefined : EDGES[bin + 1],
       };
