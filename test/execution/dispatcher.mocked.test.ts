@@ -146,6 +146,23 @@ it("gives up after the retries with the job's log, not with a verdict", async ()
   await expect(result).rejects.toThrow(/FAILED without a result, on attempt 2 of 2.\nnode: not found/);
 });
 
+it('gives no verdict on a candidate whose jobs all fail while others work, and stops when none works any more', async () => {
+  const { evaluate } = start(undefined, { retries: 0 });
+  const outcomes = [];
+  for (const [index, works] of [true, false, false, true, false, false, false].entries()) {
+    const result = evaluate(index).then(
+      ({ status = 'result' }) => status,
+      () => 'stop',
+    );
+    const job = await submitted(index + 1);
+    if (works) finish(job);
+    else job.state = 'FAILED';
+    outcomes.push(await result);
+  }
+  const round = ['result', 'inconclusive', 'inconclusive'];
+  expect(outcomes).toEqual([...round, ...round, 'stop']);
+});
+
 it('waits for a result that the file system shows late, however often it polls', async () => {
   const result = start(undefined, { resultSeconds: undefined }).evaluate(1);
   const job = await submitted(1);
@@ -310,6 +327,17 @@ it('asks for more memory when the job says that the kernel killed a solver', asy
   saveResult((await submitted(1)).folder, OUT_OF_MEMORY);
   finish(await submitted(2));
   expect([await result, requests('mem')]).toEqual([{ seed: 1 }, ['--mem=1536M', '--mem=3072M']]);
+});
+
+it("asks for more memory when only Slurm's output says why it killed the job, and keeps no such file", async () => {
+  const result = start().evaluate(1);
+  const job = await submitted(1);
+  const output = requests('output')[0].replace('--output=', '').replace('%a', job.index);
+  writeFileSync(output, 'slurmstepd: error: Exceeded job memory limit\n');
+  job.state = 'FAILED';
+  finish(await submitted(2));
+  expect([await result, requests('mem')]).toEqual([{ seed: 1 }, ['--mem=1536M', '--mem=3072M']]);
+  expect(existsSync(output)).toBe(false);
 });
 
 it('goes on with the others when a larger job is refused, or could never start', async () => {

@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import { execa, type Options } from 'execa';
 import { packagePath } from '../../src/support/package.js';
 
-/** Starts a private Slurm, which nothing outside its network namespace can reach. It needs root. */
+/** Starts two private Slurm clusters, which nothing outside their network namespace can reach. It needs root. */
 export async function startCluster() {
   const directory = mkdtempSync(join(tmpdir(), 'autoig-slurm-'));
   chmodSync(directory, 0o755);
-  const env = { SLURM_CONF: join(directory, 'slurm.conf'), PATH: `${process.env.PATH}:/usr/sbin:/sbin` };
+  const env = { SLURM_CONF: join(directory, 'near', 'slurm.conf'), PATH: `${process.env.PATH}:/usr/sbin:/sbin` };
   const namespaces = ['--net', '--uts', '--pid', '--fork', '--kill-child', '--mount-proc'];
   const script = packagePath('test', 'fixtures', 'execution', 'cluster.sh');
   const holder = execa('unshare', [...namespaces, 'sh', script, directory], {
@@ -25,11 +25,13 @@ export async function startCluster() {
     });
   return {
     run,
-    /** Every job that the controller remembers. */
-    async jobs(states = 'all') {
-      const { stdout } = await run('squeue', ['--noheader', '--array', `--states=${states}`, '--format=%i|%T|%k']);
-      const lines = stdout.split('\n').filter(Boolean);
-      return lines.map((line) => line.split('|')).map(([id, state, comment]) => ({ id, state, comment }));
+    /** Every job that a cluster's controller remembers. */
+    async jobs(states = 'all', name = 'near') {
+      const flags = ['--noheader', '--array', `--clusters=${name}`, `--states=${states}`, '--format=%i|%T|%l|%m|%k'];
+      const lines = (await run('squeue', flags)).stdout.split('\n').filter((line) => line.includes('|'));
+      return lines
+        .map((line) => line.split('|'))
+        .map(([id, state, time, memory, comment]) => ({ id, state, time, memory, comment }));
     },
     async stop() {
       holder.stdin.end();

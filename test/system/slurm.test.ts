@@ -16,11 +16,11 @@ afterAll(() => cluster?.stop());
 
 const COMMENT = `it's "$HOME"; & more`;
 const until = (condition) => vi.waitUntil(condition, { timeout: 180_000, interval: 250 });
-const active = () => cluster.jobs('PENDING,RUNNING,SUSPENDED');
+const active = (name?) => cluster.jobs('PENDING,RUNNING,SUSPENDED', name);
 const statuses = (run) => readRun(run).evaluations.map(({ status }) => status);
 
-function project(partition = 'solvers', variables = {}) {
-  const slurm = { partition, pollTime: '500ms', options: [`--comment=${COMMENT}`] };
+function project(partition = 'solvers', variables = {}, options = []) {
+  const slurm = { partition, pollTime: '500ms', options: [`--comment=${COMMENT}`, ...options] };
   const settings = { problem: 'model.mzn', generator: 'gen.essence', minTime: 0, maxTime: 300, memory: '1GB', jobs: 2 };
   const cwd = scratch({
     'model.mzn': SCRIPTED_MODEL,
@@ -75,26 +75,67 @@ it('a graded run survives a cancelled job, a killed coordinator and a move, and 
   expect(existsSync(join(moved, 'slurm'))).toBe(false);
 });
 
-it('a resumed run adopts running jobs, replaces a suspended one, and cancels them on Ctrl-C', async () => {
-  const { cwd, autoig } = project();
+it('on another cluster, a resumed run adopts running jobs, replaces a suspended one, and cancels them on Ctrl-C', async () => {
+  const { cwd, autoig } = project('solvers', { SBATCH_CLUSTERS: 'far' });
   const solver = gatedSolver(cwd);
   const first = autoig('run', 'cluster.yaml', '--solver', solver.name, '--budget', '2', '--out', 'run');
   await solver.started(2);
   first.kill('SIGKILL');
   await first;
-  const [kept, suspended] = await active();
+  const [kept, suspended] = await active('far');
 
   const second = autoig('resume', 'run');
-  await cluster.run('scontrol', ['suspend', suspended.id]);
-  await cluster.run('scontrol', ['resume', suspended.id]);
+  await cluster.run('scontrol', ['--clusters=far', 'suspend', suspended.id]);
+  await cluster.run('scontrol', ['--clusters=far', 'resume', suspended.id]);
   await solver.started(3);
-  const ids = (await active()).map(({ id }) => id);
+  const ids = (await active('far')).map(({ id }) => id);
   expect([ids.length, ids.includes(kept.id), ids.includes(suspended.id)]).toEqual([2, true, false]);
 
   second.kill('SIGINT');
   expect((await second).exitCode).toBe(130);
-  expect(await active()).toEqual([]);
+  expect(await active('far')).toEqual([]);
   expect(statuses(join(cwd, 'run'))).toEqual([]);
+});
+
+it('under a limit of one job, one that runs out of time comes back with more', async () => {
+  const { cwd, autoig } = project('solvers', { SBATCH_QOS: 'single' });
+  const earlier = (await cluster.jobs()).map(({ id }) => id);
+  const solver = gatedSolver(cwd);
+  const run = autoig('run', 'cluster.yaml', '--solver', solver.name, '--budget', '2', '--out', 'run');
+  await solver.started(1);
+  const [first] = await active();
+  await cluster.run('scontrol', ['update', `JobId=${first.id}`, 'EndTime=now+1']);
+  await solver.started(2);
+  solver.open();
+  const { exitCode, stderr } = await run;
+  expect(exitCode, stderr).toBe(0);
+  expect(stderr).toMatch(
+    /QOSMaxSubmitJobPerUserLimit[\s\S]*ended as TIMEOUT, and is submitted again with twice the time/,
+  );
+  expect(statuses(join(cwd, 'run'))).toEqual(['graded', 'graded']);
+  await until(async () => (await active()).length === 0);
+  const jobs = (await cluster.jobs()).filter(({ id }) => ![...earlier, first.id].includes(id));
+  const [once, twice] = jobs.map(({ time }) => Number.parseInt(time, 10)).sort((a, b) => a - b);
+  expect([jobs.length, twice]).toEqual([2, 2 * once]);
+});
+
+it('a job that Slurm kills for its memory gives no verdict, and is no crash', async () => {
+  const { cwd, autoig } = project('solvers', {}, ['--mem=20M']);
+  const solver = gatedSolver(cwd);
+  const { exitCode, stderr } = await autoig(
+    'run',
+    'cluster.yaml',
+    '--solver',
+    solver.name,
+    '--budget',
+    '1',
+    '--out',
+    '%j 5%',
+  );
+  expect(exitCode, stderr).toBe(0);
+  expect(stderr).toContain('ended as OUT_OF_MEMORY and the options fix its size');
+  expect(readRun(join(cwd, '%j 5%')).evaluations).toMatchObject([{ status: 'inconclusive', faults: [] }]);
+  await until(async () => (await active()).length === 0);
 });
 
 it('the embedded Chuffed is graded, ranked and verified on the cluster', async () => {
@@ -135,8 +176,11 @@ it('graded --executor slurm needs no experiment file', async () => {
   await until(async () => (await active()).length === 0);
 });
 
-it("a partition that does not exist is bad input, in Slurm's words", async () => {
-  const { exitCode, stderr } = await project('nowhere').autoig(
+it.each([
+  ['nowhere', {}, /invalid partition/i],
+  ['solvers', { SBATCH_QOS: 'brief' }, /QOSMaxWallDurationPerJobLimit/],
+])("a job for the partition %s with %j is bad input, in Slurm's words", async (partition, variables, reason) => {
+  const { exitCode, stderr } = await project(partition, variables).autoig(
     'run',
     'cluster.yaml',
     '--solver',
@@ -145,7 +189,8 @@ it("a partition that does not exist is bad input, in Slurm's words", async () =>
     'run',
   );
   expect(exitCode).toBe(2);
-  expect(stderr).toMatch(/invalid partition/i);
+  expect(stderr).toMatch(reason);
+  expect(stderr).not.toContain('trying again');
 });
 
 it('a job that can never start gets a warning, and is cancelled with the run', async () => {

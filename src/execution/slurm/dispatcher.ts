@@ -6,13 +6,14 @@ import type { EvaluationResult } from '../../evaluation/index.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { writeDurably } from '../../support/files.js';
 import type { CheckedRun, EvaluationRequest, Executor, ExecutorOptions, RunRequest } from '../executor.js';
-import { enlarged, isOverrun, type OUT_OF_MEMORY, type Overrun, resultOfOverrun } from './overrun.js';
-import { cancel, type QueuedJob, queuedJobs, type Resources, SchedulerBusy, type Slot, submit } from './scheduler.js';
+import { dropOutput, dropOutputs, endOfOutput } from './output.js';
+import { type OUT_OF_MEMORY, type Overrun, overrunOf } from './overrun.js';
+import { type Attempts, type Decision, Retries } from './retries.js';
+import { cancel, type QueuedJob, queuedJobs, SchedulerBusy, type Slot, submit } from './scheduler.js';
 import { MAX_ARRAY_SIZE, SCRIPT, spoolOf, submissionOf } from './submission.js';
 import {
   dropResult,
   dropTicket,
-  endOfLog,
   loadResult,
   loadTicket,
   resourcesOf,
@@ -23,23 +24,15 @@ import {
 } from './task.js';
 
 const DEFAULT_POLL_SECONDS = 10;
-const DEFAULT_RETRIES = 3;
 const MAX_TICK_MS = 1000;
 
 /** NFS remembers for up to a minute that a file was missing. */
 const DEFAULT_RESULT_SECONDS = 90;
-/** How often a job's request is doubled. */
-const MAX_ENLARGEMENTS = 2;
-/** When this many tasks have outgrown their jobs and none has given a result, the fault lies with the settings. */
-const MAX_FIRST_OVERRUNS = 10;
 
 /** After this many failures of one command in a row, the scheduler counts as gone. */
 const MAX_FAILURES = 180;
 
-interface Job {
-  readonly folder: string;
-  readonly task: Task;
-  resources: Resources;
+interface Job extends Attempts {
   readonly finish: (result: unknown) => void;
   readonly fail: (error: unknown) => void;
   /** Absent while it waits to be submitted. */
@@ -48,9 +41,6 @@ interface Job {
   accepted: boolean;
   /** When it was first seen to have ended, in milliseconds. */
   endedAt?: number;
-  losses: number;
-  /** What it has run out of so far. */
-  readonly overruns: Overrun[];
 }
 
 /** Runs tasks as elements of Slurm job arrays, with at most one `squeue` and one `sbatch` in each poll interval. */
@@ -58,6 +48,7 @@ export class SlurmDispatcher implements Executor {
   private readonly directory: string;
   private readonly spool: string;
   private readonly pollMs: number;
+  private readonly retries: Retries;
   private readonly jobs = new Set<Job>();
   private readonly folders = new Map<string, string>();
   private readonly obstacles = new Set<string>();
@@ -67,14 +58,13 @@ export class SlurmDispatcher implements Executor {
   /** Jobs whose result nobody wants any more. */
   private unwanted: Slot[] = [];
   private arraySize = MAX_ARRAY_SIZE;
-  private firstOverruns = 0;
-  private hasResults = false;
   private loop?: Promise<void>;
 
   constructor(private readonly options: ExecutorOptions) {
     this.directory = resolve(options.directory);
     this.spool = spoolOf(this.directory);
     this.pollMs = 1000 * (options.slurm?.pollSeconds ?? DEFAULT_POLL_SECONDS);
+    this.retries = new Retries(this.directory, options.slurm);
   }
 
   evaluate(key: string, request: EvaluationRequest, signal?: AbortSignal): Promise<EvaluationResult> {
@@ -114,6 +104,7 @@ export class SlurmDispatcher implements Executor {
       return;
     }
     for (const folder of folders) dropTicket(folder);
+    dropOutputs(this.spool);
     if (folders.length === 0) rmSync(this.spool, { recursive: true, force: true });
   }
 
@@ -137,6 +128,7 @@ export class SlurmDispatcher implements Executor {
         overruns: [],
         finish: (result) => {
           leave();
+          if (job.ticket) dropOutput(this.spool, job.ticket);
           deliver(result as Result);
         },
         fail: (error) => {
@@ -216,7 +208,7 @@ export class SlurmDispatcher implements Executor {
       if (error instanceof SchedulerBusy && !error.queueFull) throw error;
       for (const job of jobs) this.withdraw(job);
       if (error instanceof InputError && jobs[0].overruns.length > 0)
-        return this.giveUp(jobs[0], 'Slurm refuses a larger one');
+        return this.follow(jobs[0], this.retries.giveUp(jobs[0], 'Slurm refuses a larger one'));
       this.arraySize = Math.ceil(jobs.length / 2);
       throw error;
     }
@@ -231,17 +223,17 @@ export class SlurmDispatcher implements Executor {
     const queue = await queuedJobs(slots);
     const find = (slot: Slot) => queue.find((queued) => sameSlot(queued, slot));
     for (const { job, ticket } of watched)
-      if (this.jobs.has(job) && job.ticket === ticket) this.review(job, find(ticket));
+      if (this.jobs.has(job) && job.ticket === ticket) this.review(job, ticket, find(ticket));
     await cancel(queue.filter((queued) => !queued.ended && unwanted.some((slot) => sameSlot(queued, slot))));
     this.unwanted = this.unwanted.slice(unwanted.length);
   }
 
-  private review(job: Job, queued?: QueuedJob): void {
+  private review(job: Job, slot: Slot, queued?: QueuedJob): void {
     if (queued && !queued.ended) {
       job.accepted = true;
       job.endedAt = undefined;
       if (queued.obstacle && job.overruns.length > 0 && !/held/i.test(queued.obstacle)) {
-        this.giveUp(job, `a larger one cannot start (${queued.obstacle})`);
+        this.follow(job, this.retries.giveUp(job, `a larger one cannot start (${queued.obstacle})`));
         return;
       }
       if (queued.obstacle === undefined || this.obstacles.has(queued.obstacle)) return;
@@ -250,8 +242,10 @@ export class SlurmDispatcher implements Executor {
       return;
     }
     if (this.collect(job)) return;
-    if (isOverrun(queued?.state)) {
-      this.enlarge(job, queued.state);
+    const output = endOfOutput(this.spool, slot);
+    const overrun = overrunOf(queued?.state, output);
+    if (overrun) {
+      this.enlarge(job, overrun);
       return;
     }
     job.endedAt ??= performance.now();
@@ -263,12 +257,7 @@ export class SlurmDispatcher implements Executor {
     if (!lost) return;
 
     const fate = queued ? `Slurm job ${queued.id} ended as ${queued.state}` : 'a Slurm job left the queue';
-    if (++job.losses <= (this.options.slurm?.retries ?? DEFAULT_RETRIES)) {
-      this.options.onWarning?.(`${fate} without a result, and is submitted again`);
-      return;
-    }
-    const log = endOfLog(job.folder) || `It left no log. Do the nodes see ${this.directory}?`;
-    job.fail(new Error(`${fate} without a result, on attempt ${job.losses} of ${job.losses}.\n${log}`));
+    this.follow(job, this.retries.afterLoss(job, fate, output));
   }
 
   /** Whether the job has left anything. */
@@ -279,7 +268,7 @@ export class SlurmDispatcher implements Executor {
       dropResult(job.folder);
       this.enlarge(job, result.overrun);
     } else {
-      this.hasResults = true;
+      this.retries.noteResult();
       job.finish(result);
     }
     return true;
@@ -288,28 +277,18 @@ export class SlurmDispatcher implements Executor {
   private enlarge(job: Job, overrun: Overrun): void {
     if (job.ticket) this.unwanted.push(job.ticket);
     this.withdraw(job);
-    const resources = enlarged(job.resources, overrun, this.options.slurm);
-    const isLast = job.overruns.push(overrun) > MAX_ENLARGEMENTS;
-    if (!resources || isLast) {
-      this.giveUp(job, resources ? 'larger ones did too' : 'the options fix its size');
-      return;
-    }
-    job.resources = resources;
-    const what = overrun === 'TIMEOUT' ? 'time' : 'memory';
-    this.options.onWarning?.(`a Slurm job ended as ${overrun}, and is submitted again with twice the ${what}`);
+    this.follow(job, this.retries.afterOverrun(job, overrun));
   }
 
-  private giveUp(job: Job, why: string): void {
-    const overrun = job.overruns[job.overruns.length - 1];
-    if (!this.hasResults && ++this.firstOverruns >= MAX_FIRST_OVERRUNS) {
-      const reason = `the first ${MAX_FIRST_OVERRUNS} Slurm jobs all outgrew their limits, the last as ${overrun}. Check --time and --mem under slurm.options.`;
-      job.fail(new InputError(reason));
+  private follow(job: Job, decision: Decision): void {
+    if ('error' in decision) {
+      job.fail(decision.error);
       return;
     }
+    this.options.onWarning?.(decision.warning);
+    if (!decision.result) return;
     if (job.ticket) this.unwanted.push(job.ticket);
-    const consequence = 'goal' in job.task ? 'its candidate gets no verdict' : 'its run counts as unanswered';
-    this.options.onWarning?.(`a Slurm job ended as ${overrun} and ${why}, so ${consequence}`);
-    job.finish(resultOfOverrun(job.task, overrun));
+    job.finish(decision.result);
   }
 
   private get hasQueued(): boolean {
@@ -317,6 +296,7 @@ export class SlurmDispatcher implements Executor {
   }
 
   private withdraw(job: Job): void {
+    if (job.ticket) dropOutput(this.spool, job.ticket);
     dropTicket(job.folder);
     job.ticket = undefined;
     job.accepted = false;

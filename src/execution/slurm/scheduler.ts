@@ -62,20 +62,24 @@ export interface Submission extends Resources {
   readonly clusters?: string;
   readonly size: number;
   readonly directory: string;
+  readonly output: string;
   /** The script and its arguments. */
   readonly command: readonly string[];
 }
+
+const minutesOf = ({ seconds }: Resources): number => Math.ceil(seconds / 60);
+const mebibytesOf = ({ memoryBytes }: Resources): number => Math.ceil(memoryBytes / 2 ** 20);
 
 /** The user's options come after our requests, which they override, and before those that we rely on. */
 export function sbatchArguments(job: Submission, { partition, account, options = [] }: SlurmSettings): string[] {
   return [
     '--ntasks=1',
     '--cpus-per-task=1',
-    `--time=${Math.ceil(job.seconds / 60)}`,
-    ...(setsMemory(options) ? [] : [`--mem=${Math.ceil(job.memoryBytes / 2 ** 20)}M`]),
+    `--time=${minutesOf(job)}`,
+    ...(setsMemory(options) ? [] : [`--mem=${mebibytesOf(job)}M`]),
     ...(partition === undefined ? [] : [`--partition=${partition}`]),
     ...(account === undefined ? [] : [`--account=${account}`]),
-    '--output=/dev/null',
+    `--output=${job.output}`,
     // A site may set SBATCH_EXPORT=NONE for everyone.
     '--export=ALL',
     ...options,
@@ -98,7 +102,7 @@ export async function submit(job: Submission, settings: SlurmSettings, hasOthers
     throw new SchedulerBusy(message, true);
   // The lines before the last are a site's own words.
   if (interrupted || PASSING.test(message.slice(message.lastIndexOf('\n') + 1))) throw new SchedulerBusy(message);
-  const request = `one CPU, ${Math.ceil(job.seconds / 60)} minutes and ${Math.ceil(job.memoryBytes / 2 ** 20)} MB`;
+  const request = `one CPU, ${minutesOf(job)} minutes and ${mebibytesOf(job)} MB`;
   throw new InputError(
     `Slurm refused the job. Check the settings under "slurm"; unless its options say otherwise, a job asks for ${request}.\n${message}`,
   );

@@ -2,6 +2,7 @@ import { basename, join } from 'node:path';
 import { packagePath } from '../../support/package.js';
 import type { SlurmSettings } from '../executor.js';
 import { clustersOf } from './options.js';
+import { outputPattern } from './output.js';
 import { type Resources, type Submission, sbatchArguments } from './scheduler.js';
 import { LOG, resourcesOf, type Task } from './task.js';
 
@@ -32,6 +33,7 @@ export function submissionOf(
     clusters: clustersOf(settings?.options),
     size: tasks.length,
     directory,
+    output: outputPattern(spool, array),
     seconds: Math.max(...tasks.map(({ resources }) => resources.seconds)),
     memoryBytes: Math.max(...tasks.map(({ resources }) => resources.memoryBytes)),
     command: [join(spool, 'job.sh'), process.execPath, program, spool, ...tasks.map(({ folder }) => basename(folder))],

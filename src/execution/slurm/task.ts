@@ -107,8 +107,8 @@ export function loadResult<Result>(folder: string): Result | undefined {
   return readJson(join(folder, RESULT));
 }
 
-export function endOfLog(folder: string): string {
-  const file = join(folder, LOG);
+/** Of a log, which may be missing. */
+export function endOf(file: string): string {
   return existsSync(file) ? readFileSync(file, 'utf8').slice(-LOG_CHARACTERS).trim() : '';
 }
 
