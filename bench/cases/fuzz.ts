@@ -5,28 +5,32 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { execa } from 'execa';
 import { withScratch } from '../../src/processes/scratch.js';
 import { packagePath } from '../../src/support/package.js';
-import { inputOf, READERS } from '../fuzz/readers.js';
+import { inputsOf } from '../fuzz/inputs.js';
+import { READERS } from '../fuzz/readers.js';
 import { printHeader, printRow, readArguments } from '../generation/harness.js';
 
 const CAPS = { seconds: 20, mebibytes: 2048 };
 
-const usage = `fuzz OUT [${Object.keys(READERS).join('|')}...]`;
+const usage = `fuzz OUT [${Object.keys(READERS).join('|')}...] [FOLDER_OF_REAL_FILES...]`;
 const { positionals, numbers } = readArguments(usage, 1, { seconds: 600, seed: 1 });
-const [out, ...chosen] = positionals;
+const [out, ...words] = positionals;
+const chosen = words.filter((word) => Object.hasOwn(READERS, word));
+const folders = words.filter((word) => !chosen.includes(word));
 mkdirSync(out, { recursive: true });
 
 async function fuzz(name: string, scratch: string): Promise<void> {
+  const inputs = inputsOf(name, folders);
   const end = performance.now() + 1000 * numbers.seconds;
   const failures = new Set<string>();
   const fail = (seed: number, cause: string): void => {
     if (failures.size === failures.add(cause).size) return;
-    writeFileSync(join(out, `${name}-${seed}.txt`), inputOf(name, seed));
+    writeFileSync(join(out, `${name}-${seed}.txt`), inputs.at(seed));
     console.error(`${name}-${seed}.txt: ${cause}`);
   };
   let [seed, results] = [numbers.seed, 0];
   for (; performance.now() < end; seed++) {
     writeFileSync(join(scratch, 'progress'), `${seed} 0 0`);
-    const args = [...process.execArgv, packagePath('bench/fuzz/child.ts'), name, String(seed), scratch];
+    const args = [...process.execArgv, packagePath('bench/fuzz/child.ts'), name, String(seed), scratch, ...folders];
     const child = execa(process.execPath, args, { reject: false, lines: true, killSignal: 'SIGKILL' });
     let [changed, read, kibibytes] = [performance.now(), 0, 0];
     let cause: string | undefined;
@@ -44,10 +48,10 @@ async function fuzz(name: string, scratch: string): Promise<void> {
     if (cause) fail(seed, `${cause} (${seed})`);
     results += read;
   }
-  printRow(name, seed - numbers.seed, results, failures.size);
+  printRow(name, inputs.files, seed - numbers.seed, results, failures.size);
   if (failures.size > 0) process.exitCode = 1;
 }
 
-printHeader('reader', 'inputs', 'read without an error', 'kinds of failure');
+printHeader('reader', 'real files', 'inputs', 'read without an error', 'kinds of failure');
 for (const name of chosen.length > 0 ? chosen : Object.keys(READERS))
   await withScratch((scratch) => fuzz(name, scratch));

@@ -1,5 +1,5 @@
 // Runs every setup.py command line of AutoIG's docs and scripts through `autoig run`, with a small budget.
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { execa } from 'execa';
 import { parseArgsStringToArgv } from 'string-argv';
@@ -26,14 +26,17 @@ for (const line of new Set(lines)) {
       reject: false,
     }),
   );
-  const values = (name: RegExp) => flags.filter((_, at) => name.test(flags[at - 1] ?? '')).join(' ');
+  const values = (name: RegExp) => flags.filter((_, at) => name.test(flags[at - 1] ?? ''));
+  // A solver that is not installed and a file that upstream lacks are rightly refused.
+  const lacksFile = values(/Model$/).some((file) => !existsSync(file));
+  if (exitCode !== 0 && !lacksFile && !/The solver .* is not available/.test(stderr)) process.exitCode = 1;
   const result = exitCode === 0 ? /statuses +(.*)/.exec(stdout)?.[1] : /^error: .*/m.exec(stderr)?.[0];
   printRow(
-    values(/^--generatorModel$/)
+    values(/^--generatorModel$/)[0]
       .split('/')
       .slice(-2)
       .join('/'),
-    values(/^--\w*solver$/i),
+    values(/^--\w*solver$/i).join(' '),
     String(exitCode),
     result ?? '',
   );

@@ -2,17 +2,19 @@
 import { openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, TooLargeError } from '../../src/support/errors.js';
-import { inputOf, READERS } from './readers.js';
+import { inputsOf } from './inputs.js';
+import { READERS } from './readers.js';
 
-const [name, first, scratch] = process.argv.slice(2);
+const [name, first, scratch, ...folders] = process.argv.slice(2);
+const inputs = inputsOf(name, folders);
 const progress = openSync(join(scratch, 'progress'), 'r+');
 let results = 0;
 
 for (let seed = Number(first); ; seed++) {
-  const text = inputOf(name, seed);
+  const text = inputs.at(seed);
   writeSync(progress, `${seed} ${results} ${process.resourceUsage().maxRSS}`.padEnd(40), 0);
   try {
-    READERS[name].read(text, scratch);
+    await READERS[name].read(text, scratch);
     results++;
   } catch (error) {
     if (error instanceof TooLargeError || (error instanceof InputError && error.place)) continue;

@@ -1,16 +1,21 @@
 // For each reader: how to write an input, and how to read it as far as autoig would.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { translateForCpSat } from '../../src/engines/ortools/translate.js';
 import { compile, parseParameters, parseSpecification, violation } from '../../src/essence/index.js';
+import { ReplayError, Schedule } from '../../src/experiment/run/schedule.js';
 import { readFlatZinc } from '../../src/formats/flatzinc/index.js';
 import { readMinion } from '../../src/formats/minion/index.js';
 import { parseData } from '../../src/minizinc/data/index.js';
+import { featuresOf } from '../../src/minizinc/features.js';
+import { exposeObjective } from '../../src/minizinc/printed.js';
 import { NO_SOURCES } from '../../src/minizinc/sources.js';
 import { adviceFor } from '../../src/report/advice/advice.js';
+import { writeReport } from '../../src/report/index.js';
 import { readAnswer } from '../../src/sat/dimacs.js';
-import { readRun, summarise } from '../../src/store/index.js';
+import { type Header, readRun, writeSummary } from '../../src/store/index.js';
 import { packagePath } from '../../src/support/package.js';
-import { pick, type Random, randomSeed, seededRandom } from '../../src/support/random.js';
+import { pick, type Random, randomSeed } from '../../src/support/random.js';
 import { driverEvents, NOT_BEGUN } from '../../src/targets/events.js';
 import { FlatZincOutput } from '../../src/targets/running/flatzinc-output.js';
 import { ProgramOutput } from '../../src/targets/running/program-output.js';
@@ -20,19 +25,23 @@ import { RandomEssence } from '../../test/essence/random-essence.js';
 import { BUILTIN_ONLY, randomCall, STANDARD } from '../../test/formats/flatzinc/definitions.js';
 import { MINION_CONSTRAINTS, randomMinionFile } from '../../test/formats/minion/random-files.js';
 import { DZN, OUTPUT, sentence } from './grammars.js';
-import { mutateJson, mutateText } from './mutate.js';
+import { mutateJson } from './mutate.js';
 
 interface Reader {
+  /** Of the real files that it reads. */
+  readonly extension?: string;
   write(random: Random): string;
   read(text: string, scratch: string): unknown;
 }
 
-const PARAMETERS = '\n$ The parameter file\n';
+export const PARAMETERS = '\n$ The parameter file\n';
 const JOURNALS = ['format-1', 'guided-0.1.0'].map((name) =>
   readFileSync(packagePath('test/fixtures/runs', name, 'journal.jsonl'), 'utf8')
     .trimEnd()
     .split('\n'),
 );
+/** A resumed run takes its space from its generator, which is not damaged. */
+const SPACES = JOURNALS.map(([header]) => ({ parameters: (JSON.parse(header) as Header).parameters }));
 const SEARCHES = [
   'solve satisfy;',
   'solve :: int_search([v0], first_fail, indomain_min, complete) minimize v0;',
@@ -43,6 +52,7 @@ const MINION_SEARCH =
 
 export const READERS: Readonly<Record<string, Reader>> = {
   essence: {
+    extension: '.essence',
     write(random) {
       const essence = new RandomEssence(randomSeed(random));
       if (random() < 0.7) return essence.specification('asserted');
@@ -56,15 +66,22 @@ export const READERS: Readonly<Record<string, Reader>> = {
       return violation(specification, givens) ?? compile(specification, givens, { size: 2_000_000 });
     },
   },
-  dzn: { write: (random) => sentence(DZN, random), read: (text) => parseData(text, 'f.dzn') },
+  dzn: { extension: '.dzn', write: (random) => sentence(DZN, random), read: (text) => parseData(text, 'f.dzn') },
   flatzinc: {
+    extension: '.fzn',
     write(random) {
       const [name, definition] = pick(random, [...STANDARD, ...BUILTIN_ONLY]);
       return randomCall(name, definition, randomSeed(random)).text.replace(/solve[^;]*;/, pick(random, SEARCHES));
     },
-    read: (text) => readFlatZinc(text, 'f.fzn'),
+    read: (text) => [
+      featuresOf(text),
+      exposeObjective(text),
+      readFlatZinc(text, 'f.fzn'),
+      translateForCpSat(text, true),
+    ],
   },
   minion: {
+    extension: '.minion',
     write(random) {
       const text = randomMinionFile(pick(random, MINION_CONSTRAINTS), randomSeed(random));
       return random() < 0.5 ? text : text.replace('**CONSTRAINTS**', MINION_SEARCH);
@@ -77,18 +94,25 @@ export const READERS: Readonly<Record<string, Reader>> = {
       const damaged = (line: string) => JSON.stringify(mutateJson(JSON.parse(line), random));
       return `${lines.map((line) => (random() < 1.5 / lines.length ? damaged(line) : line)).join('\n')}\n`;
     },
-    read(text, scratch) {
-      writeFileSync(join(scratch, 'journal.jsonl'), text);
-      const run = readRun(scratch);
-      return [summarise(run), adviceFor(run)];
-    },
+    read: readJournal,
   },
   output: { write: (random) => sentence(OUTPUT, random), read: readOutput },
 };
 
-export function inputOf(name: string, seed: number): string {
-  const random = seededRandom(seed, 'fuzz', name);
-  return mutateText(READERS[name].write(random), random);
+/** As `resume` and `report` do. Drawing is slow, so only some runs are drawn. */
+async function readJournal(text: string, scratch: string): Promise<void> {
+  writeFileSync(join(scratch, 'journal.jsonl'), text);
+  const run = readRun(scratch);
+  writeSummary(run);
+  adviceFor(run);
+  if (text.length % 8 === 0) await writeReport([scratch]);
+  for (const space of SPACES) {
+    try {
+      new Schedule(run, space).replay(run.entries);
+    } catch (error) {
+      if (!(error instanceof ReplayError)) throw error;
+    }
+  }
 }
 
 function readOutput(text: string): void {

@@ -1,6 +1,7 @@
 import { clip, complement, hull, sizeOf, valuesOf } from '../../formats/flatzinc/index.js';
 import type { Constraint, Literal, Range, Variable } from '../../solver/index.js';
 import { InputError, TooLargeError } from '../../support/errors.js';
+import { FLATZINC_FILE } from '../report.js';
 import type { ConstraintBody, ConstraintProto, LinearExpression } from './proto.js';
 
 /** Beyond every sum that CP-SAT accepts, and exact both as a double and as a 64-bit integer. */
@@ -232,5 +233,7 @@ function allowedSums({ relation, constant }: Of<'linear'>): Range[] {
 }
 
 function refuse(what: string): never {
-  throw new InputError(`ortools has no ${what} constraint; flatten the model with its own library`);
+  throw new InputError(`ortools has no ${what} constraint; flatten the model with its own library`, {
+    file: FLATZINC_FILE,
+  });
 }
