@@ -79,21 +79,28 @@ export class Trampolines {
     );
   }
 
-  /** The imports for one new main instance, and what to call once that exists. */
+  /**
+   * The imports for one new main instance, and what to call once that exists. `isInHost` stays true for good when
+   * code is cut off inside one of the original imports.
+   */
   replace(originals: Readonly<Record<string, HostFunction>>) {
     const table = new WebAssembly.Table({ element: 'anyfunc', initial: this.signatures.size });
     const stubs = new WebAssembly.Instance(this.stubs, { host: { table } }).exports;
     // `catch_all` cannot see what it caught, so the thrower says whether it is a C++ exception or, say, an exit.
     const throwing = new WebAssembly.Global({ value: 'i32', mutable: true }, 0);
     const names = [...this.signatures.keys()];
+    let hostCalls = 0;
     const announcing =
       (original: HostFunction): HostFunction =>
       (...values) => {
+        hostCalls++;
         try {
           return original(...values);
         } catch (thrown) {
           throwing.value = Number(thrown instanceof Object && 'excPtr' in thrown);
           throw thrown;
+        } finally {
+          hostCalls--;
         }
       };
     const imports = Object.fromEntries(
@@ -104,7 +111,7 @@ export class Trampolines {
       const { exports } = new WebAssembly.Instance(this.invokers, { host: { ...main, throwing } });
       for (const index of names.keys()) table.set(index, exports[index]);
     };
-    return { imports, connect };
+    return { imports, connect, isInHost: () => hostCalls > 0 };
   }
 }
 

@@ -47,3 +47,28 @@ test('C++ exceptions unwind without leaving WebAssembly for each call', async ()
   const kinds = depths[0].map((frame) => (frame.includes('wasm://') ? 'w' : '-')).join('');
   expect(kinds).toMatch(/^-+w{20,}-+$/);
 });
+
+test('an instance that was cut off while its memory grew is not used again', async () => {
+  const program = await loadPackage()();
+  const driver = new Driver(program);
+  const run = (model, seconds) =>
+    driver.run({
+      args: ['--solver', 'chuffed', 'm.mzn'],
+      files: new Map([['m.mzn', model]]),
+      seconds,
+      onLine: () => false,
+    });
+  expect(run('var 1..3: x;', 1000)).toEqual({ kind: 'exited', code: 0 });
+  expect(driver.reusable).toBe(true);
+
+  const { memory } = program;
+  let hasGrown = false;
+  memory.grow = (pages) => {
+    WebAssembly.Memory.prototype.grow.call(memory, pages);
+    hasGrown = true;
+    for (;;);
+  };
+  for (let seconds = 0.5; !hasGrown; seconds *= 2)
+    expect(run('array[1..5000000] of var 1..3: x;', seconds)).toEqual({ kind: 'time-limit' });
+  expect(driver.reusable).toBe(false);
+});

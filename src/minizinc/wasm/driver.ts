@@ -111,7 +111,11 @@ export class Driver {
     });
     try {
       const finished = withDeadline(seconds, () => this.program.main([...args]));
-      if (!finished) return { kind: 'time-limit' };
+      if (!finished) {
+        // Resetting restores the memory and not the glue, which may be between growing that memory and viewing it anew.
+        this.broken = this.program.isInGlue();
+        return { kind: 'time-limit' };
+      }
       running = false;
       for (const splitter of splitters) splitter.end();
       return { kind: 'exited', code: finished.value };

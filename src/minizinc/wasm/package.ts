@@ -53,6 +53,8 @@ export interface Program {
   readonly memory: WebAssembly.Memory;
   main(args: string[]): number;
   resetStack(): void;
+  /** After `main` was cut off: whether that was in the middle of the glue's JavaScript. */
+  isInGlue(): boolean;
 }
 
 type Factory = (settings: object) => Promise<{ FS: FileSystem; callMain(args: string[]): number }>;
@@ -79,7 +81,7 @@ export function loadPackage(names = GLUE_NAMES): () => Promise<Program> {
   const signatures = importedSignatures(binary);
   let trampolines: Trampolines | undefined;
 
-  const link = (modules: Record<string, Record<string, HostFunction>>): WebAssembly.Instance => {
+  const link = (modules: Record<string, Record<string, HostFunction>>) => {
     const originals = modules[names.importModule];
     assertName(originals !== undefined, 'importModule');
     assertName(String(originals[names.readlink]).includes('.readlink('), 'readlink');
@@ -89,7 +91,7 @@ export function loadPackage(names = GLUE_NAMES): () => Promise<Program> {
     assertName(invokes.length > 0, 'setThrewVariable');
     trampolines ??= new Trampolines(new Map(invokes));
     // MiniZinc asks this of every part of every path that it tries, and the file system has no links.
-    const { imports, connect } = trampolines.replace({ ...originals, [names.readlink]: () => -EINVAL });
+    const { imports, connect, isInHost } = trampolines.replace({ ...originals, [names.readlink]: () => -EINVAL });
     const instance = new WebAssembly.Instance(module, { [names.importModule]: imports });
     const { exports } = instance;
     assertName(exports[names.memory] instanceof WebAssembly.Memory, 'memory');
@@ -104,11 +106,12 @@ export function loadPackage(names = GLUE_NAMES): () => Promise<Program> {
     } catch {
       assertName(false, 'stackSave or stackRestore');
     }
-    return instance;
+    return { instance, isInHost };
   };
 
   return async () => {
     let exports: Record<string, unknown> = {};
+    let isInGlue = (): boolean => false;
     const { FS, callMain } = await factory({
       thisProgram: 'minizinc',
       noInitialRun: true,
@@ -116,7 +119,8 @@ export function loadPackage(names = GLUE_NAMES): () => Promise<Program> {
       printErr: () => {},
       locateFile: (name: string) => join(directory, name),
       instantiateWasm(modules: Parameters<typeof link>[0], receive: (instance: object) => void) {
-        const instance = link(modules);
+        const { instance, isInHost } = link(modules);
+        isInGlue = isInHost;
         exports = instance.exports;
         receive(instance);
       },
@@ -127,6 +131,7 @@ export function loadPackage(names = GLUE_NAMES): () => Promise<Program> {
       memory: exports[names.memory] as WebAssembly.Memory,
       main: callMain,
       resetStack: () => (exports[names.stackRestore] as HostFunction)(stackPointer),
+      isInGlue,
     };
   };
 }
