@@ -21,6 +21,12 @@ const INDENTATION_FAULTS: readonly ErrorCode[] = [
   'MULTILINE_IMPLICIT_KEY',
   'UNEXPECTED_TOKEN',
 ];
+const NO_BREAK_SPACE = 'this line has a no-break space, as text copied from a web page does; type a plain space';
+/** What comes along when a file is copied from a web page. */
+const PASTED = [
+  [/^```/m, 'this line is the fence of a Markdown code block, and no part of the file; remove it'],
+  [/^[ \t]*(-|[\w.-]+:)?\u00a0/m, NO_BREAK_SPACE],
+] as const;
 
 export interface YamlFile {
   readonly value: unknown;
@@ -45,7 +51,7 @@ export function readYaml(file: string): YamlFile {
   });
   const at = (offset: number): Place => ({ file, line: lineCounter.linePos(offset).line });
   const [error] = document.errors;
-  if (error) throw blamingTab(error, written, at(error.pos[0]));
+  if (error) throw blamingPaste(written, file) ?? blamingTab(error, written, at(error.pos[0]));
 
   const places = new Map<string, Place>([['', at(0)]]);
   const locate = (node: unknown, prefix: string): void => {
@@ -57,6 +63,7 @@ export function readYaml(file: string): YamlFile {
     for (const { key, value } of node.items) {
       if (!isScalar(key) || !key.range) continue;
       const path = `${prefix}${String(key.value)}`;
+      if (String(key.value).startsWith('\u00a0')) throw new InputError(NO_BREAK_SPACE, at(key.range[0]));
       const earlier = places.get(path);
       if (earlier && path) throw new InputError(`"${path}" is already set on line ${earlier.line}`, at(key.range[0]));
       places.set(path, at(key.range[0]));
@@ -71,6 +78,11 @@ export function readYaml(file: string): YamlFile {
     const reason = messageOf(failure).replace(/^Excessive alias.*/, `aliases expand more than ${MAX_ALIASES} times`);
     throw new InputError(reason, at(Math.max(0, text.search(/\*\w/))));
   }
+}
+
+function blamingPaste(text: string, file: string): InputError | undefined {
+  const found = PASTED.find(([pattern]) => pattern.test(text));
+  return found && new InputError(found[1], { file, line: lineAt(text, text.search(found[0])) });
 }
 
 /** A tab counts as four spaces here and as anything in an editor, so it is the likely cause of a fault of indentation. */

@@ -50,6 +50,9 @@ test.each([
   ['parameters:\n  n: { range: 20..5 }', /x.yaml:2: parameters.n.range: is empty/],
   ['parameters:\n  a: 1\n\tb: 2', /x.yaml:3: this line is indented with a tab/],
   ['parameters:\n\ta: 1\n  b: 2', /x.yaml:2: this line is indented with a tab/],
+  ['```yaml\nseed: 1\nbudget: 2\n```', /x.yaml:1: this line is the fence of a Markdown code block/],
+  ['seed: 1\nbudget:\u00a02\njobs: 3', /x.yaml:2: this line has a no-break space/],
+  ['parameters:\n\u00a0\u00a0a: 1', /x.yaml:2: this line has a no-break space/],
   ['parameters:\n    a: 1\n  b: 2', /x.yaml:3: (?!.*tab)/],
 ])('%j is refused with its line and cause', (text, message) => {
   expect(() => read(text)).toThrow(message);
