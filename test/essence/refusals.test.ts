@@ -67,6 +67,8 @@ describe('an expansion without bound is too large', { timeout: 120_000 }, () => 
     'letting n be |[1 | f : function int(1..30) --> int(1..30)]|',
     'letting n be |[1 | p : partition from int(1..30)]|',
     'find r : relation (transitive) of (int(1..120) * int(1..120))',
+    `find p : ${'partition from '.repeat(38)}int(1..2)`,
+    `find s : set of ${'set (size 2) of '.repeat(38)}int(1..3)`,
     `letting a0 be [1]\n${chain(80, (n, m) => `letting a${n} be [a${m}, a${m}]`)}`,
     `find x, y : int(0..1) letting a0 be tuple(x + y)\n${chain(80, (n, m) => `letting a${n} be tuple(a${m}[1] + a${m}[1])`)}`,
     `find a0 : set of bool\n${chain(80, (n, m) => `letting a${n} be a${m} intersect a${m}`)}\nsuch that true in a80`,

@@ -65,6 +65,8 @@ export abstract class Domain {
 
   /** The first fault among values that should all be in this domain. */
   faultAmong(values: readonly Value[], budget: Budget): string | undefined {
+    // Nested values share their parts, so walking one can cost far more than building it did.
+    budget.spend(values.length);
     for (const value of values) {
       const fault = this.fault(value, budget);
       if (fault) return fault;
