@@ -55,6 +55,8 @@ export function readRun(directory: string): Run & { readonly journalBytes: numbe
         `expected evaluation ${evaluations.length}, found ${entry.number}: a line is missing or repeated`,
         place,
       );
+    } else if (isAccepted(entry.status) && !(entry.instance && entry.instanceHash)) {
+      throw new InputError('this accepted evaluation lacks its "instance" or its "instanceHash"', place);
     }
     entries.push(entry);
   }

@@ -101,6 +101,11 @@ test.each([
     (lines) => lines.with(6, lines[6].replace('"status":"', '"status":"x')),
     /journal\.jsonl:7: .*status/,
   ],
+  [
+    'accepted without an instance',
+    (lines) => lines.with(6, JSON.stringify({ ...JSON.parse(lines[6]), status: 'graded', instance: undefined })),
+    /journal\.jsonl:7: .*lacks its "instance"/,
+  ],
   ['missing', (lines) => lines.toSpliced(6, 1), /journal\.jsonl:7: .*missing or repeated/],
   [
     'from a later format',
