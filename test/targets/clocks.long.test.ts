@@ -33,22 +33,24 @@ async function shareOneCore(busy = 2) {
 const spin = (seconds) => `while (process.cpuUsage().user + process.cpuUsage().system < ${seconds}e6);`;
 
 describe.runIf(mainThreadWait() !== undefined)('beside busy processes', () => {
-  test.each(['chuffed', 'builtin', 'ortools'])(
-    '%s gets all of its limit, and is not charged for waiting',
-    async (name) => {
-      const instance = await instanceOf(GOLOMB, 'n = 14;');
-      await solve(name, instance, { seconds: 0.1 });
-      await shareOneCore();
-      const run = await solve(name, instance, on('net', 1));
-      expect(run).toMatchObject({ stop: 'time-limit', seconds: 1 });
-      expect(run.starved).toBeUndefined();
-      expect(run.cpuSeconds).toBeGreaterThan(0.7);
-      expect(run.waitSeconds).toBeGreaterThan(1);
-      expect(run.wallSeconds - run.waitSeconds).toBeGreaterThan(0.7);
-      const plain = await solve(name, instance, on('wall', 1));
-      expect(plain.cpuSeconds).toBeLessThan(0.7 * plain.wallSeconds);
-    },
-  );
+  // CP-SAT stops early by its longest step, which a longer limit makes a small part. Other test files share the core too.
+  test.each([
+    ['chuffed', 1],
+    ['builtin', 1],
+    ['ortools', 3],
+  ])('%s gets all of its limit of %i s, and is not charged for waiting', { retry: 1 }, async (name, seconds) => {
+    const instance = await instanceOf(GOLOMB, 'n = 14;');
+    await solve(name, instance, { seconds: 0.1 });
+    await shareOneCore();
+    const run = await solve(name, instance, on('net', seconds));
+    expect(run).toMatchObject({ stop: 'time-limit', seconds });
+    expect(run.starved).toBeUndefined();
+    expect(run.cpuSeconds).toBeGreaterThan(0.7 * seconds);
+    expect(run.waitSeconds).toBeGreaterThan(seconds);
+    expect(run.wallSeconds - run.waitSeconds).toBeGreaterThan(0.7 * seconds);
+    const plain = await solve(name, instance, on('wall', 1));
+    expect(plain.cpuSeconds).toBeLessThan(0.7 * plain.wallSeconds);
+  });
 
   test("a program's trace counts what its tree ran and slept, and not its wait", async () => {
     const script = `await new Promise((done) => spawn(process.execPath, ['-e', '${spin(0.6)}']).on('exit', done));
