@@ -16,6 +16,7 @@ export interface PackedError {
 /** `cpuSeconds` is the worker's total since it began. */
 export type Reply<Response, Progress> =
   | { readonly kind: 'ready'; readonly cpuSeconds: number }
+  | { readonly kind: 'setting-up' | 'set-up'; readonly cpuSeconds: number }
   | { readonly kind: 'progress'; readonly value: Progress }
   | { readonly kind: 'done'; readonly value: Response; readonly cpuSeconds: number }
   | { readonly kind: 'thrown'; readonly error: PackedError; readonly cpuSeconds: number };

@@ -12,7 +12,7 @@ export interface WorkerOptions {
 }
 
 export interface CallOptions<Progress> {
-  /** Wall time until the worker is killed, counted from when it has started and is given the request. */
+  /** Wall time until the worker is killed, counted from when it is given the request, or from the end of `settingUp`. */
   readonly seconds?: number;
   /** CPU time until then, where that can be seen from outside. */
   readonly cpuSeconds?: number;
@@ -30,9 +30,12 @@ export type CallResult<Response> = CallEnd<Response> & {
   readonly seconds: number;
   /** Everything since the previous outcome, so start-up too when this call needed one. */
   readonly cpuSeconds: number;
+  /** The part that the call's limits counted: none of it when the call ended while starting or setting up. */
+  readonly limited: { readonly wallSeconds: number; readonly cpuSeconds: number };
 };
 
-const START_SECONDS = 300;
+/** Guards against a hang in starting or setting up. */
+const SET_UP_SECONDS = 1800;
 const KEPT_ERROR_CHARACTERS = 4000;
 const SMALLEST_HEAP_MEBIBYTES = 64;
 const OUT_OF_MEMORY =
@@ -86,25 +89,27 @@ export class SupervisedWorker<Request, Response, Progress = never> {
     const worker = this.process ?? this.start();
     const { memoryBytes } = this.options;
     let began = performance.now();
+    let limitedFrom: { readonly at: number; readonly cpuSeconds: number } | undefined;
     let intact = false;
     let stopWatching = (): void => {};
     let onAbort = (): void => {};
     worker.setReferenced(true);
     try {
       const ending = await new Promise<CallEnd<Response>>((resolve, reject) => {
-        const watch = (limit?: number): void => {
+        const watch = (isLimited: boolean): void => {
+          limitedFrom = isLimited ? { at: performance.now(), cpuSeconds: this.usedCpuSeconds } : undefined;
           stopWatching();
           stopWatching = worker.watch(
-            { seconds: limit, memoryBytes },
+            { seconds: isLimited ? seconds : SET_UP_SECONDS, memoryBytes },
             (kind) => resolve({ kind }),
             () => {
-              if (worker.tree.cpuSeconds - this.usedCpuSeconds > cpuLimit) resolve({ kind: 'time-limit' });
+              if (isLimited && worker.tree.cpuSeconds - this.usedCpuSeconds > cpuLimit) resolve({ kind: 'time-limit' });
             },
           );
         };
         const send = (): void => {
           began = performance.now();
-          watch(seconds);
+          watch(true);
           worker.child.stdin?.write(message);
         };
         onAbort = () => reject(signals.find((signal) => signal.aborted)?.reason);
@@ -120,15 +125,16 @@ export class SupervisedWorker<Request, Response, Progress = never> {
             return;
           }
           this.usedCpuSeconds = reply.cpuSeconds;
-          intact = reply.kind !== 'ready';
+          intact = reply.kind === 'done' || reply.kind === 'thrown';
           if (reply.kind === 'ready') send();
           else if (reply.kind === 'done') resolve({ kind: 'done', value: reply.value });
-          else reject(unpackError(reply.error));
+          else if (reply.kind === 'thrown') reject(unpackError(reply.error));
+          else watch(reply.kind === 'set-up');
         };
-        if (fresh) watch(START_SECONDS);
+        if (fresh) watch(false);
         else send();
       });
-      const elapsed = (performance.now() - began) / 1000;
+      const ended = performance.now();
       if (ending.kind !== 'done') {
         intact = false;
         worker.kill();
@@ -136,7 +142,10 @@ export class SupervisedWorker<Request, Response, Progress = never> {
       }
       const cpuSeconds = this.usedCpuSeconds - this.countedCpuSeconds;
       this.countedCpuSeconds = this.usedCpuSeconds;
-      return { ...ending, seconds: elapsed, cpuSeconds };
+      const limited = limitedFrom
+        ? { wallSeconds: (ended - limitedFrom.at) / 1000, cpuSeconds: this.usedCpuSeconds - limitedFrom.cpuSeconds }
+        : { wallSeconds: 0, cpuSeconds: 0 };
+      return { ...ending, seconds: (ended - began) / 1000, cpuSeconds, limited };
     } finally {
       stopWatching();
       for (const signal of signals) signal.removeEventListener('abort', onAbort);

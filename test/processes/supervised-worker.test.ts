@@ -56,6 +56,22 @@ test.runIf(process.platform === 'linux')('a limit on CPU time stops a worker lon
   expect(outcome.seconds).toBeLessThan(300);
 });
 
+test.runIf(process.platform === 'linux').each([{ seconds: 0.5 }, { cpuSeconds: 0.2 }])(
+  'setting up counts against no limit of %o, and a killed worker is not charged for it',
+  async (limits) => {
+    const outcome = await newWorker().call({ action: 'spin', setUpSeconds: 1 }, limits);
+    expect(outcome.kind).toBe('time-limit');
+    expect(outcome.cpuSeconds - outcome.limited.cpuSeconds).toBeGreaterThanOrEqual(1);
+    expect(outcome.seconds - outcome.limited.wallSeconds).toBeGreaterThan(0.5);
+    expect(outcome.limited.wallSeconds).toBeGreaterThan(0.1);
+  },
+);
+
+test('a worker that dies while setting up has used none of its limits', async () => {
+  const outcome = await newWorker().call({ action: 'crash-setting-up' });
+  expect(outcome).toMatchObject({ kind: 'crashed', limited: { wallSeconds: 0, cpuSeconds: 0 } });
+});
+
 test.runIf(posix).each(['hoard-buffers', 'hoard-objects'])('the memory limit stops %s', async (action) => {
   expect((await newWorker(150 * 2 ** 20).call({ action })).kind).toBe('memory-limit');
 });

@@ -2,10 +2,10 @@
 
 import { compile, SOLVER_INCLUDES } from '../../minizinc/compile.js';
 import { featuresOf, isContradiction } from '../../minizinc/features.js';
-import { dropDriverIfSpent, readyDriver } from '../../minizinc/wasm/driver.js';
-import { serve } from '../../processes/serve.js';
+import { dropDriverIfSpent } from '../../minizinc/wasm/driver.js';
+import { serve, settingUp } from '../../processes/serve.js';
 import type { Limits, Problem } from '../../targets/types.js';
-import { prepareSources, TimedPart } from '../../targets/worker/timed.js';
+import { setUpFlattening, TimedPart } from '../../targets/worker/timed.js';
 import { dataFileFeatures } from './data.js';
 import type { Measured, Step } from './records.js';
 
@@ -25,14 +25,13 @@ let warm = process.env.AUTOIG_WARM_UP === 'off';
 serve<MeasureRequest, Measured, never>(async (request) => {
   if (request.step === 'data')
     return timed(request.limits, () => ok(dataFileFeatures(request.problem, request.instancePath)));
-  if (!warm) await flatten({ ...request, limits: { ...request.limits, seconds: WARM_UP_SECONDS } });
+  if (!warm) await settingUp(() => flatten({ ...request, limits: { ...request.limits, seconds: WARM_UP_SECONDS } }));
   warm = true;
   return flatten(request);
 });
 
 async function flatten({ problem, instancePath, limits }: MeasureRequest): Promise<Measured> {
-  const sourcesWithin = await prepareSources(problem, instancePath);
-  const driver = await readyDriver();
+  const { driver, sourcesWithin } = await setUpFlattening(problem, instancePath, LIBRARY);
   const measured = timed(limits, (part) => {
     const sources = sourcesWithin(part);
     const compiled = sources && compile(driver, sources, LIBRARY, part, SOLVER_INCLUDES);

@@ -228,7 +228,7 @@ export class Attempt {
     this.spentCpuSeconds += outcome.cpuSeconds;
     if (outcome.kind === 'done') return outcome.value;
     // A dead worker cannot say how long it waited, so that is taken to be all the time in which it did not run.
-    const { seconds: wallSeconds, cpuSeconds } = part === 'timed' ? outcome : NOT_BEGUN;
+    const { wallSeconds, cpuSeconds } = part === 'timed' ? outcome.limited : NOT_BEGUN;
     const net = Math.min(wallSeconds, cpuSeconds);
     throw new Interruption({
       stop: outcome.kind === 'crashed' ? 'error' : outcome.kind,

@@ -6,6 +6,7 @@ import { asConstraints, reflects } from '../../minizinc/text/edits.js';
 import { readyDriver } from '../../minizinc/wasm/driver.js';
 import { Timer } from '../../processes/clock.js';
 import { withDeadline } from '../../processes/deadline.js';
+import { settingUp } from '../../processes/serve.js';
 import { InputError, messageOf, TooLargeError } from '../../support/errors.js';
 import { UNBOUNDED_GECODE } from '../solvers/route.js';
 import { instanceSources } from '../sources.js';
@@ -31,12 +32,13 @@ export async function checkSolution(request: CheckRequest): Promise<Finding> {
 }
 
 async function checkEssence({ problem, instancePath, solution, objective, limits }: CheckRequest): Promise<Finding> {
-  const { checkEssenceSolution } = await import('../essence/index.js');
+  const { checkEssenceSolution } = await settingUp(() => import('../essence/index.js'));
   const check = () => checkEssenceSolution(problem.path, instancePath, solution, objective);
   return withDeadline(new Timer(limits.seconds), check)?.value ?? OUT_OF_TIME;
 }
 
 async function checkMiniZinc({ problem, instancePath, solution, objective, limits }: CheckRequest): Promise<Finding> {
+  await settingUp(readyDriver);
   const timer = new Timer(limits.seconds);
   const instance = withInput(instanceSources(problem, instancePath), 'switches.dzn', SWITCHES);
   const assignments = solution.replace(OBJECTIVE_ASSIGNMENT, '');

@@ -1,4 +1,5 @@
 import { type FlatZincEngine, loadEngine, setupOf } from '../../engines/index.js';
+import { settingUp } from '../../processes/serve.js';
 import { EncodingTooLarge } from '../../sat/index.js';
 import { InputError, TooLargeError } from '../../support/errors.js';
 import type { Report, Termination } from '../events.js';
@@ -31,7 +32,7 @@ export async function warmEngine(
 export async function solveWithEngine(request: SolveRequest, route: EngineRoute, report: Report): Promise<Termination> {
   const { solver, problem, seed, limits, stopAtObjective } = request;
   const { flags = [], freeSearch = true } = solver.choice;
-  const engine = await warmEngine(request, route);
+  const engine = await settingUp(() => warmEngine(request, route));
   return flattenFor(request, route.library, report, async ({ flatZinc }, part, sources) => {
     const refuse = async (limitation: Limitation): Promise<Termination> => ({
       ...part.end('error'),

@@ -4,6 +4,7 @@ import { interfaceWithEnums } from '../../minizinc/enums.js';
 import { featuresOf, isWhole } from '../../minizinc/features.js';
 import { exposeObjective, outputNames, type Printout } from '../../minizinc/printed.js';
 import type { Sources } from '../../minizinc/sources.js';
+import { settingUp } from '../../processes/serve.js';
 import type { Report, Termination } from '../events.js';
 import type { EmbeddedRoute, EngineRoute, WorkerRoute } from '../solvers/route.js';
 import type { CheckRequest, Problem, SolveRequest } from '../types.js';
@@ -66,7 +67,7 @@ export const jobs = {
     instancePath,
     limits,
   }: SolveRequest): Promise<{ termination: Termination; sources?: Sources }> {
-    const sourcesWithin = await prepareSources(problem, instancePath);
+    const sourcesWithin = await settingUp(() => prepareSources(problem, instancePath));
     const part = new TimedPart(limits);
     try {
       const sources = sourcesWithin(part);

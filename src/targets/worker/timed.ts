@@ -5,6 +5,7 @@ import { NO_SOURCES, type Sources, withInput } from '../../minizinc/sources.js';
 import { type Driver, readyDriver } from '../../minizinc/wasm/driver.js';
 import { Timer } from '../../processes/clock.js';
 import { type Deadline, withDeadline } from '../../processes/deadline.js';
+import { settingUp } from '../../processes/serve.js';
 import { messageOf, TooLargeError } from '../../support/errors.js';
 import { describeCrash } from '../../wasm/crash.js';
 import type { Report, Termination } from '../events.js';
@@ -46,15 +47,23 @@ export async function prepareSources(
   return (deadline) => withDeadline(deadline, translate)?.value;
 }
 
+/** All that flattening needs before its clock starts. */
+export function setUpFlattening(problem: Problem, instancePath: string, library: Library) {
+  return settingUp(async () => {
+    const sourcesWithin = await prepareSources(problem, instancePath);
+    const driver = await readyDriver();
+    libraryArguments(driver, library);
+    return { driver, sourcesWithin };
+  });
+}
+
 /** Gets everything ready, then starts the clock and hands over. Whatever `work` throws ends the run as a failure. */
 export async function timed(
   { problem, instancePath, limits }: Pick<SolveRequest, 'problem' | 'instancePath' | 'limits'>,
   library: Library,
   work: (driver: Driver, sources: Sources, part: TimedPart) => Termination | Promise<Termination>,
 ): Promise<Termination> {
-  const sourcesWithin = await prepareSources(problem, instancePath);
-  const driver = await readyDriver();
-  libraryArguments(driver, library);
+  const { driver, sourcesWithin } = await setUpFlattening(problem, instancePath, library);
   const part = new TimedPart(limits);
   try {
     const sources = sourcesWithin(part);
