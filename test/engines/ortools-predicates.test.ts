@@ -34,3 +34,24 @@ describe.skipIf(!ortoolsVersion())('translated for CP-SAT', () => {
     },
   );
 });
+
+test.skipIf(!ortoolsVersion())(
+  'after one long step, CP-SAT still searches until its limit and no further',
+  async () => {
+    // Twenty pigeons in nineteen holes, stated pair by pair, are beyond any search by clauses.
+    const pigeons = Array.from({ length: 20 }, (_, i) => `p${i}`);
+    const pairs = pigeons.flatMap((one, i) =>
+      pigeons.slice(0, i).map((other) => `constraint int_ne(${one},${other});`),
+    );
+    const text = `${pigeons.map((name) => `var 1..19: ${name};`).join('')}${pairs.join('')}solve satisfy;`;
+    const model = cpSat.encode(translateForCpSat(text, false).proto);
+    const parameters = { numWorkers: 1, cpModelPresolve: false, linearizationLevel: 0, symmetryLevel: 0 };
+    // Every reading takes a millisecond, but for one that takes six tenths of the limit.
+    let readings = 0;
+    const elapsed = () => readings / 1000 + (readings > 300 ? 1.2 : 0);
+    const timer = { limitSeconds: 2, quickElapsed: () => ++readings && elapsed() };
+    expect((await cpSat.solve(model, parameters, timer, () => {})).status).toBe('UNKNOWN');
+    expect(elapsed()).toBeGreaterThanOrEqual(2);
+    expect(elapsed()).toBeLessThan(2.5);
+  },
+);

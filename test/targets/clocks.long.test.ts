@@ -1,9 +1,10 @@
 // Solvers that must share their core. Pinning them to one with two busy processes gives each a third of it, anywhere.
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { execa } from 'execa';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { mainThreadWait } from '../../src/processes/clock.js';
 import { ProcessTree } from '../../src/processes/process-tree.js';
+import { patience } from '../../src/targets/running/attempt.js';
 import { SCRIPTED_MODEL, scriptedSolver } from '../support/scripted-solvers.js';
 import { GOLOMB, hideNativeMiniZinc, instanceOf, LIMITS, sharedRunner } from './support.js';
 
@@ -33,24 +34,22 @@ async function shareOneCore(busy = 2) {
 const spin = (seconds) => `while (process.cpuUsage().user + process.cpuUsage().system < ${seconds}e6);`;
 
 describe.runIf(mainThreadWait() !== undefined)('beside busy processes', () => {
-  // CP-SAT stops early by its longest step, which a longer limit makes a small part. Other test files share the core too.
-  test.each([
-    ['chuffed', 1],
-    ['builtin', 1],
-    ['ortools', 3],
-  ])('%s gets all of its limit of %i s, and is not charged for waiting', { retry: 1 }, async (name, seconds) => {
-    const instance = await instanceOf(GOLOMB, 'n = 14;');
-    await solve(name, instance, { seconds: 0.1 });
-    await shareOneCore();
-    const run = await solve(name, instance, on('net', seconds));
-    expect(run).toMatchObject({ stop: 'time-limit', seconds });
-    expect(run.starved).toBeUndefined();
-    expect(run.cpuSeconds).toBeGreaterThan(0.7 * seconds);
-    expect(run.waitSeconds).toBeGreaterThan(seconds);
-    expect(run.wallSeconds - run.waitSeconds).toBeGreaterThan(0.7 * seconds);
-    const plain = await solve(name, instance, on('wall', 1));
-    expect(plain.cpuSeconds).toBeLessThan(0.7 * plain.wallSeconds);
-  });
+  test.each(['chuffed', 'builtin', 'ortools'])(
+    '%s gets all of its limit, and is not charged for waiting',
+    async (name) => {
+      const instance = await instanceOf(GOLOMB, 'n = 14;');
+      await solve(name, instance, { seconds: 0.1 });
+      await shareOneCore();
+      const run = await solve(name, instance, on('net', 1));
+      expect(run).toMatchObject({ stop: 'time-limit', seconds: 1 });
+      expect(run.starved).toBeUndefined();
+      expect(run.cpuSeconds).toBeGreaterThan(0.9);
+      expect(run.waitSeconds).toBeGreaterThan(1);
+      expect(run.wallSeconds - run.waitSeconds).toBeGreaterThan(0.9);
+      const plain = await solve(name, instance, on('wall', 1));
+      expect(plain.cpuSeconds).toBeLessThan(0.7 * plain.wallSeconds);
+    },
+  );
 
   test("a program's trace counts what its tree ran and slept, and not its wait", async () => {
     const script = `await new Promise((done) => spawn(process.execPath, ['-e', '${spin(0.6)}']).on('exit', done));
@@ -88,3 +87,18 @@ test.runIf(process.platform === 'linux')(
       expect((await solve(name, instance, on(clock, 20))).seconds).toBeGreaterThan(0.95);
   },
 );
+
+test.runIf(process.platform === 'linux')('waiting for a slow disk neither ends a run nor counts in it', async () => {
+  const instance = await instanceOf(GOLOMB);
+  vi.stubEnv('AUTOIG_WARM_UP', 'off');
+  rmSync(instance.instancePath);
+  await execa('mkfifo', [instance.instancePath]);
+  // The second end of the pipe opens once the worker reads, and the data comes after a worker would have been killed.
+  const seconds = 0.001;
+  const script = `exec > "$0"; sleep ${patience(seconds, 'wall').seconds + 1}; echo 'n = 14;'`;
+  const writing = execa('sh', ['-c', script, instance.instancePath]);
+  const run = await solve('chuffed', instance, on('wall', seconds));
+  await writing;
+  expect(run.stop).toBe('time-limit');
+  expect(run.wallSeconds).toBeLessThan(10);
+});

@@ -19,6 +19,11 @@ const SOLUTION_EVENT = 1;
 /** WebAssembly memory never shrinks, so an instance that has grown past this is dropped. */
 const LARGEST_KEPT_MEMORY_BYTES = 256 * 2 ** 20;
 const QUOTED_LINES = 4;
+/**
+ * CP-SAT stops as soon as a step as long as its longest recent one would pass its limit. So that it gives up none of
+ * ours, its own is this much later, and its clock leaps there when ours runs out.
+ */
+const FORESIGHT_SECONDS = 5;
 
 /** CP-SAT in this process. A solve blocks it. */
 export class CpSat {
@@ -64,16 +69,23 @@ export class CpSat {
     return this.types.model.encode(model).finish();
   }
 
-  /** Solutions come only when the search has ended, each with its true time. CP-SAT reads `timer` as its wall clock. */
+  /**
+   * Searches until `timer` runs out, and reads that as its wall clock. Solutions come only when the search has ended,
+   * each with its true time if that is within the limit.
+   */
   async solve(
     model: Uint8Array,
     parameters: Parameters,
-    timer: Timer,
+    timer: Pick<Timer, 'limitSeconds' | 'quickElapsed'>,
     onSolution: (found: Response) => void,
   ): Promise<Response> {
-    const origin = Date.now();
-    this.clock.milliseconds = () => origin + 1000 * timer.quickElapsed();
-    const reply = await this.call(model, this.types.parameters.encode(parameters).finish());
+    const origin = this.clock.milliseconds();
+    this.clock.milliseconds = () => {
+      const seconds = timer.quickElapsed();
+      return origin + 1000 * (seconds < timer.limitSeconds ? seconds : seconds + FORESIGHT_SECONDS);
+    };
+    const maxTimeInSeconds = timer.limitSeconds - timer.quickElapsed() + FORESIGHT_SECONDS;
+    const reply = await this.call(model, this.types.parameters.encode({ ...parameters, maxTimeInSeconds }).finish());
     const { response } = this.types;
     let at = 4;
     const next = (): Response => {

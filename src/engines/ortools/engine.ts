@@ -56,9 +56,9 @@ export class OrToolsEngine implements FlatZincEngine {
         keepAllFeasibleSolutionsInPresolve: true,
       }),
       ...chosen,
-      maxTimeInSeconds: options.seconds - started,
     };
-    const found = ({ solution, wallTime }: Response) => reporter.offer(solution, started + wallTime);
+    const found = ({ solution, wallTime }: Response) =>
+      reporter.offer(solution, Math.min(started + wallTime, timer.elapsed()));
     const response = await this.cpSat.solve(encoded, parameters, timer, found);
     if (response.status === 'MODEL_INVALID') throw new InputError(`CP-SAT refused its input: ${response.solutionInfo}`);
     if (response.status === 'OPTIMAL' || response.status === 'FEASIBLE') found(response);

@@ -68,7 +68,7 @@ export async function solveWithEngine(request: SolveRequest, route: EngineRoute,
       throw error;
     }
     const open = claim === 'unknown' || (claim === 'satisfiable' && problem.sense !== 'satisfy');
-    // Only LNS can run out of things to try. CP-SAT stops early when it foresees that its next step would pass the limit.
+    // Only LNS can run out of things to try.
     const outOfTime = open && (route.engine !== 'builtin-lns' || part.secondsLeft < ENGINE_EARLINESS_SECONDS);
     const termination = part.end(outOfTime ? 'time-limit' : 'exited');
     report({ kind: 'output', line: `% ${claim}` });
