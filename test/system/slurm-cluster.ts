@@ -27,11 +27,11 @@ export async function startCluster() {
     run,
     /** Every job that a cluster's controller remembers. */
     async jobs(states = 'all', name = 'near') {
-      const flags = ['--noheader', '--array', `--clusters=${name}`, `--states=${states}`, '--format=%i|%T|%l|%m|%k'];
+      const flags = ['--noheader', '--array', `--clusters=${name}`, `--states=${states}`, '--format=%i|%T|%l|%k'];
       const lines = (await run('squeue', flags)).stdout.split('\n').filter((line) => line.includes('|'));
       return lines
         .map((line) => line.split('|'))
-        .map(([id, state, time, memory, comment]) => ({ id, state, time, memory, comment }));
+        .map(([id, state, time, comment]) => ({ id, state, time, comment }));
     },
     async stop() {
       holder.stdin.end();

@@ -104,8 +104,8 @@ export class SlurmDispatcher implements Executor {
       return;
     }
     for (const folder of folders) dropTicket(folder);
-    dropOutputs(this.spool);
-    if (folders.length === 0) rmSync(this.spool, { recursive: true, force: true });
+    if (folders.length > 0) dropOutputs(this.spool);
+    else rmSync(this.spool, { recursive: true, force: true });
   }
 
   private async dispatch<Result>(key: string, task: Task, signal?: AbortSignal): Promise<Result> {

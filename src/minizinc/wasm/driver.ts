@@ -113,7 +113,7 @@ export class Driver {
       const finished = withDeadline(seconds, () => this.program.main([...args]));
       if (!finished) {
         // Resetting restores the memory and not the glue, which may be between growing that memory and viewing it anew.
-        this.broken = this.program.isInGlue();
+        this.broken = this.program.isInHost();
         return { kind: 'time-limit' };
       }
       running = false;

@@ -54,7 +54,7 @@ export interface Program {
   main(args: string[]): number;
   resetStack(): void;
   /** After `main` was cut off: whether that was in the middle of the glue's JavaScript. */
-  isInGlue(): boolean;
+  isInHost(): boolean;
 }
 
 type Factory = (settings: object) => Promise<{ FS: FileSystem; callMain(args: string[]): number }>;
@@ -111,7 +111,7 @@ export function loadPackage(names = GLUE_NAMES): () => Promise<Program> {
 
   return async () => {
     let exports: Record<string, unknown> = {};
-    let isInGlue = (): boolean => false;
+    let isInHost = (): boolean => false;
     const { FS, callMain } = await factory({
       thisProgram: 'minizinc',
       noInitialRun: true,
@@ -119,10 +119,10 @@ export function loadPackage(names = GLUE_NAMES): () => Promise<Program> {
       printErr: () => {},
       locateFile: (name: string) => join(directory, name),
       instantiateWasm(modules: Parameters<typeof link>[0], receive: (instance: object) => void) {
-        const { instance, isInHost } = link(modules);
-        isInGlue = isInHost;
-        exports = instance.exports;
-        receive(instance);
+        const linked = link(modules);
+        isInHost = linked.isInHost;
+        exports = linked.instance.exports;
+        receive(linked.instance);
       },
     });
     const stackPointer = (exports[names.stackSave] as HostFunction)();
@@ -131,7 +131,7 @@ export function loadPackage(names = GLUE_NAMES): () => Promise<Program> {
       memory: exports[names.memory] as WebAssembly.Memory,
       main: callMain,
       resetStack: () => (exports[names.stackRestore] as HostFunction)(stackPointer),
-      isInGlue,
+      isInHost,
     };
   };
 }

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { FLATZINC_FILE } from '../../minizinc/compile.js';
 import { OUTPUT_ARGUMENTS } from '../../minizinc/messages.js';
 import { writeSources } from '../../minizinc/sources.js';
 import { type Clock, DEFAULT_CLOCK, type Usage, wallLimit } from '../../processes/clock.js';
@@ -30,7 +31,6 @@ export function patience(limit: number, clock: Clock): { seconds: number; cpuSec
 }
 /** A solver's own limit is a little later than ours, so that it never gives up time that would have counted. */
 const OWN_LIMIT_MARGIN_SECONDS = 0.1;
-const FLATZINC_FILE = 'flat.fzn';
 
 /** Thrown when the worker died in the middle of a solve. */
 class Interruption {
