@@ -1,11 +1,12 @@
 // The yield and coverage of each strategy, with real solvers on the generators' full ranges.
 
 import { availableParallelism } from 'node:os';
-import { basename, join } from 'node:path';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { Command } from 'commander';
 import { geometricMean } from 'simple-statistics';
-import { type ExperimentInput, resumeExperiment, runExperiment } from '../../src/experiment/index.js';
-import type { Strategy } from '../../src/racing/tuner.js';
+import type { ExperimentInput } from '../../src/experiment/index.js';
+import * as ownBuild from '../../src/experiment/index.js';
 import { isRunDirectory, type Run, readRun, summarise } from '../../src/store/index.js';
 import { runJobs } from '../../src/support/jobs.js';
 import { type Sites, sitesOf } from '../experiment/grid.js';
@@ -16,13 +17,13 @@ import { printHeader, printRow } from '../generation/harness.js';
 const flags = new Command('strategies')
   .requiredOption('--out <directory>', 'keeps the runs; those that are finished are not repeated')
   .option('--cases <list>', 'problems, or PROBLEM:FAVOURED:BASE', PROBLEMS.join())
-  .option('--strategies <list>', 'irace needs random before it', 'random,irace,guided')
+  .option('--strategies <list>', 'random before irace; guided:COVERAGE sets that key', 'random,guided,irace')
   .option('--seeds <list>', 'one run for each', '1,2,3')
   .option('--cpu-time <seconds>', 'of each run', '80')
   .option('--min-time <seconds>', 'the band starts here', '0.5')
   .option('--max-time <seconds>', 'the band ends here', '2')
   .option('--irace-budget <n>', 'what irace plans for, in place of a run of random')
-  .option('--beside <list>', 'the --out of other builds, whose guided runs join the tables')
+  .option('--beside <checkout>', 'another built autoig, whose guided runs too, as "other"')
   .parse()
   .opts<
     Record<'out' | 'cases' | 'strategies' | 'seeds' | 'cpuTime' | 'minTime' | 'maxTime', string> & {
@@ -32,11 +33,13 @@ const flags = new Command('strategies')
   >();
 
 const cases = flags.cases.split(',');
-const strategies = flags.strategies.split(',') as Strategy[];
+const strategies = [...flags.strategies.split(','), ...(flags.beside ? ['other'] : [])];
 const seeds = flags.seeds.split(',').map(Number);
 const cpuTime = Number(flags.cpuTime);
 const folder = (...parts: readonly (string | number)[]): string =>
   join(flags.out, parts.join('-').replaceAll(':', '-'));
+
+const spending = new Map<string, Promise<void>>();
 
 /** One run on each core, each with one job, so that no run waits for a core and none counts idle time. */
 async function onAllCores<Item>(items: readonly Item[], work: (item: Item) => Promise<void>): Promise<void> {
@@ -44,8 +47,15 @@ async function onAllCores<Item>(items: readonly Item[], work: (item: Item) => Pr
   await runJobs({ jobs: availableParallelism(), next: () => queue.next().value, work });
 }
 
-async function spend(name: string, strategy: Strategy, seed: number): Promise<void> {
-  const out = folder(name, strategy, seed);
+async function spend(name: string, label: string, seed: number): Promise<void> {
+  const out = folder(name, label, seed);
+  const { runExperiment, resumeExperiment }: typeof ownBuild =
+    label === 'other'
+      ? await import(pathToFileURL(resolve(`${flags.beside}`, 'dist/experiment/index.js')).href)
+      : ownBuild;
+  const [strategy, coverage] = label === 'other' ? ['guided'] : label.split(':');
+  const tuning = { strategy, ...(coverage && { coverage }) } as ExperimentInput;
+  if (strategy === 'irace') await spending.get(folder(name, 'random', seed));
   const [problem, favoured, base] = name.split(':');
   // irace plans its races from its budget, so it gets about what the CPU time buys, which random sampling has shown.
   const budget =
@@ -60,20 +70,24 @@ async function spend(name: string, strategy: Strategy, seed: number): Promise<vo
     confirm: false,
   };
   if (!isRunDirectory(out))
-    await runExperiment({ ...modelsOf(problem), ...solvers, ...band, strategy, seed, budget, cpuTime, jobs: 1, out });
+    await runExperiment({ ...modelsOf(problem), ...solvers, ...band, ...tuning, seed, budget, cpuTime, jobs: 1, out });
   for (let run = readRun(out); summarise(run).cpuSeconds < cpuTime; run = readRun(out)) {
     const needed = Math.ceil((1.25 * run.evaluations.length * cpuTime) / Math.max(1, summarise(run).cpuSeconds));
     const { ending } = await resumeExperiment(out, { budget: Math.max(run.budget, needed), cpuTime });
     if (ending === 'exhausted') break;
   }
   const { accepted, evaluations } = summarise(readRun(out));
-  console.error(`${name} ${strategy} seed ${seed}: ${accepted} of ${evaluations}`);
+  console.error(`${name} ${label} seed ${seed}: ${accepted} of ${evaluations}`);
 }
 
-const groups = strategies.flatMap((strategy) => cases.map((name) => ({ name, strategy })));
+// A host's speed drifts, so the runs that are compared follow each other.
 await onAllCores(
-  groups.flatMap((group) => seeds.map((seed) => ({ ...group, seed }))),
-  ({ name, strategy, seed }) => spend(name, strategy, seed),
+  cases.flatMap((name) => seeds.flatMap((seed) => strategies.map((label) => ({ name, label, seed })))),
+  ({ name, label, seed }) => {
+    const spent = spend(name, label, seed);
+    spending.set(folder(name, label, seed), spent);
+    return spent;
+  },
 );
 
 const sites = new Map<string, Sites>();
@@ -97,12 +111,6 @@ for (const name of cases) {
   const runs = new Map<string, Run[]>(
     strategies.map((strategy) => [strategy, seeds.map((seed) => readRun(folder(name, strategy, seed)))]),
   );
-  for (const other of flags.beside?.split(',') ?? []) {
-    runs.set(
-      basename(other),
-      seeds.map((seed) => readRun(join(other, basename(folder(name, 'guided', seed))))),
-    );
-  }
   const space = commonSpace([...runs.values()].flat());
   const yields = [...runs].map(
     ([label, some]) => [label, yieldOf(some, space, sites.get(name.split(':')[0]) ?? [])] as const,
@@ -124,16 +132,18 @@ for (const name of cases) {
 
 console.log('\nGeometric means over the graded cases, and in brackets the least.');
 const MEASURES = ['perCpuHour', 'usefulShare', 'cellsPerCpuHour', 'featureSpread'] as const;
-printHeader('guided over', 'per CPU hour', 'CPU time on accepted', 'cells per CPU hour', 'feature spread');
-for (const other of Object.keys(comparisons[0] ?? {}).filter((label) => label !== 'guided')) {
-  const cells = MEASURES.map((measure) => {
-    const ratios = comparisons
-      .map((yields) => (yields.guided?.[measure] ?? Number.NaN) / (yields[other][measure] ?? Number.NaN))
-      .filter(Number.isFinite);
-    const counted = ratios.length < comparisons.length ? `, of ${ratios.length}` : '';
-    return ratios.length === 0
-      ? '–'
-      : `${geometricMean(ratios).toFixed(2)} (${Math.min(...ratios).toFixed(2)}${counted})`;
-  });
-  printRow(other, ...cells);
+printHeader('strategy', 'over', 'per CPU hour', 'CPU time on accepted', 'cells per CPU hour', 'feature spread');
+for (const own of strategies.filter((label) => label.startsWith('guided'))) {
+  for (const other of strategies.filter((label) => !label.startsWith('guided'))) {
+    const cells = MEASURES.map((measure) => {
+      const ratios = comparisons
+        .map((yields) => (yields[own][measure] ?? Number.NaN) / (yields[other][measure] ?? Number.NaN))
+        .filter(Number.isFinite);
+      const counted = ratios.length < comparisons.length ? `, of ${ratios.length}` : '';
+      return ratios.length === 0
+        ? '–'
+        : `${geometricMean(ratios).toFixed(2)} (${Math.min(...ratios).toFixed(2)}${counted})`;
+    });
+    printRow(own, other, ...cells);
+  }
 }

@@ -5,6 +5,9 @@ import type { Configuration, ParameterSpace } from './space.js';
 export const STRATEGIES = ['guided', 'irace', 'random'] as const;
 export type Strategy = (typeof STRATEGIES)[number];
 
+export const COVERAGES = ['all', 'band', 'features', 'none'] as const;
+export type CoverageKind = (typeof COVERAGES)[number];
+
 /** One evaluation that a tuner wants. Ids count from 1 in the order of asking. */
 export interface Trial {
   readonly id: number;
@@ -54,6 +57,8 @@ export interface TunerOptions extends Partial<RaceSettings> {
   readonly bandRatio?: number;
   /** The evaluator heeds a trial's `giveUpAt`, and reports such a run as `censored` at that difficulty. */
   readonly givesUp?: boolean;
+  /** What `guided` spreads its successes over, at a cost in yield. By default `all`. */
+  readonly coverage?: CoverageKind;
   /** What another tuner found in this space. `guided` learns from it. */
   readonly past?: readonly { readonly configuration: Configuration; readonly outcome: Outcome }[];
 }

@@ -21,7 +21,7 @@ import { table } from './table.js';
 
 export function adviceSection(run: NamedRun): Markup {
   const { accepted, evaluations, cpuSeconds, solvers, machine } = summarise(run);
-  const { goal, minTime, maxTime, strategy, seed } = run.header.experiment;
+  const { goal, minTime, maxTime, strategy, coverage, seed } = run.header.experiment;
   const builds = Object.entries(solvers).map(
     ([role, { label, version, build }]) => `${role} ${label} ${version}, ${build}`,
   );
@@ -30,6 +30,7 @@ export function adviceSection(run: NamedRun): Markup {
     ...builds,
     ...(machine ? [describeMachine(machine)] : []),
     `strategy ${strategy}`,
+    ...(coverage ? [`coverage ${coverage}`] : []),
     `seed ${seed}`,
     basename(run.directory),
   ];

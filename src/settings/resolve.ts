@@ -64,6 +64,11 @@ export function resolveExperiment(layer: Layer): Experiment {
       places.minTime ?? places.maxTime,
     );
   }
+  if (experiment.coverage && experiment.strategy !== 'guided')
+    throw new InputError(
+      `coverage is a setting of the strategy guided, not of ${experiment.strategy}`,
+      places.coverage,
+    );
   return experiment;
 }
 

@@ -2,7 +2,7 @@ import { parseArgsStringToArgv } from 'string-argv';
 import { z } from 'zod';
 import { GOAL_KINDS } from '../evaluation/index.js';
 import { CLOCKS } from '../processes/clock.js';
-import { STRATEGIES } from '../racing/tuner.js';
+import { COVERAGES, STRATEGIES } from '../racing/tuner.js';
 import { SPAN, spanOf } from '../support/words.js';
 import { commandSchema } from '../targets/commands.js';
 import type { WithBaseKeys } from './base-list.js';
@@ -110,6 +110,7 @@ export const experimentSchema = z
     seed: whole.describe('Drives every random choice.'),
     seedFrom: name.describe('An earlier run: start from its elites and skip its instances.'),
     strategy: z.enum(STRATEGIES).describe('How configurations are chosen.'),
+    coverage: z.enum(COVERAGES).describe('What the guided strategy spreads instances over, at a cost in yield.'),
     test: z.enum(['friedman', 't-test']).describe('The statistical test of races, in the irace strategy.'),
     jobs: positive.max(10_000).describe('Evaluations at once.'),
     executor: z.enum(['local', 'slurm']).describe('Where solvers run.'),

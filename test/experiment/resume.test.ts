@@ -35,8 +35,8 @@ async function stoppedRun(settings = {}) {
   return experiment.out;
 }
 
-async function unbroken() {
-  const experiment = simulatedExperiment();
+async function unbroken(settings = {}) {
+  const experiment = simulatedExperiment(settings);
   await runExperiment(experiment, simulation());
   return decisions(experiment.out);
 }
@@ -75,6 +75,19 @@ test.each(['guided', 'irace', 'random'])(
     expect(made).toEqual([...new Set(made)]);
   },
 );
+
+test('a run keeps its coverage through a stop, and only guided has one', async () => {
+  const settings = { strategy: 'guided', coverage: 'none' };
+  const whole = await unbroken(settings);
+  expect(whole).not.toEqual(await unbroken({ strategy: 'guided' }));
+  const directory = await stoppedRun(settings);
+  await expect(resumeExperiment(directory, { coverage: 'all' }, simulation())).rejects.toThrow('"coverage" was "none"');
+  await resumeExperiment(directory, {}, simulation());
+  expect(decisions(directory)).toEqual(whole);
+  await expect(runExperiment(simulatedExperiment({ coverage: 'none', strategy: 'irace' }))).rejects.toThrow(
+    'coverage is a setting of the strategy guided, not of irace',
+  );
+});
 
 test('a larger budget extends a finished run, and stays', async () => {
   const settings = simulatedExperiment({ budget: 45, count: 1 });

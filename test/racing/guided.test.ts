@@ -119,6 +119,27 @@ describe('guided, in a wide band', () => {
     return accepted.filter(({ outcome }) => outcome.difficulty >= 0.75).length / accepted.length;
   };
 
+  test('covers what it is asked to, and finds more instances the less that is', () => {
+    const [all, inBand, inFeatures, none] = [undefined, 'band', 'features', 'none'].map((coverage) => {
+      const landscape = makeLandscape('steep', band, 1);
+      const tuner = createTuner('guided', { ...landscape.options, budget: 200, seed: 1, coverage });
+      const { accepted, cpuSeconds, bandSpread, parameterSpread } = harvest(simulate(tuner, landscape, 2), landscape);
+      return { rate: accepted / cpuSeconds, band: bandSpread, parameters: parameterSpread };
+    });
+    expect(Math.min(all.band, inBand.band)).toBeGreaterThan(Math.max(inFeatures.band, none.band));
+    expect(Math.min(all.parameters, inFeatures.parameters)).toBeGreaterThan(
+      Math.max(inBand.parameters, none.parameters),
+    );
+    expect(none.rate).toBeGreaterThan(Math.max(inBand.rate, inFeatures.rate));
+    expect(all.rate).toBeLessThan(Math.min(inBand.rate, inFeatures.rate));
+  });
+
+  test('refuses an unknown coverage', () => {
+    expect(() => createTuner('guided', { space: MIXED, budget: 1, seed: 1, coverage: 'off' })).toThrow(
+      'coverage must be one of all, band, features, none, not off',
+    );
+  });
+
   test('gives the dearest quarter its share', () => {
     expect(topShare(play('steep', 1))).toBeGreaterThan(0.15);
     expect(topShare(play('steep', 1, { emptyBand: 0 }))).toBeLessThan(0.1);

@@ -29,9 +29,7 @@ export async function startCluster() {
     async jobs(states = 'all', name = 'near') {
       const flags = ['--noheader', '--array', `--clusters=${name}`, `--states=${states}`, '--format=%i|%T|%l|%k'];
       const lines = (await run('squeue', flags)).stdout.split('\n').filter((line) => line.includes('|'));
-      return lines
-        .map((line) => line.split('|'))
-        .map(([id, state, time, comment]) => ({ id, state, time, comment }));
+      return lines.map((line) => line.split('|')).map(([id, state, time, comment]) => ({ id, state, time, comment }));
     },
     async stop() {
       holder.stdin.end();

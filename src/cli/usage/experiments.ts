@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { STRATEGIES } from '../../racing/tuner.js';
+import { COVERAGES, STRATEGIES } from '../../racing/tuner.js';
 import { UPSTREAM_KEYS } from '../../settings/upstream-keys.js';
 import {
   assignments,
@@ -124,6 +124,9 @@ function experimentOptions(command: Command): void {
     .option('--generator-time <time>', 'the time limit for generating one candidate')
     .option('--memory <size>', 'the limit of each solver run and of the generator (512MB, 8GB)')
     .addOption(new Option('--strategy <name>', 'how configurations are chosen').choices(STRATEGIES))
+    .addOption(
+      new Option('--coverage <kind>', 'what guided spreads instances over, at a cost in yield').choices(COVERAGES),
+    )
     .option('--seed <n>', 'drives every random choice', integer)
     .option('--seed-from <run>', "start from an earlier run's elites and skip its instances");
   effortOptions(command);

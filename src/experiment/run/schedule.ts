@@ -83,7 +83,7 @@ export class Schedule {
 
   private newTuner(initial: readonly Configuration[] | undefined): Tuner {
     const { experiment, lines } = this.run.header;
-    const { goal, strategy, seed, test } = experiment;
+    const { goal, strategy, seed, test, coverage } = experiment;
     const budget = Math.max(1, this.budget - this.origin.evaluations);
     const past = this.run.evaluations.slice(0, this.origin.evaluations).map((evaluation) => ({
       configuration: evaluation.configuration,
@@ -97,6 +97,7 @@ export class Schedule {
       initial,
       lines,
       test,
+      coverage,
       givesUp,
       bandRatio: bandOf(this.run.header).ratio,
       past,

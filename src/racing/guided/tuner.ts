@@ -10,7 +10,7 @@ import { type Parent, Parents } from './parents.js';
 import { Staircase, type Step } from './staircase.js';
 import { type Forecast, Surrogate } from './surrogate.js';
 import { walk } from './walk.js';
-import { WEIGHTS, type Weights } from './weights.js';
+import { type Weights, weightsFor } from './weights.js';
 
 /** The latest successful configurations, which are where walks start. */
 const STARTS = 100;
@@ -62,7 +62,7 @@ export class GuidedTuner implements Tuner {
 
   constructor(
     options: TunerOptions,
-    private readonly weights: Weights = WEIGHTS,
+    private readonly weights: Weights = weightsFor(options.coverage),
   ) {
     this.ledger = new Ledger(options.budget);
     this.sampler = new Sampler(options.space);

@@ -1,3 +1,6 @@
+import { InputError } from '../../support/errors.js';
+import { COVERAGES, type CoverageKind } from '../tuner.js';
+
 /**
  * How much each idea of the guided strategy counts. 0 switches one off, which is how the benchmarks measure it. Like the
  * other constants of this folder, these were chosen on simulated problems, and changing one makes old runs restart
@@ -25,3 +28,16 @@ export const WEIGHTS = {
 };
 
 export type Weights = Readonly<typeof WEIGHTS>;
+
+const UNREWARDED: Readonly<Record<CoverageKind, Partial<Weights>>> = {
+  all: {},
+  band: { spread: 0 },
+  features: { emptyBand: 0 },
+  none: { spread: 0, emptyBand: 0 },
+};
+
+export function weightsFor(coverage: CoverageKind = 'all'): Weights {
+  if (!COVERAGES.includes(coverage))
+    throw new InputError(`coverage must be one of ${COVERAGES.join(', ')}, not ${coverage}`);
+  return { ...WEIGHTS, ...UNREWARDED[coverage] };
+}
