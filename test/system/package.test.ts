@@ -2,7 +2,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { execa } from 'execa';
-import { expect, test } from 'vitest';
+import { expect, inject, test } from 'vitest';
 import { packagePath } from '../../src/support/package.js';
 import { scratch } from '../support/scratch.js';
 
@@ -13,7 +13,8 @@ const SHORT_RUN =
 
 async function install(source, ...flags) {
   const project = scratch({ 'package.json': '{ "name": "user", "type": "module" }' });
-  await execa('npm', ['install', '--prefer-offline', ...flags, source], { cwd: project });
+  const env = { NODE_EXTRA_CA_CERTS: inject('certificates') };
+  await execa('npm', ['install', '--prefer-offline', '--no-audit', ...flags, source], { cwd: project, env });
   const autoig = (...args) => execa('npx', ['--no', 'autoig', ...args], { cwd: project, reject: false });
   return { project, autoig };
 }

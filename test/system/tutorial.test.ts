@@ -12,10 +12,10 @@ test("the tutorial works as written, and Debian's MiniZinc accepts its benchmark
   symlinkSync(packagePath('bin/autoig.js'), join(cwd, 'node_modules/.bin/autoig'));
   let printed = '';
   for (const { file, text } of blocksOf('docs/tutorial.md')) {
+    // Only the runs are judged by their times here.
+    const env = { npm_config_offline: 'true', AUTOIG_WARM_UP: text.includes('autoig run') ? 'on' : 'off' };
     if (file) writeFileSync(join(cwd, file), text);
-    else
-      printed += (await execa('sh', ['-ec', text], { cwd, env: { npm_config_offline: 'true', AUTOIG_WARM_UP: 'on' } }))
-        .stdout;
+    else printed += (await execa('sh', ['-ec', text], { cwd, env })).stdout;
   }
   expect(printed).toMatch(
     /The problem accepts[\s\S]*0 graded instances[\s\S]*too easy[\s\S]*4 graded instances[\s\S]*6 graded instances/,
