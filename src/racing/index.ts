@@ -10,12 +10,4 @@ export {
   type ParameterValue,
 } from './space.js';
 export { TESTS, type Test } from './statistics.js';
-export {
-  COVERAGES,
-  type Outcome,
-  STRATEGIES,
-  type Strategy,
-  type Trial,
-  type Tuner,
-  type TunerOptions,
-} from './tuner.js';
+export { type Outcome, STRATEGIES, type Strategy, type Trial, type Tuner, type TunerOptions } from './tuner.js';
