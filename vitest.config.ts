@@ -15,6 +15,7 @@ export default defineConfig({
     maxWorkers: Math.min(8, availableParallelism()),
     // Files share their process, and with it their warm solvers.
     isolate: false,
+    globalSetup: ['test/support/no-slurm.ts'],
     setupFiles: ['test/support/setup.ts'],
     // Hides what `autoig install` has set up for whoever runs the tests.
     // Only tests of timing need warm solvers, and those ask for them.

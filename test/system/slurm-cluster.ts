@@ -3,12 +3,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa, type Options } from 'execa';
 import { packagePath } from '../../src/support/package.js';
+import { pathWithSlurm } from '../support/no-slurm.js';
 
 /** Starts two private Slurm clusters, which nothing outside their network namespace can reach. It needs root. */
 export async function startCluster() {
   const directory = mkdtempSync(join(tmpdir(), 'autoig-slurm-'));
   chmodSync(directory, 0o755);
-  const env = { SLURM_CONF: join(directory, 'near', 'slurm.conf'), PATH: `${process.env.PATH}:/usr/sbin:/sbin` };
+  const env = { SLURM_CONF: join(directory, 'near', 'slurm.conf'), PATH: `${pathWithSlurm()}:/usr/sbin:/sbin` };
   const namespaces = ['--net', '--uts', '--pid', '--fork', '--kill-child', '--mount-proc'];
   const script = packagePath('test', 'fixtures', 'execution', 'cluster.sh');
   const holder = execa('unshare', [...namespaces, 'sh', script, directory], {
