@@ -13,7 +13,7 @@ const fixtures = packagePath('test/fixtures/runs');
 const formats = Array.from({ length: FORMAT_VERSION }, (_, index) => `format-${index + 1}`);
 
 test('there is a run of every format', () => {
-  expect(readdirSync(fixtures).sort()).toEqual([...formats, 'guided-0.1.0']);
+  expect(readdirSync(fixtures).sort()).toEqual([...formats, 'guided-0.1.0', 'samples-0fcc4ff']);
 });
 
 test.each(formats)('a run of %s opens whole, exports its instances and resumes without a repeat', async (format) => {
@@ -45,6 +45,19 @@ test('a guided run of an earlier tuner keeps its results, and from then on repla
   const { run } = await resumeExperiment(directory, { budget: 30 }, options);
   expect(warnings.filter((text) => text.includes('journal'))).toEqual([expect.stringContaining('from all of them')]);
   expect([run.evaluations.slice(0, 12), run.evaluations.length]).toEqual([before, 30]);
+});
+
+test('a released run from samples opens whole, and resumes without repeating an instance', async () => {
+  const directory = join(scratch(), 'run');
+  cpSync(join(fixtures, 'samples-0fcc4ff'), directory, { recursive: true });
+  const lines = journalOf(directory).filter(({ type }) => type === 'evaluation');
+  expect(readRun(directory).evaluations).toMatchObject(lines);
+
+  const { run, summary } = await resumeExperiment(directory, { budget: 10 });
+  expect(run.evaluations.slice(0, 6)).toMatchObject(lines);
+  expect(summary.evaluations).toBe(10);
+  expect(summary.accepted).toBeGreaterThan(6);
+  expect(readdirSync(join(directory, 'instances'))).toHaveLength(summary.accepted);
 });
 
 test.each(Array.from({ length: RANKING_FORMAT }, (_, index) => `format-${index + 1}`))(
