@@ -1,15 +1,13 @@
-import { definitionOf, type EachSolver, type Goal, inRoles, type SolverKey, solverKeys } from '../evaluation/index.js';
+import { definitionOf, type Goal, inRoles, type SolverKey } from '../evaluation/index.js';
 import type { Layer } from '../settings/layer.js';
 import type { Experiment } from '../settings/resolve.js';
-import type { Solvers } from '../store/records.js';
 import { InputError } from '../support/errors.js';
 import { assertCompiles, loadProblem, resolveSolver } from '../targets/index.js';
 import type { Problem, TargetSolver } from '../targets/types.js';
+import { findSolvers, type TargetSolvers } from './solvers.js';
 
 /** The paper gives its oracle an hour against a limit of twenty minutes. */
 const ORACLE_TIME_FACTOR = 3;
-
-export type TargetSolvers = Readonly<EachSolver<TargetSolver>>;
 
 type GoalKeys = Pick<
   Experiment,
@@ -43,27 +41,6 @@ export async function setUpGoal<Keys extends GoalKeys>(
   const goal = goalOf(experiment, solvers, places);
   for (const solver of Object.values(solvers)) await assertCompiles(solver, problem, signal);
   return { experiment, solvers, goal, problem };
-}
-
-export function identities(solvers: TargetSolvers): Solvers {
-  return Object.fromEntries(
-    Object.entries(solvers).map(([role, { label, name, version, build, complete }]) => [
-      role,
-      { label, name, version, build, complete },
-    ]),
-  );
-}
-
-async function findSolvers(experiment: GoalKeys, places: Layer['places']): Promise<TargetSolvers> {
-  const solvers: EachSolver<TargetSolver> = {};
-  for (const key of solverKeys(experiment)) {
-    const choice = experiment[key];
-    if (!choice) continue;
-    solvers[key] = await resolveSolver(choice).catch((error: unknown) => {
-      throw error instanceof InputError && !error.place ? new InputError(error.reason, places[key]) : error;
-    });
-  }
-  return solvers;
 }
 
 function defaultOracle(): Promise<TargetSolver> {

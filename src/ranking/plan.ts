@@ -1,22 +1,23 @@
 // Fixing what a ranking runs: its solvers, instances and limits, with copies of the files.
 
-import { basename, extname, isAbsolute, join } from 'node:path';
+import { basename, extname, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { inRoles, type Scoring } from '../evaluation/index.js';
+import type { Scoring } from '../evaluation/index.js';
 import { uncheckedCaveats } from '../experiment/caveats.js';
 import { thisMachine } from '../processes/machine.js';
 import { portablePath } from '../settings/file.js';
 import { DEFAULTS, problemPath } from '../settings/resolve.js';
 import type { Settings } from '../settings/schema.js';
-import { copyModel, journalLine, modelHash, problemName, type Run } from '../store/index.js';
+import { copyModel, journalLine, modelHash, problemName } from '../store/index.js';
 import { InputError } from '../support/errors.js';
 import { sha256, writeDurably } from '../support/files.js';
 import { randomSeed, seededRandom } from '../support/random.js';
 import { readText } from '../support/text.js';
-import { assertCompiles, loadProblem, resolveSolver, validateInstance } from '../targets/index.js';
-import type { Problem, TargetSolver } from '../targets/types.js';
+import { assertCompiles, loadProblem, validateInstance } from '../targets/index.js';
+import type { Problem } from '../targets/types.js';
 import { type Plan, RANKING_FORMAT, RANKING_JOURNAL } from './records.js';
 import { readInputs, type Selected, selectInstances } from './selection.js';
+import { plannedSolvers, resolveSolvers, solversOf } from './solvers.js';
 
 /** As in section 6.2 of the AutoIG paper. */
 const DEFAULT_SAMPLE = 50;
@@ -68,7 +69,7 @@ export async function draftPlan(
   const plan: Draft['plan'] = {
     type: 'plan',
     format: RANKING_FORMAT,
-    solvers: solvers.map(({ label, version, build }, index) => ({ choice: choices[index], label, version, build })),
+    solvers: plannedSolvers(choices, solvers),
     instances,
     limitSeconds: settings.maxTime ?? largest('maxTime'),
     memoryBytes: settings.memory ?? largest('memory'),
@@ -116,28 +117,6 @@ export function isSamePlan({ plan, problems, texts }: Draft, saved: Plan, askedC
     plan.instances.every(({ path }, index) => saved.files[path] === sha256(texts[index])) &&
     problems.every(({ path }, index) => saved.files[saved.problems[index].path] === modelHash(path))
   );
-}
-
-export async function resolveSolvers(choices: readonly SolverSetting[]): Promise<TargetSolver[]> {
-  if (choices.length < 2) throw new InputError('a ranking needs at least two solvers, as in --solvers chuffed,ortools');
-  const found = await Promise.all(choices.map((choice) => resolveSolver(choice)));
-  const hasNamesake = (solver: TargetSolver, among: readonly TargetSolver[]) =>
-    among.some((other) => other !== solver && other.label === solver.label);
-  // Two builds of one solver often carry the same name, and only their paths tell them apart.
-  const solvers = found.map((solver) => {
-    const { name, flags = [] } = solver.choice;
-    return hasNamesake(solver, found) && isAbsolute(name) ? { ...solver, label: [name, ...flags].join(' ') } : solver;
-  });
-  const repeated = solvers.find((solver) => hasNamesake(solver, solvers));
-  if (repeated)
-    throw new InputError(`${repeated.label} is named twice. Two settings of one solver need different flags.`);
-  return solvers;
-}
-
-function solversOf(runs: readonly Run[]): SolverSetting[] {
-  const choices = runs.flatMap(({ header: { experiment } }) => inRoles<SolverSetting>(experiment.goal, experiment));
-  const identity = ({ name, ...rest }: SolverSetting) => JSON.stringify([name.toLowerCase(), rest]);
-  return [...new Map(choices.map((choice) => [identity(choice), choice])).values()];
 }
 
 /** Runs keep their own copies of one model, and may have found the same instance: both count once. */

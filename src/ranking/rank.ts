@@ -18,9 +18,10 @@ import {
 import { InputError } from '../support/errors.js';
 import { runJobs } from '../support/jobs.js';
 import { judge, saveFault } from './judge.js';
-import { draftPlan, isSamePlan, loadProblems, type RankSettings, resolveSolvers, savePlan } from './plan.js';
+import { draftPlan, isSamePlan, loadProblems, type RankSettings, savePlan } from './plan.js';
 import { type Ranking, writeRanking } from './ranking.js';
 import { hasJournal, keyOf, type Plan, RANKING_JOURNAL, type Result, readRankingJournal } from './records.js';
+import { resolveSolvers } from './solvers.js';
 
 /** The settings that decide which runs a ranking holds, with their flags. */
 const FIXED = {

@@ -2,7 +2,8 @@
 import { basename, join } from 'node:path';
 import { type BaseKey, type Goal, inRoles } from '../evaluation/index.js';
 import { changedSolvers, changedSpeed, timingCaveats } from '../experiment/caveats.js';
-import { identities, setUpGoal, type TargetSolvers } from '../experiment/goal.js';
+import { setUpGoal } from '../experiment/goal.js';
+import { identities, type TargetSolvers } from '../experiment/solvers.js';
 import { thisMachine } from '../processes/machine.js';
 import { definedKeys } from '../settings/layer.js';
 import { DEFAULTS } from '../settings/resolve.js';

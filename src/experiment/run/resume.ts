@@ -17,7 +17,7 @@ import { writeDurably } from '../../support/files.js';
 import { packageVersion } from '../../support/package.js';
 import { createRunner } from '../../targets/index.js';
 import { changedSolvers, changedSpeed } from '../caveats.js';
-import { identities } from '../goal.js';
+import { identities } from '../solvers.js';
 import { runLoop } from './loop.js';
 import { Recorder } from './recorder.js';
 import { ReplayError, Schedule } from './schedule.js';

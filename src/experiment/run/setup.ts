@@ -14,7 +14,8 @@ import { faultOfCommand, problemOfPrograms } from '../../targets/index.js';
 import type { Problem, Runner, TargetSolver } from '../../targets/types.js';
 import { timingCaveats, uncheckedCaveats } from '../caveats.js';
 import { fixedCost } from '../fixed-cost.js';
-import { setUpGoal, type TargetSolvers } from '../goal.js';
+import { setUpGoal } from '../goal.js';
+import type { TargetSolvers } from '../solvers.js';
 import type { RunOptions } from './types.js';
 
 /** An experiment with everything that it names found and checked. */

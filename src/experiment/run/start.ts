@@ -13,7 +13,7 @@ import { EXPERIMENT_FILE, JOURNAL, problemName, readRun } from '../../store/run.
 import { writeDurably } from '../../support/files.js';
 import { packageVersion } from '../../support/package.js';
 import { createRunner, descriptionOf } from '../../targets/index.js';
-import { identities } from '../goal.js';
+import { identities } from '../solvers.js';
 import { inherit } from './inherit.js';
 import { runLoop } from './loop.js';
 import { Recorder } from './recorder.js';
