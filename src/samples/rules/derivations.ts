@@ -79,7 +79,7 @@ function isTelling(field: Field, samples: readonly Instance[]): boolean {
   return varies(values) ? new Set(values).size > 2 || spanOf(values)[1] >= 5 : samples.length === 1 && values[0] >= 10;
 }
 
-function sameCells(computed: readonly Cell[], cells: readonly Cell[]): boolean {
+export function sameCells(computed: readonly Cell[], cells: readonly Cell[]): boolean {
   const same = (a: Cell, b: Cell): boolean =>
     Array.isArray(a) && Array.isArray(b)
       ? sameCells(a, b)

@@ -7,12 +7,10 @@ import type { Freedom } from './freedom.js';
 import { inheritCells } from './inherit.js';
 import { Lineage } from './lineage.js';
 import { removeClues, rewire, splice } from './perturb.js';
-import { isBroken, repairInequalities } from './repair.js';
 import { rescale } from './rescale.js';
+import { restoreRules } from './restore.js';
 
 const MOST_CELLS = 20_000_000;
-/** One mend may break another rule, so they take turns. */
-const ROUNDS = 12;
 
 export interface Variation {
   readonly sample: Instance;
@@ -34,9 +32,6 @@ export function vary(
 ): Instance | string {
   const { analysis } = freedom;
   const instance = sample.copy();
-  const derive = (): void => {
-    for (const { field, compute } of analysis.derivations) instance.set(field, compute(instance));
-  };
   for (const [field, value] of asked) if (freedom.settable.has(field)) instance.set(field, [value]);
   settleCounts(freedom, sample, instance, asked, firm);
   const cells = totalOf(
@@ -57,21 +52,8 @@ export function vary(
     rewire(freedom, instance, change, random);
   }
   removeClues(freedom, sample, instance, change, random);
-  for (let round = 0; ; round++) {
-    const mended = analysis.rules.filter((rule) => {
-      const holds = rule.holds(instance);
-      if (!holds) rule.mend(instance, random);
-      return !holds;
-    });
-    if (round === 0) rescale(freedom, sample, instance, tightness, asked);
-    const broken = [...mended, ...repairInequalities(freedom, instance, firm)];
-    derive();
-    if (broken.length === 0 && (round > 0 || analysis.limits.length + analysis.inequalities.length === 0))
-      return instance;
-    if (round < ROUNDS) continue;
-    const lost =
-      analysis.rules.find((rule) => !rule.minor && !rule.holds(instance)) ??
-      analysis.inequalities.find((rule) => !rule.minor && isBroken(rule, instance, analysis));
-    return lost ? `a rule of the samples cannot be kept at these sizes: ${lost.text}` : instance;
-  }
+  const lost = restoreRules(freedom, instance, firm, random, () =>
+    rescale(freedom, sample, instance, tightness, asked),
+  );
+  return lost ? `a rule of the samples cannot be kept at these sizes: ${lost.text}` : instance;
 }
