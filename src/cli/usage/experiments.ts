@@ -7,6 +7,7 @@ import {
   examples,
   integer,
   keepOption,
+  mixBuildsOption,
   positiveInteger,
   repeated,
   solverList,
@@ -82,6 +83,7 @@ export function declareExperiments(program: Command): void {
     .addHelpText('after', examples('autoig resume runs/first', 'autoig resume runs/first --budget 4000 --jobs 16'))
     .action(async (directory, flags) => (await commands()).resumeCommand(directory, flags));
   effortOptions(resume);
+  resume.addOption(mixBuildsOption());
 }
 
 function solverOptions(command: Command): void {

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { clockOption, examples, integer, positiveInteger } from './shared.js';
+import { clockOption, examples, integer, mixBuildsOption, positiveInteger } from './shared.js';
 
 const RUNNING_FLAGS = ['solvers', 'problem', 'sample', 'maxTime', 'memory', 'clock', 'jobs', 'executor', 'config'];
 
@@ -21,6 +21,7 @@ export function declareRank(program: Command): void {
     .option('--jobs <n>', 'solver runs at once (default: the cores, or 32 on Slurm)', positiveInteger)
     .addOption(new Option('--executor <where>', 'where solvers run (default: local)').choices(['local', 'slurm']))
     .option('--config <file>', 'take executor, jobs and slurm from an experiment file')
+    .addOption(mixBuildsOption())
     .option('--out <directory>', 'where the ranking goes (default: a new directory under runs/)')
     .addOption(
       new Option('--results <file>', "score the Challenge's own results file, running nothing").conflicts(

@@ -41,6 +41,10 @@ export function clockOption(): Option {
   ).choices(CLOCKS);
 }
 
+export function mixBuildsOption(): Option {
+  return new Option('--mix-builds', "go on although a solver's build has changed");
+}
+
 export function keepOption(): Option {
   return new Option(
     '--keep <names>',

@@ -1,5 +1,14 @@
 import { type Command, Option } from 'commander';
-import { assignments, clockOption, examples, integer, keepOption, positiveInteger, solverList } from './shared.js';
+import {
+  assignments,
+  clockOption,
+  examples,
+  integer,
+  keepOption,
+  mixBuildsOption,
+  positiveInteger,
+  solverList,
+} from './shared.js';
 
 export function declareTools(program: Command): void {
   program
@@ -97,6 +106,7 @@ export function declareTools(program: Command): void {
     .option('--jobs <n>', 'instances at once (default: the cores, or 32 on Slurm)', positiveInteger)
     .addOption(new Option('--executor <where>', 'where solvers run (default: local)').choices(['local', 'slurm']))
     .option('--config <file>', 'take executor, jobs and slurm from an experiment file')
+    .addOption(mixBuildsOption())
     .option('--out <directory>', 'where the results go (default: a new folder in its verifications/)')
     .option('--json', 'print the whole result as JSON')
     .addHelpText(
