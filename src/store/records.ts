@@ -169,6 +169,8 @@ const evaluation = z.object({
   penalty: extendedNumber,
   /** Why nothing was solved: how the generator or a Slurm job failed, or what the candidate is a near copy of. */
   reason: z.string().optional(),
+  /** What kind of `reason` it has, where autoig acts on that. Earlier releases wrote only the reason's text. */
+  cause: z.enum(['refused', 'near-copy']).optional(),
   instanceHash: hash.optional(),
   /** The data file. A duplicate has none of its own. */
   instance: insideRun.optional(),
