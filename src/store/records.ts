@@ -27,6 +27,8 @@ const parameter: z.ZodType<Parameter> = z.union([
     min: z.number(),
     max: z.number(),
     log: z.boolean().optional(),
+    /** The widest range that a setting may ask for, where that is wider than this one. */
+    allowed: z.tuple([extendedNumber, extendedNumber]).readonly().optional(),
   }),
   z.object({ kind: z.enum(['ordinal', 'categorical']), name: z.string(), values: z.array(scalar) }),
 ]);
