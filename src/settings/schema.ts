@@ -24,7 +24,7 @@ const words = z.union(
 );
 
 const solverDetails = z.strictObject({
-  name: name.describe('A name from `autoig solvers`, or the path of an .msc file or a solver file.'),
+  name: name.describe('A name from `autoig solvers`, or the path of an .msc, .mpc or solver file.'),
   flags: words.optional().describe('Passed to the solver: a list of words, or one string of them.'),
   label: name.optional().describe('Its name in results.'),
   incomplete: z.boolean().optional().describe('The solver cannot prove optimality, so an oracle does.'),
@@ -65,7 +65,7 @@ const slurm = z.strictObject({
   partition: name.optional(),
   account: name.optional(),
   options: words.optional().describe('Further arguments for sbatch.'),
-  pollTime: positiveDuration.optional().describe('Time between looks at the queue.'),
+  pollTime: positiveDuration.optional().describe('The least time between two squeue calls. The default is a minute.'),
   resultTime: positiveDuration.optional().describe('How long the file system gets to show the result of a job.'),
   retries: whole.min(0).optional().describe('How often a lost job is submitted again.'),
 });
@@ -92,7 +92,7 @@ export const experimentSchema = z
       .describe("Stop a beaten base solver at this multiple of the favoured one's time."),
     oracleTime: positiveDuration.describe("The oracle's time limit."),
     generatorTime: positiveDuration.describe('The time limit for generating one candidate.'),
-    memory: memory.describe('The memory limit of each solver run and of the generator.'),
+    memory: memory.describe('The memory limit of each solver run, and for making a candidate.'),
     types: z.enum(['sat', 'unsat', 'all']).describe('Which instances are wanted.'),
     runsPerInstance: positive.describe('Solver runs on each candidate, with different seeds.'),
     clock: z
@@ -115,7 +115,9 @@ export const experimentSchema = z
     jobs: positive.max(10_000).describe('Evaluations at once.'),
     executor: z.enum(['local', 'slurm']).describe('Where solvers run.'),
     slurm: slurm.describe('Settings of the Slurm executor.'),
-    parameters: z.record(z.string(), parameter).describe("Narrows, fixes or log-scales the generator's givens."),
+    parameters: z
+      .record(z.string(), parameter)
+      .describe("Narrows, fixes or log-scales a generator's givens, or the samples' sizes."),
     rename: z.record(z.string(), name).describe('Generator name to problem name.'),
     out: name.describe('The run directory to create.'),
   })

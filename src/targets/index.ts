@@ -1,6 +1,7 @@
 export { faultOfCommand } from './commands.js';
+export { assertCompiles } from './library-check.js';
 export { descriptionOf, NO_MODEL_EXTENSION, problemOfPrograms } from './no-model.js';
-export { assertCompiles, exportInstance, loadProblem, validateInstance } from './problem.js';
+export { exportInstance, loadProblem, validateInstance } from './problem.js';
 export { createRunner } from './running/runner.js';
 export { MINIZINC_NODE_OPTIONS, WORKER_ALLOWANCE_BYTES } from './running/solver-worker.js';
 export { SetUpError } from './set-up-error.js';

@@ -4,9 +4,9 @@ import { counted } from '../../support/words.js';
 import { catchInterrupts } from '../interruption.js';
 
 const SHORTFALLS: Readonly<Record<GenerationFailure['status'], string>> = {
-  'generator-unsat': 'This configuration has no solution; change its values.',
+  'generator-unsat': 'No valid instance was found with these values; change them with --set.',
   'generator-exhausted': 'This configuration has no more different instances.',
-  'generator-timeout': 'The generator ran out of time; raise --generator-time or choose smaller values.',
+  'generator-timeout': 'Making an instance took too long; raise --generator-time or choose smaller values.',
   'generator-too-large': 'This configuration is too large to generate; choose smaller values.',
 };
 
@@ -17,6 +17,5 @@ export async function generateCommand(flags: GenerateOptions): Promise<void> {
     onNote: (note) => console.error(note),
   });
   console.log(`${counted(instances.length, 'instance')} written to ${flags.out}`);
-  if (failure)
-    console.log(`${SHORTFALLS[failure.status]} (${[failure.status, failure.reason].filter(Boolean).join(': ')})`);
+  if (failure) console.log(`${SHORTFALLS[failure.status]} (${failure.reason || failure.status})`);
 }

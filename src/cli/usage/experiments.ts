@@ -88,7 +88,7 @@ export function declareExperiments(program: Command): void {
 
 function solverOptions(command: Command): void {
   command
-    .option('--solver <solver>', 'a name from `autoig solvers`, or an .msc file')
+    .option('--solver <solver>', 'a name from `autoig solvers`, or an .msc, .mpc or solver file')
     .option('--solver-flags <flags>', 'flags for it, in one quoted string');
 }
 
@@ -111,7 +111,7 @@ function experimentOptions(command: Command): void {
     .option('--from <data...>', 'sample data files or folders to vary, in place of a generator')
     .addOption(keepOption())
     .option('--repair <file>', 'an Essence model that repairs each configuration')
-    .option('--set <name=value>', 'fix a given (n=5) or narrow it (n=5..20); repeatable', assignments)
+    .option('--set <name=value>', 'fix a parameter (n=5) or narrow it (n=5..20); repeatable', assignments)
     .option('--rename <find=parameter>', "give a find the problem's name for it; repeatable", assignments)
     .option('--min-time <time>', 'faster is too easy; seconds, or with a unit (500ms, 20m)')
     .option('--max-time <time>', "each solver run's time limit")
@@ -124,7 +124,7 @@ function experimentOptions(command: Command): void {
     .option('--oracle <solver>', 'proves optima for an incomplete solver, or double-checks proofs')
     .option('--oracle-time <time>', "the oracle's time limit")
     .option('--generator-time <time>', 'the time limit for generating one candidate')
-    .option('--memory <size>', 'the limit of each solver run and of the generator (512MB, 8GB)')
+    .option('--memory <size>', 'the limit of each solver run, and for making a candidate (512MB, 8GB)')
     .addOption(new Option('--strategy <name>', 'how configurations are chosen').choices(STRATEGIES))
     .addOption(
       new Option('--coverage <kind>', 'what guided spreads instances over, at a cost in yield').choices(COVERAGES),

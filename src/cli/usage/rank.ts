@@ -8,7 +8,10 @@ export function declareRank(program: Command): void {
     .command('rank')
     .description('run solvers on a combined set of instances, and rank them as the MiniZinc Challenge does')
     .argument('[inputs...]', 'runs, sets, data files or folders of them; or one ranking, to continue or score again')
-    .option('--solvers <a,b,c>', "each a name or an .msc file, then any flags (default: the runs' solvers)")
+    .option(
+      '--solvers <a,b,c>',
+      "each a name or an .msc, .mpc or solver file, then any flags (default: the runs' solvers)",
+    )
     .option('--problem <name|file>', 'the model of the data files')
     .option('--sample <n>', 'the most instances from each run (default: 50)', positiveInteger)
     .addOption(new Option('--scoring <rule>', 'default: complete').choices(['complete', 'incomplete', 'area', 'purse']))

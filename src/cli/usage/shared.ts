@@ -42,7 +42,7 @@ export function clockOption(): Option {
 }
 
 export function mixBuildsOption(): Option {
-  return new Option('--mix-builds', "go on although a solver's build has changed");
+  return new Option('--mix-builds', 'go on although a solver is no longer the build that ran so far');
 }
 
 export function keepOption(): Option {

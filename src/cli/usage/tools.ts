@@ -43,7 +43,7 @@ export function declareTools(program: Command): void {
     .option('--rename <find=parameter>', "give a find the problem's name for it; repeatable", assignments)
     .option('--repair <file>', 'an Essence model that repairs the configuration')
     .option('--generator-time <time>', 'the time limit for each instance (default: 1m)')
-    .option('--memory <size>', "the generator's memory limit (default: 4GB)")
+    .option('--memory <size>', 'the memory limit for making an instance (default: 4GB)')
     .requiredOption('--out <directory>', 'where the files go')
     .addHelpText(
       'after',

@@ -53,10 +53,12 @@ export const jobs = {
   async flatten({ request, library, file }: { request: SolveRequest; library: Library; file: string }, report: Report) {
     let printout: Printout | undefined;
     const termination = await flattenFor(request, library, report, (compiled, part) => {
+      // The clock stops here, because handing the FlatZinc over is our work and not the solver's.
+      const flattened = part.end('exited');
       const { flatZinc, objective } = exposeObjective(compiled.flatZinc);
       writeFileSync(file, flatZinc);
       printout = { names: outputNames(flatZinc), objective };
-      return part.end('exited');
+      return flattened;
     });
     return { termination, printout };
   },
