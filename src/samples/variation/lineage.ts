@@ -40,6 +40,8 @@ export class Lineage {
     private readonly sample: Instance,
     private readonly instance: Instance,
     private readonly change: number,
+    /** No member is dropped or cloned, so each new member comes from the one in its place. */
+    private readonly inPlace: boolean,
     private readonly random: Random,
   ) {
     this.analysis = freedom.analysis;
@@ -134,6 +136,7 @@ export class Lineage {
   private sourcesOf(entity: Entity): number[] {
     const { sample, instance, analysis, random } = this;
     const old = Math.max(0, sample.scalar(entity.size));
+    if (this.inPlace) return upTo(old);
     const ownership = analysis.ownerships.find(({ owned }) => owned === entity);
     if (ownership) {
       let start = 0;

@@ -22,18 +22,20 @@ export interface Variation {
   readonly change: number;
   /** Horizons and capacities are divided by this. */
   readonly tightness: number;
+  /** Every member keeps its place and only values change, as in a neighbour of `sample`. */
+  readonly inPlace?: boolean;
 }
 
 /** A new instance that obeys every rule, or else the rule that could not be restored. */
 export function vary(
   freedom: Freedom,
-  { sample, asked, firm, change, tightness }: Variation,
+  { sample, asked, firm, change, tightness, inPlace = false }: Variation,
   random: Random,
 ): Instance | string {
   const { analysis } = freedom;
   const instance = sample.copy();
   for (const [field, value] of asked) if (freedom.settable.has(field)) instance.set(field, [value]);
-  settleCounts(freedom, sample, instance, asked, firm);
+  if (!inPlace) settleCounts(freedom, sample, instance, asked, firm);
   const cells = totalOf(
     analysis.fields.map((field) =>
       instance.sizes(field).reduce((a, b) => a * b, field.indicator ? instance.targetOf(field).size : 1),
@@ -41,7 +43,7 @@ export function vary(
   );
   if (cells > MOST_CELLS)
     throw new TooLargeError(`an instance of these sizes would have more than ${MOST_CELLS} values`);
-  const lineage = new Lineage(freedom, sample, instance, change, random);
+  const lineage = new Lineage(freedom, sample, instance, change, inPlace, random);
   const empty = analysis.free.find(
     (field) => sample.cells(field).length === 0 && instance.sizes(field).every((size) => size > 0),
   );
