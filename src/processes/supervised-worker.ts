@@ -34,7 +34,8 @@ export type CallResult<Response> = CallEnd<Response> & {
   readonly limited: { readonly wallSeconds: number; readonly cpuSeconds: number };
 };
 
-/** Guards against a hang in starting or setting up. */
+/** These two guard against a hang. Setting up may load an engine and warm it, so it gets longer than starting. */
+const START_SECONDS = 300;
 const SET_UP_SECONDS = 1800;
 const KEPT_ERROR_CHARACTERS = 4000;
 const SMALLEST_HEAP_MEBIBYTES = 64;
@@ -96,11 +97,15 @@ export class SupervisedWorker<Request, Response, Progress = never> {
     worker.setReferenced(true);
     try {
       const ending = await new Promise<CallEnd<Response>>((resolve, reject) => {
-        const watch = (isLimited: boolean): void => {
+        const watch = (phase: 'starting' | 'setting-up' | 'working'): void => {
+          const isLimited = phase === 'working';
           limitedFrom = isLimited ? { at: performance.now(), cpuSeconds: this.usedCpuSeconds } : undefined;
           stopWatching();
           stopWatching = worker.watch(
-            { seconds: isLimited ? seconds : SET_UP_SECONDS, memoryBytes },
+            {
+              seconds: { starting: START_SECONDS, 'setting-up': SET_UP_SECONDS, working: seconds }[phase],
+              memoryBytes,
+            },
             (kind) => resolve({ kind }),
             () => {
               if (isLimited && worker.tree.cpuSeconds - this.usedCpuSeconds > cpuLimit) resolve({ kind: 'time-limit' });
@@ -109,7 +114,7 @@ export class SupervisedWorker<Request, Response, Progress = never> {
         };
         const send = (): void => {
           began = performance.now();
-          watch(true);
+          watch('working');
           worker.child.stdin?.write(message);
         };
         onAbort = () => reject(signals.find((signal) => signal.aborted)?.reason);
@@ -129,9 +134,9 @@ export class SupervisedWorker<Request, Response, Progress = never> {
           if (reply.kind === 'ready') send();
           else if (reply.kind === 'done') resolve({ kind: 'done', value: reply.value });
           else if (reply.kind === 'thrown') reject(unpackError(reply.error));
-          else watch(reply.kind === 'set-up');
+          else watch(reply.kind === 'set-up' ? 'working' : 'setting-up');
         };
-        if (fresh) watch(false);
+        if (fresh) watch('starting');
         else send();
       });
       const ended = performance.now();

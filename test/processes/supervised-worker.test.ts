@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import { pathToFileURL } from 'node:url';
 import { execa } from 'execa';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { GuardedProcess } from '../../src/processes/guarded-process.js';
 import { parsePs } from '../../src/processes/process-table.js';
 import { SupervisedWorker } from '../../src/processes/supervised-worker.js';
 import { InputError, TooLargeError } from '../../src/support/errors.js';
@@ -23,6 +24,13 @@ function parentProgram(body: string) {
     const worker = new SupervisedWorker({ script: ${JSON.stringify(script)} }); ${body}`;
   return execa(process.execPath, ['--input-type=module', '-e', source], { reject: false, detached: posix });
 }
+
+test('a worker has 300 s to start, 1800 s to set up, and the limit of the call for its work', async () => {
+  const watch = vi.spyOn(GuardedProcess.prototype, 'watch');
+  onTestFinished(() => watch.mockRestore());
+  await newWorker().call({ action: 'echo', setUpSeconds: 0.001 }, { seconds: 77 });
+  expect(watch.mock.calls.map(([{ seconds }]) => seconds)).toEqual([300, 77, 1800, 77]);
+});
 
 test('one process answers queued calls, with values and errors intact', async () => {
   const worker = newWorker();
