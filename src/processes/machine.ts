@@ -1,4 +1,5 @@
 // What a run records about the machine that timed it.
+import { spawnSync } from 'node:child_process';
 import { availableParallelism, cpus } from 'node:os';
 import { median } from 'simple-statistics';
 import { type Clock, DEFAULT_CLOCK, Timer } from './clock.js';
@@ -31,9 +32,17 @@ export function thisMachine(clock: Clock = DEFAULT_CLOCK): Machine {
   return machine;
 }
 
-/** The cores that this process may run on, or fewer under a container's CPU quota. */
+/** The fast cores that this process may run on, or fewer under a container's CPU quota. */
 export function usableCores(): number {
-  return Math.max(1, Math.min(availableParallelism(), Math.floor(cpuQuota())));
+  return Math.max(1, Math.min(availableParallelism(), Math.floor(cpuQuota()), fastCores()));
+}
+
+/** Apple silicon also has efficiency cores, on which a solver is several times slower. Elsewhere every core counts. */
+function fastCores(): number {
+  if (process.platform !== 'darwin') return Number.POSITIVE_INFINITY;
+  const sysctl = (name: string) => Number(spawnSync('/usr/sbin/sysctl', ['-n', name], { encoding: 'utf8' }).stdout);
+  // An Intel Mac has one performance level, or does not know the name.
+  return (sysctl('hw.nperflevels') > 1 && sysctl('hw.perflevel0.physicalcpu')) || Number.POSITIVE_INFINITY;
 }
 
 /** Like search, a heap sort is bound by branches and caches. */

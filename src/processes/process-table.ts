@@ -10,8 +10,8 @@ export interface ProcessEntry {
   readonly leader: number;
   readonly residentBytes: number;
   readonly cpuSeconds: number;
-  /** CPU time of the children that it has waited for. */
-  readonly reapedCpuSeconds: number;
+  /** CPU time of the children that it has waited for. Only Linux tells that. */
+  readonly reapedCpuSeconds?: number;
   readonly zombie: boolean;
   /** In ticks since the machine started, on Linux. */
   readonly started?: number;
@@ -130,7 +130,6 @@ export function parsePs(listing: string): ProcessEntry[] {
         leader: Number(leader),
         residentBytes: 1024 * Number(kibibytes),
         cpuSeconds: 86_400 * Number(days) + clock.split(':').reduce((sum, part) => 60 * sum + Number(part), 0),
-        reapedCpuSeconds: 0,
         zombie: state.startsWith('Z'),
       };
     });

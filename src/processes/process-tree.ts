@@ -65,12 +65,13 @@ export class ProcessTree {
           members.has(entry.parent) ||
           this.members.has(entry.parent) ||
           table.environment(pid).includes(this.mark));
-      if (belongs) members.set(pid, entry);
+      if (belongs) members.set(pid, withKnownCpuTime(entry, this.members.get(pid)));
       else strangers.add(pid);
     }
-    // The time of a member that another one waited for now shows in that one's total.
     for (const gone of this.members.values()) {
-      if (!members.has(gone.pid) && !this.members.has(gone.parent)) this.departedCpuSeconds += totalCpuSeconds(gone);
+      // On Linux, the time of a member that another one waited for now shows in that one's total.
+      const isInherited = this.members.get(gone.parent)?.reapedCpuSeconds !== undefined;
+      if (!members.has(gone.pid) && !isInherited) this.departedCpuSeconds += totalCpuSeconds(gone);
     }
     this.members = members;
     this.strangers = strangers;
@@ -81,8 +82,15 @@ export class ProcessTree {
   }
 }
 
+/** The `ps` of macOS shows no CPU time for a process that has ended and has not been waited for yet. */
+function withKnownCpuTime(entry: ProcessEntry, earlier?: ProcessEntry): ProcessEntry {
+  return entry.zombie && earlier && earlier.cpuSeconds > entry.cpuSeconds
+    ? { ...entry, cpuSeconds: earlier.cpuSeconds }
+    : entry;
+}
+
 function totalCpuSeconds(entry: ProcessEntry): number {
-  return entry.cpuSeconds + entry.reapedCpuSeconds;
+  return entry.cpuSeconds + (entry.reapedCpuSeconds ?? 0);
 }
 
 function send(pid: number, signal: NodeJS.Signals): void {

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { codeOf, InputError, messageOf } from '../support/errors.js';
-import { assertWritable, syncDirectory } from '../support/files.js';
+import { assertWritable, renamePath, syncDirectory } from '../support/files.js';
 import { lockDirectory } from './lock.js';
 import { JOURNAL } from './run.js';
 
@@ -52,7 +52,7 @@ export function createDirectory<Result>(directory: string, fill: (folder: string
   const staging = stagingFolder(directory);
   try {
     const result = fill(staging);
-    renameSync(staging, directory);
+    renamePath(staging, directory);
     syncDirectory(dirname(directory));
     return result;
   } catch (error) {

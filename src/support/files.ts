@@ -13,7 +13,27 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import { InputError } from './errors.js';
+import { codeOf, InputError } from './errors.js';
+
+/** Windows gives these errors while another program, such as a virus scanner, has a file open. */
+const HELD_OPEN = ['EPERM', 'EACCES', 'EBUSY'];
+/** The pauses between attempts at a rename. They add up to about ten seconds. */
+const RENAME_PAUSES_MILLISECONDS = [10, 20, 40, 80, 160, 320, 640, 1280, 2560, 5120];
+
+/** Renames a file or a folder. On Windows it tries again while another program holds it open. */
+export function renamePath(from: string, to: string): void {
+  for (const pause of process.platform === 'win32' ? RENAME_PAUSES_MILLISECONDS : []) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      // Windows gives EPERM too when a folder is in the way, and waiting does not cure that.
+      if (!HELD_OPEN.includes(codeOf(error) ?? '') || (existsSync(to) && !isFile(to))) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
+  renameSync(from, to);
+}
 
 /** Replaces a file whole or not at all, and returns once the disk holds it. */
 export function writeDurably(file: string, content: string | Uint8Array): void {
@@ -27,7 +47,7 @@ export function writeDurably(file: string, content: string | Uint8Array): void {
     } finally {
       closeSync(descriptor);
     }
-    renameSync(partial, file);
+    renamePath(partial, file);
   } catch (error) {
     rmSync(partial, { force: true });
     throw error;
@@ -38,7 +58,11 @@ export function writeDurably(file: string, content: string | Uint8Array): void {
 /** Refuses an output path that cannot be written, before any work goes into it. */
 export function assertWritable(path: string, kind: 'file' | 'directory'): void {
   let existing = resolve(path);
-  while (!existsSync(existing)) existing = dirname(existing);
+  while (!existsSync(existing)) {
+    if (dirname(existing) === existing)
+      throw new InputError(`there is no drive or network share ${existing}`, { file: path });
+    existing = dirname(existing);
+  }
   const wanted = existing === resolve(path) ? kind : 'directory';
   const found = statSync(existing).isDirectory() ? 'directory' : 'file';
   if (found !== wanted) throw new InputError(`this is a ${found}, not a ${wanted}`, { file: existing });

@@ -1,8 +1,8 @@
-import { existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { withScratch } from '../../processes/scratch.js';
 import { InputError } from '../../support/errors.js';
-import { assertWritable } from '../../support/files.js';
+import { assertWritable, renamePath } from '../../support/files.js';
 import { didYouMean } from '../../support/suggest.js';
 import { loadProblem } from '../problem.js';
 import { createRunner } from '../running/runner.js';
@@ -83,8 +83,8 @@ export async function install(recipe: Recipe, { from, signal, onStep }: InstallO
         text.replaceAll(inJson(staged), () => inJson(folder)),
       );
       mkdirSync(dirname(folder), { recursive: true });
-      if (existsSync(folder)) renameSync(folder, join(scratch, 'replaced'));
-      renameSync(staged, folder);
+      if (existsSync(folder)) renamePath(folder, join(scratch, 'replaced'));
+      renamePath(staged, folder);
       return { folder, version };
     }
     throw new Error(`${name} was not installed, because it could not solve a small model:\n${failures.join('\n')}`);

@@ -23,7 +23,6 @@ const SWITCH = 'AUTOIG_MINIZINC';
 const OLDEST_VERSION = '2.6';
 const QUERY_MILLISECONDS = 120_000;
 const SYSTEM_FOLDERS = ['/usr/local/share/minizinc/solvers', '/usr/share/minizinc/solvers'];
-const BUNDLE_FOLDERS = ['/Applications/MiniZincIDE.app/Contents/Resources', 'C:\\Program Files\\MiniZinc'];
 const INCOMPLETE_TAGS = ['cbls', 'ls', 'local-search', 'lns', 'incomplete'];
 
 /** Unless this is 0, Yuck prints its solutions once a second, which would be their times. */
@@ -95,10 +94,20 @@ async function surveyMachine(): Promise<Installation> {
 }
 
 function findMiniZinc(setting?: string): string | undefined {
-  if (!setting) return findProgram('minizinc') ?? findProgram('minizinc', BUNDLE_FOLDERS);
+  if (!setting) return findProgram('minizinc') ?? findProgram('minizinc', bundleFolders());
   const path = findProgram(setting, ['.']);
   if (!path) throw new InputError(`${SWITCH} must be "none" or the path of a minizinc program, not "${setting}"`);
   return path;
+}
+
+/** Where the MiniZinc IDE keeps its programs, when it was installed for this user or else for all users. */
+function bundleFolders(): string[] {
+  if (process.platform === 'darwin') {
+    return [homedir(), '/'].map((root) => join(root, 'Applications', 'MiniZincIDE.app', 'Contents', 'Resources'));
+  }
+  if (process.platform !== 'win32') return [];
+  const { LOCALAPPDATA = join(homedir(), 'AppData', 'Local'), ProgramFiles = 'C:\\Program Files' } = process.env;
+  return [join(LOCALAPPDATA, 'Programs', 'MiniZinc'), join(ProgramFiles, 'MiniZinc')];
 }
 
 async function askMiniZinc(path: string): Promise<Omit<Installation, 'complaints'>> {
