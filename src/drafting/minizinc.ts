@@ -140,8 +140,8 @@ export class MiniZincDraft {
       const indices = shape.indices.map((index, dimension) => domainText(this.indexSet(index, path, dimension)));
       const item = this.domainOf(shape.item, `${path}[]`);
       if (!outermost || !isPartial(shape)) return item && `matrix indexed by [${indices.join(', ')}] of ${item}`;
-      const isInjective = this.analysis?.multiplicities.some(
-        ({ fields: [field], most }) => field.item === path && most === 1,
+      const isInjective = this.analysis?.rules.some(
+        ({ fields: [field], mentions }) => field.item === path && mentions?.most === 1,
       );
       if (isInjective) this.guesses.add('no value twice in any sample');
       return (
@@ -194,9 +194,8 @@ export class MiniZincDraft {
       this.guesses.add('the samples have indices here');
       return { low: least < (target.low.constant ?? least) ? constant(least) : target.low, high: target.high };
     }
-    const bound = this.analysis?.inequalities.find(
-      ({ tracks, terms }) => tracks && fields.length === 1 && terms[0].field === field,
-    );
+    const bound =
+      fields.length === 1 ? this.analysis?.rulesOn(field).find(({ linear }) => linear?.tracks)?.linear : undefined;
     const ceiling = !stated && bound && this.quantities.of(bound.terms[1].field.name);
     if (ceiling) {
       this.guesses.add(`the samples' values stay within ${ceiling.text}`);
@@ -209,12 +208,14 @@ export class MiniZincDraft {
   }
 
   private sizeAttributes(fields: readonly Field[]): string {
-    const { samples = [], multiplicities = [] } = this.analysis ?? {};
+    const { samples = [], rules = [] } = this.analysis ?? {};
     const sizes = samples.map((sample) => fields.flatMap((field) => sample.sets(field).map(({ length }) => length)));
     const [least, most] = spanOf(sizes.flat());
     if (least > most) return '';
     // The sizes of the parts of a partition have to add up, whatever the samples' are.
-    const isCover = multiplicities.some((rule) => fields.includes(rule.fields[0]) && rule.least > 0);
+    const isCover = rules.some(
+      ({ fields: [field], mentions }) => fields.includes(field) && mentions && mentions.least > 0,
+    );
     const limit = isCover
       ? undefined
       : (trackedSize(

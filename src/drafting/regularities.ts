@@ -1,7 +1,7 @@
 // The rules of the samples as constraints of the draft.
 import type { Analysis } from '../samples/analysis.js';
 import { spanOf } from '../samples/numbers.js';
-import type { Notation } from '../samples/rules/rule.js';
+import type { Notation, Rule } from '../samples/rules/rule.js';
 import { type Field, isQuantity } from '../samples/structure/fields.js';
 import type { Quantities } from './quantities.js';
 import { domainText } from './quantity.js';
@@ -26,17 +26,7 @@ export function addRegularities(
 ): Map<string, Field> {
   const levels = new Map<string, Field>();
   const notation = notationOf(sketch, quantities, access, levels);
-  // The domain of a partial function says this itself.
-  const injections: readonly unknown[] = analysis.multiplicities.filter(
-    ({ most, fields }) => most === 1 && fields[0].shape.blank,
-  );
-  const rules = [
-    ...analysis.derivations.filter(({ field, text }) => text && !analysis.sizes.formulas.has(field.name)),
-    ...[...analysis.rules, ...analysis.inequalities.filter(({ terms }) => terms[0].field.axes.length > 0)].filter(
-      (rule) => !rule.minor && !injections.includes(rule),
-    ),
-    ...columnRanges(analysis),
-  ];
+  const rules = [...analysis.rules.filter(needsConstraint), ...columnRanges(analysis)];
   const left: string[] = [];
   for (const { text, statement } of rules) {
     try {
@@ -51,12 +41,15 @@ export function addRegularities(
   return levels;
 }
 
+function needsConstraint({ minor, holds, fields, mentions }: Rule): boolean {
+  // Relations between scalars are stated with the givens, and the domain of a partial function says that it is injective.
+  const isOnScalars = fields.every(({ axes, kind }) => axes.length === 0 && kind === 'number');
+  const isInjection = mentions?.most === 1 && fields[0].shape.blank;
+  return !minor && holds !== undefined && !isOnScalars && !isInjection;
+}
+
 /** The columns of a table share a domain, and each has a range of its own in it. */
-function columnRanges({
-  free,
-  samples,
-  inequalities,
-}: Analysis): { text: string; statement(notation: Notation): string }[] {
+function columnRanges({ free, samples, rulesOn }: Analysis): Rule[] {
   return free
     .filter(
       (field) =>
@@ -67,7 +60,7 @@ function columnRanges({
     )
     .map((field) => {
       const [min, max] = spanOf(samples.flatMap((sample) => spanOf(sample.numbers(field))));
-      const isBounded = inequalities.some(({ tracks, terms }) => tracks && terms[0].field === field);
+      const isBounded = rulesOn(field).some(({ linear }) => linear?.tracks);
       const statement = (notation: Notation): string =>
         notation.forAll(field, (...at) => {
           const cell = notation.cell(field, at);
@@ -77,7 +70,7 @@ function columnRanges({
             ? `${cell} >= min([${min}, min(${domain})]) /\\ ${cell} <= max(${domain})`
             : `${cell} >= ${min}${isBounded ? '' : ` /\\ ${cell} <= ${max}`}`;
         });
-      return { text: `the range of ${field.name}`, statement };
+      return { text: `the range of ${field.name}`, fields: [field], statement };
     });
 }
 

@@ -1,4 +1,4 @@
-// Small statistics over cells, which may be blank or infinite.
+// Small statistics over cells, which may be blank or infinite, and helpers for lists.
 
 /** The least and the greatest of the finite values. */
 export function spanOf(values: readonly number[]): [min: number, max: number] {
@@ -15,6 +15,10 @@ export function totalOf(values: readonly number[]): number {
   let total = 0;
   for (const value of values) if (Number.isFinite(value)) total += value;
   return total;
+}
+
+export function productOf(values: readonly number[]): number {
+  return values.reduce((a, b) => a * b, 1);
 }
 
 export function varies(values: readonly number[]): boolean {
@@ -39,4 +43,13 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
     else groups.set(key, [item]);
   }
   return groups;
+}
+
+/** A function that computes its result once for each key, and keeps it. */
+export function remembered<Key, Result>(compute: (key: Key) => Result): (key: Key) => Result {
+  const known = new Map<Key, Result>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as Result;
+  };
 }

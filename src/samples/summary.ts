@@ -34,12 +34,7 @@ export function summaryOf(analysis: Analysis): string {
     ];
     return `  ${labelOf(analysis, entity.size)} (${least === most ? least : `${least} to ${most}`}): ${facts.filter(Boolean).join('; ')}`;
   });
-  const rules = [
-    ...analysis.derivations,
-    ...analysis.ownerships,
-    ...[...analysis.rules, ...analysis.inequalities].filter(({ minor }) => !minor),
-    ...analysis.limits,
-  ].flatMap(({ text }) => (text ? [`  ${text}`] : []));
+  const rules = analysis.rules.filter(({ minor }) => !minor).map(({ text }) => `  ${text}`);
   return [
     `Read ${counted(samples.length, 'sample')}. ${described.length > 0 ? 'Entities:' : 'The data has no entity whose number can change.'}`,
     listed(described, MOST_RULES, '\n'),

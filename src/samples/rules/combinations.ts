@@ -1,33 +1,29 @@
-import { groupBy, spanOf, totalOf } from '../numbers.js';
-import { axesKey, type Field, type Instance, isQuantity, soleEntity, upTo } from '../structure/fields.js';
-import type { GraphFacts } from './graphs.js';
-import type { Ownership } from './ownership.js';
-import { always, type Evidence, type Rule } from './rule.js';
+// No two rows refer to the same combination of members, as no two pieces stand on one square.
+import { groupBy, productOf, spanOf, totalOf } from '../numbers.js';
+import { axesKey, entitiesIn, type Field, type Instance, isQuantity, soleEntity, upTo } from '../structure/fields.js';
+import { graphRules } from './graphs.js';
+import { type Ownership, ownershipRules } from './ownership.js';
+import { always, declared, type Evidence, type Rule, unkeyed } from './rule.js';
 
 const DRAWS = 30;
 /** Without the rule, the samples would be expected to repeat a member and a number this often. */
 const LEAST_COLLISIONS = 4;
 
-export interface Combination extends Rule {
-  /** The rows are its runs, so only the other column can change. */
-  readonly ownership?: Ownership;
-}
-
 /** The values that a column can take. */
-export function choicesOf(field: Field, instance: Instance): { first: number; size: number } {
+function choicesOf(field: Field, instance: Instance): { first: number; size: number } {
   if (field.target) return instance.targetOf(field);
   const [min, max] = spanOf(instance.numbers(field));
   return min <= max ? { first: min, size: max - min + 1 } : { first: 1, size: 1 };
 }
 
-/** No two rows refer to the same combination of members, as two pieces do not stand on one square. */
-export function combinationRules(
-  evidence: Evidence,
-  graphs: readonly GraphFacts[],
-  ownerships: readonly Ownership[],
-): Combination[] {
-  const { free, samples } = evidence;
-  const columns = free.filter(
+function combinationCount(fields: readonly Field[], instance: Instance): number {
+  return productOf(fields.map((field) => choicesOf(field, instance).size));
+}
+
+export function combinationRules(evidence: Evidence): Rule[] {
+  const graphs = declared(evidence.found(graphRules), 'graph');
+  const ownerships = declared(evidence.found(ownershipRules), 'ownership');
+  const columns = unkeyed(evidence).filter(
     (field) =>
       field.kind === 'number' && field.axes.length === 1 && !graphs.some(({ fields }) => fields.includes(field)),
   );
@@ -41,22 +37,18 @@ export function combinationRules(
   const tables = [...groupBy(columns, ({ item }) => item).values()].filter(
     (all) => all.length === 2 && all[0].target && isQuantity(all[1]) && all[1].shape.base === 'int',
   );
+  const collisions = (fields: readonly Field[]): number =>
+    totalOf(
+      evidence.samples.map((sample) => sample.cells(fields[0]).length ** 2 / 2 / combinationCount(fields, sample)),
+    );
   const rules = [...references, ...tables]
-    .filter(
-      (fields) =>
-        totalOf(
-          samples.map(
-            (sample) =>
-              sample.cells(fields[0]).length ** 2 /
-              2 /
-              fields.reduce((room, field) => room * choicesOf(field, sample).size, 1),
-          ),
-        ) >= (fields[1].target ? 1 : LEAST_COLLISIONS),
-    )
-    .map((fields): Combination => {
+    .filter((fields) => collisions(fields) >= (fields[1].target ? 1 : LEAST_COLLISIONS))
+    .map((fields): Rule => {
       const isKey = (field: Field) => (one: Ownership) =>
         one.owned === soleEntity(field.axes[0]) && one.owner === soleEntity(field.target);
+      // A column that says which owner each row belongs to cannot change.
       const locked = fields.findIndex((field) => ownerships.some(isKey(field)));
+      const ownership = locked < 0 ? undefined : ownerships.find(isKey(fields[locked]));
       const keys = (instance: Instance) => {
         const [left, right] = fields.map((field) => instance.numbers(field));
         return left.map((value, row) => `${value} ${right[row]}`);
@@ -64,7 +56,6 @@ export function combinationRules(
       return {
         text: `no two rows agree in ${fields[0].name} and ${fields[1].name}`,
         fields,
-        ownership: locked < 0 ? undefined : ownerships.find(isKey(fields[locked])),
         holds: (instance) => new Set(keys(instance)).size === instance.cells(fields[0]).length,
         mend(instance, random) {
           const all = keys(instance);
@@ -86,6 +77,13 @@ export function combinationRules(
             seen.add(key);
           }
           for (const [at, field] of fields.entries()) instance.set(field, columns[at]);
+        },
+        fitSizes({ sample, instance, isMovable, resize }) {
+          const [other] = entitiesIn(...fields.map(({ target }) => target)).filter((one) => one !== ownership?.owner);
+          if (ownership && isMovable(other))
+            resize(other, Math.max(instance.scalar(other.size), spanOf(ownership.lengths(sample))[1]));
+          const rows = soleEntity(fields[0].axes[0]);
+          if (isMovable(rows)) resize(rows, Math.min(instance.scalar(rows.size), combinationCount(fields, instance)));
         },
         statement: (notation) =>
           notation.forAll(fields[0], (i) => {

@@ -15,16 +15,18 @@ import {
 import type { Evidence } from './rule.js';
 
 const MOST_SIBLINGS = 12;
-/** So many repeats of a key must agree. */
+/** A column determines another only if at least this many rows repeat a value of the first. */
 const LEAST_REPEATS = 6;
 
-function siblingsOf(field: Field, { free }: Evidence): Field[] {
+type Data = Pick<Evidence, 'free' | 'samples'>;
+
+function siblingsOf(field: Field, { free }: Data): Field[] {
   return free
     .filter((other) => other !== field && other.kind === 'number' && axesKey(other) === axesKey(field))
     .slice(0, MOST_SIBLINGS);
 }
 
-/** Equal keys have equal values. */
+/** Whether rows that agree in `key` always agree in `field`. */
 function determines(key: Field, field: Field, samples: readonly Instance[]): boolean {
   let repeats = 0;
   for (const sample of samples) {
@@ -39,8 +41,8 @@ function determines(key: Field, field: Field, samples: readonly Instance[]): boo
   return repeats >= LEAST_REPEATS;
 }
 
-/** Another column decides its value, or it is a square matrix in which many members are alike. */
-export function isDetermined(field: Field, evidence: Evidence): boolean {
+/** Whether another column decides a field's value, or the field is a square matrix with many equal rows. */
+export function isDetermined(field: Field, evidence: Data): boolean {
   const { samples } = evidence;
   if (!isSquare(field))
     return field.axes.length === 1 && siblingsOf(field, evidence).some((key) => determines(key, field, samples));
@@ -52,7 +54,7 @@ export function isDetermined(field: Field, evidence: Evidence): boolean {
 }
 
 /** References, such as to a location, that a square matrix over their rows may follow. They move only with their rows. */
-export function matrixKeys(evidence: Evidence): Field[] {
+export function matrixKeys(evidence: Data): Field[] {
   const { free } = evidence;
   const rows = entitiesIn(
     ...free
@@ -69,7 +71,7 @@ export function matrixKeys(evidence: Evidence): Field[] {
   );
 }
 
-/** Some other column of its rows goes with this reference. */
+/** Whether another column of the same table depends on this reference, or is correlated with it. */
 export function hasDependants(field: Field, evidence: Evidence, partner?: Field): boolean {
   const largest = evidence.samples.toSorted((a, b) => b.cells(field).length - a.cells(field).length)[0];
   const own = largest.numbers(field);

@@ -14,17 +14,29 @@ import {
 } from '../structure/fields.js';
 import { TIME_NAME } from '../structure/references.js';
 import { labelOf, type Structure, scalarsIn } from '../structure/structure.js';
-import { FOLDS, groupDerivations } from './group-totals.js';
+import { FOLDS, groupDerivations, runningTotals } from './group-totals.js';
 import { relationDerivations } from './relations.js';
-import type { Derivation, Notation } from './rule.js';
+import type { Notation, Rule } from './rule.js';
 
 /** Sums and products of two fields are looked for among this many over the same axes. */
 const MOST_OPERANDS = 10;
 
+/** A way to compute a field from others. */
+export interface Derivation extends Pick<Rule, 'text' | 'minor' | 'statement'> {
+  readonly field: Field;
+  readonly sources: readonly Field[];
+  /** The field is computed group by group, and this reference says which member is in which group. */
+  readonly within?: Field;
+  /** The field is a running total of its one source. */
+  readonly isRunningTotal?: boolean;
+  compute(instance: Instance): Cell[];
+}
+
+/** Lists the ways in which a field might follow from `others`. The first one that every sample agrees with is kept. */
 type Proposer = (field: Field, others: readonly Field[], structure: Structure) => Derivation[];
 
-/** In an order in which each needs only those before it. */
-export function findDerivations(structure: Structure): Derivation[] {
+/** The rules are in an order in which each needs only the fields that those before it compute. */
+export function derivationRules(structure: Structure): Rule[] {
   const { fields, entities, sizes, scalars } = structure;
   const samples = structure.samples.toSorted((a, b) =>
     totalOf(fields.map((field) => a.cells(field).length - b.cells(field).length)),
@@ -33,14 +45,13 @@ export function findDerivations(structure: Structure): Derivation[] {
   for (const [name, formula] of sizes.formulas) {
     const field = scalars.get(name) as Field;
     const text = `${name} = ${formulaText(formula, (inner) => labelOf(structure, scalars.get(inner) as Field))}`;
-    const told =
-      !field.hidden &&
-      labelOf(structure, scalars.get(String(formula)) ?? field) === name &&
-      typeof formula === 'string';
+    // A length is known to the user by the name of a scalar that equals it, and `n = n` would tell them nothing.
+    const isOwnLabel = typeof formula === 'string' && labelOf(structure, scalars.get(formula) ?? field) === name;
     found.set(field, {
       field,
       sources: scalarsIn(structure, formula),
-      text: field.hidden || told ? '' : text,
+      text,
+      minor: field.hidden || isOwnLabel,
       compute: (instance) => [instance.value(formula)],
     });
   }
@@ -68,10 +79,24 @@ export function findDerivations(structure: Structure): Derivation[] {
     ordered.add(derivation);
   };
   for (const derivation of found.values()) add(derivation);
-  return [...ordered];
+  return [...ordered].map(ruleOf);
 }
 
-/** There are enough different values for an agreement not to be chance. */
+function ruleOf(derivation: Derivation): Rule {
+  const { field, sources, compute, text, minor, statement } = derivation;
+  return {
+    text,
+    fields: [field, ...sources],
+    minor,
+    holds: (instance) => sameCells(compute(instance), instance.cells(field)),
+    mend: (instance) => instance.set(field, compute(instance)),
+    stage: 'derived',
+    statement,
+    derivation,
+  };
+}
+
+/** Whether a field has enough different values that a formula would not match them by chance. */
 function isTelling(field: Field, samples: readonly Instance[]): boolean {
   if (field.kind === 'other' || field.kind === 'list') return false;
   const values = samples.flatMap((sample) => sample.flat(field));
@@ -84,7 +109,9 @@ export function sameCells(computed: readonly Cell[], cells: readonly Cell[]): bo
     Array.isArray(a) && Array.isArray(b)
       ? sameCells(a, b)
       : a === b || (typeof a === 'number' && typeof b === 'number' && (Math.abs(a - b) < 1e-9 || Object.is(a, b)));
-  return computed.length === cells.length && computed.every((cell, at) => same(cell, cells[at]));
+  return (
+    computed === cells || (computed.length === cells.length && computed.every((cell, at) => same(cell, cells[at])))
+  );
 }
 
 /** Identifiers and names that only count the members: 1, 2, 3 or `m1`, `m2`, `m3`. */
@@ -92,15 +119,16 @@ const numbering: Proposer = (field, _, { samples }) => {
   const longest = samples.map((sample) => sample.cells(field)).sort((a, b) => b.length - a.length)[0] ?? [];
   const [first] = longest;
   if (field.axes.length !== 1) return [];
-  const counting = (cell: (position: number) => Cell, text: string): Derivation => ({
+  const counting = (cell: (position: number) => Cell): Derivation => ({
     field,
     sources: [],
-    text,
+    text: `${field.name} numbers its rows`,
     compute: (instance) => upTo(instance.size(field.axes[0])).map(cell),
   });
   if (typeof first === 'string') {
     const [, stem, digits, end] = /^(.*?)(\d+)(\D*)$/s.exec(first) ?? [];
-    return digits ? [counting((at) => stem + String(Number(digits) + at).padStart(digits.length, '0') + end, '')] : [];
+    const name = (at: number) => stem + String(Number(digits) + at).padStart(digits.length, '0') + end;
+    return digits ? [{ ...counting(name), minor: true }] : [];
   }
   if ((first !== 0 && first !== 1) || longest.length < 4) return [];
   const {
@@ -127,7 +155,7 @@ const numbering: Proposer = (field, _, { samples }) => {
       field,
       (i) => `${notation.cell(field, [i])} = ${i} - min(\`${notation.domain(field, 0)}\`) + ${first}`,
     );
-  return [{ ...counting((at) => first + at, `${field.name} numbers its rows`), statement }];
+  return [{ ...counting((at) => first + at), statement }];
 };
 
 const LINE_FOLDS: typeof FOLDS = {
@@ -166,13 +194,10 @@ const aggregates: Proposer = (field, others, { samples, usage }) => {
         const factor = (second - start) / (shift ? next : head);
         const base = start - shift * factor * head;
         if (!Number.isInteger(factor) || factor < 1 || (base !== 0 && base !== 1)) return [];
-        return of('running total of', (instance) => {
-          let total = base;
-          return instance.numbers(source).map((value) => {
-            total += factor * value;
-            return shift ? total : total - factor * value;
-          });
-        });
+        const running = of('running total of', (instance) =>
+          runningTotals(instance.numbers(source), base, shift, factor),
+        );
+        return { ...running, isRunningTotal: true };
       });
     }
     const axis = source.axes.findIndex(

@@ -1,11 +1,11 @@
 // Rules of graphs: no loops or repeated edges, no cycles, symmetry and connectedness.
 import { totalOf } from '../numbers.js';
-import type { Instance } from '../structure/fields.js';
+import { type Instance, soleEntity } from '../structure/fields.js';
 import { Components, type Edge, type Graph, graphsIn, present, topologicalRanks } from './graph.js';
 import { type GraphKind, mendGraph, type Trait } from './graph-mending.js';
 import { groupingOf, staysWithin } from './groups.js';
-import { blankOf } from './lines.js';
-import type { Evidence, Notation, Rule } from './rule.js';
+import { blankOf } from './profile.js';
+import { type Evidence, type Notation, type Rule, type Sizing, unkeyed } from './rule.js';
 
 const LEAST_EDGES = 3;
 
@@ -20,13 +20,9 @@ const TRAITS = {
   connected: 'is connected',
 } as const satisfies Record<Trait, string>;
 
-export interface GraphFacts extends GraphKind {
-  readonly rules: readonly Rule[];
-}
-
-export function findGraphs(evidence: Evidence): GraphFacts[] {
-  const { free, samples } = evidence;
-  return graphsIn(free, samples, (field) => blankOf(field, evidence)).flatMap((graph) => {
+export function graphRules(evidence: Evidence): Rule[] {
+  const { samples } = evidence;
+  return graphsIn(unkeyed(evidence), samples, (field) => blankOf(field, evidence)).flatMap((graph): Rule[] => {
     const seen = samples.map((sample) => ({ size: sample.size(graph.nodes), edges: present(graph.edges(sample)) }));
     const count = totalOf(seen.map(({ edges }) => edges.filter(([from, to]) => from !== to).length));
     if (count < LEAST_EDGES) return [];
@@ -44,7 +40,6 @@ export function findGraphs(evidence: Evidence): GraphFacts[] {
     const isSingle = (end: 0 | 1): boolean =>
       graph.form === 'rows' && seen.every(({ edges }) => new Set(edges.map((edge) => edge[end])).size === edges.length);
     const kind = { ...graph, traits, groups, single: [isSingle(0), isSingle(1)] as const };
-    const mend: Rule['mend'] = (instance, random) => mendGraph(kind, instance, random);
     const rules = [...traits].map(
       (trait): Rule => ({
         text: `${graph.name} ${TRAITS[trait]}`,
@@ -55,7 +50,7 @@ export function findGraphs(evidence: Evidence): GraphFacts[] {
           (trait === 'loopless' && traits.has('acyclic')) ||
           (trait === 'acyclic' && directed),
         holds: (instance) => holding(instance).has(trait),
-        mend,
+        mend: (instance, random) => mendGraph(kind, instance, random),
         statement: statementOf(graph, trait, traits),
       }),
     );
@@ -64,11 +59,43 @@ export function findGraphs(evidence: Evidence): GraphFacts[] {
         text: `${graph.name} stays within each ${groups.name}`,
         fields: graph.fields,
         holds: (instance) => staysWithin(graph, groups, instance),
-        mend,
+        mend: (instance, random) => mendGraph(kind, instance, random),
       });
     }
-    return [{ ...kind, rules }];
+    const fitSizes = (sizing: Sizing) => fitEdgeCount(kind, samples, sizing);
+    return [{ text: `${graph.name} is a graph`, fields: graph.fields, minor: true, graph: kind, fitSizes }, ...rules];
   });
+}
+
+/** Gives a table of edges enough rows to connect its nodes, and no more rows than the samples' kind of graph can have. */
+function fitEdgeCount(
+  { form, fields, traits, nodes, groups }: GraphKind,
+  samples: readonly Instance[],
+  { sample, instance, isMovable, resize }: Sizing,
+): void {
+  const rows = soleEntity(fields[0].axes[0]);
+  if (form !== 'rows' || !isMovable(rows)) return;
+  const [size, each] = [instance.size(nodes), traits.has('symmetric') ? 2 : 1];
+  const groupsIn = (one: Instance) => (groups ? new Set(one.numbers(groups)).size : 1);
+  const parts = Math.max(1, Math.min(groupsIn(sample), size / 2));
+  const room = (own: number) => (own * (own - 1)) / (traits.has('oneWay') ? 2 : 1);
+  const isForest = groups && samples.every((one) => one.scalar(rows.size) <= one.size(nodes) - groupsIn(one));
+  const density = Math.max(
+    0.7,
+    ...samples.map((one) => one.scalar(rows.size) / (groupsIn(one) * room(one.size(nodes) / groupsIn(one)))),
+  );
+  const edges = Math.max(
+    Math.min(
+      instance.scalar(rows.size),
+      traits.has('simple') ? Math.floor(density * parts * room(size / parts) + 1e-9) : Infinity,
+      isForest ? Math.floor(size - parts) : Infinity,
+    ),
+    traits.has('connected') ? each * (size - 1) : 0,
+  );
+  resize(
+    rows,
+    size === sample.size(nodes) && edges === sample.scalar(rows.size) ? edges : each * Math.ceil(edges / each),
+  );
 }
 
 /** Finds which of some traits an instance's graph has. Each rule asks in each round, so the last answer is kept. */
@@ -88,7 +115,7 @@ function traitsIn(graph: Graph, traits: ReadonlySet<Trait>): (instance: Instance
   };
 }
 
-/** Only `loopless` minds a loop, which is how some data marks a root. */
+/** Every trait but `loopless` ignores loops, because some data marks a root by a loop. */
 function has(trait: Trait, size: number, all: readonly Edge[]): boolean {
   const isLink = (edge: Edge): boolean => edge[0] !== edge[1];
   const edges = all.every(isLink) ? all : all.filter(isLink);

@@ -2,14 +2,24 @@
 import { spanOf, totalOf } from '../numbers.js';
 import { axesKey, type Field, type Instance, isQuantity, upTo } from '../structure/fields.js';
 import type { Structure } from '../structure/structure.js';
+import type { Derivation } from './derivations.js';
 import { positions } from './relations.js';
-import type { Derivation } from './rule.js';
 
 export const FOLDS: Readonly<Record<string, (values: readonly number[]) => number>> = {
   sum: totalOf,
   max: (values) => (values.length > 0 ? spanOf(values)[1] : 0),
   min: (values) => (values.length > 0 ? spanOf(values)[0] : 0),
 };
+
+/** Adds up `factor` times each value, from `start`. With a `shift` of 1 each total includes its own value. */
+export function runningTotals(values: readonly number[], start: number, shift: number, factor = 1): number[] {
+  let total = start;
+  return values.map((value) => {
+    const before = total;
+    total += factor * value;
+    return shift ? total : before;
+  });
+}
 
 /** The positions of each group's members, by a reference from each member or a set for each group. */
 function membersBy(key: Field, instance: Instance): number[][] {
@@ -52,38 +62,19 @@ export function groupDerivations(field: Field, others: readonly Field[], { sampl
     }
     const base = samples.flatMap((sample) => sample.numbers(field).slice(0, 1))[0];
     if (axesKey(field) !== ofMembers || field.target?.key === ofMembers) return [];
-    const running =
-      (start: number, step: (instance: Instance, member: number) => number, shift = 0) =>
-      (instance: Instance) => {
-        const cells = new Array<number>(instance.size(field.axes[0])).fill(start);
-        for (const group of membersBy(key, instance)) {
-          let total = start;
-          for (const member of group) {
-            cells[member] = total + shift * step(instance, member);
-            total += step(instance, member);
-          }
-        }
-        return cells;
-      };
-    return [
-      ...(!field.target && (base === 0 || base === 1)
-        ? [
-            of(
-              'place',
-              [],
-              running(base, () => 1),
-            ),
-          ]
-        : []),
-      ...amounts.flatMap((amount) =>
-        [0, 1].map((shift) =>
-          of(
-            `running total of ${amount.name}`,
-            [amount],
-            running(0, (instance, member) => instance.numbers(amount)[member], shift),
-          ),
-        ),
-      ),
-    ];
+    /** Without an amount, each member counts as 1. */
+    const running = (start: number, shift: number, amount?: Field) => (instance: Instance) => {
+      const cells = new Array<number>(instance.size(field.axes[0])).fill(start);
+      for (const group of membersBy(key, instance)) {
+        const values = group.map((member) => (amount ? instance.numbers(amount)[member] : 1));
+        for (const [at, total] of runningTotals(values, start, shift).entries()) cells[group[at]] = total;
+      }
+      return cells;
+    };
+    const places = !field.target && (base === 0 || base === 1) ? [of('place', [], running(base, 0))] : [];
+    const totals = amounts.flatMap((amount) =>
+      [0, 1].map((shift) => of(`running total of ${amount.name}`, [amount], running(0, shift, amount))),
+    );
+    return [...places, ...totals];
   });
 }

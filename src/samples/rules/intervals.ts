@@ -1,21 +1,21 @@
 // Intervals that follow one another, such as the shifts of a machine.
 import { ascending, totalOf } from '../numbers.js';
 import { axesKey, type Field, type Instance, isQuantity, linesOf } from '../structure/fields.js';
-import type { LineRule } from './lines.js';
+import { lineRules } from './lines.js';
 import { always, type Evidence, type Rule } from './rule.js';
 
-/** Two sorted columns interleave by chance in fewer steps than this. */
+/** With fewer gaps between intervals than this, two sorted columns could interleave by chance. */
 const LEAST_STEPS = 4;
 
 /** Of two columns that are sorted along one axis, the second never passes the next value of the first. */
-export function intervalRules(evidence: Evidence, lines: readonly LineRule[]): Rule[] {
-  const sorted = lines.filter(({ kind, fields }) => kind === 'sorted' && isQuantity(fields[0]));
-  return sorted.flatMap(({ axis, fields: [start] }) =>
+export function intervalRules(evidence: Evidence): Rule[] {
+  const sorted = evidence
+    .found(lineRules)
+    .flatMap(({ lines, fields: [field] }) => (lines?.sorted && isQuantity(field) ? [{ field, axis: lines.axis }] : []));
+  return sorted.flatMap(({ field: start, axis }) =>
     sorted
-      .filter(
-        (other) => other.axis === axis && other.fields[0] !== start && axesKey(other.fields[0]) === axesKey(start),
-      )
-      .flatMap(({ fields: [end] }) => intervals(start, end, axis, evidence)),
+      .filter((end) => end.axis === axis && end.field !== start && axesKey(end.field) === axesKey(start))
+      .flatMap((end) => intervals(start, end.field, axis, evidence)),
   );
 }
 

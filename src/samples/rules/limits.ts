@@ -7,14 +7,15 @@ import { TIME_NAME } from '../structure/references.js';
 import { labelOf } from '../structure/structure.js';
 import { usageName } from '../usage.js';
 import { present, successorLists, topologicalRanks } from './graph.js';
-import type { GraphFacts } from './graphs.js';
+import type { GraphKind } from './graph-mending.js';
+import { graphRules } from './graphs.js';
 import { CAPACITY_NAME } from './linear.js';
-import type { Evidence } from './rule.js';
+import { declared, type Evidence, type Rule } from './rule.js';
 
 const MOST_LOADS = 12;
-/** On a log scale. Samples whose loads differ by less say nothing on what a limit follows. */
+/** Samples show what a limit follows only if the logarithms of their loads have at least this standard deviation. */
 const LEAST_SPREAD = 0.1;
-/** On a log scale. A limit on a share of a total is about as large as that share. */
+/** A limit may follow a share of a total only if their logarithms differ by at most this in every sample. */
 const FARTHEST = Math.log(10);
 const DURATION_NAME = /dur|^d$|^p$|proc|len|(?<!(?:start|end|release|due|ready|arrival)_?)time/i;
 
@@ -31,20 +32,19 @@ export interface Limit {
   readonly field: Field;
   /** A `follower` is a scalar that keeps in step with a size, and limits nothing. */
   readonly kind: 'horizon' | 'total' | 'concurrent' | 'follower';
-  readonly text: string;
-  /** By how much the limit of a sample grows for an instance. */
+  /** The factor by which a sample's limit must be multiplied to suit an instance. */
   growth(sample: Instance, instance: Instance): number;
 }
 
-export function findLimits(evidence: Evidence, graphs: readonly GraphFacts[]): Limit[] {
+export function limitRules(evidence: Evidence): Rule[] {
   const { free, entities, samples, usage } = evidence;
   const kinds = free
     .filter((field) => isQuantity(field) && field.axes.length <= 1 && !entities.some(({ size }) => size === field))
     .filter((field) => usage.names.has(field.item) && samples.every((sample) => spanOf(sample.numbers(field))[1] > 0))
     .map((field) => ({ field, kind: kindOf(field, evidence) }));
   const limiting = kinds.filter(({ kind }) => kind !== 'follower').map(({ field }) => field);
-  const loads = loadsIn(evidence, graphs, limiting);
-  return kinds.flatMap(({ field, kind }): Limit[] => {
+  const loads = loadsIn(evidence, limiting);
+  return kinds.flatMap(({ field, kind }): Rule[] => {
     const levels = samples.map((sample) => Math.log(mean(sample.numbers(field).filter(Number.isFinite))));
     const own = loads.filter((load) => load.field !== field && load.divisor !== field);
     const isNear = (load: Load): boolean =>
@@ -74,7 +74,14 @@ export function findLimits(evidence: Evidence, graphs: readonly GraphFacts[]): L
     if (kind === 'follower' && (!best || field.axes.length > 0)) return [];
     const load = best?.load ?? usualLoad(field, kind, own, isNear, samples);
     const isNamed = kind !== 'total' || usage.limits.has(usageName(field)) || CAPACITY_NAME.test(field.name);
-    if (!load) return isNamed && spanOf(levels)[1] > Math.log(2) ? [{ field, kind, text: '', growth: () => 1 }] : [];
+    // A limit that follows no load is still a limit, which `tightness` scales.
+    const fixed = {
+      text: `${field.name} is a limit`,
+      fields: [field],
+      minor: true,
+      limit: { field, kind, growth: () => 1 },
+    };
+    if (!load) return isNamed && spanOf(levels)[1] > Math.log(2) ? [fixed] : [];
     const unmoved = !varies(levels) && isTelling(load);
     const growth = (sample: Instance, instance: Instance): number => {
       const ratio = load.of(instance) / load.of(sample);
@@ -83,11 +90,12 @@ export function findLimits(evidence: Evidence, graphs: readonly GraphFacts[]): L
       // A horizon that is too long costs little, and one that is too short leaves no solution.
       return ratio > 1 ? ratio : unmoved ? 1 : ratio ** (load.isPath ? 0.8 : 0.5);
     };
-    return [{ field, kind, growth, text: unmoved ? '' : `${field.name} follows ${load.text}` }];
+    const text = unmoved ? fixed.text : `${field.name} follows ${load.text}`;
+    return [{ text, fields: [field], minor: unmoved, limit: { field, kind, growth } }];
   });
 }
 
-/** It ends a range, and no row of some matrix over its axis would fit in it. */
+/** Whether a list bounds the totals of a matrix: each cell of the matrix would fit in it, but all of them would not. */
 function isLineBound(field: Field, { usage, free, samples }: Evidence): boolean {
   const isLoad = (other: Field): boolean =>
     isQuantity(other) &&
@@ -125,7 +133,7 @@ function kindOf(field: Field, evidence: Evidence): Limit['kind'] {
   );
 }
 
-function loadsIn(evidence: Evidence, graphs: readonly GraphFacts[], limiting: readonly Field[]): Load[] {
+function loadsIn(evidence: Evidence, limiting: readonly Field[]): Load[] {
   const { free, entities, samples, sizes, scalars, usage } = evidence;
   const amounts = free
     .filter(
@@ -160,7 +168,7 @@ function loadsIn(evidence: Evidence, graphs: readonly GraphFacts[], limiting: re
         ...shares.filter(({ divisor }) => !own.includes(divisor)),
       ];
     }),
-    ...graphs
+    ...declared(evidence.found(graphRules), 'graph')
       .filter(({ traits }) => traits.has('acyclic'))
       .flatMap((graph) =>
         amounts.filter((field) => axesKey(field) === graph.nodes.key).map((field) => longestPath(graph, field)),
@@ -168,14 +176,14 @@ function loadsIn(evidence: Evidence, graphs: readonly GraphFacts[], limiting: re
   ];
   return loads.filter(({ of }) => samples.every((sample) => of(sample) > 0));
 
-  /** Samples never change. */
+  /** The load of each sample is computed once, because samples never change. */
   function cached(of: Load['of']): Load['of'] {
     const known = new Map(samples.map((sample) => [sample, of(sample)]));
     return (instance) => known.get(instance) ?? of(instance);
   }
 }
 
-function longestPath(graph: GraphFacts, field: Field): Load {
+function longestPath(graph: GraphKind, field: Field): Load {
   const of = (instance: Instance): number => {
     const [lengths, edges] = [instance.numbers(field), present(graph.edges(instance))];
     const [ranks, next] = [topologicalRanks(lengths.length, edges), successorLists(lengths.length, edges)];

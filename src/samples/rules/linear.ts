@@ -2,85 +2,23 @@
 
 import { mean } from 'simple-statistics';
 import { namesIn } from '../formula.js';
-import { groupBy, spanOf, totalOf, varies } from '../numbers.js';
+import { groupBy, remembered, spanOf, totalOf, varies } from '../numbers.js';
 import { axesKey, type Field, type Instance, isQuantity, isSquare, upTo } from '../structure/fields.js';
 import { TIME_NAME } from '../structure/references.js';
 import { COUNT_NAME } from '../structure/sizes.js';
 import { labelOf } from '../structure/structure.js';
 import { usageName } from '../usage.js';
-import type { Evidence, Notation } from './rule.js';
+import { breaks, isBroken, mendInequalities, sumsOf, type Term } from './linear-mending.js';
+import type { Evidence, Rule } from './rule.js';
 
 /** Pairs and triples are looked for among this many fields over the same axes. */
 const MOST_FIELDS = 12;
 /** Values follow a bound when the largest of them reaches this share of it, on average. */
 const REACH = 0.7;
-/** Of each sample, for weighing the evidence. A rule is checked on all cells. */
+/** This many cells of each sample are used to weigh the evidence. A rule is still checked on all cells. */
 const MOST_WEIGHED = 2000;
 
-export interface Term {
-  readonly field: Field;
-  readonly factor: number;
-}
-
-/** `low <= sum of terms <= high` in each cell of the first term's field. The others have the same axes, one of them or none. */
-export interface Inequality {
-  readonly terms: readonly Term[];
-  readonly low: number;
-  readonly high: number;
-  readonly text: string;
-  readonly minor: boolean;
-  /** The last term is a scalar that the first follows, as times follow a horizon. */
-  readonly tracks?: boolean;
-  statement(notation: Notation): string;
-}
-
-/** Each term's value for each cell. NaN stands for a value that is no amount. */
-export function termColumns(
-  { terms }: Pick<Inequality, 'terms'>,
-  instance: Instance,
-  { profile }: Pick<Evidence, 'profile'>,
-): ((cell: number) => number)[] {
-  const over = terms[0].field;
-  const sizes = instance.sizes(over);
-  return terms.map(({ field }) => {
-    const { markers } = profile(field);
-    const raw = instance.numbers(field);
-    const cells =
-      field.axes.length > 0 && [...markers].some((marker) => marker !== 0)
-        ? raw.map((value) => (value !== 0 && markers.has(value) ? Number.NaN : value))
-        : raw;
-    if (field.axes.length === over.axes.length) return (cell) => cells[cell];
-    if (field.axes.length === 0) return () => cells[0];
-    const axis = over.axes.findIndex(({ key }) => key === field.axes[0].key);
-    const stride = sizes.slice(axis + 1).reduce((a, b) => a * b, 1);
-    return (cell) => cells[Math.floor(cell / stride) % sizes[axis]];
-  });
-}
-
-/** With `turn`, the last term comes from a cell that is that share of the way further on. */
-export function sumsOf(
-  terms: readonly Term[],
-  instance: Instance,
-  evidence: Pick<Evidence, 'profile'>,
-  turn = 0,
-  most = Infinity,
-): number[] {
-  const columns = termColumns({ terms }, instance, evidence);
-  const { length } = instance.cells(terms[0].field);
-  const shift = Math.ceil(turn * length);
-  const sums = new Array<number>(Math.min(length, most)).fill(0);
-  for (const [at, column] of columns.entries()) {
-    const [{ factor }, own] = [terms[at], at === terms.length - 1 ? shift : 0];
-    for (let cell = 0; cell < sums.length; cell++) sums[cell] += factor * column((cell + own) % length);
-  }
-  return sums;
-}
-
-export function breaks({ low, high }: Pick<Inequality, 'low' | 'high'>, sum: number): boolean {
-  return sum < low - 1e-9 || sum > high + 1e-9;
-}
-
-export function findInequalities(evidence: Evidence): Inequality[] {
+export function linearRules(evidence: Evidence): Rule[] {
   const { free, samples } = evidence;
   const quantities = free.filter(
     (field) => isQuantity(field) && samples.some((sample) => sample.cells(field).length > 0),
@@ -101,7 +39,12 @@ const minus = (field: Field): Term => ({ field, factor: -1 });
 class Search {
   /** Scalars that may bound something. */
   private readonly ceilings: readonly Field[];
-  private readonly maxima = new Map<Field, number[]>();
+  /** The largest amount that a field has in each sample. */
+  private readonly maximaOf = remembered((field: Field) =>
+    this.evidence.samples.map((sample) => spanOf(sumsOf([plus(field)], sample, this.evidence))[1]),
+  );
+  /** The inequalities share this, because those on one row must be solved together. */
+  private readonly mend: Rule['mend'] = (instance, _, repair) => mendInequalities(instance, repair, this.evidence);
 
   constructor(private readonly evidence: Evidence) {
     const { scalars, free, entities } = evidence;
@@ -111,8 +54,8 @@ class Search {
     );
   }
 
-  withinRows(fields: readonly Field[]): Inequality[] {
-    const found: Inequality[] = [];
+  withinRows(fields: readonly Field[]): Rule[] {
+    const found: Rule[] = [];
     for (const x of fields) {
       for (const y of fields.filter((other) => other !== x)) {
         const terms = [minus(x), plus(y)];
@@ -140,7 +83,7 @@ class Search {
     return found;
   }
 
-  bounds(field: Field, siblings: readonly Field[]): Inequality[] {
+  bounds(field: Field, siblings: readonly Field[]): Rule[] {
     const { samples, usage, free, entities } = this.evidence;
     const declared = namesIn(field.shape.domain.high ?? 0);
     const isLimitOn = (bound: Field): boolean =>
@@ -173,15 +116,8 @@ class Search {
       const isCapacity = isLimitOn(bound) || (CAPACITY_NAME.test(bound.name) && reach >= 0.1);
       if (!tracks && !isCapacity && !isNamed) return [];
       const terms = [plus(field), minus(bound)];
-      const own = {
-        ...this.inequality(
-          terms,
-          -Infinity,
-          tracks && field.shape.base === 'int' ? Math.max(excess, -1) : Math.max(excess, 0),
-          !tracks && reach < 0.3,
-        ),
-        tracks,
-      };
+      const margin = Math.max(excess, tracks && field.shape.base === 'int' ? -1 : 0);
+      const own = this.inequality(terms, -Infinity, margin, !tracks && reach < 0.3, tracks);
       const ends = (tracks || isTime ? siblings : []).flatMap((length) => {
         const sum = [plus(field), plus(length), minus(bound)];
         const high = totalOf(this.maximaOf(length)) < totalOf(this.maximaOf(field)) ? this.span(sum)[1] : Number.NaN;
@@ -211,7 +147,7 @@ class Search {
   }
 
   /** A count that never passes a size, and a `min…` that never passes its `max…`. */
-  scalarBounds(field: Field): Inequality[] {
+  scalarBounds(field: Field): Rule[] {
     const { samples, entities, usage, sizes } = this.evidence;
     const values = samples.map((sample) => sample.scalar(field));
     if (entities.some(({ size }) => size === field)) return [];
@@ -246,28 +182,18 @@ class Search {
     });
   }
 
-  private maximaOf(field: Field): number[] {
-    const { samples } = this.evidence;
-    if (!this.maxima.has(field))
-      this.maxima.set(
-        field,
-        samples.map((sample) => spanOf(sumsOf([plus(field)], sample, this.evidence))[1]),
-      );
-    return this.maxima.get(field) ?? [];
-  }
-
   private span(terms: readonly Term[]): [number, number] {
     return spanOf(this.evidence.samples.flatMap((sample) => spanOf(sumsOf(terms, sample, this.evidence))));
   }
 
-  /** How many cells would break these bounds, were the last term independent of the others. */
+  /** How many cells would break these bounds if the last term were independent of the others. */
   private byChance(terms: readonly Term[], low: number, high: number): number {
     const count = (sample: Instance, turn: number) =>
       sumsOf(terms, sample, this.evidence, turn, MOST_WEIGHED).filter((sum) => breaks({ low, high }, sum)).length;
     return mean(upTo(3, 1).map((third) => totalOf(this.evidence.samples.map((sample) => count(sample, 0.27 * third)))));
   }
 
-  private inequality(terms: readonly Term[], low: number, high: number, minor = false): Inequality {
+  private inequality(terms: readonly Term[], low: number, high: number, minor = false, tracks = false): Rule {
     const write = (name: (field: Field) => string, and: string): string => {
       const side = (sign: number, constant = 0): string =>
         terms
@@ -281,12 +207,15 @@ class Search {
       ].join(and);
     };
     const over = terms[0].field;
+    const linear = { terms, low, high, tracks };
     return {
-      terms,
-      low,
-      high,
-      minor,
       text: write((field) => labelOf(this.evidence, field), ' and '),
+      fields: terms.map(({ field }) => field),
+      minor,
+      linear,
+      holds: (instance) => !isBroken(linear, instance, this.evidence),
+      mend: this.mend,
+      stage: 'amounts',
       statement: (notation) =>
         notation.forAll(over, (...at) => write((field) => notation.cell(field, at, over), ' /\\ ')),
     };

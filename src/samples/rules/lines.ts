@@ -13,24 +13,20 @@ import {
   upTo,
 } from '../structure/fields.js';
 import { labelOf } from '../structure/structure.js';
-import { declaredClamp, snap } from './profile.js';
+import { ownershipRules } from './ownership.js';
+import { blankOf, declaredClamp, snap } from './profile.js';
 import { always, cellCount, type Evidence, type Notation, type Rule } from './rule.js';
 
-/** An order shows by chance in fewer rises than this. */
+/** Values that rise or fall fewer times than this could be in order by chance. */
 const LEAST_RISES = 4;
-/** So many pairs would be equal by chance, were a field's values not meant to differ. */
+/** Values count as meant to differ only if random ones would have given at least this many equal pairs. */
 const LEAST_COLLISIONS = 3;
-/** Of each sample, for weighing the evidence. A rule is checked on all of them. */
+/** This many lines of each sample are used to weigh the evidence. A rule is still checked on all lines. */
 const MOST_LINES = 200;
 /** The steps from a repeated value at which a free one is looked for. */
 const NEARBY = upTo(30, 1).flatMap((steps) => [steps, -steps]);
 
-export interface LineRule extends Rule {
-  readonly kind: 'sorted' | 'different' | 'padded' | 'total';
-  readonly axis: number;
-}
-
-export function lineRules(evidence: Evidence): LineRule[] {
+export function lineRules(evidence: Evidence): Rule[] {
   const { free, samples } = evidence;
   const found = free
     .filter((field) => field.kind === 'number' && field.axes.length > 0 && cellCount(evidence, field) >= 3)
@@ -47,19 +43,23 @@ export function lineRules(evidence: Evidence): LineRule[] {
           ...totals(lines, evidence),
         ]);
       });
-      const isLatin = isSquare(field) && rules.filter(({ kind }) => kind === 'different').length === 2;
+      const isLatin = isSquare(field) && rules.filter(({ lines }) => lines?.distinct).length === 2;
       return [...rules, ...(isLatin ? always(evidence, difference(new Lines(field, -1, blank), evidence)) : [])];
     });
-  return found.map((rule) => (ordersRows(rule, found, evidence) ? { ...rule, mend: movingRows(rule, free) } : rule));
+  // A field that marks the runs of a ragged list is kept in order by that rule.
+  const owning = evidence.found(ownershipRules).map(({ fields }) => fields[0]);
+  return found
+    .filter(({ fields }) => !owning.includes(fields[0]))
+    .map((rule) => (ordersRows(rule, found, evidence) ? { ...rule, mend: movingRows(rule, free) } : rule));
 }
 
 /** Whether a column of references gives the order of a table, as the tails do in an edge list, and rows are free to move. */
-function ordersRows(rule: LineRule, all: readonly LineRule[], { fields }: Evidence): boolean {
+function ordersRows(rule: Rule, all: readonly Rule[], { fields }: Evidence): boolean {
   const [{ axes, target }] = rule.fields;
   const entity = soleEntity(axes[0]);
-  if (rule.kind !== 'sorted' || !target || axes.length > 1 || !entity) return false;
-  const isOrdered = ({ kind, axis, fields: [field] }: LineRule) =>
-    kind === 'sorted' && soleEntity(field.axes[axis]) === entity;
+  if (!rule.lines?.sorted || !target || axes.length > 1 || !entity) return false;
+  const isOrdered = ({ lines, fields: [field] }: Rule) =>
+    lines?.sorted && soleEntity(field.axes[lines.axis]) === entity;
   return (
     all.filter(isOrdered).length === 1 &&
     fields.every(
@@ -70,12 +70,12 @@ function ordersRows(rule: LineRule, all: readonly LineRule[], { fields }: Eviden
   );
 }
 
-/** Sorting the column alone would tear each row apart. */
-function movingRows({ fields: [column], mend }: LineRule, free: readonly Field[]): LineRule['mend'] {
+/** Sorts a table by moving whole rows, because sorting the column alone would tear each row apart. */
+function movingRows({ fields: [column], mend }: Rule, free: readonly Field[]): Rule['mend'] {
   const entity = soleEntity(column.axes[0]);
-  return (instance, random) => {
+  return (instance, random, repair) => {
     const [values, sorted] = [instance.numbers(column), instance.copy()];
-    mend(sorted, random);
+    mend?.(sorted, random, repair);
     const rows = groupBy(upTo(values.length).reverse(), (row) => values[row]);
     const order = sorted.numbers(column).map((value) => rows.get(value)?.pop() as number);
     for (const field of free.filter(({ axes }) => axes.some((axis) => soleEntity(axis) === entity))) {
@@ -84,23 +84,6 @@ function movingRows({ fields: [column], mend }: LineRule, free: readonly Field[]
       instance.set(field, gather(instance.cells(field), sizes, picks));
     }
   };
-}
-
-/** The value that stands for no value, if the samples have one. */
-export function blankOf(field: Field, { samples, profile }: Evidence): number | undefined {
-  for (const sample of samples) {
-    const { first, size } = sample.targetOf(field);
-    const members = field.target ? sample.members(field.target) : [];
-    const isBlank = (value: number): boolean => {
-      if (Number.isNaN(value)) return true;
-      return field.target
-        ? !(value >= first && value < first + size && members[value - first]) && value <= first
-        : value <= 0 && profile(field).markers.has(value);
-    };
-    const found = sample.numbers(field).find(isBlank);
-    if (found !== undefined) return found;
-  }
-  return undefined;
 }
 
 /** The lines along one axis, or for -1 the boxes of a sudoku. */
@@ -136,7 +119,7 @@ class Lines {
     return this.all(instance).map((line) => line.map((at) => cells[at]).filter((value) => !this.isBlank(value)));
   }
 
-  /** The lines that count as evidence. Samples often share an array, and that says nothing twice. */
+  /** The lines that count as evidence. Samples often share an array, so equal lines count once. */
   seen(samples: readonly Instance[]): number[][] {
     this.distinct ??= [
       ...new Map(
@@ -150,12 +133,11 @@ class Lines {
 
   /** A rule that each line obeys by itself. `mend` gets a line that does not, blanks included. */
   rule(
-    kind: LineRule['kind'],
     text: string,
     holds: (values: number[], instance: Instance) => boolean,
     mend: (values: number[], instance: Instance, random: Random) => number[],
     statement?: (cell: (index: string) => string, domain: string, notation: Notation) => string,
-  ): LineRule {
+  ): Rule {
     const { field, axis } = this;
     const stated = (notation: Notation): string => {
       const outer = { ...field, axes: field.axes.toSpliced(axis, 1) };
@@ -170,10 +152,9 @@ class Lines {
       );
     };
     return {
-      kind,
-      axis,
       text: `${this.name} ${text}`,
       fields: [field],
+      lines: { axis },
       holds: (instance) => {
         const cells = instance.numbers(field);
         return this.all(instance).every((line) =>
@@ -197,7 +178,7 @@ class Lines {
   }
 }
 
-function padding(lines: Lines, { samples }: Evidence): LineRule[] {
+function padding(lines: Lines, { samples }: Evidence): Rule[] {
   const { field, blank } = lines;
   if (
     blank === undefined ||
@@ -211,10 +192,10 @@ function padding(lines: Lines, { samples }: Evidence): LineRule[] {
     values.every((value, at) => at === 0 || lines.isBlank(value) || !lines.isBlank(values[at - 1]));
   const statement = (cell: (index: string) => string, domain: string, { spare: [k] }: Notation) =>
     `forAll ${k} : ${domain}, ${k} < max(\`${domain}\`) . ${cell(k)} = ${blank} -> ${cell(`${k} + 1`)} = ${blank}`;
-  return [lines.rule('padded', 'is padded at the end', holds, packed, statement)];
+  return [lines.rule('is padded at the end', holds, packed, statement)];
 }
 
-function order(lines: Lines, { samples }: Evidence): LineRule[] {
+function order(lines: Lines, { samples }: Evidence): Rule[] {
   const steps = lines.seen(samples).flatMap((values) => values.slice(1).map((value, at) => value - values[at]));
   const rises = steps.filter((step) => step !== 0).length;
   if (
@@ -234,10 +215,10 @@ function order(lines: Lines, { samples }: Evidence): LineRule[] {
     const unless = lines.blank === undefined ? '' : ` \\/ ${own} = ${lines.blank} \\/ ${next} = ${lines.blank}`;
     return `forAll ${k} : ${domain}, ${k} < max(\`${domain}\`) . ${own} ${sign > 0 ? '<=' : '>='} ${next}${unless}`;
   };
-  return [lines.rule('sorted', 'is sorted', holds, sorted, statement)];
+  return [{ ...lines.rule('is sorted', holds, sorted, statement), lines: { axis: lines.axis, sorted: true } }];
 }
 
-function difference(lines: Lines, { samples, profile }: Evidence): LineRule[] {
+function difference(lines: Lines, { samples, profile }: Evidence): Rule[] {
   const { field, blank } = lines;
   const own = profile(field);
   // A list of references has a rule on how often each member is named.
@@ -281,11 +262,12 @@ function difference(lines: Lines, { samples, profile }: Evidence): LineRule[] {
   const full =
     field.target &&
     samples.every((sample) => lines.values(sample).every(({ length }) => length === sample.targetOf(field).size));
-  return [lines.rule('different', full ? 'is a permutation' : 'has no value twice', holds, mend, statement)];
+  const rule = lines.rule(full ? 'is a permutation' : 'has no value twice', holds, mend, statement);
+  return [{ ...rule, lines: { axis: lines.axis, distinct: true } }];
 }
 
 /** Each line adds up to a constant, or to a size. */
-function totals(lines: Lines, evidence: Evidence): LineRule[] {
+function totals(lines: Lines, evidence: Evidence): Rule[] {
   const { field } = lines;
   const { samples, entities, sizes, scalars, profile } = evidence;
   if (!isQuantity(field) || field.shape.base !== 'int') return [];
@@ -336,54 +318,10 @@ function totals(lines: Lines, evidence: Evidence): LineRule[] {
   const statement = (cell: (index: string) => string, domain: string, notation: Notation) =>
     `sum([${cell(notation.spare[0])} | ${notation.spare[0]} : ${domain}]) = ${size ? notation.cell(size, []) : most}`;
   const rule = lines.rule(
-    'total',
     `adds up to ${size ? labelOf(evidence, size) : most}`,
     (values, instance) => totalOf(values) === wanted(instance),
     mend,
     statement,
   );
   return [{ ...rule, fields: size ? [field, size] : [field] }];
-}
-
-/** Names that differ in every sample, as the members of an enumerated type must. A clone's gets a number. */
-export function nameRules(evidence: Evidence): Rule[] {
-  const { free, samples, corpus } = evidence;
-  const rules = free
-    .filter(({ kind, axes, item }) => kind === 'other' && axes.length === 1 && item)
-    .filter((field) => {
-      const isEnum = corpus.items.some(({ name, role }) => name === field.item && role === 'enum');
-      return (
-        isEnum ||
-        samples.every((sample) =>
-          sample.cells(field).every((cell) => typeof cell === 'string' && /^[\p{L}\d\s_.,'-]+$/u.test(cell)),
-        )
-      );
-    })
-    .map((field): Rule => {
-      const mend = (instance: Instance): void => {
-        const names = instance.cells(field) as string[];
-        const taken = new Set([
-          ...corpus.items.map(({ name }) => name),
-          ...evidence.usage.names,
-          ...free.flatMap((other) => (other.kind === 'other' ? instance.cells(other) : [])),
-        ]);
-        const copies = new Map<string, number>();
-        const renamed = names.map((name) => {
-          let [fresh, copy] = [name, copies.get(name) ?? 0];
-          while (copy > 0 && taken.has(fresh)) fresh = name.replace(/(?<=^'.*)'$|$/s, (end) => `_${++copy}${end}`);
-          copies.set(name, Math.max(copy, 1));
-          taken.add(fresh);
-          return fresh;
-        });
-        instance.set(field, renamed);
-      };
-      return {
-        text: `the names in ${field.name} differ`,
-        fields: [field],
-        minor: true,
-        mend,
-        holds: (instance) => new Set(instance.cells(field)).size === instance.cells(field).length,
-      };
-    });
-  return always(evidence, rules);
 }

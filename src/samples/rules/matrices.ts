@@ -7,11 +7,7 @@ import { always, cellCount, type Evidence, type Rule } from './rule.js';
 /** The triangle inequality is checked by way of this many members, so that the time stays linear. */
 const MOST_WAYPOINTS = 60;
 
-export interface MatrixRule extends Rule {
-  readonly kind: 'symmetric' | 'diagonal' | 'off-diagonal' | 'triangle';
-}
-
-export function matrixRules(evidence: Evidence): MatrixRule[] {
+export function matrixRules(evidence: Evidence): Rule[] {
   return evidence.free
     .filter((field) => field.kind === 'number' && isSquare(field) && cellCount(evidence, field) >= 9)
     .flatMap((field) => {
@@ -44,9 +40,8 @@ function rewrite(field: Field, instance: Instance, value: (...place: Parameters<
   );
 }
 
-function symmetry(field: Field): MatrixRule {
+function symmetry(field: Field): Rule {
   return {
-    kind: 'symmetric',
     text: `${field.name} is symmetric`,
     fields: [field],
     holds: everyCell(field, (cells, i, j, n) => Object.is(cells[i * n + j], cells[j * n + i])),
@@ -59,9 +54,9 @@ function symmetry(field: Field): MatrixRule {
   };
 }
 
-function onDiagonal(field: Field, value: number): MatrixRule {
+function onDiagonal(field: Field, value: number): Rule {
   return {
-    kind: 'diagonal',
+    constantDiagonal: true,
     text: `${field.name} has ${value === 0 ? 'a zero diagonal' : `${Number.isNaN(value) ? 'nothing' : value} on its diagonal`}`,
     fields: [field],
     holds: everyCell(field, (cells, i, j, n) => i !== j || Object.is(cells[i * n + j], value)),
@@ -72,9 +67,8 @@ function onDiagonal(field: Field, value: number): MatrixRule {
 }
 
 /** A member and its exact clone would have the diagonal's value between them. They get that of near neighbours. */
-function offDiagonal(field: Field, value: number): MatrixRule {
+function offDiagonal(field: Field, value: number): Rule {
   return {
-    kind: 'off-diagonal',
     text: `${field.name} has ${value} only on its diagonal`,
     minor: true,
     fields: [field],
@@ -96,7 +90,7 @@ function offDiagonal(field: Field, value: number): MatrixRule {
   };
 }
 
-function triangle(field: Field): MatrixRule {
+function triangle(field: Field): Rule {
   /** Shortens each distance that has a detour, and says whether any had. */
   const shorten = (cells: number[], size: number, stopAtOnce: boolean): boolean => {
     let found = false;
@@ -116,7 +110,7 @@ function triangle(field: Field): MatrixRule {
     return found;
   };
   return {
-    kind: 'triangle',
+    metric: true,
     text: `${field.name} obeys the triangle inequality`,
     fields: [field],
     holds: (instance) => !shorten(instance.numbers(field) as number[], instance.size(field.axes[0]), true),

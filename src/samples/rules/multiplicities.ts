@@ -1,36 +1,33 @@
-// How often each member is referred to, and how many members each set has: permutations, partitions and covers.
+// How often each member is referred to: permutations, partitions and covers.
 import { pick, type Random, shuffled } from '../../support/random.js';
-import { ascending, groupBy, spanOf, totalOf, varies } from '../numbers.js';
+import { ascending, groupBy, spanOf, totalOf } from '../numbers.js';
 import { type Field, type Instance, type Space, upTo } from '../structure/fields.js';
-import type { GraphFacts } from './graphs.js';
-import { blankOf } from './lines.js';
-import { always, cellCount, type Evidence, type Rule } from './rule.js';
+import { graphRules } from './graphs.js';
+import { blankOf } from './profile.js';
+import { always, declared, type Evidence, type Rule, unkeyed } from './rule.js';
 
 const DRAWS = 30;
-
-export interface Multiplicity extends Rule {
-  /** Of references to each member. */
-  readonly least: number;
-  readonly most: number;
-}
 
 /** Whether a row may refer to a position. */
 type Allows = (row: number, target: number) => boolean;
 
-function allowsIn(field: Field, graphs: readonly GraphFacts[]): Allows {
+/** Keeps a new reference from making a loop or a wrongly directed edge, if the field is a graph. */
+export function allowsIn(field: Field, evidence: Evidence): Allows {
+  const graphs = declared(evidence.found(graphRules), 'graph');
   const { traits } = graphs.find(({ fields, form }) => fields[0] === field && form === 'sets') ?? {};
   return (row, target) =>
     !traits || (traits.has('forward') ? row < target : traits.has('backward') ? row > target : row !== target);
 }
 
-/** The indices that rules count for: those of members, and without the two ends where only those are exceptions. */
-function counted(space: Space, instance: Instance, ends: boolean): boolean[] {
+/** Which indices a rule applies to: those that stand for members, and the first and the last only if `ends` is set. */
+export function counted(space: Space, instance: Instance, ends: boolean): boolean[] {
   return instance.members(space).map((member, at, all) => member && (ends || (at > 0 && at < all.length - 1)));
 }
 
-export function multiplicityRules(evidence: Evidence, graphs: readonly GraphFacts[]): Multiplicity[] {
-  const { free, samples } = evidence;
-  return free
+export function multiplicityRules(evidence: Evidence): Rule[] {
+  const { samples } = evidence;
+  const graphs = declared(evidence.found(graphRules), 'graph');
+  return unkeyed(evidence)
     .filter(
       (field) =>
         field.target &&
@@ -62,16 +59,8 @@ export function multiplicityRules(evidence: Evidence, graphs: readonly GraphFact
           ? 1
           : Number.POSITIVE_INFINITY;
       if (references < 2 || (least === 0 && most > 1 && !exact) || high === 0) return [];
-      return always(evidence, [
-        multiplicity(
-          field,
-          least,
-          most,
-          ends,
-          field.kind === 'number' ? blankOf(field, evidence) : undefined,
-          allowsIn(field, graphs),
-        ),
-      ]).map((rule) => (members < 5 && field.shape.blank !== 'open' ? { ...rule, minor: true } : rule));
+      const rule = multiplicity(field, least, most, ends, evidence);
+      return always(evidence, [members < 5 && field.shape.blank !== 'open' ? { ...rule, minor: true } : rule]);
     });
 }
 
@@ -82,14 +71,9 @@ function tally(field: Field, instance: Instance): number[] {
   return counts;
 }
 
-function multiplicity(
-  field: Field,
-  least: number,
-  most: number,
-  ends: boolean,
-  blank: number | undefined,
-  allows: Allows,
-): Multiplicity {
+function multiplicity(field: Field, least: number, most: number, ends: boolean, evidence: Evidence): Rule {
+  const blank = field.kind === 'number' ? blankOf(field, evidence) : undefined;
+  const allows = allowsIn(field, evidence);
   const target = field.target as Space;
   const isSet = field.kind === 'set';
   const text =
@@ -105,14 +89,13 @@ function multiplicity(
         ? 'names every member'
         : 'names no member twice';
   return {
-    least,
-    most,
     text: `${field.name} ${text}`,
     minor: most > 1 && least > 0,
     fields: [field],
+    mentions: { least, most },
     holds(instance) {
       const flags = counted(target, instance, ends);
-      // Too few cells cannot name everyone, which is no fault of theirs.
+      // A field with fewer cells than there are members cannot name them all, and is not asked to.
       const short = most > least && instance.cells(field).length < (isSet ? 1 : flags.filter(Boolean).length);
       return tally(field, instance).every((count, at) => !flags[at] || ((short || count >= least) && count <= most));
     },
@@ -196,79 +179,4 @@ function mendSets(
     const [row] = drawn.slice(0, 3).sort((a, b) => sets[a].length - sets[b].length);
     if (row !== undefined) sets[row].push(first + target);
   }
-}
-
-/** No set is empty, or all have the same size. */
-export function cardinalityRules(
-  evidence: Evidence,
-  graphs: readonly GraphFacts[],
-  multiplicities: readonly Multiplicity[],
-): Rule[] {
-  const { free, samples } = evidence;
-  return free
-    .filter((field) => field.kind === 'set' && field.target && field.axes.length <= 1)
-    .flatMap((field): Rule[] => {
-      const flagsOf = (instance: Instance, ends: boolean) =>
-        field.axes.length === 0 ? [true] : counted(field.axes[0], instance, ends);
-      const spans = [true, false].map((ends) =>
-        spanOf(
-          samples.flatMap((sample) => {
-            const flags = flagsOf(sample, ends);
-            return sample.sets(field).flatMap(({ length }, row) => (flags[row] ? [length] : []));
-          }),
-        ),
-      );
-      const ends = spans[0][0] >= 1 || cellCount(evidence, field) < 8;
-      const [low, high] = spans[ends ? 0 : 1];
-      if (!(low >= 1 && high >= low)) return [];
-      const disjoint = multiplicities.some(({ fields, most }) => fields[0] === field && Number.isFinite(most));
-      const exact =
-        low === high &&
-        !disjoint &&
-        cellCount(evidence, field) >= 4 &&
-        (field.axes.length > 0 || varies(samples.map((sample) => sample.targetOf(field).size)));
-      const [least, most] = exact ? [low, high] : [Math.min(low, disjoint ? 1 : 2), Number.POSITIVE_INFINITY];
-      const allows = allowsIn(field, graphs);
-      return [
-        {
-          text: `each set of ${field.name} has ${exact ? '' : 'at least '}${least} member${least === 1 ? '' : 's'}`,
-          minor: !exact,
-          fields: [field],
-          holds(instance) {
-            const [flags, { size }] = [flagsOf(instance, ends), instance.targetOf(field)];
-            return instance
-              .sets(field)
-              .every(
-                ({ length }, row) =>
-                  !flags[row] || (length >= (exact ? least : Math.min(least, size)) && length <= most),
-              );
-          },
-          mend(instance, random) {
-            const [flags, { first, size }] = [flagsOf(instance, ends), instance.targetOf(field)];
-            const members = instance.members(field.target as Space);
-            const sets = instance
-              .sets(field)
-              .map((set, row) => (flags[row] && set.length > most ? shuffled(random, set).slice(0, most) : [...set]));
-            const donors = sets.toSorted((a, b) => a.length - b.length).filter(({ length }) => length > least);
-            for (const [row, set] of sets.entries()) {
-              for (let draw = 0; flags[row] && set.length < least && draw < DRAWS + 2; draw++) {
-                const donor = disjoint && donors.length > 0 ? pick(random, donors.slice(-DRAWS)) : undefined;
-                const target = draw < DRAWS ? Math.floor(random() * size) : (draw - DRAWS) * (size - 1);
-                if (donor && donor.length > least) set.push(donor.pop() as number);
-                else if ((members[target] || draw >= DRAWS) && allows(row, target) && !set.includes(first + target))
-                  set.push(first + target);
-              }
-            }
-            instance.set(field, sets.map(ascending));
-          },
-          statement: ends
-            ? (notation) =>
-                notation.forAll(field, (...at) => {
-                  const [k] = notation.spare;
-                  return `sum([toInt(${notation.holds(field, at, k)}) | ${k} : ${notation.domain(field, 'target')}]) ${exact ? '=' : '>='} ${least}`;
-                })
-            : undefined,
-        },
-      ];
-    });
 }

@@ -2,25 +2,41 @@
 import { totalOf, varies } from '../numbers.js';
 import { type Entity, entitiesIn, type Field, type Instance, soleEntity, upTo } from '../structure/fields.js';
 import { labelOf, type Structure } from '../structure/structure.js';
-import type { Derivation } from './rule.js';
+import { type Derivation, derivationRules } from './derivations.js';
+import { graphRules } from './graphs.js';
+import { declared, type Evidence, type Rule } from './rule.js';
 
 const MOST_STRIDE = 4;
-/** Fewer references than this rise by chance. */
+/** A list of fewer references than this could be rising by chance. */
 const LEAST_RUNS = 5;
 const FIRST_NAME = /first|offset/i;
 
 export interface Ownership {
   readonly owner: Entity;
   readonly owned: Entity;
-  /** It says how many each owns, or which. */
+  /** The field that says how many members each owner has, or which. */
   readonly field: Field;
-  /** Each counted thing takes this many consecutive members, as in a flattened table. */
-  readonly stride: number;
-  readonly text: string;
+  /** Each thing that the field counts takes this many consecutive members, as in a flattened table. The default is 1. */
+  readonly stride?: number;
+  /** How many members each owner has. */
   lengths(instance: Instance): number[];
 }
 
-export function findOwnerships(structure: Structure, derivations: readonly Derivation[]): Ownership[] {
+/** These rules need no `mend`, because variation drops and clones the owned members together with their owner. */
+export function ownershipRules(evidence: Evidence): Rule[] {
+  const ragged = raggedLists(evidence, declared(evidence.found(derivationRules), 'derivation'));
+  return [...ragged, ...groupOwnerships(ragged, evidence)].map((ownership) => {
+    const { owner, owned, field, lengths } = ownership;
+    return {
+      text: `each of ${labelOf(evidence, owner.size)} owns a run of ${labelOf(evidence, owned.size)}, by ${field.name}`,
+      fields: [field],
+      holds: (instance) => totalOf(lengths(instance)) === instance.scalar(owned.size),
+      ownership,
+    };
+  });
+}
+
+function raggedLists(structure: Structure, derivations: readonly Derivation[]): Ownership[] {
   const { entities, fields, samples } = structure;
   const found: Ownership[] = [];
   const owns = (owner: Entity, other: Entity): boolean =>
@@ -36,8 +52,6 @@ export function findOwnerships(structure: Structure, derivations: readonly Deriv
         fields.some(({ axes }) => [owner, owned].every((one) => entitiesIn(...axes).includes(one)))
       )
         return [];
-      const ownership = (stride: number, lengths: Ownership['lengths']) =>
-        ownershipOf(structure, owner, owned, field, lengths, stride);
       if (field.kind === 'set') {
         const isRuns =
           soleEntity(field.target) === owned &&
@@ -45,7 +59,7 @@ export function findOwnerships(structure: Structure, derivations: readonly Deriv
             sample.flat(field).every((value, at) => value === sample.targetOf(field).first + at),
           );
         return isRuns && fields.some(({ axes }) => soleEntity(axes[0]) === owned)
-          ? [ownership(1, (instance) => instance.sets(field).map(({ length }) => length))]
+          ? [{ owner, owned, field, lengths: (instance) => instance.sets(field).map(({ length }) => length) }]
           : [];
       }
       if (
@@ -60,18 +74,20 @@ export function findOwnerships(structure: Structure, derivations: readonly Deriv
       const isSorted =
         key?.kind === 'number' &&
         samples.every((sample) => sample.numbers(key).every((value, at, all) => !(value < all[at - 1])));
-      const hasOffsets = derivations.some(
-        ({ sources, text }) => sources[0] === field && text.includes('running total'),
-      );
+      const hasOffsets = derivations.some(({ sources, isRunningTotal }) => isRunningTotal && sources[0] === field);
       const isRagged = key
         ? isSorted && varies(samples.map((sample) => sample.scalar(owner.size)))
         : !isReferred &&
           fields.some(({ axes }) => axes.some((axis) => axis.blocks.some((block) => block.entities.includes(owned))));
       if (!(owned.needs.includes(field.item) || hasOffsets || (isRagged && !owned.fixed && totalOf(sizes) >= 6)))
         return [];
-      return upTo(hasOffsets || varies(sizes) ? MOST_STRIDE : 1, 1).map((stride) =>
-        ownership(stride, (instance) => instance.numbers(field).map((count) => stride * count)),
-      );
+      return upTo(hasOffsets || varies(sizes) ? MOST_STRIDE : 1, 1).map((stride) => ({
+        owner,
+        owned,
+        field,
+        stride,
+        lengths: (instance) => instance.numbers(field).map((count) => stride * count),
+      }));
     });
     const marked = owned.fixed
       ? []
@@ -110,7 +126,7 @@ function markedRuns(owned: Entity, structure: Structure, derivations: readonly D
       all.some((length) => length > 1) &&
       (FIRST_NAME.test(field.name) || marks.some(isLast));
     const isOverOwned = fields.some(({ axes }) => soleEntity(axes[0]) === owned);
-    return owner && isFirst && isOverOwned ? [ownershipOf(structure, owner, owned, field, lengths)] : [];
+    return owner && isFirst && isOverOwned ? [{ owner, owned, field, lengths }] : [];
   });
   const keys = references.flatMap((key): Ownership[] => {
     const owner = soleEntity(key.target);
@@ -121,31 +137,44 @@ function markedRuns(owned: Entity, structure: Structure, derivations: readonly D
     const lengths = (instance: Instance) => runLengths(key, instance.numbers(key), instance);
     // Groups that all samples share, such as three classes of goods, do not set the size of an instance.
     return owner && isKey && (samples.length === 1 || varies(samples.map((sample) => sample.scalar(owner.size))))
-      ? [ownershipOf(structure, owner, owned, key, lengths)]
+      ? [{ owner, owned, field: key, lengths }]
       : [];
   });
   return [...keys, ...ends];
 }
 
-export function ownershipOf(
-  structure: Structure,
-  owner: Entity,
-  owned: Entity,
-  field: Field,
-  lengths: Ownership['lengths'],
-  stride = 1,
-): Ownership {
-  const text = `each of ${labelOf(structure, owner.size)} owns a run of ${labelOf(structure, owned.size)}, by ${field.name}`;
-  return { owner, owned, field, stride, text, lengths };
+/** Where nodes and edges are listed group by group, a group takes them along when it is dropped or cloned. */
+function groupOwnerships(known: readonly Ownership[], evidence: Evidence): Ownership[] {
+  const found: Ownership[] = [];
+  for (const graph of declared(evidence.found(graphRules), 'graph')) {
+    const { groups: field, nodes, form, fields } = graph;
+    const owner = soleEntity(field?.target);
+    if (!field || !owner) continue;
+    const ofEdges = (instance: Instance) =>
+      graph.edges(instance).map((edge) => (edge ? instance.numbers(field)[edge[0]] : Number.NaN));
+    const tables = [
+      { owned: soleEntity(nodes), groupsOf: (instance: Instance) => instance.numbers(field) },
+      ...(form === 'rows' ? [{ owned: soleEntity(fields[0].axes[0]), groupsOf: ofEdges }] : []),
+    ];
+    for (const { owned, groupsOf } of tables) {
+      const all = [...known, ...found];
+      if (all.some((one) => one.owned === owned && one.owner === owner)) continue;
+      const isInOrder = evidence.samples.every((sample) => isGroupByGroup(field, groupsOf(sample), sample));
+      const isTaken = all.some((one) => one.owned === owned || one.owned === owner);
+      if (!owned || owned.fixed || owned.formula !== undefined || isTaken || !isInOrder) break;
+      found.push({ owner, owned, field, lengths: (instance) => runLengths(field, groupsOf(instance), instance) });
+    }
+  }
+  return found;
 }
 
-/** `groups` are values of `key`, and never fall. */
-export function isGroupByGroup(key: Field, groups: readonly number[], instance: Instance): boolean {
+/** Whether `groups` are all members that `key` can refer to, and are in ascending order. */
+function isGroupByGroup(key: Field, groups: readonly number[], instance: Instance): boolean {
   const { first, size } = instance.targetOf(key);
   return groups.every((group, at) => group >= (groups[at - 1] ?? first) && group < first + size);
 }
 
-export function runLengths(key: Field, groups: readonly number[], instance: Instance): number[] {
+function runLengths(key: Field, groups: readonly number[], instance: Instance): number[] {
   const { first, size } = instance.targetOf(key);
   const lengths = new Array<number>(size).fill(0);
   for (const group of groups) lengths[group - first]++;

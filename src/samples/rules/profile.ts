@@ -1,13 +1,14 @@
 // What kind of numbers a field holds, which decides how they may be mixed.
 import { ascending, clamp } from '../numbers.js';
 import type { Field, Instance } from '../structure/fields.js';
+import type { Evidence } from './rule.js';
 
 const MOST_DECIMALS = 6;
 /** A value this many times the next largest stands for infinity. */
 const INFINITE = 20;
 
 export interface Profile {
-  /** Of the ordinary values, which are all `min` plus a multiple of `step`. */
+  /** These three describe the ordinary values, which are all `min` plus a multiple of `step`. */
   readonly min: number;
   readonly max: number;
   readonly step: number;
@@ -56,6 +57,23 @@ function stepOf(values: readonly number[], telling: boolean): number {
     (telling ? values.reduce((found, value) => divisor(found, Math.round((value - values[0]) * scale)), 0) || 1 : 1) /
     scale
   );
+}
+
+/** The value that stands for no value, if the samples have one. */
+export function blankOf(field: Field, { samples, profile }: Evidence): number | undefined {
+  for (const sample of samples) {
+    const { first, size } = sample.targetOf(field);
+    const members = field.target ? sample.members(field.target) : [];
+    const isBlank = (value: number): boolean => {
+      if (Number.isNaN(value)) return true;
+      return field.target
+        ? !(value >= first && value < first + size && members[value - first]) && value <= first
+        : value <= 0 && profile(field).markers.has(value);
+    };
+    const found = sample.numbers(field).find(isBlank);
+    if (found !== undefined) return found;
+  }
+  return undefined;
 }
 
 export function isOrdinary({ markers }: Profile, value: number): boolean {

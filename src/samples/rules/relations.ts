@@ -2,7 +2,8 @@
 import { ascending } from '../numbers.js';
 import { axesKey, type Cell, type Field, type Instance, linesOf, type Space, upTo } from '../structure/fields.js';
 import type { Structure } from '../structure/structure.js';
-import type { Derivation, Notation } from './rule.js';
+import type { Derivation } from './derivations.js';
+import type { Notation } from './rule.js';
 
 /** Pairs of positions, the first in `from` and the second in `to`. */
 interface Relation {
@@ -11,7 +12,7 @@ interface Relation {
   readonly from: Space;
   readonly to: Space;
   pairs(instance: Instance): [number, number][];
-  /** In Essence, of two indices. */
+  /** The Essence condition that two indices are a pair of the relation. */
   holds(notation: Notation, from: string, to: string): string;
 }
 

@@ -1,8 +1,86 @@
+// The one shape of a rule. CONTRIBUTING.md has the recipe for adding one.
 import type { Random } from '../../support/random.js';
 import { totalOf } from '../numbers.js';
-import type { Cell, Field, Instance } from '../structure/fields.js';
+import type { Entity, Field, Instance } from '../structure/fields.js';
 import type { Structure } from '../structure/structure.js';
+import type { Derivation } from './derivations.js';
+import type { GraphKind } from './graph-mending.js';
+import type { Limit } from './limits.js';
+import type { Linear } from './linear-mending.js';
+import type { Ownership } from './ownership.js';
 import type { Profile } from './profile.js';
+
+/** Something that is true of every sample, and that new instances should keep. */
+export interface Rule extends Facts {
+  /** The rule in words, for the user. */
+  readonly text: string;
+  /** The data that it is about. The first field is its subject. */
+  readonly fields: readonly Field[];
+  /** The rule is too plain or too weakly supported to tell the user about, or to give up a candidate for. */
+  readonly minor?: boolean;
+  /** It is absent when the rule only guides variation, so that no instance can break it. */
+  holds?(instance: Instance): boolean;
+  /**
+   * Changes as little as it can to make the rule hold. That may break other rules, which get their turn afterwards.
+   * Rules that share one `mend` function are repaired together, by one call in each round.
+   */
+  mend?(instance: Instance, random: Random, repair: Repair): void;
+  /**
+   * When `mend` is called in a round. Order and references are `structure`, which comes first and is the default.
+   * Then `amounts` are adjusted, and last the `derived` fields are computed again, whether or not they are wrong.
+   */
+  readonly stage?: 'structure' | 'amounts' | 'derived';
+  /** Moves the sizes of a new instance to ones at which the rule can hold, before the instance has any values. */
+  fitSizes?(sizing: Sizing): void;
+  /** The rule as an Essence constraint, for a draft. It is absent when Essence has no short way to say it. */
+  statement?(notation: Notation): string;
+}
+
+/** What a rule may declare about its subject. Variation reads these to avoid breaking the rule in the first place. */
+interface Facts {
+  /** The cells on each line along this axis depend on one another. They may be in order, or all differ. */
+  readonly lines?: { readonly axis: number; readonly sorted?: boolean; readonly distinct?: boolean };
+  /** The field refers to each member of its target between `least` and `most` times. */
+  readonly mentions?: { readonly least: number; readonly most: number };
+  /** The field is a square matrix with one value all along its diagonal. */
+  readonly constantDiagonal?: boolean;
+  /** The field is a square matrix of distances, none of which is longer than a detour. */
+  readonly metric?: boolean;
+  readonly derivation?: Derivation;
+  readonly graph?: GraphKind;
+  readonly limit?: Limit;
+  readonly linear?: Linear;
+  readonly ownership?: Ownership;
+}
+
+/** The repair that a call of `mend` is part of. */
+export interface Repair {
+  /** All the rules in force. */
+  readonly rules: readonly Rule[];
+  isMovable(field: Field): boolean;
+}
+
+/** A new instance whose sizes are being chosen, and the sample that it is made from. */
+export interface Sizing {
+  readonly sample: Instance;
+  readonly instance: Instance;
+  isMovable(entity: Entity | undefined): entity is Entity;
+  resize(entity: Entity, size: number): void;
+}
+
+/** Finds the rules of one kind that are true of every sample. */
+export type Finder = (evidence: Evidence) => readonly Rule[];
+
+/** What the search for rules starts from. */
+export interface Evidence extends Structure {
+  /** The fields that are written in the data and do not follow from others. */
+  readonly free: readonly Field[];
+  /** The references that a square matrix may follow. They move only with their rows, so few rules apply to them. */
+  readonly keys: readonly Field[];
+  profile(field: Field): Profile;
+  /** The rules of another finder. Each finder runs once, when it is first asked for. */
+  found(finder: Finder): readonly Rule[];
+}
 
 /** How a rule is written as an Essence constraint. */
 export interface Notation {
@@ -20,43 +98,18 @@ export interface Notation {
   readonly spare: readonly string[];
 }
 
-interface Described {
-  readonly text: string;
-  /** Absent when Essence has no short way to say it. */
-  statement?(notation: Notation): string;
+/** The rules that hold in every sample. */
+export function always({ samples }: Structure, rules: readonly Rule[]): Rule[] {
+  return rules.filter((rule) => samples.every((sample) => rule.holds?.(sample) ?? true));
 }
 
-/** Something that holds in every sample. */
-export interface Rule extends Described {
-  readonly fields: readonly Field[];
-  holds(instance: Instance): boolean;
-  /** Changes as little as it can. That may break other rules, which get their turn afterwards. */
-  mend(instance: Instance, random: Random): void;
-  /** It is too plain or too weakly supported to tell the user about, or to give up a candidate for. */
-  readonly minor?: boolean;
+/** Everything that some rules declare under one key. */
+export function declared<Key extends keyof Facts>(rules: readonly Rule[], key: Key): NonNullable<Rule[Key]>[] {
+  return rules.map((rule) => rule[key]).filter((fact) => fact !== undefined && fact !== null);
 }
 
-/** A field that follows from others in every sample. */
-export interface Derivation extends Described {
-  readonly field: Field;
-  readonly sources: readonly Field[];
-  /** It is computed group by group, and this field says who is in which. */
-  readonly within?: Field;
-  compute(instance: Instance): Cell[];
-}
-
-/** What the search for rules starts from. */
-export interface Evidence extends Structure {
-  /** The fields that no derivation gives. */
-  readonly free: readonly Field[];
-  profile(field: Field): Profile;
-}
-
-export function always<Checked extends Pick<Rule, 'holds'>>(
-  { samples }: Structure,
-  rules: readonly Checked[],
-): Checked[] {
-  return rules.filter((rule) => samples.every((sample) => rule.holds(sample)));
+export function unkeyed({ free, keys }: Evidence): Field[] {
+  return free.filter((field) => !keys.includes(field));
 }
 
 export function cellCount({ samples }: Structure, field: Field): number {

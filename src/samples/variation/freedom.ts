@@ -1,7 +1,7 @@
 // What may change, and how.
 import { type Analysis, rigidItems } from '../analysis.js';
 import { hasDependants, isDetermined } from '../rules/dependence.js';
-import { blankOf } from '../rules/lines.js';
+import { blankOf } from '../rules/profile.js';
 import { type Entity, entitiesIn, type Field, isQuantity, isSquare, soleEntity } from '../structure/fields.js';
 import { labelOf } from '../structure/structure.js';
 
@@ -25,7 +25,7 @@ export interface Freedom {
 
 /** `kept` names sizes that stay as in the sample, and data whose values are only moved with their members. */
 export function freedomOf(analysis: Analysis, kept: readonly string[] = []): Freedom {
-  const { entities, free, fields, ownerships, lines, graphs, corpus } = analysis;
+  const { entities, free, fields, ownerships, rulesOn, graphs, corpus } = analysis;
   const rigid = rigidItems(analysis);
   const isKept = (field: Field): boolean =>
     kept.includes(field.hidden ? labelOf(analysis, field) : field.item) ||
@@ -52,7 +52,7 @@ export function freedomOf(analysis: Analysis, kept: readonly string[] = []): Fre
       !isMixedEnum(entity) &&
       !ownerships.some(({ owned }) => owned === entity),
   );
-  const flattened = ownerships.filter(({ stride }) => stride > 1).map(({ owned }) => owned);
+  const flattened = ownerships.filter(({ stride = 1 }) => stride > 1).map(({ owned }) => owned);
   const changeable = free.filter(
     (field) =>
       !isKept(field) &&
@@ -61,7 +61,7 @@ export function freedomOf(analysis: Analysis, kept: readonly string[] = []): Fre
       !entitiesIn(...field.axes).some((entity) => flattened.includes(entity)),
   );
   const isLatin = (field: Field): boolean =>
-    isSquare(field) && lines.filter(({ kind, fields: [own] }) => own === field && kind === 'different').length > 1;
+    isSquare(field) && rulesOn(field).filter(({ lines }) => lines?.distinct).length > 1;
   const puzzles = changeable.filter(
     (field) => field.kind === 'number' && field.axes.length > 0 && (field.shape.blank === 'open' || isLatin(field)),
   );
@@ -80,7 +80,7 @@ export function freedomOf(analysis: Analysis, kept: readonly string[] = []): Fre
       ({ target, axes }) => axes.length > 0 && entitiesIn(target)[0] === entitiesIn(field.target)[0],
     );
     const partner = graphs.find((graph) => graph.fields.includes(field))?.fields.find((other) => other !== field);
-    const isSorted = !partner && lines.some(({ kind, fields: [own] }) => own === field && kind === 'sorted');
+    const isSorted = !partner && rulesOn(field).some(({ lines }) => lines?.sorted);
     return (
       field.kind !== 'list' &&
       referrers.length <= MOST_REFERRERS &&

@@ -1,8 +1,7 @@
 // Gives the new members their cells: from their sources, mixed with their partners', and with references renumbered.
 import { pick, type Random } from '../../support/random.js';
-import { ascending, totalOf } from '../numbers.js';
-import { blankOf } from '../rules/lines.js';
-import { isOrdinary, snap } from '../rules/profile.js';
+import { ascending, productOf, totalOf } from '../numbers.js';
+import { blankOf, isOrdinary, snap } from '../rules/profile.js';
 import { axesKey, type Cell, type Field, gather, type Instance, isSquare, type Space } from '../structure/fields.js';
 import type { Freedom } from './freedom.js';
 import type { Descent, Lineage } from './lineage.js';
@@ -43,21 +42,20 @@ function mixed(
   random: Random,
 ): number[] {
   const profile = analysis.profile(field);
-  const isMetric = analysis.matrices.some(({ kind, fields }) => fields[0] === field && kind === 'triangle');
+  const rules = analysis.rulesOn(field);
+  const isMetric = rules.some(({ metric }) => metric);
   const isAlone =
     field.axes.length > 1 && analysis.free.every((other) => other === field || axesKey(other) !== axesKey(field));
-  const crosses = isAlone && !analysis.lines.some(({ fields }) => fields[0] === field);
+  const crosses = isAlone && !rules.some(({ lines }) => lines);
   const mixes = (own: number, other: number): boolean =>
     isMetric ||
     (isOrdinary(profile, own) && isOrdinary(profile, other) && (own >= 0 === other >= 0 || isSquare(field)));
-  const hasDiagonal =
-    !isMetric && analysis.matrices.some(({ kind, fields }) => fields[0] === field && kind === 'diagonal');
+  const hasDiagonal = !isMetric && rules.some(({ constantDiagonal }) => constantDiagonal);
   const diagonal = hasDiagonal ? sample.numbers(field)[0] : undefined;
   let cells = sample.numbers(field);
   const sizes = sample.sizes(field);
   for (const [axis, { sources, partners, weights }] of descents.entries()) {
-    const product = (some: readonly number[]) => some.reduce((a, b) => a * b, 1);
-    const [outer, length, stride] = [product(sizes.slice(0, axis)), sizes[axis], product(sizes.slice(axis + 1))];
+    const [outer, length, stride] = [productOf(sizes.slice(0, axis)), sizes[axis], productOf(sizes.slice(axis + 1))];
     const next: number[] = [];
     for (let before = 0; before < outer; before++) {
       for (const [at, source] of sources.entries()) {
@@ -105,7 +103,7 @@ function renumbered(
     field.kind === 'set' &&
     totalOf(sample.sets(field).map(({ length }) => length)) >= DENSE * before.size * sample.cells(field).length &&
     graph?.form !== 'rows';
-  const isUnique = analysis.multiplicities.some(({ fields, most }) => fields[0] === field && Number.isFinite(most));
+  const isUnique = analysis.rulesOn(field).some(({ mentions }) => Number.isFinite(mentions?.most));
   const blank =
     field.kind === 'number' &&
     (field.shape.blank === 'open' || isUnique || isSquare(field) || graph?.form === 'function')

@@ -2,8 +2,8 @@
 import { pick, type Random, randomInteger } from '../../support/random.js';
 import { ascending, spanOf } from '../numbers.js';
 import type { Edge } from '../rules/graph.js';
-import type { GraphFacts } from '../rules/graphs.js';
-import { blankOf } from '../rules/lines.js';
+import type { GraphKind } from '../rules/graph-mending.js';
+import { blankOf } from '../rules/profile.js';
 import { entitiesIn, type Field, type Instance, linesOf, soleEntity, upTo } from '../structure/fields.js';
 import type { Freedom } from './freedom.js';
 
@@ -27,7 +27,7 @@ export function splice(
       field.axes.length <= 2 &&
       axisOf(field) >= 0 &&
       field.axes.filter((axis) => entitiesIn(axis).includes(entity)).length === 1 &&
-      !analysis.lines.some((rule) => rule.fields[0] === field);
+      !analysis.rulesOn(field).some(({ lines }) => lines);
     if (fields.length === 0 || !fields.every(isPlain)) continue;
     const cells = fields.map((field) => [...instance.numbers(field)]);
     const spans = fields.map((field) => spanOf(sample.numbers(field)));
@@ -95,7 +95,7 @@ export function rewire({ analysis, rewired }: Freedom, instance: Instance, chang
 }
 
 function exchangeHeads(
-  graph: GraphFacts,
+  graph: GraphKind,
   instance: Instance,
   exchanges: (count: number) => number,
   random: Random,

@@ -1,5 +1,6 @@
 import { spanOf, totalOf } from '../numbers.js';
 import { declaredClamp, isOrdinary, snap } from '../rules/profile.js';
+import { declared } from '../rules/rule.js';
 import type { Field, Instance } from '../structure/fields.js';
 import type { Freedom } from './freedom.js';
 
@@ -40,16 +41,17 @@ export function rescale(
     if (kind !== 'follower') scale(field, growth(sample, instance) / tightness, Math.ceil);
 
   const top = (field: Field): number => totalOf(analysis.samples.map((each) => spanOf(each.numbers(field))[1]));
+  const inequalities = declared(analysis.rules, 'linear');
   const bounds = new Map<Field, Field>();
   for (const {
     terms: [{ field }, { field: bound }],
     tracks,
-  } of analysis.inequalities) {
+  } of inequalities) {
     const other = bounds.get(field);
     if (tracks && !analysis.limits.some((limit) => limit.field === field) && (!other || top(bound) < top(other)))
       bounds.set(field, bound);
   }
-  for (const { terms, low } of analysis.inequalities) {
+  for (const { terms, low } of inequalities) {
     const [earlier, later] = terms.map(({ field }) => field);
     const bound = terms.length === 2 && low >= 0 && !bounds.has(earlier) ? bounds.get(later) : undefined;
     if (bound && top(earlier) >= COMPARABLE * top(later)) bounds.set(earlier, bound);

@@ -2,51 +2,62 @@
 import type { Random } from '../../support/random.js';
 import type { Analysis } from '../analysis.js';
 import { sameCells } from '../rules/derivations.js';
-import type { Field, Instance } from '../structure/fields.js';
+import type { Repair, Rule } from '../rules/rule.js';
+import type { Cell, Field, Instance } from '../structure/fields.js';
 import type { Freedom } from './freedom.js';
-import { isBroken, repairInequalities } from './repair.js';
 
 /** One repair may break another rule, so the rules take turns for at most this many rounds. */
 const ROUNDS = 12;
 
-/** The first rule that an instance breaks. Minor rules do not count. */
-export function brokenRule(analysis: Analysis, instance: Instance): { readonly text: string } | undefined {
-  return (
-    analysis.rules.find((rule) => !rule.minor && !rule.holds(instance)) ??
-    analysis.inequalities.find((rule) => !rule.minor && isBroken(rule, instance, analysis)) ??
-    analysis.derivations.find(({ field, compute }) => !sameCells(compute(instance), instance.cells(field)))
-  );
+/** The first rule that an instance breaks. Minor rules do not count, except that every derived field must be right. */
+export function brokenRule({ rules }: Pick<Analysis, 'rules'>, instance: Instance): Rule | undefined {
+  return rules.find((rule) => (!rule.minor || rule.stage === 'derived') && rule.holds?.(instance) === false);
 }
 
 /**
  * Changes `instance` until it obeys the rules, and returns the rule that it could not keep, if there is one. The
- * `firm` fields keep their values. An inequality none of whose fields may move is left as it is, because the user
- * has asked for those values. `rescale` is called once, when the structure has had its first repair.
+ * `firm` fields keep their values. A rule on amounts none of which may move is left as it is, because the user has
+ * asked for those values. `rescale` is called once, when the structure has had its first repair.
  */
 export function restoreRules(
-  freedom: Freedom,
+  { analysis, changeable }: Freedom,
   instance: Instance,
   firm: ReadonlySet<Field>,
   random: Random,
   rescale?: () => void,
-): { readonly text: string } | undefined {
-  const { analysis } = freedom;
+): Rule | undefined {
+  const repair: Repair = { rules: analysis.rules, isMovable: (field) => changeable.has(field) && !firm.has(field) };
+  const inStage = (wanted: Rule['stage']) =>
+    analysis.rules.filter(({ mend, stage = 'structure' }) => mend && stage === wanted);
+  const [structure, derived] = [inStage('structure'), inStage('derived')];
+  const amounts = inStage('amounts').filter(({ fields }) => fields.some(repair.isMovable));
+  /** Calls a rule's `mend`, and takes its changes back if it has touched a firm field. */
+  const mend = (rule: Rule): void => {
+    const before = instance.copy();
+    rule.mend?.(instance, random, repair);
+    if ([...firm].some((field) => !sameCells(before.cells(field), instance.cells(field))))
+      for (const field of analysis.fields) instance.set(field, before.cells(field) as Cell[]);
+  };
+  /** Returns whether any of the rules was broken. */
+  const mendBroken = (rules: readonly Rule[]): boolean => {
+    const called = new Set<Rule['mend']>();
+    for (const rule of rules) {
+      if (called.has(rule.mend) || rule.holds?.(instance) !== false) continue;
+      called.add(rule.mend);
+      mend(rule);
+    }
+    return called.size > 0;
+  };
+  // The loop does not notice when these break, because it cannot repair them.
+  const unmended = analysis.rules.filter((rule) => !rule.mend || (derived.includes(rule) && firm.has(rule.fields[0])));
   for (let round = 0; round <= ROUNDS; round++) {
-    const mended = analysis.rules.filter((rule) => {
-      if (rule.holds(instance)) return false;
-      const before = instance.copy();
-      rule.mend(instance, random);
-      if ([...firm].some((field) => !sameCells(before.cells(field), instance.cells(field))))
-        for (const field of analysis.fields) instance.set(field, [...before.cells(field)]);
-      return true;
-    });
+    const wasMisshapen = mendBroken(structure);
     if (round === 0) rescale?.();
-    const broken = [...mended, ...repairInequalities(freedom, instance, firm)];
-    for (const { field, compute } of analysis.derivations) if (!firm.has(field)) instance.set(field, compute(instance));
-    if (broken.length === 0 && (round > 0 || analysis.limits.length + analysis.inequalities.length === 0))
-      return analysis.derivations.find(
-        ({ field, compute }) => firm.has(field) && !sameCells(compute(instance), instance.cells(field)),
-      );
+    const wasOutOfBounds = mendBroken(amounts);
+    for (const rule of derived) mend(rule);
+    // Rescaling may have broken the structure, so it gets a second round.
+    const isSettled = round > 0 || analysis.limits.length + amounts.length === 0;
+    if (isSettled && !wasMisshapen && !wasOutOfBounds) return brokenRule({ rules: unmended }, instance);
   }
   return brokenRule(analysis, instance);
 }

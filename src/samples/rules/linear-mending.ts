@@ -1,28 +1,89 @@
-// Moves the numbers of a row as little as the inequalities allow.
+// Evaluates linear inequalities, and moves the numbers of a row as little as they allow.
 import { MAX_VALUE, Model, Solver } from '../../solver/index.js';
-import { groupBy, spanOf } from '../numbers.js';
-import { breaks, type Inequality, sumsOf, termColumns } from '../rules/linear.js';
-import { declaredClamp, snap } from '../rules/profile.js';
+import { groupBy, productOf, spanOf } from '../numbers.js';
 import { axesKey, type Field, type Instance } from '../structure/fields.js';
-import type { Freedom } from './freedom.js';
+import { declaredClamp, snap } from './profile.js';
+import { declared, type Evidence, type Repair } from './rule.js';
 
 const MOST_NODES = 2000;
 
-export function isBroken(rule: Inequality, instance: Instance, analysis: Freedom['analysis']): boolean {
-  return sumsOf(rule.terms, instance, analysis).some((sum) => breaks(rule, sum));
+export interface Term {
+  readonly field: Field;
+  readonly factor: number;
 }
 
-/** Gives the inequalities that were broken. `firm` scalars stay. */
-export function repairInequalities(freedom: Freedom, instance: Instance, firm: ReadonlySet<Field>): Inequality[] {
-  const { analysis, changeable } = freedom;
-  const brokenCells = (rule: Inequality): number[] =>
-    sumsOf(rule.terms, instance, analysis).flatMap((sum, cell) => (breaks(rule, sum) ? [cell] : []));
-  const isMovable = (field: Field): boolean => changeable.has(field) && !firm.has(field);
-  const rules = analysis.inequalities.filter(({ terms }) => terms.some(({ field }) => isMovable(field)));
-  const broken = rules.filter((rule) => isBroken(rule, instance, analysis));
+/**
+ * `low <= sum of terms <= high` in each cell of the first term's field. Each other field has the same axes, one of
+ * them, or none.
+ */
+export interface Linear {
+  readonly terms: readonly Term[];
+  readonly low: number;
+  readonly high: number;
+  /** The last term is a scalar that the first follows, as times follow a horizon. */
+  readonly tracks: boolean;
+}
+
+type Profiles = Pick<Evidence, 'profile'>;
+
+/** Each term's value for each cell. NaN stands for a value that is no amount. */
+function termColumns(terms: readonly Term[], instance: Instance, { profile }: Profiles): ((cell: number) => number)[] {
+  const over = terms[0].field;
+  const sizes = instance.sizes(over);
+  return terms.map(({ field }) => {
+    const { markers } = profile(field);
+    const raw = instance.numbers(field);
+    const cells =
+      field.axes.length > 0 && [...markers].some((marker) => marker !== 0)
+        ? raw.map((value) => (value !== 0 && markers.has(value) ? Number.NaN : value))
+        : raw;
+    if (field.axes.length === over.axes.length) return (cell) => cells[cell];
+    if (field.axes.length === 0) return () => cells[0];
+    const axis = over.axes.findIndex(({ key }) => key === field.axes[0].key);
+    const stride = productOf(sizes.slice(axis + 1));
+    return (cell) => cells[Math.floor(cell / stride) % sizes[axis]];
+  });
+}
+
+/**
+ * The sum of the terms in each of the first `most` cells. To simulate chance, `turn` takes the last term from another
+ * cell, which lies that share of the field further on.
+ */
+export function sumsOf(
+  terms: readonly Term[],
+  instance: Instance,
+  evidence: Profiles,
+  turn = 0,
+  most = Infinity,
+): number[] {
+  const columns = termColumns(terms, instance, evidence);
+  const { length } = instance.cells(terms[0].field);
+  const shift = Math.ceil(turn * length);
+  const sums = new Array<number>(Math.min(length, most)).fill(0);
+  for (const [at, column] of columns.entries()) {
+    const [{ factor }, own] = [terms[at], at === terms.length - 1 ? shift : 0];
+    for (let cell = 0; cell < sums.length; cell++) sums[cell] += factor * column((cell + own) % length);
+  }
+  return sums;
+}
+
+export function breaks({ low, high }: Pick<Linear, 'low' | 'high'>, sum: number): boolean {
+  return sum < low - 1e-9 || sum > high + 1e-9;
+}
+
+export function isBroken(rule: Linear, instance: Instance, profiles: Profiles): boolean {
+  return sumsOf(rule.terms, instance, profiles).some((sum) => breaks(rule, sum));
+}
+
+/** Raises the capacities that are too small, and then solves the inequalities of each row that still breaks one. */
+export function mendInequalities(instance: Instance, { rules: all, isMovable }: Repair, profiles: Profiles): void {
+  const brokenCells = (rule: Linear): number[] =>
+    sumsOf(rule.terms, instance, profiles).flatMap((sum, cell) => (breaks(rule, sum) ? [cell] : []));
+  const rules = declared(all, 'linear').filter(({ terms }) => terms.some(({ field }) => isMovable(field)));
+  const broken = rules.filter((rule) => isBroken(rule, instance, profiles));
   for (const rule of broken) {
     const { field: bound, factor } = rule.terms[rule.terms.length - 1];
-    const isLimit = analysis.limits.some(({ field, kind }) => field === bound && kind !== 'follower');
+    const isLimit = declared(all, 'limit').some(({ field, kind }) => field === bound && kind !== 'follower');
     const yields = isLimit
       ? !rules.some(({ tracks, terms }) => tracks && terms[0].field === rule.terms[0].field && terms[1].field === bound)
       : !isMovable(rule.terms[0].field);
@@ -33,31 +94,30 @@ export function repairInequalities(freedom: Freedom, instance: Instance, firm: R
       isMovable(bound) &&
       (bound.axes.length < rule.terms[0].field.axes.length || bound.axes.length === 0)
     )
-      raise(rule, bound, freedom, instance);
+      raise(rule, bound, profiles, instance);
   }
-  const groupKey = ({ terms: [{ field }] }: Inequality): string => axesKey(field) || field.name;
+  const groupKey = ({ terms: [{ field }] }: Linear): string => axesKey(field) || field.name;
   for (const [key, own] of groupBy(broken, groupKey)) {
     const group = rules.filter((rule) => groupKey(rule) === key);
     const cells = new Set(own.flatMap(brokenCells));
     const isOwn = (field: Field): boolean => (axesKey(field) || field.name) === key && isMovable(field);
-    if (cells.size > 0) repairRows(group, isOwn, cells, freedom, instance);
+    if (cells.size > 0) repairRows(group, isOwn, cells, profiles, instance);
   }
-  return broken;
 }
 
 /** Lifts a capacity to the largest demand on it. */
-function raise(rule: Inequality, bound: Field, { analysis }: Freedom, instance: Instance): void {
+function raise(rule: Linear, bound: Field, profiles: Profiles, instance: Instance): void {
   const limits = [...instance.numbers(bound)];
   const places = instance.copy();
   places.set(
     bound,
     limits.map((_, at) => at),
   );
-  const placeOf = termColumns(rule, places, {
-    profile: (field) => ({ ...analysis.profile(field), markers: new Set() }),
+  const placeOf = termColumns(rule.terms, places, {
+    profile: (field) => ({ ...profiles.profile(field), markers: new Set() }),
   })[rule.terms.length - 1];
   const before = instance.numbers(bound);
-  for (const [cell, sum] of sumsOf(rule.terms, instance, analysis).entries()) {
+  for (const [cell, sum] of sumsOf(rule.terms, instance, profiles).entries()) {
     const at = placeOf(cell);
     if (breaks(rule, sum))
       limits[at] = Math.max(
@@ -68,28 +128,28 @@ function raise(rule: Inequality, bound: Field, { analysis }: Freedom, instance: 
   instance.set(bound, limits);
 }
 
-/** The fields with the narrowest range, such as durations beside times, are the last to move. */
+/** Repairs some rows of a table. The fields with the narrowest range, such as durations beside times, are the last to move. */
 function repairRows(
-  rules: readonly Inequality[],
+  rules: readonly Linear[],
   isOwn: (field: Field) => boolean,
   cells: ReadonlySet<number>,
-  { analysis }: Freedom,
+  profiles: Profiles,
   instance: Instance,
 ): void {
   const fields = [...new Set(rules.flatMap(({ terms }) => terms.map(({ field }) => field)))].filter(isOwn);
   const spans = new Map(fields.map((field) => [field, spanOf(instance.numbers(field))]));
   const width = (field: Field): number => (spans.get(field) as number[]).reduce((min, max) => max - min);
   fields.sort((a, b) => width(a) - width(b));
-  const unit = Math.min(1, ...fields.map((field) => analysis.profile(field).step));
-  const columns = rules.map((rule) => termColumns(rule, instance, analysis));
+  const unit = Math.min(1, ...fields.map((field) => profiles.profile(field).step));
+  const columns = rules.map((rule) => termColumns(rule.terms, instance, profiles));
   const values = fields.map((field) => [...instance.numbers(field)]);
   const reach =
     2 *
     Math.max(
-      ...fields.flatMap((field) => [...(spans.get(field) as number[]), analysis.profile(field).max].map(Math.abs)),
+      ...fields.flatMap((field) => [...(spans.get(field) as number[]), profiles.profile(field).max].map(Math.abs)),
     );
   const floors = fields.map((field) =>
-    Math.min(field.axes.length > 0 ? analysis.profile(field).min : 1, (spans.get(field) as number[])[0]),
+    Math.min(field.axes.length > 0 ? profiles.profile(field).min : 1, (spans.get(field) as number[])[0]),
   );
   const solved = new Map<string, readonly number[] | undefined>();
   for (const cell of cells) {
@@ -129,7 +189,7 @@ function repairRows(
     for (const [at, move] of (solved.get(key) ?? []).entries()) {
       if (move !== 0)
         values[at][cell] = snap(
-          { ...analysis.profile(fields[at]), min: 0, step: unit },
+          { ...profiles.profile(fields[at]), min: 0, step: unit },
           values[at][cell] + move * unit,
         );
     }
@@ -137,7 +197,7 @@ function repairRows(
   for (const [at, field] of fields.entries()) instance.set(field, values[at]);
 }
 
-/** Over the moves of a row's values. Many rows pose the same one. */
+/** Constraints on how far each value of a row moves. Many rows pose the same problem, which is solved once. */
 interface RowProblem {
   readonly ranges: readonly (readonly [number, number])[];
   readonly rows: readonly { readonly factors: readonly number[]; readonly low: number; readonly high: number }[];

@@ -1,0 +1,45 @@
+// Names that all differ, as the members of an enumerated type must. The name of a clone gets a number.
+import type { Instance } from '../structure/fields.js';
+import { always, type Evidence, type Rule } from './rule.js';
+
+export function distinctNameRules(evidence: Evidence): Rule[] {
+  const { free, samples, corpus } = evidence;
+  const rules = free
+    .filter(({ kind, axes, item }) => kind === 'other' && axes.length === 1 && item)
+    .filter((field) => {
+      const isEnum = corpus.items.some(({ name, role }) => name === field.item && role === 'enum');
+      return (
+        isEnum ||
+        samples.every((sample) =>
+          sample.cells(field).every((cell) => typeof cell === 'string' && /^[\p{L}\d\s_.,'-]+$/u.test(cell)),
+        )
+      );
+    })
+    .map((field): Rule => {
+      const mend = (instance: Instance): void => {
+        const names = instance.cells(field) as string[];
+        const taken = new Set([
+          ...corpus.items.map(({ name }) => name),
+          ...evidence.usage.names,
+          ...free.flatMap((other) => (other.kind === 'other' ? instance.cells(other) : [])),
+        ]);
+        const copies = new Map<string, number>();
+        const renamed = names.map((name) => {
+          let [fresh, copy] = [name, copies.get(name) ?? 0];
+          while (copy > 0 && taken.has(fresh)) fresh = name.replace(/(?<=^'.*)'$|$/s, (end) => `_${++copy}${end}`);
+          copies.set(name, Math.max(copy, 1));
+          taken.add(fresh);
+          return fresh;
+        });
+        instance.set(field, renamed);
+      };
+      return {
+        text: `the names in ${field.name} differ`,
+        fields: [field],
+        minor: true,
+        mend,
+        holds: (instance) => new Set(instance.cells(field)).size === instance.cells(field).length,
+      };
+    });
+  return always(evidence, rules);
+}
