@@ -121,8 +121,10 @@ export interface SolverRun {
   readonly cpuSeconds: number;
   /** CPU time spent around the timed part, on start-up and warm-up. */
   readonly overheadCpuSeconds: number;
-  /** Every solution, in order. */
+  /** Every solution, in order. Of more than 1,000 it holds a selection, which `running/trace.ts` describes. */
   readonly trace: readonly TimedSolution[];
+  /** How many solutions there were, when the trace holds only a selection of them. */
+  readonly solutionCount?: number;
   readonly objective?: number;
   /** The last solution, in the form that `check` takes. */
   readonly solution?: string;
