@@ -8,12 +8,10 @@ import {
   refutation,
   type StandingsOptions,
 } from '../evaluation/index.js';
-import { writeFault } from '../store/index.js';
+import type { FaultContext } from '../store/index.js';
 import type { Sense } from '../targets/types.js';
 import { type Answer, type RankedContest, type Ranking, rankingOf } from './ranking.js';
-import { keyOf, type Plan, type Result } from './records.js';
-
-type Place = Pick<Result, 'instance' | 'solver'>;
+import { keyOf, type Place, type Plan, type Result } from './records.js';
 
 /** Scores the instances that every solver has had. `onRefuted` hears of each proof that a checked solution refutes. */
 export function judge(
@@ -56,17 +54,17 @@ export function judge(
   return { ...rankingOf(labels, contests, plan.limitSeconds, options), unfinished, solvers, faults };
 }
 
-export function saveFault(directory: string, plan: Plan, place: Place, fault: Fault): void {
+export function faultContext(directory: string, plan: Plan, place: Place): FaultContext {
   const instance = plan.instances[place.instance];
-  writeFault(join(directory, faultFolder(place)), fault, {
+  return {
     solver: plan.solvers[place.solver].choice,
     problemPath: join(directory, plan.problems[instance.problem].path),
     instancePath: join(directory, instance.path),
     memoryBytes: plan.memoryBytes,
-  });
+  };
 }
 
-function faultFolder(place: Place): string {
+export function faultFolder(place: Place): string {
   return `faults/${keyOf(place)}`;
 }
 

@@ -58,12 +58,13 @@ const result = z.object({
 
 export type Plan = z.output<typeof plan>;
 export type Result = z.output<typeof result>;
+export type Place = Pick<Result, 'instance' | 'solver'>;
 
 export function hasJournal(directory: string): boolean {
   return existsSync(join(directory, RANKING_JOURNAL));
 }
 
-export function readRankingJournal(directory: string): { plan: Plan; results: Result[]; bytes: number } {
+export function readRankingJournal(directory: string) {
   return readPlannedJournal(
     join(directory, RANKING_JOURNAL),
     z.discriminatedUnion('type', [plan, result]),
@@ -73,6 +74,6 @@ export function readRankingJournal(directory: string): { plan: Plan; results: Re
 }
 
 /** Names a run among those of its ranking. */
-export function keyOf({ instance, solver }: Pick<Result, 'instance' | 'solver'>): string {
+export function keyOf({ instance, solver }: Place): string {
   return `${instance + 1}-${solver + 1}`;
 }

@@ -53,7 +53,7 @@ export function readPlannedJournal<Entry extends { type: string }>(
   schema: z.ZodType<Entry>,
   noun: string,
   isPlanned: (result: ResultOf<Entry>, plan: PlanOf<Entry>) => boolean,
-): { plan: PlanOf<Entry>; results: ResultOf<Entry>[]; bytes: number } {
+): { file: string; plan: PlanOf<Entry>; results: ResultOf<Entry>[]; bytes: number } {
   const isPlan = (entry: Entry | undefined): entry is PlanOf<Entry> => entry?.type === 'plan';
   const isResult = (entry: Entry): entry is ResultOf<Entry> => entry.type !== 'plan';
   const { entries, bytes } = readJournal(file, schema);
@@ -63,7 +63,7 @@ export function readPlannedJournal<Entry extends { type: string }>(
     if (isResult(entry) && isPlanned(entry, plan)) return entry;
     throw new InputError(`this line is not a ${noun} of the plan`, { file, line: index + 2 });
   });
-  return { plan, results, bytes };
+  return { file, plan, results, bytes };
 }
 
 function readBytes(file: string): Buffer {

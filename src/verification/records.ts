@@ -62,7 +62,7 @@ export function verificationsIn(source: string): string[] {
     .filter(isVerificationDirectory);
 }
 
-export function readVerificationJournal(directory: string): { plan: Plan; results: Result[]; bytes: number } {
+export function readVerificationJournal(directory: string) {
   return readPlannedJournal(
     join(directory, VERIFICATION_JOURNAL),
     z.discriminatedUnion('type', [plan, result]),

@@ -2,22 +2,12 @@ import { existsSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import { assertSlurmInstalled, createExecutor } from '../execution/index.js';
-import { LoadWatch } from '../experiment/caveats.js';
+import { assertSlurmInstalled } from '../execution/index.js';
+import { type BatchOptions, type Perform, runBatch } from '../experiment/batch.js';
 import { defaultJobs } from '../settings/resolve.js';
-import { slurmSettings } from '../settings/slurm.js';
-import {
-  assertVacant,
-  createDirectory,
-  JournalWriter,
-  journalLine,
-  lockDirectory,
-  readJournal,
-  writeFault,
-} from '../store/index.js';
+import { assertVacant, createDirectory, journalLine, readJournal } from '../store/index.js';
 import { InputError } from '../support/errors.js';
 import { writeDurably } from '../support/files.js';
-import { runJobs } from '../support/jobs.js';
 import { readVerification, type Verification, writeVerification } from './findings.js';
 import { type Changes, type Draft, draftPlan } from './plan.js';
 import {
@@ -30,16 +20,9 @@ import {
 } from './records.js';
 import { readSource } from './source.js';
 
-export interface VerifyOptions {
-  readonly signal?: AbortSignal;
-  /** Called before the first instance and after each one. */
-  readonly onProgress?: (progress: {
-    readonly directory: string;
-    readonly finished: number;
-    readonly total: number;
-  }) => void;
-  readonly onWarning?: (message: string) => void;
-}
+type Task = Pick<Result, 'instance'>;
+
+const keyOf = ({ instance }: Task): string => String(instance);
 
 /**
  * Judges the accepted instances of a run or an exported set once more, each with a single timing. An unfinished
@@ -48,72 +31,51 @@ export interface VerifyOptions {
 export async function verify(
   path: string,
   changes: Changes,
-  options: VerifyOptions = {},
+  options: BatchOptions = {},
 ): Promise<{ directory: string; verification: Verification }> {
   const { signal, onWarning } = options;
-  const { executor: kind = 'local', jobs = defaultJobs(kind) } = changes;
+  const { executor = 'local', jobs = defaultJobs(executor) } = changes;
   const origin = resolve(path);
   const source = readSource(origin, onWarning);
-  if (kind === 'slurm') assertSlurmInstalled();
+  if (executor === 'slurm') assertSlurmInstalled();
   const draft = await draftPlan(origin, source, { ...changes, jobs }, signal);
   for (const warning of draft.warnings) onWarning?.(warning);
   const directory = prepareDirectory(origin, draft, changes.out);
 
-  const lock = lockDirectory(directory);
-  try {
-    const { plan, results, bytes } = readVerificationJournal(directory);
-    const executor = createExecutor({ kind, directory, slurm: slurmSettings(source.slurm, changes.slurm), onWarning });
-    const journal = new JournalWriter<Result>(join(directory, VERIFICATION_JOURNAL), bytes);
-    const done = new Set(results.map(({ instance }) => instance));
-    const queue = [...plan.instances.keys()].filter((instance) => !done.has(instance)).values();
-    const load = new LoadWatch(draft.experiments[0].experiment.clock, onWarning);
-    const report = () => options.onProgress?.({ directory, finished: done.size, total: plan.instances.length });
+  return runBatch(directory, options, () => ({
+    executor,
+    jobs,
+    slurm: { ...source.slurm, ...changes.slurm },
+    clock: draft.experiments[0].experiment.clock,
+    journal: readVerificationJournal(directory),
+    tasks: draft.plan.instances.map((_, instance) => ({ instance })),
+    keyOf,
+    prepare: async () => judgeAgain(origin, draft),
+    finish() {
+      const verification = readVerification(directory);
+      writeVerification(directory, verification);
+      return { directory, verification };
+    },
+  }));
+}
 
-    const work = async (instance: number, halt: AbortSignal): Promise<void> => {
-      const { file, seed, experiment: index } = plan.instances[instance];
-      const { goal, problem, solvers, experiment } = draft.experiments[index];
-      const request = {
-        goal,
-        problem,
-        instancePath: join(origin, file),
-        seed,
-        memoryBytes: experiment.memory,
-        clock: experiment.clock,
-      };
-      const { status, seconds, censored, rival, rivals, runs, machine, ...result } = await executor.evaluate(
-        String(instance),
-        request,
-        halt,
-      );
-      halt.throwIfAborted();
-      lock.assertHeld();
-      const faults = result.faults.map((fault, number) => {
-        const folder = `faults/${instance + 1}-${number + 1}-${fault.kind}`;
-        const solver = Object.values(solvers).find(({ label }) => label === fault.solver)?.choice ?? {
-          name: fault.solver,
-        };
-        writeFault(join(directory, folder), fault, { ...request, solver, problemPath: problem.path });
-        return { solver: fault.solver, reason: fault.reason, folder };
-      });
-      journal.append({ type: 'result', instance, status, seconds, censored, rival, rivals, runs, faults, machine });
-      done.add(instance);
-      executor.forget(String(instance));
-      load.observe({ runs, machine });
-      report();
-    };
-    try {
-      report();
-      await runJobs({ jobs, signal, next: () => queue.next().value, work });
-    } finally {
-      journal.close();
-      await executor.close();
-    }
-    const verification = readVerification(directory);
-    writeVerification(directory, verification);
-    return { directory, verification };
-  } finally {
-    lock.release();
-  }
+function judgeAgain(origin: string, { plan, experiments }: Draft): Perform<Task, Result> {
+  return async ({ instance }, executor, signal) => {
+    const { file, seed, experiment: index } = plan.instances[instance];
+    const { goal, problem, solvers, experiment } = experiments[index];
+    const { memory: memoryBytes, clock } = experiment;
+    const request = { goal, problem, instancePath: join(origin, file), seed, memoryBytes, clock };
+    const evaluation = await executor.evaluate(keyOf({ instance }), request, signal);
+    const faults = evaluation.faults.map((fault, number) => {
+      const found = Object.values(solvers).find(({ label }) => label === fault.solver);
+      const context = { ...request, solver: found?.choice ?? { name: fault.solver }, problemPath: problem.path };
+      return { folder: `faults/${instance + 1}-${number + 1}-${fault.kind}`, fault, context };
+    });
+    const { status, seconds, censored, rival, rivals, runs, machine } = evaluation;
+    const listed = faults.map(({ folder, fault: { solver, reason } }) => ({ solver, reason, folder }));
+    const verdict = { status, seconds, censored, rival, rivals };
+    return { result: { type: 'result', instance, ...verdict, runs, faults: listed, machine }, faults, runs, machine };
+  };
 }
 
 function prepareDirectory(origin: string, { plan }: Draft, out: string | undefined): string {

@@ -6,22 +6,20 @@ import {
   type ExportFormat,
   exportRanking,
   type Ranking,
-  type RankProgress,
   type RankSettings,
   rankChallengeResults,
   rankSolvers,
   writeRanking,
 } from '../../ranking/index.js';
 import { writeReport } from '../../report/index.js';
-import { readExperimentFile } from '../../settings/file.js';
-import { checkLayer, solverName } from '../../settings/layer.js';
+import { solverName } from '../../settings/layer.js';
 import { DEFAULTS } from '../../settings/resolve.js';
 import { formatDuration } from '../../settings/units.js';
 import { assertVacant, createDirectory } from '../../store/index.js';
 import { InputError } from '../../support/errors.js';
 import { counted, shellWord } from '../../support/words.js';
+import { batchSettings, withBatchProgress } from '../batch.js';
 import { catchInterrupts } from '../interruption.js';
-import { ProgressDisplay } from '../progress.js';
 import { columns, shownPath } from '../text.js';
 
 const SHOWN_FAULTS = 5;
@@ -55,24 +53,9 @@ interface Ranked {
 }
 
 export async function rankCommand(inputs: readonly string[], flags: RankFlags): Promise<void> {
-  const {
-    solvers,
-    sample,
-    scoring,
-    wholeSeconds,
-    config,
-    results,
-    class: entrants,
-    export: format,
-    json,
-    ...keys
-  } = flags;
-  const { executor, jobs, slurm } = config === undefined ? {} : readExperimentFile(config).settings;
+  const { solvers, sample, scoring, wholeSeconds, results, class: entrants, export: format, json, ...keys } = flags;
   const settings: RankSettings = {
-    executor,
-    jobs,
-    slurm,
-    ...checkLayer(keys, { directory: process.cwd() }).settings,
+    ...batchSettings(keys),
     solvers: solvers === undefined ? undefined : solverList(solvers),
     sample,
     scoring,
@@ -119,58 +102,30 @@ function score(file: string, entrants: ChallengeClass, settings: RankSettings): 
   return { ranking, directory: out };
 }
 
-async function run(inputs: readonly string[], settings: RankSettings, signal: AbortSignal): Promise<Required<Ranked>> {
-  const display = new ProgressDisplay();
-  let latest: RankProgress | undefined;
-  const count = () => `${latest?.finished} of ${latest?.total} solver runs`;
-  try {
-    return await rankSolvers(inputs, settings, {
-      signal,
-      onWarning: (message) => display.say(`warning: ${message}`),
-      onProgress: (progress) => {
-        if (!latest) {
-          display.say(`Ranking in ${shownPath(progress.directory)}`);
-          display.start(() => [count()]);
-        }
-        latest = progress;
-      },
-    });
-  } catch (error) {
-    if (latest)
-      display.say(`Stopped after ${count()}. To go on: autoig rank ${shellWord(shownPath(latest.directory))}`);
-    throw error;
-  } finally {
-    display.stop();
-  }
+function run(inputs: readonly string[], settings: RankSettings, signal: AbortSignal): Promise<Required<Ranked>> {
+  return withBatchProgress(
+    { tasks: 'solver runs', opening: ({ directory }) => `Ranking in ${shownPath(directory)}`, goingOn },
+    signal,
+    (options) => rankSolvers(inputs, settings, options),
+  );
 }
 
-async function runExport(
+function runExport(
   ranked: Required<Ranked>,
   format: ExportFormat,
   settings: RankSettings,
   signal: AbortSignal,
 ): Promise<string> {
-  const display = new ProgressDisplay();
-  let latest: RankProgress | undefined;
-  const count = () => `the features of ${latest?.finished} of ${latest?.total} instances`;
-  try {
-    return await exportRanking(ranked, format, settings, {
-      signal,
-      onWarning: (message) => display.say(`warning: ${message}`),
-      onProgress: (progress) => {
-        const first = !latest;
-        latest = progress;
-        if (first) display.start(() => [`Measured ${count()}`]);
-      },
-    });
-  } catch (error) {
-    const rule = `--scoring ${ranked.ranking.scoring}${ranked.ranking.wholeSeconds ? ' --whole-seconds' : ''}`;
-    const again = `autoig rank ${shellWord(shownPath(ranked.directory))} ${rule} --export ${format}`;
-    if (latest && signal.aborted) display.say(`Stopped after ${count()}. To go on: ${again}`);
-    throw error;
-  } finally {
-    display.stop();
-  }
+  const rule = `--scoring ${ranked.ranking.scoring}${ranked.ranking.wholeSeconds ? ' --whole-seconds' : ''}`;
+  return withBatchProgress(
+    { tasks: 'measurements of features', goingOn: (directory) => `${goingOn(directory)} ${rule} --export ${format}` },
+    signal,
+    (options) => exportRanking(ranked, format, settings, options),
+  );
+}
+
+function goingOn(directory: string): string {
+  return `To go on: autoig rank ${shellWord(shownPath(directory))}`;
 }
 
 function rankingText({ ranking, directory }: Ranked): string {

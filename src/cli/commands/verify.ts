@@ -1,10 +1,8 @@
 import { join } from 'node:path';
 import { writeReport } from '../../report/index.js';
-import { readExperimentFile } from '../../settings/file.js';
-import { checkLayer } from '../../settings/layer.js';
 import { findingsOf, type Verification, verify } from '../../verification/index.js';
+import { batchSettings, withBatchProgress } from '../batch.js';
 import { catchInterrupts } from '../interruption.js';
-import { ProgressDisplay } from '../progress.js';
 import { columns, shownPath } from '../text.js';
 
 interface VerifyFlags {
@@ -14,27 +12,16 @@ interface VerifyFlags {
   readonly [key: string]: unknown;
 }
 
-export async function verifyCommand(source: string, { config, json, ...keys }: VerifyFlags): Promise<void> {
-  const { executor, jobs, slurm } = config === undefined ? {} : readExperimentFile(config).settings;
-  const settings = { executor, jobs, slurm, ...checkLayer(keys, { directory: process.cwd() }).settings };
-  const display = new ProgressDisplay();
-  let count: string | undefined;
-  const { directory, verification } = await verify(source, settings, {
-    signal: catchInterrupts(),
-    onWarning: (message) => display.say(`warning: ${message}`),
-    onProgress({ directory: place, finished, total }) {
-      if (!count) {
-        display.say(`${finished > 0 ? 'Continuing' : 'Verifying'} in ${shownPath(place)}`);
-        display.start(() => [count ?? '']);
-      }
-      count = `${finished} of ${total} instances`;
+export async function verifyCommand(source: string, { json, ...keys }: VerifyFlags): Promise<void> {
+  const { directory, verification } = await withBatchProgress(
+    {
+      tasks: 'instances',
+      opening: ({ directory, finished }) => `${finished > 0 ? 'Continuing' : 'Verifying'} in ${shownPath(directory)}`,
+      goingOn: () => 'The same command goes on.',
     },
-  })
-    .catch((error: unknown) => {
-      if (count) display.say(`Stopped after ${count}. The same command goes on.`);
-      throw error;
-    })
-    .finally(() => display.stop());
+    catchInterrupts(),
+    (options) => verify(source, batchSettings(keys), options),
+  );
   await writeReport([directory]);
   console.log(json ? JSON.stringify(verification, null, 2) : verificationText(verification, directory));
 }

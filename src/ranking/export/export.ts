@@ -1,13 +1,12 @@
 // A finished ranking in the format of another tool.
 
 import { basename, join } from 'node:path';
+import type { BatchOptions } from '../../experiment/batch.js';
 import { defaultJobs } from '../../settings/resolve.js';
-import { lockDirectory } from '../../store/index.js';
 import { assertWritable } from '../../support/files.js';
 import { counted } from '../../support/words.js';
 import { measureFeatures } from '../features/measure.js';
 import type { RankSettings } from '../plan.js';
-import type { RankOptions } from '../rank.js';
 import type { Ranking } from '../ranking.js';
 import { type Plan, readRankingJournal } from '../records.js';
 import { writeAslib } from './aslib.js';
@@ -24,20 +23,18 @@ const WRITERS: Readonly<Record<ExportFormat, ScenarioWriter>> = { aslib: writeAs
 
 /**
  * Writes what `rankSolvers` returned to a folder of its directory, and returns that folder. No solver runs.
- * Progress counts the instances whose features are measured.
+ * Progress counts the measurements of features, of which an instance has up to two.
  */
 export async function exportRanking(
   { directory, ranking }: { readonly directory: string; readonly ranking: Ranking },
   format: ExportFormat,
   settings: RankSettings = {},
-  options: RankOptions = {},
+  options: BatchOptions = {},
 ): Promise<string> {
   const folder = join(directory, format);
   assertWritable(folder, 'directory');
-  const lock = lockDirectory(directory);
-  try {
-    const { plan, results } = readRankingJournal(directory);
-    const measurements = await measureFeatures(directory, plan, jobsFor(plan, settings), options);
+  const { plan, results } = readRankingJournal(directory);
+  return measureFeatures(directory, plan, jobsFor(plan, settings), options, (measurements) => {
     const scenario: Scenario = {
       name: basename(directory),
       plan,
@@ -46,13 +43,10 @@ export async function exportRanking(
       groups: featureGroups(plan, measurements),
       ...performancesOf(plan, results, ranking),
     };
-    lock.assertHeld();
     for (const warning of [...WRITERS[format](folder, scenario), ...caveats(scenario, format)])
       options.onWarning?.(warning);
     return folder;
-  } finally {
-    lock.release();
-  }
+  });
 }
 
 /** Features are measured on this machine, which for a Slurm ranking is one that others share. */
