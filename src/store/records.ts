@@ -167,6 +167,8 @@ const evaluation = z.object({
   seed: z.number(),
   /** The id of the trial whose candidate this one is a neighbour of. */
   parent: z.int().optional(),
+  /** The tuner asked for a neighbour, but the source had none to give. */
+  unrelated: z.boolean().optional(),
   status: z.enum(STATUSES),
   penalty: extendedNumber,
   /** Why nothing was solved: how the generator or a Slurm job failed, or what the candidate is a near copy of. */
