@@ -1,4 +1,5 @@
 // Turns a problem's integer parameters into givens, with the ranges and relations that the samples show.
+import { suggestsMinAndMax } from '../samples/names.js';
 import { spanOf } from '../samples/numbers.js';
 import { type Quantity, valueIn, varies } from './quantity.js';
 import type { Line, Scalar } from './sketch.js';
@@ -72,9 +73,7 @@ function declaredConditions({ quantity: { text: name }, declared }: Scalar): Lin
 function orderings(givens: readonly Given[]): Line[] {
   const below = (a: Given, b: Given): boolean => {
     const { text, values } = a.quantity;
-    const comparable =
-      (b.isSize && (a.isSize || a.min < a.max)) ||
-      text.replace(/min/i, 'max').toLowerCase() === b.quantity.text.toLowerCase();
+    const comparable = (b.isSize && (a.isSize || a.min < a.max)) || suggestsMinAndMax(text, b.quantity.text);
     const gaps = values.map((value, sample) => valueIn(b.quantity, sample) - value);
     return comparable && a.max > b.min && gaps.every((gap) => gap >= 0) && gaps.some((gap) => gap > 0);
   };

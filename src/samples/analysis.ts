@@ -20,7 +20,6 @@ export interface Analysis extends Evidence {
   readonly graphs: readonly GraphKind[];
   readonly limits: readonly Limit[];
   readonly ownerships: readonly Ownership[];
-  readonly lines: readonly { readonly kind: 'sorted'; readonly axis: number; readonly fields: readonly Field[] }[];
   /** Whether the first and the last member of each entity are unlike the others. */
   readonly ends: ReadonlyMap<Entity, readonly [first: boolean, last: boolean]>;
 }
@@ -48,7 +47,6 @@ export function analyse(corpus: Corpus, finders = FINDERS): Analysis {
     graphs: declared(rules, 'graph'),
     limits: declared(rules, 'limit'),
     ownerships: declared(rules, 'ownership'),
-    lines: rules.flatMap(({ lines, fields }) => (lines?.sorted ? [{ kind: 'sorted', axis: lines.axis, fields }] : [])),
     ends: new Map(structure.entities.map((entity) => [entity, specialEnds(entity, evidence)])),
   };
 }

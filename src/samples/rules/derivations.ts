@@ -1,6 +1,7 @@
 // Fields that follow from others. They are computed again after every change.
 
 import { formulaText } from '../formula.js';
+import { suggestsTimeSpan } from '../names.js';
 import { spanOf, totalOf, varies } from '../numbers.js';
 import {
   axesKey,
@@ -12,7 +13,6 @@ import {
   linesOf,
   upTo,
 } from '../structure/fields.js';
-import { TIME_NAME } from '../structure/references.js';
 import { labelOf, type Structure, scalarsIn } from '../structure/structure.js';
 import { FOLDS, groupDerivations, runningTotals } from './group-totals.js';
 import { relationDerivations } from './relations.js';
@@ -168,7 +168,7 @@ const LINE_FOLDS: typeof FOLDS = {
 const aggregates: Proposer = (field, others, { samples, usage }) => {
   if (field.kind !== 'number') return [];
   // A horizon that the latest deadline reaches is still what the deadlines follow.
-  if (field.axes.length === 0 && TIME_NAME.test(field.name) && usage.rangeEnds.has(field.name)) return [];
+  if (field.axes.length === 0 && suggestsTimeSpan(field.name) && usage.rangeEnds.has(field.name)) return [];
   return others.flatMap((source): Derivation[] => {
     const of = (text: string, compute: Derivation['compute'], statement?: Derivation['statement']): Derivation => ({
       field,

@@ -1,15 +1,14 @@
 // Horizons and capacities, and the load that each must grow and shrink with.
 import { mean, standardDeviation } from 'simple-statistics';
 import { namesIn } from '../formula.js';
+import { suggestsCapacity, suggestsDuration, suggestsHorizon, suggestsMinimum, suggestsTimeSpan } from '../names.js';
 import { spanOf, totalOf, varies } from '../numbers.js';
 import { axesKey, entitiesIn, type Field, type Instance, isQuantity, upTo } from '../structure/fields.js';
-import { TIME_NAME } from '../structure/references.js';
 import { labelOf } from '../structure/structure.js';
 import { usageName } from '../usage.js';
 import { present, successorLists, topologicalRanks } from './graph.js';
 import type { GraphKind } from './graph-mending.js';
 import { graphRules } from './graphs.js';
-import { CAPACITY_NAME } from './linear.js';
 import { declared, type Evidence, type Rule } from './rule.js';
 
 const MOST_LOADS = 12;
@@ -17,7 +16,6 @@ const MOST_LOADS = 12;
 const LEAST_SPREAD = 0.1;
 /** A limit may follow a share of a total only if their logarithms differ by at most this in every sample. */
 const FARTHEST = Math.log(10);
-const DURATION_NAME = /dur|^d$|^p$|proc|len|(?<!(?:start|end|release|due|ready|arrival)_?)time/i;
 
 interface Load {
   readonly text: string;
@@ -60,7 +58,7 @@ export function limitRules(evidence: Evidence): Rule[] {
           (!load.divisor ||
             samples.every((sample, at) => Math.abs(levels[at] - Math.log(load.of(sample))) <= FARTHEST)) &&
           (load.field === undefined ||
-            (kind === 'horizon' ? DURATION_NAME.test(load.field.name) : kind === 'total' && isNear(load))),
+            (kind === 'horizon' ? suggestsDuration(load.field.name) : kind === 'total' && isNear(load))),
       )
       .flatMap((load) =>
         [1, 0.5].map((power) => ({
@@ -73,7 +71,7 @@ export function limitRules(evidence: Evidence): Rule[] {
       .sort((a, b) => a.score - b.score);
     if (kind === 'follower' && (!best || field.axes.length > 0)) return [];
     const load = best?.load ?? usualLoad(field, kind, own, isNear, samples);
-    const isNamed = kind !== 'total' || usage.limits.has(usageName(field)) || CAPACITY_NAME.test(field.name);
+    const isNamed = kind !== 'total' || usage.limits.has(usageName(field)) || suggestsCapacity(field.name);
     // A limit that follows no load is still a limit, which `tightness` scales.
     const fixed = {
       text: `${field.name} is a limit`,
@@ -112,7 +110,7 @@ function isLineBound(field: Field, { usage, free, samples }: Evidence): boolean 
 function kindOf(field: Field, evidence: Evidence): Limit['kind'] {
   const { usage, corpus } = evidence;
   const { name, item, axes } = field;
-  if (/min/i.test(name)) return 'follower';
+  if (suggestsMinimum(name)) return 'follower';
   const hinted =
     field.column === undefined || usageName(field) !== item ? usage.limits.get(usageName(field)) : undefined;
   const boundsVariables = [...corpus.others.values()].some(({ shape, variable }) => {
@@ -121,13 +119,13 @@ function kindOf(field: Field, evidence: Evidence): Limit['kind'] {
   });
   if (
     axes.length === 0 &&
-    TIME_NAME.test(name) &&
-    (usage.rangeEnds.has(item) || usage.rangeEnds.has(name) || boundsVariables || /horizon/i.test(name))
+    suggestsTimeSpan(name) &&
+    (usage.rangeEnds.has(item) || usage.rangeEnds.has(name) || boundsVariables || suggestsHorizon(name))
   )
     return 'horizon';
   return (
     hinted ??
-    (CAPACITY_NAME.test(name) || (axes.length === 1 && field.column === undefined && isLineBound(field, evidence))
+    (suggestsCapacity(name) || (axes.length === 1 && field.column === undefined && isLineBound(field, evidence))
       ? 'total'
       : 'follower')
   );
@@ -207,7 +205,7 @@ function usualLoad(
   const within = (low: number, high: number) => (load: Load) =>
     samples.every((sample) => level(sample) >= low * load.of(sample) && level(sample) <= high * load.of(sample));
   if (kind === 'horizon') {
-    const durations = loads.filter((load) => DURATION_NAME.test(load.field?.name ?? '') && !load.divisor);
+    const durations = loads.filter((load) => suggestsDuration(load.field?.name ?? '') && !load.divisor);
     const largest = loads.filter((load) => !load.field).sort((a, b) => b.of(samples[0]) - a.of(samples[0]));
     return [
       ...durations.filter(({ isPath }) => isPath).filter(within(1, Infinity)),

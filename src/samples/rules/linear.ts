@@ -2,10 +2,9 @@
 
 import { mean } from 'simple-statistics';
 import { namesIn } from '../formula.js';
+import { isLetter, suggestsCapacity, suggestsCount, suggestsMinAndMax, suggestsTimeSpan } from '../names.js';
 import { groupBy, remembered, spanOf, totalOf, varies } from '../numbers.js';
 import { axesKey, type Field, type Instance, isQuantity, isSquare, upTo } from '../structure/fields.js';
-import { TIME_NAME } from '../structure/references.js';
-import { COUNT_NAME } from '../structure/sizes.js';
 import { labelOf } from '../structure/structure.js';
 import { usageName } from '../usage.js';
 import { breaks, isBroken, mendInequalities, sumsOf, type Term } from './linear-mending.js';
@@ -96,7 +95,7 @@ class Search {
       const excess = spanOf(this.maximaOf(field).map((max, at) => max - ceilings[at]))[1];
       if (!(excess <= (declared.includes(bound.name) ? 1 : 0)) || shares.length === 0 || spanOf(ceilings)[0] <= 0)
         return [];
-      const isTime = TIME_NAME.test(bound.name) && usage.rangeEnds.has(bound.name);
+      const isTime = suggestsTimeSpan(bound.name) && usage.rangeEnds.has(bound.name);
       const reach = mean(shares);
       const isNamed = declared.includes(bound.name) || isTime;
       const [lowest, highest] = spanOf(shares);
@@ -113,7 +112,7 @@ class Search {
         (isNamed ? reach >= 0.55 && lowest >= 0.3 : inStep || meets) &&
         spanOf(ceilings)[1] > 2 &&
         !usage.limits.has(usageName(bound));
-      const isCapacity = isLimitOn(bound) || (CAPACITY_NAME.test(bound.name) && reach >= 0.1);
+      const isCapacity = isLimitOn(bound) || (suggestsCapacity(bound.name) && reach >= 0.1);
       if (!tracks && !isCapacity && !isNamed) return [];
       const terms = [plus(field), minus(bound)];
       const margin = Math.max(excess, tracks && field.shape.base === 'int' ? -1 : 0);
@@ -139,7 +138,7 @@ class Search {
       )
       .flatMap((bound) => {
         const terms = [plus(field), minus(bound)];
-        const named = isLimitOn(bound) || CAPACITY_NAME.test(bound.name);
+        const named = isLimitOn(bound) || suggestsCapacity(bound.name);
         const isTight = () => this.byChance(terms, -Infinity, 0) >= 2 && bound.column === undefined;
         return this.span(terms)[1] <= 0 && (named || isTight()) ? [this.inequality(terms, -Infinity, 0)] : [];
       });
@@ -153,7 +152,7 @@ class Search {
     if (entities.some(({ size }) => size === field)) return [];
     return this.ceilings.flatMap((bound) => {
       const [least, most] = spanOf(samples.map((sample, at) => values[at] / sample.scalar(bound)));
-      const isPair = bound !== field && field.name.replace(/min/i, 'max').toLowerCase() === bound.name.toLowerCase();
+      const isPair = suggestsMinAndMax(field.name, bound.name);
       const isDeclared = namesIn(field.shape.domain.high ?? 0).includes(bound.name);
       const isSize =
         entities.some(({ size }) => size === bound && (!size.hidden || sizes.ofVariables.has(size.name))) ||
@@ -167,8 +166,8 @@ class Search {
         (varies(values) || samples.length === 1) &&
         (usage.rangeEnds.has(field.item) ||
           usage.rangeEnds.has(field.name) ||
-          COUNT_NAME.test(field.name) ||
-          /^[a-z]$/i.test(field.name));
+          suggestsCount(field.name) ||
+          isLetter(field.name));
       if (!(most <= 1) || !(isPair || isDeclared || isCount)) return [];
       const factor = isCount && most === 0.5 && samples.length > 1 ? 2 : 1;
       return [
@@ -221,5 +220,3 @@ class Search {
     };
   }
 }
-
-export const CAPACITY_NAME = /cap(?!t)|budget|limit|avail|supply|^Q$|bandwidth/i;

@@ -1,14 +1,11 @@
 // Which values refer to the members of an entity.
 import { mean } from 'simple-statistics';
 import type { Corpus } from '../corpus.js';
+import { suggestsEndpoint, suggestsTimeSpan } from '../names.js';
 import { spanOf, varies } from '../numbers.js';
 import type { Mention, Usage } from '../usage.js';
 import { entitiesIn, type Field, type Instance, type Space } from './fields.js';
 import { indicesIn, type Sizes } from './scalars.js';
-
-const ENDPOINT_NAME = /depot|source|sink|root|origin|destination|start|target|entry|goal/i;
-export const TIME_NAME =
-  /horizon|^t_?max$|^max_?t$|makespan|deadline|max.*time|time.*(?:max|limit|slot|step)|times$|^time$|^[TH]$|periods$|max_?days?$/i;
 
 interface Context {
   readonly corpus: Corpus;
@@ -43,7 +40,7 @@ export function findReferences(context: Context): void {
   ].reverse();
   const isDescribed = (space: Space): boolean => entitiesIn(space).some((entity) => described.has(entity));
   const isTime = (space: Space): boolean =>
-    !isDescribed(space) && entitiesIn(space).some(({ size }) => TIME_NAME.test(size.name));
+    !isDescribed(space) && entitiesIn(space).some(({ size }) => suggestsTimeSpan(size.name));
   const counters = new Set([
     ...entitiesIn(...axes).map(({ size }) => size.name),
     ...sizes.formulas.keys(),
@@ -83,7 +80,7 @@ export function findReferences(context: Context): void {
     else if (field.shape.domain.enum || typeof declared?.size === 'number') continue;
     else if (indexed.length > 0) field.target = tightest(indexed, values, samples);
     else if (field.axes.length === 0 && field.kind === 'number') {
-      if (ENDPOINT_NAME.test(field.name) && !isQuantity)
+      if (suggestsEndpoint(field.name) && !isQuantity)
         field.target = tightest(axes.filter(isSized).filter(fits), values, samples);
     } else {
       // Data often counts from 0 what the model indexes from 1.

@@ -1,5 +1,6 @@
 // Sizes that are equal to others, or sums or products of them.
 import { apply, evaluate, type Formula, namesIn, substitute } from '../formula.js';
+import { suggestsCount, suggestsLength } from '../names.js';
 import { spanOf, totalOf, varies } from '../numbers.js';
 
 /**
@@ -19,7 +20,6 @@ export interface Size {
 
 /** Sums and products are looked for among this many sizes. */
 const MOST_OPERANDS = 24;
-export const COUNT_NAME = /^(?:[nN]$|n[A-Z_]|num|nb|no_)|count|size|len/;
 
 /** A formula over the remaining sizes for each size that has one in every sample. */
 export function sizeFormulas(sizes: readonly Size[]): Map<string, Formula> {
@@ -49,15 +49,13 @@ function candidates(target: Size, earlier: readonly Size[], others: readonly Siz
   const [least, most] = spanOf(values);
   if (!(most >= 1)) return [];
   const isLength = standing === 'length';
+  const isNamed = suggestsCount(name) || suggestsLength(name);
   const single = values.length === 1;
   const distinct = new Set(values.filter(Number.isFinite)).size;
   const bases = earlier.filter((base) => base.standing !== 'scalar' || varies(values));
   const unchanging = isLength
     ? bases.filter((base) => most >= 3 || (single && base.standing === 'index'))
-    : bases.filter(
-        () =>
-          standing !== 'index' && (single ? most >= 5 || COUNT_NAME.test(name) : COUNT_NAME.test(name) && most >= 5),
-      );
+    : bases.filter(() => standing !== 'index' && (single ? most >= 5 || isNamed : isNamed && most >= 5));
   const equal = (varies(values) ? bases : unchanging).map((base) => base.name);
 
   const telling = distinct >= (isLength || standing === 'index' ? 2 : 3) || (isLength && least >= 8);

@@ -235,8 +235,8 @@ export class Lineage {
     const { analysis, random, change } = this;
     const old = this.sample.scalar(entity.size);
     const isOver = (space: Space | undefined): boolean => entitiesIn(space).includes(entity);
-    const isSorted = analysis.lines.some(
-      ({ kind, axis, fields: [field] }) => kind === 'sorted' && isOver(field.axes[axis]),
+    const isSorted = analysis.rules.some(
+      ({ lines, fields: [field] }) => lines?.sorted && isOver(field.axes[lines.axis]),
     );
     const isOwned = analysis.ownerships.some(({ owned }) => owned === entity);
     // Mixed distances exceed the pure ones, so points do not move far.
