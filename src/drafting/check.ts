@@ -18,7 +18,6 @@ import { type Field, upTo } from '../samples/structure/fields.js';
 import { InputError, TooLargeError } from '../support/errors.js';
 import { isPartial } from './minizinc.js';
 import { printSketch } from './print.js';
-import { valueIn } from './quantity.js';
 import type { Sketch } from './sketch.js';
 
 const CHECK_LIMITS = { size: 30_000_000 };
@@ -98,8 +97,8 @@ function valuesFor(
       essenceValue(datum, statement.domain as DomainSyntax, shapes, () => []),
     );
   }
-  for (const { quantity } of sketch.scalars)
-    if (!values.has(quantity.text)) values.set(quantity.text, valueIn(quantity, sample));
+  for (const scalar of sketch.scalars.values())
+    if (!values.has(scalar.name)) values.set(scalar.name, scalar.values[sample]);
   for (const [name, field] of levels) {
     const graph = graphs.find(({ fields }) => fields.includes(field));
     const [instance, { first, size }] = [samples[sample], samples[sample].targetOf(field)];

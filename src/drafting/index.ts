@@ -10,8 +10,8 @@ import { InputError } from '../support/errors.js';
 import { assertWritable, writeDurably } from '../support/files.js';
 import { loadProblem } from '../targets/index.js';
 import { checkSketch } from './check.js';
-import { sketchEssence } from './essence/sketch.js';
-import { MiniZincDraft } from './minizinc.js';
+import { EssenceSketch } from './essence/sketch.js';
+import { MiniZincSketch } from './minizinc.js';
 import { printSketch } from './print.js';
 import { addRegularities } from './regularities.js';
 import { better, isValid, type TrialResult, tryDraft } from './trial.js';
@@ -57,11 +57,9 @@ export async function draft({ problem: path, from = [], out = '.', signal }: Dra
   const worker = new SampleWorker(DEFAULTS.memory);
   const corpus = await worker.read(problem, from, signal, false).finally(() => worker.close());
   const analysis = corpus.samples.length > 0 ? analyse(corpus) : undefined;
-  const { sketch, quantities, access } =
-    problem.language === 'essence' ? sketchEssence(corpus, analysis) : new MiniZincDraft(corpus, analysis);
-  const shortfalls = analysis
-    ? checkSketch(sketch, analysis, addRegularities(analysis, sketch, quantities, access))
-    : [];
+  const sketch =
+    problem.language === 'essence' ? new EssenceSketch(corpus, analysis) : new MiniZincSketch(corpus, analysis);
+  const shortfalls = analysis ? checkSketch(sketch, analysis, addRegularities(analysis, sketch)) : [];
   if (from.length === 0)
     sketch.doubts.push('without sample data (--from), ranges are arbitrary and no regularity is known.');
   writeDurably(experiment, experimentText(portablePath(problem.path, directory), basename(generator), sketch.rename));

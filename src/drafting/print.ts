@@ -4,8 +4,8 @@ import type { Line, Sketch } from './sketch.js';
 
 /** The generator as Essence. */
 export function printSketch(sketch: Sketch, problemFile: string, withRegularities: boolean): string {
-  const evidence =
-    sketch.sampleCount > 0 ? `from it and ${counted(sketch.sampleCount, 'sample')}` : 'from the model alone';
+  const sampleCount = sketch.corpus.samples.length;
+  const evidence = sampleCount > 0 ? `from it and ${counted(sampleCount, 'sample')}` : 'from the model alone';
   const heading = [
     `A generator for ${problemFile}, drafted by \`autoig init\` ${evidence}.`,
     'Each GUESS is something that the model does not state: check it, and add what your data must obey.',
@@ -16,7 +16,7 @@ export function printSketch(sketch: Sketch, problemFile: string, withRegularitie
     printLines(sketch.enums),
     section(
       'autoig tunes the givens. Their ranges decide how large and how hard instances get.',
-      printLines([...sketch.choices, ...scalarLines(sketch.scalars, withRegularities)]),
+      printLines([...sketch.choices, ...scalarLines([...sketch.scalars.values()], withRegularities)]),
     ),
     section('The finds are the data of an instance.', printLines(sketch.body)),
     section('These hold in every sample.', printLines(withRegularities ? sketch.regularities : [])),

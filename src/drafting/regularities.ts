@@ -1,14 +1,10 @@
 // The rules of the samples as constraints of the draft.
 import type { Analysis } from '../samples/analysis.js';
+import { essenceText } from '../samples/formula.js';
 import { spanOf } from '../samples/numbers.js';
 import type { Notation, Rule } from '../samples/rules/rule.js';
 import { type Field, isQuantity } from '../samples/structure/fields.js';
-import type { Quantities } from './quantities.js';
-import { domainText } from './quantity.js';
-import type { Sketch } from './sketch.js';
-
-/** The Essence for one cell of a field, from an index for each dimension on the way to it. */
-export type Access = (field: Field, indices: readonly string[]) => string | undefined;
+import { domainText, type Sketch } from './sketch.js';
 
 /** The draft has no way to say something. */
 class Unstated extends Error {}
@@ -18,14 +14,9 @@ function unstated(): never {
 }
 
 /** Adds a constraint for each rule that Essence can say, and a doubt for the others. Gives the graph behind each array of levels. */
-export function addRegularities(
-  analysis: Analysis,
-  sketch: Sketch,
-  quantities: Quantities,
-  access: Access,
-): Map<string, Field> {
+export function addRegularities(analysis: Analysis, sketch: Sketch): Map<string, Field> {
   const levels = new Map<string, Field>();
-  const notation = notationOf(sketch, quantities, access, levels);
+  const notation = notationOf(sketch, levels);
   const rules = [...analysis.rules.filter(needsConstraint), ...columnRanges(analysis)];
   const left: string[] = [];
   for (const { text, statement } of rules) {
@@ -74,18 +65,21 @@ function columnRanges({ free, samples, rulesOn }: Analysis): Rule[] {
     });
 }
 
-function notationOf(sketch: Sketch, quantities: Quantities, access: Access, levels: Map<string, Field>): Notation {
+function notationOf(sketch: Sketch, levels: Map<string, Field>): Notation {
   const domain: Notation['domain'] = (field, axis) =>
-    domainText(quantities.ofSpace((axis === 'target' ? field.target : field.axes[axis]) ?? unstated()) ?? unstated());
+    domainText(
+      sketch.translateSpace((axis === 'target' ? field.target : field.axes[axis]) ?? unstated()) ?? unstated(),
+    );
   const at = (field: Field, counters: readonly string[]): string => {
     const rest = [...counters];
     const indices = (field.indices ?? []).map((index) =>
       index === '_' ? (rest.shift() ?? unstated()) : /^-?\d/.test(index) ? index : unstated(),
     );
-    return access(field, indices) ?? unstated();
+    return sketch.access(field, indices) ?? unstated();
   };
   const cell: Notation['cell'] = (field, counters, over = field) => {
-    if (field.axes.length === 0 && field.path === undefined) return (quantities.of(field.name) ?? unstated()).text;
+    if (field.axes.length === 0 && field.path === undefined)
+      return essenceText(sketch.translate(field.name) ?? unstated());
     const own =
       field.axes.length === over.axes.length
         ? counters

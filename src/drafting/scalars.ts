@@ -1,7 +1,8 @@
 // Turns a problem's integer parameters into givens, with the ranges and relations that the samples show.
+
+import { essenceText } from '../samples/formula.js';
 import { suggestsMinAndMax } from '../samples/names.js';
-import { spanOf } from '../samples/numbers.js';
-import { type Quantity, valueIn, varies } from './quantity.js';
+import { spanOf, varies } from '../samples/numbers.js';
 import type { Line, Scalar } from './sketch.js';
 
 const UNSEEN_SIZES = [2, 20] as const;
@@ -16,12 +17,11 @@ export function scalarLines(scalars: readonly Scalar[], withOrderings: boolean):
   const lines: Line[] = [];
   const lettings: Line[] = [];
   const givens: Given[] = [];
-  const someSizeVaries = scalars.some(({ isSize, quantity }) => isSize && varies(quantity));
+  const someSizeVaries = scalars.some(({ isSize, values }) => isSize && varies(values));
   for (const scalar of scalars.toSorted((a, b) => Number(b.isSize) - Number(a.isSize))) {
-    const { text: name } = scalar.quantity;
-    const { formula } = scalar;
-    if (formula) {
-      lettings.push({ text: `letting ${name} be ${formula.text}`, guess: 'so in every sample' });
+    const { name, formula } = scalar;
+    if (formula !== undefined) {
+      lettings.push({ text: `letting ${name} be ${essenceText(formula)}`, guess: 'so in every sample' });
       continue;
     }
     const { min, max, guess } = rangeOf(scalar, someSizeVaries);
@@ -38,17 +38,17 @@ export function scalarLines(scalars: readonly Scalar[], withOrderings: boolean):
 }
 
 function rangeOf(
-  { quantity, declared, isSize }: Scalar,
+  { values, declared: { low, high } = {}, isSize }: Scalar,
   someSizeVaries: boolean,
 ): { min: number; max: number; guess?: string } {
-  const floor = declared?.low?.constant ?? Number.NEGATIVE_INFINITY;
-  const ceiling = declared?.high?.constant ?? Number.POSITIVE_INFINITY;
-  const seen = quantity.values.filter(Number.isFinite);
+  const floor = typeof low === 'number' ? low : Number.NEGATIVE_INFINITY;
+  const ceiling = typeof high === 'number' ? high : Number.POSITIVE_INFINITY;
+  const seen = values.filter(Number.isFinite);
   if (seen.length === 0) {
     if (Number.isFinite(floor) && Number.isFinite(ceiling)) return { min: floor, max: ceiling };
-    const [low, high] = isSize ? UNSEEN_SIZES : UNSEEN_VALUES;
-    const min = Math.min(Math.max(low, floor), ceiling);
-    return { min, max: Math.min(min + high - low, ceiling), guess: 'no data' };
+    const [from, to] = isSize ? UNSEEN_SIZES : UNSEEN_VALUES;
+    const min = Math.min(Math.max(from, floor), ceiling);
+    return { min, max: Math.min(min + to - from, ceiling), guess: 'no data' };
   }
   const [least, max] = spanOf(seen);
   if (least === max && seen.length > 1 && (someSizeVaries || !isSize)) {
@@ -61,25 +61,24 @@ function rangeOf(
   return { min, max: top, guess: `the samples have ${least === max ? least : `${least} to ${max}`}` };
 }
 
-function declaredConditions({ quantity: { text: name }, declared }: Scalar): Line[] {
-  const varying = (bound?: Quantity): bound is Quantity => bound !== undefined && bound.constant === undefined;
+/** The declared bounds that depend on other scalars, and so cannot be part of a given's range. */
+function declaredConditions({ name, declared: { low = 0, high = 0 } = {} }: Scalar): Line[] {
   return [
-    ...(varying(declared?.low) ? [{ text: `where ${declared.low.text} <= ${name}` }] : []),
-    ...(varying(declared?.high) ? [{ text: `where ${name} <= ${declared.high.text}` }] : []),
+    ...(typeof low === 'number' ? [] : [{ text: `where ${essenceText(low)} <= ${name}` }]),
+    ...(typeof high === 'number' ? [] : [{ text: `where ${name} <= ${essenceText(high)}` }]),
   ];
 }
 
 /** The inequalities that every sample obeys and the ranges do not enforce: against sizes, and from a `min` to its `max`. */
 function orderings(givens: readonly Given[]): Line[] {
   const below = (a: Given, b: Given): boolean => {
-    const { text, values } = a.quantity;
-    const comparable = (b.isSize && (a.isSize || a.min < a.max)) || suggestsMinAndMax(text, b.quantity.text);
-    const gaps = values.map((value, sample) => valueIn(b.quantity, sample) - value);
+    const comparable = (b.isSize && (a.isSize || a.min < a.max)) || suggestsMinAndMax(a.name, b.name);
+    const gaps = a.values.map((value, sample) => b.values[sample] - value);
     return comparable && a.max > b.min && gaps.every((gap) => gap >= 0) && gaps.some((gap) => gap > 0);
   };
   return givens.flatMap((a) =>
     givens
       .filter((b) => below(a, b) && !givens.some((middle) => below(a, middle) && below(middle, b)))
-      .map((b) => ({ text: `where ${a.quantity.text} <= ${b.quantity.text}`, guess: 'so in every sample' })),
+      .map((b) => ({ text: `where ${a.name} <= ${b.name}`, guess: 'so in every sample' })),
   );
 }

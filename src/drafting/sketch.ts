@@ -1,6 +1,9 @@
 import { parseSpecification } from '../essence/index.js';
+import type { Analysis } from '../samples/analysis.js';
+import type { Corpus, Domain } from '../samples/corpus.js';
+import { apply, essenceText, evaluate, type Formula, formulaText } from '../samples/formula.js';
+import type { Field, Space } from '../samples/structure/fields.js';
 import { InputError } from '../support/errors.js';
-import type { Extent, Quantity } from './quantity.js';
 
 /** A statement of the draft. Whatever the model does not state carries the grounds for it in `guess`. */
 export interface Line {
@@ -10,19 +13,31 @@ export interface Line {
 
 /** An integer parameter of the problem, or a size that the draft needs. It becomes a given or a letting. */
 export interface Scalar {
-  readonly quantity: Quantity;
+  /** Its name in the draft. */
+  readonly name: string;
+  /** Its value in each sample, or NaN where that is not known. */
+  readonly values: readonly number[];
   /** The bounds that the model declares. */
-  declared?: Partial<Extent>;
+  declared?: Domain;
   /** What it is in every sample, in terms of scalars that have no formula. */
-  formula?: Quantity;
+  formula?: Formula;
   /** Some domain depends on it. */
   isSize: boolean;
 }
 
-/** A generator in the making. */
-export class Sketch {
+/** A domain with both of its bounds. */
+export type Extent = Required<Pick<Domain, 'low' | 'high'>>;
+
+export function domainText({ low, high }: Extent): string {
+  const [first, last] = [low, high].map(essenceText);
+  return first === last ? `int(${first})` : `int(${first}..${last})`;
+}
+
+/** A generator in the making. Each modelling language has a subclass, whose constructor adds the declarations. */
+export abstract class Sketch {
   readonly enums: Line[] = [];
-  readonly scalars: Scalar[] = [];
+  /** The keys are the names that the formulas of the corpus use. */
+  readonly scalars = new Map<string, Scalar>();
   /** Givens that are not integers. */
   readonly choices: Line[] = [];
   /** What the problem itself defines and demands, in its order among the finds. */
@@ -38,12 +53,16 @@ export class Sketch {
   readonly counters: readonly string[];
 
   constructor(
-    readonly sampleCount: number,
+    readonly corpus: Corpus,
+    protected readonly analysis: Analysis | undefined,
     modelNames: Iterable<string>,
   ) {
     this.taken = new Set(modelNames);
     this.counters = ['i', 'j', 'l', 'm', 'o', 'p', 'k', 'e'].map((name) => this.freshName(name));
   }
+
+  /** The Essence for one cell of a field, given an index for each dimension on the way to it, if there is any. */
+  abstract access(field: Field, indices: readonly string[]): string | undefined;
 
   /** A parameter's name in the draft: its own, unless Essence cannot use that. */
   nameOf(parameter: string): string {
@@ -71,14 +90,48 @@ export class Sketch {
     return name;
   }
 
-  addScalar(name: string, values: readonly number[], isSize = false): Scalar {
-    const scalar = { quantity: { text: name, values, atomic: true }, isSize };
-    this.scalars.push(scalar);
-    return scalar;
+  /** Rewrites a formula of the corpus over the draft's scalars. It gives nothing if the draft lacks one of them. */
+  translate(formula: Formula | undefined): Formula | undefined {
+    if (formula === undefined || typeof formula === 'number') return formula;
+    if (typeof formula === 'string') {
+      const expanded = this.analysis?.sizes.expand(formula) ?? formula;
+      return this.translateName(formula) ?? (expanded === formula ? undefined : this.translate(expanded));
+    }
+    if ('operands' in formula) {
+      const [left, right] = formula.operands.map((operand) => this.translate(operand));
+      const operator = formula.operator === '++' ? '+' : formula.operator;
+      // A constant goes last in a sum, where `apply` can fold it with the next one.
+      if (left !== undefined && right !== undefined)
+        return operator === '+' && typeof left === 'number' ? apply('+', right, left) : apply(operator, left, right);
+    }
+    return this.translateName(formulaText(formula));
   }
 
-  sizes(): Quantity[] {
-    return this.scalars.filter(({ isSize }) => isSize).map(({ quantity }) => quantity);
+  translateDomain(domain: Domain): Extent | undefined {
+    const [low, high] = [this.translate(domain.low), this.translate(domain.high)];
+    return low === undefined || high === undefined ? undefined : { low, high };
+  }
+
+  translateSpace({ first, size }: Space): Extent | undefined {
+    const high = typeof first === 'number' ? apply('+', size, first - 1) : apply('-', apply('+', first, size), 1);
+    return this.translateDomain({ low: first, high });
+  }
+
+  /** The value in each sample of a formula over the draft's scalars. */
+  valuesOf(formula: Formula): number[] {
+    const scalars = [...this.scalars.values()];
+    return this.corpus.samples.map((_, sample) =>
+      evaluate(formula, (name) => scalars.find((scalar) => scalar.name === name)?.values[sample] ?? Number.NaN),
+    );
+  }
+
+  protected translateName(name: string): Formula | undefined {
+    return this.scalars.get(name)?.name;
+  }
+
+  /** Makes a letting of each scalar that follows from others in every sample. */
+  protected addFormulas(): void {
+    for (const [name, scalar] of this.scalars) scalar.formula = this.translate(this.analysis?.sizes.formulas.get(name));
   }
 }
 
@@ -92,11 +145,4 @@ export function isEssenceName(name: string): boolean {
     if (error instanceof InputError) return false;
     throw error;
   }
-}
-
-const UNSEEN_MEMBERS = 5;
-
-/** Members for an enum that no sample shows. */
-export function inventedMembers(name: string): string[] {
-  return Array.from({ length: UNSEEN_MEMBERS }, (_, index) => `${name}_${index + 1}`);
 }

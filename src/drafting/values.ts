@@ -1,57 +1,47 @@
 // The range of the integers in a parameter.
 
 import { mean } from 'simple-statistics';
-import { spanOf } from '../samples/numbers.js';
-import { between, combine, constant, type Extent, type Quantity, valueIn, varies } from './quantity.js';
+import type { Domain } from '../samples/corpus.js';
+import { apply, essenceText, type Formula } from '../samples/formula.js';
+import { spanOf, varies } from '../samples/numbers.js';
+import type { Extent, Sketch } from './sketch.js';
 
 const UNSEEN = [1, 10] as const;
 /** Values follow a size when the largest of them reaches this share of it, on average. */
 const REACH = 0.7;
 
-/** `seen` has the integers of each sample. What the model declares always holds. */
+/** `seen` has the integers of each sample. What the model declares always holds. With a sketch, they may follow a size. */
 export function valueRange(
   seen: readonly (readonly number[])[],
-  sizes: readonly Quantity[],
-  declared: Partial<Extent> = {},
+  { low, high }: Domain = {},
+  sketch?: Sketch,
 ): Extent & { guess?: string } {
   const spans = seen.map(spanOf);
-  const [min, max] = spanOf(spans.flat().filter(Number.isFinite));
-  if (min > max) return unseenRange(declared);
-  if (declared.low && declared.high && [declared.low, declared.high].some((bound) => bound.constant === undefined)) {
-    return { low: declared.low, high: declared.high };
+  const [min, max] = spanOf(spans.flat());
+  const isConstant = typeof low === 'number' && typeof high === 'number';
+  if (low !== undefined && high !== undefined && (min > max || !isConstant)) return { low, high };
+  if (min > max) {
+    const start = low ?? (high === undefined ? UNSEEN[0] : apply('min', high, UNSEEN[0]));
+    return { low: start, high: high ?? apply('+', start, UNSEEN[1] - UNSEEN[0]), guess: 'no data' };
   }
-  const size =
-    declared.high?.constant === undefined && min >= -1 && max > 1
-      ? trackedSize(
-          spans.map(([, high]) => high),
-          sizes,
-        )
-      : undefined;
-  if (size)
-    return { low: constant(Math.min(min, 1)), high: size, guess: `the samples' values stay within ${size.text}` };
-  const asDeclared = min === declared.low?.constant && max === declared.high?.constant;
-  return { ...between(min, max), guess: asDeclared ? undefined : "the samples' range" };
-}
-
-function unseenRange({ low, high }: Partial<Extent>): Extent & { guess?: string } {
-  if (low && high) return { low, high };
-  const width = constant(UNSEEN[1] - UNSEEN[0]);
-  const start = low ?? (high ? combine(high, 'min', constant(UNSEEN[0])) : constant(UNSEEN[0]));
-  return { low: start, high: high ?? combine(start, '+', width), guess: 'no data' };
+  const maxima = spans.map(([, most]) => most);
+  const size = sketch && typeof high !== 'number' && min >= -1 && max > 1 ? trackedSize(maxima, sketch) : undefined;
+  if (size) return { low: Math.min(min, 1), high: size, guess: `the samples' values stay within ${essenceText(size)}` };
+  return { low: min, high: max, guess: min === low && max === high ? undefined : "the samples' range" };
 }
 
 /** The size that bounds the values most closely in every sample, as it does when they are indices. */
-export function trackedSize(maxima: readonly number[], sizes: readonly Quantity[]): Quantity | undefined {
+export function trackedSize(maxima: readonly number[], sketch: Sketch): Formula | undefined {
   const samples = [...maxima.keys()].filter((sample) => Number.isFinite(maxima[sample]));
   if (samples.length === 0) return undefined;
-  const sharesOf = (size: Quantity): number[] => samples.map((sample) => maxima[sample] / valueIn(size, sample));
   // Values come near a size that never changes by chance, so they must meet that one exactly.
-  return sizes
-    .flatMap((size) => (varies(size) ? [size, combine(size, '-', constant(1))] : [size]))
-    .map((size) => ({ size, shares: sharesOf(size) }))
-    .filter(
-      ({ size, shares }) =>
-        shares.every((share) => share >= 0 && share <= 1) && mean(shares) >= (varies(size) ? REACH : 1),
-    )
+  return [...sketch.scalars.values()]
+    .filter(({ isSize }) => isSize)
+    .flatMap(({ name, values }) => (varies(values) ? [name, apply('-', name, 1)] : [name]))
+    .map((size) => {
+      const values = sketch.valuesOf(size);
+      return { size, needed: varies(values) ? REACH : 1, shares: samples.map((at) => maxima[at] / values[at]) };
+    })
+    .filter(({ needed, shares }) => shares.every((share) => share >= 0 && share <= 1) && mean(shares) >= needed)
     .sort((a, b) => mean(b.shares) - mean(a.shares))[0]?.size;
 }

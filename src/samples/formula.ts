@@ -84,6 +84,17 @@ export function formulaText(formula: Formula, spelling: (name: string) => string
     .join(` ${operator === '++' ? '+' : operator} `);
 }
 
+const ESSENCE_SIGNS: Partial<Record<Operator, string>> = { '++': '+', div: '/', mod: '%', pow: '**' };
+
+/** In Essence's notation. An opaque part must be Essence already. */
+export function essenceText(formula: Formula): string {
+  if (typeof formula !== 'object' || 'text' in formula) return formulaText(formula);
+  const { operator, operands } = formula;
+  if (operator === 'min' || operator === 'max') return `${operator}([${operands.map(essenceText).join(', ')}])`;
+  const bracketed = operands.map(essenceText).map((text) => (/^\w+$/.test(text) ? text : `(${text})`));
+  return bracketed.join(` ${ESSENCE_SIGNS[operator] ?? operator} `);
+}
+
 /** The length of a dimension whose index set the data chooses, or the size of a set or an enumerated type. */
 export function lengthName(path: string, dimension = 0): string {
   return `${path}#${dimension}`;

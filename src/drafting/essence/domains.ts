@@ -1,100 +1,90 @@
-import { type DomainSyntax, printDomain, printExpression, type Value } from '../../essence/index.js';
+import { type DomainSyntax, printDomain, printExpression } from '../../essence/index.js';
+import type { ValueOf } from '../../essence/value.js';
+import { type Datum, type Domain, isArrayDatum, partsOf, rangesIn } from '../../samples/corpus.js';
+import type { Shapes } from '../../samples/essence/shapes.js';
+import { datumOf } from '../../samples/essence/values.js';
 import { spanOf } from '../../samples/numbers.js';
-import { domainText } from '../quantity.js';
-import type { Sketch } from '../sketch.js';
+import { domainText, type Line, type Sketch } from '../sketch.js';
 import { valueRange } from '../values.js';
-import type { Scope } from './expressions.js';
-import { argumentsOf, cellsOf, partsOf } from './samples.js';
 
 const UNSEEN_LENGTH = 10;
 
 /** For each sample, the values that it has of some domain. */
-type Seen = readonly (readonly Value[])[];
+type Seen = readonly (readonly Datum[])[];
 
-/** Makes the domain of a given finite, as a find's must be, from the values that the samples have in it. */
-export class FiniteDomain {
-  readonly text: string;
-  readonly guesses = new Set<string>();
+/** The bounds that an integer domain of one range declares. It gives nothing for any other domain. */
+export function boundsOf(written: DomainSyntax, shapes: Shapes): Domain | undefined {
+  const domain = shapes.resolve(written);
+  const shape = domain.kind === 'int' && (domain.ranges?.length ?? 1) === 1 ? shapes.shapeOf(domain, '') : undefined;
+  return shape?.kind === 'cell' ? shape.domain : undefined;
+}
 
-  constructor(
-    domain: DomainSyntax,
-    seen: Seen,
-    private readonly scope: Scope,
-    private readonly sketch: Sketch,
-  ) {
-    this.text = this.bound(domain, seen);
-  }
-
-  private bound(written: DomainSyntax, seen: Seen): string {
-    const domain = this.scope.resolve(written);
-    const inside = (pick: (value: Value) => readonly Value[]): Seen => seen.map((values) => values.flatMap(pick));
-    const field = (at: number): Seen => inside((value) => partsOf(value).slice(at, at + 1));
+/** Makes a find of a given. A find's domain must be finite, so the samples' values supply the missing bounds. */
+export function findLine(name: string, given: DomainSyntax, shapes: Shapes, sketch: Sketch): Line {
+  const guesses = new Set<string>();
+  const finite = (written: DomainSyntax, seen: Seen): string => {
+    const domain = shapes.resolve(written);
     switch (domain.kind) {
       case 'bool':
       case 'named':
-        return printDomain(written);
-      case 'int':
-        return this.integers(written, seen);
+      case 'int': {
+        const declared = boundsOf(domain, shapes);
+        if (!declared || (declared.low !== undefined && declared.high !== undefined)) return printDomain(written);
+        const { guess, ...range } = valueRange(seen as number[][], declared, sketch);
+        if (guess) guesses.add(guess);
+        return domainText(range);
+      }
       case 'tuple':
-        return `tuple (${domain.items.map((item, at) => this.bound(item, field(at))).join(', ')})`;
+        return `tuple (${domain.items.map((item, at) => finite(item, partOf(seen, at))).join(', ')})`;
       case 'record':
       case 'variant': {
-        const named = (name: string): Seen => inside((value) => fieldNamed(value, name));
-        return `${domain.kind} {${domain.fields.map(({ name, item }) => `${name} : ${this.bound(item, named(name))}`).join(', ')}}`;
+        const fields = domain.fields.map((field, at) => {
+          const own = domain.kind === 'record' ? partOf(seen, at) : chosen(seen, field, shapes);
+          return `${field.name} : ${finite(field.item, own)}`;
+        });
+        return `${domain.kind} {${fields.join(', ')}}`;
       }
       case 'matrix': {
-        const indices = domain.indices.map((index) => this.bound(index, [])).join(', ');
-        return `matrix indexed by [${indices}] of ${this.bound(
-          domain.item,
-          inside((value) => cellsOf(value, domain.indices.length)),
-        )}`;
+        const indices = domain.indices.map((index) => finite(index, [])).join(', ');
+        return `matrix indexed by [${indices}] of ${finite(domain.item, itemsOf(seen))}`;
       }
-      case 'function':
-        return `function ${attributeText(domain)}${this.bound(domain.from, inside(argumentsOf))} --> ${this.bound(domain.to, inside(partsOf))}`;
+      case 'function': {
+        // The corpus has a total function over ranges as an array, and any other as a list of pairs.
+        const items = itemsOf(seen);
+        const [from, to] = shapes.axesOf(domain) ? [[], items] : [partOf(items, 0), partOf(items, 1)];
+        return `function ${attributeText(domain)}${finite(domain.from, from)} --> ${finite(domain.to, to)}`;
+      }
       case 'partition':
-        return `partition ${attributeText(domain)}from ${this.bound(
-          domain.item,
-          inside((value) => cellsOf(value, 2)),
-        )}`;
+        return `partition ${attributeText(domain)}from ${finite(domain.item, itemsOf(itemsOf(seen)))}`;
       case 'relation': {
-        const rows = inside(partsOf);
         const columns = domain.item.kind === 'tuple' ? domain.item.items : [];
-        const texts = columns.map((column, at) =>
-          this.bound(
-            column,
-            rows.map((own) => own.map((row) => partsOf(row)[at])),
-          ),
-        );
+        const texts = columns.map((column, at) => finite(column, partOf(itemsOf(seen), at)));
         return `relation ${attributeText(domain)}of (${texts.join(' * ')})`;
       }
-      default:
-        return `${domain.kind} ${attributeText(domain, this.lengthLimit(domain, seen))}of ${this.bound(domain.item, inside(partsOf))}`;
+      default: {
+        const items = domain.kind === 'permutation' ? partOf(itemsOf(seen), 0) : itemsOf(seen);
+        return `${domain.kind} ${attributeText(domain, lengthLimit(domain, seen))}of ${finite(domain.item, items)}`;
+      }
     }
-  }
-
-  private integers(written: DomainSyntax, seen: Seen): string {
-    const declared = this.scope.boundsOf(written);
-    if (!declared || this.scope.extentOf(written)) return printDomain(written);
-    const { guess, ...range } = valueRange(
-      seen.map((values) => values.map(Number)),
-      this.sketch.sizes(),
-      declared,
+  };
+  /** Only multisets and sequences need a limit, because they can repeat an item without end. */
+  const lengthLimit = ({ kind, attributes }: Attributed, seen: Seen): string[] => {
+    const isLimited = attributes.some(({ name }) => name === 'size' || name === 'maxSize');
+    if (isLimited || (kind !== 'mset' && kind !== 'sequence')) return [];
+    const [, longest] = spanOf(
+      seen
+        .flat()
+        .filter(isArrayDatum)
+        .map(({ items }) => items.length),
     );
-    if (guess) this.guesses.add(guess);
-    return domainText(range);
-  }
-
-  /** Only multisets and sequences can be longer than their items are many. */
-  private lengthLimit({ kind, attributes }: Attributed, seen: Seen): string[] {
-    if (
-      (kind !== 'mset' && kind !== 'sequence') ||
-      attributes.some(({ name }) => name === 'size' || name === 'maxSize')
-    )
-      return [];
-    const [, longest] = spanOf(seen.flat().map((value) => partsOf(value).length));
-    this.guesses.add(longest >= 0 ? "the samples' length" : 'no data');
+    guesses.add(longest >= 0 ? "the samples' length" : 'no data');
     return [`maxSize ${longest >= 0 ? longest : UNSEEN_LENGTH}`];
-  }
+  };
+  const text = finite(
+    given,
+    sketch.corpus.samples.map(({ values }) => [values.get(name) as Datum]),
+  );
+  return { text: `find ${name} : ${text}`, guess: [...guesses].join('; ') };
 }
 
 type Attributed = Extract<DomainSyntax, { readonly attributes: unknown }>;
@@ -104,8 +94,17 @@ function attributeText({ attributes }: Attributed, added: readonly string[] = []
   return all.length > 0 ? `(${all.join(', ')}) ` : '';
 }
 
-function fieldNamed(value: Value, name: string): Value[] {
-  if (typeof value !== 'object') return [];
-  if (value.kind === 'record') return [value.items[value.names.indexOf(name)]];
-  return value.kind === 'variant' && value.name === name ? [value.item] : [];
+/** The items of arrays and lists. Of a set of integers, only the ends of its ranges matter here. */
+function itemsOf(seen: Seen): Seen {
+  return seen.map((own) => own.flatMap((datum) => (isArrayDatum(datum) ? datum.items : rangesIn(datum).flat())));
+}
+
+function partOf(seen: Seen, at: number): Seen {
+  return seen.map((own) => own.map((datum) => partsOf(datum)[at]));
+}
+
+/** The contents of the variants that have chosen one field. The corpus has each variant as the JSON of its value. */
+function chosen(seen: Seen, { name, item }: { name: string; item: DomainSyntax }, shapes: Shapes): Seen {
+  const variants = seen.map((own) => own.map((datum) => JSON.parse(datum as string) as ValueOf<'variant'>));
+  return variants.map((own) => own.filter((one) => one.name === name).map((one) => datumOf(one.item, item, shapes)));
 }

@@ -1,103 +1,78 @@
 import {
-  type Bindings,
-  type DomainSyntax,
   printDomain,
   printStatement,
-  printValue,
   readSpecification,
+  type Specification,
   type Statement,
-  type Value,
 } from '../../essence/index.js';
 import type { Analysis } from '../../samples/analysis.js';
-import type { Corpus } from '../../samples/corpus.js';
-import { bindingsOf } from '../../samples/essence/corpus.js';
+import type { ArrayDatum, Corpus, Domain } from '../../samples/corpus.js';
 import { Shapes } from '../../samples/essence/shapes.js';
-import { Quantities } from '../quantities.js';
-import type { Access } from '../regularities.js';
-import { inventedMembers, type Line, Sketch } from '../sketch.js';
-import { FiniteDomain } from './domains.js';
-import { Scope } from './expressions.js';
-import { partsOf } from './samples.js';
+import { essenceText } from '../../samples/formula.js';
+import { type Field, upTo } from '../../samples/structure/fields.js';
+import { type Line, Sketch } from '../sketch.js';
+import { boundsOf, findLine } from './domains.js';
 
-type Given = Extract<Statement, { readonly domain: DomainSyntax }>;
+/** An enumerated type that no sample shows gets this many members. */
+const UNSEEN_MEMBERS = 5;
 
 /** Drafts a generator for an Essence problem: its givens with finite domains, and what its `where` demands of them. */
-export function sketchEssence(
-  corpus: Corpus,
-  analysis: Analysis | undefined,
-): { sketch: Sketch; quantities: Quantities; access: Access } {
-  const specification = readSpecification(corpus.path);
-  const samples = corpus.samples.map(({ values }) => bindingsOf(specification, corpus, values));
-  const statements = aboutData(specification.syntax);
-  const sketch = new Sketch(samples.length, specification.syntax.flatMap(namesIn));
-  const scope = new Scope();
-  const inDomains = new Set(
-    statements.flatMap((statement) => ('domain' in statement ? wordsOf(printDomain(statement.domain)) : [])),
-  );
-  /** Finds, and whatever is defined from them. */
-  const decided = new Set<string>();
+export class EssenceSketch extends Sketch {
+  private readonly specification: Specification;
+  private readonly shapes: Shapes;
 
-  for (const statement of statements) {
-    const text = printStatement(statement);
-    const needsFinds = wordsOf(text).some((word) => decided.has(word));
-    const bounds = statement.kind === 'given' && !needsFinds ? scope.boundsOf(statement.domain) : undefined;
-    if (statement.kind === 'givenEnum') sketch.enums.push(enumLine(statement.name, samples));
-    else if (statement.kind === 'where')
-      sketch.body.push({ text: needsFinds ? text.replace(/^where/, 'such that') : text });
-    else if (statement.kind !== 'given') {
-      if (statement.kind === 'lettingDomain') scope.domains.set(statement.name, statement.domain);
-      if (statement.kind === 'letting')
-        scope.quantities.set(statement.name, {
-          ...scope.quantityOf(statement.value),
-          text: statement.name,
-          atomic: true,
-        });
-      if (needsFinds && 'name' in statement) decided.add(statement.name);
-      (statement.kind === 'lettingEnum' ? sketch.enums : sketch.body).push({ text });
-    } else if (bounds) {
-      const scalar = sketch.addScalar(
-        statement.name,
-        samples.map((sample) => Number(sample.get(statement.name))),
-        inDomains.has(statement.name),
-      );
-      scalar.declared = {
-        low: bounds.low?.constant === undefined ? undefined : bounds.low,
-        high: bounds.high?.constant === undefined ? undefined : bounds.high,
-      };
-      for (const [bound, relation] of [
-        [bounds.low, '>='],
-        [bounds.high, '<='],
-      ] as const) {
-        if (bound && bound.constant === undefined)
-          sketch.body.push({ text: `where ${statement.name} ${relation} ${bound.text}` });
+  constructor(corpus: Corpus, analysis: Analysis | undefined) {
+    const specification = readSpecification(corpus.path);
+    super(corpus, analysis, specification.syntax.flatMap(namesIn));
+    this.specification = specification;
+    this.shapes = new Shapes(specification);
+    const statements = aboutData(specification.syntax);
+    const inDomains = new Set(
+      statements.flatMap((statement) => ('domain' in statement ? wordsOf(printDomain(statement.domain)) : [])),
+    );
+    /** Finds, and whatever is defined from them. */
+    const decided = new Set<string>();
+    for (const statement of statements) {
+      const text = printStatement(statement);
+      const needsFinds = wordsOf(text).some((word) => decided.has(word));
+      const bounds = statement.kind === 'given' && !needsFinds ? boundsOf(statement.domain, this.shapes) : undefined;
+      if (statement.kind === 'givenEnum') this.enums.push(enumLine(statement.name, corpus));
+      else if (statement.kind === 'where')
+        this.body.push({ text: needsFinds ? text.replace(/^where/, 'such that') : text });
+      else if (statement.kind !== 'given') {
+        if (needsFinds && 'name' in statement) decided.add(statement.name);
+        (statement.kind === 'lettingEnum' ? this.enums : this.body).push({ text });
+      } else if (bounds) this.addScalar(statement.name, bounds, inDomains.has(statement.name));
+      else if (statement.domain.kind === 'bool' || (statement.domain.kind === 'int' && !needsFinds))
+        this.choices.push({ text });
+      else {
+        decided.add(statement.name);
+        this.body.push(findLine(statement.name, statement.domain, this.shapes, this));
       }
-      scope.quantities.set(statement.name, scalar.quantity);
-    } else if (statement.domain.kind === 'bool' || (statement.domain.kind === 'int' && !needsFinds))
-      sketch.choices.push({ text });
-    else {
-      decided.add(statement.name);
-      addFind(statement, samples, scope, sketch);
     }
+    this.addFormulas();
   }
-  const quantities = new Quantities(analysis, (name) => scope.quantities.get(name));
-  for (const scalar of sketch.scalars)
-    scalar.formula = quantities.of(analysis?.sizes.formulas.get(scalar.quantity.text));
-  const shapes = new Shapes(specification);
-  const access: Access = ({ item, path, shape }, indices) => {
-    const written = specification.givens.find(({ name }) => name === item)?.domain;
-    const domain = written && shapes.resolve(written);
-    if (
-      !domain ||
-      path !== `${item}[]` ||
-      shape.domain.enum ||
-      !shapes.axesOf(domain)?.every(({ kind }) => kind === 'int')
-    )
-      return undefined;
+
+  access({ item, path, shape }: Field, indices: readonly string[]): string | undefined {
+    const written = this.specification.givens.find(({ name }) => name === item)?.domain;
+    const domain = written && this.shapes.resolve(written);
+    const isOverIntegers = domain && this.shapes.axesOf(domain)?.every(({ kind }) => kind === 'int');
+    if (!isOverIntegers || path !== `${item}[]` || shape.domain.enum) return undefined;
     return domain.kind === 'matrix'
       ? `${item}[${indices.join(', ')}]`
       : `${item}(${indices.length > 1 ? `(${indices.join(', ')})` : indices})`;
-  };
-  return { sketch, quantities, access };
+  }
+
+  /** A bound that is not constant may need the problem's lettings, so it becomes a condition among them. */
+  private addScalar(name: string, { low, high }: Domain, isSize: boolean): void {
+    const [floor, ceiling] = [low, high].map((bound, end) => {
+      if (bound === undefined || typeof bound === 'number') return bound;
+      this.body.push({ text: `where ${name} ${end === 0 ? '>=' : '<='} ${essenceText(bound)}` });
+      return undefined;
+    });
+    const values = this.corpus.samples.map((sample) => Number(sample.values.get(name)));
+    this.scalars.set(name, { name, values, declared: { low: floor, high: ceiling }, isSize });
+  }
 }
 
 function wordsOf(text: string): string[] {
@@ -123,24 +98,13 @@ function aboutData(statements: readonly Statement[]): Statement[] {
   return kept.reverse();
 }
 
-function enumLine(name: string, samples: readonly Bindings[]): Line {
+function enumLine(name: string, { samples }: Corpus): Line {
   const [fewest] = samples
-    .map((sample) => partsOf(sample.get(name) ?? 0).map(printValue))
+    .map(({ values }) => (values.get(name) as ArrayDatum).items)
     .sort((a, b) => a.length - b.length);
-  const members = fewest ?? inventedMembers(name);
+  const members = fewest ?? upTo(UNSEEN_MEMBERS, 1).map((number) => `${name}_${number}`);
   return {
     text: `letting ${name} be new type enum {${members.join(', ')}}`,
     guess: 'a fixed list; lengthen it for larger instances',
   };
-}
-
-function addFind({ name, domain }: Given, samples: readonly Bindings[], scope: Scope, sketch: Sketch): void {
-  const values = samples.map((sample) => sample.get(name) as Value);
-  const finite = new FiniteDomain(
-    domain,
-    values.map((value) => [value]),
-    scope,
-    sketch,
-  );
-  sketch.body.push({ text: `find ${name} : ${finite.text}`, guess: [...finite.guesses].join('; ') });
 }
