@@ -4,8 +4,9 @@ import { join, posix } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { unzipSync } from 'fflate';
 import { Parser } from 'tar';
-import { EnvHttpProxyAgent, fetch } from 'undici';
+import { fetch } from 'undici';
 import { InputError, messageOf } from '../../support/errors.js';
+import { proxyAgent } from './proxy.js';
 
 /** By relative path, with forward slashes. */
 export type PackageFiles = ReadonlyMap<string, Uint8Array>;
@@ -36,8 +37,7 @@ export function packageRoot(files: PackageFiles, landmark: string): PackageFiles
 }
 
 async function download(url: string, signal?: AbortSignal): Promise<Buffer> {
-  // Reads HTTP_PROXY, HTTPS_PROXY and NO_PROXY, in either case.
-  const dispatcher = withoutWarnings(() => new EnvHttpProxyAgent());
+  const dispatcher = proxyAgent();
   let begun = false;
   try {
     const response = await fetch(url, { dispatcher, signal });
@@ -60,17 +60,6 @@ async function download(url: string, signal?: AbortSignal): Promise<Buffer> {
     );
   } finally {
     await dispatcher.destroy();
-  }
-}
-
-/** The last undici for Node 20.5 calls its proxy agent experimental. */
-function withoutWarnings<Value>(make: () => Value): Value {
-  const { emitWarning } = process;
-  process.emitWarning = () => {};
-  try {
-    return make();
-  } finally {
-    process.emitWarning = emitWarning;
   }
 }
 
