@@ -8,6 +8,7 @@ import { SlurmDispatcher } from '../../src/execution/slurm/dispatcher.js';
 import { OUT_OF_MEMORY } from '../../src/execution/slurm/overrun.js';
 import { loadTask, resourcesOf, saveResult, saveTask } from '../../src/execution/slurm/task.js';
 import { packagePath } from '../../src/support/package.js';
+import { SetUpError } from '../../src/targets/index.js';
 import { proves, request, solver } from '../evaluation/simulated.js';
 import { scratch } from '../support/scratch.js';
 
@@ -39,6 +40,37 @@ vi.mock('execa', () => ({
     return { stdout: lines.join('\n') };
   }),
 }));
+
+/** While `virtual` is set, the dispatcher's sleeps move a clock forward in place of taking time. */
+const clock = vi.hoisted(() => ({ virtual: false, ms: 0 }));
+
+vi.mock('node:timers/promises', async (original) => {
+  const real = await original();
+  const setTimeout = (ms, ...rest) => {
+    if (clock.virtual) clock.ms += ms;
+    return real.setTimeout(clock.virtual ? 0 : ms, ...rest);
+  };
+  return { ...real, setTimeout };
+});
+
+/** Like an NFS client, this remembers that a file was missing until its folder is opened. */
+vi.mock('node:fs', async (original) => {
+  const real = await original();
+  const missing = new Set<string>();
+  const isThere = (path) => {
+    if (String(path).endsWith('result.json') && !real.existsSync(path)) missing.add(path);
+    return !missing.has(path);
+  };
+  return {
+    ...real,
+    existsSync: (path) => isThere(path) && real.existsSync(path),
+    readFileSync: (path, ...rest) => real.readFileSync(isThere(path) ? path : `${path}.missing`, ...rest),
+    readdirSync: (path, ...rest) => {
+      missing.delete(join(path, 'result.json'));
+      return real.readdirSync(path, ...rest);
+    },
+  };
+});
 
 // Should the mock ever fail to apply, no real Slurm command can be found.
 vi.stubEnv('PATH', packagePath('test/execution'));
@@ -105,6 +137,57 @@ it('submits waiting evaluations as one array, polls for all at once, and leaves 
   for (const seed of seeds) executor.forget(String(seed));
   await executor.close();
   expect(existsSync(join(directory, 'slurm'))).toBe(false);
+});
+
+/** With the default intervals, on the virtual clock. `at` runs a step when that clock reaches a number of seconds. */
+function startOnDefaults() {
+  Object.assign(clock, { virtual: true, ms: 0 });
+  const steps = [];
+  const now = vi.spyOn(performance, 'now').mockImplementation(() => {
+    while (steps[0]?.seconds <= clock.ms / 1000) steps.shift().step();
+    return clock.ms;
+  });
+  onTestFinished(() => {
+    clock.virtual = false;
+    now.mockRestore();
+  });
+  const at = (seconds, step) => steps.push({ seconds, step });
+  return { ...start(undefined, { pollSeconds: undefined }), at };
+}
+
+const secondsOf = (command) => calls(command).map(({ at }) => at / 1000);
+
+it('by default asks squeue once a minute, and in between submits and collects without it', async () => {
+  const { evaluate, at } = startOnDefaults();
+  const collected = [];
+  const run = (seed) => evaluate(seed).then(() => collected.push(clock.ms / 1000));
+  at(15, () => finish(cluster.jobs[0]));
+  at(130, () => finish(cluster.jobs[1]));
+  await run(1);
+  await run(2);
+  expect(collected).toEqual([16, 131]);
+  expect(secondsOf('sbatch')).toEqual([1, 17]);
+  expect(secondsOf('squeue')).toEqual([2, 62, 122]);
+});
+
+it('does not wait a minute to learn that an sbatch which timed out submitted nothing', async () => {
+  const { evaluate, at } = startOnDefaults();
+  at(15, () => finish(cluster.jobs[0]));
+  at(40, () => finish(cluster.jobs[1]));
+  await evaluate(1);
+  cluster.failures.push({ command: 'sbatch', stderr: 'Socket timed out on send/recv operation' });
+  await evaluate(2);
+  expect(secondsOf('sbatch')).toEqual([1, 17, 27]);
+  expect(secondsOf('squeue')).toEqual([2, 18]);
+});
+
+it("stops at once on a job's set-up error, and tries again when an earlier process left one", async () => {
+  const directory = await killedRun([1]);
+  saveResult(cluster.jobs[0].folder, { setUpError: 'mended since' });
+  const result = start(directory).evaluate(1);
+  saveResult((await submitted(2)).folder, { setUpError: 'the solver has changed' });
+  await expect(result).rejects.toThrow(new SetUpError('the solver has changed'));
+  expect(cluster.jobs).toHaveLength(2);
 });
 
 it("derives its requests from the experiment, and keeps the user's text out of the script", async () => {
@@ -338,6 +421,16 @@ it("asks for more memory when only Slurm's output says why it killed the job, an
   finish(await submitted(2));
   expect([await result, requests('mem')]).toEqual([{ seed: 1 }, ['--mem=1536M', '--mem=3072M']]);
   expect(existsSync(output)).toBe(false);
+});
+
+it('asks for more time when Slurm forgot a job that ran out of it between two polls', async () => {
+  const result = start().evaluate(1);
+  const job = await submitted(1);
+  const output = requests('output')[0].replace('--output=', '').replace('%a', job.index);
+  writeFileSync(output, 'slurmstepd: error: *** JOB 7 ON node CANCELLED AT 2026-01-02T03:04:05 DUE TO TIME LIMIT ***\n');
+  job.state = 'forgotten';
+  finish(await submitted(2));
+  expect([await result, requests('time')]).toEqual([{ seed: 1 }, ['--time=42', '--time=84']]);
 });
 
 it('goes on with the others when a larger job is refused, or could never start', async () => {

@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { EvaluationResult } from '../../evaluation/index.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { writeDurably } from '../../support/files.js';
+import { SetUpError } from '../../targets/index.js';
 import type { CheckedRun, EvaluationRequest, Executor, ExecutorOptions, RunRequest } from '../executor.js';
 import { dropOutput, dropOutputs, endOfOutput } from './output.js';
 import { type OUT_OF_MEMORY, type Overrun, overrunOf } from './overrun.js';
@@ -23,7 +24,11 @@ import {
   type Ticket,
 } from './task.js';
 
-const DEFAULT_POLL_SECONDS = 10;
+/** The least time between two calls of each command. Some sites ask for no more than one `squeue` a minute. */
+const DEFAULT_INTERVAL_SECONDS = { squeue: 60, sbatch: 10 } as const;
+type Command = keyof typeof DEFAULT_INTERVAL_SECONDS;
+
+/** How often result files are looked for. */
 const MAX_TICK_MS = 1000;
 
 /** NFS remembers for up to a minute that a file was missing. */
@@ -43,11 +48,13 @@ interface Job extends Attempts {
   endedAt?: number;
 }
 
-/** Runs tasks as elements of Slurm job arrays, with at most one `squeue` and one `sbatch` in each poll interval. */
+/**
+ * Runs tasks as elements of Slurm job arrays. A job that finishes is noticed by its result file, so `squeue` is needed
+ * only to find the jobs that end without one.
+ */
 export class SlurmDispatcher implements Executor {
   private readonly directory: string;
   private readonly spool: string;
-  private readonly pollMs: number;
   private readonly retries: Retries;
   private readonly jobs = new Set<Job>();
   private readonly folders = new Map<string, string>();
@@ -63,7 +70,6 @@ export class SlurmDispatcher implements Executor {
   constructor(private readonly options: ExecutorOptions) {
     this.directory = resolve(options.directory);
     this.spool = spoolOf(this.directory);
-    this.pollMs = 1000 * (options.slurm?.pollSeconds ?? DEFAULT_POLL_SECONDS);
     this.retries = new Retries(this.directory, options.slurm);
   }
 
@@ -138,6 +144,11 @@ export class SlurmDispatcher implements Executor {
         },
       };
       this.jobs.add(job);
+      // The user may have mended the set-up since an earlier process got this answer.
+      if ('setUpError' in (loadResult<object>(folder) ?? {})) {
+        dropResult(folder);
+        dropTicket(folder);
+      }
       this.collect(job);
       if (!this.jobs.has(job)) return;
       const ticket = loadTicket(folder);
@@ -158,7 +169,7 @@ export class SlurmDispatcher implements Executor {
     const { signal } = this.closing;
     try {
       while (this.jobs.size > 0 || this.unwanted.length > 0) {
-        await sleep(Math.min(this.pollMs / 2, MAX_TICK_MS), undefined, { signal });
+        await sleep(Math.min(this.intervalMs('sbatch') / 2, MAX_TICK_MS), undefined, { signal });
         for (const job of this.jobs) this.collect(job);
         const watching = this.unwanted.length > 0 || [...this.jobs].some(({ ticket }) => ticket);
         if (watching) await this.whenDue('squeue', () => this.poll());
@@ -175,8 +186,15 @@ export class SlurmDispatcher implements Executor {
     this.loop = undefined;
   }
 
-  private async whenDue(command: 'squeue' | 'sbatch', call: () => Promise<void>): Promise<void> {
-    if (performance.now() - this.lastCall[command] < this.pollMs) return;
+  private intervalMs(command: Command): number {
+    // After a restart, or an `sbatch` that did not answer, only `squeue` can tell whether a task must be submitted again.
+    const holdsUpSubmitting =
+      this.failures.squeue === 0 && [...this.jobs].some(({ ticket, accepted }) => ticket && !accepted);
+    return 1000 * (this.options.slurm?.pollSeconds ?? DEFAULT_INTERVAL_SECONDS[holdsUpSubmitting ? 'sbatch' : command]);
+  }
+
+  private async whenDue(command: Command, call: () => Promise<void>): Promise<void> {
+    if (performance.now() - this.lastCall[command] < this.intervalMs(command)) return;
     try {
       await call();
       this.failures[command] = 0;
@@ -262,9 +280,12 @@ export class SlurmDispatcher implements Executor {
 
   /** Whether the job has left anything. */
   private collect(job: Job): boolean {
-    const result = loadResult<object | typeof OUT_OF_MEMORY>(job.folder);
+    const result = loadResult<object | typeof OUT_OF_MEMORY | { readonly setUpError: string }>(job.folder);
     if (result === undefined) return false;
-    if ('overrun' in result) {
+    if ('setUpError' in result) {
+      dropResult(job.folder);
+      job.fail(new SetUpError(result.setUpError));
+    } else if ('overrun' in result) {
       dropResult(job.folder);
       this.enlarge(job, result.overrun);
     } else {

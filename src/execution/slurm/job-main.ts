@@ -5,7 +5,7 @@ import { evaluateCandidate, solveAndCheck } from '../../evaluation/index.js';
 import { memoryKills } from '../../processes/control-groups.js';
 import { thisMachine } from '../../processes/machine.js';
 import { messageOf } from '../../support/errors.js';
-import { createRunner } from '../../targets/index.js';
+import { createRunner, SetUpError } from '../../targets/index.js';
 import { OUT_OF_MEMORY } from './overrun.js';
 import { hasTask, loadTask, saveResult } from './task.js';
 
@@ -34,6 +34,7 @@ try {
   if (result.faults.length > 0 && memoryKills() > killsBefore) saveResult(folder, OUT_OF_MEMORY);
   else saveResult(folder, 'goal' in task ? { ...result, machine } : result);
 } catch (error) {
+  if (error instanceof SetUpError && !signal.aborted) saveResult(folder, { setUpError: error.message });
   console.error(messageOf(error));
   process.exitCode = 1;
 } finally {

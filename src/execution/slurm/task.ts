@@ -1,6 +1,6 @@
 // A task is a folder on the shared file system: all that a job needs, and in the end its result.
 
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { checkSeconds, longestEvaluation, timedSolvers } from '../../evaluation/index.js';
 import { sha256, writeDurably } from '../../support/files.js';
@@ -103,8 +103,16 @@ export function dropResult(folder: string): void {
   rmSync(join(folder, RESULT), { force: true });
 }
 
+/**
+ * An NFS client that has failed to open a file goes on calling it missing for up to a minute. Opening its folder makes
+ * the client ask the server again, so the result is read only once the folder lists it.
+ */
 export function loadResult<Result>(folder: string): Result | undefined {
-  return readJson(join(folder, RESULT));
+  try {
+    return readdirSync(folder).includes(RESULT) ? readJson(join(folder, RESULT)) : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** Of a log, which may be missing. */
