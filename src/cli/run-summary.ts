@@ -1,10 +1,13 @@
 import { join } from 'node:path';
 import type { Ending } from '../experiment/run/types.js';
+import { adviceFor, adviceLines } from '../report/advice/advice.js';
+import { resumeCommand } from '../report/advice/remedies.js';
 import { rivalTallies } from '../report/advice/rivals.js';
 import type { ExperimentResult } from '../report/closing.js';
 import { formatDuration } from '../settings/units.js';
 import { tableName } from '../store/summary.js';
-import { counted, shellWord } from '../support/words.js';
+import { commandLine } from '../support/invocation.js';
+import { counted } from '../support/words.js';
 import { statusCounts } from './run-progress.js';
 import { shownPath } from './text.js';
 
@@ -18,7 +21,7 @@ const ENDINGS: Readonly<Record<Ending, string>> = {
 };
 
 /** The closing words of a run: where the instances are, or why there are none. */
-export function runSummary({ run, summary, ending, report, advice }: ExperimentResult): string {
+export function runSummary({ run, summary, ending, report }: ExperimentResult): string {
   const file = (name: string): string => shownPath(join(run.directory, name));
   const found = counted(summary.accepted, `${run.header.experiment.goal} instance`);
   const times = `${formatDuration(summary.wallSeconds)} (${formatDuration(summary.cpuSeconds)} of CPU)`;
@@ -29,11 +32,8 @@ export function runSummary({ run, summary, ending, report, advice }: ExperimentR
   if (summary.accepted > 0) lines.push(`  instances  ${file('instances')}`, `  table      ${file(tableName(run))}`);
   if (summary.faults > 0) lines.push(`  faults     ${file('faults')} (${summary.faults})`);
   lines.push(`  report     ${shownPath(report)}`);
-  const more: Partial<Record<Ending, string>> = {
-    budget: ` --budget ${2 * run.budget}`,
-    count: ` --count ${2 * summary.accepted}`,
-    'cpu-time': ` --cpu-time ${formatDuration(2 * summary.cpuSeconds)}`,
-  };
-  if (ending !== 'exhausted') lines.push(`  to go on   autoig resume ${shellWord(file('.'))}${more[ending] ?? ''}`);
-  return [...lines, '', ...advice].join('\n');
+  const advice = adviceFor(run, shownPath);
+  const goOn = commandLine(resumeCommand(run), shownPath);
+  if (ending !== 'exhausted' && goOn !== advice.command) lines.push(`  to go on   ${goOn}`);
+  return [...lines, '', ...adviceLines(advice)].join('\n');
 }

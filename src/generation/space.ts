@@ -51,8 +51,9 @@ export function givenNamed({ givens, path }: ParameterSource, name: string, plac
   const given = givens.find((candidate) => candidate.name === name);
   if (given) return given;
   const names = givens.map((candidate) => candidate.name);
-  const advice = didYouMean(name, names) || (names.length > 0 ? ` It has ${names.join(', ')}.` : ' It has none.');
-  throw new InputError(`the generator has no parameter "${name}".${advice}`, place ?? { file: path });
+  const advice =
+    didYouMean(name, names) || (names.length > 0 ? ` The parameters are ${names.join(', ')}.` : ' There are none.');
+  throw new InputError(`there is no parameter "${name}".${advice}`, place ?? { file: path });
 }
 
 /** A value that the user fixed a given to, in its plain form. */
@@ -68,7 +69,7 @@ export function fixedValue(
     if (typeof written === 'string' || domain.kind === 'other') value = source.read(given, String(written));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(`${error.reason.replace(/\.$/, '')} (the generator allows ${describeDomain(given)})`, place);
+    throw new InputError(`${error.reason.replace(/\.$/, '')} (it takes ${describeDomain(given)})`, place);
   }
   if (domain.kind === 'other') return value;
   const allowed =
@@ -77,8 +78,7 @@ export function fixedValue(
       : typeof value === 'number' &&
         (domain.kind === 'real' ? Number.isFinite(value) : Number.isSafeInteger(value)) &&
         domain.ranges.some(([min, max]) => min <= value && value <= max);
-  if (!allowed)
-    throw new InputError(`"${name}" cannot be ${written}: the generator allows ${describeDomain(given)}`, place);
+  if (!allowed) throw new InputError(`"${name}" cannot be ${written}: it takes ${describeDomain(given)}`, place);
   return value;
 }
 
@@ -125,14 +125,21 @@ function parameterOf(source: ParameterSource, given: Given, written: ParameterSe
   if (domain.kind === 'integer' && ranges.length > 1 && sizeOf(ranges) <= MAX_LEVELS && !log) {
     return listed(given, valuesOf(ranges));
   }
-  return { kind: domain.kind, name, min, max, ...(log && { log }) };
+  return { kind: domain.kind, name, min, max, ...(log && { log }), ...roomOf(domain.ranges, min, max) };
 }
 
 function listed({ name, domain }: Given, values: readonly ParameterValue[]): Parameter {
   if (domain.kind === 'choice' || domain.kind === 'other') return { kind: 'categorical', name, values };
   const numbers = values.map(Number).sort((a, b) => a - b);
   if (numbers.length > 1) return { kind: 'ordinal', name, values: numbers };
-  return { kind: domain.kind, name, min: numbers[0], max: numbers[0] };
+  const [only] = numbers;
+  return { kind: domain.kind, name, min: only, max: only, ...roomOf(domain.ranges, only, only) };
+}
+
+/** The ends of a domain, if it reaches beyond the range that is tuned. */
+function roomOf(domain: readonly Range[], min: number, max: number): { allowed?: Range } {
+  const allowed: Range = [domain[0][0], domain[domain.length - 1][1]];
+  return allowed[0] < min || allowed[1] > max ? { allowed } : {};
 }
 
 function narrowed(
@@ -150,7 +157,7 @@ function narrowed(
     .map(([min, max]): Range => [Math.max(min, low), Math.min(max, high)])
     .filter(([min, max]) => min <= max);
   if (inside.length === 0 || low < ranges[0][0] || high > ranges[ranges.length - 1][1]) {
-    fail(`${subject} goes beyond the generator, which allows ${describeDomain(given)}`);
+    fail(`${subject} is too wide: it takes ${describeDomain(given)}`);
   }
   return inside;
 }

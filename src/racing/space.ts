@@ -8,6 +8,8 @@ export type Parameter =
       readonly min: number;
       readonly max: number;
       readonly log?: boolean;
+      /** The widest range that a setting may ask for, where that is wider than this one. Tuners do not read it. */
+      readonly allowed?: readonly [min: number, max: number];
     }
   | { readonly kind: 'ordinal' | 'categorical'; readonly name: string; readonly values: readonly ParameterValue[] };
 

@@ -14,6 +14,7 @@ a { color: #0062a3; }
 .advice { border-left: 4px solid #009e73; margin: .75rem 0; padding: .75rem 1rem; }
 .advice h2, figure h3 { margin: 0; }
 .advice p, .advice ul { margin: .35rem 0 0; }
+.advice pre { background: #eef0f3; border-radius: 4px; font-size: .85rem; margin: .35rem 0 0; overflow-wrap: anywhere; padding: .4rem .6rem; user-select: all; white-space: pre-wrap; }
 .advice ul { padding-left: 1.2rem; }
 .settings, figcaption, footer { color: #5b5f66; font-size: .85rem; }
 .figures { columns: 2 26rem; column-gap: .75rem; }

@@ -22,6 +22,7 @@ import { table } from './table.js';
 export function adviceSection(run: NamedRun): Markup {
   const { accepted, evaluations, cpuSeconds, solvers, machine } = summarise(run);
   const { goal, minTime, maxTime, strategy, coverage, seed } = run.header.experiment;
+  const { diagnosis, command, notes } = adviceFor(run);
   const builds = Object.entries(solvers).map(
     ([role, { label, version, build }]) => `${role} ${label} ${version}, ${build}`,
   );
@@ -36,7 +37,8 @@ export function adviceSection(run: NamedRun): Markup {
   ];
   return html`<section class="advice"><h2>${run.name}</h2>
 <p><strong>${counted(accepted, `${goal} instance`)}</strong> from ${counted(evaluations, 'evaluation')} (budget ${run.budget}) in ${formatDuration(cpuSeconds)} of CPU time.</p>
-<ul>${adviceFor(run).map((advice) => html`<li>${advice}</li>`)}</ul>
+<p>${diagnosis}</p>${command && html`<pre><code>${command}</code></pre>`}
+${notes.length > 0 && html`<ul>${notes.map((note) => html`<li>${note}</li>`)}</ul>`}
 <p class="settings">${settings.join(' · ')}</p></section>`;
 }
 

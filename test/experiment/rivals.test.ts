@@ -38,7 +38,10 @@ test('a resumed run orders its rivals as an unbroken one does', async () => {
 
 test('the advice names the rival that blocks most, and the table the closest', async () => {
   const { run } = await runExperiment(experiment(40), simulated());
-  expect(adviceFor(run).join('\n')).toMatch(/most often strong: .*\nstrong blocks most: it rejected \d+ of the \d+/);
+  expect(adviceFor(run)).toMatchObject({
+    diagnosis: expect.stringContaining('most often strong.'),
+    notes: [expect.stringMatching(/^strong blocks most: it rejected \d+ of the \d+/)],
+  });
   const table = readFileSync(join(run.directory, 'discriminating-instances-info.csv'), 'utf8');
   expect(table).toContain('favouredTime,baseTime,baseCutOff,baseSolver,baseTime.slow,baseTime.strong,');
   expect(table).toContain(',1,3,false,strong,10,3,');

@@ -46,10 +46,10 @@ describe('the parameter space', () => {
       },
     );
     expect(generator.space.parameters).toEqual([
-      { kind: 'integer', name: 'a', min: 5, max: 50, log: true },
-      { kind: 'integer', name: 'b', min: 8, max: 8 },
+      { kind: 'integer', name: 'a', min: 5, max: 50, log: true, allowed: [1, 100] },
+      { kind: 'integer', name: 'b', min: 8, max: 8, allowed: [1, 100] },
       { kind: 'ordinal', name: 'c', values: [10, 30] },
-      { kind: 'integer', name: 'open', min: 1, max: 3 },
+      { kind: 'integer', name: 'open', min: 1, max: 3, allowed: [-Infinity, Infinity] },
       { kind: 'categorical', name: 'allowed', values: ['{7}'] },
     ]);
     expect((await first(generator, sampleConfiguration(generator.space, seededRandom(1)))).text).toBe('x = 7;\n');
@@ -58,12 +58,12 @@ describe('the parameter space', () => {
   const places = { 'parameters.n': { file: 'run.yaml', line: 7 }, 'parameters.totl': { file: 'run.yaml', line: 8 } };
   test.each([
     [{ totl: 3 }, /run.yaml:8: .*no parameter "totl". Did you mean "total"/],
-    [{ n: 51 }, /run.yaml:7: "n" cannot be 51: the generator allows the integers 1..50/],
+    [{ n: 51 }, /run.yaml:7: "n" cannot be 51: it takes the integers 1..50/],
     [{ n: 1.5 }, /run.yaml:7: "n" cannot be 1.5/],
     [{ n: true }, /run.yaml:7: "n" cannot be true/],
     [{ n: 'many' }, /run.yaml:7: .*many/],
     [{ n: { range: [9, 3] } }, /run.yaml:7: the range 9..3 of "n" is empty/],
-    [{ n: { range: [10, 60] } }, /run.yaml:7: .*goes beyond the generator/],
+    [{ n: { range: [10, 60] } }, /run.yaml:7: .*is too wide: it takes the integers 1..50/],
     [{ n: { range: [1.5, 6] } }, /whole numbers/],
     [{ n: { values: [] } }, /list of values for "n" is empty/],
     [{ total: { log: true } }, /generator.essence:2.*log scale needs a range above 0/],

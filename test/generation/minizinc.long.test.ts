@@ -32,8 +32,8 @@ describe('a generator in MiniZinc', () => {
       { kind: 'categorical', name: 'tight', values: [false, true] },
       { kind: 'categorical', name: 'shape', values: ['round', 'square'] },
       { kind: 'real', name: 'density', min: 0, max: 0.5 },
-      { kind: 'integer', name: 'k', min: 1, max: 9 },
-      { kind: 'integer', name: 'free', min: 3, max: 3 },
+      { kind: 'integer', name: 'k', min: 1, max: 9, allowed: [-Infinity, Infinity] },
+      { kind: 'integer', name: 'free', min: 3, max: 3, allowed: [-Infinity, Infinity] },
     ]);
     const configuration = { n: 2, size: 2, side: 4, tight: true, shape: 'round', density: 0.25, k: 1, free: 3 };
     expect((await first(generator, configuration)).text).toMatch(/^x = \[\d+, \d+\];\n$/);

@@ -65,7 +65,7 @@ test('5..20 is a range of an integer and a value of a set', () => {
   ];
   const source = { givens, read: (_, text) => text, violation: () => undefined };
   expect(parameterSpace(source, read('parameters: { n: 5..20, s: 5..20 }')).parameters).toEqual([
-    { kind: 'integer', name: 'n', min: 5, max: 20 },
+    { kind: 'integer', name: 'n', min: 5, max: 20, allowed: [1, 99] },
     { kind: 'categorical', name: 's', values: ['5..20'] },
   ]);
 });

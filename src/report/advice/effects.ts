@@ -1,63 +1,58 @@
-import { mean, sampleCorrelation } from 'simple-statistics';
-import { type Evaluation, elitesOf, type Run } from '../../store/index.js';
-import { positionOf, rangeOf, tunable } from '../parameters.js';
+import { sampleCorrelation } from 'simple-statistics';
+import type { Evaluation, Run } from '../../store/index.js';
+import { positionOf, tunable } from '../parameters.js';
 
 const LEAST_SAMPLE = 8;
 /** A correlation counts when it is this many standard errors from 0. */
 const STANDARD_ERRORS = 2;
-/** Elites within this share of a range's end sit at that end. */
-const EDGE = 0.2;
 
 export type Direction = 1 | -1;
 
-/** An ordered parameter, and how it goes with some quantity. */
+/** An ordered parameter, and the way to move it that raises some quantity. */
 export interface Effect {
   readonly name: string;
-  readonly range: string;
-  /** The way that raises the quantity, when the data shows one. */
-  readonly direction?: Direction;
-  /** The end of the range at which the elites sit. */
-  readonly edge?: Direction;
+  readonly direction: Direction;
 }
 
-/** Strongest first. `quantity` gives nothing for an evaluation that says nothing about it. */
+/** The effects that the data shows, strongest first. `quantity` gives nothing for an evaluation that says nothing about it. */
 export function effectsOn(run: Run, quantity: (evaluation: Evaluation) => number | undefined): Effect[] {
   const known = run.evaluations.filter((evaluation) => Number.isFinite(quantity(evaluation)));
+  if (known.length < LEAST_SAMPLE) return [];
   const values = known.map((evaluation) => Number(quantity(evaluation)));
-  const elites = elitesOf(run);
   return tunable(run.header.parameters)
     .filter(({ kind }) => kind !== 'categorical')
     .map((parameter) => {
-      const { name } = parameter;
-      const positions = known.map(({ configuration }) => positionOf(parameter, configuration[name]));
-      const correlation = (known.length >= LEAST_SAMPLE && sampleCorrelation(positions, values)) || 0;
-      const clear = Math.abs(correlation) * Math.sqrt(known.length) > STANDARD_ERRORS;
-      const seat = elites.length > 0 ? mean(elites.map((elite) => positionOf(parameter, elite[name]))) : 0.5;
-      return {
-        name,
-        range: rangeOf(parameter),
-        strength: Math.abs(correlation),
-        direction: clear ? directionOf(correlation) : undefined,
-        edge: Math.abs(seat - 0.5) >= 0.5 - EDGE ? directionOf(seat - 0.5) : undefined,
-      };
+      const positions = known.map(({ configuration }) => positionOf(parameter, configuration[parameter.name]));
+      return { name: parameter.name, correlation: sampleCorrelation(positions, values) };
     })
-    .sort((a, b) => b.strength - a.strength);
+    .filter(({ correlation }) => Math.abs(correlation) * Math.sqrt(known.length) > STANDARD_ERRORS)
+    .sort((a, b) => Math.abs(b.correlation) - Math.abs(a.correlation))
+    .map(({ name, correlation }) => ({ name, direction: correlation > 0 ? 1 : -1 }));
 }
 
-function directionOf(value: number): Direction {
-  return value > 0 ? 1 : -1;
+export function reversed(effects: readonly Effect[]): Effect[] {
+  return effects.map(({ name, direction }) => ({ name, direction: direction === 1 ? -1 : 1 }));
 }
 
-/** Which bound to move so that candidates get harder (1) or easier (-1). */
-export function boundAdvice(run: Run, wanted: Direction): string | undefined {
-  const effects = effectsOn(run, ({ difficulty }) => difficulty);
-  const pressed = effects.find(({ direction, edge }) => direction && edge === direction * wanted);
-  if (pressed) {
-    const [end, move] = pressed.edge === 1 ? ['top', 'raise'] : ['bottom', 'lower'];
-    return `the elites sit at the ${end} of ${pressed.name} (${pressed.range}): ${move} that bound`;
-  }
-  const strongest = effects.find(({ direction }) => direction);
-  if (!strongest?.direction) return undefined;
-  const move = strongest.direction === wanted ? 'up' : 'down';
-  return `difficulty ${strongest.direction === 1 ? 'rises' : 'falls'} most with ${strongest.name} (${strongest.range}): move that range ${move}`;
+/** What makes an instance from samples larger, the main size first. Nothing is known of a generator's givens. */
+export function sizeEffects({ header }: Run): Effect[] {
+  return Object.entries(header.lines?.[0]?.exponents ?? {})
+    .sort(([, a], [, b]) => b - a)
+    .map(([name]) => ({ name, direction: 1 }));
+}
+
+/** What makes an instance from samples likelier to have a solution. */
+export function loosenessEffects({ header }: Run): Effect[] {
+  const { loose = {}, tight = {} } = header.lines?.[0] ?? {};
+  return Object.keys(loose).map((name) => ({ name, direction: loose[name] > tight[name] ? 1 : -1 }));
+}
+
+/** What makes candidates harder: first by the run's own data, then by what is known of samples. */
+export function difficultyEffects(run: Run): Effect[] {
+  const measured = effectsOn(run, ({ status, difficulty }) => {
+    // An abandoned run was stopped at a time that the tuner chose, so that time is not the candidate's.
+    if (status === 'abandoned') return undefined;
+    return status === 'favoured-too-difficult' ? 1 : difficulty;
+  });
+  return [...measured, ...sizeEffects(run).filter(({ name }) => !measured.some((effect) => effect.name === name))];
 }
