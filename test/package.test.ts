@@ -79,3 +79,11 @@ test.each([
 test('a command that is left waiting for nothing fails', async () => {
   expect(await launch(built('await new Promise(() => {});'))).toMatchObject({ exitCode: 1, stderr: '' });
 });
+
+test('the credits describe the versions of the solver packages that are pinned', () => {
+  const pins = Object.entries({ ...manifest.dependencies, ...manifest.optionalDependencies })
+    .filter(([, range]) => /^\d/.test(range))
+    .map(([name, version]) => `\`${name}\` ${version}`);
+  expect(pins).toHaveLength(3);
+  for (const pin of pins) expect(readFileSync(packagePath('docs/credits.md'), 'utf8')).toContain(pin);
+});
