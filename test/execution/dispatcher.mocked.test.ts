@@ -427,7 +427,10 @@ it('asks for more time when Slurm forgot a job that ran out of it between two po
   const result = start().evaluate(1);
   const job = await submitted(1);
   const output = requests('output')[0].replace('--output=', '').replace('%a', job.index);
-  writeFileSync(output, 'slurmstepd: error: *** JOB 7 ON node CANCELLED AT 2026-01-02T03:04:05 DUE TO TIME LIMIT ***\n');
+  writeFileSync(
+    output,
+    'slurmstepd: error: *** JOB 7 ON node CANCELLED AT 2026-01-02T03:04:05 DUE TO TIME LIMIT ***\n',
+  );
   job.state = 'forgotten';
   finish(await submitted(2));
   expect([await result, requests('time')]).toEqual([{ seed: 1 }, ['--time=42', '--time=84']]);

@@ -67,6 +67,6 @@ test('installed from a git URL, the package builds itself and works', async () =
   ]) {
     await execa('git', command.split(' '), { cwd: repository });
   }
-  const { autoig } = await install(`git+${pathToFileURL(repository)}`);
+  const { autoig } = await install(`git+${pathToFileURL(repository)}`, '--allow-git=root');
   expect((await autoig(...SHORT_RUN)).stdout).toContain('1 graded instance from');
 });
