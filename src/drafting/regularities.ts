@@ -6,7 +6,7 @@ import type { Notation, Rule } from '../samples/rules/rule.js';
 import { type Field, isQuantity } from '../samples/structure/fields.js';
 import { domainText, type Sketch } from './sketch.js';
 
-/** The draft has no way to say something. */
+/** This is thrown when the draft has no way to write part of a rule. */
 class Unstated extends Error {}
 
 function unstated(): never {

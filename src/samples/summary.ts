@@ -1,8 +1,8 @@
 import { counted } from '../support/words.js';
 import type { Analysis } from './analysis.js';
 import { spanOf } from './numbers.js';
-import { entitiesIn, type Field } from './structure/fields.js';
-import { labelOf } from './structure/structure.js';
+import { entitiesIn } from './structure/fields.js';
+import { isEnumeration, labelOf } from './structure/structure.js';
 
 const MOST_LISTED = 8;
 const MOST_RULES = 20;
@@ -17,13 +17,12 @@ export function listed(words: readonly string[], most = MOST_LISTED, separator =
 
 /** What was inferred, in a few lines for the user. */
 export function summaryOf(analysis: Analysis): string {
-  const { entities, fields, samples, corpus } = analysis;
-  const isEnum = ({ item }: Field): boolean => corpus.items.some(({ name, role }) => name === item && role === 'enum');
+  const { entities, fields, samples } = analysis;
   const sized = entities.filter(({ fixed, formula }) => !fixed && formula === undefined);
   const described = sized.map((entity) => {
     const [least, most] = spanOf(samples.map((sample) => sample.scalar(entity.size)));
     const over = fields
-      .filter((field) => entitiesIn(...field.axes).includes(entity) && !isEnum(field))
+      .filter((field) => entitiesIn(...field.axes).includes(entity) && !isEnumeration(analysis, field))
       .map(({ item }) => item);
     const referring = fields.filter(({ target }) => entitiesIn(target).includes(entity)).map(({ name }) => name);
     const special = ['first', 'last'].filter((_, end) => analysis.ends.get(entity)?.[end]);

@@ -6,7 +6,7 @@ import { type Ownership, ownershipRules } from './ownership.js';
 import { always, declared, type Evidence, type Rule, unkeyed } from './rule.js';
 
 const DRAWS = 30;
-/** Without the rule, the samples would be expected to repeat a member and a number this often. */
+/** A member and a number count as a combination only if random rows would have repeated one this often. */
 const LEAST_COLLISIONS = 4;
 
 /** The values that a column can take. */

@@ -1,20 +1,17 @@
 // Names that all differ, as the members of an enumerated type must. The name of a clone gets a number.
-import type { Instance } from '../structure/fields.js';
+import type { Cell, Instance } from '../structure/fields.js';
+import { isEnumeration } from '../structure/structure.js';
 import { always, type Evidence, type Rule } from './rule.js';
+
+function isName(cell: Cell): boolean {
+  return typeof cell === 'string' && /^[\p{L}\d\s_.,'-]+$/u.test(cell);
+}
 
 export function distinctNameRules(evidence: Evidence): Rule[] {
   const { free, samples, corpus } = evidence;
   const rules = free
     .filter(({ kind, axes, item }) => kind === 'other' && axes.length === 1 && item)
-    .filter((field) => {
-      const isEnum = corpus.items.some(({ name, role }) => name === field.item && role === 'enum');
-      return (
-        isEnum ||
-        samples.every((sample) =>
-          sample.cells(field).every((cell) => typeof cell === 'string' && /^[\p{L}\d\s_.,'-]+$/u.test(cell)),
-        )
-      );
-    })
+    .filter((field) => isEnumeration(evidence, field) || samples.every((sample) => sample.cells(field).every(isName)))
     .map((field): Rule => {
       const mend = (instance: Instance): void => {
         const names = instance.cells(field) as string[];

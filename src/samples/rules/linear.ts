@@ -36,7 +36,7 @@ const plus = (field: Field): Term => ({ field, factor: 1 });
 const minus = (field: Field): Term => ({ field, factor: -1 });
 
 class Search {
-  /** Scalars that may bound something. */
+  /** The scalars that might be an upper bound on something. */
   private readonly ceilings: readonly Field[];
   /** The largest amount that a field has in each sample. */
   private readonly maximaOf = remembered((field: Field) =>

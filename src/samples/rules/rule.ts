@@ -18,7 +18,7 @@ export interface Rule extends Facts {
   readonly fields: readonly Field[];
   /** The rule is too plain or too weakly supported to tell the user about, or to give up a candidate for. */
   readonly minor?: boolean;
-  /** It is absent when the rule only guides variation, so that no instance can break it. */
+  /** Whether an instance obeys the rule. A rule that only guides variation, such as a limit, has no such test. */
   holds?(instance: Instance): boolean;
   /**
    * Changes as little as it can to make the rule hold. That may break other rules, which get their turn afterwards.
@@ -108,6 +108,7 @@ export function declared<Key extends keyof Facts>(rules: readonly Rule[], key: K
   return rules.map((rule) => rule[key]).filter((fact) => fact !== undefined && fact !== null);
 }
 
+/** The free fields other than the keys of matrices. */
 export function unkeyed({ free, keys }: Evidence): Field[] {
   return free.filter((field) => !keys.includes(field));
 }

@@ -1,6 +1,7 @@
 // Data as tables: every value of an instance is a cell of a field, whose axes range over entities.
 import type { CellShape, Datum } from '../corpus.js';
 import { evaluate, type Formula } from '../formula.js';
+import { productOf } from '../numbers.js';
 
 /** Things of one kind that the data describes, such as tasks or nodes. */
 export interface Entity {
@@ -166,8 +167,7 @@ export function isQuantity(field: Field): boolean {
 
 /** The positions of the cells on each line that runs along one axis of an array. */
 export function linesOf(sizes: readonly number[], axis: number): number[][] {
-  const product = (some: readonly number[]) => some.reduce((a, b) => a * b, 1);
-  const [outer, length, stride] = [product(sizes.slice(0, axis)), sizes[axis], product(sizes.slice(axis + 1))];
+  const [outer, length, stride] = [productOf(sizes.slice(0, axis)), sizes[axis], productOf(sizes.slice(axis + 1))];
   const lines: number[][] = [];
   for (let before = 0; before < outer; before++) {
     for (let after = 0; after < stride; after++) {

@@ -12,9 +12,9 @@ const STANDINGS = ['index', 'range', 'length', 'scalar'] as const;
 export interface Size {
   readonly name: string;
   readonly standing: (typeof STANDINGS)[number];
-  /** In each sample, or NaN. */
+  /** Its value in each sample, or NaN where that is not known. */
   readonly values: readonly number[];
-  /** It counts the edges of a graph on what these sizes count. */
+  /** If it counts the edges of a graph, these are the sizes that count the nodes. */
   readonly edgesOn?: readonly string[];
 }
 

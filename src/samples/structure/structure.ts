@@ -76,6 +76,11 @@ export function labelOf({ sizes, scalars, corpus }: Structure, field: Field): st
   return `n_${path}${Number(dimension) > 0 ? `_${Number(dimension) + 1}` : ''}`;
 }
 
+/** Whether a field holds the names of the members of an enumerated type. */
+export function isEnumeration({ corpus }: Structure, { item }: Field): boolean {
+  return corpus.items.some(({ name, role }) => name === item && role === 'enum');
+}
+
 /** The scalars that some formulas read. */
 export function scalarsIn({ scalars }: Structure, ...formulas: readonly (Formula | undefined)[]): Field[] {
   return formulas.flatMap((formula) => namesIn(formula ?? 0)).flatMap((name) => scalars.get(name) ?? []);

@@ -3,7 +3,7 @@ import { type Analysis, rigidItems } from '../analysis.js';
 import { hasDependants, isDetermined } from '../rules/dependence.js';
 import { blankOf } from '../rules/profile.js';
 import { type Entity, entitiesIn, type Field, isQuantity, isSquare, soleEntity } from '../structure/fields.js';
-import { labelOf } from '../structure/structure.js';
+import { isEnumeration, labelOf } from '../structure/structure.js';
 
 /** Where more fields than this refer to one entity, they are taken to agree in ways that no rule knows. */
 const MOST_REFERRERS = 3;
@@ -25,17 +25,18 @@ export interface Freedom {
 
 /** `kept` names sizes that stay as in the sample, and data whose values are only moved with their members. */
 export function freedomOf(analysis: Analysis, kept: readonly string[] = []): Freedom {
-  const { entities, free, fields, ownerships, rulesOn, graphs, corpus } = analysis;
+  const { entities, free, fields, ownerships, rulesOn, graphs } = analysis;
   const rigid = rigidItems(analysis);
   const isKept = (field: Field): boolean =>
     kept.includes(field.hidden ? labelOf(analysis, field) : field.item) ||
     kept.includes(field.name) ||
     rigid.has(field.item);
-  const isMixedEnum = (entity: Entity): boolean =>
+  /** Whether an enumerated type has members such as `Job(3)`, which cannot be cloned by adding a number to the name. */
+  const hasConstructors = (entity: Entity): boolean =>
     free.some(
       (field) =>
         soleEntity(field.axes[0]) === entity &&
-        corpus.items.some(({ name, role }) => name === field.item && role === 'enum') &&
+        isEnumeration(analysis, field) &&
         analysis.samples.some((sample) => sample.cells(field).some((name) => /^[^'].*\)$/.test(String(name)))),
     );
   const held = new Set(
@@ -49,7 +50,7 @@ export function freedomOf(analysis: Analysis, kept: readonly string[] = []): Fre
       entity.formula === undefined &&
       !held.has(entity) &&
       !isKept(entity.size) &&
-      !isMixedEnum(entity) &&
+      !hasConstructors(entity) &&
       !ownerships.some(({ owned }) => owned === entity),
   );
   const flattened = ownerships.filter(({ stride = 1 }) => stride > 1).map(({ owned }) => owned);

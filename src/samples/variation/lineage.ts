@@ -13,16 +13,17 @@ import {
   soleEntity,
   upTo,
 } from '../structure/fields.js';
+import { isEnumeration } from '../structure/structure.js';
 import { inReferenceOrder, referencesOf } from './counts.js';
 import type { Freedom } from './freedom.js';
 
-/** With so many members, the first and the last are never cloned or mixed, whether or not they look special. */
+/** From this many members on, the first and the last are never cloned or mixed, even if they look ordinary. */
 const MANY = 8;
 
 /** For each new member or index, positions in the sample. */
 export interface Descent {
   readonly sources: readonly number[];
-  /** Its values lie `weight` of the way from its source's to its partner's. */
+  /** A new member's values lie between its source's and its partner's. Its weight says how near the partner's. */
   readonly partners: readonly number[];
   readonly weights: readonly number[];
 }
@@ -181,9 +182,7 @@ export class Lineage {
     const named = analysis.fields.flatMap((field) => {
       if (field.axes.length === 0 && field.kind === 'number' && soleEntity(field.target) === entity)
         return [sample.scalar(field) - sample.targetOf(field).first];
-      const isEnum =
-        soleEntity(field.axes[0]) === entity &&
-        analysis.corpus.items.some(({ name, role }) => name === field.item && role === 'enum');
+      const isEnum = soleEntity(field.axes[0]) === entity && isEnumeration(analysis, field);
       return isEnum
         ? sample.cells(field).flatMap((name, at) => (analysis.usage.names.has(String(name)) ? [at] : []))
         : [];
