@@ -13,10 +13,11 @@ export { SetDomain } from './domains/set.js';
 export { TupleDomain } from './domains/tuple.js';
 export type { Violation } from './evaluation/instance.js';
 export { findsNeededBy, type MemberRules, memberRules } from './members.js';
-export { parseParameters, parseValue } from './parameters.js';
+export { parseLettings, parseParameters, parseSomeParameters, parseValue } from './parameters.js';
 export { asGivens, without } from './parts.js';
 export { printParameters, printValue } from './printing.js';
 export { checkSolution, type Instance, instantiate, type SolutionCheck, violation } from './referee.js';
+export { withGivensFixed } from './shared.js';
 export {
   type Declaration,
   type Given,

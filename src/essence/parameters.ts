@@ -1,3 +1,4 @@
+import { isJsonFile } from '../formats/json.js';
 import { InputError, type Place } from '../support/errors.js';
 import { didYouMean } from '../support/suggest.js';
 import { asInput, Budget } from './budget.js';
@@ -6,6 +7,7 @@ import type { Step } from './checking/term.js';
 import { printType } from './checking/type.js';
 import { bindParameters } from './evaluation/instance.js';
 import { hasType } from './evaluation/typing.js';
+import { jsonLettings } from './json.js';
 import { quoteValue } from './printing.js';
 import type { Declaration, Specification } from './specification.js';
 import { parseExpression, parseStatements } from './syntax/parser.js';
@@ -17,20 +19,43 @@ interface Letting {
   readonly place: Place;
 }
 
-/** Reads a parameter file that has a letting for each given. Its other lettings serve only as abbreviations. */
+/**
+ * Reads a parameter file that has a letting for each given. Its other lettings serve only as abbreviations.
+ * A file whose name ends in `.json` is read as Conjure's JSON.
+ */
 export function parseParameters(text: string, file: string, specification: Specification): Bindings {
-  const lettings = evaluateLettings(parseStatements(text, file), specification);
-  const unused = [...lettings.keys()].filter((name) => !specification.givens.some((given) => given.name === name));
-  return new Map(
-    specification.givens.map((given) => {
+  const { values, unused } = readGivens(text, file, specification);
+  const missing = specification.givens.find(({ name }) => !values.has(name));
+  if (!missing) return values;
+  const kind = isJsonFile(file) ? 'value' : 'letting';
+  throw new InputError(`there is no ${kind} for the given "${missing.name}".${didYouMean(missing.name, unused)}`, {
+    file,
+  });
+}
+
+/** Like `parseParameters`, for a file that may leave givens out. */
+export function parseSomeParameters(text: string, file: string, specification: Specification): Bindings {
+  return readGivens(text, file, specification).values;
+}
+
+/** The value of every letting of a parameter file, whether or not it is for a given. */
+export function parseLettings(text: string, file: string, specification: Specification): Bindings {
+  const lettings = [...evaluateLettings(parseStatements(text, file), specification)];
+  return new Map(lettings.flatMap(([name, { value }]) => (value === undefined ? [] : [[name, value]])));
+}
+
+function readGivens(text: string, file: string, specification: Specification) {
+  const { statements, ignored } = isJsonFile(file)
+    ? jsonLettings(text, file, specification)
+    : { statements: parseStatements(text, file), ignored: [] };
+  const lettings = evaluateLettings(statements, specification);
+  const values: Bindings = new Map(
+    specification.givens.flatMap((given) => {
       const letting = lettings.get(given.name);
-      if (!letting)
-        throw new InputError(`there is no letting for the given "${given.name}".${didYouMean(given.name, unused)}`, {
-          file,
-        });
-      return [given.name, valueFor(given, letting)];
+      return letting ? [[given.name, valueFor(given, letting)]] : [];
     }),
   );
+  return { values, unused: [...ignored, ...lettings.keys()].filter((name) => !values.has(name)) };
 }
 
 /** Reads the value of one given from a setting. Errors point at `place`, or else at the given. */

@@ -2,11 +2,13 @@ import { existsSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
 import { generateInstances, variedInstances } from '../generation/index.js';
 import type { GenerationFailure, InstanceFormat } from '../generation/types.js';
+import { withCopies } from '../inputs/copies.js';
+import { withProject } from '../inputs/project.js';
 import type { ParameterValue } from '../racing/space.js';
-import { firstSample } from '../samples/files.js';
 import { checkLayer } from '../settings/layer.js';
 import { checkSource, DEFAULTS, generatorPath, problemPath } from '../settings/resolve.js';
-import type { ExperimentInput } from '../settings/schema.js';
+import type { ExperimentInput, Settings } from '../settings/schema.js';
+import { beginActivity, refreshActivity } from '../support/activity.js';
 import { InputError } from '../support/errors.js';
 import { assertWritable, writeDurably } from '../support/files.js';
 import { loadProblem } from '../targets/index.js';
@@ -17,7 +19,7 @@ const DEFAULT_SECONDS = 60;
 export interface GenerateOptions
   extends Pick<
     ExperimentInput,
-    'problem' | 'from' | 'keep' | 'repair' | 'rename' | 'generatorTime' | 'memory' | 'seed' | 'count'
+    'problem' | 'data' | 'from' | 'keep' | 'repair' | 'rename' | 'generatorTime' | 'memory' | 'seed' | 'count'
   > {
   /** A bundled name, or an `.essence` or `.mzn` file. Needed unless there is `from`. */
   readonly generator?: string;
@@ -38,21 +40,29 @@ export interface Generated {
 }
 
 /** Generates different instances: of one configuration of a generator, or from samples. */
-export async function generate({
-  set = {},
-  format: wanted,
-  signal,
-  onNote,
-  ...keys
-}: GenerateOptions): Promise<Generated> {
-  const { settings } = checkLayer(keys, { directory: process.cwd() });
-  const { from, keep } = settings;
+export async function generate({ set, format, signal, onNote, ...keys }: GenerateOptions): Promise<Generated> {
+  const settings = withProject(checkLayer(keys, { directory: process.cwd() }).settings);
+  const { from, data } = settings;
   checkSource({ settings, places: {} });
   if (!from && settings.generator === undefined)
     throw new InputError('this needs a generator (--generator), or a problem and samples (--problem and --from)');
-  const model = settings.problem === undefined ? undefined : problemPath(settings.problem);
+  const options = { set, format, signal, onNote };
+  if (settings.problem === undefined) {
+    if (data) throw new InputError('shared data (--data) needs its problem (--problem)');
+    return generateWith(settings, options);
+  }
+  return withCopies({ problem: problemPath(settings.problem), data, from }, onNote, (copies) =>
+    generateWith({ ...settings, problem: copies.problem, from: from && copies.from }, options),
+  );
+}
+
+async function generateWith(
+  settings: Settings,
+  { set = {}, format: wanted, signal, onNote }: GenerateOptions,
+): Promise<Generated> {
+  const { problem: model, from, keep, count = 1 } = settings;
   const path = from ? (model ?? '') : generatorPath(settings.generator as string);
-  const problem = model === undefined ? undefined : await loadProblem(model, signal, firstSample(model, from));
+  const problem = model === undefined ? undefined : await loadProblem(model, signal, from?.toSorted()[0]);
   const format = wanted ?? (problem ? instanceFormat(problem) : 'dzn');
   const freshFile =
     settings.out === undefined ? undefined : fileNamer(settings.out, basename(path, extname(path)), format);
@@ -65,20 +75,26 @@ export async function generate({
     format,
     limits: { seconds: settings.generatorTime ?? DEFAULT_SECONDS, memoryBytes: settings.memory ?? DEFAULTS.memory },
     set: Object.fromEntries(Object.entries(set).map(([name, value]) => [name, String(value)])),
-    count: settings.count ?? 1,
+    count,
     seed: settings.seed ?? DEFAULTS.seed,
     signal,
     onNote,
   });
 
   const instances: Generated['instances'][number][] = [];
-  for await (const generation of generations) {
-    if (generation.status !== 'generated') return { instances, failure: generation };
-    const file = freshFile?.();
-    if (file) writeDurably(file, generation.text);
-    instances.push({ text: generation.text, file });
+  const end = beginActivity(() => [`Generating instances: ${instances.length} of ${count}`]);
+  try {
+    for await (const generation of generations) {
+      if (generation.status !== 'generated') return { instances, failure: generation };
+      const file = freshFile?.();
+      if (file) writeDurably(file, generation.text);
+      instances.push({ text: generation.text, file });
+      refreshActivity();
+    }
+    return { instances };
+  } finally {
+    end();
   }
-  return { instances };
 }
 
 function fileNamer(directory: string, stem: string, format: InstanceFormat): () => string {

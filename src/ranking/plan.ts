@@ -1,22 +1,27 @@
 // Fixing what a ranking runs: its solvers, instances and limits, with copies of the files.
 
-import { basename, extname, join } from 'node:path';
+import { basename, extname, join, relative } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Scoring } from '../evaluation/index.js';
 import { uncheckedCaveats } from '../experiment/caveats.js';
+import { contentOfCopy, withCopies } from '../inputs/copies.js';
+import { isProject } from '../inputs/project.js';
 import { thisMachine } from '../processes/machine.js';
 import { portablePath } from '../settings/file.js';
 import { DEFAULTS, problemPath } from '../settings/resolve.js';
 import type { Settings } from '../settings/schema.js';
-import { copyModel, journalLine, modelHash, problemName } from '../store/index.js';
+import { journalLine, modelHash, problemName } from '../store/index.js';
+import { counting } from '../support/activity.js';
 import { InputError } from '../support/errors.js';
-import { sha256, writeDurably } from '../support/files.js';
+import { commonFolder, isFile, sha256, writeDurably } from '../support/files.js';
 import { randomSeed, seededRandom } from '../support/random.js';
 import { readText } from '../support/text.js';
-import { assertCompiles, loadProblem, validateInstance } from '../targets/index.js';
+import { assertCompiles, loadProblem } from '../targets/index.js';
+import { assertInstances } from '../targets/problem.js';
+import { sharedDataOf } from '../targets/shared-data.js';
 import type { Problem } from '../targets/types.js';
 import { type Plan, RANKING_FORMAT, RANKING_JOURNAL } from './records.js';
-import { readInputs, type Selected, selectInstances } from './selection.js';
+import { type Inputs, readInputs, type Selected, selectInstances } from './selection.js';
 import { plannedSolvers, resolveSolvers, solversOf } from './solvers.js';
 
 /** As in section 6.2 of the AutoIG paper. */
@@ -25,7 +30,10 @@ const DEFAULT_SAMPLE = 50;
 type SolverSetting = NonNullable<Settings['solver']>;
 
 export interface RankSettings
-  extends Pick<Settings, 'problem' | 'maxTime' | 'memory' | 'clock' | 'seed' | 'jobs' | 'executor' | 'slurm' | 'out'> {
+  extends Pick<
+    Settings,
+    'problem' | 'data' | 'maxTime' | 'memory' | 'clock' | 'seed' | 'jobs' | 'executor' | 'slurm' | 'out'
+  > {
   /** The default is the solvers that the runs studied. */
   readonly solvers?: readonly SolverSetting[];
   /** The most instances to take from each run. */
@@ -34,10 +42,21 @@ export interface RankSettings
   readonly wholeSeconds?: boolean;
 }
 
+interface DraftProblem {
+  readonly sense: Problem['sense'];
+  /** The model and then its other files, by their paths from the folder that holds them all. */
+  readonly files: readonly { readonly name: string; readonly content: string | Buffer; readonly hash: string }[];
+}
+
+interface DraftOptions {
+  readonly signal?: AbortSignal;
+  readonly onWarning?: (message: string) => void;
+}
+
 /** A plan that is not on disk yet. */
 export interface Draft {
   readonly plan: Omit<Plan, 'files' | 'problems'>;
-  readonly problems: readonly Problem[];
+  readonly problems: readonly DraftProblem[];
   /** The text of each instance of the plan. */
   readonly texts: readonly string[];
 }
@@ -45,16 +64,50 @@ export interface Draft {
 export async function draftPlan(
   paths: readonly string[],
   settings: RankSettings,
-  { signal, onWarning }: { readonly signal?: AbortSignal; readonly onWarning?: (message: string) => void },
+  options: DraftOptions,
 ): Promise<Draft> {
-  const inputs = readInputs(paths, onWarning);
-  const { runs, sets } = inputs;
+  const inputs = readInputs(paths, options.onWarning);
+  const { sample = DEFAULT_SAMPLE, seed = DEFAULTS.seed, problem = inputs.files.find(isProject) } = settings;
+  const earlier = selectInstances(inputs, sample, seed, options.onWarning);
+  if (problem === undefined) {
+    const [file] = inputs.files;
+    if (file !== undefined) {
+      const what = isFile(file) ? 'a data file' : 'this is not a run or a set, and a folder of data';
+      throw new InputError(`${what} needs its model: give --problem`, { file });
+    }
+    if (settings.data) throw new InputError('runs and sets have their own shared data, so --data needs --problem');
+    return draftOf(inputs, earlier, settings, options);
+  }
+  const model = problemPath(problem);
+  const data = settings.data ?? (sharedDataOf(model).length > 0 ? [] : sharedDataIn(earlier));
+  return withCopies({ problem: model, data, from: inputs.files }, options.onWarning, ({ problem: copy, from }) => {
+    const selected = [...earlier, ...from.map((path) => ({ path }))].map((one) => ({ ...one, problemPath: copy }));
+    return draftOf(inputs, selected, settings, options);
+  });
+}
+
+/** The instances of runs and sets still need their shared data when they are given to another model. */
+function sharedDataIn(selected: readonly Selected[]): string[] {
+  const [first = [], ...others] = [...new Set(selected.map((one) => one.problemPath))].map(sharedDataOf);
+  if (others.some((files) => `${files.map(modelHash)}` !== `${first.map(modelHash)}`))
+    throw new InputError('these runs have different shared data, so one --problem cannot serve them all');
+  return first;
+}
+
+async function draftOf(
+  { runs, sets }: Inputs,
+  selected: readonly Selected[],
+  settings: RankSettings,
+  { signal, onWarning }: DraftOptions,
+): Promise<Draft> {
+  if (selected.length === 0) throw new InputError('there is nothing to rank on: these runs accepted no instance');
   const seed = settings.seed ?? DEFAULTS.seed;
-  const problem = settings.problem === undefined ? undefined : problemPath(settings.problem);
-  const selected = selectInstances(inputs, settings.sample ?? DEFAULT_SAMPLE, seed, problem);
   const choices = settings.solvers ?? solversOf(runs);
   const solvers = await resolveSolvers(choices);
   const { problems, instances, texts } = await distinctInstances(selected, seed, signal);
+  for (const source of new Set(selected.map((one) => one.source)))
+    if (source !== undefined && !instances.some((one) => one.source === source))
+      onWarning?.(`${source} contributes no instance, because an earlier input has each of those that it offers.`);
   for (const problem of problems) for (const solver of solvers) await assertCompiles(solver, problem, signal);
   for (const message of new Set(problems.flatMap((problem) => uncheckedCaveats(solvers, problem))))
     onWarning?.(message);
@@ -78,19 +131,36 @@ export async function draftPlan(
     seed,
     preferences: { scoring, wholeSeconds, jobs, executor, slurm },
   };
-  return { plan, problems, texts };
+  return { plan, problems: problems.map(draftProblem), texts };
+}
+
+/** The files may be gone by the time that the plan is saved. */
+function draftProblem({ path, includes, sense }: Problem): DraftProblem {
+  const root = commonFolder([path, ...includes]);
+  const files = [path, ...includes].map((file) => ({
+    name: relative(root, file),
+    content: contentOfCopy(file),
+    hash: modelHash(file),
+  }));
+  return { sense, files };
 }
 
 export function savePlan(folder: string, { plan, problems, texts }: Draft): void {
   const files: Record<string, string> = {};
   const saved = problems.map((problem, index) => {
-    const copy = copyModel(problem.path, problem.includes, join(folder, 'models', String(index + 1)));
-    for (const file of [copy.path, ...copy.includes]) files[portablePath(file, folder)] = modelHash(file);
-    const [name, ...others] = [problem, ...problems.slice(0, index)].map(({ path }) => problemName({ problem: path }));
+    const copies = problem.files.map(({ name, content }) => {
+      const file = join(folder, 'models', String(index + 1), name);
+      writeDurably(file, content);
+      files[portablePath(file, folder)] = modelHash(file);
+      return file;
+    });
+    const [name, ...others] = [problem, ...problems.slice(0, index)].map((one) =>
+      problemName({ problem: one.files[0].name }),
+    );
     const unique = others.includes(name) ? `${name} (${index + 1})` : name;
-    return { name: unique, path: portablePath(copy.path, folder), sense: problem.sense };
+    return { name: unique, path: portablePath(copies[0], folder), sense: problem.sense };
   });
-  for (const [index, { path }] of plan.instances.entries()) {
+  for (const [index, { path }] of counting('Saving instances', [...plan.instances.entries()])) {
     writeDurably(join(folder, path), texts[index]);
     files[path] = sha256(texts[index]);
   }
@@ -115,7 +185,7 @@ export function isSamePlan({ plan, problems, texts }: Draft, saved: Plan, askedC
     askedClock === saved.clock &&
     isDeepStrictEqual(essence(plan), essence(saved)) &&
     plan.instances.every(({ path }, index) => saved.files[path] === sha256(texts[index])) &&
-    problems.every(({ path }, index) => saved.files[saved.problems[index].path] === modelHash(path))
+    problems.every(({ files }) => files.every(({ hash }) => Object.values(saved.files).includes(hash)))
   );
 }
 
@@ -136,16 +206,16 @@ async function distinctInstances(selected: readonly Selected[], seed: number, si
 
   const instances: Plan['instances'] = [];
   const texts: string[] = [];
+  const unchecked: string[] = [];
   const seen = new Set<string>();
   const names = new Set<string>();
-  for (const { path, problemPath: model, source } of selected) {
+  for (const { path, problemPath: model, source } of counting('Reading instances', selected)) {
     const text = readText(path);
     const problem = problemIndexes.get(model) ?? 0;
     const identity = `${problem} ${sha256(text)}`;
     if (seen.has(identity)) continue;
     seen.add(identity);
-    const refusal = source === undefined ? await validateInstance(problems[problem], path, signal) : undefined;
-    if (refusal !== undefined) throw new InputError(`${basename(model)} refuses this data: ${refusal}`, { file: path });
+    if (source === undefined) unchecked.push(path);
     let name = basename(path);
     for (let copy = 2; names.has(name.toLowerCase()); copy++) {
       name = `${basename(path, extname(path))}-${copy}${extname(path)}`;
@@ -154,5 +224,7 @@ async function distinctInstances(selected: readonly Selected[], seed: number, si
     instances.push({ path: `instances/${name}`, problem, source, seed: randomSeed(seededRandom(seed, identity)) });
     texts.push(text);
   }
+  // Plain data files come with --problem, so there is only one.
+  await assertInstances(problems[0], unchecked, signal);
   return { problems, instances, texts };
 }

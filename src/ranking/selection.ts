@@ -1,11 +1,13 @@
 // Which instances a ranking uses.
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { basename, extname, join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { sample } from 'simple-statistics';
+import { isProject } from '../inputs/project.js';
 import {
   acceptedOf,
   assertModelsUnchanged,
   hasContent,
+  isRunDirectory,
   MANIFEST,
   type Manifest,
   type Run,
@@ -16,8 +18,7 @@ import {
 import { InputError } from '../support/errors.js';
 import { seededRandom } from '../support/random.js';
 
-/** JSON comes last because a folder of instances may hold other JSON files. */
-const DATA_EXTENSIONS = ['.dzn', '.param', '.json'];
+const DATA_FILE = /\.(dzn|param|json)$/i;
 
 export interface Selected {
   readonly path: string;
@@ -33,10 +34,11 @@ interface BenchmarkSet extends Manifest {
 export interface Inputs {
   readonly runs: readonly Run[];
   readonly sets: readonly BenchmarkSet[];
+  /** Data files, folders of them and projects. */
   readonly files: readonly string[];
 }
 
-/** Sorts the command's arguments into runs, sets and data files. A plain folder stands for its data files. */
+/** Sorts the command's arguments into runs, sets and plain data. */
 export function readInputs(paths: readonly string[], onWarning?: (message: string) => void): Inputs {
   const runs: Run[] = [];
   const sets: BenchmarkSet[] = [];
@@ -44,17 +46,13 @@ export function readInputs(paths: readonly string[], onWarning?: (message: strin
   for (const path of paths) {
     if (!existsSync(path)) throw new InputError('no such run or data file', { file: path });
     if (!statSync(path).isDirectory()) {
-      if (DATA_EXTENSIONS.includes(extname(path).toLowerCase())) files.push(path);
-      else throw new InputError(`expected a run or a data file (${DATA_EXTENSIONS.join(', ')})`, { file: path });
-      continue;
-    }
-    const names = readdirSync(path).sort();
-    const data = DATA_EXTENSIONS.map((extension) =>
-      names.filter((name) => extname(name).toLowerCase() === extension),
-    ).find((found) => found.length > 0);
-    if (data?.length === 1 && data[0] === MANIFEST) sets.push(readSet(resolve(path), onWarning));
-    else if (data && !names.includes('journal.jsonl')) files.push(...data.map((name) => join(path, name)));
-    else runs.push(restoreInstances(readRun(path), onWarning));
+      if (DATA_FILE.test(path) || isProject(path)) files.push(path);
+      else
+        throw new InputError('expected a run, a data file (.dzn, .param, .json) or a project (.mzp)', { file: path });
+    } else if (isRunDirectory(path)) runs.push(restoreInstances(readRun(path), onWarning));
+    else if (`${readdirSync(path).filter((name) => DATA_FILE.test(name))}` === MANIFEST)
+      sets.push(readSet(resolve(path), onWarning));
+    else files.push(path);
   }
   return { runs, sets, files };
 }
@@ -70,14 +68,13 @@ function readSet(directory: string, onWarning?: (message: string) => void): Benc
   return { ...manifest, directory, instances };
 }
 
-/** Up to `size` accepted instances of each run, drawn with the seed, and all of each set, and every data file. */
+/** Up to `size` accepted instances of each run, drawn with the seed, and all of each set. */
 export function selectInstances(
-  { runs, sets, files }: Inputs,
+  { runs, sets }: Inputs,
   size: number,
   seed: number,
-  problemPath?: string,
+  onWarning?: (message: string) => void,
 ): Selected[] {
-  const problemOf = (run: Run) => problemPath ?? join(run.directory, run.header.experiment.problem);
   const names = [...runs, ...sets].map(({ directory }) => basename(directory));
   const sources = names.map((name, index) =>
     names.indexOf(name) === names.lastIndexOf(name) ? name : `${name} (${index + 1})`,
@@ -86,22 +83,21 @@ export function selectInstances(
     const accepted = acceptedOf(run);
     const drawn = sample(accepted, Math.min(size, accepted.length), seededRandom(seed, 'sample', index));
     const source = sources[index];
+    if (accepted.length === 0) onWarning?.(`${source} contributes no instance, because it has accepted none.`);
     return drawn
       .sort((a, b) => a.number - b.number)
-      .map(({ instance }) => ({ path: join(run.directory, instance), problemPath: problemOf(run), source }));
+      .map(({ instance }) => ({
+        path: join(run.directory, instance),
+        problemPath: join(run.directory, run.header.experiment.problem),
+        source,
+      }));
   });
   const fromSets = sets.flatMap(({ directory, model, instances }, index) =>
     instances.map(({ file }) => ({
       path: join(directory, file),
-      problemPath: problemPath ?? join(directory, model),
+      problemPath: join(directory, model),
       source: sources[runs.length + index],
     })),
   );
-  const fromFiles = files.map((path) => {
-    if (problemPath === undefined) throw new InputError('a data file needs its model: give --problem', { file: path });
-    return { path, problemPath };
-  });
-  const selected = [...fromRuns, ...fromSets, ...fromFiles];
-  if (selected.length === 0) throw new InputError('there is nothing to rank on: these runs accepted no instance');
-  return selected;
+  return [...fromRuns, ...fromSets];
 }

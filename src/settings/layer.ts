@@ -97,7 +97,9 @@ function withAbsolutePaths(settings: Settings, directory: string): Settings {
   for (const key of ['repair', 'seedFrom', 'out'] as const) {
     if (settings[key] !== undefined) result[key] = absolutePath(settings[key], directory);
   }
-  if (settings.from) result.from = settings.from.map((path) => absolutePath(path, directory));
+  for (const key of ['from', 'data'] as const) {
+    if (settings[key]) result[key] = settings[key].map((path) => absolutePath(path, directory));
+  }
   if (settings.check)
     result.check = settings.check.map((word) =>
       isFile(absolutePath(word, directory)) ? absolutePath(word, directory) : word,

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { definitionOf, GOAL_KINDS, type GoalKind, ROLES, solverKeys } from '../evaluation/index.js';
+import { isProject, projectModel, withProject } from '../inputs/project.js';
 import { DEFAULT_CLOCK } from '../processes/clock.js';
 import { usableCores } from '../processes/machine.js';
 import { InputError } from '../support/errors.js';
@@ -43,7 +44,8 @@ type Always = keyof typeof DEFAULTS | 'goal' | 'problem' | 'generator' | 'budget
 export type Experiment = Readonly<Settings & Required<Pick<Settings, Always>>>;
 
 /** Fills in the defaults, and refuses settings that contradict each other. */
-export function resolveExperiment(layer: Layer): Experiment {
+export function resolveExperiment(given: Layer): Experiment {
+  const layer = { ...given, settings: withProject(given.settings) };
   const { settings, places } = layer;
   const goal = settings.goal ?? impliedGoal(settings);
   checkSolvers(goal, layer);
@@ -142,7 +144,8 @@ export function checkSource({ settings, places }: Pick<Layer, 'settings' | 'plac
 type Place = Layer['places'][string];
 
 export function problemPath(nameOrPath: string, place?: Place): string {
-  return bundledProblem(nameOrPath)?.model ?? existingModel(nameOrPath, place);
+  const path = bundledProblem(nameOrPath)?.model ?? existingModel(nameOrPath, place);
+  return isProject(path) ? projectModel(path) : path;
 }
 
 export function generatorPath(nameOrPath: string, place?: Place): string {

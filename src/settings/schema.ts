@@ -74,9 +74,10 @@ const slurm = z.strictObject({
 export const experimentSchema = z
   .strictObject({
     goal: z.enum(GOAL_KINDS).describe('Follows from the solvers when left out.'),
-    problem: name.describe('A bundled problem, or an .mzn or .essence file.'),
+    problem: name.describe('A bundled problem, an .mzn or .essence file, or an .mzp project.'),
     generator: name.describe('An .essence or .mzn file. A bundled problem brings its own.'),
     from: names.describe('Data files, or folders of them, to vary in place of a generator.'),
+    data: names.describe('Files of data that all instances share. It is never varied.'),
     keep: names.describe('Sizes and data that stay as they are in the samples.'),
     check: commandSchema.describe('Without a problem: the command that judges the solutions of programs.'),
     repair: name.describe('An Essence model that repairs each configuration.'),

@@ -1,6 +1,6 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { relocatable } from '../minizinc/sources.js';
+import { contentOfCopy } from '../inputs/copies.js';
 import { InputError } from '../support/errors.js';
 import { commonFolder, sha256, writeDurably } from '../support/files.js';
 import { readText } from '../support/text.js';
@@ -15,8 +15,7 @@ export function copyModel(
   const root = commonFolder(files);
   const [copy, ...others] = files.map((file) => {
     const target = join(folder, relative(root, file));
-    const moved = file.endsWith('.mzn') ? relocatable(file).text : undefined;
-    writeDurably(target, moved === undefined || moved === readText(file) ? readFileSync(file) : moved);
+    writeDurably(target, contentOfCopy(file));
     return target;
   });
   return { path: copy, includes: others };

@@ -25,6 +25,17 @@ const READ_FAILURES: Readonly<Record<string, string>> = {
 
 /** Reads a file that a user wrote. Every such file comes through here, so its encoding and line ends never matter. */
 export function readText(file: string, maxBytes = MAX_FILE_BYTES): string {
+  const bytes = readBytes(file, maxBytes);
+  const encoding = encodingOf(bytes);
+  const text = iconv.decode(bytes, encoding).replaceAll(/\r+\n|\r/g, '\n');
+  const nul = text.indexOf('\0');
+  if (nul >= 0) throw new InputError('this is not a text file', { file, line: lineAt(text, nul) });
+  if (encoding === 'windows-1252') warnOfGuess(text, file);
+  return text;
+}
+
+/** Throws an InputError that says why a file cannot be read. */
+export function readBytes(file: string, maxBytes = MAX_FILE_BYTES): Buffer {
   let bytes: Buffer | undefined;
   try {
     if (statSync(file).size <= maxBytes) bytes = readFileSync(file);
@@ -32,12 +43,7 @@ export function readText(file: string, maxBytes = MAX_FILE_BYTES): string {
     throw new InputError(READ_FAILURES[codeOf(error) ?? ''] ?? messageOf(error), { file });
   }
   if (!bytes) throw new InputError(`the file is larger than the limit of ${maxBytes / MEBIBYTE} MiB`, { file });
-  const encoding = encodingOf(bytes);
-  const text = iconv.decode(bytes, encoding).replaceAll(/\r+\n|\r/g, '\n');
-  const nul = text.indexOf('\0');
-  if (nul >= 0) throw new InputError('this is not a text file', { file, line: lineAt(text, nul) });
-  if (encoding === 'windows-1252') warnOfGuess(text, file);
-  return text;
+  return bytes;
 }
 
 /** Any single-byte code page reads as this one without an error. That matters everywhere but in comments. */

@@ -1,4 +1,7 @@
-import { resolve } from 'node:path';
+import { statSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { inBatches } from '../minizinc/batch.js';
+import { during } from '../support/activity.js';
 import { InputError, messageOf } from '../support/errors.js';
 import { NO_MODEL_EXTENSION, readDescription } from './no-model.js';
 import { SolverWorker } from './running/solver-worker.js';
@@ -39,7 +42,7 @@ export async function ask<Name extends JobName>(
 export async function loadProblem(path: string, signal?: AbortSignal, dataPath?: string): Promise<Problem> {
   const file = resolve(path);
   if (file.endsWith(NO_MODEL_EXTENSION)) return readDescription(file);
-  const outcome = await ask('describe', { path: file, dataPath }, signal);
+  const outcome = await during(`Reading ${basename(file)}`, () => ask('describe', { path: file, dataPath }, signal));
   if (outcome.kind === 'done') return outcome.value;
   const cause = outcome.kind === 'crashed' ? outcome.message : `that broke the ${outcome.kind.replace('-', ' ')}`;
   throw new InputError(`the model could not be read: ${cause}`, { file });
@@ -55,7 +58,25 @@ export async function validateInstance(
   if (problem.language === 'none') return undefined;
   const input = { problem, instancePath: resolve(instancePath), seconds };
   const outcome = await ask('validate', input, signal);
-  return outcome.kind === 'done' ? outcome.value : undefined;
+  return outcome.kind === 'done' ? outcome.value?.message : undefined;
+}
+
+/** Throws an InputError for the first of these data files that the model refuses. Their paths are absolute. */
+export async function assertInstances(problem: Problem, files: readonly string[], signal?: AbortSignal): Promise<void> {
+  await inBatches('Checking data files', problem.language === 'none' ? [] : files, {
+    bytesOf: (file) => statSync(file).size,
+    async together(batch) {
+      if (problem.language !== 'minizinc') return undefined;
+      const outcome = await ask('takesAll', { problem, files: batch }, signal);
+      return outcome.kind === 'done' && outcome.value ? batch : undefined;
+    },
+    async alone(file) {
+      const outcome = await ask('validate', { problem, instancePath: file, seconds: VALIDATING_SECONDS }, signal);
+      if (outcome.kind !== 'done' || !outcome.value) return file;
+      const { message, line } = outcome.value;
+      throw new InputError(`${basename(problem.path)} refuses this data: ${message}`, { file, line });
+    },
+  });
 }
 
 /** Writes an instance as a solver reads it, and returns the names of the files. Throws an InputError that names the instance. */

@@ -5,7 +5,7 @@ import { parseParameters, readSpecification } from '../../src/essence/index.js';
 import { essenceWriter } from '../../src/samples/essence/corpus.js';
 import { fingerprintOf } from '../../src/samples/fingerprint.js';
 import { readCorpus } from '../../src/samples/read.js';
-import { refusalOf } from '../../src/targets/worker/check.js';
+import { refusalOf } from '../../src/targets/refusals.js';
 import { range, studied } from './support.js';
 
 const TYPES = `
@@ -71,7 +71,7 @@ test.each([
   ],
   ['b.dzn', 'n = 2;\nsizes = [1, 2, 3];', /b\.dzn:2:\d+: "sizes" does not fit the model: .*Index set mismatch/],
   ['b.dzn', 'n = 2;\nsizes = [1, 77];', /b\.dzn:2.*"sizes" does not fit the model/],
-  ['b.json', '{"n": 2,\n"sizes": [1.5, 2]}', /b\.json:2: "sizes" does not fit the model: type error/],
+  ['b.json', '{"n": 2,\n"sizes": [1.5, 2]}', /b\.json:2:11: in the value of "sizes": expected int but found 1\.5/],
   ['b.dzn', 'n = 2; sizes = [1, 2];\nextra = 4;', /b\.dzn:2.*"extra" does not fit/],
   ['b.dzn', 'n = 2;\nsizes = [1, 2;', /b\.dzn:2.*syntax error/],
   ['b.dzn', 'n = 3; sizes = [1, 2, 3];', /b\.dzn.*n must be even.*m\.mzn:2/],

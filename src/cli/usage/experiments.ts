@@ -4,6 +4,7 @@ import { UPSTREAM_KEYS } from '../../settings/upstream-keys.js';
 import {
   assignments,
   clockOption,
+  dataOption,
   examples,
   integer,
   keepOption,
@@ -105,7 +106,8 @@ function pairOptions(command: Command): void {
 
 function experimentOptions(command: Command): void {
   command
-    .option('--problem <name|file>', 'a name from `autoig problems`, or an .mzn or .essence model')
+    .option('--problem <name|file>', 'a name from `autoig problems`, an .mzn or .essence model, or an .mzp project')
+    .addOption(dataOption())
     .option('--generator <file>', 'an .essence or .mzn generator')
     .option('--check <command>', 'judges the solutions of programs when there is no --problem')
     .option('--from <data...>', 'sample data files or folders to vary, in place of a generator')

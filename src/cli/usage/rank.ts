@@ -1,18 +1,33 @@
 import { type Command, Option } from 'commander';
-import { clockOption, examples, integer, mixBuildsOption, positiveInteger } from './shared.js';
+import { clockOption, dataOption, examples, integer, mixBuildsOption, positiveInteger } from './shared.js';
 
-const RUNNING_FLAGS = ['solvers', 'problem', 'sample', 'maxTime', 'memory', 'clock', 'jobs', 'executor', 'config'];
+const RUNNING_FLAGS = [
+  'solvers',
+  'problem',
+  'data',
+  'sample',
+  'maxTime',
+  'memory',
+  'clock',
+  'jobs',
+  'executor',
+  'config',
+];
 
 export function declareRank(program: Command): void {
   program
     .command('rank')
     .description('run solvers on a combined set of instances, and rank them as the MiniZinc Challenge does')
-    .argument('[inputs...]', 'runs, sets, data files or folders of them; or one ranking, to continue or score again')
+    .argument(
+      '[inputs...]',
+      'runs, sets, data files, folders or .mzp projects; or one ranking, to continue or score again',
+    )
     .option(
       '--solvers <a,b,c>',
       "each a name or an .msc, .mpc or solver file, then any flags (default: the runs' solvers)",
     )
     .option('--problem <name|file>', 'the model of the data files')
+    .addOption(dataOption())
     .option('--sample <n>', 'the most instances from each run (default: 50)', positiveInteger)
     .addOption(new Option('--scoring <rule>', 'default: complete').choices(['complete', 'incomplete', 'area', 'purse']))
     .option('--whole-seconds', 'cut times down to whole seconds, as the Challenge does')

@@ -45,6 +45,12 @@ export function mixBuildsOption(): Option {
   return new Option('--mix-builds', 'go on although a solver is no longer the build that ran so far');
 }
 
+export function dataOption(): Option {
+  return new Option('--data <file>', 'data that all instances share, which is never varied; repeatable').argParser(
+    (file, earlier?: readonly string[]) => repeated(file, earlier),
+  );
+}
+
 export function keepOption(): Option {
   return new Option(
     '--keep <names>',

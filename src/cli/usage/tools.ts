@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import {
   assignments,
   clockOption,
+  dataOption,
   examples,
   integer,
   keepOption,
@@ -14,7 +15,8 @@ export function declareTools(program: Command): void {
   program
     .command('init')
     .description('draft a generator and an experiment file for a problem')
-    .requiredOption('--problem <file>', 'an .mzn or .essence model')
+    .requiredOption('--problem <file>', 'an .mzn or .essence model, or an .mzp project')
+    .addOption(dataOption())
     .option('--from <data...>', 'sample data files or folders, from which ranges and regularities are inferred')
     .option('--out <directory>', 'where the two files go (default: here)')
     .addHelpText(
@@ -40,6 +42,7 @@ export function declareTools(program: Command): void {
       ]),
     )
     .option('--problem <name|file>', 'write exactly what this problem declares')
+    .addOption(dataOption())
     .option('--rename <find=parameter>', "give a find the problem's name for it; repeatable", assignments)
     .option('--repair <file>', 'an Essence model that repairs the configuration')
     .option('--generator-time <time>', 'the time limit for each instance (default: 1m)')
@@ -58,7 +61,7 @@ export function declareTools(program: Command): void {
     .command('solve')
     .description('run the built-in solver on an .essence, .fzn or .minion file')
     .argument('<file>', 'the model')
-    .argument('[param]', 'the parameter file of an Essence model')
+    .argument('[param]', 'the .param or .json file of an Essence model')
     .addOption(new Option('--all', 'print every solution').conflicts('count'))
     .option('--count', 'count the solutions')
     .option('--json', 'print one object with status, solutions, nodes and seconds')

@@ -11,7 +11,7 @@ export function parseStatements(text: string, file: string): Statement[] {
     while (tokens.peek().kind === 'number' || tokens.at('.')) tokens.next();
   }
   const groups: Statement[][] = [];
-  while (tokens.peek().kind !== 'end') groups.push(statement(tokens, grammar));
+  while (tokens.peek().kind !== 'end') groups.push(parseStatement(tokens, grammar));
   return groups.flat();
 }
 
@@ -22,7 +22,8 @@ export function parseExpression(text: string, file: string): Expression {
   return expression;
 }
 
-function statement(tokens: Tokens, grammar: Grammar): Statement[] {
+/** One statement as written, which gives one for each name that it declares. */
+export function parseStatement(tokens: Tokens, grammar: Grammar): Statement[] {
   const place = tokens.place();
   const word = tokens.peek().text;
   if (!STATEMENT_WORDS.has(word)) {

@@ -15,7 +15,7 @@ import { summarise } from '../../store/summary.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { createRunner, validateInstance } from '../../targets/index.js';
 import { resumedExperiment } from './resume.js';
-import { announceCaveats, instanceFormat, measure, type Setup, setUp } from './setup.js';
+import { announceCaveats, instanceFormat, measure, type Setup, setUp, withCopiedInputs } from './setup.js';
 import { MOST_CALLS } from './spacing.js';
 import type { RunOptions } from './types.js';
 
@@ -35,7 +35,12 @@ export async function dryStart(layer: Layer, options: RunOptions): Promise<DryRu
   if (experiment.out) assertVacant(experiment.out);
   if (experiment.seedFrom) readRun(experiment.seedFrom);
   for (const message of layer.notes) options.onEvent?.({ type: 'note', message });
-  return dryRun(experiment, layer.places, experiment.out ?? resolve('runs', 'RUN'), options);
+  const directory = experiment.out ?? resolve('runs', 'RUN');
+  const result = await withCopiedInputs(experiment, options, (copied) =>
+    dryRun(copied, layer.places, directory, options),
+  );
+  const { problem, from, data } = experiment;
+  return { ...result, experiment: { ...result.experiment, problem, from, data } };
 }
 
 export async function dryResume(path: string, changes: Layer, options: RunOptions): Promise<DryRun> {

@@ -2,15 +2,16 @@ import { isAbsolute } from 'node:path';
 import { definitionOf, type Goal, solverKeys } from '../../evaluation/index.js';
 import { openGenerator } from '../../generation/index.js';
 import type { Generator, InstanceFormat } from '../../generation/types.js';
+import { withCopies } from '../../inputs/copies.js';
 import { thisMachine } from '../../processes/machine.js';
-import { firstSample } from '../../samples/files.js';
 import type { Layer } from '../../settings/layer.js';
 import type { Experiment } from '../../settings/resolve.js';
 import { formatDuration } from '../../settings/units.js';
 import type { Header } from '../../store/records.js';
 import { rounded } from '../../store/summary.js';
 import { InputError } from '../../support/errors.js';
-import { faultOfCommand, problemOfPrograms } from '../../targets/index.js';
+import { readText } from '../../support/text.js';
+import { faultOfCommand, NO_MODEL_EXTENSION, problemOfPrograms } from '../../targets/index.js';
 import type { Problem, Runner, TargetSolver } from '../../targets/types.js';
 import { timingCaveats, uncheckedCaveats } from '../caveats.js';
 import { fixedCost } from '../fixed-cost.js';
@@ -28,6 +29,31 @@ export interface Setup {
   readonly generator: Generator;
 }
 
+/** Lends a new experiment whose model and samples are copies. Its shared data is in that model, if there is one. */
+export function withCopiedInputs<Result>(
+  asked: Experiment,
+  { onEvent }: RunOptions,
+  use: (copied: Experiment) => Promise<Result>,
+): Promise<Result> {
+  if (asked.problem.endsWith(NO_MODEL_EXTENSION)) {
+    if (asked.data && isAbsolute(asked.problem))
+      throw new InputError('the problem of an earlier run cannot take more shared data (--data)', {
+        file: asked.problem,
+      });
+    for (const file of asked.data ?? []) {
+      readText(file);
+      if (!/\.(dzn|json|param)$/i.test(file))
+        throw new InputError('shared data is a .dzn, .json or .param file', { file });
+    }
+    return use(asked);
+  }
+  return withCopies(
+    asked,
+    (message) => onEvent?.({ type: 'note', message }),
+    ({ problem, from }) => use({ ...asked, problem, from: asked.from && from, data: undefined }),
+  );
+}
+
 export async function setUp(
   asked: Experiment,
   places: Layer['places'],
@@ -39,8 +65,8 @@ export async function setUp(
   if (fault) throw new InputError(`check: ${fault}`, places.check);
   const source = isAbsolute(problem)
     ? problem
-    : (solvers: readonly TargetSolver[]) => problemOfPrograms(problem, solvers, check);
-  const found = await setUpGoal(asked, source, places, options.signal, firstSample(asked.problem, asked.from));
+    : (solvers: readonly TargetSolver[]) => problemOfPrograms(problem, solvers, check, asked.data);
+  const found = await setUpGoal(asked, source, places, options.signal, asked.from?.toSorted()[0]);
   return { ...found, generator: await generatorFor(found.experiment, found.problem, places, options, isNew) };
 }
 

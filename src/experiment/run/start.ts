@@ -3,22 +3,23 @@ import { basename, join, relative } from 'node:path';
 import { assertSlurmInstalled } from '../../execution/index.js';
 import { experimentText, portablePath, portableSettings } from '../../settings/file.js';
 import type { Layer } from '../../settings/layer.js';
-import { resolveExperiment } from '../../settings/resolve.js';
+import { type Experiment, resolveExperiment } from '../../settings/resolve.js';
 import { assertVacant, createDirectory, freshDirectory } from '../../store/directory.js';
 import { journalLine } from '../../store/journal.js';
 import { type Lock, lockDirectory } from '../../store/lock.js';
 import { copyModel, modelHash } from '../../store/models.js';
 import { FORMAT_VERSION, type Header } from '../../store/records.js';
-import { EXPERIMENT_FILE, JOURNAL, problemName, readRun } from '../../store/run.js';
+import { EXPERIMENT_FILE, JOURNAL, problemName, type Run, readRun } from '../../store/run.js';
 import { writeDurably } from '../../support/files.js';
 import { packageVersion } from '../../support/package.js';
 import { createRunner, descriptionOf } from '../../targets/index.js';
+import { SHARED_DATA_FOLDER } from '../../targets/shared-data.js';
 import { identities } from '../solvers.js';
 import { inherit } from './inherit.js';
 import { runLoop } from './loop.js';
 import { Recorder } from './recorder.js';
 import { Schedule } from './schedule.js';
-import { announceCaveats, generatorFor, measure, type Setup, setUp } from './setup.js';
+import { announceCaveats, generatorFor, measure, type Setup, setUp, withCopiedInputs } from './setup.js';
 import type { RunOptions, RunResult } from './types.js';
 
 /** Checks an experiment, makes its run directory, and runs it there on copies of its models. */
@@ -29,7 +30,16 @@ export async function startRun(layer: Layer, options: RunOptions = {}): Promise<
   const earlier = asked.seedFrom === undefined ? undefined : readRun(asked.seedFrom);
   for (const message of layer.notes) options.onEvent?.({ type: 'note', message });
 
-  // The user's own files are checked first, so that errors name them and leave no directory behind.
+  return withCopiedInputs(asked, options, (copied) => checkAndRun(copied, layer, earlier, options));
+}
+
+async function checkAndRun(
+  asked: Experiment,
+  layer: Layer,
+  earlier: Run | undefined,
+  options: RunOptions,
+): Promise<RunResult> {
+  // Everything is checked first, so that an error leaves no directory behind.
   const checked = await setUp(asked, layer.places, options, true);
   const runner = createRunner();
   let lock: Lock | undefined;
@@ -76,15 +86,18 @@ function createRun(
     };
     const describe = (): string[] => {
       const own = `models/problem/${basename(original.path)}`;
-      writeDurably(join(folder, own), descriptionOf(original));
+      const [first, ...others] = original.includes;
+      const data = first ? copy(`problem/${SHARED_DATA_FOLDER}`, first, others) : [];
+      writeDurably(join(folder, own), descriptionOf({ ...original, path: join(directory, own), includes: data }));
       models[own] = modelHash(join(folder, own));
-      return [join(directory, own)];
+      return [join(directory, own), ...data];
     };
     const [path, ...includes] =
       original.language === 'none' ? describe() : copy('problem', original.path, original.includes);
     const experiment = {
       ...asked,
       problem: path,
+      data: undefined,
       ...(samples
         ? {
             from: copy('samples', samples.files[0], samples.files.slice(1)),

@@ -1,6 +1,7 @@
 import { type CallResult, SupervisedWorker } from '../../processes/supervised-worker.js';
 import type { Corpus } from '../../samples/corpus.js';
 import { sampleFiles } from '../../samples/files.js';
+import { relaying } from '../../support/activity.js';
 import { InputError } from '../../support/errors.js';
 import { packagePath } from '../../support/package.js';
 import { MINIZINC_NODE_OPTIONS } from '../../targets/index.js';
@@ -9,7 +10,7 @@ import type { JobInput, JobName, JobOutput } from './jobs.js';
 
 /** The process that reads, analyses and varies samples. */
 export class SampleWorker {
-  private readonly worker: SupervisedWorker<{ name: JobName; input: unknown }, unknown>;
+  private readonly worker: SupervisedWorker<{ name: JobName; input: unknown }, unknown, readonly string[]>;
 
   constructor(private readonly memoryBytes: number) {
     const script = packagePath('dist', 'generation', 'samples', 'worker.js');
@@ -30,7 +31,9 @@ export class SampleWorker {
     input: JobInput<Name>,
     signal?: AbortSignal,
   ): Promise<JobOutput<Name>> {
-    const result = await this.call(name, input, signal);
+    const result = (await relaying(name === 'read' ? 'Reading samples' : 'Analysing samples', (onProgress) =>
+      this.worker.call({ name, input }, { signal, onProgress }),
+    )) as CallResult<JobOutput<Name>>;
     if (result.kind === 'done') return result.value;
     if (result.kind === 'crashed') throw new Error(`reading the samples failed: ${result.message}`);
     throw new InputError(

@@ -10,6 +10,7 @@ import {
   violation,
 } from '../../essence/index.js';
 import { enumMembers, type ValueOf } from '../../essence/value.js';
+import { counting } from '../../support/activity.js';
 import { formatPlace, InputError } from '../../support/errors.js';
 import { readText } from '../../support/text.js';
 import { type ArrayDatum, type Corpus, type Datum, type Item, listDatum, type Values } from '../corpus.js';
@@ -31,7 +32,7 @@ export function readEssence(path: string, files: readonly SampleFile[]): Corpus 
       role: 'enum',
     };
   });
-  const samples = files.map(({ name, file }) => {
+  const samples = Array.from(counting('Reading samples', files), ({ name, file }) => {
     const bindings = parseParameters(readText(file), file, specification);
     const broken = violation(specification, bindings);
     if (broken)

@@ -1,4 +1,5 @@
 // Has MiniZinc evaluate a data file against the model's declarations, and print it.
+import { combined, withoutPrefixes } from '../../minizinc/batch.js';
 import { runDriver, SOLVER_INCLUDES } from '../../minizinc/compile.js';
 import { memberName } from '../../minizinc/data/index.js';
 import { edited, modelSources, type Sources, withInput } from '../../minizinc/sources.js';
@@ -8,6 +9,7 @@ import { blanked, isWord } from '../../minizinc/text/items.js';
 import { readyDriver } from '../../minizinc/wasm/driver.js';
 import { unionOf } from '../../solver/index.js';
 import type { Range } from '../../solver/model.js';
+import { InputError, TooLargeError } from '../../support/errors.js';
 import type { Datum, Item, Shape } from '../corpus.js';
 
 const MARK = 'autoig ';
@@ -19,8 +21,11 @@ export function dataModel(path: string, declarations: Declarations, names: reado
   const enums = [...declarations.byName.values()].filter(({ kind }) => kind === 'enum').map(({ name }) => name);
   const isAboutData = (text: string): boolean =>
     [...dependenciesOf(text, declarations)].every(({ kind }) => kind !== 'variable');
-  const roots = [...names, ...enums, ...declarations.aliases.keys()];
-  const assertions = edited(modelSources(path), (source) =>
+  const sources = modelSources(path);
+  // A data file that the model includes is not edited, so whatever it mentions must stay declared.
+  const included = [...sources.files].filter(([name]) => name.endsWith('.dzn')).map(([, text]) => text);
+  const roots = [...names, ...enums, ...declarations.aliases.keys(), ...included];
+  const assertions = edited(sources, (source) =>
     editItems(source, ({ text, outline: [first] }) => {
       if (!isWord(first, 'constraint', 'solve', 'output')) return text;
       if (first.word !== 'constraint' || !/\bassert\s*\(/.test(text) || !isAboutData(text)) return emptied(text);
@@ -57,18 +62,44 @@ export async function evaluateData(
   items: readonly Item[],
   enums: readonly string[],
 ): Promise<Map<string, Datum>> {
+  const printed = await printedBy(withData(withPrinting(model, items, enums), data));
+  return valuesIn(printed.map(parse), items, enums);
+}
+
+/** Evaluates several files in one run of MiniZinc. Nothing if it refuses any of them, or their combination. */
+export async function evaluateTogether(
+  model: Sources,
+  data: readonly DataText[],
+  items: readonly Item[],
+  enums: readonly string[],
+): Promise<Map<string, Datum>[] | undefined> {
+  const printed = await printedBy(combined(withPrinting(model, items, enums), data)).catch((error: unknown) => {
+    if (error instanceof InputError || error instanceof TooLargeError) return undefined;
+    throw error;
+  });
+  const each = enums.length + items.filter(({ role }) => role !== 'enum').length;
+  if (printed?.length !== each * data.length) return undefined;
+  const values = printed.map((text) => parse(withoutPrefixes(text)));
+  return data.map((_, at) => valuesIn(values.slice(at * each, (at + 1) * each), items, enums));
+}
+
+function withPrinting(model: Sources, items: readonly Item[], enums: readonly string[]): Sources {
   const shown = [...enums.map(membersText), ...items.filter(({ role }) => role !== 'enum').map(valueText)];
   const printing = shown.map((text) => `constraint trace_stdout("${MARK}" ++ ${text} ++ "\\n");`).join('\n');
-  const sources = withData(withInput(model, 'printing.mzn', printing), data);
+  return withInput(model, 'printing.mzn', printing);
+}
+
+async function printedBy(sources: Sources): Promise<string[]> {
   const messages = runDriver(await readyDriver(), sources, {
     args: [...DRIVER_ARGUMENTS, ...EVALUATING],
     seconds: Infinity,
   });
-  const printed = (messages ?? []).flatMap((message) =>
-    message.type === 'trace' && String(message.message).startsWith(MARK)
-      ? [parse(message.message.slice(MARK.length))]
-      : [],
+  return (messages ?? []).flatMap((message) =>
+    message.type === 'trace' && String(message.message).startsWith(MARK) ? message.message.slice(MARK.length) : [],
   );
+}
+
+function valuesIn(printed: readonly unknown[], items: readonly Item[], enums: readonly string[]): Map<string, Datum> {
   const members = new Map(enums.map((name, at) => [name, (printed[at] as unknown[]).map(memberName)]));
   const positions = new Map([...members].map(([name, all]) => [name, new Map(all.map((one, at) => [one, at + 1]))]));
   let next = enums.length;

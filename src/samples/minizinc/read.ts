@@ -1,4 +1,7 @@
-import { basename, extname } from 'node:path';
+import { basename } from 'node:path';
+import { isJsonFile } from '../../formats/json.js';
+import { inBatches } from '../../minizinc/batch.js';
+import { causeInData } from '../../minizinc/data/cause.js';
 import type { Sources } from '../../minizinc/sources.js';
 import { type Declarations, readDeclarations } from '../../minizinc/text/declarations.js';
 import { isWord, topLevelItems } from '../../minizinc/text/items.js';
@@ -9,7 +12,7 @@ import type { Problem } from '../../targets/types.js';
 import { type Corpus, type Item, rangesIn, type Sample } from '../corpus.js';
 import type { SampleFile } from '../files.js';
 import { type Assigned, assignmentsIn, needsOf, without } from './assignments.js';
-import { checkTypes, type DataText, dataModel, evaluateData } from './evaluate.js';
+import { checkTypes, type DataText, dataModel, evaluateData, evaluateTogether } from './evaluate.js';
 import { Shapes } from './shapes.js';
 
 interface DataFile extends SampleFile, DataText {
@@ -22,10 +25,10 @@ export async function readMiniZinc(
   sampleFiles: readonly SampleFile[],
   keepsFormulas = true,
 ): Promise<Corpus> {
-  const modelFiles = [problem.path, ...problem.includes];
+  const modelFiles = [problem.path, ...problem.includes].filter((file) => !isJsonFile(file));
   const declared = readDeclarations(modelFiles);
   const files = sampleFiles.map((sample): DataFile => {
-    const [text, json] = [readText(sample.file), extname(sample.file).toLowerCase() === '.json'];
+    const [text, json] = [readText(sample.file), isJsonFile(sample.file)];
     return { ...sample, text, json, assigned: assignmentsIn(text, json, declared) };
   });
   const isCopied = (name: string): boolean =>
@@ -57,28 +60,38 @@ export async function readMiniZinc(
   );
   const model = dataModel(problem.path, declared, [...evaluated, ...new Set(mentioned)]);
   const unshaped = itemsBy(new Shapes(declarations, () => false));
-  const samples: Sample[] = [];
-  for (const file of files) {
-    const text = without(
+  const toEvaluate = (file: DataFile): DataText => ({
+    ...file,
+    text: without(
       file.text,
       copied.flatMap((name) => file.assigned.get(name) ?? []),
+    ),
+  });
+  const evaluations = await inBatches('Reading samples', files, {
+    bytesOf: ({ text }) => text.length,
+    async together(batch) {
+      if (batch.some((file) => omissionIn(file, names, files, problem))) return undefined;
+      return evaluateTogether(model, batch.map(toEvaluate), unshaped, enums);
+    },
+    async alone(file) {
+      const omission = omissionIn(file, names, files, problem);
+      const values = await evaluateData(model, toEvaluate(file), unshaped, enums).catch(async (error: unknown) => {
+        if (!(error instanceof InputError)) throw error;
+        const cause = causeInData(error, file.file, file.text, declared);
+        throw omission && !/syntax|parsing/.test(error.reason)
+          ? omission
+          : await placedInSample(error, cause, file, model);
+      });
+      if (omission) throw omission;
+      return values;
+    },
+  });
+  const samples = files.map(({ name, file, json, assigned }, at): Sample => {
+    const kept = [...assigned].filter(
+      ([own]) => copied.includes(own) || formulas.has(own) || (!json && !declared.byName.has(own)),
     );
-    const omission = omissionIn(file, names, files, problem);
-    const values = await evaluateData(model, { ...file, text }, unshaped, enums).catch(async (error: unknown) => {
-      if (!(error instanceof InputError)) throw error;
-      throw omission && !/syntax|parsing/.test(error.reason) ? omission : await placedInSample(error, file, model);
-    });
-    if (omission) throw omission;
-    const kept = [...file.assigned].filter(
-      ([name]) => copied.includes(name) || formulas.has(name) || (!file.json && !declared.byName.has(name)),
-    );
-    samples.push({
-      name: file.name,
-      file: file.file,
-      values,
-      expressions: new Map(kept.map(([name, { value }]) => [name, value])),
-    });
-  }
+    return { name, file, values: evaluations[at], expressions: new Map(kept.map(([own, { value }]) => [own, value])) };
+  });
 
   const shapes = new Shapes(
     declarations,
@@ -168,11 +181,16 @@ function omissionIn(
 }
 
 /** MiniZinc's error, placed in the sample and with the name that it is about. */
-async function placedInSample(error: InputError, data: DataFile, model: Sources): Promise<InputError> {
+async function placedInSample(
+  error: InputError,
+  cause: ReturnType<typeof causeInData>,
+  data: DataFile,
+  model: Sources,
+): Promise<InputError> {
   const { file, assigned } = data;
   const { reason, place } = error;
   const inSample = place?.file === file && (place.line ?? 0) > 0;
-  let name = [...assigned.keys()].find((each) => reason.includes(`\`${each}'`));
+  let name = cause.name ?? [...assigned.keys()].find((each) => reason.includes(`\`${each}'`));
   if (inSample) name ??= [...assigned].findLast(([, { line = 0 }]) => line <= (place.line ?? 0))?.[0];
   for (const [each, { start, end }] of name === undefined && reason.includes('type error') ? assigned : []) {
     const alone = data.json ? `{${data.text.slice(start, end)}}` : data.text.slice(start, end);
@@ -181,7 +199,7 @@ async function placedInSample(error: InputError, data: DataFile, model: Sources)
   }
   const where = place && place.file !== file && place.line ? ` (${formatPlace(place)})` : '';
   const subject = name === undefined ? 'this sample' : `"${name}"`;
-  const at = inSample ? place : { file, line: assigned.get(name ?? '')?.line };
+  const at = inSample ? place : { file, line: cause.line ?? assigned.get(name ?? '')?.line };
   return new InputError(
     /syntax|parsing/.test(reason) ? reason : `${subject} does not fit the model: ${reason}${where}`,
     at,

@@ -3,6 +3,7 @@ import { checkSolution, compile, type Given, parseParameters, readSpecification 
 import { isKind, parseData } from '../../minizinc/data/index.js';
 import { formatPlace, InputError, messageOf } from '../../support/errors.js';
 import { readText } from '../../support/text.js';
+import { sharedDataOf } from '../shared-data.js';
 import type { CheckResult, Problem, ProblemParameter } from '../types.js';
 import { modelToMiniZinc, OUTPUT_NAME } from './minizinc.js';
 
@@ -10,7 +11,8 @@ export type EssenceCheck = Pick<CheckResult, 'verdict' | 'reason'>;
 
 export function describeEssenceProblem(path: string): Problem {
   const { sense = 'satisfy', givens } = readSpecification(path);
-  return { language: 'essence', path: resolve(path), includes: [], sense, parameters: givens.map(parameterOf) };
+  const includes = sharedDataOf(resolve(path));
+  return { language: 'essence', path: resolve(path), includes, sense, parameters: givens.map(parameterOf) };
 }
 
 function parameterOf({ name, place, type, domain }: Given): ProblemParameter {

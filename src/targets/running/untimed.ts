@@ -4,7 +4,8 @@ import { dirname, extname, join } from 'node:path';
 import type { Command } from '../../processes/guarded-process.js';
 import { withScratch } from '../../processes/scratch.js';
 import { commandOf, uses } from '../commands.js';
-import type { CheckRequest, CheckResult, Limits, Program, SolveRequest } from '../types.js';
+import { sharedDataFor } from '../shared-data.js';
+import type { CheckRequest, CheckResult, DataFormat, Limits, Program, SolveRequest } from '../types.js';
 import type { Conversion } from '../worker/data-formats.js';
 import { type ProgramEnd, runProgram } from './program.js';
 
@@ -13,16 +14,18 @@ const QUOTED_LINE_CHARACTERS = 300;
 
 type Convert = (conversion: Conversion) => Promise<unknown>;
 
-/** A copy of the instance in a program's format, so that the program cannot harm the original. */
+/** A copy of the instance and any shared data in a program's format, so that the program cannot harm the original. */
 export async function dataFor(
   { problem, instancePath }: Pick<SolveRequest, 'problem' | 'instancePath'>,
   format: Program['input'],
   directory: string,
   convert: Convert,
 ): Promise<string> {
-  const file = join(directory, format ? `instance.${format}` : `instance${extname(instancePath)}`);
-  if (!format || format === 'dimacs' || extname(file) === extname(instancePath)) copyFileSync(instancePath, file);
-  else await convert({ problem, instancePath, format, file });
+  const stored = extname(instancePath).slice(1).toLowerCase() as DataFormat;
+  const wanted = !format || format === 'dimacs' ? stored : format;
+  const file = join(directory, `instance.${wanted}`);
+  if (wanted === stored && sharedDataFor(problem).length === 0) copyFileSync(instancePath, file);
+  else await convert({ problem, instancePath, format: wanted, file });
   return file;
 }
 

@@ -1,18 +1,22 @@
-// An instance in another of the data formats than the one that it is stored in.
+// An instance as a program gets it: in the format that it asks for, and in one file with any shared data.
 import { writeFileSync } from 'node:fs';
+import { extname } from 'node:path';
 import type { Value } from '../../essence/index.js';
 import {
   type Data,
   type DataValue,
   indexSetSize,
   isKind,
+  parseData,
   printDzn,
   printJson,
   readData,
 } from '../../minizinc/data/index.js';
+import { topLevelItems } from '../../minizinc/text/items.js';
 import { valuesOf } from '../../solver/index.js';
 import { InputError } from '../../support/errors.js';
 import { readText } from '../../support/text.js';
+import { sharedDataFor } from '../shared-data.js';
 import type { DataFormat, Problem } from '../types.js';
 
 export interface Conversion {
@@ -23,21 +27,43 @@ export interface Conversion {
 }
 
 export async function convertData({ problem, instancePath, format, file }: Conversion): Promise<void> {
-  if (!instancePath.endsWith('.param')) {
-    writeFileSync(
-      file,
-      { dzn: printDzn, json: printJson, param: printParam }[format](assignmentsOf(readData(instancePath))),
-    );
-    return;
-  }
-  if (problem.language !== 'essence' || format !== 'json')
-    throw new InputError(`a .param instance cannot be given to a program as ${format}`, { file: instancePath });
-  const { parseParameters, readSpecification } = await import('../../essence/index.js');
-  const givens = parseParameters(readText(instancePath), instancePath, readSpecification(problem.path));
-  writeFileSync(
-    file,
-    `${JSON.stringify(Object.fromEntries([...givens].map(([name, value]) => [name, plain(value)])))}\n`,
+  const shared = sharedDataFor(problem);
+  const text =
+    problem.language === 'essence'
+      ? await essenceText(problem, shared, instancePath, format)
+      : dataText([...shared, instancePath], format);
+  writeFileSync(file, text);
+}
+
+async function essenceText({ path }: Problem, shared: readonly string[], file: string, format: DataFormat) {
+  if (format === 'dzn') throw new InputError('an Essence instance cannot be given to a program as dzn', { file });
+  const { parseLettings, parseParameters, printParameters, readSpecification } = await import('../../essence/index.js');
+  const specification = readSpecification(path);
+  const givens = new Map([
+    ...parseLettings(shared.map(lettingsIn).join(''), shared[0] ?? file, specification),
+    ...parseParameters(readText(file), file, specification),
+  ]);
+  if (format === 'param') return printParameters(givens);
+  return `${JSON.stringify(Object.fromEntries([...givens].map(([name, value]) => [name, plain(value)])))}\n`;
+}
+
+function lettingsIn(file: string): string {
+  return `${readText(file).replace(/^\s*language\b.*$/m, '')}\n`;
+}
+
+/** Files that are in the wanted format already keep their text. Otherwise the dzn files are evaluated together. */
+function dataText(files: readonly string[], format: DataFormat): string {
+  const [dzn, json, param] = ['.dzn', '.json', '.param'].map((extension) =>
+    files.filter((file) => extname(file).toLowerCase() === extension),
   );
+  if (param.length > 0 && format !== 'param')
+    throw new InputError(`a .param file cannot be given to a program as ${format}`, { file: param[0] });
+  const joined = () => dzn.flatMap((file) => topLevelItems(readText(file)).map(({ text }) => `${text};\n`)).join('');
+  const fromJson = json.flatMap((file) => [...readData(file)]);
+  if (format === 'dzn') return joined() + printDzn(assignmentsOf(new Map(fromJson)));
+  const fromDzn = dzn.length === 1 ? readData(dzn[0]) : parseData(joined(), dzn.at(-1) ?? '');
+  const assignments = assignmentsOf(new Map([...fromDzn, ...fromJson]));
+  return format === 'json' ? printJson(assignments) : printParam(assignments) + param.map(lettingsIn).join('');
 }
 
 /** The largest set that has a member is the one that defines it. */

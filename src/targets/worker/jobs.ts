@@ -6,9 +6,11 @@ import { exposeObjective, outputNames, type Printout } from '../../minizinc/prin
 import type { Sources } from '../../minizinc/sources.js';
 import { settingUp } from '../../processes/serve.js';
 import type { Report, Termination } from '../events.js';
+import { refusalOf, takesAll } from '../refusals.js';
+import { sharedDataOf } from '../shared-data.js';
 import type { EmbeddedRoute, EngineRoute, WorkerRoute } from '../solvers/route.js';
 import type { CheckRequest, Problem, SolveRequest } from '../types.js';
-import { checkSolution, refusalOf } from './check.js';
+import { checkSolution } from './check.js';
 import { convertData } from './data-formats.js';
 import { firstFormula, nextFormula } from './dimacs.js';
 import { solveEmbedded } from './embedded.js';
@@ -25,7 +27,7 @@ export const jobs = {
     return {
       language: 'minizinc',
       path,
-      includes,
+      includes: [...new Set([...includes, ...sharedDataOf(path)])],
       sense,
       parameters,
       ...(ordinalObjective && { ordinalObjective }),
@@ -35,6 +37,10 @@ export const jobs = {
 
   validate({ problem, instancePath, seconds }: { problem: Problem; instancePath: string; seconds: number }) {
     return refusalOf(problem, instancePath, seconds);
+  },
+
+  takesAll({ problem, files }: { problem: Problem; files: readonly string[] }) {
+    return takesAll(problem, files);
   },
 
   readWith({ path, library, enumData }: { path: string; library: Library; enumData?: string }) {

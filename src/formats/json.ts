@@ -1,0 +1,65 @@
+// JSON with the place of every value, which `JSON.parse` does not give.
+import type { Place } from '../support/errors.js';
+import { Scanner } from './scanner.js';
+
+export type Json = { readonly place: Required<Place> } & (
+  | { readonly kind: 'null' }
+  | { readonly kind: 'boolean'; readonly value: boolean }
+  | { readonly kind: 'int' | 'float'; readonly value: number }
+  | { readonly kind: 'string'; readonly value: string }
+  | { readonly kind: 'list'; readonly items: readonly Json[] }
+  | { readonly kind: 'object'; readonly fields: ReadonlyMap<string, Json> }
+);
+
+/** The fields of a file that holds one object. Throws a located InputError. */
+export function parseJsonObject(text: string, file: string): ReadonlyMap<string, Json> {
+  const input = new Scanner(text, file);
+  let [line, lineStart, nextBreak] = [1, 0, text.indexOf('\n')];
+  const here = (): Required<Place> => {
+    for (; nextBreak >= 0 && nextBreak < input.start; nextBreak = text.indexOf('\n', lineStart)) {
+      line++;
+      lineStart = nextBreak + 1;
+    }
+    return { file, line, column: input.start - lineStart + 1 };
+  };
+  const fields = (): Map<string, Json> => {
+    const found = new Map<string, Json>();
+    input.list('}', () => {
+      const { word: name } = input;
+      if (!input.is('string')) input.expected('a name in double quotes');
+      if (found.has(name)) input.fail(`"${name}" is assigned twice`);
+      input.advance();
+      input.expect(':');
+      found.set(name, value());
+    });
+    return found;
+  };
+  const value = (): Json => {
+    const place = here();
+    if (input.accept('[')) return { kind: 'list', items: input.list(']', value), place };
+    if (input.accept('{')) return { kind: 'object', fields: fields(), place };
+    if (input.accept('null')) return { kind: 'null', place };
+    if (input.accept('true')) return { kind: 'boolean', value: true, place };
+    if (input.accept('false')) return { kind: 'boolean', value: false, place };
+    const negative = input.accept('-');
+    const { kind, word, number } = input;
+    if (kind !== 'int' && kind !== 'float' && (kind !== 'string' || negative)) return input.expected('a value');
+    input.advance();
+    return kind === 'string' ? { kind, value: word, place } : { kind, value: negative ? 0 - number : number, place };
+  };
+  input.expect('{');
+  const object = fields();
+  if (!input.is('end')) input.expected('the end of the file');
+  return object;
+}
+
+/** A value as a message names it. */
+export function describeJson(json: Json): string {
+  if (json.kind === 'list') return `a list of ${json.items.length}`;
+  if (json.kind === 'object') return 'an object';
+  return json.kind === 'null' ? 'null' : JSON.stringify(json.value);
+}
+
+export function isJsonFile(path: string): boolean {
+  return /\.json$/i.test(path);
+}
