@@ -74,9 +74,10 @@ function readBytes(file: string): Buffer {
   }
 }
 
-/** Appends to a journal. The caller holds the directory's lock, and appends nothing more after a failure. */
+/** Appends to a journal. The caller holds the directory's lock. */
 export class JournalWriter<Entry extends object> {
   private readonly descriptor: number;
+  private failure?: unknown;
 
   /** Keeps the first `bytes` of the file, as `readJournal` counted them. */
   constructor(file: string, bytes: number) {
@@ -84,10 +85,16 @@ export class JournalWriter<Entry extends object> {
     truncateSync(file, bytes);
   }
 
-  /** Returns once the disk holds the line. */
+  /** Returns once the disk holds the line. A failure may tear its line, so every later call fails in the same way. */
   append(entry: Entry): void {
-    writeFileSync(this.descriptor, journalLine(entry));
-    fdatasyncSync(this.descriptor);
+    if (this.failure) throw this.failure;
+    try {
+      writeFileSync(this.descriptor, journalLine(entry));
+      fdatasyncSync(this.descriptor);
+    } catch (error) {
+      this.failure = error;
+      throw error;
+    }
   }
 
   close(): void {
