@@ -1,27 +1,26 @@
 import { execa } from 'execa';
 import { withScratch } from '../processes/scratch.js';
-import { checkedSources } from './compile.js';
 import { inputErrorOf, parseMessage } from './messages.js';
-import { writeSources } from './sources.js';
+import { type Sources, writeSources } from './sources.js';
 
-const CHECK_MILLISECONDS = 120_000;
-
-/** Why a native MiniZinc cannot read a model with a solver's library. Nothing when it can. It needs no data. */
+/** Why a native MiniZinc refuses some sources under these options. Nothing when it accepts them, or time runs out. */
 export function nativeRefusal(
   minizinc: string,
-  solver: string,
-  modelPath: string,
-  data?: string,
+  options: readonly string[],
+  sources: Sources,
+  seconds: number,
+  signal?: AbortSignal,
 ): Promise<string | undefined> {
   return withScratch(async (directory) => {
-    const sources = checkedSources({ modelPath, data });
-    const args = ['--solver', solver, '--json-stream', '--model-check-only', ...writeSources(sources, directory)];
+    const args = [...options, '--json-stream', ...writeSources(sources, directory)];
     const { failed, timedOut, all } = await execa(minizinc, args, {
       stdin: 'ignore',
       all: true,
       reject: false,
-      timeout: CHECK_MILLISECONDS,
+      timeout: Math.ceil(1000 * seconds),
+      cancelSignal: signal,
     });
+    signal?.throwIfAborted();
     if (!failed || timedOut) return undefined;
     const lines = all.trim().split(/\r?\n/);
     const error = lines.map(parseMessage).find((message) => message?.type === 'error');

@@ -71,6 +71,7 @@ export const solversSchema = bySolver(
     version: z.string(),
     build: z.enum(['wasm', 'native', 'javascript']),
     complete: z.boolean(),
+    fingerprint: z.string().optional(),
   }) satisfies z.ZodType<SolverIdentity>,
 );
 

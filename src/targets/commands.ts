@@ -92,3 +92,12 @@ function placeholdersIn(words: readonly string[]): string[] {
 export function isSolverFile(name: string): boolean {
   return /\.ya?ml$/i.test(name);
 }
+
+export function isParameterFile(name: string): boolean {
+  return /\.mpc$/i.test(name);
+}
+
+/** Whether a solver is named by a file of any kind. */
+export function isSolverPath(name: string): boolean {
+  return /\.msc$/i.test(name) || isParameterFile(name) || isSolverFile(name);
+}

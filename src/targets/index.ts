@@ -1,11 +1,13 @@
 export { faultOfCommand } from './commands.js';
-export { assertCompiles } from './library-check.js';
+export { assertCompiles, assertFlattens } from './library-check.js';
 export { descriptionOf, NO_MODEL_EXTENSION, problemOfPrograms } from './no-model.js';
 export { exportInstance, loadProblem, validateInstance } from './problem.js';
 export { createRunner } from './running/runner.js';
 export { MINIZINC_NODE_OPTIONS, WORKER_ALLOWANCE_BYTES } from './running/solver-worker.js';
 export { SetUpError } from './set-up-error.js';
 export { currentSpelling } from './solvers/catalogue.js';
+export { labelledApart } from './solvers/labels.js';
+export { withParameterFile } from './solvers/parameter-file.js';
 export { listSolvers, resolveSolver } from './solvers/resolve.js';
 export { isChecked } from './solvers/suitability.js';
 export type * from './types.js';

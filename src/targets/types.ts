@@ -25,6 +25,14 @@ export interface SolverIdentity {
   readonly version: string;
   readonly build: 'wasm' | 'native' | 'javascript';
   readonly complete: boolean;
+  /** A hash of the version and of the build's parts. It is the same on every machine. Earlier releases wrote none. */
+  readonly fingerprint?: string;
+}
+
+/** A program, a script, a description or a MiniZinc library of a solver, with a hash of its content. */
+export interface BuildPart {
+  readonly path: string;
+  readonly digest: string;
 }
 
 export type DataFormat = 'dzn' | 'json' | 'param';
@@ -50,10 +58,12 @@ export interface TargetSolver extends SolverIdentity {
   readonly choice: SolverChoice;
   readonly warnings: readonly string[];
   readonly program?: Program;
+  /** As they were when it was found. */
+  readonly parts?: readonly BuildPart[];
 }
 
 /** A line of `autoig solvers`. */
-export interface SolverListing extends Omit<SolverIdentity, 'label'> {
+export interface SolverListing extends Omit<SolverIdentity, 'label' | 'fingerprint'> {
   readonly ready: boolean;
   /** What to do to get it, when it is not ready. */
   readonly missing?: string;

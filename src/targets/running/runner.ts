@@ -3,7 +3,9 @@ import { DEFAULT_CLOCK } from '../../processes/clock.js';
 import { withAnySignal } from '../../support/jobs.js';
 import { routeOf } from '../solvers/resolve.js';
 import type { CheckRequest, CheckResult, Runner, SolveRequest, SolverRun } from '../types.js';
+import type { Conversion } from '../worker/data-formats.js';
 import { Attempt, patience } from './attempt.js';
+import { assertLibraryCompiled } from './library-fault.js';
 import { SolverWorker } from './solver-worker.js';
 import { checkByCommand, checkerOf } from './untimed.js';
 
@@ -30,9 +32,12 @@ class WarmRunner implements Runner {
       this.latest =
         route.kind === 'engine' ? setupOf(route.engine, request.fullSeconds ?? request.limits.seconds) : MINIZINC;
       const slowdown = request.limits.clock === 'wall' ? 1 : this.slowdown;
-      const run = await new Attempt(request, await this.worker(request.limits.memoryBytes), slowdown, either).run(
-        route,
-      );
+      const worker = await this.worker(request.limits.memoryBytes);
+      // This throws if the solver was rebuilt meanwhile, when the run may be that of either build.
+      const run = await new Attempt(request, worker, slowdown, either)
+        .run(route)
+        .finally(() => routeOf(request.solver));
+      await assertLibraryCompiled(request, run, route, worker, either);
       const { wallSeconds = 0, waitSeconds = 0 } = run;
       const ratio = wallSeconds / (wallSeconds - waitSeconds);
       this.slowdown = ratio > NOTICEABLE_SLOWDOWN ? ratio : 1;
@@ -47,8 +52,13 @@ class WarmRunner implements Runner {
       const worker = await this.worker(memoryBytes);
       const options = { ...patience(seconds, DEFAULT_CLOCK), signal: either };
       const checker = checkerOf(request);
-      if (checker)
-        return checkByCommand(request, checker, (conversion) => worker.run('convertData', conversion, options), either);
+      if (checker) {
+        const convert = (conversion: Conversion) => worker.run('convertData', conversion, options);
+        // A solver file's own check is a part of its build.
+        return checkByCommand(request, checker, convert, either).finally(
+          () => request.solver && routeOf(request.solver),
+        );
+      }
       const outcome = await worker.run('check', request, options);
       const { cpuSeconds } = outcome;
       if (outcome.kind === 'done') return { ...outcome.value, cpuSeconds };

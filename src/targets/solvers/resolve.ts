@@ -1,21 +1,34 @@
 import { resolve } from 'node:path';
+import { parseArgsStringToArgv } from 'string-argv';
 import { InputError } from '../../support/errors.js';
+import { sha256 } from '../../support/files.js';
 import { didYouMean } from '../../support/suggest.js';
 import { isSolverFile } from '../commands.js';
-import type { SolverChoice, SolverListing, TargetSolver } from '../types.js';
+import { SetUpError } from '../set-up-error.js';
+import type { BuildPart, SolverChoice, SolverListing, TargetSolver } from '../types.js';
 import { KNOWN_SOLVERS, type KnownSolver, type SolverBuild } from './catalogue.js';
 import { type Configuration, readConfiguration } from './configuration.js';
+import { configurationParts } from './fingerprint.js';
 import { buildOf, compareVersions, type Installation, installation } from './installed.js';
 import type { Route } from './route.js';
-import { assertInstalled, readSolverFile } from './solver-file.js';
+import { readSolverFile } from './solver-file.js';
 
 const PREFIX = /^(embedded|native):/i;
+
+const FINGERPRINT_CHARACTERS = 16;
+
+/** A build that lies in files of this machine has parts. */
+type FoundBuild = SolverBuild & { readonly parts?: readonly BuildPart[] };
 
 /** Finds a solver. Throws an InputError that says how to get it, and which solvers are ready. */
 export async function resolveSolver(choice: SolverChoice): Promise<TargetSolver> {
   const found = await findBuild(choice.name);
   if (!found?.route) throw await notReady(choice.name, found);
-  const { name, version, build, complete, warnings = [] } = found;
+  const { name, version, build, complete, route, parts = [], warnings = [] } = found;
+  const program = route.kind === 'program' ? route.program : undefined;
+  // A solver file's version holds a hash of its interpreter, which differs from machine to machine.
+  const identity = [build, program ? '' : version, ...parts.map(({ digest }) => digest)];
+  const taken = flagsFor(route, choice);
   const prefix = PREFIX.exec(choice.name)?.[0].toLowerCase() ?? '';
   const label = choice.label ?? [prefix + name, ...(choice.flags ?? [])].join(' ');
   const incomplete = choice.incomplete ?? !complete;
@@ -25,22 +38,54 @@ export async function resolveSolver(choice: SolverChoice): Promise<TargetSolver>
     version,
     build,
     complete: !incomplete,
-    choice,
-    warnings,
-    ...(found.route.kind === 'program' && { program: found.route.program }),
+    fingerprint: sha256(identity.join('\n')).slice(0, FINGERPRINT_CHARACTERS),
+    choice: taken.choice,
+    warnings: [
+      ...warnings,
+      ...taken.leftOut.map((flag) => `${label}: ${flag} is left out, as it needs a native MiniZinc.`),
+    ],
+    parts,
+    ...(program && { program }),
   };
 }
 
-/** How to run a resolved solver on this machine. No other build stands in for the one that was recorded. */
-export async function routeOf({ choice, name, build, version, program }: TargetSolver): Promise<Route> {
-  if (program) {
-    assertInstalled(program);
-    return { kind: 'program', program };
-  }
-  const found = await findBuild(build === 'native' ? choice.name : `embedded:${name}`);
+/** Where no MiniZinc driver starts the solver, flags go straight to it. Those meant for a driver are dealt with here. */
+function flagsFor({ kind }: Route, choice: SolverChoice): { choice: SolverChoice; leftOut: string[] } {
+  const { flags: given } = choice;
+  if (!given || (kind !== 'executable' && kind !== 'engine')) return { choice, leftOut: [] };
+  const flags = given.flatMap((flag, index) => {
+    if (flag === '--backend-flags' || isOptimisationLevel(flag)) return [];
+    return given[index - 1] === '--backend-flags' ? parseArgsStringToArgv(flag) : [flag];
+  });
+  return { choice: { ...choice, flags }, leftOut: given.filter(isOptimisationLevel) };
+}
+
+function isOptimisationLevel(flag: string): boolean {
+  return /^-O\d$/.test(flag);
+}
+
+/**
+ * How to run a resolved solver on this machine, which may be a node of a cluster. No other build stands in for the
+ * one that was recorded: that is a SetUpError.
+ */
+export async function routeOf({ choice, label, name, build, version, program, parts }: TargetSolver): Promise<Route> {
+  const found = await findBuild(program?.file ?? (build === 'native' ? choice.name : `embedded:${name}`));
   if (!found?.route) throw await notReady(choice.name, found);
-  if (found.build === build && found.version === version) return found.route;
-  throw new InputError(`${name} should be the ${build} ${version}, but here it is the ${found.build} ${found.version}`);
+  if (!program && (found.build !== build || found.version !== version))
+    throw new SetUpError(
+      `${name} should be the ${build} ${version}, but here it is the ${found.build} ${found.version}`,
+    );
+  const changed = parts && (firstChanged(found.parts, parts) ?? firstChanged(parts, found.parts));
+  if (!changed) return found.route;
+  throw new SetUpError(
+    `${label} has changed since this command started: ${changed.path} is no longer the same. ` +
+      'No result of the new build was recorded. To go on, put the earlier build back, or add --mix-builds.',
+  );
+}
+
+/** The first of some parts that differs from the other part in its place. */
+function firstChanged(parts: readonly BuildPart[] = [], others: readonly BuildPart[] = []): BuildPart | undefined {
+  return parts.find(({ digest }, index) => digest !== others[index]?.digest);
 }
 
 /** Every build of every solver that is known or installed. A bare name means the first ready one of that name. */
@@ -59,7 +104,7 @@ export async function listSolvers(): Promise<SolverListing[]> {
   });
 }
 
-async function findBuild(given: string): Promise<SolverBuild | undefined> {
+async function findBuild(given: string): Promise<FoundBuild | undefined> {
   if (isSolverFile(given)) return readSolverFile(resolve(given));
   const only = PREFIX.exec(given)?.[1].toLowerCase();
   const bare = given.replace(PREFIX, '').trim();
@@ -69,19 +114,48 @@ async function findBuild(given: string): Promise<SolverBuild | undefined> {
   const machine = await installation();
   if (known) {
     const builds = buildsOf(known, machine).filter(({ build }) => !only || build === 'native');
-    return builds.find((build) => build.route) ?? builds[0];
+    const build = builds.find(({ route }) => route) ?? builds.at(0);
+    return build?.configuration ? withParts(build.configuration, machine, build) : build;
   }
   const configuration = wanted.endsWith('.msc') ? readConfiguration(resolve(bare)) : matching(wanted, machine);
-  if (!configuration) return undefined;
+  if (!configuration) return findOtherBuild(given, wanted);
   const kin = KNOWN_SOLVERS.find((solver) => describes(configuration, solver));
-  return kin
-    ? nativeBuild(kin, configuration, machine)
-    : buildOf(configuration, { name: shortName(configuration) }, machine);
+  return withParts(
+    configuration,
+    machine,
+    kin
+      ? nativeBuild(kin, configuration, machine)
+      : buildOf(configuration, { name: shortName(configuration) }, machine),
+  );
+}
+
+/** The MiniZinc IDE names a solver by its id and version, and the same file may be used where that one is missing. */
+async function findOtherBuild(given: string, wanted: string): Promise<FoundBuild | undefined> {
+  const [id, version] = wanted.split('@');
+  const name = version === undefined ? KNOWN_SOLVERS.find(({ ids }) => ids?.includes(id))?.name : id;
+  const found = name && (await findBuild((PREFIX.exec(given)?.[0] ?? '') + name));
+  if (!found || version === undefined || found.version.startsWith(`${version} `)) return found || undefined;
+  const warning = `${given} is not installed, so ${found.name} ${found.version} runs in its place.`;
+  return { ...found, warnings: [warning, ...(found.warnings ?? [])] };
+}
+
+/** The survey of the machine is made once, so a solver's file is read again to see what it says now. */
+function withParts(surveyed: Configuration, machine: Installation, build: SolverBuild): FoundBuild {
+  let configuration = surveyed;
+  try {
+    if (surveyed.file) configuration = readConfiguration(surveyed.file);
+  } catch {
+    // A native MiniZinc may have read what we cannot. If the file has gone since, the parts differ as they should.
+  }
+  return { ...build, parts: configurationParts(configuration, machine.minizinc?.path) };
 }
 
 /** In order of preference: a native build is faster, and is what published results are usually about. */
-function buildsOf(known: KnownSolver, machine: Installation): SolverBuild[] {
-  const natives = configurationsOf(known, machine).map((configuration) => nativeBuild(known, configuration, machine));
+function buildsOf(known: KnownSolver, machine: Installation): (SolverBuild & { configuration?: Configuration })[] {
+  const natives = configurationsOf(known, machine).map((configuration) => ({
+    ...nativeBuild(known, configuration, machine),
+    configuration,
+  }));
   const builds = [natives.find((build) => build.route) ?? natives[0], ownBuild(known)].filter((build) => !!build);
   const { name, incomplete, install } = known;
   return builds.length > 0 ? builds : [{ name, version: '', build: 'native', complete: !incomplete, missing: install }];

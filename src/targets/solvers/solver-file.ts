@@ -1,5 +1,4 @@
 // A solver file describes any program as a solver. See docs/programs.md.
-import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError, messageOf, type Place } from '../../support/errors.js';
@@ -8,8 +7,9 @@ import { parseAsMeant } from '../../support/spelling.js';
 import { didYouMean } from '../../support/suggest.js';
 import { readYaml } from '../../support/yaml.js';
 import { commandSchema, faultOfCommand, programOf } from '../commands.js';
-import type { Program } from '../types.js';
+import type { BuildPart, Program } from '../types.js';
 import type { SolverBuild } from './catalogue.js';
+import { digestOfFile, programParts } from './fingerprint.js';
 
 const answer = z.enum(['satisfiable', 'unsatisfiable', 'optimal', 'unknown']);
 
@@ -55,7 +55,7 @@ export const solverFileSchema = z.strictObject({
 });
 
 /** Throws a located InputError for a wrong key, an unknown placeholder or a missing program. */
-export function readSolverFile(file: string): SolverBuild {
+export function readSolverFile(file: string): SolverBuild & { parts: BuildPart[] } {
   const { value, places } = readYaml(file);
   const fail = (reason: string, path: readonly string[]): never => {
     const keys = [path.join('.'), path[0], ''];
@@ -84,15 +84,8 @@ export function readSolverFile(file: string): SolverBuild {
     build: 'native',
     complete: !incomplete,
     route: { kind: 'program', program },
+    parts: programParts(program, { name, version, incomplete }),
   };
-}
-
-/** Throws unless its programs exist on this machine, which may be a node of a cluster. */
-export function assertInstalled(program: Program): void {
-  for (const [key, words] of commandsOf(program)) {
-    const fault = faultOfCommand(key, words, program.folder);
-    if (fault) throw new InputError(`${key}: ${fault}`, { file: program.file });
-  }
 }
 
 function commandsOf(program: Program) {
@@ -102,19 +95,11 @@ function commandsOf(program: Program) {
   });
 }
 
-/** Of the description, the program and the files that its command names: what tells one build from another. */
+/** Of the description, the program and the files that its command names: what shows in its version. */
 function digestOf({ file: _, folder, ...described }: Program): string {
   const [first, ...rest] = described.command;
   const files = [programOf(first, folder) as string, ...rest.map((word) => resolve(folder, word)).filter(isFile)];
-  const hashOf = (path: string): string => {
-    try {
-      return sha256(readFileSync(path));
-    } catch {
-      // A program may be too large to read, or only executable.
-      return '';
-    }
-  };
-  return sha256([JSON.stringify(described), ...files.map(hashOf)].join('\n'));
+  return sha256([JSON.stringify(described), ...files.map((path) => digestOfFile(path))].join('\n'));
 }
 
 function explain(issues: readonly z.core.$ZodIssue[]): [reason: string, path: string[]] {
