@@ -1,14 +1,21 @@
 // What the commands that run a batch have in common.
 import type { BatchOptions, BatchProgress } from '../experiment/batch.js';
+import type { MixBuilds } from '../experiment/builds.js';
 import { readExperimentFile } from '../settings/file.js';
 import { checkLayer } from '../settings/layer.js';
 import type { Settings } from '../settings/schema.js';
 import { ProgressDisplay } from './progress.js';
 
 /** Experiment keys from the flags, on top of what the file of `--config` says about where the work runs. */
-export function batchSettings({ config, ...keys }: { readonly config?: string }): Settings {
+export function batchSettings({
+  config,
+  mixBuilds,
+  ...keys
+}: { readonly config?: string } & MixBuilds): Settings & MixBuilds {
   const { executor, jobs, slurm } = config === undefined ? {} : readExperimentFile(config).settings;
-  return { executor, jobs, slurm, ...checkLayer(keys, { directory: process.cwd() }).settings };
+  const { settings, notes } = checkLayer(keys, { directory: process.cwd() });
+  for (const note of notes) console.error(`warning: ${note}`);
+  return { executor, jobs, slurm, ...settings, mixBuilds };
 }
 
 interface Wording {

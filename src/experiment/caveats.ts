@@ -1,9 +1,11 @@
-import { type BySolver, type RunRecord, solverKeys } from '../evaluation/index.js';
+import type { RunRecord } from '../evaluation/index.js';
 import type { Clock } from '../processes/clock.js';
 import { type Machine, usableCores } from '../processes/machine.js';
 import type { Settings } from '../settings/schema.js';
-import { currentSpelling, isChecked } from '../targets/index.js';
+import { isChecked } from '../targets/index.js';
 import type { Problem, TargetSolver } from '../targets/types.js';
+
+export { changedBuilds as changedSolvers } from './builds.js';
 
 /** What could make the times of some solvers mean less than they seem to. */
 export function timingCaveats(
@@ -27,29 +29,6 @@ export function uncheckedCaveats(solvers: readonly TargetSolver[], problem: Prob
   return solvers
     .filter((solver) => !isChecked(solver, problem))
     .map(({ label }) => `The solutions of ${label} are unchecked, and count as they are. Give it a "check" command.`);
-}
-
-interface Build {
-  readonly label: string;
-  readonly version: string;
-  readonly build: string;
-}
-
-/** A warning for each solver that is not the build that ran before. The lists are in the same order. */
-export function changedBuilds(before: readonly (Build | undefined)[], now: readonly (Build | undefined)[]): string[] {
-  return now.flatMap((solver, index) => {
-    const [was, is] = [before[index], solver].map((one) => one && `${currentSpelling(one)} (${one.build})`);
-    return was === is
-      ? []
-      : [`${solver?.label} was ${was} and is now ${is}, so earlier and later times may not be comparable.`];
-  });
-}
-
-/** The same for the solvers of an experiment. */
-export function changedSolvers(before: BySolver<Build>, now: BySolver<Build>): string[] {
-  const keys = solverKeys({ ...before, ...now });
-  const [was, is] = [before, now].map((solvers) => keys.map((key) => solvers[key]));
-  return changedBuilds(was, is);
 }
 
 /** Speeds that differ by less than this factor may be one machine on two days; by less than the next, two CPU models. */

@@ -1,6 +1,7 @@
 import { readExperimentFile } from '../settings/file.js';
 import { checkLayer } from '../settings/layer.js';
 import type { ExperimentInput } from '../settings/schema.js';
+import type { MixBuilds } from './builds.js';
 import { type ResumeKey, resumeRun } from './run/resume.js';
 import { startRun } from './run/start.js';
 import type { RunOptions, RunResult } from './run/types.js';
@@ -20,8 +21,8 @@ export async function runExperiment(experiment: string | ExperimentInput, option
 
 export async function resumeExperiment(
   directory: string,
-  changes: Pick<ExperimentInput, ResumeKey> = {},
+  { mixBuilds, ...changes }: Pick<ExperimentInput, ResumeKey> & MixBuilds = {},
   options?: RunOptions,
 ): Promise<RunResult> {
-  return resumeRun(directory, checkLayer(changes, { directory: process.cwd() }), options);
+  return resumeRun(directory, checkLayer(changes, { directory: process.cwd() }), { ...options, mixBuilds });
 }

@@ -17,6 +17,8 @@ const positive = z.int().min(1);
 const scalar = z.union([z.number(), z.string(), z.boolean()], { error: 'expected a number, a string or a Boolean' });
 const options = (shape: z.ZodRawShape) => z.looseObject(shape).partial();
 
+const mixBuilds = z.boolean();
+
 const runOptions = options({ signal, onEvent: callback, createExecutor: callback, openGenerator: callback }).optional();
 
 const parameter = z.discriminatedUnion('kind', [
@@ -37,7 +39,7 @@ const { clock, problem, seed, jobs, executor, out, slurm, solver } = experimentS
 /** For each export, its arguments by name. The keys of experiments are checked where files are. */
 const ARGUMENTS = {
   runExperiment: { options: runOptions },
-  resumeExperiment: { directory: path, options: runOptions },
+  resumeExperiment: { directory: path, changes: options({ mixBuilds }).optional(), options: runOptions },
   race: {
     options: z.looseObject({
       space: z.object({ parameters: z.array(parameter), isForbidden: callback.optional() }),
@@ -97,6 +99,7 @@ const ARGUMENTS = {
       sample: positive,
       scoring: z.enum(SCORINGS),
       wholeSeconds: z.boolean(),
+      mixBuilds,
       export: z.enum(EXPORT_FORMATS),
     }),
     options: options({ signal, onProgress: callback, onWarning: callback }).optional(),
@@ -116,7 +119,11 @@ const ARGUMENTS = {
       format: z.enum(['dimacs', 'fzn']),
     }),
   },
-  verify: { source: path, options: options({ signal, onProgress: callback, onWarning: callback }).optional() },
+  verify: {
+    source: path,
+    changes: options({ mixBuilds }),
+    options: options({ signal, onProgress: callback, onWarning: callback }).optional(),
+  },
   'Solver.solve': {
     options: options({
       phases: z.array(

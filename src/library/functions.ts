@@ -1,6 +1,7 @@
 // The functions that the package exports: each checks its arguments, and hands over.
 
 import { type Contest, type Scoring, scoreContest } from '../evaluation/index.js';
+import type { MixBuilds } from '../experiment/builds.js';
 import * as generation from '../experiment/generate.js';
 import type { ExperimentInput, RunOptions } from '../experiment/index.js';
 import * as experiments from '../experiment/index.js';
@@ -28,10 +29,10 @@ export async function runExperiment(
 /** Continues a stopped run. */
 export async function resumeExperiment(
   directory: string,
-  changes?: Pick<ExperimentInput, ResumeKey>,
+  changes?: Pick<ExperimentInput, ResumeKey> & MixBuilds,
   options?: RunOptions,
 ): Promise<ExperimentResult> {
-  checkArguments('resumeExperiment', { directory, options });
+  checkArguments('resumeExperiment', { directory, changes, options });
   return withReport(await experiments.resumeExperiment(directory, changes, options));
 }
 
@@ -110,9 +111,12 @@ export async function selectForSolvers(
 /** Solves the accepted instances of a run or an exported set again. `changes` are written as in an experiment file. */
 export async function verify(
   source: string,
-  changes: Pick<ExperimentInput, keyof verification.VerifySettings & keyof ExperimentInput> = {},
+  changes: Pick<ExperimentInput, keyof verification.VerifySettings & keyof ExperimentInput> & MixBuilds = {},
   options?: verification.VerifyOptions,
 ): Promise<{ directory: string; verification: verification.Verification }> {
-  checkArguments('verify', { source, options });
-  return verification.verify(source, checkLayer(changes, { directory: process.cwd() }).settings, options);
+  checkArguments('verify', { source, changes, options });
+  const { mixBuilds, ...keys } = changes;
+  const { settings, notes } = checkLayer(keys, { directory: process.cwd() });
+  for (const note of notes) options?.onWarning?.(note);
+  return verification.verify(source, { ...settings, mixBuilds }, options);
 }

@@ -1,7 +1,6 @@
 export type { BatchOptions as RankOptions, BatchProgress as RankProgress } from '../experiment/batch.js';
 export { type ChallengeClass, type ChallengeOptions, rankChallengeResults } from './challenge.js';
 export { EXPORT_FORMATS, type ExportFormat, exportRanking } from './export/export.js';
-export type { RankSettings } from './plan.js';
-export { rankSolvers } from './rank.js';
+export { type RankSettings, rankSolvers } from './rank.js';
 export { type Ranking, writeRanking } from './ranking.js';
 export { isRankingDirectory, readRanking } from './read.js';

@@ -3,15 +3,17 @@ import { basename, join } from 'node:path';
 import {
   type Fault,
   failure,
+  type Performance,
   performanceOf,
   type RunRecord,
   refutation,
   type StandingsOptions,
 } from '../evaluation/index.js';
+import { areSameBuilds, type Build } from '../experiment/builds.js';
 import type { FaultContext } from '../store/index.js';
 import type { Sense } from '../targets/types.js';
-import { type Answer, type RankedContest, type Ranking, rankingOf } from './ranking.js';
-import { keyOf, type Place, type Plan, type Result } from './records.js';
+import { type Answer, type Claimed, type RankedContest, type Ranking, rankingOf } from './ranking.js';
+import { buildsOf, keyOf, type Place, type Plan, type Result } from './records.js';
 
 /** Scores the instances that every solver has had. `onRefuted` hears of each proof that a checked solution refutes. */
 export function judge(
@@ -28,7 +30,7 @@ export function judge(
   const contests = finished.map((instance): RankedContest => {
     const { path, problem, source } = plan.instances[instance];
     const { sense, name } = plan.problems[problem];
-    const row = table[instance].map((result) => {
+    const row = table[instance].map((result): { outcome: Answer; performance: Performance; claim?: Claimed } => {
       const { run } = result;
       const refuted = result.fault ? undefined : refute(sense, result, table[instance]);
       if (refuted) onRefuted?.(result, refuted);
@@ -36,7 +38,8 @@ export function judge(
       if (!fault) return { outcome: outcomeOf(sense, run), performance: performanceOf(sense, run) };
       const { kind, reason } = fault;
       faults.push({ kind, solver: run.solver, instance: basename(path), reason, folder: faultFolder(result) });
-      return { outcome: kind, performance: failure(plan.limitSeconds) };
+      const claim = { outcome: run.claim, seconds: run.seconds, objective: run.objective };
+      return { outcome: kind, performance: failure(plan.limitSeconds), ...(kind === 'wrong-answer' && { claim }) };
     });
     return {
       name: basename(path),
@@ -45,13 +48,22 @@ export function judge(
       sense,
       limitSeconds: plan.limitSeconds,
       outcomes: row.map(({ outcome }) => outcome),
+      claims: row.map(({ claim }) => claim),
       performances: row.map(({ performance }) => performance),
     };
   });
-  const solvers = plan.solvers.map(({ label, version, build }) => ({ label, version, build }));
+  const solvers = buildsOf(plan, results).map((builds, index) =>
+    described(builds.length > 0 ? builds : [plan.solvers[index]]),
+  );
   const labels = solvers.map(({ label }) => label);
   const unfinished = plan.instances.length - finished.length || undefined;
   return { ...rankingOf(labels, contests, plan.limitSeconds, options), unfinished, solvers, faults };
+}
+
+function described(builds: readonly Build[]): Ranking['solvers'][number] {
+  const [{ label, version, build }] = builds;
+  if (areSameBuilds(builds, builds.slice(1))) return { label, version, build };
+  return { label, version: [...new Set(builds.map((each) => each.version))].join(' and '), build, mixed: true };
 }
 
 export function faultContext(directory: string, plan: Plan, place: Place): FaultContext {

@@ -3,16 +3,20 @@
 import { join, resolve } from 'node:path';
 import { assertSlurmInstalled } from '../execution/index.js';
 import { type BatchOptions, type Perform, runBatch } from '../experiment/batch.js';
-import { changedBuilds, changedSpeed, timingCaveats } from '../experiment/caveats.js';
+import { assertSameBuilds, changedBuilds, type MixBuilds } from '../experiment/builds.js';
+import { changedSpeed, timingCaveats } from '../experiment/caveats.js';
 import { thisMachine } from '../processes/machine.js';
 import { defaultJobs } from '../settings/resolve.js';
 import { assertModelsUnchanged, assertVacant, createDirectory, freshDirectory, writeFault } from '../store/index.js';
 import { InputError } from '../support/errors.js';
+import { assertFlattens, withParameterFile } from '../targets/index.js';
 import { faultContext, faultFolder, judge } from './judge.js';
-import { draftPlan, isSamePlan, loadProblems, type RankSettings, savePlan } from './plan.js';
+import { draftPlan, isSamePlan, loadProblems, type RankSettings as PlanSettings, savePlan } from './plan.js';
 import { type Ranking, writeRanking } from './ranking.js';
-import { hasJournal, keyOf, type Place, type Plan, type Result, readRankingJournal } from './records.js';
-import { resolveSolvers } from './solvers.js';
+import { buildsOf, hasJournal, keyOf, type Place, type Plan, type Result, readRankingJournal } from './records.js';
+import { recordedBuild, resolveSolvers } from './solvers.js';
+
+export type RankSettings = PlanSettings & MixBuilds;
 
 /** The settings that decide which runs a ranking holds, with their flags. */
 const FIXED = {
@@ -52,7 +56,7 @@ export async function rankSolvers(
       // Solvers take turns on each instance, so that a change in the machine's load falls on all alike.
       tasks: plan.instances.flatMap((_, instance) => plan.solvers.map((_, solver) => ({ instance, solver }))),
       keyOf,
-      prepare: () => prepareRuns(directory, plan, { executor, jobs }, options),
+      prepare: () => prepareRuns(directory, journal, { ...settings, executor, jobs }, options),
       finish() {
         const { scoring = preferences.scoring, wholeSeconds = preferences.wholeSeconds } = settings;
         const ranking = judge(plan, results, { scoring, wholeSeconds, seed }, (place, fault) =>
@@ -79,7 +83,9 @@ async function prepareDirectory(
   const started = out !== undefined && hasJournal(out);
   if (out !== undefined && !started) assertVacant(out);
   if (!started && settings.executor === 'slurm') assertSlurmInstalled();
-  const draft = await draftPlan(inputs, settings, options);
+  const named = settings.solvers?.map(withParameterFile);
+  for (const note of named?.flatMap(({ notes }) => notes) ?? []) options.onWarning?.(note);
+  const draft = await draftPlan(inputs, { ...settings, solvers: named?.map(({ choice }) => choice) }, options);
   const directory = resolve(out ?? freshDirectory('ranking'));
   if (!started) createDirectory(directory, (folder) => savePlan(folder, draft));
   else if (!isSamePlan(draft, readRankingJournal(directory).plan, settings.clock)) {
@@ -91,16 +97,25 @@ async function prepareDirectory(
 
 async function prepareRuns(
   directory: string,
-  plan: Plan,
+  { plan, results }: { readonly plan: Plan; readonly results: readonly Result[] },
   settings: RankSettings,
   { signal, onWarning }: BatchOptions,
 ): Promise<Perform<Place, Result>> {
   assertModelsUnchanged(directory, plan.files);
-  const solvers = await resolveSolvers(plan.solvers.map(({ choice }) => choice));
+  const solvers = await resolveSolvers(plan.solvers.map(({ choice, label }) => ({ ...choice, label })));
+  const latest = buildsOf(plan, results).map((builds) => builds.at(-1));
+  if (!settings.mixBuilds) assertSameBuilds(latest, solvers, directory);
   const caveats = timingCaveats(solvers, settings);
   if (settings.executor === 'local') caveats.push(...changedSpeed(plan.machine, thisMachine(plan.clock)));
-  for (const caveat of new Set([...caveats, ...changedBuilds(plan.solvers, solvers)])) onWarning?.(caveat);
+  for (const caveat of new Set([...caveats, ...changedBuilds(latest, solvers)])) onWarning?.(caveat);
   const problems = await loadProblems(directory, plan, signal);
+  // A solver that has results has passed this already.
+  for (const solver of solvers.filter((_, index) => !latest[index])) {
+    for (const [index, problem] of problems.entries()) {
+      const paths = plan.instances.filter((each) => each.problem === index).map(({ path }) => join(directory, path));
+      await assertFlattens(solver, problem, paths, signal);
+    }
+  }
 
   return async (place, executor, halt) => {
     const { problem, seed } = plan.instances[place.instance];
@@ -110,8 +125,10 @@ async function prepareRuns(
     const request = { solver: solvers[place.solver], problem: problems[problem], instancePath, seed, ...limits };
     const { faults, ...checked } = await executor.solve(keyOf(place), request, halt);
     const fault = faults.at(0);
+    const isPlanned = request.solver.fingerprint === plan.solvers[place.solver].fingerprint;
+    const build = isPlanned ? undefined : recordedBuild(request.solver);
     return {
-      result: { type: 'run', ...place, ...checked, fault: fault && { kind: fault.kind, reason: fault.reason } },
+      result: { type: 'run', ...place, ...checked, build, fault: fault && { kind: fault.kind, reason: fault.reason } },
       faults: fault && [{ folder: faultFolder(place), fault, context }],
       runs: [checked.run],
     };

@@ -12,6 +12,11 @@ export const RANKING = 'ranking.json';
 
 const outcome = z.enum([...CLAIMS, 'memory-limit', 'solver-error', 'wrong-answer']);
 
+/** What a wrong answer said of itself. It counts for nothing. */
+const claim = z.object({ outcome, seconds: z.number(), objective: z.number().optional() });
+
+const CLAIM_COLUMNS = ['claimedOutcome', 'claimedSeconds', 'claimedObjective'];
+
 const group = z.object({ name: z.string(), instances: z.int(), scores: z.record(z.string(), z.number()) });
 
 export const rankingSchema = z.object({
@@ -21,7 +26,15 @@ export const rankingSchema = z.object({
   /** How many instances are left out because some solver has yet to run on them. */
   unfinished: z.int().optional(),
   /** Which build of each solver ran. Empty for the Challenge's own results. */
-  solvers: z.array(z.object({ label: z.string(), version: z.string(), build: z.string() })),
+  solvers: z.array(
+    z.object({
+      label: z.string(),
+      version: z.string(),
+      build: z.string(),
+      /** Its results come from several builds. `version` then names each of their versions. */
+      mixed: z.boolean().optional(),
+    }),
+  ),
   /** Best first. */
   standings: z.array(
     z.object({
@@ -49,6 +62,7 @@ export const rankingSchema = z.object({
           seconds: z.number(),
           objective: z.number().optional(),
           score: z.number(),
+          claimed: claim.optional(),
         }),
       ),
     }),
@@ -66,12 +80,14 @@ export const rankingSchema = z.object({
 
 export type Ranking = z.output<typeof rankingSchema>;
 export type Answer = z.output<typeof outcome>;
+export type Claimed = z.output<typeof claim>;
 
 export interface RankedContest extends Contest {
   readonly name: string;
   readonly problem: string;
   readonly source?: string;
   readonly outcomes: readonly Answer[];
+  readonly claims?: readonly (Claimed | undefined)[];
 }
 
 export function rankingOf(
@@ -89,6 +105,7 @@ export function rankingOf(
       seconds,
       objective,
       score: scores[index],
+      ...(contest.claims?.[index] && { claimed: contest.claims[index] }),
     }));
     return { name: contest.name, problem: contest.problem, source: contest.source, results };
   });
@@ -127,9 +144,12 @@ export function writeRanking(directory: string, ranking: Ranking): void {
   );
   writeCsv(
     join(directory, 'results.csv'),
-    ['problem', 'instance', 'source', 'solver', 'outcome', 'seconds', 'objective', 'score'],
+    ['problem', 'instance', 'source', 'solver', 'outcome', 'seconds', 'objective', 'score', ...CLAIM_COLUMNS],
     ranking.instances.flatMap(({ problem, name, source, results }) =>
-      results.map((one) => [problem, name, source, one.solver, one.outcome, one.seconds, one.objective, one.score]),
+      results.map(({ solver, outcome, seconds, objective, score, claimed }) => [
+        ...[problem, name, source, solver, outcome, seconds, objective, score],
+        ...[claimed?.outcome, claimed?.seconds, claimed?.objective],
+      ]),
     ),
   );
   writeDurably(join(directory, RANKING), `${JSON.stringify(ranking, null, 2)}\n`);

@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { SCORINGS } from '../evaluation/index.js';
+import type { Build } from '../experiment/builds.js';
 import { CLOCKS } from '../processes/clock.js';
 import { experimentSchema } from '../settings/schema.js';
 import { machineSchema, readPlannedJournal, runRecordSchema } from '../store/index.js';
@@ -11,18 +12,13 @@ import { machineSchema, readPlannedJournal, runRecordSchema } from '../store/ind
 export const RANKING_JOURNAL = 'ranking.jsonl';
 export const RANKING_FORMAT = 1;
 
+const build = z.object({ version: z.string(), build: z.string(), fingerprint: z.string().optional() });
+
 /** Paths are relative to the ranking's directory. */
 const plan = z.object({
   type: z.literal('plan'),
   format: z.int().min(1).max(RANKING_FORMAT, 'a later version of autoig wrote this ranking'),
-  solvers: z.array(
-    z.object({
-      choice: experimentSchema.shape.solver.unwrap(),
-      label: z.string(),
-      version: z.string(),
-      build: z.string(),
-    }),
-  ),
+  solvers: z.array(z.object({ choice: experimentSchema.shape.solver.unwrap(), label: z.string(), ...build.shape })),
   problems: z.array(
     z.object({ name: z.string(), path: z.string(), sense: z.enum(['satisfy', 'minimize', 'maximize']) }),
   ),
@@ -51,6 +47,8 @@ const result = z.object({
   instance: z.int(),
   solver: z.int(),
   run: runRecordSchema,
+  /** The build that ran, unless the plan has its fingerprint. */
+  build: build.optional(),
   fault: z.object({ kind: z.enum(['solver-error', 'wrong-answer']), reason: z.string() }).optional(),
   proofOutput: z.string().optional(),
   cpuSeconds: z.number(),
@@ -70,6 +68,13 @@ export function readRankingJournal(directory: string) {
     z.discriminatedUnion('type', [plan, result]),
     'run',
     ({ instance, solver }, { instances, solvers }) => instance in instances && solver in solvers,
+  );
+}
+
+/** For each solver of a plan, the build behind each of its results, oldest first. */
+export function buildsOf({ solvers }: Plan, results: readonly Result[]): Build[][] {
+  return solvers.map(({ choice: _, ...planned }, index) =>
+    results.filter(({ solver }) => solver === index).map(({ build }) => ({ ...planned, ...build })),
   );
 }
 

@@ -1,12 +1,16 @@
 // What a verification has found so far, and the files that hold it.
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { geometricMean, sampleRankCorrelation } from 'simple-statistics';
 import type { Status } from '../evaluation/index.js';
+import { areSameBuilds } from '../experiment/builds.js';
 import { writeCsv } from '../store/index.js';
 import { writeDurably } from '../support/files.js';
-import { type Plan, type Result, readVerificationJournal } from './records.js';
+import { buildsOf, type Plan, type Result, readVerificationJournal } from './records.js';
 
 const FEWEST_TO_CORRELATE = 3;
+/** It is written last, so it shows that nothing is left to do. */
+const FINDINGS = 'verification.json';
 
 export interface VerifiedInstance {
   readonly file: string;
@@ -25,6 +29,8 @@ export interface VerifiedInstance {
 
 export interface Verification extends Pick<Plan, 'source' | 'machine' | 'lost'> {
   readonly solvers: Plan['experiments'][number]['solvers'][];
+  /** A solver changed on the way. `solvers` has the builds that the verification started with. */
+  readonly mixedBuilds?: true;
   readonly kept: number;
   /** How many instances have yet to be judged again. */
   readonly unfinished: number;
@@ -50,10 +56,14 @@ export function readVerification(directory: string): Verification {
   );
   const columns = [0, 1].map((side) => times.map((pair) => pair[side]));
   const comparable = times.length >= FEWEST_TO_CORRELATE && columns.every((column) => new Set(column).size > 1);
+  const isMixed = buildsOf({ plan, results }).some((builds) =>
+    builds.slice(1).some((later, index) => !areSameBuilds(builds[index], later)),
+  );
   return {
     source: plan.source,
     machine: plan.machine ?? results.at(0)?.machine,
     solvers: plan.experiments.map(({ solvers }) => solvers),
+    ...(isMixed && { mixedBuilds: true }),
     kept: instances.filter(({ kept }) => kept).length,
     unfinished: plan.instances.length - instances.length,
     timeRatio: times.length > 0 ? geometricMean(times.map(([before, after]) => after / before)) : undefined,
@@ -61,6 +71,11 @@ export function readVerification(directory: string): Verification {
     lost: plan.lost,
     instances,
   };
+}
+
+/** Whether every instance is judged and the findings are on disk. */
+export function isFinished(directory: string): boolean {
+  return existsSync(join(directory, FINDINGS)) && readVerification(directory).unfinished === 0;
 }
 
 export function writeVerification(directory: string, verification: Verification): void {
@@ -77,7 +92,7 @@ export function writeVerification(directory: string, verification: Verification)
       after.censored === true,
     ]),
   );
-  writeDurably(join(directory, 'verification.json'), `${JSON.stringify(verification, null, 2)}\n`);
+  writeDurably(join(directory, FINDINGS), `${JSON.stringify(verification, null, 2)}\n`);
 }
 
 /** One sentence on the whole. */

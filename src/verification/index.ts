@@ -1,5 +1,4 @@
 export type { BatchOptions as VerifyOptions } from '../experiment/batch.js';
 export { findingsOf, passedIn, readVerification, type Verification } from './findings.js';
-export type { Changes as VerifySettings } from './plan.js';
 export { isVerificationDirectory, verificationsIn } from './records.js';
-export { verify } from './verify.js';
+export { type VerifySettings, verify } from './verify.js';

@@ -9,6 +9,7 @@ import {
   readPlannedJournal,
   rivalFields,
   runRecordSchema,
+  type Solvers,
   solversSchema,
 } from '../store/index.js';
 
@@ -43,10 +44,20 @@ const result = timing.extend({
   runs: z.array(runRecordSchema).readonly(),
   faults: z.array(z.object({ solver: z.string(), reason: z.string(), folder: z.string() })),
   machine: machineSchema.optional(),
+  /** The builds that ran, unless the plan has their fingerprints. */
+  solvers: solversSchema.optional(),
 });
 
 export type Plan = z.output<typeof plan>;
 export type Result = z.output<typeof result>;
+
+/** For each experiment of a plan, the builds that it started with and then those behind each of its results. */
+export function buildsOf({ plan, results }: { readonly plan: Plan; readonly results: readonly Result[] }): Solvers[][] {
+  return plan.experiments.map(({ solvers: planned }, experiment) => {
+    const own = results.filter(({ instance }) => plan.instances[instance].experiment === experiment);
+    return [planned, ...own.map(({ solvers }) => solvers ?? planned)];
+  });
+}
 
 export function isVerificationDirectory(directory: string): boolean {
   return existsSync(join(directory, VERIFICATION_JOURNAL));

@@ -1,24 +1,18 @@
-import { existsSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
-import { z } from 'zod';
+import { join, resolve } from 'node:path';
+import { solverKeys } from '../evaluation/index.js';
 import { assertSlurmInstalled } from '../execution/index.js';
 import { type BatchOptions, type Perform, runBatch } from '../experiment/batch.js';
+import type { MixBuilds } from '../experiment/builds.js';
+import { identities } from '../experiment/solvers.js';
 import { defaultJobs } from '../settings/resolve.js';
-import { assertVacant, createDirectory, journalLine, readJournal } from '../store/index.js';
-import { InputError } from '../support/errors.js';
-import { writeDurably } from '../support/files.js';
+import { assertFlattens } from '../targets/index.js';
+import { earlierDirectory, newDirectory } from './directory.js';
 import { readVerification, type Verification, writeVerification } from './findings.js';
 import { type Changes, type Draft, draftPlan } from './plan.js';
-import {
-  isVerificationDirectory,
-  type Result,
-  readVerificationJournal,
-  VERIFICATION_JOURNAL,
-  VERIFICATIONS,
-  verificationsIn,
-} from './records.js';
+import { type Plan, type Result, readVerificationJournal } from './records.js';
 import { readSource } from './source.js';
+
+export type VerifySettings = Changes & MixBuilds;
 
 type Task = Pick<Result, 'instance'>;
 
@@ -27,11 +21,13 @@ const keyOf = ({ instance }: Task): string => String(instance);
 /**
  * Judges the accepted instances of a run or an exported set once more, each with a single timing. An unfinished
  * verification of the same plan is continued. An abort rejects, and keeps every result.
+ * It counts as unfinished until all its files are on disk, those of `alsoWrite` among them.
  */
 export async function verify(
   path: string,
-  changes: Changes,
+  changes: VerifySettings,
   options: BatchOptions = {},
+  alsoWrite?: (directory: string) => Promise<unknown>,
 ): Promise<{ directory: string; verification: Verification }> {
   const { signal, onWarning } = options;
   const { executor = 'local', jobs = defaultJobs(executor) } = changes;
@@ -40,26 +36,39 @@ export async function verify(
   if (executor === 'slurm') assertSlurmInstalled();
   const draft = await draftPlan(origin, source, { ...changes, jobs }, signal);
   for (const warning of draft.warnings) onWarning?.(warning);
-  const directory = prepareDirectory(origin, draft, changes.out);
+  const earlier = earlierDirectory(origin, draft, changes, onWarning);
+  if (earlier === undefined) await tryLibraries(origin, draft, signal);
+  const directory = earlier ?? newDirectory(origin, draft, changes.out);
 
-  return runBatch(directory, options, () => ({
-    executor,
-    jobs,
-    slurm: { ...source.slurm, ...changes.slurm },
-    clock: draft.experiments[0].experiment.clock,
-    journal: readVerificationJournal(directory),
-    tasks: draft.plan.instances.map((_, instance) => ({ instance })),
-    keyOf,
-    prepare: async () => judgeAgain(origin, draft),
-    finish() {
-      const verification = readVerification(directory);
-      writeVerification(directory, verification);
-      return { directory, verification };
-    },
-  }));
+  return runBatch(directory, options, () => {
+    const journal = readVerificationJournal(directory);
+    return {
+      executor,
+      jobs,
+      slurm: { ...source.slurm, ...changes.slurm },
+      clock: draft.experiments[0].experiment.clock,
+      journal,
+      tasks: journal.plan.instances.map((_, instance) => ({ instance })),
+      keyOf,
+      prepare: async () => judgeAgain(origin, journal.plan, draft),
+      async finish() {
+        await alsoWrite?.(directory);
+        const verification = readVerification(directory);
+        writeVerification(directory, verification);
+        return { directory, verification };
+      },
+    };
+  });
 }
 
-function judgeAgain(origin: string, { plan, experiments }: Draft): Perform<Task, Result> {
+async function tryLibraries(origin: string, { plan, experiments }: Draft, signal?: AbortSignal): Promise<void> {
+  for (const [index, { problem, solvers }] of experiments.entries()) {
+    const paths = plan.instances.filter(({ experiment }) => experiment === index).map(({ file }) => join(origin, file));
+    for (const solver of Object.values(solvers)) await assertFlattens(solver, problem, paths, signal);
+  }
+}
+
+function judgeAgain(origin: string, plan: Plan, { experiments }: Draft): Perform<Task, Result> {
   return async ({ instance }, executor, signal) => {
     const { file, seed, experiment: index } = plan.instances[instance];
     const { goal, problem, solvers, experiment } = experiments[index];
@@ -74,33 +83,10 @@ function judgeAgain(origin: string, { plan, experiments }: Draft): Perform<Task,
     const { status, seconds, censored, rival, rivals, runs, machine } = evaluation;
     const listed = faults.map(({ folder, fault: { solver, reason } }) => ({ solver, reason, folder }));
     const verdict = { status, seconds, censored, rival, rivals };
-    return { result: { type: 'result', instance, ...verdict, runs, faults: listed, machine }, faults, runs, machine };
+    const builds = identities(solvers);
+    const planned = plan.experiments[index].solvers;
+    const isPlanned = solverKeys(builds).every((key) => builds[key]?.fingerprint === planned[key]?.fingerprint);
+    const result: Result = { type: 'result', instance, ...verdict, runs, faults: listed, machine };
+    return { result: isPlanned ? result : { ...result, solvers: builds }, faults, runs, machine };
   };
-}
-
-function prepareDirectory(origin: string, { plan }: Draft, out: string | undefined): string {
-  const isSame = (directory: string): boolean => {
-    const [saved] = readJournal(join(directory, VERIFICATION_JOURNAL), z.looseObject({})).entries;
-    const work = ({ experiments, instances }: Record<string, unknown>) =>
-      JSON.parse(journalLine({ experiments, instances }));
-    return isDeepStrictEqual(work(saved), work(plan));
-  };
-  if (out !== undefined && isVerificationDirectory(out)) {
-    if (isSame(out)) return resolve(out);
-    throw new InputError(
-      'a verification with other instances, solvers or seeds is already here. Choose another --out.',
-      { file: out },
-    );
-  }
-  const unfinished =
-    out === undefined &&
-    verificationsIn(origin).findLast((each) => isSame(each) && readVerification(each).unfinished > 0);
-  if (unfinished) return unfinished;
-
-  let number = Number(basename(verificationsIn(origin).at(-1) ?? '0')) + 1;
-  while (existsSync(join(origin, VERIFICATIONS, String(number)))) number++;
-  const directory = resolve(out ?? join(origin, VERIFICATIONS, String(number)));
-  assertVacant(directory);
-  createDirectory(directory, (folder) => writeDurably(join(folder, VERIFICATION_JOURNAL), journalLine(plan)));
-  return directory;
 }

@@ -1,6 +1,6 @@
 import { delimiter, join } from 'node:path';
 import { beforeEach, expect, test, vi } from 'vitest';
-import { changedBuilds } from '../../src/experiment/caveats.js';
+import { changedBuilds } from '../../src/experiment/builds.js';
 import { readyDriver } from '../../src/minizinc/wasm/driver.js';
 import { createRunner, listSolvers, resolveSolver } from '../../src/targets/index.js';
 import { EMBEDDED_MINIZINC_VERSION, KNOWN_SOLVERS, withCompiler } from '../../src/targets/solvers/catalogue.js';

@@ -1,3 +1,4 @@
+import type { MixBuilds } from '../../experiment/builds.js';
 import { dryResume, dryStart } from '../../experiment/run/dry-run.js';
 import { resumeRun } from '../../experiment/run/resume.js';
 import { startRun } from '../../experiment/run/start.js';
@@ -31,14 +32,14 @@ export function runCommand(file: string | undefined, { dryRun, ...flags }: Flags
   return start(applyFlags(flags, file === undefined ? undefined : readExperimentFile(file)), dryRun);
 }
 
-export function resumeCommand(directory: string, { dryRun, ...flags }: Flags): Promise<void> {
+export function resumeCommand(directory: string, { dryRun, mixBuilds, ...flags }: Flags & MixBuilds): Promise<void> {
   if (isRankingDirectory(directory)) {
     throw new InputError(`this is a ranking. To continue it: autoig rank ${shellWord(directory)}`, { file: directory });
   }
   const changes = applyFlags(flags);
   return dryRun
     ? watch((options) => dryResume(directory, changes, options), dryRunSummary)
-    : watch((options) => resumeRun(directory, changes, options), closingWords);
+    : watch((options) => resumeRun(directory, changes, { ...options, mixBuilds }), closingWords);
 }
 
 function start(layer: Layer, dryRun?: boolean): Promise<void> {

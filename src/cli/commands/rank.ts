@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { parseArgsStringToArgv } from 'string-argv';
 import { isStable, lowerIsBetter, type Scoring } from '../../evaluation/index.js';
 import {
   type ChallengeClass,
@@ -12,7 +11,6 @@ import {
   writeRanking,
 } from '../../ranking/index.js';
 import { writeReport } from '../../report/index.js';
-import { solverName } from '../../settings/layer.js';
 import { DEFAULTS } from '../../settings/resolve.js';
 import { formatDuration } from '../../settings/units.js';
 import { assertVacant, createDirectory } from '../../store/index.js';
@@ -20,6 +18,7 @@ import { InputError } from '../../support/errors.js';
 import { counted, shellWord } from '../../support/words.js';
 import { batchSettings, withBatchProgress } from '../batch.js';
 import { catchInterrupts } from '../interruption.js';
+import { solverList } from '../solver-list.js';
 import { columns, shownPath } from '../text.js';
 
 const SHOWN_FAULTS = 5;
@@ -56,7 +55,7 @@ export async function rankCommand(inputs: readonly string[], flags: RankFlags): 
   const { solvers, sample, scoring, wholeSeconds, results, class: entrants, export: format, json, ...keys } = flags;
   const settings: RankSettings = {
     ...batchSettings(keys),
-    solvers: solvers === undefined ? undefined : solverList(solvers),
+    solvers: solvers === undefined ? undefined : solverList(solvers, process.cwd()),
     sample,
     scoring,
     wholeSeconds,
@@ -66,39 +65,27 @@ export async function rankCommand(inputs: readonly string[], flags: RankFlags): 
     if (inputs.length === 0) throw new InputError('give runs, data files or --results; see `autoig rank --help`');
   } else if (inputs.length > 0) throw new InputError('--results runs nothing, so it takes no runs or data files');
 
-  if (results !== undefined) return show(score(results, entrants ?? 'free', settings), json);
+  if (results !== undefined) return show(await score(results, entrants ?? 'free', settings), json);
   const signal = catchInterrupts();
   const ranked = await run(inputs, settings, signal);
-  await show(ranked, json);
+  show(ranked, json);
   if (format === undefined) return;
   const line = `${EXPORTED[format]} in ${shownPath(await runExport(ranked, format, settings, signal))}`;
   if (json) console.error(line);
   else console.log(line);
 }
 
-async function show(outcome: Ranked, json = false): Promise<void> {
-  if (outcome.directory !== undefined) await writeReport([outcome.directory]);
+function show(outcome: Ranked, json = false): void {
   console.log(json ? JSON.stringify(outcome.ranking, null, 2) : rankingText(outcome));
 }
 
-/** Each entry is a name and its flags. The path of an `.msc` file may hold spaces without quotes. */
-function solverList(text: string): RankSettings['solvers'] {
-  const entries = text.match(/(?:"[^"]*"|'[^']*'|[^,])+/g) ?? [];
-  return entries
-    .filter((entry) => entry.trim() !== '')
-    .map((entry) => {
-      const file = /^\s*([^"'\s].*?\.msc)(\s.*|$)/is.exec(entry);
-      const [name, ...flags] = file ? [file[1], ...parseArgsStringToArgv(file[2])] : parseArgsStringToArgv(entry);
-      if (!name) throw new InputError(`--solvers: ${entry.trim()} names no solver`);
-      return { name: solverName(name, process.cwd()), ...(flags.length > 0 && { flags }) };
-    });
-}
-
-function score(file: string, entrants: ChallengeClass, settings: RankSettings): Ranked {
+async function score(file: string, entrants: ChallengeClass, settings: RankSettings): Promise<Ranked> {
   const { scoring = 'complete', wholeSeconds = false, seed = DEFAULTS.seed, out } = settings;
   if (out !== undefined) assertVacant(out);
   const ranking = rankChallengeResults({ file, class: entrants, scoring, wholeSeconds, seed });
-  if (out !== undefined) createDirectory(out, (folder) => writeRanking(folder, ranking));
+  if (out === undefined) return { ranking };
+  createDirectory(out, (folder) => writeRanking(folder, ranking));
+  await writeReport([out]);
   return { ranking, directory: out };
 }
 
@@ -106,7 +93,11 @@ function run(inputs: readonly string[], settings: RankSettings, signal: AbortSig
   return withBatchProgress(
     { tasks: 'solver runs', opening: ({ directory }) => `Ranking in ${shownPath(directory)}`, goingOn },
     signal,
-    (options) => rankSolvers(inputs, settings, options),
+    async (options) => {
+      const ranked = await rankSolvers(inputs, settings, options);
+      await writeReport([ranked.directory]);
+      return ranked;
+    },
   );
 }
 
@@ -150,6 +141,8 @@ function rankingText({ ranking, directory }: Ranked): string {
   ]);
   const parts = [heading.join(', '), table, stability(ranking)];
   if (directory === undefined) return parts.join('\n\n');
+  for (const { label, mixed } of ranking.solvers)
+    if (mixed) parts.push(`The results of ${label} come from several builds.`);
   if (faults.length > 0) {
     const lines = faults
       .slice(0, SHOWN_FAULTS)

@@ -20,9 +20,8 @@ export async function verifyCommand(source: string, { json, ...keys }: VerifyFla
       goingOn: () => 'The same command goes on.',
     },
     catchInterrupts(),
-    (options) => verify(source, batchSettings(keys), options),
+    (options) => verify(source, batchSettings(keys), options, (folder) => writeReport([folder])),
   );
-  await writeReport([directory]);
   console.log(json ? JSON.stringify(verification, null, 2) : verificationText(verification, directory));
 }
 
@@ -41,6 +40,7 @@ function verificationText(verification: Verification, directory: string): string
   return [
     findingsOf(verification),
     moved.length > 0 && columns([['moved', 'before', 'now'], ...moved]),
+    verification.mixedBuilds && 'These results come from several builds of a solver.',
     verification.lost.length > 0 && `Missing or altered, and so not judged: ${verification.lost.join(', ')}`,
     `Saved in ${shownPath(directory)}`,
   ]

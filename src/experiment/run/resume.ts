@@ -10,14 +10,23 @@ import { restoreInstances } from '../../store/instances.js';
 import { lockDirectory } from '../../store/lock.js';
 import { assertModelsUnchanged } from '../../store/models.js';
 import type { Resumption } from '../../store/records.js';
-import { assertRunDirectory, EXPERIMENT_FILE, elitesOf, machineOf, type Run, readRun } from '../../store/run.js';
+import {
+  assertRunDirectory,
+  EXPERIMENT_FILE,
+  elitesOf,
+  machineOf,
+  type Run,
+  readRun,
+  startOf,
+} from '../../store/run.js';
 import { summarise } from '../../store/summary.js';
 import { InputError } from '../../support/errors.js';
 import { writeDurably } from '../../support/files.js';
 import { packageVersion } from '../../support/package.js';
 import { createRunner } from '../../targets/index.js';
-import { changedSolvers, changedSpeed } from '../caveats.js';
-import { identities } from '../solvers.js';
+import { assertSameBuilds, changedBuilds, type MixBuilds } from '../builds.js';
+import { changedSpeed } from '../caveats.js';
+import { identities, withLabels } from '../solvers.js';
 import { runLoop } from './loop.js';
 import { Recorder } from './recorder.js';
 import { ReplayError, Schedule } from './schedule.js';
@@ -29,7 +38,11 @@ const RESUME_KEYS = ['budget', 'count', 'wallTime', 'cpuTime', 'jobs', 'executor
 export type ResumeKey = (typeof RESUME_KEYS)[number];
 
 /** Continues a stopped run. `changes` go on top of its `experiment.yaml`. */
-export async function resumeRun(path: string, changes: Layer, options: RunOptions = {}): Promise<RunResult> {
+export async function resumeRun(
+  path: string,
+  changes: Layer,
+  options: RunOptions & MixBuilds = {},
+): Promise<RunResult> {
   assertRunDirectory(path);
   const directory = resolve(path);
   const lock = lockDirectory(directory);
@@ -40,14 +53,15 @@ export async function resumeRun(path: string, changes: Layer, options: RunOption
     const run = restoreInstances(readRun(directory), warn);
     const { experiment, places } = resumedExperiment(run, changes);
     if (experiment.executor === 'slurm') assertSlurmInstalled();
-    setup = await setUp(experiment, places, options);
+    setup = await setUp(withLabels(experiment, run.header.solvers), places, options);
+    const timedBy = run.evaluations.findLast(({ runs }) => runs.length > 0);
+    const earlier = startOf(run, timedBy).solvers;
+    if (timedBy && !options.mixBuilds) assertSameBuilds(earlier, setup.solvers, directory);
     announceCaveats(setup, options);
     const measured = await measure(setup, runner, options);
-    const otherBuilds = changedSolvers(summarise(run).solvers, identities(setup.solvers));
-    const timedBy = run.evaluations.findLast(({ runs }) => runs.length > 0);
     const otherMachine =
       timedBy && experiment.executor === 'local' ? changedSpeed(machineOf(run, timedBy), measured.machine) : [];
-    for (const message of [...otherBuilds, ...otherMachine]) warn(message);
+    for (const message of [...changedBuilds(earlier, setup.solvers), ...otherMachine]) warn(message);
 
     const { schedule, resumption } = rebuildSchedule(run, setup, measured, options);
     const recorder = new Recorder(run, setup, schedule, lock, resumption);
