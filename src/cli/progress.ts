@@ -1,34 +1,28 @@
-import { createLogUpdate } from 'log-update';
+import { beginActivity, refreshActivity } from '../support/activity.js';
 
-const FIRST_LOG_MS = 5000;
-const LONGEST_LOG_MS = 600_000;
+const REFRESH_MS = 500;
 
-/** A live status on standard error: redrawn in a terminal, and a line now and then in a log. */
+/** The progress of work that is saved as it goes: a run, a ranking or a verification. */
 export class ProgressDisplay {
-  private readonly redraw = process.stderr.isTTY ? createLogUpdate(process.stderr, { showCursor: true }) : undefined;
+  /** Whether this command has begun any such work, which could then be resumed. */
+  static hasStarted = false;
   private timer: NodeJS.Timeout | undefined;
+  private end: (() => void) | undefined;
 
   start(status: () => readonly string[]): void {
-    const startedMs = performance.now();
-    const show = (): void => {
-      if (this.redraw) this.redraw(status().join('\n'));
-      else console.error(status().join(' | '));
-      wait();
-    };
-    const wait = (): void => {
-      const logMs = Math.min(LONGEST_LOG_MS, Math.max(FIRST_LOG_MS, (performance.now() - startedMs) / 10));
-      this.timer = setTimeout(show, this.redraw ? 500 : logMs).unref();
-    };
-    wait();
+    ProgressDisplay.hasStarted = true;
+    this.timer = setInterval(() => {
+      if (this.end) refreshActivity();
+      else this.end = beginActivity(status);
+    }, REFRESH_MS).unref();
   }
 
   say(message: string): void {
-    this.redraw?.clear();
     console.error(message);
   }
 
   stop(): void {
-    clearTimeout(this.timer);
-    this.redraw?.clear();
+    clearInterval(this.timer);
+    this.end?.();
   }
 }

@@ -2,10 +2,12 @@ import { existsSync } from 'node:fs';
 import { basename, extname, join, resolve } from 'node:path';
 import { stringify } from 'yaml';
 import { SampleWorker } from '../generation/index.js';
+import { type Copies, withCopies } from '../inputs/copies.js';
+import { isProject, projectModel, withProject } from '../inputs/project.js';
 import { analyse } from '../samples/analysis.js';
-import { firstSample } from '../samples/files.js';
 import { portablePath } from '../settings/file.js';
 import { DEFAULTS } from '../settings/resolve.js';
+import { during } from '../support/activity.js';
 import { InputError } from '../support/errors.js';
 import { assertWritable, writeDurably } from '../support/files.js';
 import { loadProblem } from '../targets/index.js';
@@ -19,13 +21,16 @@ import { better, isValid, type TrialResult, tryDraft } from './trial.js';
 export { isValid, type TrialResult } from './trial.js';
 
 export interface DraftOptions {
-  /** An `.mzn` or `.essence` file. */
+  /** An `.mzn`, `.essence` or `.mzp` file. */
   readonly problem: string;
+  /** Files of data that all instances share. */
+  readonly data?: readonly string[];
   /** Sample data files, or folders of them. */
   readonly from?: readonly string[];
   /** The directory for the two files. */
   readonly out?: string;
   readonly signal?: AbortSignal;
+  readonly onNote?: (note: string) => void;
 }
 
 export interface Draft {
@@ -41,7 +46,18 @@ export interface Draft {
 }
 
 /** Writes a generator and an experiment file for a problem, and tries them. It overwrites nothing. */
-export async function draft({ problem: path, from = [], out = '.', signal }: DraftOptions): Promise<Draft> {
+export async function draft(options: DraftOptions): Promise<Draft> {
+  const { problem, data, from, onNote } = withProject(options);
+  const path = isProject(problem) ? projectModel(problem) : problem;
+  return withCopies({ problem: path, data, from }, onNote, (copies) =>
+    draftFrom(copies, { ...options, problem: path }),
+  );
+}
+
+async function draftFrom(
+  { problem: copy, from }: Copies,
+  { problem: path, data = [], out = '.', signal }: DraftOptions,
+): Promise<Draft> {
   const stem = basename(path, extname(path));
   const directory = resolve(out);
   assertWritable(directory, 'directory');
@@ -50,7 +66,7 @@ export async function draft({ problem: path, from = [], out = '.', signal }: Dra
   if (existing)
     throw new InputError('this file exists already; remove it, or choose another --out', { file: existing });
 
-  const problem = await loadProblem(path, signal, firstSample(path, from));
+  const problem = await loadProblem(copy, signal, from.toSorted()[0]);
   if (problem.parameters.length === 0 && from.length === 0) {
     throw new InputError('every parameter has a value in the model, so there is nothing to generate', { file: path });
   }
@@ -62,14 +78,22 @@ export async function draft({ problem: path, from = [], out = '.', signal }: Dra
   const shortfalls = analysis ? checkSketch(sketch, analysis, addRegularities(analysis, sketch)) : [];
   if (from.length === 0)
     sketch.doubts.push('without sample data (--from), ranges are arbitrary and no regularity is known.');
-  writeDurably(experiment, experimentText(portablePath(problem.path, directory), basename(generator), sketch.rename));
+  const portable = (file: string): string => portablePath(resolve(file), directory);
+  const files = {
+    problem: portable(path),
+    ...(data.length > 0 && { data: data.map(portable) }),
+    generator: basename(generator),
+  };
+  writeDurably(experiment, experimentText(files, sketch.rename));
 
   const attempt = (text: string): Promise<TrialResult | undefined> => {
     writeDurably(generator, text);
-    return tryDraft(generator, sketch.rename, problem, signal).catch((error: unknown) => {
-      if (signal?.aborted) return undefined;
-      throw error;
-    });
+    return during('Trying the draft on the problem', () => tryDraft(generator, sketch.rename, problem, signal)).catch(
+      (error: unknown) => {
+        if (signal?.aborted) return undefined;
+        throw error;
+      },
+    );
   };
   let text = printSketch(sketch, basename(path), true);
   let trial = await attempt(text);
@@ -84,12 +108,12 @@ export async function draft({ problem: path, from = [], out = '.', signal }: Dra
   return { generator, experiment, guesses: text.split('$ GUESS').length - 1, doubts: sketch.doubts, shortfalls, trial };
 }
 
-function experimentText(problem: string, generator: string, rename: Readonly<Record<string, string>>): string {
+function experimentText(files: object, rename: Readonly<Record<string, string>>): string {
   const renames =
     Object.keys(rename).length > 0
       ? `\n# The problem's names for those of the generator.\n${stringify({ rename })}`
       : '';
-  return `${stringify({ goal: 'graded', problem, generator })}
+  return `${stringify({ goal: 'graded', ...files })}
 # \`autoig solvers\` lists the choices. To compare two, set goal: discriminating, favoured: and base:.
 solver: chuffed
 

@@ -1,4 +1,4 @@
-import { type Language, languageOf } from '../inputs/contents.js';
+import type { Language } from '../inputs/contents.js';
 import { listDataFiles, namedFiles } from '../inputs/data-files.js';
 import type { Sample } from './corpus.js';
 
@@ -7,9 +7,4 @@ export type SampleFile = Pick<Sample, 'name' | 'file'>;
 /** Names the samples. Which files are samples was decided when they were copied, so none is left out here. */
 export function sampleFiles(paths: readonly string[], language: Language): SampleFile[] {
   return namedFiles(listDataFiles(paths, language).files);
-}
-
-/** A data file with which to read a model that needs one. */
-export function firstSample(modelPath: string, from: readonly string[] = []): string | undefined {
-  return sampleFiles(from, languageOf(modelPath))[0]?.file;
 }

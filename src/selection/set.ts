@@ -12,6 +12,7 @@ import {
   startOf,
   writtenJudging,
 } from '../store/index.js';
+import { counting } from '../support/activity.js';
 import { writeDurably } from '../support/files.js';
 import { packageVersion } from '../support/package.js';
 import { featuresOf } from './instance-space.js';
@@ -37,7 +38,7 @@ export function writeSet(folder: string, source: Run, chosen: readonly Offer[], 
   for (const path of Object.keys(models))
     writeDurably(join(folder, exported(path)), readFileSync(join(source.directory, path)));
 
-  const instances = chosen.map(({ run, evaluation }, index) => {
+  const instances = Array.from(counting('Saving instances', chosen), ({ run, evaluation }, index) => {
     const { instance, instanceHash, instanceType, status, seconds, scores, rival, rivals, configuration, seed } =
       evaluation;
     writeDurably(join(folder, instance), readFileSync(join(run.directory, instance)));

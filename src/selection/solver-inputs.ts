@@ -2,6 +2,7 @@ import { basename, extname, join } from 'node:path';
 import { checkSeconds, inRoles } from '../evaluation/index.js';
 import { DEFAULTS } from '../settings/resolve.js';
 import { assertModelsUnchanged, formatConfiguration, problemFiles, startOf } from '../store/index.js';
+import { counting } from '../support/activity.js';
 import { InputError } from '../support/errors.js';
 import { packageVersion } from '../support/package.js';
 import { exportInstance, loadProblem } from '../targets/index.js';
@@ -24,7 +25,7 @@ export async function writeSolverInputs(
   if (problem.language === 'none')
     throw new InputError(`--format ${format} needs a model, and this run has none`, { file: first.directory });
   const names: string[][] = [];
-  for (const offer of chosen) {
+  for (const offer of counting(`Writing instances as ${format}`, chosen)) {
     const { directory, header } = offer.run;
     const { instance, runs } = offer.evaluation;
     const { maxTime, memory = DEFAULTS.memory } = header.experiment;

@@ -11,8 +11,10 @@ import {
 import { formatSolution, outputVariables, readFlatZinc } from '../formats/flatzinc/index.js';
 import { readMinion } from '../formats/minion/index.js';
 import { type Model, type SearchOptions, Solver } from '../solver/index.js';
+import { beginActivity, refreshActivity } from '../support/activity.js';
 import { formatPlace, InputError } from '../support/errors.js';
 import { readText } from '../support/text.js';
+import { counted } from '../support/words.js';
 
 export interface SolveOptions {
   /** The parameter file of an Essence model. */
@@ -39,6 +41,8 @@ export interface SolveResult {
   readonly seconds: number;
 }
 
+const SHOWN_EVERY = 1000;
+
 interface Loaded {
   readonly model: Model;
   readonly search: SearchOptions;
@@ -58,6 +62,10 @@ export function solveFile(
     return { status: 'unknown', solutions: 0, complete: false, nodes: 0, seconds: Number(elapsed().toFixed(3)) };
   const { model, search, print, searchIsProof } = loaded;
   const optimised = mode === 'count' ? undefined : model.objective;
+  const progress = { solutions: 0, best: '' };
+  const endActivity = beginActivity(() => [
+    `Searching: ${counted(progress.solutions, 'solution')} so far${progress.best}`,
+  ]);
   const { stop, solutions, values, nodes } = new Solver(model).solve({
     ...search,
     seed,
@@ -66,8 +74,14 @@ export function solveFile(
     ...(optimised && { distinctOn: undefined }),
     ...(mode !== 'one' && { restarts: false }),
     solutionLimit: mode === 'one' && !optimised ? 1 : Number.POSITIVE_INFINITY,
-    onSolution: mode === 'all' && onSolution ? (found) => void onSolution(print(found)) : undefined,
+    onSolution(found) {
+      if (mode === 'all') onSolution?.(print(found));
+      if (optimised) progress.best = `, objective ${found[optimised.variable]}`;
+      // Counting can find millions of solutions in a second.
+      if (++progress.solutions < SHOWN_EVERY || optimised || progress.solutions % SHOWN_EVERY === 0) refreshActivity();
+    },
   });
+  endActivity();
   if (mode === 'one' && values) onSolution?.(print(values));
 
   const objective = optimised && values?.[optimised.variable];

@@ -6,6 +6,8 @@ import { portablePath } from '../settings/file.js';
 import { experimentSchema } from '../settings/schema.js';
 import { InputError } from '../support/errors.js';
 import { writeDurably } from '../support/files.js';
+import { packagePath } from '../support/package.js';
+import { shellWord } from '../support/words.js';
 import { readYaml } from '../support/yaml.js';
 import type { SolverChoice } from '../targets/types.js';
 
@@ -29,12 +31,28 @@ const faultSchema = z.object({
   memoryBytes: z.number(),
 });
 
-const REPEAT = `#!/bin/sh
+/** It looks only on this machine. A package runner such as npx would fetch whatever is published under the name. */
+function repeatScript(): string {
+  return `#!/bin/sh
 # Runs the solver again as fault.json describes, and checks its answer.
-here=$(dirname "$0")
+here=$(cd "$(dirname "$0")" && pwd)
 if command -v autoig >/dev/null; then exec autoig repeat "$here"; fi
-exec npx --no autoig repeat "$here"
+# The autoig that found the fault, such as a clone.
+finder=${shellWord(packagePath('bin', 'autoig.js'))}
+if [ -f "$finder" ]; then exec node "$finder" repeat "$here"; fi
+# A local install or a clone, around this folder or the current one.
+for folder in "$here" "$PWD"; do
+  while [ -n "$folder" ]; do
+    for entry in "$folder/node_modules/autoig/bin/autoig.js" "$folder/bin/autoig.js"; do
+      if [ -f "$entry" ]; then exec node "$entry" repeat "$here"; fi
+    done
+    folder=\${folder%/*}
+  done
+done
+echo "autoig was not found. Put it on the PATH, or run: node PATH/TO/autoig/bin/autoig.js repeat '$here'" >&2
+exit 127
 `;
+}
 
 /** Fills `folder` with the instance, the raw output and the command that repeats the fault. */
 export function writeFault(folder: string, fault: Fault, context: FaultContext): void {
@@ -53,7 +71,7 @@ export function writeFault(folder: string, fault: Fault, context: FaultContext):
   writeDurably(join(folder, 'output.txt'), fault.output);
   if (fault.solution !== undefined) writeDurably(join(folder, 'solution.txt'), fault.solution);
   writeDurably(join(folder, 'fault.json'), `${JSON.stringify(description, null, 2)}\n`);
-  writeDurably(join(folder, 'repeat.sh'), REPEAT);
+  writeDurably(join(folder, 'repeat.sh'), repeatScript());
   chmodSync(join(folder, 'repeat.sh'), 0o755);
 }
 

@@ -1,4 +1,5 @@
 import { type DraftOptions, draft, isValid, type TrialResult } from '../../drafting/index.js';
+import { withProject } from '../../inputs/project.js';
 import { counted, shellWord } from '../../support/words.js';
 import { catchInterrupts } from '../interruption.js';
 import { shownPath } from '../text.js';
@@ -19,12 +20,13 @@ export async function initCommand(flags: DraftOptions): Promise<void> {
   const { generator, experiment, guesses, doubts, shortfalls, trial } = await draft({
     ...flags,
     signal: catchInterrupts(),
+    onNote: (note) => console.error(note),
   });
   console.log(
     `Wrote ${shownPath(generator)}, with ${counted(guesses, 'line')} marked GUESS, and ${shownPath(experiment)}.`,
   );
   if (doubts.length > 0) console.log(`Not inferred:\n${doubts.map((doubt) => `  - ${doubt}`).join('\n')}`);
-  if (flags.from)
+  if (withProject(flags).from)
     console.log(
       shortfalls.join('\n') || 'The draft sets every name that the samples set, and can produce each of them.',
     );

@@ -3,6 +3,7 @@ import { checkLayer } from '../../settings/layer.js';
 import { solveFile } from '../../solving/solve.js';
 import { codeOf } from '../../support/errors.js';
 import { counted } from '../../support/words.js';
+import { clearOfStatus } from '../status-line.js';
 
 interface SolveFlags {
   readonly all?: boolean;
@@ -22,7 +23,9 @@ export function solveCommand(
     mode: count ? 'count' : all ? 'all' : 'one',
     seconds: checkLayer({ maxTime }, { directory: process.cwd() }).settings.maxTime,
     seed,
-    onSolution: json ? undefined : (text) => print(`${text.trimEnd()}\n${all ? '----------\n' : ''}`),
+    onSolution: json
+      ? undefined
+      : (text) => clearOfStatus(() => print(`${text.trimEnd()}\n${all ? '----------\n' : ''}`)),
   });
   if (json) {
     console.log(JSON.stringify(result));
