@@ -6,7 +6,7 @@ export type Clock = (typeof CLOCKS)[number];
 export const DEFAULT_CLOCK = 'net';
 
 /** Whatever its clock says, work ends after this many times its limit in wall time. */
-const WALL_CAP = 10;
+export const WALL_CAP = 10;
 /** For this long after a reading, `quickElapsed` takes the thread to have run. A wait that matters is longer. */
 const FRESH_SECONDS = 0.004;
 
@@ -52,9 +52,34 @@ export function mainThreadWait(): number | undefined {
   }
 }
 
-function totals(): Usage {
-  const [wallSeconds, cpuSeconds] = [nowSeconds(), ownCpuSeconds()];
-  return { wallSeconds, cpuSeconds, waitSeconds: mainThreadWait() ?? wallSeconds - cpuSeconds };
+/** The wall, CPU and waiting seconds for which this process's timers have been paused. Threads can share it. */
+export const PAUSED = new Float64Array(new SharedArrayBuffer(3 * Float64Array.BYTES_PER_ELEMENT));
+
+function totals(paused: Float64Array = PAUSED): Usage {
+  const [wall, cpu] = [nowSeconds(), ownCpuSeconds()];
+  const wait = mainThreadWait() ?? wall - cpu;
+  return { wallSeconds: wall - paused[0], cpuSeconds: cpu - paused[1], waitSeconds: wait - paused[2] };
+}
+
+/** Returns a function that sets every timer of this process back to where it is now. Read no timer in between. */
+export function pauseTimers(): () => void {
+  const before = totals();
+  return () => {
+    const after = totals();
+    PAUSED[0] += after.wallSeconds - before.wallSeconds;
+    PAUSED[1] += after.cpuSeconds - before.cpuSeconds;
+    PAUSED[2] += after.waitSeconds - before.waitSeconds;
+  };
+}
+
+/** Does blocking work of our own, such as reading a solver's output, without charging the solver that it interrupts. */
+export function uncharged<Value>(work: () => Value): Value {
+  const resume = pauseTimers();
+  try {
+    return work();
+  } finally {
+    resume();
+  }
 }
 
 /** Times work that blocks this process's main thread, against a limit. Any thread may read it. */
@@ -67,10 +92,12 @@ export class Timer {
     readonly limitSeconds: number,
     readonly clock: Clock = DEFAULT_CLOCK,
     readonly start: Usage = totals(),
+    /** Another thread passes the main thread's. */
+    private readonly paused: Float64Array = PAUSED,
   ) {}
 
   usage(): Usage {
-    const now = totals();
+    const now = totals(this.paused);
     const since = (key: keyof Usage) => Math.max(0, now[key] - this.start[key]);
     return { wallSeconds: since('wallSeconds'), cpuSeconds: since('cpuSeconds'), waitSeconds: since('waitSeconds') };
   }

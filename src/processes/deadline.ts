@@ -1,7 +1,7 @@
 import { createContext, Script } from 'node:vm';
 import { Worker } from 'node:worker_threads';
 import { packagePath } from '../support/package.js';
-import type { Timer } from './clock.js';
+import { PAUSED, type Timer } from './clock.js';
 import { FINISHED, RUNNING, type Watch } from './watchdog.js';
 
 /** Wall seconds from now, or what is left on a timer. */
@@ -22,8 +22,7 @@ export function withDeadline<Value>(deadline: Deadline, work: () => Value): { va
   const seconds = typeof deadline === 'number' ? deadline : deadline.secondsLeft;
   if (seconds <= 0) return undefined;
   // A script's timeout cannot be put off, but another thread can interrupt the script. Windows has no such signal.
-  const timer =
-    typeof deadline === 'number' || deadline.clock === 'wall' || process.platform === 'win32' ? undefined : deadline;
+  const timer = typeof deadline === 'number' || process.platform === 'win32' ? undefined : deadline;
   context.work = timer ? () => watched(timer, work) : work;
   try {
     const end = timer
@@ -43,7 +42,7 @@ function watched<Value>({ limitSeconds, clock, start }: Timer, work: () => Value
   watchdog ??= new Worker(packagePath('dist', 'processes', 'watchdog.js'), { execArgv: [], workerData: 'watchdog' });
   watchdog.unref();
   const state = new Int32Array(new SharedArrayBuffer(4));
-  watchdog.postMessage({ limitSeconds, clock, start, state } satisfies Watch);
+  watchdog.postMessage({ limitSeconds, clock, start, paused: PAUSED, state } satisfies Watch);
   try {
     return work();
   } finally {

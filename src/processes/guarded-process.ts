@@ -104,11 +104,13 @@ export class GuardedProcess {
       stop();
       onBreach(breach);
     };
-    const sampler = setInterval(() => {
+    const sample = (): void => {
+      if (!watching) return;
       if (this.tree.measure() > memoryBytes) report('memory-limit');
       else onSample?.();
-    }, SAMPLE_MILLISECONDS);
-    // Output that arrived while we were busy is read between the timer and the immediate.
+    };
+    // Output that arrived while we were busy is read between a timer and its immediate.
+    const sampler = setInterval(setImmediate, SAMPLE_MILLISECONDS, sample);
     const timer = setTimeout(
       () => setImmediate(report, 'time-limit'),
       Math.min(Math.max(0, 1000 * seconds), LONGEST_TIMER_MILLISECONDS),

@@ -20,6 +20,8 @@ export type Report = (event: SolverEvent) => void;
 export interface Termination extends Usage {
   readonly stop: StopReason;
   readonly seconds: number;
+  /** The wall time for which a program was held up because its output had not been read yet. */
+  readonly heldSeconds?: number;
   readonly message?: string;
   /** The message gives the whole cause, so the solver's last words would add nothing. */
   readonly explained?: boolean;

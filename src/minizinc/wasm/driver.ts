@@ -26,6 +26,8 @@ export interface DriverCall {
   readonly seconds: Deadline;
   /** Gets standard output and standard error. Returning true stops the run. */
   readonly onLine: (line: string) => boolean | undefined;
+  /** Gets the name of each file that the program opens in its working directory. */
+  readonly onOpen?: (name: string) => void;
   /** Gets the name of each file that the program has finished with in its working directory. Returning true stops the run. */
   readonly onFile?: (name: string) => boolean;
 }
@@ -98,7 +100,7 @@ export class Driver {
     this.used = false;
   }
 
-  run({ args, files, input = '', seconds, onLine, onFile }: DriverCall): DriverExit {
+  run({ args, files, input = '', seconds, onLine, onOpen, onFile }: DriverCall): DriverExit {
     this.reset();
     this.used = true;
     for (const [name, text] of files ?? []) this.write(posix.join(JOB, name), text);
@@ -106,7 +108,7 @@ export class Driver {
     const splitters = this.connect(input, (line) => {
       if (onLine(line) && running) throw STOP;
     });
-    const restore = this.watchFiles((name) => {
+    const restore = this.watchFiles(onOpen, (name) => {
       if (onFile?.(name)) throw STOP;
     });
     try {
@@ -165,10 +167,15 @@ export class Driver {
   }
 
   /** Returns the function that ends the watch. */
-  private watchFiles(onClosed: (name: string) => void): () => void {
+  private watchFiles(onOpened: DriverCall['onOpen'], onClosed: (name: string) => void): () => void {
     const { files } = this.program;
-    const { close } = files;
+    const { open, close } = files;
     let reporting = false;
+    files.open = (...args) => {
+      const stream = open.apply(files, args);
+      if (!reporting && stream.path.startsWith(`${JOB}/`)) onOpened?.(posix.relative(JOB, stream.path));
+      return stream;
+    };
     files.close = (stream) => {
       close.call(files, stream);
       // The listener may read the file, which closes it again.
@@ -178,6 +185,7 @@ export class Driver {
       reporting = false;
     };
     return () => {
+      files.open = open;
       files.close = close;
     };
   }

@@ -44,6 +44,7 @@ export interface FileSystem {
   isDir(mode: number): boolean;
   unlink(path: string): void;
   rmdir(path: string): void;
+  open(path: unknown, ...rest: readonly unknown[]): Stream;
   close(stream: Stream): void;
 }
 

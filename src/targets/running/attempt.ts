@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { FLATZINC_FILE } from '../../minizinc/compile.js';
 import { OUTPUT_ARGUMENTS } from '../../minizinc/messages.js';
@@ -144,6 +145,8 @@ export class Attempt {
     const termination = await this.runAfter(before, directory, {
       command: { file: route.minizinc, args },
       ownWallSeconds,
+      // MiniZinc writes this file only so that we can measure it.
+      unchargedSeconds: () => secondsToWrite(file),
       onLine(line, seconds) {
         for (const event of driverEvents(line, seconds, sources)) transcript.add(delayed(event, before.seconds));
       },
@@ -177,7 +180,9 @@ export class Attempt {
     {
       ownWallSeconds = Number.POSITIVE_INFINITY,
       ...run
-    }: Pick<ProgramRun, 'command' | 'warnAtSeconds' | 'exitCodes' | 'onLine'> & { ownWallSeconds?: number },
+    }: Pick<ProgramRun, 'command' | 'warnAtSeconds' | 'exitCodes' | 'unchargedSeconds' | 'onLine'> & {
+      ownWallSeconds?: number;
+    },
   ): Promise<ProgramEnd> {
     const { limits } = this.request;
     const termination = await runProgram({
@@ -197,6 +202,7 @@ export class Attempt {
       ...total('cpuSeconds'),
       ...total('wallSeconds'),
       ...total('waitSeconds'),
+      heldSeconds: (before.heldSeconds ?? 0) + (termination.heldSeconds ?? 0),
     };
   }
 
@@ -239,6 +245,12 @@ export class Attempt {
       waitSeconds: wallSeconds - net,
     });
   }
+}
+
+/** The time from a file's creation to its latest change. It is 0 where the file system does not record the former. */
+function secondsToWrite(file: string): number {
+  const times = statSync(file, { throwIfNoEntry: false });
+  return times && times.birthtimeMs > 0 ? Math.max(0, times.mtimeMs - times.birthtimeMs) / 1000 : 0;
 }
 
 /** Solvers read this into 32 bits. */

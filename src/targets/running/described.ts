@@ -9,9 +9,9 @@ import { NOT_BEGUN, type Termination } from '../events.js';
 import { isChecked } from '../solvers/suitability.js';
 import type { Limits, Program, SolveRequest, SolverRun } from '../types.js';
 import type { JobInput, JobName, JobOutput } from '../worker/jobs.js';
-import { LONGEST_SOLUTION_CHARACTERS } from './flatzinc-output.js';
 import type { ProgramEnd, ProgramRun } from './program.js';
 import { ProgramOutput } from './program-output.js';
+import { LONGEST_SOLUTION_CHARACTERS, SolutionText } from './solution-text.js';
 import type { Transcript } from './transcript.js';
 import { convertInput, dataFor } from './untimed.js';
 
@@ -55,8 +55,7 @@ async function solveFormulas(program: Program, means: Means, preparing: Limits):
   const prepared = await means.untimed('firstFormula', { request: { ...request, limits: preparing }, file });
   if (prepared.stop !== 'exited') return unprepared(prepared);
   for (let termination: ProgramEnd = NOT_BEGUN; ; ) {
-    const printed: string[] = [];
-    let characters = 0;
+    const answer = new SolutionText(4 * LONGEST_SOLUTION_CHARACTERS);
     rmSync(resultFile, { force: true });
     termination = await call(
       program,
@@ -66,16 +65,16 @@ async function solveFormulas(program: Program, means: Means, preparing: Limits):
       SAT_EXIT_CODES,
       (line, seconds) => {
         if (!isAnswerLine(line)) return;
-        characters += line.length + 1;
-        if (characters <= 4 * LONGEST_SOLUTION_CHARACTERS) printed.push(line);
-        else transcript.add({ kind: 'error', seconds, message: 'it printed an assignment without end' });
+        answer.add(line);
+        if (answer.isTooLong)
+          transcript.add({ kind: 'error', seconds, message: 'it printed an assignment without end' });
       },
     );
     const { stop, seconds, exitCode } = termination;
     if (stop !== 'exited' || transcript.failed) return { termination };
-    const goesOn = await means.untimed('nextFormula', { printed, resultFile, exitCode, seconds });
+    const goesOn = await means.untimed('nextFormula', { printed: answer.text(), resultFile, exitCode, seconds });
     if (!goesOn || transcript.reachedTarget || seconds >= request.limits.seconds)
-      return { termination: { ...termination, explained: printed.length > 0 } };
+      return { termination: { ...termination, explained: answer.lineCount > 0 } };
   }
 }
 

@@ -1,6 +1,7 @@
 import { type Printout, takeObjective } from '../../minizinc/printed.js';
 import type { Report } from '../events.js';
 import type { Claim } from '../types.js';
+import { SolutionText } from './solution-text.js';
 
 const SEPARATOR = '----------';
 const ERROR = '=====ERROR=====';
@@ -12,13 +13,11 @@ const CLAIMS = new Map<string, Claim>([
   ['=====UNKNOWN=====', 'unknown'],
 ]);
 const ASSIGNMENT_START = /^([A-Za-z_]\w*)\s*=(?!=)/;
-/** No solution is this long, so a solver that prints more is not printing one. */
-export const LONGEST_SOLUTION_CHARACTERS = 64 * 2 ** 20;
 
 /** Reads the standard output of a FlatZinc solver. Banners, warnings and comments are passed over wherever they stand. */
 export class FlatZincOutput {
   private readonly names: ReadonlySet<string>;
-  private assignments = '';
+  private assignments = new SolutionText();
   /** The last assignment has not reached its semicolon. */
   private open = false;
   private spoke = false;
@@ -41,14 +40,14 @@ export class FlatZincOutput {
       if (line) this.readText(line, seconds);
       return;
     }
-    this.assignments = '';
+    this.assignments = new SolutionText();
     this.open = false;
     this.spoke = true;
   }
 
   /** For a solver that exited by itself: if all it printed was stray text, that is a failure and not a "don't know". */
   end(seconds: number): void {
-    const printed = this.firstStray ?? this.assignments;
+    const printed = this.firstStray ?? this.assignments.text();
     if (!this.spoke && printed)
       this.refuse(`something that is no FlatZinc solution: ${printed.slice(0, 200)}`, seconds);
   }
@@ -58,26 +57,27 @@ export class FlatZincOutput {
       this.firstStray ??= line;
       return;
     }
-    this.assignments += `${line}\n`;
+    this.assignments.add(line);
     this.open = !line.endsWith(';');
-    if (this.assignments.length > LONGEST_SOLUTION_CHARACTERS) this.refuse('a solution without end', seconds);
+    if (this.assignments.isTooLong) this.refuse('a solution without end', seconds);
   }
 
   private endSolution(seconds: number): void {
+    const text = this.assignments.text();
     const assigned = new Set(
-      this.assignments
+      text
         .split(';')
         .slice(0, -1)
         .map((statement) => ASSIGNMENT_START.exec(statement.trim())?.[1]),
     );
     const missing = this.printout.names.find((name) => !assigned.has(name));
     if (missing) this.refuse(`a solution without a value for ${missing}`, seconds);
-    else this.report({ kind: 'solution', seconds, ...takeObjective(this.assignments, this.printout.objective) });
+    else this.report({ kind: 'solution', seconds, ...takeObjective(text, this.printout.objective) });
   }
 
   private refuse(printed: string, seconds: number): void {
     this.report({ kind: 'error', seconds, message: `the solver printed ${printed}` });
-    this.assignments = '';
+    this.assignments = new SolutionText();
   }
 }
 

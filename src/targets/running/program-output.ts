@@ -1,6 +1,6 @@
 import type { Report } from '../events.js';
 import type { Program, ProgramAnswer, Sense } from '../types.js';
-import { LONGEST_SOLUTION_CHARACTERS } from './flatzinc-output.js';
+import { SolutionText } from './solution-text.js';
 
 /** The first that matches a line counts, so that a pattern for SATISFIABLE does not take UNSATISFIABLE. */
 const ANSWERS = ['unsatisfiable', 'optimal', 'unknown', 'satisfiable'] as const;
@@ -9,13 +9,14 @@ const ANSWERS = ['unsatisfiable', 'optimal', 'unknown', 'satisfiable'] as const;
 export class ProgramOutput {
   private readonly patterns: ReadonlyMap<string, RegExp>;
   private answer?: ProgramAnswer;
-  private readonly objectives: number[] = [];
+  private objectiveCount = 0;
+  private lastObjective?: number;
   /** The latest run of lines that match the pattern for solutions, or without one all lines. */
-  private lines: string[] = [];
-  private characters = 0;
+  private lines = new SolutionText();
   private isOpen = false;
-  /** The number of lines of each solution so far. */
-  private readonly lengths: number[] = [];
+  private solutionCount = 0;
+  /** The number of lines that every solution before the latest had. */
+  private earlierLength?: number | 'varying';
 
   constructor(
     private readonly program: Program,
@@ -37,21 +38,16 @@ export class ProgramOutput {
     if (value !== undefined) {
       const objective = value.trim() === '' ? Number.NaN : Number(value);
       if (Number.isFinite(objective)) {
-        this.objectives.push(objective);
+        this.objectiveCount++;
+        this.lastObjective = objective;
         this.report({ kind: 'solution', seconds, objective, text: '' });
       } else this.fail(`it printed "${value.slice(0, 40)}" as an objective value`, seconds);
     }
 
     const part = this.patterns.has('solution') ? match('solution') : [line];
-    if (part && (!this.isOpen || (value !== undefined && this.patterns.has('solution')))) {
-      [this.lines, this.characters] = [[], 0];
-      this.lengths.push(0);
-    }
+    if (part && (!this.isOpen || (value !== undefined && this.patterns.has('solution')))) this.beginSolution();
     this.isOpen = Boolean(part);
-    if (!part) return;
-    this.characters += line.length + 1;
-    if (this.characters <= LONGEST_SOLUTION_CHARACTERS)
-      this.lengths[this.lengths.length - 1] = this.lines.push(part[1] ?? line);
+    if (part) this.lines.add(part[1] ?? line);
   }
 
   /** For a program that exited by itself. With neither `exit` nor a pattern for an answer, that means a solution. */
@@ -61,20 +57,25 @@ export class ProgramOutput {
     this.note(exit?.[exitCode] ?? (isSilent && this.sense === 'satisfy' ? 'satisfiable' : 'unknown'), seconds);
     const { answer = 'unknown' } = this;
     const hasSolution = answer === 'satisfiable' || answer === 'optimal';
-    if (hasSolution && this.objectives.length === 0) this.report({ kind: 'solution', seconds, text: '' });
+    if (hasSolution && this.objectiveCount === 0) this.report({ kind: 'solution', seconds, text: '' });
     this.report({ kind: 'claim', seconds, claim: answer });
   }
 
   /** The text of the solution that has this objective value. Of a program that we ended, only one that is surely whole. */
   solution(objective: number | undefined, hasExited: boolean): string | undefined {
-    const { lengths, objectives } = this;
-    if (this.characters > LONGEST_SOLUTION_CHARACTERS) return undefined;
-    const isWhole =
-      this.patterns.has('solution') &&
-      lengths.length === objectives.length &&
-      lengths.every((length) => length === lengths[0]);
-    if (objective !== objectives.at(-1) || (!hasExited && !isWhole)) return undefined;
-    return this.lines.map((line) => `${line}\n`).join('');
+    if (this.lines.isTooLong) return undefined;
+    const isWhole = this.patterns.has('solution') && this.solutionCount === this.objectiveCount && this.hasUsualLength;
+    if (objective !== this.lastObjective || (!hasExited && !isWhole)) return undefined;
+    return this.lines.text();
+  }
+
+  private get hasUsualLength(): boolean {
+    return this.earlierLength === undefined || this.earlierLength === this.lines.lineCount;
+  }
+
+  private beginSolution(): void {
+    if (this.solutionCount++ > 0) this.earlierLength = this.hasUsualLength ? this.lines.lineCount : 'varying';
+    this.lines = new SolutionText();
   }
 
   private note(answer: ProgramAnswer, seconds: number): void {

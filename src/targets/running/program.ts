@@ -1,11 +1,11 @@
-import { DEFAULT_CLOCK, wallLimit } from '../../processes/clock.js';
+import { DEFAULT_CLOCK, WALL_CAP } from '../../processes/clock.js';
 import { type Command, GuardedProcess } from '../../processes/guarded-process.js';
 import { LineSplitter } from '../../processes/lines.js';
 import { reapedCpuSeconds, SAMPLE_MILLISECONDS } from '../../processes/process-table.js';
 import { TreeTimer } from '../../processes/tree-timer.js';
 import type { Termination } from '../events.js';
 import type { Limits, StopReason } from '../types.js';
-import { LONGEST_SOLUTION_CHARACTERS } from './flatzinc-output.js';
+import { LONGEST_SOLUTION_CHARACTERS } from './solution-text.js';
 import type { Transcript } from './transcript.js';
 
 export interface ProgramRun {
@@ -15,6 +15,8 @@ export interface ProgramRun {
   readonly warnAtSeconds?: number;
   /** The codes that are no failure. The default is 0 alone. */
   readonly exitCodes?: readonly number[];
+  /** The wall time that the program has so far spent on work that only autoig needs. */
+  readonly unchargedSeconds?: () => number;
   readonly transcript: Pick<Transcript, 'add' | 'answered' | 'failed' | 'reachedTarget'>;
   /** Gets each line of standard output, and the seconds since the start. */
   readonly onLine: (line: string, seconds: number) => void;
@@ -32,14 +34,17 @@ export async function runProgram(run: ProgramRun): Promise<ProgramEnd> {
   signal?.throwIfAborted();
   const reapedBefore = reapedCpuSeconds();
   const program = new GuardedProcess(command, ['ignore', 'pipe', 'pipe']);
-  const timer = new TreeTimer(program.tree, limits.clock ?? DEFAULT_CLOCK);
+  const timer = new TreeTimer(program.tree, limits.clock ?? DEFAULT_CLOCK, run.unchargedSeconds);
   let latest = 0;
   /** A new sample may correct the clock downwards, but what a solver said stays in order. */
   const elapsed = (): number => {
     latest = Math.max(latest, timer.elapsed());
     return latest;
   };
-  const times = () => ({ seconds: elapsed(), wallSeconds: timer.wallSeconds, waitSeconds: timer.waitSeconds });
+  const times = () => {
+    const { wallSeconds, waitSeconds, heldSeconds } = timer;
+    return { seconds: elapsed(), wallSeconds, waitSeconds, heldSeconds };
+  };
   let killed: Omit<Termination, 'cpuSeconds'> | undefined;
   let exited: ReturnType<typeof times> | undefined;
   let parting: NodeJS.Timeout | undefined;
@@ -54,10 +59,12 @@ export async function runProgram(run: ProgramRun): Promise<ProgramEnd> {
   };
   const abort = (): void => kill('stopped');
 
+  /** All lines that are read together had been printed by the time that we began to read them. */
+  let arrival = 0;
   const stdout = new LineSplitter((line) => {
-    run.onLine(line, Math.min(elapsed(), exited?.seconds ?? Infinity));
+    run.onLine(line, arrival);
     if (transcript.answered || transcript.failed) parting ??= setTimeout(abort, PARTING_MILLISECONDS);
-    else if (transcript.reachedTarget) abort();
+    else if (transcript.reachedTarget && !killed) abort();
   });
   const stderr = new LineSplitter((line) => transcript.add({ kind: 'output', line }));
   for (const [stream, splitter] of [
@@ -65,6 +72,8 @@ export async function runProgram(run: ProgramRun): Promise<ProgramEnd> {
     [program.child.stderr, stderr],
   ] as const) {
     stream?.on('data', (bytes: Buffer) => {
+      if (!exited) timer.noteOutput(bytes);
+      arrival = exited?.seconds ?? elapsed();
       if (splitter.pendingLength > LONGEST_SOLUTION_CHARACTERS) kill('error', 'the solver printed a line without end');
       else splitter.write(bytes);
     });
@@ -73,7 +82,7 @@ export async function runProgram(run: ProgramRun): Promise<ProgramEnd> {
     exited = times();
   });
   const cancellers = [
-    program.watch({ ...limits, seconds: wallLimit(limits.seconds, timer.clock) }, kill, () => timer.sample()),
+    program.watch({ ...limits, seconds: WALL_CAP * limits.seconds }, kill, () => timer.sample()),
     // Output that arrived while we were busy is read before the immediate.
     timer.at(limits.seconds, () => setImmediate(kill, 'time-limit')),
     timer.at(warnAtSeconds ?? Number.POSITIVE_INFINITY, warn),
@@ -82,6 +91,7 @@ export async function runProgram(run: ProgramRun): Promise<ProgramEnd> {
 
   const exit = await program.closed;
   // The last line of a program that was killed may be cut off.
+  arrival = exited?.seconds ?? elapsed();
   if (!killed) stdout.end();
   stderr.end();
   for (const cancel of cancellers) cancel();

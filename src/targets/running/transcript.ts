@@ -1,6 +1,7 @@
 import { OUT_OF_MEMORY } from '../../minizinc/messages.js';
 import { reaches, type SolverEvent, type Termination } from '../events.js';
-import type { Claim, SolveRequest, SolverRun, StopReason, TimedSolution } from '../types.js';
+import type { Claim, SolveRequest, SolverRun, StopReason } from '../types.js';
+import { Trace } from './trace.js';
 
 /** Of the output, this much of the start and as much of the end are kept. */
 const KEPT_CHARACTERS = 32_000;
@@ -17,7 +18,7 @@ const FAIR_SHARE = 0.8;
 export class Transcript {
   /** Set when `solution` is FlatZinc assignments. */
   outputModel?: string;
-  private readonly trace: TimedSolution[] = [];
+  private readonly trace = new Trace();
   private solution?: string;
   private answer?: { readonly claim: Claim; readonly seconds: number };
   private targetSeconds?: number;
@@ -27,7 +28,7 @@ export class Transcript {
   private head = '';
   private tail = '';
   private cut = false;
-  private lastWords: string[] = [];
+  private readonly lastWords: string[] = [];
 
   constructor(private readonly request: Pick<SolveRequest, 'problem' | 'limits' | 'stopAtObjective'>) {}
 
@@ -52,20 +53,20 @@ export class Transcript {
     else if (event.kind === 'flattened') this.flatteningSeconds ??= event.seconds;
     else if (this.answer) return;
     else if (event.kind === 'solution') this.addSolution(event);
-    else if (event.claim === 'optimal' && this.trace.length === 0) {
+    else if (event.claim === 'optimal' && this.trace.count === 0) {
       this.failure = { seconds: event.seconds, message: 'the solver called its search complete but gave no solution' };
-    } else if (event.claim === 'unsatisfiable' && this.trace.length > 0) {
+    } else if (event.claim === 'unsatisfiable' && this.trace.count > 0) {
       this.failure = { seconds: event.seconds, message: 'the solver gave a solution and then said that there is none' };
     } else if (event.claim !== 'unknown' && event.claim !== 'satisfiable') this.answer = event;
   };
 
   result(termination: Termination): Omit<SolverRun, 'overheadCpuSeconds'> {
     const { stop, seconds } = this.outcome(termination);
-    const { wallSeconds, waitSeconds } = termination;
+    const { wallSeconds, waitSeconds, heldSeconds = 0 } = termination;
     const starved =
       stop === 'time-limit' &&
       termination.seconds < FAIR_SHARE * seconds &&
-      wallSeconds - waitSeconds < FAIR_SHARE * wallSeconds;
+      wallSeconds - waitSeconds - heldSeconds < FAIR_SHARE * wallSeconds;
     const said = [this.failure?.message, termination.message].filter(Boolean);
     const quoted = (termination.explained ? [] : this.lastWords).filter(
       (line) => !said.some((part) => part?.includes(line)),
@@ -73,18 +74,20 @@ export class Transcript {
     const message = [...said, ...quoted].join('\n') || 'the solver reported an error';
     const exhausted = stop === 'error' && OUT_OF_MEMORY.test(message);
     return {
-      claim: this.answer?.claim ?? (this.trace.length > 0 ? 'satisfiable' : 'unknown'),
+      claim: this.answer?.claim ?? (this.trace.count > 0 ? 'satisfiable' : 'unknown'),
       stop: exhausted ? 'memory-limit' : stop,
       seconds,
       // A native driver rounds its other times down to milliseconds.
-      flatteningSeconds: this.flatteningSeconds && Math.min(this.flatteningSeconds, this.trace[0]?.seconds ?? seconds),
+      flatteningSeconds:
+        this.flatteningSeconds && Math.min(this.flatteningSeconds, this.trace.first?.seconds ?? seconds),
       cpuSeconds: termination.cpuSeconds,
       wallSeconds,
       waitSeconds,
       ...(starved && { starved }),
       ...(stop === 'error' && this.failure?.wrong && { wrong: true }),
-      trace: this.trace,
-      objective: this.trace.at(-1)?.objective,
+      trace: this.trace.solutions(),
+      ...(this.trace.isThinned && { solutionCount: this.trace.count }),
+      objective: this.trace.last?.objective,
       solution: this.solution,
       message: stop === 'error' && !exhausted ? message : undefined,
       output: `${this.head}${this.cut ? '\n[...]\n' : ''}${this.tail}`,
@@ -110,25 +113,26 @@ export class Transcript {
       this.failure = { seconds, message: 'the solver printed a solution without its objective value' };
       return;
     }
-    const best = this.trace.at(-1)?.objective;
+    const best = this.trace.last?.objective;
     if (best !== undefined && !reaches(problem.sense, objective, best)) return;
     this.solution = text;
-    this.trace.push(problem.sense === 'satisfy' ? { seconds } : { seconds, objective });
+    const reachesTarget = reaches(problem.sense, objective, stopAtObjective);
+    this.trace.add(problem.sense === 'satisfy' ? { seconds } : { seconds, objective }, reachesTarget);
     if (problem.sense === 'satisfy') this.answer = { claim: 'satisfiable', seconds };
-    else if (reaches(problem.sense, objective, stopAtObjective)) this.targetSeconds ??= seconds;
+    else if (reachesTarget) this.targetSeconds ??= seconds;
   }
 
   private keep(line: string): void {
     const text = `${line}\n`;
     const room = KEPT_CHARACTERS - this.head.length;
-    this.head += text.slice(0, room);
-    this.tail += text.slice(room);
+    if (room > 0) this.head += text.slice(0, room);
+    this.tail += room > 0 ? text.slice(room) : text;
     if (this.tail.length > 2 * KEPT_CHARACTERS) {
       this.tail = this.tail.slice(-KEPT_CHARACTERS);
       this.cut = true;
     }
     // Anything but protocol, comments and assignments may be the solver's account of a failure.
     if (/^(?:\{"type"|%|-{10}|={5}|\s*$|\w+ = )/.test(line)) return;
-    this.lastWords = [...this.lastWords.slice(1 - QUOTED_LINES), line.slice(0, QUOTED_LINE_CHARACTERS)];
+    if (this.lastWords.push(line.slice(0, QUOTED_LINE_CHARACTERS)) > QUOTED_LINES) this.lastWords.shift();
   }
 }

@@ -58,7 +58,8 @@ export async function encodeInstance(
 }
 
 export interface Call {
-  readonly printed: readonly string[];
+  /** The lines of its standard output that belong to an answer. */
+  readonly printed: string;
   readonly resultFile: string;
   readonly exitCode?: number;
   /** Of all calls so far. */
@@ -91,7 +92,8 @@ class Calls {
       report({ kind: 'error', seconds, message, wrong });
       return false;
     };
-    const answer = readAnswer(printed, existsSync(resultFile) ? readFileSync(resultFile, 'latin1') : '', exitCode);
+    const written = existsSync(resultFile) ? readFileSync(resultFile, 'latin1') : '';
+    const answer = readAnswer(printed.split('\n'), written, exitCode);
     if (typeof answer === 'string') return fail(answer);
     if (answer.status === 'unknown') return false;
     if (answer.status === 'satisfiable') {

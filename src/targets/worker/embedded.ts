@@ -4,6 +4,7 @@ import { OUTPUT_ARGUMENTS } from '../../minizinc/messages.js';
 import { edited } from '../../minizinc/sources.js';
 import { withoutSearchAnnotation } from '../../minizinc/text/edits.js';
 import type { DriverExit } from '../../minizinc/wasm/driver.js';
+import { pauseTimers, uncharged } from '../../processes/clock.js';
 import type { SolverEvent } from '../events.js';
 import { driverEvents, type Report, reaches, type Termination } from '../events.js';
 import { type EmbeddedRoute, solverFlags } from '../solvers/route.js';
@@ -36,6 +37,7 @@ export async function solveEmbedded(
     let flatZinc = '';
     let solution: string | undefined;
     let limitation: Limitation | undefined;
+    let resumeTimers = (): void => {};
     const ends = (event: SolverEvent): boolean => {
       if (event.kind === 'claim') limitation ??= limitationOfProof(flatZinc, abilities, event.claim, solution);
       if (limitation) return true;
@@ -49,15 +51,22 @@ export async function solveEmbedded(
       files: sources.files,
       seconds: part,
       onLine(line) {
-        limitation ??= limitationSaid(flatZinc, line);
-        return driverEvents(line, part.elapsed(), sources).some(ends);
+        const arrival = part.elapsed();
+        return uncharged(() => {
+          limitation ??= limitationSaid(flatZinc, line);
+          return driverEvents(line, arrival, sources).some(ends);
+        });
       },
-      // MiniZinc writes the FlatZinc just before it hands it to the solver.
+      // MiniZinc writes the FlatZinc just before it starts the solver. Only we read that file, so it is not timed.
+      onOpen(name) {
+        if (name === FLATZINC_FILE) resumeTimers = pauseTimers();
+      },
       onFile(name) {
         if (name !== FLATZINC_FILE) return false;
         flatZinc = driver.read(FLATZINC_FILE) ?? '';
         limitation = limitationIn(flatZinc, abilities);
         unknownAnnotation = annotated && !limitation && hasUnknownAnnotation(flatZinc, abilities);
+        resumeTimers();
         return unknownAnnotation || limitation !== undefined;
       },
     });

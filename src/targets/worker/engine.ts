@@ -1,4 +1,5 @@
 import { type FlatZincEngine, loadEngine, setupOf } from '../../engines/index.js';
+import { uncharged } from '../../processes/clock.js';
 import { settingUp } from '../../processes/serve.js';
 import { EncodingTooLarge } from '../../sat/index.js';
 import { InputError, TooLargeError } from '../../support/errors.js';
@@ -38,7 +39,7 @@ export async function solveWithEngine(request: SolveRequest, route: EngineRoute,
       ...part.end('error'),
       message: await explain(solver.name, limitation, { sources, library: route.library, seconds: part.secondsLeft }),
     });
-    const limitation = limitationIn(flatZinc, { floats: false });
+    const limitation = uncharged(() => limitationIn(flatZinc, { floats: false }));
     if (limitation) return refuse(limitation);
     const began = part.elapsed();
     if (part.secondsLeft <= 0) return part.end('time-limit');
@@ -54,9 +55,12 @@ export async function solveWithEngine(request: SolveRequest, route: EngineRoute,
     let claim: Claim;
     try {
       claim = await engine.solve(flatZinc, options, ({ seconds, objective, assignments }) => {
-        report({ kind: 'output', line: `${assignments.trimEnd()}\n----------` });
         // The engine's timer started later, and may count a little more than ours has since.
-        report({ kind: 'solution', seconds: Math.min(began + seconds, part.elapsed()), objective, text: assignments });
+        const found = Math.min(began + seconds, part.elapsed());
+        uncharged(() => {
+          report({ kind: 'output', line: `${assignments.trimEnd()}\n----------` });
+          report({ kind: 'solution', seconds: found, objective, text: assignments });
+        });
       });
     } catch (error) {
       if (error instanceof EncodingTooLarge) {

@@ -3,7 +3,7 @@ import { featuresOf, isContradiction } from '../../minizinc/features.js';
 import { OUT_OF_MEMORY } from '../../minizinc/messages.js';
 import { NO_SOURCES, type Sources, withInput } from '../../minizinc/sources.js';
 import { type Driver, readyDriver } from '../../minizinc/wasm/driver.js';
-import { Timer } from '../../processes/clock.js';
+import { Timer, uncharged } from '../../processes/clock.js';
 import { type Deadline, withDeadline } from '../../processes/deadline.js';
 import { settingUp } from '../../processes/serve.js';
 import { messageOf, TooLargeError } from '../../support/errors.js';
@@ -85,9 +85,13 @@ export async function flattenFor(
     compiled = compile(driver, sources, library, part);
     if (!compiled) return part.end('time-limit');
     const seconds = part.elapsed();
-    report({ kind: 'flattened', seconds });
-    report({ kind: 'output-model', text: compiled.outputModel });
-    if (!isContradiction(compiled.flatZinc)) return solve(compiled, part, sources);
+    const { flatZinc, outputModel } = compiled;
+    const isSettled = uncharged(() => {
+      report({ kind: 'flattened', seconds });
+      report({ kind: 'output-model', text: outputModel });
+      return isContradiction(flatZinc);
+    });
+    if (!isSettled) return solve(compiled, part, sources);
     report({ kind: 'output', line: '% MiniZinc found the instance unsatisfiable while flattening it' });
     report({ kind: 'claim', seconds, claim: 'unsatisfiable' });
     return part.end('exited');
