@@ -5,6 +5,7 @@ import type { Claim } from '../minizinc/types.js';
 import { Timer } from '../processes/clock.js';
 import { type Encoding, EncodingTooLarge, encode, ObjectiveSearch, readForSat } from '../sat/index.js';
 import { InputError } from '../support/errors.js';
+import { smallSeed } from '../support/random.js';
 import { compileWhole } from '../wasm/compile.js';
 import type { EngineOptions, EngineSolution, FlatZincEngine } from './engine.js';
 import { FLATZINC_FILE, Reporter, withoutFreeFlag } from './report.js';
@@ -141,7 +142,7 @@ function solverFor(module: CadicalModule, { seed, flags }: EngineOptions): Cadic
   const options: SolverOptions = {
     quiet: true,
     phase: false,
-    seed: Math.abs(seed) % 2e9,
+    seed: smallSeed(Math.abs(seed)),
     ...Object.fromEntries(chosen),
   };
   try {

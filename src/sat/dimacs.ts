@@ -53,6 +53,8 @@ export interface SatAnswer {
 }
 
 const STATUS_LINE = /^(?:s\s+)?(UNSAT|SAT|UNKNOWN|INDET)(?:ISFIABLE|ERMINATE)?$/;
+/** CaDiCaL gives up with this comment and no `s` line, both on standard output and in a result file. */
+const GAVE_UP_LINE = /^c UNKNOWN\s*$/;
 const STATUSES: Readonly<Record<string, SatAnswer['status']>> = {
   SAT: 'satisfiable',
   UNSAT: 'unsatisfiable',
@@ -62,7 +64,7 @@ const STATUSES: Readonly<Record<string, SatAnswer['status']>> = {
 
 /** Whether a line of standard output is part of an answer. */
 export function isAnswerLine(line: string): boolean {
-  return /^v\b/.test(line) || STATUS_LINE.test(line.trim());
+  return /^v\b/.test(line) || STATUS_LINE.test(line.trim()) || GAVE_UP_LINE.test(line);
 }
 
 /** From the `s` and `v` lines of the SAT Competition, MiniSat's result file and the exit code. A string says what is wrong. */
@@ -70,7 +72,9 @@ export function readAnswer(printed: readonly string[], resultFile: string, exitC
   const said = new Set<SatAnswer['status']>();
   if (exitCode !== undefined && STATUSES[exitCode]) said.add(STATUSES[exitCode]);
   let literals: Bit[] | undefined;
+  let gaveUp = false;
   for (const lines of [printed, resultFile.split('\n')]) {
+    gaveUp ||= lines.some((line) => GAVE_UP_LINE.test(line));
     const own: Bit[] = [];
     for (const line of lines.map((text) => text.trim()).filter((text) => !/^(?:c\b|$)/.test(text))) {
       const status = STATUS_LINE.exec(line)?.[1];
@@ -85,6 +89,7 @@ export function readAnswer(printed: readonly string[], resultFile: string, exitC
   }
   const [status, other] = said;
   if (other) return `it answered both ${status} and ${other}`;
+  if (!status && gaveUp) return { status: 'unknown' };
   if (!status) return 'it gave no answer: neither an "s" line, a result file, nor exit code 10 or 20';
   if (status === 'satisfiable' && !literals)
     return 'it answered satisfiable without an assignment. MiniSat needs "{output}" as its second argument.';

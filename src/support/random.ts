@@ -14,9 +14,16 @@ export function randomInteger(random: Random, min: number, max: number): number 
   return min + Math.floor(random() * (max - min + 1));
 }
 
-/** A seed that every solver accepts. */
+/** A positive seed of 32 bits. Some solvers need `smallSeed` of it. */
 export function randomSeed(random: Random): number {
   return randomInteger(random, 1, 2 ** 31 - 1);
+}
+
+const LARGEST_SMALL_SEED = 2_000_000_000;
+
+/** A seed that CaDiCaL, Gurobi and CPLEX take as it is. CaDiCaL would treat all larger seeds as one. */
+export function smallSeed(seed: number): number {
+  return seed > LARGEST_SMALL_SEED ? seed % LARGEST_SMALL_SEED : seed;
 }
 
 export function pick<Item>(random: Random, items: readonly Item[]): Item {

@@ -11,6 +11,7 @@ import { listSolvers, resolveSolver } from '../../src/targets/index.js';
 import { install, recipeFor } from '../../src/targets/installing/install.js';
 import { picatRecipe } from '../../src/targets/installing/picat.js';
 import { routeOf } from '../../src/targets/solvers/resolve.js';
+import { hasThrottle } from '../../src/targets/solvers/yuck.js';
 import { autoig } from '../support/cli.js';
 import { scratch } from '../support/scratch.js';
 import { hideNativeMiniZinc } from './support.js';
@@ -105,7 +106,7 @@ describe.runIf(process.platform === 'linux' && process.arch === 'x64')('installi
     expect(command).toEqual([join(bin, 'picat'), '-path', folder, join(folder, 'fzn_picat_sat.pi')]);
   });
 
-  test('Yuck installs from its ZIP package, with one thread and without its throttle', async () => {
+  test('Yuck installs from its ZIP package, and gets one thread', async () => {
     const configuration = { id: 'yuck', name: 'Yuck', version: '20990101', stdFlags: ['-a', '-p'], mznlib: 'lib' };
     const help = '[ "$1" = --help ] && echo "  --output-throttling-interval <value>" && exit\n';
     const files = {
@@ -117,7 +118,8 @@ describe.runIf(process.platform === 'linux' && process.arch === 'x64')('installi
     expect({ exitCode, stdout }).toEqual({ exitCode: 0, stdout: expect.stringContaining('Installed yuck, 20990101') });
     const yuck = await resolveSolver({ name: 'yuck' });
     expect(yuck.complete).toBe(false);
-    expect((await routeOf(yuck)).ownFlags.flat()).toEqual(['-p', '1', '--output-throttling-interval', '0']);
+    const { ownFlags, yuckLauncher } = await routeOf(yuck);
+    expect([ownFlags.flat(), await hasThrottle(yuckLauncher)]).toEqual([['-p', '1'], true]);
   });
 });
 

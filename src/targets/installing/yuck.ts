@@ -3,11 +3,12 @@ import { execa } from 'execa';
 import { findProgram } from '../../processes/find-program.js';
 import { InputError } from '../../support/errors.js';
 import { readConfiguration } from '../solvers/configuration.js';
-import { THROTTLE_FLAG } from '../solvers/installed.js';
+import { withQuotedClassPath } from '../solvers/yuck.js';
 import type { Recipe } from './recipe.js';
 
 const CONFIGURATION = 'mzn/yuck.msc';
-const LAUNCHER = process.platform === 'win32' ? 'bin/yuck.bat' : 'bin/yuck';
+const WINDOWS_LAUNCHER = 'bin/yuck.bat';
+const LAUNCHER = process.platform === 'win32' ? WINDOWS_LAUNCHER : 'bin/yuck';
 const HELP_MILLISECONDS = 120_000;
 
 /** A ZIP package from Yuck's releases. Any version will do, so no sum is known. */
@@ -21,23 +22,21 @@ export const YUCK: Recipe = {
 
   verify(files) {
     if (!files.has(LAUNCHER)) throw new InputError(`${LAUNCHER} is missing`);
-    return files;
+    const script = files.get(WINDOWS_LAUNCHER);
+    if (!script) return files;
+    const mended = withQuotedClassPath(Buffer.from(script).toString('latin1'));
+    return new Map([...files, [WINDOWS_LAUNCHER, Buffer.from(mended, 'latin1')]]);
   },
 
   async configurations(folder) {
     const help = await execa(join(folder, LAUNCHER), ['--help'], {
       stdin: 'ignore',
-      all: true,
       reject: false,
       timeout: HELP_MILLISECONDS,
     });
     if (help.failed && !findProgram('java'))
       throw new InputError('Yuck needs Java 11 or later, and there is no "java" on the PATH');
     const { id, name, version, tags, stdFlags } = readConfiguration(join(folder, CONFIGURATION));
-    // Its own file does not list this flag, whether the program has it or not.
-    const extraFlags = help.all?.includes(THROTTLE_FLAG)
-      ? [[THROTTLE_FLAG, 'Milliseconds between solutions', 'int', '1000']]
-      : [];
-    return [{ id, name, version, executable: `./${LAUNCHER}`, mznlib: 'mzn/lib', tags, stdFlags, extraFlags }];
+    return [{ id, name, version, executable: `./${LAUNCHER}`, mznlib: 'mzn/lib', tags, stdFlags }];
   },
 };

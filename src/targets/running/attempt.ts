@@ -14,6 +14,7 @@ import {
   type Route,
   solverFlags,
 } from '../solvers/route.js';
+import { hasThrottle, javaOptions, THROTTLE_FLAG } from '../solvers/yuck.js';
 import { instanceSources } from '../sources.js';
 import type { Program, SolveRequest, SolverRun } from '../types.js';
 import type { JobInput, JobName, JobOutput } from '../worker/jobs.js';
@@ -107,10 +108,11 @@ export class Attempt {
     const takesLimit = route.standardFlags.includes('-t');
     if (streamFlag) args.push(streamFlag);
     if (takesLimit) args.push('-t', milliseconds(ownWallSeconds));
-    args.push(...solverFlags(route, request.solver.choice, request.seed), file);
+    const { flags, env } = await this.settings(route);
+    args.push(...flags, file);
     const output = new FlatZincOutput(printout, transcript.add);
     const termination = await this.runAfter(before, directory, {
-      command: { file: program, args },
+      command: { file: program, args, env },
       ownWallSeconds: takesLimit ? ownWallSeconds : undefined,
       warnAtSeconds: takesLimit || ownSeconds > request.limits.seconds - before.seconds ? undefined : ownSeconds,
       onLine(line, seconds) {
@@ -124,7 +126,7 @@ export class Attempt {
 
   private async solveNatively(route: NativeRoute, directory: string): Promise<Termination> {
     const { request, transcript } = this;
-    const { problem, instancePath, solver, seed } = request;
+    const { problem, instancePath } = request;
     const { termination: before, sources } =
       problem.language === 'essence'
         ? await this.job('translate', request, 'timed')
@@ -134,16 +136,17 @@ export class Attempt {
 
     const { streamFlag, ownWallSeconds } = this.pacing(route, before);
     const file = join(directory, FLATZINC_FILE);
+    const { flags, env } = await this.settings(route);
     const args = [
       ...['--solver', route.id, ...OUTPUT_ARGUMENTS, '--compiler-statistics', '--fzn', file],
       // The driver's own times are wall times, and count where they are earlier than ours.
       ...(this.clock === 'cpu' ? [] : ['--output-time']),
       ...['--time-limit', milliseconds(ownWallSeconds), ...(streamFlag ? ['-i'] : [])],
-      ...solverFlags(route, solver.choice, seed),
+      ...flags,
       ...inputs,
     ];
     const termination = await this.runAfter(before, directory, {
-      command: { file: route.minizinc, args },
+      command: { file: route.minizinc, args, env },
       ownWallSeconds,
       // MiniZinc writes this file only so that we can measure it.
       unchargedSeconds: () => secondsToWrite(file),
@@ -154,6 +157,18 @@ export class Attempt {
     // Features are an extra: a file too large to measure does not undo the run.
     await this.job('measure', file, 'untimed').catch(() => this.signal?.throwIfAborted());
     return termination;
+  }
+
+  /** The flags and the environment of an installed solver. */
+  private async settings(route: ExecutableRoute | NativeRoute) {
+    const { solver, seed, limits } = this.request;
+    const flags = solverFlags(route, solver.choice, seed);
+    if (!route.yuckLauncher) return { flags };
+    if (!flags.some((flag) => flag.includes(THROTTLE_FLAG)) && (await hasThrottle(route.yuckLauncher, this.signal))) {
+      // MiniZinc refuses a flag that the .msc file does not list, unless it is told to pass it on.
+      flags.push(...(route.kind === 'native' ? ['--fzn-flags', `${THROTTLE_FLAG} 0`] : [THROTTLE_FLAG, '0']));
+    }
+    return { flags, env: { JAVA_OPTS: javaOptions(limits.memoryBytes) } };
   }
 
   /** An optimising solver that cannot print as it goes is asked to finish just early enough for its best to count. */
@@ -187,7 +202,7 @@ export class Attempt {
     const { limits } = this.request;
     const termination = await runProgram({
       ...run,
-      command: { ...run.command, env: { TMPDIR: directory, TMP: directory, TEMP: directory } },
+      command: { ...run.command, env: { ...run.command.env, TMPDIR: directory, TMP: directory, TEMP: directory } },
       limits: { ...limits, seconds: limits.seconds - before.seconds },
       transcript: this.transcript,
       signal: this.signal,

@@ -4,6 +4,7 @@ import { existsSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { isAnswerLine } from '../../sat/index.js';
 import { InputError } from '../../support/errors.js';
+import { smallSeed } from '../../support/random.js';
 import { commandOf, uses } from '../commands.js';
 import { NOT_BEGUN, type Termination } from '../events.js';
 import { isChecked } from '../solvers/suitability.js';
@@ -88,7 +89,8 @@ async function solveData(program: Program, means: Means, preparing: Limits): Pro
     return unprepared({ stop: 'error', message: error.message });
   }
   if (program.convert) {
-    const { file, end } = await convertInput(program, { input, seed: request.seed, directory }, preparing, signal);
+    const values = { input, seed: smallSeed(request.seed), directory };
+    const { file, end } = await convertInput(program, values, preparing, signal);
     means.spend(end.cpuSeconds);
     if (end.stop !== 'exited') return unprepared(end);
     input = file;
@@ -129,7 +131,7 @@ function call(
   const values = {
     ...files,
     directory,
-    seed,
+    seed: smallSeed(seed),
     seconds: Math.ceil(left),
     milliseconds: Math.ceil(1000 * left),
     memory: Math.floor(limits.memoryBytes / 2 ** 20),

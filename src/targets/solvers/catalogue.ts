@@ -1,6 +1,7 @@
 import { type EngineName, ORTOOLS_PACKAGE_VERSION, ortoolsVersion } from '../../engines/index.js';
 import { packagePath, packageVersion } from '../../support/package.js';
 import type { SolverIdentity } from '../types.js';
+import { CBC_SEED_FLAGS } from './mip.js';
 import { type Abilities, type EmbeddedRoute, type Route, UNBOUNDED_GECODE } from './route.js';
 
 /** One build of one solver. Without a route it cannot run here, and `missing` says what to do about that. */
@@ -99,7 +100,12 @@ export const KNOWN_SOLVERS: readonly KnownSolver[] = [
     name: 'cbc',
     aliases: ['coin-bc', 'coinbc', 'osicbc'],
     ids: ['org.minizinc.mip.coin-bc'],
-    own: () => embedded('2.10.13/1.17.11', { id: 'org.minizinc.mip.coin-bc', library: { name: 'linear' } }),
+    own: () =>
+      embedded('2.10.13/1.17.11', {
+        id: 'org.minizinc.mip.coin-bc',
+        library: { name: 'linear' },
+        seedFlags: CBC_SEED_FLAGS,
+      }),
   },
   {
     name: 'ortools',

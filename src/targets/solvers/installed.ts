@@ -15,7 +15,9 @@ import {
   libraryOf,
   readConfiguration,
 } from './configuration.js';
+import { withMipCorrections } from './mip.js';
 import { parseConfiguration } from './msc-syntax.js';
+import { faultOfLauncher, THROTTLE_FLAG } from './yuck.js';
 
 /** The path of a native MiniZinc, or `none` to hide it and the solvers of this machine's usual folders. */
 const SWITCH = 'AUTOIG_MINIZINC';
@@ -24,9 +26,6 @@ const OLDEST_VERSION = '2.6';
 const QUERY_MILLISECONDS = 120_000;
 const SYSTEM_FOLDERS = ['/usr/local/share/minizinc/solvers', '/usr/share/minizinc/solvers'];
 const INCOMPLETE_TAGS = ['cbls', 'ls', 'local-search', 'lns', 'incomplete'];
-
-/** Unless this is 0, Yuck prints its solutions once a second, which would be their times. */
-export const THROTTLE_FLAG = '--output-throttling-interval';
 
 interface NativeMiniZinc {
   readonly path: string;
@@ -181,12 +180,16 @@ export function buildOf(
   if ([executable].flat()[0] && !command) {
     return lacking(`${file ?? id} names the program "${[executable].flat()[0]}", which is missing or not executable.`);
   }
+  const yuckLauncher = name === 'yuck' ? command : undefined;
+  const fault = yuckLauncher && faultOfLauncher(yuckLauncher);
+  if (fault) return lacking(fault);
   if (minizinc) {
     const unset = configuration.requiredFlags.filter((flag) => !configuration.extraInfo?.defaultFlags?.includes(flag));
     if (version.includes('unknown version') && (unset.length > 0 || !file)) {
       return lacking(`MiniZinc cannot load it${unset.length > 0 ? `; set ${unset[0]} in its Preferences.json` : ''}.`);
     }
-    return { ...identity, route: { kind: 'native', minizinc: minizinc.path, id: file ?? id, standardFlags, ownFlags } };
+    const flags = withMipCorrections({ standardFlags, ownFlags }, configuration, minizinc.version);
+    return { ...identity, route: { kind: 'native', minizinc: minizinc.path, id: file ?? id, ...flags, yuckLauncher } };
   }
   if (!command || !isPlainFlatZinc(configuration)) {
     return lacking(`${file} describes no program that runs on FlatZinc alone, so it needs a native MiniZinc.`);
@@ -195,5 +198,5 @@ export function buildOf(
   if (!library.name && library.directory && !existsSync(library.directory)) {
     return lacking(`${file} names the library ${library.directory}, which is missing.`);
   }
-  return { ...identity, route: { kind: 'executable', command, library, standardFlags, ownFlags } };
+  return { ...identity, route: { kind: 'executable', command, library, standardFlags, ownFlags, yuckLauncher } };
 }
