@@ -33,6 +33,11 @@ it('ranks data files, counts faults as unsolved, and saves what repeats them', a
   expect(ranking.faults.map(({ kind }) => kind)).toEqual(Array(4).fill('wrong-answer'));
   expect(ranking.faults[0].reason).toBe('it called the objective 0 optimal, but chuffed found 4');
   expect(readFileSync(join(cwd, 'out', ranking.faults[0].folder, 'output.txt'), 'utf8')).toContain('==========');
+  const table = readFileSync(join(cwd, 'out/results.csv'), 'utf8');
+  expect(table).toMatch(/,seconds,objective,score,claimedOutcome,claimedSeconds,claimedObjective\r?\n/);
+  expect(table).toMatch(/a\.dzn,,false-optimum,wrong-answer,60,,0,optimal,(?!60,)[\d.]+,0\r?\n/);
+  expect(table).toMatch(/a\.dzn,,infeasible-solution,wrong-answer,60,,0,optimal,[\d.]+,5\r?\n/);
+  expect(table).toMatch(/a\.dzn,,chuffed,optimal,[\d.]+,4,4,,,\r?\n/);
   expect(existsSync(join(cwd, 'out/report.html'))).toBe(true);
   expect((await autoig(cwd, 'repeat', join('out', ranking.faults[1].folder))).stdout).toMatch(/solution +invalid/);
 
