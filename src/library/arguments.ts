@@ -34,7 +34,7 @@ const performance = z.object({
   trace: z.array(z.object({ seconds: amount, objective: z.number().optional() })).optional(),
 });
 
-const { clock, problem, seed, jobs, executor, out, slurm, solver } = experimentSchema.shape;
+const { clock, problem, data, seed, jobs, executor, out, slurm, solver } = experimentSchema.shape;
 
 /** For each export, its arguments by name. The keys of experiments are checked where files are. */
 const ARGUMENTS = {
@@ -87,6 +87,7 @@ const ARGUMENTS = {
     inputs: paths,
     settings: options({
       problem,
+      data,
       clock,
       seed,
       jobs,

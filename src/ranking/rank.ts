@@ -22,6 +22,7 @@ export type RankSettings = PlanSettings & MixBuilds;
 const FIXED = {
   solvers: '--solvers',
   problem: '--problem',
+  data: '--data',
   sample: '--sample',
   maxTime: '--max-time',
   memory: '--memory',

@@ -15,7 +15,8 @@ import { DEFAULTS } from '../../settings/resolve.js';
 import { formatDuration } from '../../settings/units.js';
 import { assertVacant, createDirectory } from '../../store/index.js';
 import { InputError } from '../../support/errors.js';
-import { counted, shellWord } from '../../support/words.js';
+import { commandLine } from '../../support/invocation.js';
+import { counted } from '../../support/words.js';
 import { batchSettings, withBatchProgress } from '../batch.js';
 import { catchInterrupts } from '../interruption.js';
 import { solverList } from '../solver-list.js';
@@ -107,16 +108,17 @@ function runExport(
   settings: RankSettings,
   signal: AbortSignal,
 ): Promise<string> {
-  const rule = `--scoring ${ranked.ranking.scoring}${ranked.ranking.wholeSeconds ? ' --whole-seconds' : ''}`;
+  const { scoring, wholeSeconds } = ranked.ranking;
+  const flags = ['--scoring', scoring, ...(wholeSeconds ? ['--whole-seconds'] : []), '--export', format];
   return withBatchProgress(
-    { tasks: 'measurements of features', goingOn: (directory) => `${goingOn(directory)} ${rule} --export ${format}` },
+    { tasks: 'measurements of features', goingOn: (directory) => goingOn(directory, ...flags) },
     signal,
     (options) => exportRanking(ranked, format, settings, options),
   );
 }
 
-function goingOn(directory: string): string {
-  return `To go on: autoig rank ${shellWord(shownPath(directory))}`;
+function goingOn(directory: string, ...flags: string[]): string {
+  return `To go on: ${commandLine(['rank', directory, ...flags], shownPath)}`;
 }
 
 function rankingText({ ranking, directory }: Ranked): string {

@@ -79,7 +79,7 @@ export async function routeOf({ choice, label, name, build, version, program, pa
   if (!changed) return found.route;
   throw new SetUpError(
     `${label} has changed since this command started: ${changed.path} is no longer the same. ` +
-      'No result of the new build was recorded. To go on, put the earlier build back, or add --mix-builds.',
+      'No result of the new build was recorded. Put the earlier build back before you resume, or resume with --mix-builds.',
   );
 }
 
