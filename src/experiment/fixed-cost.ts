@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import { includesOf } from '../minizinc/text/items.js';
 import { withScratch } from '../processes/scratch.js';
 import { readText } from '../support/text.js';
+import { SetUpError } from '../targets/index.js';
 import type { Problem, Runner, SolveRequest } from '../targets/types.js';
 
 const RUNS = 2;
@@ -35,7 +36,10 @@ export function fixedCost(
     };
     const times: number[] = [];
     while (times.length < RUNS) {
-      const { claim, seconds } = await runner.solve(request, signal);
+      const { claim, seconds } = await runner.solve(request, signal).catch((error: unknown) => {
+        // A library that cannot compile what the model includes cannot compile the model, which the user knows by name.
+        throw error instanceof SetUpError ? new SetUpError(error.message.replaceAll(path, () => problem.path)) : error;
+      });
       if (claim !== 'satisfiable') return undefined;
       times.push(seconds);
     }
