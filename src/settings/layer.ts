@@ -6,7 +6,8 @@ import { InputError, type Place } from '../support/errors.js';
 import { isFile } from '../support/files.js';
 import { parseAsMeant } from '../support/spelling.js';
 import { didYouMean } from '../support/suggest.js';
-import { isSolverFile } from '../targets/commands.js';
+import { isSolverPath } from '../targets/commands.js';
+import { withParameterFile } from '../targets/solvers/parameter-file.js';
 import { withBaseKeys } from './base-list.js';
 import { bundledNames } from './bundled.js';
 import { EXPERIMENT_KEYS, experimentSchema, NESTED_KEYS, type Settings } from './schema.js';
@@ -33,7 +34,14 @@ export function checkLayer(input: unknown, { directory, places = {}, notes = [] 
   const parsed = parseAsMeant(experimentSchema, input);
   if (parsed.success) {
     const settings = withAbsolutePaths(withBaseKeys(parsed.data), directory);
-    return { settings, places: { ...places, ...listedPlaces(settings, places) }, notes };
+    const allNotes = [...notes];
+    // A run keeps what an `.mpc` file said, so that it does not depend on that file.
+    for (const key of solverKeys(settings)) {
+      const read = settings[key] && withParameterFile(settings[key]);
+      settings[key] = read?.choice;
+      allNotes.push(...(read?.notes ?? []));
+    }
+    return { settings, places: { ...places, ...listedPlaces(settings, places) }, notes: allNotes };
   }
   const { path, message } = explain(parsed.error.issues, []);
   const prefixes = path.map((_, dropped) => path.slice(0, path.length - dropped).join('.'));
@@ -81,9 +89,9 @@ function absolutePath(path: string, directory: string): string {
   return /^~[/\\]/.test(path) ? join(homedir(), path.slice(2)) : resolve(directory, path);
 }
 
-/** A solver's name as it is, or the absolute path of its `.msc` or solver file. */
+/** A solver's name as it is, or the absolute path of its file. */
 export function solverName(name: string, directory: string): string {
-  return /\.msc$/i.test(name) || isSolverFile(name) ? absolutePath(name, directory) : name;
+  return isSolverPath(name) ? absolutePath(name, directory) : name;
 }
 
 function withAbsolutePaths(settings: Settings, directory: string): Settings {

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { beforeEach, expect, test, vi } from 'vitest';
+import { checkLayer } from '../../src/settings/layer.js';
 import { resolveSolver, withParameterFile } from '../../src/targets/index.js';
 import { scratch } from '../support/scratch.js';
 import { hideNativeMiniZinc } from './support.js';
@@ -67,6 +68,22 @@ test('an id with a version is that version if it is installed, and another with 
     expect.stringMatching(/@0\.10\.4 is not installed, so chuffed 0\.14\.0 /),
   ]);
   await expect(found('org.example.y@1')).rejects.toThrow('There is no solver "org.example.y@1"');
+});
+
+test('an experiment names it by a relative path in any role, and keeps what it says', () => {
+  const directory = scratch({
+    'a.mpc': '{"solver": "gecode", "-p": 2, "time-limit": 1}',
+    'b.mpc': '{"solver": "sat"}',
+  });
+  const input = { favoured: 'a.mpc', base: ['chuffed', { name: 'b.mpc', flags: '--x' }], oracle: 'b.mpc' };
+  expect(checkLayer(input, { directory })).toMatchObject({
+    settings: {
+      favoured: { name: 'gecode', flags: ['-p', '2'] },
+      base2: { name: 'sat', flags: ['--x'] },
+      oracle: { name: 'sat' },
+    },
+    notes: [expect.stringContaining('"time-limit" is left out')],
+  });
 });
 
 test.each([
