@@ -19,7 +19,9 @@ const WORDS = {
   ],
   countPrefix: ['n', 'nb', 'nbr', 'no', 'num', 'number'],
   duration: ['dur', 'duration', 'proc', 'process', 'processing'],
+  /** A node of a graph that has a special part to play. */
   endpoint: ['depot', 'source', 'sink', 'root', 'origin', 'destination', 'start', 'target', 'entry', 'goal'],
+  /** Where each run of a ragged list begins. */
   first: ['first', 'offset'],
   horizon: ['horizon'],
   lastMoment: ['makespan', 'deadline'],
@@ -64,15 +66,11 @@ function means(word: string, meaning: keyof typeof WORDS): boolean {
   return WORDS[meaning].some((one) => one === known(word));
 }
 
-/** Two neighbouring words also count as one, as they do in `dead_line`. */
-function has(name: string, ...meanings: (keyof typeof WORDS)[]): boolean {
+/** Whether a word of the name has one of the meanings. Two neighbouring words also count as one, as in `dead_line`. */
+export function suggests(name: string, ...meanings: (keyof typeof WORDS)[]): boolean {
   return wordsOf(name).some((word, at, all) =>
     meanings.some((meaning) => means(word, meaning) || means(word + all[at + 1], meaning)),
   );
-}
-
-export function suggestsMinimum(name: string): boolean {
-  return has(name, 'minimum');
 }
 
 /** Whether the names differ only in `min` and `max`. Such a pair is no accident, even within a longer word. */
@@ -83,16 +81,12 @@ export function suggestsMinAndMax(least: string, most: string): boolean {
 
 /** An upper bound on how much of something may be used. */
 export function suggestsCapacity(name: string): boolean {
-  return /^q$/i.test(name) || (has(name, 'capacity') && !suggestsMinimum(name));
+  return /^q$/i.test(name) || (suggests(name, 'capacity') && !suggests(name, 'minimum'));
 }
 
 /** A number of things. */
 export function suggestsCount(name: string): boolean {
-  return means(wordsOf(name)[0] ?? '', 'countPrefix') || has(name, 'size');
-}
-
-export function suggestsLength(name: string): boolean {
-  return has(name, 'length');
+  return means(wordsOf(name)[0] ?? '', 'countPrefix') || suggests(name, 'size');
 }
 
 /** A name of one letter, such as the `k` of the things to choose, is often a count too. */
@@ -104,29 +98,14 @@ export function isLetter(name: string): boolean {
 export function suggestsDuration(name: string): boolean {
   const isSpan = (word: string, at: number, all: string[]) =>
     means(word, 'time') && !means(all[at - 1] ?? '', 'moment');
-  return /^[dp]$/i.test(name) || has(name, 'duration', 'length') || wordsOf(name).some(isSpan);
-}
-
-/** A node of a graph that has a special part to play. */
-export function suggestsEndpoint(name: string): boolean {
-  return has(name, 'endpoint');
-}
-
-/** Where each run of a ragged list begins. */
-export function suggestsFirst(name: string): boolean {
-  return has(name, 'first');
-}
-
-/** The name says outright that it is the end of a schedule. */
-export function suggestsHorizon(name: string): boolean {
-  return has(name, 'horizon');
+  return /^[dp]$/i.test(name) || suggests(name, 'duration', 'length') || wordsOf(name).some(isSpan);
 }
 
 /** The end of a schedule, or its number of time steps. */
 export function suggestsTimeSpan(name: string): boolean {
   return (
     /^(?:t|h|time|t max|max t)$|\b(?:times|periods|max days?)$/.test(wordsOf(name).join(' ')) ||
-    has(name, 'horizon', 'lastMoment') ||
-    (has(name, 'time') && has(name, 'maximum', 'timeBound'))
+    suggests(name, 'horizon', 'lastMoment') ||
+    (suggests(name, 'time') && suggests(name, 'maximum', 'timeBound'))
   );
 }

@@ -4,7 +4,7 @@ import { dice, range, studied } from './support.js';
 
 test.each([
   [
-    names.suggestsMinimum,
+    (name) => names.suggests(name, 'minimum'),
     'min_gap minGap RACK_MIN tmin mindist minimumLoad min2',
     'minutes terminals incoming admin mine',
   ],
@@ -23,8 +23,8 @@ test.each([
     'p dur opDur maxlen setupTimes traveltime',
     'start_time releaseTime processor endurance lifetimer',
   ],
-  [names.suggestsEndpoint, 'depot startNode sinks', 'resources restart carroot'],
-  [names.suggestsFirst, 'first_leg offsets', 'firstly'],
+  [(name) => names.suggests(name, 'endpoint'), 'depot startNode sinks', 'resources restart carroot'],
+  [(name) => names.suggests(name, 'first'), 'first_leg offsets', 'firstly'],
   [
     names.suggestsTimeSpan,
     'H t_max maxT maxtime TIMESTEPS n_periods deadLineDay MaxDay',

@@ -1,7 +1,7 @@
 // Horizons and capacities, and the load that each must grow and shrink with.
 import { mean, standardDeviation } from 'simple-statistics';
 import { namesIn } from '../formula.js';
-import { suggestsCapacity, suggestsDuration, suggestsHorizon, suggestsMinimum, suggestsTimeSpan } from '../names.js';
+import { suggests, suggestsCapacity, suggestsDuration, suggestsTimeSpan } from '../names.js';
 import { spanOf, totalOf, varies } from '../numbers.js';
 import { axesKey, entitiesIn, type Field, type Instance, isQuantity, upTo } from '../structure/fields.js';
 import { labelOf } from '../structure/structure.js';
@@ -110,7 +110,7 @@ function isLineBound(field: Field, { usage, free, samples }: Evidence): boolean 
 function kindOf(field: Field, evidence: Evidence): Limit['kind'] {
   const { usage, corpus } = evidence;
   const { name, item, axes } = field;
-  if (suggestsMinimum(name)) return 'follower';
+  if (suggests(name, 'minimum')) return 'follower';
   const hinted =
     field.column === undefined || usageName(field) !== item ? usage.limits.get(usageName(field)) : undefined;
   const boundsVariables = [...corpus.others.values()].some(({ shape, variable }) => {
@@ -120,7 +120,7 @@ function kindOf(field: Field, evidence: Evidence): Limit['kind'] {
   if (
     axes.length === 0 &&
     suggestsTimeSpan(name) &&
-    (usage.rangeEnds.has(item) || usage.rangeEnds.has(name) || boundsVariables || suggestsHorizon(name))
+    (usage.rangeEnds.has(item) || usage.rangeEnds.has(name) || boundsVariables || suggests(name, 'horizon'))
   )
     return 'horizon';
   return (

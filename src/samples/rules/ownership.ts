@@ -1,5 +1,5 @@
 // Ragged lists: each member of one entity owns the next few members of another.
-import { suggestsFirst } from '../names.js';
+import { suggests } from '../names.js';
 import { totalOf, varies } from '../numbers.js';
 import { type Entity, entitiesIn, type Field, type Instance, soleEntity, upTo } from '../structure/fields.js';
 import { labelOf, type Structure } from '../structure/structure.js';
@@ -124,7 +124,7 @@ function markedRuns(owned: Entity, structure: Structure, derivations: readonly D
       all.length >= LEAST_RUNS &&
       all.every((length) => length > 0) &&
       all.some((length) => length > 1) &&
-      (suggestsFirst(field.name) || marks.some(isLast));
+      (suggests(field.name, 'first') || marks.some(isLast));
     const isOverOwned = fields.some(({ axes }) => soleEntity(axes[0]) === owned);
     return owner && isFirst && isOverOwned ? [{ owner, owned, field, lengths }] : [];
   });

@@ -1,7 +1,7 @@
 // Which values refer to the members of an entity.
 import { mean } from 'simple-statistics';
 import type { Corpus } from '../corpus.js';
-import { suggestsEndpoint, suggestsTimeSpan } from '../names.js';
+import { suggests, suggestsTimeSpan } from '../names.js';
 import { spanOf, varies } from '../numbers.js';
 import type { Mention, Usage } from '../usage.js';
 import { entitiesIn, type Field, type Instance, type Space } from './fields.js';
@@ -80,7 +80,7 @@ export function findReferences(context: Context): void {
     else if (field.shape.domain.enum || typeof declared?.size === 'number') continue;
     else if (indexed.length > 0) field.target = tightest(indexed, values, samples);
     else if (field.axes.length === 0 && field.kind === 'number') {
-      if (suggestsEndpoint(field.name) && !isQuantity)
+      if (suggests(field.name, 'endpoint') && !isQuantity)
         field.target = tightest(axes.filter(isSized).filter(fits), values, samples);
     } else {
       // Data often counts from 0 what the model indexes from 1.

@@ -1,6 +1,6 @@
 // Sizes that are equal to others, or sums or products of them.
 import { apply, evaluate, type Formula, namesIn, substitute } from '../formula.js';
-import { suggestsCount, suggestsLength } from '../names.js';
+import { suggests, suggestsCount } from '../names.js';
 import { spanOf, totalOf, varies } from '../numbers.js';
 
 /**
@@ -49,7 +49,7 @@ function candidates(target: Size, earlier: readonly Size[], others: readonly Siz
   const [least, most] = spanOf(values);
   if (!(most >= 1)) return [];
   const isLength = standing === 'length';
-  const isNamed = suggestsCount(name) || suggestsLength(name);
+  const isNamed = suggestsCount(name) || suggests(name, 'length');
   const single = values.length === 1;
   const distinct = new Set(values.filter(Number.isFinite)).size;
   const bases = earlier.filter((base) => base.standing !== 'scalar' || varies(values));
