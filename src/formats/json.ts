@@ -57,6 +57,7 @@ export function parseJsonObject(text: string, file: string): ReadonlyMap<string,
 export function describeJson(json: Json): string {
   if (json.kind === 'list') return `a list of ${json.items.length}`;
   if (json.kind === 'object') return 'an object';
+  if (json.kind === 'float' && Number.isInteger(json.value)) return json.value.toFixed(1);
   return json.kind === 'null' ? 'null' : JSON.stringify(json.value);
 }
 

@@ -73,8 +73,8 @@ export async function assertInstances(problem: Problem, files: readonly string[]
     async alone(file) {
       const outcome = await ask('validate', { problem, instancePath: file, seconds: VALIDATING_SECONDS }, signal);
       if (outcome.kind !== 'done' || !outcome.value) return file;
-      const { message, line } = outcome.value;
-      throw new InputError(`${basename(problem.path)} refuses this data: ${message}`, { file, line });
+      const { reason, line } = outcome.value;
+      throw new InputError(`${basename(problem.path)} refuses this data: ${reason}`, { file, line });
     },
   });
 }

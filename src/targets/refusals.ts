@@ -8,7 +8,7 @@ import { modelSources, type Sources } from '../minizinc/sources.js';
 import { readDeclarations } from '../minizinc/text/declarations.js';
 import { readyDriver } from '../minizinc/wasm/driver.js';
 import { withDeadline } from '../processes/deadline.js';
-import { InputError, type Place, TooLargeError } from '../support/errors.js';
+import { InputError, TooLargeError } from '../support/errors.js';
 import { readText } from '../support/text.js';
 import { instanceSources } from './sources.js';
 import type { Problem } from './types.js';
@@ -19,8 +19,10 @@ const BATCH_SECONDS = { first: 1, each: 0.2 };
 export interface Refusal {
   /** With the place at which the model objects. */
   readonly message: string;
-  /** In the data file, when that is not the place. */
-  readonly line?: Place['line'];
+  /** The message without its place, when that is in the data file. */
+  readonly reason: string;
+  /** In the data file. */
+  readonly line?: number;
 }
 
 /** Gecode's library takes most global constraints whole, so it flattens fastest. */
@@ -40,13 +42,14 @@ export async function refusalOf(problem: Problem, file: string, seconds: number)
   } catch (error) {
     if (error instanceof TooLargeError) return undefined;
     if (!(error instanceof InputError)) throw error;
-    const { message, place } = error;
-    if (problem.language !== 'minizinc' || (place?.file === file && !isJsonFile(file))) return { message };
+    const refusal = ({ message, reason, place }: InputError, line?: number): Refusal =>
+      place?.file === file ? { message, reason, line: place.line || line } : { message, reason: message, line };
+    if (problem.language !== 'minizinc') return refusal(error);
     try {
       const declarations = readDeclarations([...modelSources(problem.path).originals.values()]);
-      return { message, line: causeInData(error, file, readText(file), declarations).line };
+      return refusal(error, causeInData(error, file, readText(file), declarations).line);
     } catch (clearer) {
-      if (clearer instanceof InputError) return { message: clearer.message };
+      if (clearer instanceof InputError) return refusal(clearer);
       throw clearer;
     }
   }
