@@ -16,7 +16,7 @@ import { InputError } from '../support/errors.js';
 import { commonFolder, isFile, sha256, writeDurably } from '../support/files.js';
 import { randomSeed, seededRandom } from '../support/random.js';
 import { readText } from '../support/text.js';
-import { assertCompiles, loadProblem } from '../targets/index.js';
+import { assertCompiles, assertFlattens, loadProblem } from '../targets/index.js';
 import { assertInstances } from '../targets/problem.js';
 import { sharedDataOf } from '../targets/shared-data.js';
 import type { Problem } from '../targets/types.js';
@@ -72,8 +72,8 @@ export async function draftPlan(
   if (problem === undefined) {
     const [file] = inputs.files;
     if (file !== undefined) {
-      const what = isFile(file) ? 'a data file' : 'this is not a run or a set, and a folder of data';
-      throw new InputError(`${what} needs its model: give --problem`, { file });
+      const aside = isFile(file) ? '' : 'this is not a run or a set, and ';
+      throw new InputError(`${aside}a data file needs its model: give --problem`, { file });
     }
     if (settings.data) throw new InputError('runs and sets have their own shared data, so --data needs --problem');
     return draftOf(inputs, earlier, settings, options);
@@ -104,11 +104,17 @@ async function draftOf(
   const seed = settings.seed ?? DEFAULTS.seed;
   const choices = settings.solvers ?? solversOf(runs);
   const solvers = await resolveSolvers(choices);
-  const { problems, instances, texts } = await distinctInstances(selected, seed, signal);
+  const { problems, instances, texts, paths } = await distinctInstances(selected, seed, signal);
   for (const source of new Set(selected.map((one) => one.source)))
     if (source !== undefined && !instances.some((one) => one.source === source))
       onWarning?.(`${source} contributes no instance, because an earlier input has each of those that it offers.`);
-  for (const problem of problems) for (const solver of solvers) await assertCompiles(solver, problem, signal);
+  for (const [index, problem] of problems.entries()) {
+    const own = paths.filter((_, place) => instances[place].problem === index);
+    for (const solver of solvers) {
+      await assertCompiles(solver, problem, signal);
+      await assertFlattens(solver, problem, own, signal);
+    }
+  }
   for (const message of new Set(problems.flatMap((problem) => uncheckedCaveats(solvers, problem))))
     onWarning?.(message);
   const limits = [
@@ -206,6 +212,7 @@ async function distinctInstances(selected: readonly Selected[], seed: number, si
 
   const instances: Plan['instances'] = [];
   const texts: string[] = [];
+  const paths: string[] = [];
   const unchecked: string[] = [];
   const seen = new Set<string>();
   const names = new Set<string>();
@@ -223,8 +230,9 @@ async function distinctInstances(selected: readonly Selected[], seed: number, si
     names.add(name.toLowerCase());
     instances.push({ path: `instances/${name}`, problem, source, seed: randomSeed(seededRandom(seed, identity)) });
     texts.push(text);
+    paths.push(path);
   }
   // Plain data files come with --problem, so there is only one.
   await assertInstances(problems[0], unchecked, signal);
-  return { problems, instances, texts };
+  return { problems, instances, texts, paths };
 }
