@@ -82,7 +82,9 @@ export async function rankingSection(ranking: NamedRanking, home: string): Promi
     problem,
     ...solvers.map((solver) => results.find((result) => result.solver === solver)?.score),
   ]);
-  const builds = ranking.solvers.map(({ label, version, build }) => `${label} ${version}, ${build}`);
+  const builds = ranking.solvers.map(
+    ({ label, version, build, mixed }) => `${label} ${version}, ${build}${mixed ? ' (several builds)' : ''}`,
+  );
   return html`<section><h2>Ranking ${ranking.name}</h2>
 <p class="settings">${[counted(instances.length, 'instance'), ...(ranking.unfinished ? [`${ranking.unfinished} unfinished`] : []), `limit ${formatDuration(ranking.limitSeconds)}`, ...builds].join(' · ')}</p>
 ${await figures(scoreFigures(ranking))}
@@ -95,7 +97,12 @@ ${faultTable(ranking.faults, ranking.directory, home)}
 export async function verificationSection(verification: NamedVerification, home: string): Promise<Markup> {
   const { name, directory, solvers, machine, instances, unfinished, lost } = verification;
   const builds = solvers.flatMap(Object.values).map(({ label, version, build }) => `${label} ${version}, ${build}`);
-  const facts = [...new Set(builds), machine && describeMachine(machine), unfinished > 0 && `${unfinished} unfinished`];
+  const facts = [
+    ...new Set(builds),
+    verification.mixedBuilds && 'results of several builds',
+    machine && describeMachine(machine),
+    unfinished > 0 && `${unfinished} unfinished`,
+  ];
   const moved = instances
     .filter(({ kept }) => !kept)
     .map(({ file, before, after, faults: [fault] }) => [
