@@ -12,6 +12,7 @@ export function freshDirectory(...words: readonly string[]): string {
   const local = new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString();
   const stamp = local.slice(0, 19).replaceAll(/[-:]/g, '').replace('T', '-');
   const name = [...words, stamp].join('-').replaceAll(/[^\p{L}\p{N}._]+/gu, '-');
+  assertWritable('runs', 'directory');
   mkdirSync('runs', { recursive: true });
   for (let attempt = 1; ; attempt++) {
     const directory = resolve('runs', attempt === 1 ? name : `${name}-${attempt}`);

@@ -6,13 +6,15 @@ import {
   existsSync,
   fsyncSync,
   mkdirSync,
+  mkdtempSync,
   openSync,
   renameSync,
+  rmdirSync,
   rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { codeOf, InputError } from './errors.js';
 
 /** Windows gives these errors while another program, such as a virus scanner, has a file open. */
@@ -70,6 +72,13 @@ export function assertWritable(path: string, kind: 'file' | 'directory'): void {
     accessSync(existing, constants.W_OK);
   } catch {
     throw new InputError('permission to write is denied', { file: existing });
+  }
+  if (existing === resolve(path)) return;
+  // Permission is not enough. Where nothing can be created, as in /proc, Node's recursive mkdir would try for ever.
+  try {
+    rmdirSync(mkdtempSync(join(existing, '.autoig-')));
+  } catch (error) {
+    throw new InputError(`nothing can be created in this directory (${codeOf(error)})`, { file: existing });
   }
 }
 

@@ -105,6 +105,10 @@ test.each([
   expect(renameSync).toHaveBeenCalledTimes(attempts);
 });
 
+test.runIf(actualPlatform === 'linux')('a path below a directory in which nothing can be created is refused', () => {
+  expect(() => assertWritable('/proc/runs/first', 'directory')).toThrow(/^\/proc: (nothing can be|permission)/);
+});
+
 test('a path on a drive that does not exist is refused', () => {
   vi.mocked(existsSync).mockImplementation(() => {
     if (vi.mocked(existsSync).mock.calls.length > 100) throw new Error('the search does not end');
