@@ -6,6 +6,7 @@ import { assertWritable, renamePath } from '../../support/files.js';
 import { didYouMean } from '../../support/suggest.js';
 import { loadProblem } from '../problem.js';
 import { createRunner } from '../running/runner.js';
+import { SetUpError } from '../set-up-error.js';
 import { KNOWN_SOLVERS } from '../solvers/catalogue.js';
 import { autoigHome, installedSolversFolder } from '../solvers/installed.js';
 import { resolveSolver } from '../solvers/resolve.js';
@@ -115,6 +116,9 @@ async function trial(configuration: string, scratch: string, signal?: AbortSigna
       version: solver.version,
       failure: verdict === 'valid' ? undefined : `its solution is ${verdict}: ${reason}`,
     };
+  } catch (error) {
+    if (!(error instanceof SetUpError)) throw error;
+    return { version: solver.version, failure: error.message };
   } finally {
     await runner.close();
   }

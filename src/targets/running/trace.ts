@@ -1,7 +1,7 @@
 import type { TimedSolution } from '../types.js';
 
 /** A trace with more solutions than this is thinned. */
-export const LONGEST_TRACE = 1000;
+const LONGEST_TRACE = 1000;
 
 /** The first interval of time ends here, and each later one ends 2% after the one before it. */
 const FIRST_INTERVAL_SECONDS = 0.01;

@@ -1,4 +1,4 @@
-import { compile, libraryArguments, runDriver, SOLVER_INCLUDES, shippedLibrary } from '../../minizinc/compile.js';
+import { libraryArguments, runDriver, SOLVER_INCLUDES, shippedLibrary } from '../../minizinc/compile.js';
 import { parseData } from '../../minizinc/data/index.js';
 import { type DriverMessage, OBJECTIVE_ASSIGNMENT, OUTPUT_ARGUMENTS, objectiveOf } from '../../minizinc/messages.js';
 import { modelSources, type Sources, withInput } from '../../minizinc/sources.js';
@@ -7,11 +7,10 @@ import { readyDriver } from '../../minizinc/wasm/driver.js';
 import { Timer } from '../../processes/clock.js';
 import { withDeadline } from '../../processes/deadline.js';
 import { settingUp } from '../../processes/serve.js';
-import { InputError, messageOf, TooLargeError } from '../../support/errors.js';
+import { messageOf } from '../../support/errors.js';
 import { UNBOUNDED_GECODE } from '../solvers/route.js';
 import { instanceSources } from '../sources.js';
-import type { CheckRequest, CheckResult, Problem } from '../types.js';
-import { prepareSources } from './timed.js';
+import type { CheckRequest, CheckResult } from '../types.js';
 
 export type Finding = Omit<CheckResult, 'cpuSeconds'>;
 
@@ -86,19 +85,4 @@ async function findExtension(sources: Sources, timer: Timer): Promise<{ solution
   if (solution !== undefined) return { solution };
   const refuted = messages?.some((message) => message.type === 'status' && message.status === 'UNSATISFIABLE');
   return refuted ? 'none' : 'unknown';
-}
-
-/** Why the model refuses the data. Nothing when it accepts it, or is still flattening when time is up. */
-export async function refusalOf(problem: Problem, instancePath: string, seconds: number): Promise<string | undefined> {
-  try {
-    const sources = (await prepareSources(problem, instancePath))(seconds);
-    if (sources && problem.language === 'minizinc') {
-      compile(await readyDriver(), sources, { name: 'gecode_presolver' }, seconds, SOLVER_INCLUDES);
-    }
-    return undefined;
-  } catch (error) {
-    if (error instanceof TooLargeError) return undefined;
-    if (error instanceof InputError) return error.message;
-    throw error;
-  }
 }
