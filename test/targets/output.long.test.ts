@@ -1,5 +1,7 @@
 // A solver is not charged for what autoig does with its output. Each test makes that work slow on purpose.
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { FLATZINC_FILE } from '../../src/minizinc/compile.js';
+import { readyDriver } from '../../src/minizinc/wasm/driver.js';
 import { mainThreadWait, Timer, uncharged } from '../../src/processes/clock.js';
 import { withDeadline } from '../../src/processes/deadline.js';
 import { resolveSolver } from '../../src/targets/index.js';
@@ -60,6 +62,22 @@ test.each(['chuffed', 'builtin'])('%s is not charged while its solutions are pas
   const end = await jobs.solve({ request, route }, (event) => {
     if (event.kind === 'solution' && solutions++ === 0) block(1);
   });
+  expect(end.stop).toBe('exited');
+  expect((performance.now() - began) / 1000 - end.seconds).toBeGreaterThan(0.99);
+});
+
+test('an embedded solver is not charged for the copy of the FlatZinc that only autoig reads', async () => {
+  const solver = await resolveSolver({ name: 'chuffed' });
+  const request = { solver, ...(await instanceOf(GOLOMB, 'n = 5;')), seed: 1, limits: { ...LIMITS, clock: 'wall' } };
+  const drivers = Object.getPrototypeOf(await readyDriver());
+  const { read } = drivers;
+  const slowRead = vi.spyOn(drivers, 'read').mockImplementation(function (name) {
+    if (name === FLATZINC_FILE) block(1);
+    return read.call(this, name);
+  });
+  onTestFinished(() => slowRead.mockRestore());
+  const began = performance.now();
+  const end = await jobs.solve({ request, route: await routeOf(solver) }, () => {});
   expect(end.stop).toBe('exited');
   expect((performance.now() - began) / 1000 - end.seconds).toBeGreaterThan(0.99);
 });
