@@ -231,7 +231,8 @@ export class Attempt {
       const died = thrown instanceof Interruption ? (thrown.termination.message ?? thrown.termination.stop) : undefined;
       const cause = died ?? (thrown instanceof InputError ? thrown.reason : messageOf(thrown));
       const message = run.message ?? `the solver's solution cannot be read: ${cause}`;
-      return { ...run, claim: 'unknown', stop: 'error', message, trace: [], objective: undefined, solution: undefined };
+      const noSolution = { trace: [], solutionCount: undefined, objective: undefined, solution: undefined };
+      return { ...run, ...noSolution, claim: 'unknown', stop: 'error', message };
     }
   }
 
