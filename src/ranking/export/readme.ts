@@ -54,11 +54,12 @@ function instanceLines({ plan }: Scenario): string[] {
   ];
 }
 
-function solverLines({ plan }: Scenario, names: readonly string[]): string[] {
-  return plan.solvers.map(({ choice, label, version, build }, index) => {
+function solverLines({ plan, ranking }: Scenario, names: readonly string[]): string[] {
+  return plan.solvers.map(({ choice }, index) => {
+    const { label, version, build, mixed } = ranking.solvers[index];
     const named = names[index] === label ? label : `${names[index]} (${label})`;
     const flags = choice.flags?.length ? `, flags ${choice.flags.join(' ')}` : '';
-    return `${named}: version ${version}, ${build} build${flags}`;
+    return `${named}: version ${version}, ${mixed ? 'several builds' : `${build} build`}${flags}`;
   });
 }
 
