@@ -42,7 +42,7 @@ export async function resolveSolver(choice: SolverChoice): Promise<TargetSolver>
     choice: taken.choice,
     warnings: [
       ...warnings,
-      ...taken.leftOut.map((flag) => `${label}: ${flag} is left out, as it needs a native MiniZinc.`),
+      ...taken.leftOut.map((flag) => `${label}: ${flag} is left out, because no MiniZinc driver starts this solver.`),
     ],
     parts,
     ...(program && { program }),
@@ -53,15 +53,13 @@ export async function resolveSolver(choice: SolverChoice): Promise<TargetSolver>
 function flagsFor({ kind }: Route, choice: SolverChoice): { choice: SolverChoice; leftOut: string[] } {
   const { flags: given } = choice;
   if (!given || (kind !== 'executable' && kind !== 'engine')) return { choice, leftOut: [] };
+  const isForBackend = (index: number) => given[index - 1] === '--backend-flags';
+  const leftOut = given.filter((flag, index) => /^-O\d$/.test(flag) && !isForBackend(index));
   const flags = given.flatMap((flag, index) => {
-    if (flag === '--backend-flags' || isOptimisationLevel(flag)) return [];
-    return given[index - 1] === '--backend-flags' ? parseArgsStringToArgv(flag) : [flag];
+    if (isForBackend(index)) return parseArgsStringToArgv(flag);
+    return flag === '--backend-flags' || leftOut.includes(flag) ? [] : [flag];
   });
-  return { choice: { ...choice, flags }, leftOut: given.filter(isOptimisationLevel) };
-}
-
-function isOptimisationLevel(flag: string): boolean {
-  return /^-O\d$/.test(flag);
+  return { choice: { ...choice, flags }, leftOut };
 }
 
 /**
