@@ -9,7 +9,7 @@ import { thisMachine } from '../processes/machine.js';
 import { defaultJobs } from '../settings/resolve.js';
 import { assertModelsUnchanged, assertVacant, createDirectory, freshDirectory, writeFault } from '../store/index.js';
 import { InputError } from '../support/errors.js';
-import { assertFlattens, withParameterFile } from '../targets/index.js';
+import { withParameterFile } from '../targets/index.js';
 import { faultContext, faultFolder, judge } from './judge.js';
 import { draftPlan, isSamePlan, loadProblems, type RankSettings as PlanSettings, savePlan } from './plan.js';
 import { type Ranking, writeRanking } from './ranking.js';
@@ -110,13 +110,6 @@ async function prepareRuns(
   if (settings.executor === 'local') caveats.push(...changedSpeed(plan.machine, thisMachine(plan.clock)));
   for (const caveat of new Set([...caveats, ...changedBuilds(latest, solvers)])) onWarning?.(caveat);
   const problems = await loadProblems(directory, plan, signal);
-  // A solver that has results has passed this already.
-  for (const solver of solvers.filter((_, index) => !latest[index])) {
-    for (const [index, problem] of problems.entries()) {
-      const paths = plan.instances.filter((each) => each.problem === index).map(({ path }) => join(directory, path));
-      await assertFlattens(solver, problem, paths, signal);
-    }
-  }
 
   return async (place, executor, halt) => {
     const { problem, seed } = plan.instances[place.instance];

@@ -1,5 +1,5 @@
 import { appendFileSync, existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { expect, it, vi } from 'vitest';
 import { rankSolvers, readRanking } from '../../src/ranking/index.js';
 import { autoig } from '../support/cli.js';
@@ -67,7 +67,9 @@ it('goes on after an interruption, a torn line and a move, repeating no finished
   writeFileSync(join(moved, 'instances/b.dzn'), 'n = 9;');
   const { ranking } = await rankSolvers([join(cwd, 'data')], { ...settings, out: moved });
   expect(ranking.standings.map(({ proved }) => proved)).toEqual([2, 2]);
-  expect(ranking.solvers.map(({ label }) => label)).toEqual([first.name, second.name]);
+  expect(ranking.solvers.map(({ label }) => label)).toEqual(
+    [first, second].map(({ folder }) => `honest (${basename(folder)})`),
+  );
   expect([first.pids().length, second.pids().length]).toEqual([2, 2]);
 
   for (const gone of [first.name, join(cwd, 'data')]) rmSync(gone, { recursive: true });
@@ -138,8 +140,8 @@ it.each([
   ['data', 'model.mzn', 'chuffed', /at least two solvers/],
   ['data', 'model.mzn', 'chuffed,CHUFFED', /chuffed is named twice/],
   ['data', 'model.mzn', 'chuffed,chufed', /chufed/],
-  ['bad.dzn', 'model.mzn', 'chuffed,builtin', /bad\.dzn: model\.mzn refuses this data/],
-  ['model.mzn', 'model.mzn', 'chuffed,builtin', /expected a run or a data file/],
+  ['bad.dzn', 'model.mzn', 'chuffed,builtin', /bad\.dzn:1: model\.mzn refuses this data/],
+  ['model.mzn', 'model.mzn', 'chuffed,builtin', /expected a run, a data file/],
   ['nowhere', 'model.mzn', 'chuffed,builtin', /nowhere: no such run or data file/],
 ])('refuses %s with %s and %s before any work', async (input, model, names, message) => {
   const cwd = project();

@@ -146,7 +146,7 @@ test('a ranking refuses a library that flattens no instance, and counts one that
     return rankSolvers([join(cwd, 'data')], { ...settings, out: join(cwd, String(largest)) });
   };
   await expect(rank(2)).rejects.toThrow(/cannot compile .*too long/s);
-  expect(existsSync(join(cwd, '2/faults'))).toBe(false);
+  expect(existsSync(join(cwd, '2'))).toBe(false);
   const { faults } = (await rank(3)).ranking;
   expect(faults.map(({ instance, kind }) => `${instance} ${kind}`)).toEqual(Array(2).fill('b.dzn solver-error'));
 });
