@@ -5,8 +5,6 @@ import type { Settings } from '../settings/schema.js';
 import { isChecked } from '../targets/index.js';
 import type { Problem, TargetSolver } from '../targets/types.js';
 
-export { changedBuilds as changedSolvers } from './builds.js';
-
 /** What could make the times of some solvers mean less than they seem to. */
 export function timingCaveats(
   solvers: readonly TargetSolver[],

@@ -1,7 +1,8 @@
 // Fixing what a verification runs.
 import { basename, join } from 'node:path';
 import { type BaseKey, type Goal, inRoles } from '../evaluation/index.js';
-import { changedSolvers, changedSpeed, timingCaveats } from '../experiment/caveats.js';
+import { changedBuilds } from '../experiment/builds.js';
+import { changedSpeed, timingCaveats } from '../experiment/caveats.js';
 import { setUpGoal } from '../experiment/goal.js';
 import { identities, type TargetSolvers } from '../experiment/solvers.js';
 import { thisMachine } from '../processes/machine.js';
@@ -68,7 +69,7 @@ export async function draftPlan(
   const caveats = experiments.map(({ goal, solvers }) => timingCaveats(inRoles(goal.kind, solvers), changes));
   const warnings = source.accepted.flatMap((before, index) => {
     const experiment = distinct.indexOf(keys[index]);
-    const otherBuilds = changedSolvers(before.solvers, identities(experiments[experiment].solvers));
+    const otherBuilds = changedBuilds(before.solvers, identities(experiments[experiment].solvers));
     return [...otherBuilds, ...changedSpeed(before.machine, machine), ...caveats[experiment]];
   });
   const plan: Draft['plan'] = {
