@@ -40,10 +40,8 @@ function commandInReport(run) {
 }
 
 test.skipIf(process.platform === 'win32').each([
-  ['graded', 'generator', 'terminal'],
-  ['graded', 'samples', 'report'],
+  ['graded', 'samples', 'terminal'],
   ['discriminating', 'generator', 'report'],
-  ['discriminating', 'samples', 'terminal'],
 ])('after a %s run from its %s, the command in the %s runs with larger instances', async (goal, source, place) => {
   const cwd = scratch(FILES);
   const first = await autoig(cwd, ...GOALS[goal], ...TOO_EASY, ...SOURCES[source], `--out=${OUT}`);

@@ -33,7 +33,7 @@ export function forTooDifficult(run: Run): Remedy {
     const action = `Most of those ran out of memory, so allow more than ${formatMemory(memory)}:`;
     return newRun(run, action, '--memory', formatMemory(2 * memory));
   }
-  const longer = `No range can move towards easier ones, so allow more time than ${formatDuration(maxTime)}:`;
+  const longer = `${whyRangesStay(run, 'easier')}, so allow more time than ${formatDuration(maxTime)}:`;
   return (
     movedRange(run, reversed(difficultyEffects(run)), 'make them easier', isTooDifficult) ??
     blindlyWidened(run, 'easier') ??
@@ -52,10 +52,16 @@ function blindlyWidened(run: Run, wanted: 'harder' | 'easier'): Remedy | undefin
   return widenedRanges(run, `No parameter clearly drives difficulty yet, so look for ${wanted} ones in wider ranges:`);
 }
 
+function whyRangesStay(run: Run, wanted: 'harder' | 'easier'): string {
+  return difficultyEffects(run).length > 0
+    ? `No range can move further towards ${wanted} ones`
+    : 'No parameter clearly drives difficulty yet';
+}
+
 function lowerMinimum(run: Run): Remedy {
   const { minTime, from } = run.header.experiment;
   const times = run.evaluations.filter(isTooEasy).map(({ seconds = 0 }) => seconds);
   const harder = from ? 'larger or harder samples' : 'a generator that allows larger or tighter instances';
-  const action = `No range can move towards harder ones, which may need ${harder}. To accept the slowest of those that you have, lower the minimum of ${formatDuration(minTime)}:`;
+  const action = `${whyRangesStay(run, 'harder')}. You may need ${harder}. To accept candidates like the slowest so far, lower the minimum of ${formatDuration(minTime)}:`;
   return newRun(run, action, '--min-time', timeFlag(Math.min(minTime / 2, quantile(times, 0.75))));
 }
