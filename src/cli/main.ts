@@ -25,6 +25,7 @@ export async function main(args: readonly string[]): Promise<number> {
   // A reader such as `head` may leave, and a terminal may close, without that being our failure.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
   sendWarningsTo((message) => console.error(`warning: ${message}`));
+  ProgressDisplay.hasStarted = false;
   let endStatus: (() => void) | undefined;
   const program = createProgram().hook('preAction', (_, command) => {
     endStatus = showStatus(ACTIVITIES[command.name()] ?? 'Checking the solvers, the model and the data');

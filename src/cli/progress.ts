@@ -1,4 +1,5 @@
 import { beginActivity, refreshActivity } from '../support/activity.js';
+import { setFallbackStatus } from './status-line.js';
 
 const REFRESH_MS = 500;
 
@@ -11,6 +12,7 @@ export class ProgressDisplay {
 
   start(status: () => readonly string[]): void {
     ProgressDisplay.hasStarted = true;
+    setFallbackStatus('Starting the solvers');
     this.timer = setInterval(() => {
       if (this.end) refreshActivity();
       else this.end = beginActivity(status);
@@ -23,6 +25,7 @@ export class ProgressDisplay {
 
   stop(): void {
     clearInterval(this.timer);
+    if (this.timer) setFallbackStatus('Writing the results and the report');
     this.end?.();
   }
 }

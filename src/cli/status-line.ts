@@ -1,6 +1,6 @@
 // Keeps a command from being silent: its current activity is redrawn in a terminal, and is a line now and then in a log.
 import { Worker } from 'node:worker_threads';
-import { sendActivityTo } from '../support/activity.js';
+import { refreshActivity, sendActivityTo } from '../support/activity.js';
 import { packagePath } from '../support/package.js';
 import { StatusBoard } from './status-board.js';
 import type { StatusOptions } from './status-thread.js';
@@ -9,9 +9,16 @@ import type { StatusOptions } from './status-thread.js';
 const SILENCE_MS = { terminal: 750, log: 4000 };
 
 let board: StatusBoard | undefined;
+let fallback = '';
 
-/** `fallback` is shown while no work describes itself. Returns the function that ends the display. */
-export function showStatus(fallback: string, silenceMs?: number): () => void {
+/** Sets what is shown while no work describes itself. */
+export function setFallbackStatus(text: string): void {
+  fallback = text;
+  refreshActivity();
+}
+
+/** Starts the display with a fallback status, and returns the function that ends it. */
+export function showStatus(first: string, silenceMs?: number): () => void {
   const own = new StatusBoard();
   board = own;
   const { stderr, stdout } = process;
@@ -21,10 +28,10 @@ export function showStatus(fallback: string, silenceMs?: number): () => void {
   };
   measure();
   stderr.on('resize', measure);
-  own.status = [fallback];
   sendActivityTo((lines) => {
     own.status = lines.length > 0 ? lines : [fallback];
   });
+  setFallbackStatus(first);
   const restores = (isTerminal && stdout.isTTY ? [stderr, stdout] : [stderr]).map((stream) => {
     const { write } = stream;
     stream.write = (...args: unknown[]) => own.interrupt(() => Reflect.apply(write, stream, args));

@@ -22,22 +22,10 @@ export function parseJsonObject(text: string, file: string): ReadonlyMap<string,
     }
     return { file, line, column: input.start - lineStart + 1 };
   };
-  const fields = (): Map<string, Json> => {
-    const found = new Map<string, Json>();
-    input.list('}', () => {
-      const { word: name } = input;
-      if (!input.is('string')) input.expected('a name in double quotes');
-      if (found.has(name)) input.fail(`"${name}" is assigned twice`);
-      input.advance();
-      input.expect(':');
-      found.set(name, value());
-    });
-    return found;
-  };
   const value = (): Json => {
     const place = here();
     if (input.accept('[')) return { kind: 'list', items: input.list(']', value), place };
-    if (input.accept('{')) return { kind: 'object', fields: fields(), place };
+    if (input.accept('{')) return { kind: 'object', fields: jsonFields(input, value), place };
     if (input.accept('null')) return { kind: 'null', place };
     if (input.accept('true')) return { kind: 'boolean', value: true, place };
     if (input.accept('false')) return { kind: 'boolean', value: false, place };
@@ -48,9 +36,23 @@ export function parseJsonObject(text: string, file: string): ReadonlyMap<string,
     return kind === 'string' ? { kind, value: word, place } : { kind, value: negative ? 0 - number : number, place };
   };
   input.expect('{');
-  const object = fields();
+  const object = jsonFields(input, value);
   if (!input.is('end')) input.expected('the end of the file');
   return object;
+}
+
+/** Reads the rest of an object after its opening brace. `value` reads the value of each field. */
+export function jsonFields<Value>(input: Scanner, value: (name: string) => Value): Map<string, Value> {
+  const fields = new Map<string, Value>();
+  input.list('}', () => {
+    const { word: name } = input;
+    if (!input.is('string')) input.expected('a name in double quotes');
+    if (fields.has(name)) input.fail(`"${name}" is assigned twice`);
+    input.advance();
+    input.expect(':');
+    fields.set(name, value(name));
+  });
+  return fields;
 }
 
 /** A value as a message names it. */

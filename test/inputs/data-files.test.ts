@@ -3,6 +3,7 @@ import { basename, join, relative } from 'node:path';
 import { expect, test } from 'vitest';
 import { withCopies } from '../../src/inputs/copies.js';
 import { projectModel, withProject } from '../../src/inputs/project.js';
+import { selectInstances } from '../../src/ranking/selection.js';
 import { InputError } from '../../src/support/errors.js';
 import { scratch } from '../support/scratch.js';
 
@@ -139,4 +140,11 @@ test('of several models, a project gives the one in front, or says what to do', 
   expect(modelOf('closed')).toThrow(/several models: shop\.mzn, other\.mzn.*--problem/);
   expect(modelOf('binary')).toThrow(/old binary format/);
   expect(modelOf('bad')).toThrow(/bad\.mzp:2:18: "projectFiles" must be a list of paths/);
+});
+
+test('a ranking says when a run has no instance to give', () => {
+  const warnings = [];
+  const runs = [{ directory: join('runs', 'barren'), evaluations: [] }];
+  expect(selectInstances({ runs, sets: [], files: [] }, 50, 1, (text) => warnings.push(text))).toEqual([]);
+  expect(warnings).toEqual(['barren contributes no instance, because it has accepted none.']);
 });

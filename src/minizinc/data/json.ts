@@ -1,3 +1,4 @@
+import { jsonFields } from '../../formats/json.js';
 import type { Scanner } from '../../formats/scanner.js';
 import { type Range, unionOf } from '../../solver/index.js';
 import { type Fail, setOf } from './operations.js';
@@ -12,16 +13,7 @@ export function parseJsonData(input: Scanner): Data {
 }
 
 function fields(input: Scanner): Map<string, DataValue> {
-  const values = new Map<string, DataValue>();
-  input.list('}', () => {
-    const { word: name } = input;
-    if (!input.is('string')) input.expected('a name in double quotes');
-    if (values.has(name)) input.fail(`"${name}" is assigned twice`);
-    input.advance();
-    input.expect(':');
-    values.set(name, name === 'set' && input.accept('[') ? members(input) : value(input));
-  });
-  return values;
+  return jsonFields(input, (name) => (name === 'set' && input.accept('[') ? members(input) : value(input)));
 }
 
 function value(input: Scanner): DataValue {
