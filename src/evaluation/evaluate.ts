@@ -39,8 +39,9 @@ export async function evaluateCandidate(
 ): Promise<EvaluationResult> {
   const { goal, seed, noise, rivalOrder } = request;
   const runs = new InstanceRuns(request, goal.maxSeconds, runner, signal);
+  const definition = definitionOf(goal.kind);
   const judge = (rivals?: readonly string[], giveUpAt?: number) =>
-    definitionOf(goal.kind).judge(runs, goal, seed, { noise, rivals, giveUpAt });
+    definition.judge(runs, goal, seed, { noise, rivals, giveUpAt });
   let reached = await judge(rivalOrder, request.giveUpAt);
   if (reached && noise !== undefined) {
     reached = await confirmRivals(reached, noise, (rivals) => {
@@ -50,8 +51,8 @@ export async function evaluateCandidate(
   }
   if (reached && runs.all().some(({ starved }) => starved)) reached = { status: 'inconclusive', penalty: 0 };
   const checked = reached && (await checkAnswers(runs, goal, seed, reached));
+  const verdict = checked && !runs.faulty ? checked : await definition.judgeFaults(runs.faults, goal, runs);
   const { faults, features, cpuSeconds } = runs;
-  const verdict = checked && !runs.faulty ? checked : { status: faults[0].kind, penalty: 0 };
   return { ...verdict, runs: runs.all(), faults, features, cpuSeconds };
 }
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
-import { penaltyOf } from '../../src/evaluation/index.js';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { definitionOf, penaltyOf } from '../../src/evaluation/index.js';
 import { evaluate, finds, hangs, oracle, proves, refutes, solver } from './simulated.js';
 
 const graded = (timelines, goal = {}, sense?) =>
@@ -70,6 +70,22 @@ describe('faults', () => {
     const result = await graded(timeline);
     expect(result).toMatchObject({ status, penalty: 0, faults: [{ kind: status, solver: 's', output: 'raw output' }] });
     expect(result.faults[0].reason).toMatch(reason);
+  });
+
+  it.each([
+    ['a crash', { end: [50, 'error'] }, 'solver-error'],
+    [
+      'an invalid solution, which only the check after the verdict finds',
+      { ...proves(50), check: 'invalid' },
+      'wrong-answer',
+    ],
+  ])('a goal is shown %s, and may accept the instance for it', async (_, timeline, kind) => {
+    const judgeFaults = vi
+      .spyOn(definitionOf('graded'), 'judgeFaults')
+      .mockReturnValue({ status: 'graded', penalty: -1 });
+    onTestFinished(() => judgeFaults.mockRestore());
+    expect(await graded(timeline)).toMatchObject({ status: 'graded', penalty: -1, faults: [{ kind }] });
+    expect(judgeFaults.mock.calls).toMatchObject([[[{ kind, solver: 's' }], { kind: 'graded' }, {}]]);
   });
 
   it('runs that contradict each other are a wrong answer even when too easy', async () => {

@@ -1,7 +1,7 @@
 import type { Place } from '../../support/errors.js';
 import type { Sense, TargetSolver } from '../../targets/types.js';
 import type { InstanceRuns } from '../instance-runs.js';
-import type { Criteria, Role, RunRecord, Status, Verdict } from '../types.js';
+import type { Criteria, Fault, Role, RunRecord, Status, Verdict } from '../types.js';
 
 /** The keys of an experiment that only some goals read. */
 export interface GoalSettings {
@@ -20,6 +20,11 @@ export interface Learnt {
 
 /** By heading. */
 export type Columns = Readonly<Record<string, (judged: Judged) => string | number | boolean | undefined>>;
+
+/** For a goal that has no use for an instance with a fault. */
+export function rejectFaults([first]: readonly Fault[]): Verdict {
+  return { status: first.kind, penalty: 0 };
+}
 
 /** All that the rest of autoig knows about one reason to accept instances. `Goal` is plain data. */
 export interface GoalDefinition<Goal extends Criteria & { readonly kind: Status }> {
@@ -42,6 +47,11 @@ export interface GoalDefinition<Goal extends Criteria & { readonly kind: Status 
   ): Goal;
   /** Runs solvers on one instance until the verdict is certain. Nothing after a fault. An acceptance has a `margin`. */
   judge(runs: InstanceRuns, goal: Goal, seed: number, learnt: Learnt): Promise<Verdict | undefined>;
+  /**
+   * The verdict on an instance on which a solver crashed or answered wrongly, whether that came to light in `judge` or
+   * in the checks after it. A goal that looks for faults accepts the instance here, and may run solvers again first.
+   */
+  judgeFaults(faults: readonly Fault[], goal: Goal, runs: InstanceRuns): Verdict | Promise<Verdict>;
 
   /** Completes "Looking for instances ...". */
   wanted(solvers: readonly string[], minTime: string, maxTime: string): string;

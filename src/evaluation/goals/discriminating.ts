@@ -15,7 +15,7 @@ import { type InstanceRuns, runSeed } from '../instance-runs.js';
 import { againstEach, decidingRuns } from '../rivals.js';
 import { baseKey } from '../solver-keys.js';
 import type { Verdict } from '../types.js';
-import type { Columns, GoalDefinition, Learnt } from './definition.js';
+import { type Columns, type GoalDefinition, type Learnt, rejectFaults } from './definition.js';
 
 export interface DiscriminatingGoal extends Pairing {
   readonly kind: 'discriminating';
@@ -43,6 +43,7 @@ export const discriminating: GoalDefinition<DiscriminatingGoal> = {
   },
 
   judge: discriminate,
+  judgeFaults: rejectFaults,
 
   wanted: ([favoured, ...bases], _, max) =>
     `on which ${favoured} beats ${new Intl.ListFormat('en-GB').format(bases)} within ${max}`,

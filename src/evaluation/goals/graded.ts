@@ -20,7 +20,7 @@ import {
 } from '../band.js';
 import { type InstanceRuns, runSeed } from '../instance-runs.js';
 import type { Criteria, RunRecord, Verdict } from '../types.js';
-import type { GoalDefinition, Learnt } from './definition.js';
+import { type GoalDefinition, type Learnt, rejectFaults } from './definition.js';
 
 export interface GradedGoal extends Criteria {
   readonly kind: 'graded';
@@ -41,6 +41,7 @@ export const graded: GoalDefinition<GradedGoal> = {
   },
 
   judge: grade,
+  judgeFaults: rejectFaults,
 
   wanted: ([solver], min, max) => `that ${solver} solves in ${min} to ${max}`,
   columns: () => ({
