@@ -1,7 +1,7 @@
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../src/support/package.js';
-import { loadProblem } from '../../src/targets/index.js';
+import { loadProblem, validateInstance } from '../../src/targets/index.js';
 import { fileWith, generateAll } from '../generation/support.js';
 
 const fixture = (name) => packagePath('test', 'fixtures', 'generation', name);
@@ -10,8 +10,20 @@ test.each(['dzn', 'json'])('the native MiniZinc reads back every shape of value 
   const problem = await loadProblem(fixture('shapes.mzn'));
   const [{ text }] = await generateAll(fixture('shapes.essence'), { problem, format, count: 1 });
   const solve = (data) => execa('minizinc', ['--solver', 'gecode', problem.path, fileWith(`instance.${format}`, data)]);
-  // No JSON for rows without cells suits both versions, and we write what the embedded one reads.
-  const readable = text.replace('"noColumns": []', '"noColumns": [[], []]');
-  expect((await solve(readable)).stdout).toContain('----------');
-  await expect(solve(readable.replace(/(twice\W+)4/, '$15'))).rejects.toThrow(/scalars/);
+  expect((await solve(text)).stdout).toContain('----------');
+  await expect(solve(text.replace(/(twice\W+)4/, '$15'))).rejects.toThrow(/scalars/);
+});
+
+// No JSON for such an array suits both versions of MiniZinc. This is the limit that docs/generators.md states.
+test.each([
+  ['dzn', true],
+  ['json', false],
+])("rows without cells as %s are read by the embedded MiniZinc, and by Debian's 2.6: %s", async (format, isRead) => {
+  const problem = await loadProblem(fileWith('p.mzn', 'array[1..2, 1..0] of int: rows; solve satisfy;'));
+  const generator = fileWith('g.essence', 'find rows : matrix indexed by [int(1..2), int(1..0)] of int(0..9)');
+  const [{ text }] = await generateAll(generator, { problem, format, count: 1 });
+  const file = fileWith(`instance.${format}`, text);
+  expect(await validateInstance(problem, file)).toBeUndefined();
+  const { failed } = await execa('minizinc', ['--solver', 'gecode', problem.path, file], { reject: false });
+  expect(failed).toBe(!isRead);
 });
