@@ -3,9 +3,9 @@ import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { median } from 'simple-statistics';
 import { openGenerator } from '../../src/generation/index.js';
+import { upTo } from '../../src/instance/structure/fields.js';
 import { withScratch } from '../../src/processes/scratch.js';
 import { pointOn } from '../../src/racing/lines.js';
-import { upTo } from '../../src/samples/structure/fields.js';
 import { randomInteger, seededRandom } from '../../src/support/random.js';
 import { loadProblem } from '../../src/targets/index.js';
 

@@ -2,10 +2,10 @@
 
 import { Command } from 'commander';
 import { generate } from '../../src/experiment/generate.js';
-import { SampleWorker } from '../../src/generation/index.js';
+import { SourceWorker } from '../../src/generation/index.js';
+import { writeMiniZinc } from '../../src/instance/minizinc/write.js';
+import { upTo } from '../../src/instance/structure/fields.js';
 import { withScratch } from '../../src/processes/scratch.js';
-import { writeMiniZinc } from '../../src/samples/minizinc/write.js';
-import { upTo } from '../../src/samples/structure/fields.js';
 import { runJobs } from '../../src/support/jobs.js';
 import { loadProblem } from '../../src/targets/index.js';
 import { VALIDITY } from '../challenge/validity.js';
@@ -54,7 +54,7 @@ await runJobs({
 console.log(`\n${totals.valid} of ${totals.all} instances obey every rule.`);
 
 async function asJson(model: string, from: readonly string[]): Promise<string[]> {
-  const worker = new SampleWorker(4 * 2 ** 30);
+  const worker = new SourceWorker(4 * 2 ** 30);
   const corpus = await worker.read(await loadProblem(model), from, undefined, false).finally(() => worker.close());
-  return corpus.samples.map((sample) => writeMiniZinc(corpus, sample, 'json'));
+  return corpus.samples.map((sample) => writeMiniZinc({ schema: corpus, ...sample }, 'json'));
 }

@@ -8,13 +8,13 @@ import {
   type Value,
   type Violation,
 } from '../essence/index.js';
+import { type Datum, isArrayDatum, listDatum, type Sample, type Shape } from '../instance/data.js';
+import { Shapes } from '../instance/essence/shapes.js';
+import { essenceValue } from '../instance/essence/values.js';
+import { bindingsOf } from '../instance/essence/write.js';
+import { type Field, upTo } from '../instance/structure/fields.js';
 import type { Analysis } from '../samples/analysis.js';
-import { type Datum, isArrayDatum, listDatum, type Sample, type Shape } from '../samples/corpus.js';
-import { bindingsOf } from '../samples/essence/corpus.js';
-import { Shapes } from '../samples/essence/shapes.js';
-import { essenceValue } from '../samples/essence/values.js';
 import { present, topologicalRanks } from '../samples/rules/graph.js';
-import { type Field, upTo } from '../samples/structure/fields.js';
 import { InputError, TooLargeError } from '../support/errors.js';
 import { isPartial } from './minizinc.js';
 import { printSketch } from './print.js';
@@ -92,10 +92,10 @@ function valuesFor(
     const item = 'domain' in statement && corpus.items.find(({ name }) => sketch.nameOf(name) === statement.name);
     if (!item || item.role === 'enum') continue;
     const datum = drafted(corpus.samples[sample].values.get(item.name) as Datum, item.shape, true);
-    values.set(
-      statement.name,
-      essenceValue(datum, statement.domain as DomainSyntax, shapes, () => []),
-    );
+    const { type } =
+      [...specification.givens, ...specification.finds].find(({ name }) => name === statement.name) ?? {};
+    if (type)
+      values.set(statement.name, essenceValue(datum, shapes.shapeOf(statement.domain as DomainSyntax, ''), type));
   }
   for (const scalar of sketch.scalars.values())
     if (!values.has(scalar.name)) values.set(scalar.name, scalar.values[sample]);
@@ -114,7 +114,7 @@ function valuesFor(
 }
 
 function essenceValues({ corpus }: Analysis, { values }: Sample): Map<string, Value> {
-  return new Map(bindingsOf(readSpecification(corpus.path), corpus, values));
+  return new Map(bindingsOf(readSpecification(corpus.path), { schema: corpus, values }));
 }
 
 /** A draft has text as 0, and an array with blanks as the pairs of a partial function. */

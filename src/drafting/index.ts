@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, extname, join, resolve } from 'node:path';
 import { stringify } from 'yaml';
-import { SampleWorker } from '../generation/index.js';
+import { SourceWorker } from '../generation/index.js';
 import { type Copies, withCopies } from '../inputs/copies.js';
 import { isProject, projectModel, withProject } from '../inputs/project.js';
 import { analyse } from '../samples/analysis.js';
@@ -70,7 +70,7 @@ async function draftFrom(
   if (problem.parameters.length === 0 && from.length === 0) {
     throw new InputError('every parameter has a value in the model, so there is nothing to generate', { file: path });
   }
-  const worker = new SampleWorker(DEFAULTS.memory);
+  const worker = new SourceWorker(DEFAULTS.memory);
   const corpus = await worker.read(problem, from, signal, false).finally(() => worker.close());
   const analysis = corpus.samples.length > 0 ? analyse(corpus) : undefined;
   const sketch =

@@ -1,6 +1,6 @@
 // Drafts a generator for a MiniZinc problem.
-import type { Analysis } from '../samples/analysis.js';
-import { type Corpus, type Domain, type Item, partName, type Shape, sizeOfDomain } from '../samples/corpus.js';
+
+import { type Corpus, type Domain, type Item, partName, type Shape, sizeOfDomain } from '../instance/data.js';
 import {
   apply,
   essenceText,
@@ -10,10 +10,11 @@ import {
   isOpaque,
   lengthName,
   namesIn,
-} from '../samples/formula.js';
-import { measuresOf } from '../samples/measures.js';
-import { spanOf } from '../samples/numbers.js';
-import type { Field } from '../samples/structure/fields.js';
+} from '../instance/formula.js';
+import { measuresOf } from '../instance/measures.js';
+import { spanOf } from '../instance/numbers.js';
+import type { Field } from '../instance/structure/fields.js';
+import type { Analysis } from '../samples/analysis.js';
 import { domainText, type Extent, isEssenceName, type Scalar, Sketch } from './sketch.js';
 import { trackedSize, valueRange } from './values.js';
 

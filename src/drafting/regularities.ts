@@ -1,9 +1,10 @@
 // The rules of the samples as constraints of the draft.
+
+import { essenceText } from '../instance/formula.js';
+import { spanOf } from '../instance/numbers.js';
+import { type Field, isQuantity } from '../instance/structure/fields.js';
 import type { Analysis } from '../samples/analysis.js';
-import { essenceText } from '../samples/formula.js';
-import { spanOf } from '../samples/numbers.js';
 import type { Notation, Rule } from '../samples/rules/rule.js';
-import { type Field, isQuantity } from '../samples/structure/fields.js';
 import { domainText, type Sketch } from './sketch.js';
 
 /** This is thrown when the draft has no way to write part of a rule. */

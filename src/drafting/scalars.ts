@@ -1,8 +1,8 @@
 // Turns a problem's integer parameters into givens, with the ranges and relations that the samples show.
 
-import { essenceText } from '../samples/formula.js';
-import { suggestsMinAndMax } from '../samples/names.js';
-import { spanOf, varies } from '../samples/numbers.js';
+import { essenceText } from '../instance/formula.js';
+import { suggestsMinAndMax } from '../instance/names.js';
+import { spanOf, varies } from '../instance/numbers.js';
 import type { Line, Scalar } from './sketch.js';
 
 const UNSEEN_SIZES = [2, 20] as const;

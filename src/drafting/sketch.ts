@@ -1,8 +1,8 @@
 import { parseSpecification } from '../essence/index.js';
+import type { Corpus, Domain } from '../instance/data.js';
+import { apply, essenceText, evaluate, type Formula, formulaText } from '../instance/formula.js';
+import type { Field, Space } from '../instance/structure/fields.js';
 import type { Analysis } from '../samples/analysis.js';
-import type { Corpus, Domain } from '../samples/corpus.js';
-import { apply, essenceText, evaluate, type Formula, formulaText } from '../samples/formula.js';
-import type { Field, Space } from '../samples/structure/fields.js';
 import { InputError } from '../support/errors.js';
 
 /** A statement of the draft. Whatever the model does not state carries the grounds for it in `guess`. */

@@ -1,9 +1,9 @@
 // The range of the integers in a parameter.
 
 import { mean } from 'simple-statistics';
-import type { Domain } from '../samples/corpus.js';
-import { apply, essenceText, type Formula } from '../samples/formula.js';
-import { spanOf, varies } from '../samples/numbers.js';
+import type { Domain } from '../instance/data.js';
+import { apply, essenceText, type Formula } from '../instance/formula.js';
+import { spanOf, varies } from '../instance/numbers.js';
 import type { Extent, Sketch } from './sketch.js';
 
 const UNSEEN = [1, 10] as const;

@@ -11,6 +11,8 @@ import type { Specification } from './specification.js';
 import { Builder } from './symbolic/builder.js';
 import { compact } from './symbolic/compaction.js';
 import { type Int, variableOf } from './symbolic/linear.js';
+import { toInt } from './symbolic/posting.js';
+import { resemblance } from './symbolic/resemblance.js';
 import { ifDefined } from './undefined.js';
 import type { Bindings, Value } from './value.js';
 
@@ -27,6 +29,8 @@ export interface CompiledFind {
 export interface Compiled {
   readonly model: Model;
   readonly finds: readonly CompiledFind[];
+  /** For each of the `wanted` bindings, 0/1 variables that say in which parts the finds have those values. */
+  readonly resemblances: readonly (readonly Variable[])[];
 }
 
 interface DeclaredFind {
@@ -37,7 +41,12 @@ interface DeclaredFind {
 }
 
 /** Throws InputError for bindings that the specification forbids, and TooLargeError or DeadlineError at a limit. */
-export function compile(specification: Specification, bindings: Bindings, limits?: Limits): Compiled {
+export function compile(
+  specification: Specification,
+  bindings: Bindings,
+  limits?: Limits,
+  wanted: readonly Bindings[] = [],
+): Compiled {
   const budget = new Budget(limits);
   const { frame: known, violation } = bindParameters(specification.steps, bindings, budget);
   if (violation) throw new InputError(violation.reason, violation.place);
@@ -52,10 +61,23 @@ export function compile(specification: Specification, bindings: Bindings, limits
     if (!builder.failed) objective = atPlace(step.place, () => flatten(step, frame)) ?? objective;
   }
 
+  const resemblances = wanted.map((values) =>
+    finds.flatMap(({ name, representation }) => {
+      const value = values.get(name);
+      const conditions =
+        representation && value !== undefined ? resemblance(builder, representation.symbol, value) : [];
+      return conditions.map((condition) => variableOf(builder, toInt(builder, condition)));
+    }),
+  );
+
   const { model, renumbered } = compact(builder);
   const { sense } = specification;
   if (sense) model.objective = { sense, variable: objective === undefined ? model.constant(0) : renumbered[objective] };
-  return { model, finds: finds.map((find) => finish(find, renumbered)) };
+  return {
+    model,
+    finds: finds.map((find) => finish(find, renumbered)),
+    resemblances: resemblances.map((variables) => variables.map((variable) => renumbered[variable])),
+  };
 }
 
 function declare(

@@ -32,6 +32,18 @@ export type EnumValue = ValueOf<'enum'>;
 export type Mapping = ValueOf<'function' | 'permutation'>;
 export type Collection = Exclude<Value, number | boolean | { kind: 'enum' | 'variant' }>;
 
+/** Stands for a part of a wanted value that may be anything. No model can hold this number. */
+export const OPEN = Number.NEGATIVE_INFINITY;
+
+export function isOpen(value: Value): boolean {
+  return value === OPEN;
+}
+
+export function isPartlyOpen(value: Value): boolean {
+  if (typeof value !== 'object') return isOpen(value);
+  return value.kind !== 'enum' && value.kind !== 'variant' && elementsOf(value).some(isPartlyOpen);
+}
+
 export function enumMembers(type: string, names: readonly string[]): EnumValue[] {
   return names.map((name, at) => ({ kind: 'enum', type, name, position: at + 1 }));
 }

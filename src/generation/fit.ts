@@ -1,22 +1,21 @@
 import { basename } from 'node:path';
+import type { Schema } from '../instance/data.js';
 import { readDeclarations } from '../minizinc/text/declarations.js';
-import type { Corpus } from '../samples/corpus.js';
-import { Shapes } from '../samples/minizinc/shapes.js';
 import { InputError, type Place } from '../support/errors.js';
 import { didYouMean, nearestName } from '../support/suggest.js';
 import type { Problem, ProblemParameter } from '../targets/types.js';
-import { essenceFit, miniZincFit } from './instance/matching.js';
-import type { Field, GeneratorSource, Output } from './language.js';
+import type { Field, GeneratorModel, Output } from './language.js';
+import { matchFields } from './matching.js';
 import type { GeneratorOptions } from './types.js';
 
 export interface Fit {
   readonly fields: readonly Field[];
   readonly notes: string[];
-  readonly enums: Corpus['enums'];
+  readonly schema: Schema;
 }
 
 /** Decides what an instance holds: what the problem declares, or without a problem every find but the `Aux` ones. */
-export function fitInstance(source: GeneratorSource, options: GeneratorOptions): Fit {
+export function fitInstance(source: GeneratorModel, options: GeneratorOptions): Fit {
   const { format, rename = {} } = options;
   const declarations = readDeclarations(
     options.problem?.language === 'minizinc' ? [options.problem.path, ...options.problem.includes] : [],
@@ -39,15 +38,10 @@ export function fitInstance(source: GeneratorSource, options: GeneratorOptions):
   const problem = options.problem && { ...options.problem, parameters: [...options.problem.parameters, ...fixed] };
   const named = outputsByName(source, { ...options, problem });
   if (problem) requireAll(source, problem, named);
-  const shape =
-    problem?.language === 'essence' ? essenceFit(problem, format) : miniZincFit(problem, declarations, format);
-  const fieldOf = (name: string, parameter?: ProblemParameter): Field => {
-    const output = named.get(name) as Output;
-    return { name, source: output, ...shape(output, parameter) };
-  };
-  const fields = problem
-    ? problem.parameters.map((parameter) => fieldOf(parameter.name, parameter))
-    : [...named].filter(([name, { role }]) => role === 'find' && !isAuxiliary(name)).map(([name]) => fieldOf(name));
+  const written = problem
+    ? problem.parameters.map(({ name }) => [name, named.get(name) as Output] as const)
+    : [...named].filter(([name, { role }]) => role === 'find' && !isAuxiliary(name));
+  const { fields, schema } = matchFields(written, problem, declarations, format);
   if (fields.length === 0) {
     throw problem
       ? new InputError('the problem has no parameter without a value, so there is nothing to generate', {
@@ -62,7 +56,7 @@ export function fitInstance(source: GeneratorSource, options: GeneratorOptions):
   const names = spare.map(({ name }) => name).join(', ');
   return {
     fields,
-    enums: new Shapes(declarations, () => true).enums(),
+    schema,
     notes: spare.length > 0 ? [`Left out of instances, because the problem does not declare them: ${names}.`] : [],
   };
 }
@@ -73,7 +67,7 @@ export function isAuxiliary(name: string): boolean {
 
 /** The generator's outputs under the names that instances know them by. A renamed output hides one of its new name. */
 function outputsByName(
-  { outputs, path }: GeneratorSource,
+  { outputs, path }: GeneratorModel,
   { rename = {}, places, problem }: GeneratorOptions,
 ): Map<string, Output> {
   const named = new Map(
@@ -104,7 +98,7 @@ function outputsByName(
   return named;
 }
 
-function requireAll(source: GeneratorSource, problem: Problem, named: ReadonlyMap<string, Output>): void {
+function requireAll(source: GeneratorModel, problem: Problem, named: ReadonlyMap<string, Output>): void {
   const missing = problem.parameters.filter(({ name }) => !named.has(name));
   if (missing.length === 0) return;
   const declared = new Set(problem.parameters.map(({ name }) => name));

@@ -1,6 +1,6 @@
-export { openGenerator } from './generator.js';
-export { differingValues, type Profile, unpackProfile, valueCount } from './instance/profile.js';
+export { SourceWorker } from './client.js';
 export { generateInstances, type InstanceRequest } from './instances.js';
-export { SampleWorker } from './samples/client.js';
+export { openGenerator } from './open.js';
+export { historyKey } from './pool.js';
 export type * from './types.js';
 export { variedInstances } from './varied-instances.js';

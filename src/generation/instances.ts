@@ -6,9 +6,9 @@ import { InputError } from '../support/errors.js';
 import { randomSeed, seededRandom } from '../support/random.js';
 import { validateInstance } from '../targets/index.js';
 import type { Problem } from '../targets/types.js';
-import { generatorOf } from './generator.js';
-import type { GeneratorSource } from './language.js';
-import { loadSource } from './source.js';
+import type { GeneratorModel } from './language.js';
+import { loadGenerator } from './load.js';
+import { generatorOf } from './open.js';
 import { describeDomain, fixedValue, givenNamed, settingFor } from './space.js';
 import type { Generation, GeneratorOptions } from './types.js';
 
@@ -32,7 +32,7 @@ export interface InstanceRequest extends GeneratorOptions {
  */
 export async function* generateInstances(request: InstanceRequest): AsyncGenerator<Generation, void> {
   const { set, count, seed, signal, onNote, ...options } = request;
-  const source = await loadSource(options.path);
+  const source = await loadGenerator(options.path);
   const configuration = configurationOf(source, set, options);
   const violation = options.repairPath ? undefined : source.violation(configuration);
   if (violation) throw new InputError(violation.reason, violation.place);
@@ -77,7 +77,7 @@ async function requireFit(
 }
 
 function configurationOf(
-  source: GeneratorSource,
+  source: GeneratorModel,
   set: InstanceRequest['set'],
   { parameters = {} }: GeneratorOptions,
 ): Configuration {

@@ -1,11 +1,11 @@
 import type { Type } from '../essence/checking/type.js';
 import type { Bindings } from '../essence/value.js';
+import type { Item, Schema } from '../instance/data.js';
 import type { Configuration, ParameterValue } from '../racing/space.js';
-import type { Shape } from '../samples/corpus.js';
 import type { Model, Range, Variable } from '../solver/model.js';
 import type { Place } from '../support/errors.js';
 import type { Deadline } from './deadline.js';
-import type { GenerationFailure, Parent } from './types.js';
+import type { GenerationFailure, GeneratorOptions, Parent } from './types.js';
 
 export const ANY_NUMBER: Range = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
 
@@ -19,13 +19,6 @@ export interface Given {
   readonly name: string;
   readonly place: Place;
   readonly domain: GivenDomain;
-}
-
-/** How a value stands in MiniZinc data: an array of `dimensions`, each cell a scalar or a set of scalars. */
-export interface Layout {
-  readonly dimensions: number;
-  readonly set: boolean;
-  readonly scalar: 'int' | 'bool' | 'float' | 'enum' | 'string';
 }
 
 /** Something with a value once the generator is solved, which an instance may therefore hold. */
@@ -42,17 +35,25 @@ export interface Output {
   readonly maker?: string;
 }
 
-/** An output that goes into instances under `name`. Only MiniZinc data has layouts. */
-export interface Field {
-  readonly name: string;
+/** An output that goes into instances, under the item's name. */
+export interface Field extends Item {
   readonly source: Output;
-  readonly layout?: Layout;
-  /** The problem's type for it, in place of a layout: for tuples, records, blanks, and enumerated types given as numbers. */
-  readonly shape?: Shape;
-  /** With a shape, it is the size of an enumerated type. */
-  readonly definesEnum?: boolean;
-  /** For each dimension that the problem indexes by an enumerated type, its name. */
-  readonly indexEnums?: readonly (string | undefined)[];
+  /** Its members of an enumerated type correspond to the problem's by name, and not by position. */
+  readonly byName?: boolean;
+}
+
+/** What a worker is told of a generator. Reading it does not count against a candidate's time. */
+export interface ModelSetup extends Pick<GeneratorModel, 'language' | 'givens' | 'outputs'> {
+  readonly options: GeneratorOptions;
+  readonly fields: readonly Field[];
+  readonly schema: Schema;
+}
+
+/** Values for a generator's finds, by name. Any part of one may be `OPEN`. */
+export interface Wishes {
+  readonly required: Bindings;
+  /** As many parts of these are kept as can be, those of earlier finds first. */
+  readonly preferred: Bindings;
 }
 
 export interface Violation {
@@ -65,13 +66,17 @@ export interface Compiled {
   readonly model: Model;
   /** The variables that represent each find, by its name. */
   readonly finds: ReadonlyMap<string, readonly Variable[]>;
-  /** Checks a solution against the generator and returns the fields' values by field name. Throws on a false one. */
-  instance(solution: Int32Array): Bindings;
+  /** With wishes: 0/1 variables that say in which parts the finds have the wanted values. */
+  readonly granted?: Readonly<Record<keyof Wishes, readonly Variable[]>>;
+  /** Throws on a false solution that `valuesOf` would not notice. */
+  check?(solution: Int32Array): void;
+  /** The fields' values by field name. It reads only the variables of the finds. */
+  valuesOf(solution: Int32Array): Bindings;
 }
 
 export interface Drawn {
   /** The fields' values, by field name. */
-  readonly instance: Bindings;
+  readonly values: Bindings;
   readonly fingerprint: string;
   readonly choices: string;
 }
@@ -84,10 +89,12 @@ export interface Drawer {
   exclude(fingerprint: string): void;
   /** The result depends on the arguments and on what was excluded, and on nothing else. */
   draw(seed: number, deadline: Deadline, parent?: Parent): Drawn | 'none' | 'timeout';
+  /** The fields' values in an earlier draw. */
+  recall(choices: string, deadline: Deadline): Bindings;
 }
 
 /** A generator that has been read and checked: what the rest of this layer knows of Essence or MiniZinc. */
-export interface GeneratorSource {
+export interface GeneratorModel {
   readonly language: 'essence' | 'minizinc';
   readonly path: string;
   readonly includes: readonly string[];
@@ -100,8 +107,9 @@ export interface GeneratorSource {
   violation(configuration: Configuration): Violation | undefined;
 }
 
-/** The part of a generator that runs in a worker. */
+/** The part of a generator that runs in a worker. With wishes, the drawer gives the instance that grants them best. */
 export type GeneratorCompiler = (
   configuration: Configuration,
   deadline: Deadline,
-) => Promise<Compiled | Drawer | GenerationFailure>;
+  wishes?: Wishes,
+) => Promise<Drawer | GenerationFailure>;

@@ -2,8 +2,9 @@ import { isAuxiliary } from './fit.js';
 import type { Compiled, Drawer, Field } from './language.js';
 import { Sampler } from './sampling/sampler.js';
 
-export function solvingDrawer({ model, finds, instance }: Compiled, fields: readonly Field[]): Drawer {
+export function solvingDrawer({ model, finds, granted, check, valuesOf }: Compiled, fields: readonly Field[]): Drawer {
   const shown = new Set(fields.map(({ source }) => source.name));
+  for (const variable of granted?.required ?? []) model.post({ kind: 'clause', literals: [variable] });
   const sampler = new Sampler(
     model,
     [...finds].map(([name, variables]) => ({ variables, shown: shown.has(name), drawnOnce: isAuxiliary(name) })),
@@ -17,10 +18,13 @@ export function solvingDrawer({ model, finds, instance }: Compiled, fields: read
     },
     exclude: (fingerprint) => sampler.exclude(fingerprint),
     draw(seed, deadline, parent) {
-      const sample = sampler.sample(seed, deadline, parent);
-      return typeof sample === 'string'
-        ? sample
-        : { instance: instance(sample.solution), fingerprint: sample.fingerprint, choices: sample.choices };
+      const sample = granted
+        ? sampler.nearest(seed, deadline, granted.preferred)
+        : sampler.sample(seed, deadline, parent);
+      if (typeof sample === 'string') return sample;
+      check?.(sample.solution);
+      return { values: valuesOf(sample.solution), fingerprint: sample.fingerprint, choices: sample.choices };
     },
+    recall: (choices) => valuesOf(sampler.solutionOf(choices)),
   };
 }

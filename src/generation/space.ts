@@ -6,13 +6,13 @@ import { formatPlace, InputError, type Place } from '../support/errors.js';
 import { seededRandom } from '../support/random.js';
 import { didYouMean } from '../support/suggest.js';
 import { spanOf } from '../support/words.js';
-import type { GeneratorSource, Given, Violation } from './language.js';
+import type { GeneratorModel, Given, Violation } from './language.js';
 import type { GeneratorOptions, ParameterSetting } from './types.js';
 
 /** A domain with holes and at most this many values is tuned over those values. A larger one has its holes forbidden. */
 const MAX_LEVELS = 1000;
 
-export type ParameterSource = Pick<GeneratorSource, 'path' | 'givens' | 'read' | 'violation'>;
+export type ParameterSource = Pick<GeneratorModel, 'path' | 'givens' | 'read' | 'violation'>;
 
 type Settings = Pick<GeneratorOptions, 'parameters' | 'places' | 'repairPath'>;
 

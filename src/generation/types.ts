@@ -1,3 +1,4 @@
+import type { Edit, Outline } from '../instance/moves.js';
 import type { Line } from '../racing/lines.js';
 import type { Configuration, ParameterSpace, ParameterValue } from '../racing/space.js';
 import type { Place } from '../support/errors.js';
@@ -52,6 +53,20 @@ export interface GenerationRequest {
   readonly seed: number;
   readonly history: History;
   readonly parent?: Parent;
+  /** For a variation of samples: how long the model gets to flatten it. Without it, the model is not asked. */
+  readonly screenSeconds?: number;
+}
+
+/** An earlier candidate, as a source needs it back. */
+export interface Origin {
+  /** Its `movedTo` if it has one, and otherwise the configuration that it was asked for with. */
+  readonly configuration: Configuration;
+  readonly choices: string;
+}
+
+/** Only a `change` keeps out of the history. The result of any other edit is what it is, and may have been seen. */
+export interface EditRequest extends Origin, Pick<GenerationRequest, 'seed' | 'history'> {
+  readonly edit: Edit;
 }
 
 export interface Candidate {
@@ -66,6 +81,20 @@ export interface Candidate {
   readonly profile?: string;
   /** Statistics of the data. */
   readonly features: Readonly<Record<string, number>>;
+  /** The configuration that it belongs to, when an edit needed another, such as a smaller size. */
+  readonly movedTo?: Configuration;
+  /** What the model said of it, if it was asked. */
+  readonly screening?: Screening;
+}
+
+/** How long a model gets to flatten a variation. Mismatched data mostly fails early, so a long flattening is not seen through. */
+export const SCREEN_SECONDS = 2;
+
+export interface Screening {
+  /** `contradictory` is accepted, and unsatisfiable at first sight. `undecided` did not flatten in time. */
+  readonly verdict: 'accepted' | 'undecided' | 'contradictory' | 'refused';
+  readonly reason?: string;
+  readonly seconds: number;
 }
 
 export interface GenerationFailure {
@@ -73,12 +102,14 @@ export interface GenerationFailure {
   readonly reason?: string;
 }
 
-export type Generation = (Candidate | GenerationFailure) & {
+export interface Cost {
   readonly seconds: number;
   readonly cpuSeconds: number;
   /** The configuration after repair, when a repair model changed it. */
   readonly repaired?: Configuration;
-};
+}
+
+export type Generation = (Candidate | GenerationFailure) & Cost;
 
 export interface SamplePoint {
   readonly name: string;
@@ -95,15 +126,25 @@ export interface SampleOrigin {
   readonly points: readonly SamplePoint[];
 }
 
-/** A checked generator and the worker processes that solve it. */
-export interface Generator {
+/**
+ * Makes valid instances, from a generator model or from samples, and is the only part that knows what valid means. Each
+ * move gives a valid candidate or a failure, which depends on the request alone.
+ */
+export interface Source {
   readonly space: ParameterSpace;
   /** The user's own files that the generator includes. */
   readonly includes: readonly string[];
   /** Things worth telling the user once, such as finds that the problem does not declare. */
   readonly notes: readonly string[];
   readonly samples?: SampleOrigin;
-  /** Calls may overlap, but not for one configuration. The candidate depends on the request alone. */
+  /** Draws from a configuration, or changes a share of a parent. Calls may overlap, but not for one history. */
   generate(request: GenerationRequest, signal?: AbortSignal): Promise<Generation>;
+  /** Changes a given part of a candidate, drops given members or sets given values, and keeps the rest where it can. */
+  edit(request: EditRequest, signal?: AbortSignal): Promise<Generation>;
+  /** The entities and the cells of a candidate, under the names that edits use. */
+  outline(origin: Origin, signal?: AbortSignal): Promise<Outline>;
   close(): Promise<void>;
 }
+
+/** The part of a source that a run uses, and so all that a program's own `openGenerator` has to return. */
+export type Generator = Omit<Source, 'edit' | 'outline'>;

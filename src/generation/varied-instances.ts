@@ -2,12 +2,10 @@ import { InputError } from '../support/errors.js';
 import { randomSeed, seededRandom } from '../support/random.js';
 import { counted } from '../support/words.js';
 import type { InstanceRequest } from './instances.js';
-import { openSampleGenerator } from './samples/generator.js';
+import { openSampleSource } from './sample-source.js';
 import { parameterSetting } from './space.js';
-import type { Generation } from './types.js';
+import { type Generation, SCREEN_SECONDS } from './types.js';
 
-/** Mismatched data mostly fails early in flattening, so a long one is not seen through. */
-const SCREEN_SECONDS = 2;
 /** So many draws in a row may fail. */
 const PATIENCE = 200;
 const REFUSALS = 30;
@@ -24,7 +22,7 @@ export async function* variedInstances({
   ...options
 }: InstanceRequest): AsyncGenerator<Generation, void> {
   const parameters = Object.fromEntries(Object.entries(set).map(([name, text]) => [name, parameterSetting(text)]));
-  const generator = await openSampleGenerator({ ...options, parameters }, signal);
+  const generator = await openSampleSource({ ...options, parameters }, signal);
   try {
     for (const note of generator.notes) onNote?.(note);
     const random = seededRandom(seed, 'instances');
@@ -32,13 +30,15 @@ export async function* variedInstances({
     let [written, failures, refusals, contradictions, refused] = [0, 0, 0, 0, 0];
     while (written < count) {
       const own = randomSeed(random);
-      const configuration = await generator.draw(own, 1 + (failures - refusals - contradictions) / 10, signal);
-      const history = { length: past.length, fingerprint: (index: number) => past[index] };
-      const { screening, ...generation } = await generator.generate(
-        { configuration, seed: own, history },
+      const configuration = await generator.configurationNear(
+        own,
+        1 + (failures - refusals - contradictions) / 10,
         signal,
-        SCREEN_SECONDS,
       );
+      const history = { length: past.length, fingerprint: (index: number) => past[index] };
+      const request = { configuration, seed: own, history, screenSeconds: SCREEN_SECONDS };
+      const generation = await generator.generate(request, signal);
+      const screening = generation.status === 'generated' ? generation.screening : undefined;
       if (generation.status === 'generated') past.push(generation.fingerprint);
       if (screening?.verdict === 'refused') {
         refused++;

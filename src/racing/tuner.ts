@@ -26,6 +26,8 @@ export interface Outcome {
   readonly accepted?: boolean;
   /** The evaluation repeated an earlier result, whose penalty it carries. */
   readonly duplicate?: boolean;
+  /** The trial had a `parent`, but no neighbour of it could be had, so this instance is unrelated to it. */
+  readonly unrelated?: boolean;
   readonly cpuSeconds?: number;
   /**
    * Where the run time fell on a log scale on which the wanted band is 0 to 1: below 0 is too easy, above 1 too

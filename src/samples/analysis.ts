@@ -1,5 +1,8 @@
-import type { Corpus } from './corpus.js';
-import { remembered } from './numbers.js';
+import type { Corpus } from '../instance/data.js';
+import type { Identity } from '../instance/identity.js';
+import { remembered } from '../instance/numbers.js';
+import type { Entity, Field } from '../instance/structure/fields.js';
+import { structureOf } from '../instance/structure/structure.js';
 import { matrixKeys, specialEnds } from './rules/dependence.js';
 import { derivationRules } from './rules/derivations.js';
 import type { GraphKind } from './rules/graph-mending.js';
@@ -8,11 +11,9 @@ import type { Limit } from './rules/limits.js';
 import type { Ownership } from './rules/ownership.js';
 import { profileOf } from './rules/profile.js';
 import { declared, type Evidence, type Rule } from './rules/rule.js';
-import type { Entity, Field } from './structure/fields.js';
-import { structureOf } from './structure/structure.js';
 
 /** What a problem's samples have in common. */
-export interface Analysis extends Evidence {
+export interface Analysis extends Evidence, Identity {
   readonly rules: readonly Rule[];
   /** The rules whose subject is this field. */
   rulesOn(field: Field): readonly Rule[];
@@ -43,6 +44,7 @@ export function analyse(corpus: Corpus, finders = FINDERS): Analysis {
   return {
     ...evidence,
     rules,
+    identifying: free.filter((field) => field.kind !== 'other' || !rules.some(({ fields }) => fields.includes(field))),
     rulesOn: remembered((field) => rules.filter(({ fields }) => fields[0] === field)),
     graphs: declared(rules, 'graph'),
     limits: declared(rules, 'limit'),

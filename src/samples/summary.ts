@@ -1,8 +1,8 @@
+import { spanOf } from '../instance/numbers.js';
+import { entitiesIn } from '../instance/structure/fields.js';
+import { isEnumeration, labelOf } from '../instance/structure/structure.js';
 import { counted } from '../support/words.js';
 import type { Analysis } from './analysis.js';
-import { spanOf } from './numbers.js';
-import { entitiesIn } from './structure/fields.js';
-import { isEnumeration, labelOf } from './structure/structure.js';
 
 const MOST_LISTED = 8;
 const MOST_RULES = 20;

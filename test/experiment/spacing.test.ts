@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { listValue } from '../../src/essence/value.js';
 import { resumeExperiment, runExperiment } from '../../src/experiment/index.js';
-import { hashesOf, packProfile } from '../../src/generation/instance/profile.js';
 import { acceptedOf } from '../../src/store/index.js';
+import { packedProfile } from '../generation/support.js';
 import { scratch } from '../support/scratch.js';
 import { simulatedExperiment } from '../support/simulated.js';
 import { simulation } from '../support/simulation.js';
@@ -93,7 +93,7 @@ function copier() {
         const cells = Array.from({ length: 40 }, (_, at) => (calls === 1 || at === 0 ? request.seed : at));
         return {
           ...(await generator.generate(request)),
-          profile: packProfile(hashesOf(new Map([['x', listValue(cells)]]))),
+          profile: packedProfile({ x: listValue(cells) }),
         };
       },
     };

@@ -1,9 +1,10 @@
 import { mean, sum } from 'simple-statistics';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { makeLandscape } from '../../bench/racing/landscapes.js';
 import { harvest, simulate } from '../../bench/racing/simulate.js';
 import { FeatureMap } from '../../src/racing/guided/feature-map.js';
 import { Regression } from '../../src/racing/guided/regression.js';
+import { Surrogate } from '../../src/racing/guided/surrogate.js';
 import { GuidedTuner } from '../../src/racing/guided/tuner.js';
 import { WEIGHTS } from '../../src/racing/guided/weights.js';
 import { createTuner } from '../../src/racing/index.js';
@@ -34,6 +35,24 @@ describe('the regression', () => {
 });
 
 describe('guided', () => {
+  test('learns no inheritance from a trial that was given an unrelated instance in place of a neighbour', () => {
+    const inheritances = (unrelated) => {
+      const observe = vi.spyOn(Surrogate.prototype, 'observe');
+      const tuner = createTuner('guided', { space: { parameters: [integer('n', 1, 3)] }, budget: 60, seed: 1 });
+      let asked = 0;
+      for (let trial = tuner.ask(); trial; trial = tuner.ask()) {
+        asked += Number(trial.parent !== undefined);
+        const isGraded = trial.seed % 3 === 0;
+        tuner.tell(trial.id, { penalty: -Number(isGraded), difficulty: isGraded ? 0.5 : -1, cpuSeconds: 1, unrelated });
+      }
+      const learnt = observe.mock.calls.filter(([, , parent]) => parent).length;
+      observe.mockRestore();
+      expect(asked).toBeGreaterThan(0);
+      return learnt / asked;
+    };
+    expect([inheritances(false), inheritances(true)]).toEqual([1, 0]);
+  });
+
   test('never waits', () => {
     expect(drain(createTuner('guided', { space: MIXED, budget: 70, seed: 1 }))).toHaveLength(70);
   });

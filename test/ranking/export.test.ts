@@ -2,7 +2,8 @@ import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, writeFil
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { rankSolvers } from '../../src/index.js';
-import { dataFileFeatures } from '../../src/ranking/features/data.js';
+import { featuresOf } from '../../src/instance/features.js';
+import { readInstance } from '../../src/instance/read.js';
 import { readInputs, selectInstances } from '../../src/ranking/selection.js';
 import { sha256 } from '../../src/support/files.js';
 import { packagePath } from '../../src/support/package.js';
@@ -268,10 +269,10 @@ it('measures MiniZinc and Essence instances, and goes on after a torn line', asy
   expect(isa.columns.filter((name) => name.startsWith('feature_data'))).toEqual([]);
 });
 
-it('takes statistics only of what a data file settles by itself', () => {
+it('without a model, takes statistics only of what a data file settles by itself', async () => {
   const text =
     'b = true; f = 0.5; s = [{1, 3}, 2..2]; C = {R, G}; c = [R, R, G]; t = "x"; open = 1..m; wide = 1..1000000000;';
-  const features = dataFileFeatures({ language: 'minizinc' }, join(scratch({ 'a.dzn': text }), 'a.dzn'));
+  const features = featuresOf(await readInstance({ language: 'none' }, join(scratch({ 'a.dzn': text }), 'a.dzn')));
   expect(features).toMatchObject({
     'data.b': 1,
     'data.f': 0.5,

@@ -199,5 +199,5 @@ test('written generators give tuples, records and enums of any size, and arrays 
     jobs: 1,
     out: join(folder, 'run'),
   });
-  await expect(run).rejects.toThrow(/refused each of the first 5 candidates[\s\S]*Index set mismatch/);
+  await expect(run).rejects.toThrow(/Index set mismatch[\s\S]*refused each of the first 5 candidates/);
 });

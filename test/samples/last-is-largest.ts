@@ -1,7 +1,7 @@
 // A made-up rule, written by the recipe in CONTRIBUTING.md: the last value of a list is its largest.
-import { spanOf } from '../../src/samples/numbers.js';
+import { spanOf } from '../../src/instance/numbers.js';
+import { type Field, isQuantity } from '../../src/instance/structure/fields.js';
 import { always, cellCount, type Evidence, type Rule } from '../../src/samples/rules/rule.js';
-import { type Field, isQuantity } from '../../src/samples/structure/fields.js';
 
 /** With fewer cells than this, the largest value could be the last by chance. */
 const LEAST_CELLS = 20;

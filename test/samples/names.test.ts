@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import * as names from '../../src/samples/names.js';
+import * as names from '../../src/instance/names.js';
 import { dice, range, studied } from './support.js';
 
 test.each([

@@ -2,9 +2,9 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parseParameters, readSpecification } from '../../src/essence/index.js';
-import { essenceWriter } from '../../src/samples/essence/corpus.js';
-import { fingerprintOf } from '../../src/samples/fingerprint.js';
-import { readCorpus } from '../../src/samples/read.js';
+import { essenceWriter } from '../../src/instance/essence/write.js';
+import { fingerprintOf } from '../../src/instance/identity.js';
+import { readCorpus } from '../../src/instance/read.js';
 import { refusalOf } from '../../src/targets/refusals.js';
 import { range, studied } from './support.js';
 
@@ -101,7 +101,7 @@ letting route be sequence(2, 5, 1)
 letting chosen be {2, 4}`;
   const { problem, corpus, analysis, varied } = await studied(model, { 'a.param': param });
   const read = (text) => parseParameters(text, '', readSpecification(problem.path));
-  const write = (instance) => essenceWriter(corpus)(analysis.valuesOf(instance));
+  const write = (instance) => essenceWriter(corpus.path)({ schema: corpus, values: analysis.valuesOf(instance) });
   expect(read(write(varied({}, { change: 0 })))).toEqual(read(param));
   for (const n of [4, 9, 14]) {
     const larger = read(write(varied({ n, Kind: 3 })));

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
+import { listDataFiles, namedFiles } from '../../src/inputs/data-files.js';
+import { writeMiniZinc } from '../../src/instance/minizinc/write.js';
+import { readCorpus } from '../../src/instance/read.js';
+import { labelOf } from '../../src/instance/structure/structure.js';
 import { analyse } from '../../src/samples/analysis.js';
-import { sampleFiles } from '../../src/samples/files.js';
-import { writeMiniZinc } from '../../src/samples/minizinc/write.js';
-import { readCorpus } from '../../src/samples/read.js';
-import { labelOf } from '../../src/samples/structure/structure.js';
 import { summaryOf } from '../../src/samples/summary.js';
 import { freedomOf } from '../../src/samples/variation/freedom.js';
 import { vary } from '../../src/samples/variation/vary.js';
@@ -32,7 +32,7 @@ export async function studied(model, samples) {
     : samples;
   const name = /^given /m.test(model) ? 'm.essence' : 'm.mzn';
   const folder = scratch({ [name]: model, ...files });
-  const found = sampleFiles([folder], name === 'm.mzn' ? 'minizinc' : 'essence');
+  const found = namedFiles(listDataFiles([folder], name === 'm.mzn' ? 'minizinc' : 'essence').files);
   const problem = await jobs.describe({ path: join(folder, name), dataPath: found[0].file });
   const corpus = await readCorpus(problem, found);
   const analysis = analyse(corpus);
@@ -60,7 +60,10 @@ export async function studied(model, samples) {
     return instance;
   };
   const text = (instance, format = 'dzn') =>
-    writeMiniZinc(corpus, { values: analysis.valuesOf(instance), expressions: corpus.samples[0].expressions }, format);
+    writeMiniZinc(
+      { schema: corpus, values: analysis.valuesOf(instance), expressions: corpus.samples[0].expressions },
+      format,
+    );
   /** Plain values, with sets as arrays. */
   const data = (...options) => JSON.parse(text(varied(...options), 'json'), (_, value) => value?.set ?? value);
   return { folder, problem, corpus, analysis, summary: summaryOf(analysis), varied, text, data };

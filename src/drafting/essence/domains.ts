@@ -1,9 +1,9 @@
 import { type DomainSyntax, printDomain, printExpression } from '../../essence/index.js';
 import type { ValueOf } from '../../essence/value.js';
-import { type Datum, type Domain, isArrayDatum, partsOf, rangesIn } from '../../samples/corpus.js';
-import type { Shapes } from '../../samples/essence/shapes.js';
-import { datumOf } from '../../samples/essence/values.js';
-import { spanOf } from '../../samples/numbers.js';
+import { type Datum, type Domain, isArrayDatum, partsOf, rangesIn } from '../../instance/data.js';
+import type { Shapes } from '../../instance/essence/shapes.js';
+import { datumOf } from '../../instance/essence/values.js';
+import { spanOf } from '../../instance/numbers.js';
 import { domainText, type Line, type Sketch } from '../sketch.js';
 import { valueRange } from '../values.js';
 
@@ -106,5 +106,7 @@ function partOf(seen: Seen, at: number): Seen {
 /** The contents of the variants that have chosen one field. The corpus has each variant as the JSON of its value. */
 function chosen(seen: Seen, { name, item }: { name: string; item: DomainSyntax }, shapes: Shapes): Seen {
   const variants = seen.map((own) => own.map((datum) => JSON.parse(datum as string) as ValueOf<'variant'>));
-  return variants.map((own) => own.filter((one) => one.name === name).map((one) => datumOf(one.item, item, shapes)));
+  return variants.map((own) =>
+    own.filter((one) => one.name === name).map((one) => datumOf(one.item, shapes.shapeOf(item, ''))),
+  );
 }

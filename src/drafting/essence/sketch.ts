@@ -5,11 +5,11 @@ import {
   type Specification,
   type Statement,
 } from '../../essence/index.js';
+import type { ArrayDatum, Corpus, Domain } from '../../instance/data.js';
+import { Shapes } from '../../instance/essence/shapes.js';
+import { essenceText } from '../../instance/formula.js';
+import { type Field, upTo } from '../../instance/structure/fields.js';
 import type { Analysis } from '../../samples/analysis.js';
-import type { ArrayDatum, Corpus, Domain } from '../../samples/corpus.js';
-import { Shapes } from '../../samples/essence/shapes.js';
-import { essenceText } from '../../samples/formula.js';
-import { type Field, upTo } from '../../samples/structure/fields.js';
 import { type Line, Sketch } from '../sketch.js';
 import { boundsOf, findLine } from './domains.js';
 

@@ -14,9 +14,9 @@ import { assertRunDirectory, readRun } from '../../store/run.js';
 import { summarise } from '../../store/summary.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { createRunner, validateInstance } from '../../targets/index.js';
+import { MOST_CALLS } from './candidates.js';
 import { resumedExperiment } from './resume.js';
 import { announceCaveats, instanceFormat, measure, type Setup, setUp, withCopiedInputs } from './setup.js';
-import { MOST_CALLS } from './spacing.js';
 import type { RunOptions } from './types.js';
 
 /** Configurations without a candidate are normal, so this many are tried. */

@@ -1,7 +1,6 @@
 import { type Configuration, nearestConfiguration, type ParameterSpace } from '../../racing/space.js';
 import type { Header } from '../../store/records.js';
 import { elitesOf, type Run } from '../../store/run.js';
-import { penaltiesByHash } from './trials.js';
 import type { RunOptions } from './types.js';
 
 /** What a new run takes from an earlier one: its elites, moved into the new ranges, and the candidates to skip. */
@@ -13,6 +12,15 @@ export function inherit(earlier: Run, space: ParameterSpace, { onEvent }: RunOpt
   const message = `Starting from ${elites.length} elites of ${earlier.directory} and skipping its ${Object.keys(penalties).length} candidates.`;
   onEvent?.({ type: elites.length > 0 ? 'note' : 'warning', message });
   return { elites, penalties };
+}
+
+/** Every candidate that a run has judged or inherited. */
+function penaltiesByHash(run: Run): Record<string, number> {
+  const penalties = { ...run.header.inherited?.penalties };
+  for (const { instanceHash, status, penalty } of run.evaluations) {
+    if (instanceHash && status !== 'abandoned' && status !== 'duplicate') penalties[instanceHash] ??= penalty;
+  }
+  return penalties;
 }
 
 /** Nothing when the two generators share no parameter. */

@@ -1,10 +1,11 @@
 import { createExecutor } from '../../execution/index.js';
 import { slurmSettings } from '../../settings/slurm.js';
+import type { Evaluation } from '../../store/records.js';
 import { runJobs } from '../../support/jobs.js';
 import { validateInstance } from '../../targets/index.js';
 import type { Runner } from '../../targets/types.js';
 import { LoadWatch } from '../caveats.js';
-import { Candidates } from './candidates.js';
+import { Archive } from './archive.js';
 import type { Recorder } from './recorder.js';
 import type { Schedule } from './schedule.js';
 import { instanceFormat, type Setup } from './setup.js';
@@ -30,10 +31,11 @@ export async function runLoop(
     onWarning: (message) => options.onEvent?.({ type: 'warning', message }),
   });
   try {
-    const candidates = new Candidates(run, generator, instanceFormat(problem), schedule.unfinished());
+    const archive = new Archive(run, generator, instanceFormat(problem), schedule.unfinished());
     const trials = new Trials(
       run,
-      candidates,
+      generator,
+      archive,
       executor,
       { goal, problem, memoryBytes: experiment.memory, clock: experiment.clock },
       experiment.confirm === 'on',
@@ -69,7 +71,7 @@ async function runTrials(
     halt.abort();
   };
   const stopIfDue = (): void => stop(options.signal?.aborted ? 'interrupted' : rules.ending());
-  const record = (finished: FinishedTrial, signal: AbortSignal): void => {
+  const record = (finished: FinishedTrial, signal: AbortSignal): Evaluation => {
     signal.throwIfAborted();
     try {
       const evaluation = recorder.record(finished);
@@ -77,6 +79,7 @@ async function runTrials(
       load.observe(evaluation);
       rules.observe(evaluation);
       stopIfDue();
+      return evaluation;
     } catch (error) {
       // At once, because no line may follow one that a full disk has torn.
       halt.abort(error);

@@ -11,7 +11,7 @@ export function bandOf({ experiment: { minTime, maxTime } }: Header): { start: n
 export function outcomeOf(evaluation: Evaluation, header: Header): Outcome {
   const { lines, experiment } = header;
   const flattening = timedRun(evaluation, experiment.goal)?.flatteningSeconds;
-  const { status, penalty, cpuSeconds, difficulty, censored, advantage, features } = evaluation;
+  const { status, penalty, cpuSeconds, difficulty, censored, advantage, features, unrelated } = evaluation;
   return {
     penalty,
     accepted: isAccepted(status),
@@ -23,6 +23,7 @@ export function outcomeOf(evaluation: Evaluation, header: Header): Outcome {
     advantage,
     looseness: lines && loosenessOf(evaluation, experiment.types),
     features,
+    unrelated,
   };
 }
 

@@ -5,7 +5,6 @@ import type { Evaluation } from '../../store/records.js';
 import type { Run } from '../../store/run.js';
 import { InputError } from '../../support/errors.js';
 import { shellWord } from '../../support/words.js';
-import { REFUSED } from './trials.js';
 import type { Ending } from './types.js';
 
 /** When this many first candidates all fail alike, the fault lies with the set-up and not with the instances. */
@@ -57,18 +56,14 @@ export class StopRules {
   }
 
   /** Varied samples are refused now and then, where a written generator mostly fits always or never. */
-  private watchRefusals({ reason, instance }: Evaluation): void {
+  private watchRefusals({ cause, reason, instance }: Evaluation): void {
     const limit = this.experiment.from ? FIRST_VARIATIONS : FIRST_CANDIDATES;
-    if (!this.neverWorked || this.firstSolved.length > 0 || !reason?.startsWith(REFUSED) || ++this.refusals < limit)
-      return;
+    if (!this.neverWorked || this.firstSolved.length > 0 || cause !== 'refused' || ++this.refusals < limit) return;
     const advice = this.experiment.from
       ? 'Name what must not change with --keep, or narrow the sizes with --set.'
       : 'The generator does not fit the problem.';
     const file = join(this.run.directory, instance ?? '');
-    throw new InputError(
-      `the model refused each of the first ${limit} candidates, this one with:\n${reason.slice(REFUSED.length)}\n${advice}`,
-      { file },
-    );
+    throw new InputError(`${reason}\nThe model refused each of the first ${limit} candidates. ${advice}`, { file });
   }
 
   private count(evaluation: Evaluation): void {

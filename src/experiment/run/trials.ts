@@ -2,31 +2,34 @@ import { join, sep } from 'node:path';
 import type { EvaluationResult } from '../../evaluation/index.js';
 import { Noise, penaltyOf, RivalOrder, rivalsOf } from '../../evaluation/index.js';
 import type { EvaluationRequest, Executor } from '../../execution/executor.js';
+import type { Generator } from '../../generation/types.js';
 import type { Trial } from '../../racing/tuner.js';
+import { HistoryError } from '../../store/candidates.js';
 import type { Evaluation } from '../../store/records.js';
 import { type Run, startOf } from '../../store/run.js';
-import type { Candidates } from './candidates.js';
+import { codeOf, messageOf } from '../../support/errors.js';
+import type { Archive } from './archive.js';
+import { candidateFor } from './candidates.js';
 
 /** An evaluation that is over and not yet in the journal. */
 export type FinishedTrial = Pick<Trial, 'id' | 'configuration' | 'seed'> &
   EvaluationResult &
-  Pick<Evaluation, 'repaired' | 'parent' | 'instanceHash' | 'instance' | 'generatorSeconds'>;
+  Pick<Evaluation, 'repaired' | 'parent' | 'unrelated' | 'cause' | 'instanceHash' | 'instance' | 'generatorSeconds'>;
 
-/** How the reason for a candidate that the model refuses begins. */
-export const REFUSED = 'the model refuses this candidate: ';
-
-type Recorder = (finished: FinishedTrial) => void;
+/** Writes an evaluation to the journal, and returns its line. */
+type Recorder = (finished: FinishedTrial) => Evaluation;
 
 /** Algorithm 1 of the AutoIG paper: generate a candidate, then judge it unless the run has seen it. */
 export class Trials {
-  /** The penalty of every candidate seen, by hash. It settles once that evaluation is in the journal. */
-  private readonly seen: Map<string, number | Promise<number>>;
+  /** The latest trial of each history that is getting its candidate. */
+  private readonly turns = new Map<string, Promise<unknown>>();
   private readonly noise?: Noise;
   private readonly rivalOrder?: RivalOrder;
 
   constructor(
     private readonly run: Run,
-    private readonly candidates: Candidates,
+    private readonly source: Generator,
+    private readonly archive: Archive,
     private readonly executor: Executor,
     private readonly request: Omit<EvaluationRequest, 'instancePath' | 'seed'>,
     confirms: boolean,
@@ -37,20 +40,15 @@ export class Trials {
     const rivals = rivalsOf(startOf(run).solvers);
     this.rivalOrder = rivals.length > 0 ? new RivalOrder(rivals) : undefined;
     for (const evaluation of run.evaluations) this.learnFrom(evaluation);
-    this.seen = new Map(Object.entries(penaltiesByHash(run)));
   }
 
-  evaluate(trial: Trial, record: Recorder, signal: AbortSignal): Promise<void> {
-    const finish = (finished: FinishedTrial): void => {
-      record(finished);
-      this.candidates.judged(finished);
-    };
-    return this.judge(trial, finish, signal);
-  }
-
-  private async judge(trial: Trial, record: Recorder, signal: AbortSignal): Promise<void> {
+  async evaluate(trial: Trial, write: Recorder, signal: AbortSignal): Promise<void> {
+    const { archive } = this;
     const { id, configuration, seed, giveUpAt } = trial;
-    const candidate = await this.candidates.produce(trial, signal);
+    const record = (finished: FinishedTrial): void => archive.judged(write(finished));
+    const candidate = await this.inTurn(archive.historyKey(trial), () =>
+      candidateFor(trial, this.source, archive, signal).catch((error: unknown) => this.failureOf(error, signal)),
+    );
     const { repaired, seconds: generatorSeconds, cpuSeconds } = candidate;
     const unsolved = {
       id,
@@ -73,12 +71,12 @@ export class Trials {
     }
 
     const { hash: instanceHash, path: instance, parent, copyOf, wasAbandoned } = candidate;
-    const earlier = this.seen.get(instanceHash);
+    const earlier = archive.penaltyOf(instanceHash);
     if (earlier !== undefined)
       return record({ ...unsolved, status: 'duplicate', penalty: await earlier, instanceHash });
     if (copyOf !== undefined) {
       const reason = `a near copy of the candidate of trial ${copyOf}`;
-      return record({ ...unsolved, status: 'duplicate', penalty: 0, reason, instanceHash });
+      return record({ ...unsolved, status: 'duplicate', penalty: 0, cause: 'near-copy', reason, instanceHash });
     }
 
     const key = `${id}-${instanceHash.slice(0, 12)}-${seed}`;
@@ -101,17 +99,39 @@ export class Trials {
         ...unsolved,
         ...result,
         parent,
+        ...(trial.parent !== undefined && parent === undefined && { unrelated: true }),
         instanceHash,
         instance,
         features,
         cpuSeconds: cpuSeconds + result.cpuSeconds,
       });
       this.executor.forget(key);
-      if (result.status === 'abandoned') this.seen.delete(instanceHash);
       return result.penalty;
     });
-    this.seen.set(instanceHash, penalty);
+    archive.judging(instanceHash, penalty);
     await penalty;
+  }
+
+  /** Trials that share a history take turns, so that each sees the candidates of those before it. */
+  private inTurn<Value>(key: string, work: () => Promise<Value>): Promise<Value> {
+    const turn = (this.turns.get(key) ?? Promise.resolve()).then(work);
+    this.turns.set(key, turn);
+    const leave = () => this.turns.get(key) === turn && this.turns.delete(key);
+    turn.then(leave, leave);
+    return turn;
+  }
+
+  /** Once a source has worked, an error belongs to one configuration, and every resume would meet it again. */
+  private failureOf(error: unknown, signal: AbortSignal) {
+    if (this.archive.isEmpty || signal.aborted || error instanceof HistoryError || codeOf(error) !== undefined)
+      throw error;
+    const reason = this.shortened(messageOf(error));
+    return { status: 'generator-error', reason, seconds: 0, cpuSeconds: 0, repaired: undefined } as const;
+  }
+
+  /** With paths that start in the run, which may be moved. */
+  private shortened(message: string): string {
+    return message.replaceAll(this.run.directory + sep, '');
   }
 
   private learnFrom({ runs }: Pick<Evaluation, 'runs'>): void {
@@ -120,25 +140,16 @@ export class Trials {
   }
 
   /** Data that the model refuses is the generator's failure, whichever solver met it. */
-  private refused(refusal: string, cpuSeconds: number): EvaluationResult {
-    const reason = `${REFUSED}${refusal.replaceAll(this.run.directory + sep, '')}`;
+  private refused(refusal: string, cpuSeconds: number): EvaluationResult & Pick<Evaluation, 'cause'> {
     return {
       status: 'generator-error',
       penalty: penaltyOf('generator-error'),
-      reason,
+      cause: 'refused',
+      reason: `the model refuses this candidate: ${this.shortened(refusal)}`,
       runs: [],
       faults: [],
       features: {},
       cpuSeconds,
     };
   }
-}
-
-/** Every candidate that a run has judged or inherited. */
-export function penaltiesByHash(run: Run): Record<string, number> {
-  const penalties = { ...run.header.inherited?.penalties };
-  for (const { instanceHash, status, penalty } of run.evaluations) {
-    if (instanceHash && status !== 'abandoned' && status !== 'duplicate') penalties[instanceHash] ??= penalty;
-  }
-  return penalties;
 }

@@ -2,6 +2,7 @@ import { deflateSync, inflateSync } from 'node:zlib';
 import {
   asGivens,
   compile,
+  DeadlineError,
   findsNeededBy,
   type MemberRules,
   memberRules,
@@ -33,6 +34,8 @@ export interface Context {
   readonly fields: readonly Field[];
   /** Checks the values of all finds, and gives those of the fields. */
   instanceOf(found: Bindings): Bindings;
+  /** Only the solver can grant wishes. */
+  readonly hasWishes: boolean;
   /** The whole specification. */
   compiled(deadline: Deadline): Compiled;
 }
@@ -99,13 +102,23 @@ class CollectionDrawer implements Drawer {
 
   draw(seed: number, deadline: Deadline, parent?: Parent): Drawn | 'none' | 'timeout' {
     const from = parent && { ...unpack(parent.choices), change: parent.change };
-    for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    // The neighbours of what the solver made come from the solver too.
+    const attempts = this.context.hasWishes || from?.whole !== undefined ? 0 : ATTEMPTS;
+    for (let attempt = 0; attempt < attempts; attempt++) {
       const made = this.attempt(seededRandom(seed, 'collections', attempt), deadline, from);
       if (typeof made === 'string') return made;
       const drawn = made && this.ifNew(this.context.instanceOf(made.found), '', made.choices);
       if (drawn) return drawn;
     }
     return this.solveWhole(seed, deadline, parentOf(from?.whole, from?.change));
+  }
+
+  recall(choices: string, deadline: Deadline): Bindings {
+    const { whole, ...parts } = unpack(choices);
+    if (whole !== undefined) return this.wholeDrawer(deadline).drawer.recall(whole, deadline);
+    const made = this.attempt(seededRandom(0, 'recall'), deadline, { ...parts, change: 0 });
+    if (typeof made !== 'object') throw new DeadlineError();
+    return this.context.instanceOf(made.found);
   }
 
   private attempt(
@@ -143,36 +156,46 @@ class CollectionDrawer implements Drawer {
   private solveWhole(seed: number, deadline: Deadline, parent?: Parent): Drawn | 'none' | 'timeout' {
     const largest = this.large.find(({ least }) => least > MOST_SOLVED);
     if (largest) {
+      const cause = this.context.hasWishes
+        ? `"${largest.name}" cannot be edited without the solver`
+        : `no new value of "${largest.name}" came from drawing its members one by one`;
       throw new TooLargeError(
-        `no new value of "${largest.name}" came from drawing its members one by one, and the solver takes at most ${MOST_SOLVED.toLocaleString('en')} members`,
+        `${cause}, and the solver takes at most ${MOST_SOLVED.toLocaleString('en')} members`,
         largest.place,
       );
     }
-    const informed = (compiled: Compiled): Drawer => {
-      const drawer = solvingDrawer(compiled, this.context.fields);
-      for (const fingerprint of this.solved) drawer.exclude(fingerprint);
-      return drawer;
-    };
-    if (!this.whole) {
-      const compiled = this.context.compiled(deadline);
-      this.whole = { compiled, drawer: informed(compiled) };
-    }
-    for (let { drawer } = this.whole; ; ) {
+    const whole = this.wholeDrawer(deadline);
+    for (let { drawer } = whole; ; ) {
       const drawn = drawer.draw(seed, deadline, parent);
       if (typeof drawn === 'string') return drawn;
-      const fresh = this.ifNew(drawn.instance, drawn.fingerprint, { whole: drawn.choices });
+      const fresh = this.ifNew(drawn.values, drawn.fingerprint, { whole: drawn.choices });
       if (fresh) return fresh;
       // The kept drawer must know the history and no more, or a candidate would depend on the draws before it.
-      if (drawer === this.whole.drawer) drawer = informed(this.whole.compiled);
+      if (drawer === whole.drawer) drawer = this.informed(whole.compiled);
       drawer.exclude(drawn.fingerprint);
     }
   }
 
-  private ifNew(instance: Bindings, fingerprint: string, choices: Choices): Drawn | undefined {
-    const hash = sha256(printParameters(instance)).slice(0, 32);
+  private wholeDrawer(deadline: Deadline): NonNullable<CollectionDrawer['whole']> {
+    if (!this.whole) {
+      const compiled = this.context.compiled(deadline);
+      this.whole = { compiled, drawer: this.informed(compiled) };
+    }
+    return this.whole;
+  }
+
+  /** A drawer that knows what the solver has made before. */
+  private informed(compiled: Compiled): Drawer {
+    const drawer = solvingDrawer(compiled, this.context.fields);
+    for (const fingerprint of this.solved) drawer.exclude(fingerprint);
+    return drawer;
+  }
+
+  private ifNew(values: Bindings, fingerprint: string, choices: Choices): Drawn | undefined {
+    const hash = sha256(printParameters(values)).slice(0, 32);
     return this.hashes.has(hash)
       ? undefined
-      : { instance, fingerprint: fingerprint + SEPARATOR + hash, choices: pack(choices) };
+      : { values, fingerprint: fingerprint + SEPARATOR + hash, choices: pack(choices) };
   }
 }
 

@@ -7,20 +7,21 @@ import {
   type RelationDomain,
   readSpecification,
   type TupleDomain,
+  type Type,
   violation,
 } from '../../essence/index.js';
 import { type Bindings, sameValue, type Value, type ValueOf } from '../../essence/value.js';
 import { formatPlace, InputError } from '../../support/errors.js';
 import { collectionDrawer } from '../collections/drawer.js';
 import type { Deadline } from '../deadline.js';
-import type { Compiled, Field, GeneratorCompiler } from '../language.js';
-import type { WorkerSetup } from '../protocol.js';
+import type { Compiled, Field, GeneratorCompiler, ModelSetup } from '../language.js';
+import { solvingDrawer } from '../solving-drawer.js';
 import { binderOf } from './bindings.js';
 
-export function essenceCompiler({ options: { path }, fields }: WorkerSetup): GeneratorCompiler {
+export function essenceCompiler({ options: { path }, fields }: ModelSetup): GeneratorCompiler {
   const specification = readSpecification(path);
   const bind = binderOf(specification);
-  return async (configuration, deadline) => {
+  return async (configuration, deadline, wishes) => {
     const givens = bind(configuration);
     const limits = { deadline: deadline.end };
     const forbidden = violation(specification, givens, limits);
@@ -36,33 +37,34 @@ export function essenceCompiler({ options: { path }, fields }: WorkerSetup): Gen
       return new Map(fields.map((field) => [field.name, fieldValue(field, found.get(field.source.name), known)]));
     };
     const compiled = ({ end }: Deadline): Compiled => {
-      const { model, finds } = compile(specification, givens, { deadline: end });
+      const wanted = wishes && [wishes.required, wishes.preferred];
+      const { model, finds, resemblances } = compile(specification, givens, { deadline: end }, wanted);
       return {
         model,
         finds: new Map(finds.map(({ name, variables }) => [name, variables])),
-        instance: (solution) => instanceOf(new Map(finds.map(({ name, decode }) => [name, decode(solution)]))),
+        granted: wishes && { required: resemblances[0], preferred: resemblances[1] },
+        valuesOf: (solution) => instanceOf(new Map(finds.map(({ name, decode }) => [name, decode(solution)]))),
       };
     };
-    return collectionDrawer({ specification, givens, fields, instanceOf, compiled }, deadline) ?? compiled(deadline);
+    const context = { specification, givens, fields, instanceOf, compiled, hasWishes: wishes !== undefined };
+    return collectionDrawer(context, deadline) ?? solvingDrawer(compiled(deadline), fields);
   };
 }
 
-function fieldValue({ source, layout }: Field, found: Value | undefined, { values, domains }: Instance): Value {
+function fieldValue({ source, shape }: Field, found: Value | undefined, { values, domains }: Instance): Value {
   const domain = domains.get(source.name);
   if (source.role === 'enum') return { kind: 'set', items: domain?.members(new Budget()) ?? [] };
   const value = (found ?? values.get(source.name)) as Value;
-  if (typeof value !== 'object' || value.kind !== 'relation' || !layout) return value;
-  if (layout.dimensions === 2 && !layout.set && layout.scalar !== 'bool') return value;
+  // A relation's field has another type when the problem wants it as a matrix.
+  if (typeof value !== 'object' || value.kind !== 'relation' || (source.type as Type).kind === 'relation') return value;
   const columns = ((domain as RelationDomain | undefined)?.item as TupleDomain | undefined)?.items;
   if (!columns?.every(({ bound }) => Number.isFinite(bound))) {
     throw new InputError(`"${source.name}" needs a finite domain to be written as this array`, source.place);
   }
   const rows = value.items.map((row) => (row as ValueOf<'tuple'>).items);
-  return indexed(
-    rows,
-    columns.slice(0, layout.dimensions).map((column) => column.members(new Budget())),
-    layout.set,
-  );
+  const dimensions = shape.kind === 'array' ? shape.indices.length : 0;
+  const indices = columns.slice(0, dimensions).map((column) => column.members(new Budget()));
+  return indexed(rows, indices, dimensions < columns.length);
 }
 
 /** A relation as a matrix over its first columns. A cell holds the values of the last column, or whether it is a row. */

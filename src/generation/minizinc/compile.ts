@@ -1,5 +1,5 @@
 import type { Type } from '../../essence/checking/type.js';
-import { enumMembers, type Value } from '../../essence/value.js';
+import { type Bindings, enumMembers, OPEN, type Value } from '../../essence/value.js';
 import {
   type Arguments,
   type Output as FlatOutput,
@@ -12,9 +12,10 @@ import { type Declarations, listedMembers, readDeclarations } from '../../minizi
 import type { Configuration } from '../../racing/space.js';
 import { type Constraint, MAX_VALUE, satisfies } from '../../solver/index.js';
 import { InputError, TooLargeError } from '../../support/errors.js';
-import type { Compiled, GeneratorCompiler, Output } from '../language.js';
-import type { WorkerSetup } from '../protocol.js';
+import type { Compiled, Drawer, GeneratorCompiler, ModelSetup, Output } from '../language.js';
+import { solvingDrawer } from '../solving-drawer.js';
 import type { GenerationFailure } from '../types.js';
+import { resemblance } from './resemblance.js';
 
 export const NO_CONSTRAINT: Constraint = { kind: 'and', constraints: [] };
 
@@ -30,11 +31,7 @@ type Typed = Output & { readonly type: Type };
  * MiniZinc drops fixed and defined variables from the FlatZinc's own outputs. So each value that we need is passed to
  * a predicate without a body, which survives flattening with every cell in place.
  */
-export async function miniZincCompiler({
-  options: { path },
-  fields,
-  outputs,
-}: WorkerSetup): Promise<GeneratorCompiler> {
+export async function miniZincCompiler({ options: { path }, fields, outputs }: ModelSetup): Promise<GeneratorCompiler> {
   const { includes } = await modelInterface({ modelPath: path });
   const declarations = readDeclarations([path, ...includes]);
   const shown = new Set(fields.map(({ source }) => source.name));
@@ -50,7 +47,7 @@ export async function miniZincCompiler({
     ...leaves.map(passingItem),
   ].join('\n');
 
-  return async (configuration, deadline): Promise<Compiled | GenerationFailure> => {
+  return async (configuration, deadline, wishes): Promise<Drawer | GenerationFailure> => {
     const data = Object.entries(configuration).map(([name, value]) => `${name} = ${value};`);
     let flattened: Awaited<ReturnType<typeof compileToFlatZinc>>;
     try {
@@ -95,12 +92,17 @@ export async function miniZincCompiler({
     }
 
     const finds = passed.filter(({ role }) => role === 'find');
-    return {
+    const granted = (wanted: Bindings) =>
+      finds.flatMap(({ name }) => resemblance(model, flatOf(name), wanted.get(name) ?? OPEN));
+    const compiled: Compiled = {
       model,
       finds: new Map(finds.map(({ name }) => [name, outputVariables(flatOf(name))])),
-      instance(solution) {
+      granted: wishes && { required: granted(wishes.required), preferred: granted(wishes.preferred) },
+      check(solution) {
         const broken = model.constraints.find((constraint) => !satisfies(constraint, solution));
         if (broken) throw new Error(`a candidate breaks a ${broken.kind} constraint of ${path}`);
+      },
+      valuesOf(solution) {
         const fieldValue = ({ name, type }: Output): Value =>
           typeof type === 'object'
             ? decode(type, flatOf(name), solution, (of) => membersOf(of, declarations, configuration))
@@ -108,6 +110,7 @@ export async function miniZincCompiler({
         return new Map(fields.map(({ name, source }) => [name, fieldValue(source)]));
       },
     };
+    return solvingDrawer(compiled, fields);
   };
 }
 

@@ -1,11 +1,11 @@
 // The parameters of a generator that varies samples.
 
 import { geometricMean } from 'simple-statistics';
+import { clamp, spanOf, totalOf, varies } from '../../instance/numbers.js';
+import { type Entity, entitiesIn, type Field, type Tables } from '../../instance/structure/fields.js';
+import { labelOf } from '../../instance/structure/structure.js';
 import type { Line } from '../../racing/lines.js';
 import type { Configuration } from '../../racing/space.js';
-import { clamp, spanOf, totalOf, varies } from '../../samples/numbers.js';
-import { type Entity, entitiesIn, type Field, type Instance } from '../../samples/structure/fields.js';
-import { labelOf } from '../../samples/structure/structure.js';
 import { isLinkTable, leastCount } from '../../samples/variation/counts.js';
 import type { Freedom } from '../../samples/variation/freedom.js';
 import type { Variation } from '../../samples/variation/vary.js';
@@ -43,12 +43,12 @@ export class SampleParameters {
   readonly all: readonly SampleParameter[];
   private readonly scalars: readonly Scalar[];
   /** Smallest first. */
-  private readonly samples: readonly { readonly name: string; readonly instance: Instance }[];
+  private readonly samples: readonly { readonly name: string; readonly instance: Tables }[];
   private readonly names: Readonly<Record<'sample' | 'change' | 'tightness', string>>;
 
   constructor(private readonly freedom: Freedom) {
     const { analysis } = freedom;
-    const weight = (instance: Instance) =>
+    const weight = (instance: Tables) =>
       totalOf(analysis.entities.map(({ size }) => Math.log1p(instance.scalar(size))));
     this.samples = analysis.samples
       .map((instance, at) => ({ name: analysis.corpus.samples[at].name, instance }))
@@ -109,7 +109,7 @@ export class SampleParameters {
   }
 
   /** The configuration with the sizes that an instance came to have. */
-  reached(configuration: Configuration, instance: Instance): Configuration {
+  reached(configuration: Configuration, instance: Tables): Configuration {
     const moved = this.scalars.filter(
       ({ name, field }) => Object.hasOwn(configuration, name) && field.shape.base !== 'bool',
     );

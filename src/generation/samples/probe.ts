@@ -1,14 +1,16 @@
 // Finds the changes that a model does not take, by trying them on its smallest sample.
+
+import { totalOf } from '../../instance/numbers.js';
+import type { Tables } from '../../instance/structure/fields.js';
+import { labelOf } from '../../instance/structure/structure.js';
 import type { Analysis } from '../../samples/analysis.js';
-import { totalOf } from '../../samples/numbers.js';
-import type { Instance } from '../../samples/structure/fields.js';
-import { labelOf } from '../../samples/structure/structure.js';
 import { leastCount } from '../../samples/variation/counts.js';
 import { freedomOf } from '../../samples/variation/freedom.js';
 import { vary } from '../../samples/variation/vary.js';
 import { InputError } from '../../support/errors.js';
 import { seededRandom } from '../../support/random.js';
-import { type Screening, screen } from './screen.js';
+import type { Screening } from '../types.js';
+import { screen } from './screen.js';
 import type { Writer } from './writer.js';
 
 /** Mismatched data mostly fails early in flattening. */
@@ -23,15 +25,15 @@ const TIGHTNESS = 0.8;
 /** The sizes and the data to keep, besides `kept`. Throws an InputError if the model refuses the sample itself. */
 export async function probe(analysis: Analysis, write: Writer, kept: readonly string[]): Promise<string[]> {
   const { corpus, samples, fields } = analysis;
-  const cells = (instance: Instance): number => totalOf(fields.map((field) => instance.cells(field).length));
-  const isFull = (instance: Instance): boolean =>
+  const cells = (instance: Tables): number => totalOf(fields.map((field) => instance.cells(field).length));
+  const isFull = (instance: Tables): boolean =>
     analysis.entities.every(
       ({ size }) =>
         instance.scalar(size) >= Math.min(4, ...samples.map((other) => other.scalar(size)).filter((own) => own > 1)),
     );
   const sample = samples.toSorted((a, b) => Number(isFull(b)) - Number(isFull(a)) || cells(a) - cells(b))[0];
   let [limit, spent, minds] = [FIRST_SECONDS, 0, ['refused', 'contradictory']];
-  const judge = async (instance: Instance, seconds: number): Promise<Screening> => {
+  const judge = async (instance: Tables, seconds: number): Promise<Screening> => {
     const text = write(instance, sample);
     if (typeof text !== 'string') return { verdict: 'refused', reason: text.refusal, seconds: 0 };
     const screening =

@@ -5,13 +5,7 @@ import { modelSources, withInput } from '../../minizinc/sources.js';
 import { readyDriver } from '../../minizinc/wasm/driver.js';
 import { Timer } from '../../processes/clock.js';
 import { InputError, TooLargeError } from '../../support/errors.js';
-
-export interface Screening {
-  /** `contradictory` is accepted, and unsatisfiable at first sight. `undecided` did not flatten in time. */
-  readonly verdict: 'accepted' | 'undecided' | 'contradictory' | 'refused';
-  readonly reason?: string;
-  readonly seconds: number;
-}
+import type { Screening } from '../types.js';
 
 export async function screen(modelPath: string, data: string, seconds: number, format = 'dzn'): Promise<Screening> {
   const sources = withInput(modelSources(modelPath), `candidate.${format}`, data);

@@ -1,124 +1,168 @@
-import { listValue, type Value } from '../../essence/value.js';
-import { type Configuration, configurationKey } from '../../racing/space.js';
+import { deserialize, serialize } from 'node:v8';
+import { deflateSync, inflateSync } from 'node:zlib';
+import { fingerprintOf } from '../../instance/identity.js';
+import { Instance } from '../../instance/instance.js';
+import type { Cell, Tables } from '../../instance/structure/fields.js';
+import { configurationKey } from '../../racing/space.js';
 import type { Analysis } from '../../samples/analysis.js';
-import { fingerprintOf } from '../../samples/fingerprint.js';
-import type { Field, Instance } from '../../samples/structure/fields.js';
+import { edited } from '../../samples/variation/edits.js';
 import { type Freedom, freedomOf } from '../../samples/variation/freedom.js';
-import { vary } from '../../samples/variation/vary.js';
-import { TooLargeError } from '../../support/errors.js';
-import { seededRandom } from '../../support/random.js';
+import { type Variation, vary } from '../../samples/variation/vary.js';
+import { type Random, seededRandom } from '../../support/random.js';
 import type { Problem } from '../../targets/types.js';
-import { collectionFeatures } from '../instance/features.js';
-import { hashesOf, packProfile } from '../instance/profile.js';
-import type { WorkerResult } from '../protocol.js';
-import type { InstanceFormat } from '../types.js';
+import type { Made, Maker, Order, Repaired } from '../maker.js';
+import { type GenerationFailure, type InstanceFormat, SCREEN_SECONDS } from '../types.js';
 import { SampleParameters } from './parameters.js';
-import { type Screening, screen } from './screen.js';
-import { asJson, type Writer, writerOf } from './writer.js';
+import { screen } from './screen.js';
+import { asJson, instanceOf, type TextWriter, writerOf } from './writer.js';
 
+/** So many attempts may repeat an earlier candidate before a request is given up. */
 const ATTEMPTS = 24;
-/** After this many that broke a rule, a configuration is given up. Each changes less than the one before. */
+/** After this many attempts that broke a rule, a request is given up. Each changes less than the one before. */
 const BROKEN_ATTEMPTS = 5;
+/** So many attempts at a neighbour change values only. Later ones also replace members, for data whose values may not change. */
+const IN_PLACE_ATTEMPTS = 4;
 
-export interface VariationRequest {
-  readonly configuration: Configuration;
-  readonly seed: number;
-  /** The parameters that the user has set. */
-  readonly firm: readonly string[];
-  readonly format: InstanceFormat;
-  /** How long the model gets to flatten the candidate. Without it, the model is not asked. */
-  readonly screenSeconds?: number;
+/** A variation, and the position of the sample that it descends from. */
+interface Varied {
+  readonly sample: number;
+  readonly tables: Tables;
 }
 
-export type Varied = WorkerResult & { readonly screening?: Screening };
-
-/** What a worker does: draws candidates that are neither a sample nor one of the history. */
+/** Makes candidates by varying samples, and moves them by changing their cells and repairing the rules. */
 export class Varier {
   readonly parameters: SampleParameters;
   private readonly freedom: Freedom;
-  private readonly write: Writer;
-  private readonly originals: ReadonlySet<string>;
-  private readonly shown: readonly Field[];
+  private readonly write: TextWriter;
+  private readonly originals: readonly string[];
+  /** Data of scalars alone follows from its configuration, so it has nothing to draw and no neighbours. */
+  private readonly isRandom: boolean;
 
+  /** `firm` names the parameters that the user has set. */
   constructor(
     private readonly analysis: Analysis,
     private readonly problem: Problem,
+    private readonly format: InstanceFormat,
     kept: readonly string[],
+    private readonly firm: readonly string[],
   ) {
     this.freedom = freedomOf(analysis, kept);
     this.parameters = new SampleParameters(this.freedom);
-    this.write = writerOf(analysis, problem);
-    this.shown = analysis.fields.filter(({ hidden, kind }) => !hidden && kind !== 'other');
-    this.originals = new Set(analysis.samples.map((sample) => fingerprintOf(analysis, sample)));
+    this.write = writerOf(analysis.corpus);
+    this.originals = analysis.samples.map((sample) => fingerprintOf(analysis, sample));
+    this.isRandom = analysis.free.some(({ axes, target }) => axes.length > 0 || target);
   }
 
-  async produce(
-    { configuration, seed, firm, format, screenSeconds }: VariationRequest,
-    history: ReadonlySet<string>,
-  ): Promise<Varied> {
-    const { analysis, problem } = this;
-    const variation = this.parameters.variationOf(configuration, firm);
-    const isRandom = analysis.free.some(({ axes, target }) => axes.length > 0 || target);
+  /** Its history starts with the samples, so that no candidate is one of them. */
+  maker(): Maker {
+    const history = new Set(this.originals);
+    return {
+      size: 0,
+      exclude: (fingerprint) => void history.add(fingerprint),
+      make: (order) => this.make(order, history),
+      recall: (choices) => {
+        const tables = this.unpack(choices)?.tables;
+        if (!tables) throw new Error('this candidate comes from another reading of the samples');
+        return Instance.fromTables({ structure: this.analysis, tables });
+      },
+    };
+  }
+
+  private async make(order: Order, history: ReadonlySet<string>): Promise<Repaired<Made | GenerationFailure>> {
+    const { analysis, problem, format } = this;
+    const { configuration, seed } = order;
+    const plan = this.planFor(order);
+    if (!plan) return { status: 'generator-exhausted', reason: 'that instance has no neighbours' };
+    const { sample, attemptAt } = plan;
+    const isEdit = 'edit' in order;
+    const screenSeconds = isEdit ? SCREEN_SECONDS : order.screenSeconds;
     let [broken, reason] = [0, ''];
-    for (let attempt = 0; attempt < (isRandom ? ATTEMPTS : 1) && broken < BROKEN_ATTEMPTS; attempt++) {
-      let instance: Instance | string;
-      try {
-        instance = vary(
-          this.freedom,
-          { ...variation, change: variation.change / 2 ** broken },
-          seededRandom(seed, 'variation', attempt),
-        );
-      } catch (error) {
-        if (error instanceof TooLargeError) return { status: 'generator-too-large', reason: error.message };
-        throw error;
-      }
-      const dzn = typeof instance === 'string' ? { refusal: instance } : this.write(instance, variation.sample);
-      if (typeof instance === 'string' || typeof dzn !== 'string') {
-        [broken, reason] = [broken + 1, typeof dzn === 'string' ? dzn : dzn.refusal];
+    for (let attempt = 0; attempt < (this.isRandom ? ATTEMPTS : 1) && broken < BROKEN_ATTEMPTS; attempt++) {
+      const tables = attemptAt(attempt, broken, seededRandom(seed, 'variation', attempt));
+      if (typeof tables === 'string') {
+        [broken, reason] = [broken + 1, tables];
         continue;
       }
-      const fingerprint = fingerprintOf(analysis, instance);
-      if (history.has(fingerprint) || this.originals.has(fingerprint)) continue;
-      const screening =
-        screenSeconds && problem.language === 'minizinc' ? await screen(problem.path, dzn, screenSeconds) : undefined;
-      const reached = this.parameters.reached(configuration, instance);
+      const fingerprint = fingerprintOf(analysis, tables);
+      if (history.has(fingerprint) && (!isEdit || order.edit.kind === 'change')) continue;
+      const instance = instanceOf(analysis, problem, tables, sample);
+      const text = this.write(instance);
+      const isScreened = typeof text === 'string' && screenSeconds && problem.language === 'minizinc';
+      const screening = isScreened ? await screen(problem.path, text, screenSeconds) : undefined;
+      if (typeof text !== 'string' || (isEdit && screening?.verdict === 'refused')) {
+        [broken, reason] = [
+          broken + 1,
+          typeof text === 'string' ? `the model refuses it: ${screening?.reason}` : text.refusal,
+        ];
+        continue;
+      }
+      const reached = this.parameters.reached(configuration, tables);
+      const isMoved = configurationKey(reached) !== configurationKey(configuration);
       return {
         status: 'generated',
-        text:
-          format === 'json' && screening?.verdict !== 'refused' ? await asJson(analysis, problem, instance, dzn) : dzn,
+        instance,
+        text: format === 'json' && screening?.verdict !== 'refused' ? await asJson(instance, problem, text) : text,
         fingerprint,
-        profile: this.profileOf(instance),
-        features: this.featuresOf(instance),
-        ...(configurationKey(reached) !== configurationKey(configuration) && { repaired: reached }),
+        choices: this.pack({ sample, tables }),
+        ...(isMoved && (isEdit ? { movedTo: reached } : { repaired: reached })),
         ...(screening && { screening }),
       };
     }
-    return reason && (broken === BROKEN_ATTEMPTS || !isRandom)
+    return reason && (broken === BROKEN_ATTEMPTS || !this.isRandom)
       ? { status: 'generator-unsat', reason }
       : { status: 'generator-exhausted' };
   }
 
-  private profileOf(instance: Instance): string {
-    const cellsOf = (field: Field): Value =>
-      listValue(
-        field.kind === 'number'
-          ? instance.numbers(field)
-          : instance.sets(field).map((items) => ({ kind: field.kind === 'list' ? 'sequence' : 'set', items })),
+  /** How each attempt at an order is made. `broken` counts the earlier attempts that broke a rule. */
+  private planFor(order: Order) {
+    const { freedom } = this;
+    const plan = (sample: number, attemptAt: (attempt: number, broken: number, random: Random) => Tables | string) => ({
+      sample,
+      attemptAt,
+    });
+    if ('edit' in order) {
+      const parent = this.unpack(order.choices);
+      return (
+        parent &&
+        plan(parent.sample, (attempt, _, random) => edited(freedom, parent.tables, order.edit, attempt, random))
       );
-    return packProfile(hashesOf(new Map(this.shown.map((field) => [field.name, cellsOf(field)]))));
+    }
+    const drawn = this.parameters.variationOf(order.configuration, this.firm);
+    const parent = order.parent && this.unpack(order.parent.choices);
+    if (order.parent && !(parent && this.isRandom)) return undefined;
+    // A neighbour is a variation of its parent, which has the sizes and the tightness already.
+    const variation: Variation = parent
+      ? {
+          sample: parent.tables,
+          asked: new Map([...drawn.asked.keys()].map((field) => [field, parent.tables.scalar(field)])),
+          firm: new Set(drawn.asked.keys()),
+          change: order.parent?.change ?? 0,
+          tightness: 1,
+        }
+      : drawn;
+    return plan(parent?.sample ?? this.analysis.samples.indexOf(drawn.sample), (attempt, broken, random) => {
+      const inPlace = parent !== undefined && attempt < IN_PLACE_ATTEMPTS;
+      return vary(freedom, { ...variation, change: variation.change / 2 ** broken, inPlace }, random);
+    });
   }
 
-  featuresOf(instance: Instance): Record<string, number> {
-    return Object.fromEntries(
-      this.shown.flatMap((field) => {
-        const numbers = instance.flat(field).filter(Number.isFinite);
-        if (field.kind === 'number' && field.axes.length === 0)
-          return numbers.map((value) => [`data.${field.name}`, value]);
-        return collectionFeatures(field.name, {
-          numbers,
-          sizes: field.kind === 'number' ? [] : instance.sets(field).map(({ length }) => length),
-        });
-      }),
+  private pack({ sample, tables }: Varied): string {
+    const cells = new Map(this.analysis.fields.map((field) => [field.name, tables.cells(field)]));
+    return deflateSync(serialize({ sample, cells }), { level: 1 }).toString('base64url');
+  }
+
+  /** Nothing for a candidate of another version of autoig that saw other fields in the samples. */
+  private unpack(choices: string): Varied | undefined {
+    const { fields, samples } = this.analysis;
+    const packed: { sample: number; cells: Map<string, Cell[]> } = deserialize(
+      inflateSync(Buffer.from(choices, 'base64url')),
     );
+    const tables = samples[packed.sample].copy();
+    for (const field of fields) {
+      const cells = packed.cells.get(field.name);
+      if (!cells) return undefined;
+      tables.set(field, cells);
+    }
+    return { sample: packed.sample, tables };
   }
 }

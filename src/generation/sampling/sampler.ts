@@ -5,6 +5,7 @@ import type { Deadline } from '../deadline.js';
 import type { Parent } from '../types.js';
 import { FingerprintCodec } from './fingerprint.js';
 import { type Find, Mixer } from './mixer.js';
+import { nearestSolution } from './nearest.js';
 import { Relaxation } from './relaxation.js';
 import { type Kept, Search } from './search.js';
 
@@ -69,7 +70,27 @@ export class Sampler {
     const solution =
       this.relaxation?.solve(isNew, seededRandom(seed, 'injections'), deadline, kept) ??
       this.solve(isNew, seed, deadline, kept);
-    if (typeof solution === 'string') return solution;
+    return typeof solution === 'string' ? solution : this.sampleOf(solution);
+  }
+
+  /** The new solution in which the most of the `wished` 0/1 variables are 1, the earlier ones first. */
+  nearest(seed: number, deadline: Deadline, wished: readonly Variable[]): Sample | 'none' | 'timeout' {
+    if (this.shown.length === 0 && this.past.size > 0) return 'none';
+    this.whole ??= this.prepareSearch();
+    const solution = nearestSolution(this.whole.search, wished, seededRandom(seed, 'nearest'), deadline);
+    return typeof solution === 'string' ? solution : this.sampleOf(solution);
+  }
+
+  /** An array in which the variables of the finds have the values of an earlier sample. */
+  solutionOf(choices: string): Int32Array {
+    const values = this.choiceCodec.unpack(choices);
+    if (!values) throw new Error('this candidate is not one of this configuration');
+    const solution = Int32Array.from(this.model.domains, (domain) => hull(domain)[0]);
+    for (const [at, variable] of this.open.flat().entries()) solution[variable] = values[at];
+    return solution;
+  }
+
+  private sampleOf(solution: Int32Array): Sample {
     const choices = this.choiceCodec.pack(this.open.flat().map((variable) => solution[variable]));
     return { solution, fingerprint: this.fingerprintOf(solution), choices };
   }

@@ -1,12 +1,14 @@
 import { shuffle } from 'simple-statistics';
 import { type Solver, sizeOf } from '../../solver/index.js';
 import type { Model, Variable } from '../../solver/model.js';
-import type { SearchOptions, SearchPhase } from '../../solver/options.js';
+import type { SearchOptions, SearchPhase, SearchResult } from '../../solver/options.js';
 import { type Random, randomSeed } from '../../support/random.js';
 import type { Deadline } from '../deadline.js';
 
 /** Dead ends allowed in the first round of attempts, besides one for each hundred variables. Each round doubles it. */
 const FIRST_FAILURES = 50;
+/** Dead ends allowed in each attempt to solve with some values fixed. */
+const FAILURES_UNDER_ASSUMPTIONS = 500;
 /** Nodes beyond two for each variable that are spent on improving an objective. */
 const IMPROVING_NODES = 20_000;
 
@@ -40,21 +42,36 @@ export class Search {
   run(random: Random, deadline: Deadline, kept?: Kept): Found | 'none' | 'timeout' {
     for (let failureLimit = FIRST_FAILURES + Math.floor(this.all.length / 100); ; failureLimit *= 2) {
       for (const attempt of this.attempts(random, kept)) {
-        const { values, stop } = this.solver.solve({
-          ...attempt,
-          hints: kept,
-          failureLimit,
-          seconds: deadline.secondsLeft,
-          seed: randomSeed(random),
-          solutionLimit: 1,
-          ignoreObjective: true,
-        });
+        const { values, stop } = this.solveOnce({ ...attempt, hints: kept, failureLimit }, random, deadline);
         const drawn = attempt.phases?.[0].valueOrder === 'random';
         if (values) return this.improve({ solution: values, drawn }, random, deadline, kept);
         if (stop === 'complete') return 'none';
         if (stop === 'timeLimit') return 'timeout';
       }
     }
+  }
+
+  /** One round of attempts with some values fixed. Nothing when they find no solution, whether or not there is one. */
+  under(assumptions: SearchOptions['assumptions'], random: Random, deadline: Deadline): Int32Array | undefined {
+    for (const attempt of this.attempts(random)) {
+      const { values, stop } = this.solveOnce(
+        { ...attempt, assumptions, failureLimit: FAILURES_UNDER_ASSUMPTIONS },
+        random,
+        deadline,
+      );
+      if (values || stop !== 'nodeLimit') return values;
+    }
+    return undefined;
+  }
+
+  private solveOnce(options: SearchOptions, random: Random, { secondsLeft: seconds }: Deadline): SearchResult {
+    return this.solver.solve({
+      ...options,
+      seconds,
+      seed: randomSeed(random),
+      solutionLimit: 1,
+      ignoreObjective: true,
+    });
   }
 
   private *attempts(random: Random, kept?: Kept): Generator<SearchOptions> {

@@ -140,9 +140,10 @@ export class GuidedTuner implements Tuner {
       // It has run out of instances, which says nothing against its neighbours.
       if (this.succeeded.has(key)) return;
     }
-    this.surrogate.observe(point, outcome, parent);
+    const inheritedFrom = outcome.unrelated ? undefined : parent;
+    this.surrogate.observe(point, outcome, inheritedFrom);
     this.coverage.observe(point.configuration, outcome, isNew);
-    if (!this.rejected.has(key)) this.parents.offer(id, point, outcome, parent?.family);
+    if (!this.rejected.has(key)) this.parents.offer(id, point, outcome, inheritedFrom?.family);
     if (!isNew || this.succeeded.has(key)) return;
     this.succeeded.add(key);
     this.starts = [...this.starts.slice(1 - STARTS), point];

@@ -1,12 +1,13 @@
 // The process that measures features. Reading and flattening both block, and may run out of time or memory.
 
+import { featuresOf as dataFeatures } from '../../instance/features.js';
+import { readInstance } from '../../instance/read.js';
 import { compile, SOLVER_INCLUDES } from '../../minizinc/compile.js';
 import { featuresOf, isContradiction } from '../../minizinc/features.js';
-import { dropDriverIfSpent } from '../../minizinc/wasm/driver.js';
+import { dropDriverIfSpent, readyDriver } from '../../minizinc/wasm/driver.js';
 import { serve, settingUp } from '../../processes/serve.js';
 import type { Limits, Problem } from '../../targets/types.js';
 import { setUpFlattening, TimedPart } from '../../targets/worker/timed.js';
-import { dataFileFeatures } from './data.js';
 import type { Measured, Step } from './records.js';
 
 /** One library for every instance, whichever solvers were ranked. Gecode's keeps most global constraints whole. */
@@ -23,16 +24,21 @@ export interface MeasureRequest {
 let warm = process.env.AUTOIG_WARM_UP === 'off';
 
 serve<MeasureRequest, Measured, never>(async (request) => {
-  if (request.step === 'data')
-    return timed(request.limits, () => ok(dataFileFeatures(request.problem, request.instancePath)));
-  if (!warm) await settingUp(() => flatten({ ...request, limits: { ...request.limits, seconds: WARM_UP_SECONDS } }));
-  warm = true;
-  return flatten(request);
+  if (!warm && (request.step !== 'data' || request.problem.language === 'minizinc')) {
+    await settingUp(() => flatten({ ...request, limits: { ...request.limits, seconds: WARM_UP_SECONDS } }));
+    warm = true;
+  }
+  return request.step === 'data' ? describe(request) : flatten(request);
 });
+
+async function describe({ problem, instancePath, limits }: MeasureRequest): Promise<Measured> {
+  if (problem.language === 'minizinc') await settingUp(readyDriver);
+  return timed(limits, async () => ok(dataFeatures(await readInstance(problem, instancePath))));
+}
 
 async function flatten({ problem, instancePath, limits }: MeasureRequest): Promise<Measured> {
   const { driver, sourcesWithin } = await setUpFlattening(problem, instancePath, LIBRARY);
-  const measured = timed(limits, (part) => {
+  const measured = await timed(limits, (part) => {
     const sources = sourcesWithin(part);
     const compiled = sources && compile(driver, sources, LIBRARY, part, SOLVER_INCLUDES);
     if (!compiled) return { status: 'timeout' };
@@ -44,10 +50,10 @@ async function flatten({ problem, instancePath, limits }: MeasureRequest): Promi
   return measured;
 }
 
-function timed(limits: Limits, work: (part: TimedPart) => Measured): Measured {
+async function timed(limits: Limits, work: (part: TimedPart) => Measured | Promise<Measured>): Promise<Measured> {
   const part = new TimedPart(limits);
   try {
-    const measured = work(part);
+    const measured = await work(part);
     return measured.status === 'timeout' ? measured : { ...measured, seconds: part.elapsed() };
   } catch (error) {
     const { stop, message } = part.fail(error);

@@ -1,7 +1,8 @@
 // How many members the sets of a field have: none is empty, or all have the same size.
+
+import { ascending, spanOf, varies } from '../../instance/numbers.js';
+import type { Space, Tables } from '../../instance/structure/fields.js';
 import { pick, shuffled } from '../../support/random.js';
-import { ascending, spanOf, varies } from '../numbers.js';
-import type { Instance, Space } from '../structure/fields.js';
 import { allowsIn, counted, multiplicityRules } from './multiplicities.js';
 import { cellCount, type Evidence, type Rule } from './rule.js';
 
@@ -12,7 +13,7 @@ export function cardinalityRules(evidence: Evidence): Rule[] {
   return free
     .filter((field) => field.kind === 'set' && field.target && field.axes.length <= 1)
     .flatMap((field): Rule[] => {
-      const flagsOf = (instance: Instance, ends: boolean) =>
+      const flagsOf = (instance: Tables, ends: boolean) =>
         field.axes.length === 0 ? [true] : counted(field.axes[0], instance, ends);
       const spans = [true, false].map((ends) =>
         spanOf(

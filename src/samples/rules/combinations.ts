@@ -1,6 +1,14 @@
 // No two rows refer to the same combination of members, as no two pieces stand on one square.
-import { groupBy, productOf, spanOf, totalOf } from '../numbers.js';
-import { axesKey, entitiesIn, type Field, type Instance, isQuantity, soleEntity, upTo } from '../structure/fields.js';
+import { groupBy, productOf, spanOf, totalOf } from '../../instance/numbers.js';
+import {
+  axesKey,
+  entitiesIn,
+  type Field,
+  isQuantity,
+  soleEntity,
+  type Tables,
+  upTo,
+} from '../../instance/structure/fields.js';
 import { graphRules } from './graphs.js';
 import { type Ownership, ownershipRules } from './ownership.js';
 import { always, declared, type Evidence, type Rule, unkeyed } from './rule.js';
@@ -10,13 +18,13 @@ const DRAWS = 30;
 const LEAST_COLLISIONS = 4;
 
 /** The values that a column can take. */
-function choicesOf(field: Field, instance: Instance): { first: number; size: number } {
+function choicesOf(field: Field, instance: Tables): { first: number; size: number } {
   if (field.target) return instance.targetOf(field);
   const [min, max] = spanOf(instance.numbers(field));
   return min <= max ? { first: min, size: max - min + 1 } : { first: 1, size: 1 };
 }
 
-function combinationCount(fields: readonly Field[], instance: Instance): number {
+function combinationCount(fields: readonly Field[], instance: Tables): number {
   return productOf(fields.map((field) => choicesOf(field, instance).size));
 }
 
@@ -49,7 +57,7 @@ export function combinationRules(evidence: Evidence): Rule[] {
       // A column that says which owner each row belongs to cannot change.
       const locked = fields.findIndex((field) => ownerships.some(isKey(field)));
       const ownership = locked < 0 ? undefined : ownerships.find(isKey(fields[locked]));
-      const keys = (instance: Instance) => {
+      const keys = (instance: Tables) => {
         const [left, right] = fields.map((field) => instance.numbers(field));
         return left.map((value, row) => `${value} ${right[row]}`);
       };

@@ -1,17 +1,17 @@
 // Signs of relations that no rule names. Where there is one, values are moved with their rows and not mixed.
 import { sampleCorrelation } from 'simple-statistics';
-import { spanOf, varies } from '../numbers.js';
+import { spanOf, varies } from '../../instance/numbers.js';
 import {
   axesKey,
   type Entity,
   entitiesIn,
   type Field,
-  type Instance,
   isQuantity,
   isSquare,
   soleEntity,
+  type Tables,
   upTo,
-} from '../structure/fields.js';
+} from '../../instance/structure/fields.js';
 import type { Evidence } from './rule.js';
 
 const MOST_SIBLINGS = 12;
@@ -27,7 +27,7 @@ function siblingsOf(field: Field, { free }: Data): Field[] {
 }
 
 /** Whether rows that agree in `key` always agree in `field`. */
-function determines(key: Field, field: Field, samples: readonly Instance[]): boolean {
+function determines(key: Field, field: Field, samples: readonly Tables[]): boolean {
   let repeats = 0;
   for (const sample of samples) {
     const [known, values] = [new Map<number, number>(), sample.numbers(field)];

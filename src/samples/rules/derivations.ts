@@ -1,19 +1,19 @@
 // Fields that follow from others. They are computed again after every change.
 
-import { formulaText } from '../formula.js';
-import { suggestsTimeSpan } from '../names.js';
-import { spanOf, totalOf, varies } from '../numbers.js';
+import { formulaText } from '../../instance/formula.js';
+import { suggestsTimeSpan } from '../../instance/names.js';
+import { spanOf, totalOf, varies } from '../../instance/numbers.js';
 import {
   axesKey,
   type Cell,
   type Field,
-  type Instance,
   isQuantity,
   isSquare,
   linesOf,
+  type Tables,
   upTo,
-} from '../structure/fields.js';
-import { labelOf, type Structure, scalarsIn } from '../structure/structure.js';
+} from '../../instance/structure/fields.js';
+import { labelOf, type Structure, scalarsIn } from '../../instance/structure/structure.js';
 import { FOLDS, groupDerivations, runningTotals } from './group-totals.js';
 import { relationDerivations } from './relations.js';
 import type { Notation, Rule } from './rule.js';
@@ -29,7 +29,7 @@ export interface Derivation extends Pick<Rule, 'text' | 'minor' | 'statement'> {
   readonly within?: Field;
   /** The field is a running total of its one source. */
   readonly isRunningTotal?: boolean;
-  compute(instance: Instance): Cell[];
+  compute(instance: Tables): Cell[];
 }
 
 /** Lists the ways in which a field might follow from `others`. The first one that every sample agrees with is kept. */
@@ -97,7 +97,7 @@ function ruleOf(derivation: Derivation): Rule {
 }
 
 /** Whether a field has enough different values that a formula would not match them by chance. */
-function isTelling(field: Field, samples: readonly Instance[]): boolean {
+function isTelling(field: Field, samples: readonly Tables[]): boolean {
   if (field.kind === 'other' || field.kind === 'list') return false;
   const values = samples.flatMap((sample) => sample.flat(field));
   if (field.axes.length > 0 || field.kind === 'set') return values.length >= 5 && varies(values);
@@ -215,7 +215,7 @@ const aggregates: Proposer = (field, others, { samples, usage }) => {
             : [axis];
     return axes.flatMap((along) =>
       Object.entries(LINE_FOLDS).map(([name, fold]) => {
-        const compute = (instance: Instance): number[] => {
+        const compute = (instance: Tables): number[] => {
           const cells = instance.numbers(source);
           return along < 0
             ? [fold(cells)]

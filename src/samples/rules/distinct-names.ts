@@ -1,6 +1,6 @@
 // Names that all differ, as the members of an enumerated type must. The name of a clone gets a number.
-import type { Cell, Instance } from '../structure/fields.js';
-import { isEnumeration } from '../structure/structure.js';
+import type { Cell, Tables } from '../../instance/structure/fields.js';
+import { isEnumeration } from '../../instance/structure/structure.js';
 import { always, type Evidence, type Rule } from './rule.js';
 
 function isName(cell: Cell): boolean {
@@ -13,7 +13,7 @@ export function distinctNameRules(evidence: Evidence): Rule[] {
     .filter(({ kind, axes, item }) => kind === 'other' && axes.length === 1 && item)
     .filter((field) => isEnumeration(evidence, field) || samples.every((sample) => sample.cells(field).every(isName)))
     .map((field): Rule => {
-      const mend = (instance: Instance): void => {
+      const mend = (instance: Tables): void => {
         const names = instance.cells(field) as string[];
         const taken = new Set([
           ...corpus.items.map(({ name }) => name),

@@ -1,7 +1,8 @@
 // Makes a graph of the samples' kind again, after its nodes and edges have changed.
+
+import { groupBy } from '../../instance/numbers.js';
+import { type Field, type Tables, upTo } from '../../instance/structure/fields.js';
 import { pick, type Random, randomInteger, shuffled } from '../../support/random.js';
-import { groupBy } from '../numbers.js';
-import { type Field, type Instance, upTo } from '../structure/fields.js';
 import { Components, type Edge, type Graph, present, topologicalRanks } from './graph.js';
 
 const DRAWS = 200;
@@ -17,7 +18,7 @@ export interface GraphKind extends Graph {
 }
 
 /** Keeps the edges that are in order, and removes or moves the others. */
-export function mendGraph(graph: GraphKind, instance: Instance, random: Random): void {
+export function mendGraph(graph: GraphKind, instance: Tables, random: Random): void {
   const { traits } = graph;
   const groups = graph.groups ? instance.numbers(graph.groups) : [];
   const size = instance.size(graph.nodes);

@@ -1,6 +1,6 @@
 // The ways in which data writes a graph, behind one interface.
-import { ascending } from '../numbers.js';
-import { axesKey, type Field, type Instance, type Space, upTo } from '../structure/fields.js';
+import { ascending } from '../../instance/numbers.js';
+import { axesKey, type Field, type Space, type Tables, upTo } from '../../instance/structure/fields.js';
 
 /** Between positions in the space of nodes. */
 export type Edge = readonly [from: number, to: number];
@@ -12,14 +12,14 @@ export interface Graph {
   /** `sets` of successors have any number of edges, a `function` has one from each node, and `rows` have one each. */
   readonly form: 'sets' | 'function' | 'rows';
   /** A function or a row that refers to nothing has no edge in its place. */
-  edges(instance: Instance): (Edge | undefined)[];
-  write(instance: Instance, edges: readonly (Edge | undefined)[]): void;
+  edges(instance: Tables): (Edge | undefined)[];
+  write(instance: Tables, edges: readonly (Edge | undefined)[]): void;
 }
 
 /** `blankOf` gives a field's value for no reference. */
 export function graphsIn(
   fields: readonly Field[],
-  samples: readonly Instance[],
+  samples: readonly Tables[],
   blankOf: (field: Field) => number | undefined,
 ): Graph[] {
   const lists = fields.filter(
@@ -87,7 +87,7 @@ function functionGraph(field: Field, offset: number, blank: number | undefined):
 }
 
 function setGraph(field: Field, offset: number): Graph {
-  const range = (instance: Instance) => {
+  const range = (instance: Tables) => {
     const first = instance.targetOf(field).first + offset;
     const end = first + instance.cells(field).length;
     return { first, isNode: (value: number) => value >= first && value < end };

@@ -1,6 +1,6 @@
 // Rules of graphs: no loops or repeated edges, no cycles, symmetry and connectedness.
-import { totalOf } from '../numbers.js';
-import { type Instance, soleEntity } from '../structure/fields.js';
+import { totalOf } from '../../instance/numbers.js';
+import { soleEntity, type Tables } from '../../instance/structure/fields.js';
 import { Components, type Edge, type Graph, graphsIn, present, topologicalRanks } from './graph.js';
 import { type GraphKind, mendGraph, type Trait } from './graph-mending.js';
 import { groupingOf, staysWithin } from './groups.js';
@@ -70,13 +70,13 @@ export function graphRules(evidence: Evidence): Rule[] {
 /** Gives a table of edges enough rows to connect its nodes, and no more rows than the samples' kind of graph can have. */
 function fitEdgeCount(
   { form, fields, traits, nodes, groups }: GraphKind,
-  samples: readonly Instance[],
+  samples: readonly Tables[],
   { sample, instance, isMovable, resize }: Sizing,
 ): void {
   const rows = soleEntity(fields[0].axes[0]);
   if (form !== 'rows' || !isMovable(rows)) return;
   const [size, each] = [instance.size(nodes), traits.has('symmetric') ? 2 : 1];
-  const groupsIn = (one: Instance) => (groups ? new Set(one.numbers(groups)).size : 1);
+  const groupsIn = (one: Tables) => (groups ? new Set(one.numbers(groups)).size : 1);
   const parts = Math.max(1, Math.min(groupsIn(sample), size / 2));
   const room = (own: number) => (own * (own - 1)) / (traits.has('oneWay') ? 2 : 1);
   const isForest = groups && samples.every((one) => one.scalar(rows.size) <= one.size(nodes) - groupsIn(one));
@@ -99,7 +99,7 @@ function fitEdgeCount(
 }
 
 /** Finds which of some traits an instance's graph has. Each rule asks in each round, so the last answer is kept. */
-function traitsIn(graph: Graph, traits: ReadonlySet<Trait>): (instance: Instance) => ReadonlySet<Trait> {
+function traitsIn(graph: Graph, traits: ReadonlySet<Trait>): (instance: Tables) => ReadonlySet<Trait> {
   let last = { state: [] as unknown[], found: new Set<Trait>() };
   return (instance) => {
     const size = instance.size(graph.nodes);

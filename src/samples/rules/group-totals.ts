@@ -1,7 +1,7 @@
 // Values that follow from the members of a group: a job's total work, and an operation's place or offset in its job.
-import { spanOf, totalOf } from '../numbers.js';
-import { axesKey, type Field, type Instance, isQuantity, upTo } from '../structure/fields.js';
-import type { Structure } from '../structure/structure.js';
+import { spanOf, totalOf } from '../../instance/numbers.js';
+import { axesKey, type Field, isQuantity, type Tables, upTo } from '../../instance/structure/fields.js';
+import type { Structure } from '../../instance/structure/structure.js';
 import type { Derivation } from './derivations.js';
 import { positions } from './relations.js';
 
@@ -22,7 +22,7 @@ export function runningTotals(values: readonly number[], start: number, shift: n
 }
 
 /** The positions of each group's members, by a reference from each member or a set for each group. */
-function membersBy(key: Field, instance: Instance): number[][] {
+function membersBy(key: Field, instance: Tables): number[][] {
   if (key.kind !== 'number') return positions(key, instance);
   const groups = upTo(instance.targetOf(key).size).map((): number[] => []);
   for (const [member, [group]] of positions(key, instance).entries()) groups[group]?.push(member);
@@ -63,7 +63,7 @@ export function groupDerivations(field: Field, others: readonly Field[], { sampl
     const base = samples.flatMap((sample) => sample.numbers(field).slice(0, 1))[0];
     if (axesKey(field) !== ofMembers || field.target?.key === ofMembers) return [];
     /** Without an amount, each member counts as 1. */
-    const running = (start: number, shift: number, amount?: Field) => (instance: Instance) => {
+    const running = (start: number, shift: number, amount?: Field) => (instance: Tables) => {
       const cells = new Array<number>(instance.size(field.axes[0])).fill(start);
       for (const group of membersBy(key, instance)) {
         const values = group.map((member) => (amount ? instance.numbers(amount)[member] : 1));

@@ -1,13 +1,13 @@
 // Graphs whose edges never leave a group, as precedences stay within a job.
-import { groupBy, totalOf } from '../numbers.js';
-import { axesKey, type Field, type Instance } from '../structure/fields.js';
+import { groupBy, totalOf } from '../../instance/numbers.js';
+import { axesKey, type Field, type Tables } from '../../instance/structure/fields.js';
 import { type Graph, present } from './graph.js';
 import { type Evidence, unkeyed } from './rule.js';
 
 /** Random edges would all stay within their groups with at most this probability. */
 const CHANCE = 1e-4;
 
-export function staysWithin(graph: Graph, field: Field, instance: Instance): boolean {
+export function staysWithin(graph: Graph, field: Field, instance: Tables): boolean {
   const groups = instance.numbers(field);
   return graph.edges(instance).every((edge) => !edge || groups[edge[0]] === groups[edge[1]]);
 }
@@ -15,7 +15,7 @@ export function staysWithin(graph: Graph, field: Field, instance: Instance): boo
 /** The column of the nodes on which the two ends of every edge agree. A reference is preferred. */
 export function groupingOf(graph: Graph, evidence: Evidence): Field | undefined {
   const { samples } = evidence;
-  const logChance = (field: Field, sample: Instance): number => {
+  const logChance = (field: Field, sample: Tables): number => {
     const groups = sample.numbers(field);
     const pairs = totalOf([...groupBy(groups, (group) => group).values()].map(({ length }) => length ** 2));
     const links = present(graph.edges(sample)).filter(([from, to]) => from !== to);

@@ -1,6 +1,6 @@
 // Intervals that follow one another, such as the shifts of a machine.
-import { ascending, totalOf } from '../numbers.js';
-import { axesKey, type Field, type Instance, isQuantity, linesOf } from '../structure/fields.js';
+import { ascending, totalOf } from '../../instance/numbers.js';
+import { axesKey, type Field, isQuantity, linesOf, type Tables } from '../../instance/structure/fields.js';
 import { lineRules } from './lines.js';
 import { always, type Evidence, type Rule } from './rule.js';
 
@@ -20,8 +20,8 @@ export function intervalRules(evidence: Evidence): Rule[] {
 }
 
 function intervals(start: Field, end: Field, axis: number, evidence: Evidence): Rule[] {
-  const linesIn = (instance: Instance) => linesOf(instance.sizes(start), axis);
-  const pointsOf = (instance: Instance, line: readonly number[]): number[] =>
+  const linesIn = (instance: Tables) => linesOf(instance.sizes(start), axis);
+  const pointsOf = (instance: Tables, line: readonly number[]): number[] =>
     line.flatMap((at) => [instance.numbers(start)[at], instance.numbers(end)[at]]);
   const steps = totalOf(evidence.samples.flatMap((sample) => linesIn(sample).map(({ length }) => length - 1)));
   const rule: Rule = {

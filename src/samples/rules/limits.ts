@@ -1,11 +1,11 @@
 // Horizons and capacities, and the load that each must grow and shrink with.
 import { mean, standardDeviation } from 'simple-statistics';
-import { namesIn } from '../formula.js';
-import { suggests, suggestsCapacity, suggestsDuration, suggestsTimeSpan } from '../names.js';
-import { spanOf, totalOf, varies } from '../numbers.js';
-import { axesKey, entitiesIn, type Field, type Instance, isQuantity, upTo } from '../structure/fields.js';
-import { labelOf } from '../structure/structure.js';
-import { usageName } from '../usage.js';
+import { namesIn } from '../../instance/formula.js';
+import { suggests, suggestsCapacity, suggestsDuration, suggestsTimeSpan } from '../../instance/names.js';
+import { spanOf, totalOf, varies } from '../../instance/numbers.js';
+import { axesKey, entitiesIn, type Field, isQuantity, type Tables, upTo } from '../../instance/structure/fields.js';
+import { labelOf } from '../../instance/structure/structure.js';
+import { usageName } from '../../instance/usage.js';
 import { present, successorLists, topologicalRanks } from './graph.js';
 import type { GraphKind } from './graph-mending.js';
 import { graphRules } from './graphs.js';
@@ -23,7 +23,7 @@ interface Load {
   readonly field?: Field;
   readonly divisor?: Field;
   readonly isPath?: boolean;
-  of(instance: Instance): number;
+  of(instance: Tables): number;
 }
 
 export interface Limit {
@@ -31,7 +31,7 @@ export interface Limit {
   /** A `follower` is a scalar that keeps in step with a size, and limits nothing. */
   readonly kind: 'horizon' | 'total' | 'concurrent' | 'follower';
   /** The factor by which a sample's limit must be multiplied to suit an instance. */
-  growth(sample: Instance, instance: Instance): number;
+  growth(sample: Tables, instance: Tables): number;
 }
 
 export function limitRules(evidence: Evidence): Rule[] {
@@ -81,7 +81,7 @@ export function limitRules(evidence: Evidence): Rule[] {
     };
     if (!load) return isNamed && spanOf(levels)[1] > Math.log(2) ? [fixed] : [];
     const unmoved = !varies(levels) && isTelling(load);
-    const growth = (sample: Instance, instance: Instance): number => {
+    const growth = (sample: Tables, instance: Tables): number => {
       const ratio = load.of(instance) / load.of(sample);
       if (!(ratio > 0 && Number.isFinite(ratio))) return 1;
       if (kind !== 'horizon') return unmoved ? 1 : ratio ** (best?.power ?? 1);
@@ -158,7 +158,7 @@ function loadsIn(evidence: Evidence, limiting: readonly Field[]): Load[] {
         text: `the sum of ${field.name} over ${labelOf(evidence, divisor)}`,
         field,
         divisor,
-        of: (instance: Instance) => of(instance) / instance.scalar(divisor),
+        of: (instance: Tables) => of(instance) / instance.scalar(divisor),
       }));
       const own = field.axes.length === 1 ? entitiesIn(field.axes[0]).map(({ size }) => size) : [];
       return [
@@ -182,7 +182,7 @@ function loadsIn(evidence: Evidence, limiting: readonly Field[]): Load[] {
 }
 
 function longestPath(graph: GraphKind, field: Field): Load {
-  const of = (instance: Instance): number => {
+  const of = (instance: Tables): number => {
     const [lengths, edges] = [instance.numbers(field), present(graph.edges(instance))];
     const [ranks, next] = [topologicalRanks(lengths.length, edges), successorLists(lengths.length, edges)];
     const tails = lengths.map(() => 0);
@@ -199,9 +199,9 @@ function usualLoad(
   kind: Limit['kind'],
   loads: readonly Load[],
   isNear: (load: Load) => boolean,
-  samples: readonly Instance[],
+  samples: readonly Tables[],
 ): Load | undefined {
-  const level = (sample: Instance): number => mean(sample.numbers(field).filter(Number.isFinite));
+  const level = (sample: Tables): number => mean(sample.numbers(field).filter(Number.isFinite));
   const within = (low: number, high: number) => (load: Load) =>
     samples.every((sample) => level(sample) >= low * load.of(sample) && level(sample) <= high * load.of(sample));
   if (kind === 'horizon') {

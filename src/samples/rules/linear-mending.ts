@@ -1,7 +1,8 @@
 // Evaluates linear inequalities, and moves the numbers of a row as little as they allow.
+
+import { groupBy, productOf, spanOf } from '../../instance/numbers.js';
+import { axesKey, type Field, type Tables } from '../../instance/structure/fields.js';
 import { MAX_VALUE, Model, Solver } from '../../solver/index.js';
-import { groupBy, productOf, spanOf } from '../numbers.js';
-import { axesKey, type Field, type Instance } from '../structure/fields.js';
 import { declaredClamp, snap } from './profile.js';
 import { declared, type Evidence, type Repair } from './rule.js';
 
@@ -27,7 +28,7 @@ export interface Linear {
 type Profiles = Pick<Evidence, 'profile'>;
 
 /** Each term's value for each cell. NaN stands for a value that is no amount. */
-function termColumns(terms: readonly Term[], instance: Instance, { profile }: Profiles): ((cell: number) => number)[] {
+function termColumns(terms: readonly Term[], instance: Tables, { profile }: Profiles): ((cell: number) => number)[] {
   const over = terms[0].field;
   const sizes = instance.sizes(over);
   return terms.map(({ field }) => {
@@ -51,7 +52,7 @@ function termColumns(terms: readonly Term[], instance: Instance, { profile }: Pr
  */
 export function sumsOf(
   terms: readonly Term[],
-  instance: Instance,
+  instance: Tables,
   evidence: Profiles,
   turn = 0,
   most = Infinity,
@@ -71,12 +72,12 @@ export function breaks({ low, high }: Pick<Linear, 'low' | 'high'>, sum: number)
   return sum < low - 1e-9 || sum > high + 1e-9;
 }
 
-export function isBroken(rule: Linear, instance: Instance, profiles: Profiles): boolean {
+export function isBroken(rule: Linear, instance: Tables, profiles: Profiles): boolean {
   return sumsOf(rule.terms, instance, profiles).some((sum) => breaks(rule, sum));
 }
 
 /** Raises the capacities that are too small, and then solves the inequalities of each row that still breaks one. */
-export function mendInequalities(instance: Instance, { rules: all, isMovable }: Repair, profiles: Profiles): void {
+export function mendInequalities(instance: Tables, { rules: all, isMovable }: Repair, profiles: Profiles): void {
   const brokenCells = (rule: Linear): number[] =>
     sumsOf(rule.terms, instance, profiles).flatMap((sum, cell) => (breaks(rule, sum) ? [cell] : []));
   const rules = declared(all, 'linear').filter(({ terms }) => terms.some(({ field }) => isMovable(field)));
@@ -106,7 +107,7 @@ export function mendInequalities(instance: Instance, { rules: all, isMovable }: 
 }
 
 /** Lifts a capacity to the largest demand on it. */
-function raise(rule: Linear, bound: Field, profiles: Profiles, instance: Instance): void {
+function raise(rule: Linear, bound: Field, profiles: Profiles, instance: Tables): void {
   const limits = [...instance.numbers(bound)];
   const places = instance.copy();
   places.set(
@@ -134,7 +135,7 @@ function repairRows(
   isOwn: (field: Field) => boolean,
   cells: ReadonlySet<number>,
   profiles: Profiles,
-  instance: Instance,
+  instance: Tables,
 ): void {
   const fields = [...new Set(rules.flatMap(({ terms }) => terms.map(({ field }) => field)))].filter(isOwn);
   const spans = new Map(fields.map((field) => [field, spanOf(instance.numbers(field))]));

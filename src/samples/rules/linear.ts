@@ -1,12 +1,18 @@
 // Inequalities between the cells of a row: order and differences between columns, and bounds.
 
 import { mean } from 'simple-statistics';
-import { namesIn } from '../formula.js';
-import { isLetter, suggestsCapacity, suggestsCount, suggestsMinAndMax, suggestsTimeSpan } from '../names.js';
-import { groupBy, remembered, spanOf, totalOf, varies } from '../numbers.js';
-import { axesKey, type Field, type Instance, isQuantity, isSquare, upTo } from '../structure/fields.js';
-import { labelOf } from '../structure/structure.js';
-import { usageName } from '../usage.js';
+import { namesIn } from '../../instance/formula.js';
+import {
+  isLetter,
+  suggestsCapacity,
+  suggestsCount,
+  suggestsMinAndMax,
+  suggestsTimeSpan,
+} from '../../instance/names.js';
+import { groupBy, remembered, spanOf, totalOf, varies } from '../../instance/numbers.js';
+import { axesKey, type Field, isQuantity, isSquare, type Tables, upTo } from '../../instance/structure/fields.js';
+import { labelOf } from '../../instance/structure/structure.js';
+import { usageName } from '../../instance/usage.js';
 import { breaks, isBroken, mendInequalities, sumsOf, type Term } from './linear-mending.js';
 import type { Evidence, Rule } from './rule.js';
 
@@ -187,7 +193,7 @@ class Search {
 
   /** How many cells would break these bounds if the last term were independent of the others. */
   private byChance(terms: readonly Term[], low: number, high: number): number {
-    const count = (sample: Instance, turn: number) =>
+    const count = (sample: Tables, turn: number) =>
       sumsOf(terms, sample, this.evidence, turn, MOST_WEIGHED).filter((sum) => breaks({ low, high }, sum)).length;
     return mean(upTo(3, 1).map((third) => totalOf(this.evidence.samples.map((sample) => count(sample, 0.27 * third)))));
   }

@@ -1,18 +1,19 @@
 // Rules along the lines of one field: order, different values, padding and totals.
-import { pick, type Random, shuffled } from '../../support/random.js';
-import { groupBy, spanOf, totalOf, varies } from '../numbers.js';
+
+import { groupBy, spanOf, totalOf, varies } from '../../instance/numbers.js';
 import {
   entitiesIn,
   type Field,
   gather,
-  type Instance,
   isQuantity,
   isSquare,
   linesOf,
   soleEntity,
+  type Tables,
   upTo,
-} from '../structure/fields.js';
-import { labelOf } from '../structure/structure.js';
+} from '../../instance/structure/fields.js';
+import { labelOf } from '../../instance/structure/structure.js';
+import { pick, type Random, shuffled } from '../../support/random.js';
 import { ownershipRules } from './ownership.js';
 import { blankOf, declaredClamp, snap } from './profile.js';
 import { always, cellCount, type Evidence, type Notation, type Rule } from './rule.js';
@@ -104,7 +105,7 @@ class Lines {
     return Object.is(value, this.blank);
   }
 
-  all(instance: Instance): number[][] {
+  all(instance: Tables): number[][] {
     const sizes = instance.sizes(this.field);
     if (this.axis >= 0) return linesOf(sizes, this.axis);
     const [size, side] = [sizes[0], Math.sqrt(sizes[0])];
@@ -114,13 +115,13 @@ class Lines {
   }
 
   /** The values on each line, blanks left out. */
-  values(instance: Instance): number[][] {
+  values(instance: Tables): number[][] {
     const cells = instance.numbers(this.field);
     return this.all(instance).map((line) => line.map((at) => cells[at]).filter((value) => !this.isBlank(value)));
   }
 
   /** The lines that count as evidence. Samples often share an array, so equal lines count once. */
-  seen(samples: readonly Instance[]): number[][] {
+  seen(samples: readonly Tables[]): number[][] {
     this.distinct ??= [
       ...new Map(
         samples
@@ -134,8 +135,8 @@ class Lines {
   /** A rule that each line obeys by itself. `mend` gets a line that does not, blanks included. */
   rule(
     text: string,
-    holds: (values: number[], instance: Instance) => boolean,
-    mend: (values: number[], instance: Instance, random: Random) => number[],
+    holds: (values: number[], instance: Tables) => boolean,
+    mend: (values: number[], instance: Tables, random: Random) => number[],
     statement?: (cell: (index: string) => string, domain: string, notation: Notation) => string,
   ): Rule {
     const { field, axis } = this;
@@ -233,7 +234,7 @@ function difference(lines: Lines, { samples, profile }: Evidence): Rule[] {
     const filled = values.filter((value) => !lines.isBlank(value));
     return new Set(filled).size === filled.length;
   };
-  const mend = (values: number[], instance: Instance, random: Random): number[] => {
+  const mend = (values: number[], instance: Tables, random: Random): number[] => {
     const [used, seen] = [new Set(values), new Set<number>()];
     const { first, size } = instance.targetOf(field);
     const members = field.target ? instance.members(field.target) : [];
@@ -292,9 +293,9 @@ function totals(lines: Lines, evidence: Evidence): Rule[] {
         most > 1 &&
         (field.axes.length > 1 || varies(samples.map((sample) => sample.cells(field).length)))));
   if (!isConstant && !(size && most >= 4)) return [];
-  const wanted = (instance: Instance): number => (size ? instance.scalar(size) : most);
+  const wanted = (instance: Tables): number => (size ? instance.scalar(size) : most);
   const { min, markers } = profile(field);
-  const mend = (values: number[], instance: Instance, random: Random): number[] => {
+  const mend = (values: number[], instance: Tables, random: Random): number[] => {
     const total = wanted(instance);
     const floor = balanced ? Number.NEGATIVE_INFINITY : min * values.length <= total ? min : 0;
     const live = upTo(values.length).filter((at) => Number.isFinite(values[at]) && !markers.has(values[at]));

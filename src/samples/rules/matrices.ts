@@ -1,7 +1,8 @@
 // Rules of square matrices.
+
+import { spanOf } from '../../instance/numbers.js';
+import { type Field, isSquare, type Tables, upTo } from '../../instance/structure/fields.js';
 import { pick } from '../../support/random.js';
-import { spanOf } from '../numbers.js';
-import { type Field, type Instance, isSquare, upTo } from '../structure/fields.js';
 import { always, cellCount, type Evidence, type Rule } from './rule.js';
 
 /** The triangle inequality is checked by way of this many members, so that the time stays linear. */
@@ -26,13 +27,13 @@ export function matrixRules(evidence: Evidence): Rule[] {
 type Wanted = (cells: readonly number[], row: number, column: number, size: number) => boolean;
 
 function everyCell(field: Field, test: Wanted) {
-  return (instance: Instance): boolean => {
+  return (instance: Tables): boolean => {
     const [cells, size] = [instance.numbers(field), instance.size(field.axes[0])];
     return cells.every((_, at) => test(cells, Math.floor(at / size), at % size, size));
   };
 }
 
-function rewrite(field: Field, instance: Instance, value: (...place: Parameters<Wanted>) => number): void {
+function rewrite(field: Field, instance: Tables, value: (...place: Parameters<Wanted>) => number): void {
   const [cells, size] = [instance.numbers(field), instance.size(field.axes[0])];
   instance.set(
     field,

@@ -1,7 +1,8 @@
 // How often each member is referred to: permutations, partitions and covers.
+
+import { ascending, groupBy, spanOf, totalOf } from '../../instance/numbers.js';
+import { type Field, type Space, type Tables, upTo } from '../../instance/structure/fields.js';
 import { pick, type Random, shuffled } from '../../support/random.js';
-import { ascending, groupBy, spanOf, totalOf } from '../numbers.js';
-import { type Field, type Instance, type Space, upTo } from '../structure/fields.js';
 import { graphRules } from './graphs.js';
 import { blankOf } from './profile.js';
 import { always, declared, type Evidence, type Rule, unkeyed } from './rule.js';
@@ -20,7 +21,7 @@ export function allowsIn(field: Field, evidence: Evidence): Allows {
 }
 
 /** Which indices a rule applies to: those that stand for members, and the first and the last only if `ends` is set. */
-export function counted(space: Space, instance: Instance, ends: boolean): boolean[] {
+export function counted(space: Space, instance: Tables, ends: boolean): boolean[] {
   return instance.members(space).map((member, at, all) => member && (ends || (at > 0 && at < all.length - 1)));
 }
 
@@ -64,7 +65,7 @@ export function multiplicityRules(evidence: Evidence): Rule[] {
     });
 }
 
-function tally(field: Field, instance: Instance): number[] {
+function tally(field: Field, instance: Tables): number[] {
   const { first, size } = instance.targetOf(field);
   const counts = new Array<number>(size).fill(0);
   for (const value of instance.flat(field)) if (value >= first && value < first + size) counts[value - first]++;

@@ -1,8 +1,8 @@
 // Ragged lists: each member of one entity owns the next few members of another.
-import { suggests } from '../names.js';
-import { totalOf, varies } from '../numbers.js';
-import { type Entity, entitiesIn, type Field, type Instance, soleEntity, upTo } from '../structure/fields.js';
-import { labelOf, type Structure } from '../structure/structure.js';
+import { suggests } from '../../instance/names.js';
+import { totalOf, varies } from '../../instance/numbers.js';
+import { type Entity, entitiesIn, type Field, soleEntity, type Tables, upTo } from '../../instance/structure/fields.js';
+import { labelOf, type Structure } from '../../instance/structure/structure.js';
 import { type Derivation, derivationRules } from './derivations.js';
 import { graphRules } from './graphs.js';
 import { declared, type Evidence, type Rule } from './rule.js';
@@ -19,7 +19,7 @@ export interface Ownership {
   /** Each thing that the field counts takes this many consecutive members, as in a flattened table. The default is 1. */
   readonly stride?: number;
   /** How many members each owner has. */
-  lengths(instance: Instance): number[];
+  lengths(instance: Tables): number[];
 }
 
 /** These rules need no `mend`, because variation drops and clones the owned members together with their owner. */
@@ -108,7 +108,7 @@ function markedRuns(owned: Entity, structure: Structure, derivations: readonly D
   const gaps = (positions: readonly number[]) => positions.slice(1).map((position, at) => position - positions[at]);
   const ends = marks.flatMap((field): Ownership[] => {
     const owner = soleEntity(field.axes[0]);
-    const lengths = (instance: Instance): number[] => {
+    const lengths = (instance: Tables): number[] => {
       const { first, size } = instance.targetOf(field);
       return gaps([...instance.numbers(field), first + size]);
     };
@@ -134,7 +134,7 @@ function markedRuns(owned: Entity, structure: Structure, derivations: readonly D
       soleEntity(key.axes[0]) === owned &&
       derivations.some(({ within }) => within === key) &&
       samples.every((sample) => isGroupByGroup(key, sample.numbers(key), sample));
-    const lengths = (instance: Instance) => runLengths(key, instance.numbers(key), instance);
+    const lengths = (instance: Tables) => runLengths(key, instance.numbers(key), instance);
     // Groups that all samples share, such as three classes of goods, do not set the size of an instance.
     return owner && isKey && (samples.length === 1 || varies(samples.map((sample) => sample.scalar(owner.size))))
       ? [{ owner, owned, field: key, lengths }]
@@ -150,10 +150,10 @@ function groupOwnerships(known: readonly Ownership[], evidence: Evidence): Owner
     const { groups: field, nodes, form, fields } = graph;
     const owner = soleEntity(field?.target);
     if (!field || !owner) continue;
-    const ofEdges = (instance: Instance) =>
+    const ofEdges = (instance: Tables) =>
       graph.edges(instance).map((edge) => (edge ? instance.numbers(field)[edge[0]] : Number.NaN));
     const tables = [
-      { owned: soleEntity(nodes), groupsOf: (instance: Instance) => instance.numbers(field) },
+      { owned: soleEntity(nodes), groupsOf: (instance: Tables) => instance.numbers(field) },
       ...(form === 'rows' ? [{ owned: soleEntity(fields[0].axes[0]), groupsOf: ofEdges }] : []),
     ];
     for (const { owned, groupsOf } of tables) {
@@ -169,12 +169,12 @@ function groupOwnerships(known: readonly Ownership[], evidence: Evidence): Owner
 }
 
 /** Whether `groups` are all members that `key` can refer to, and are in ascending order. */
-function isGroupByGroup(key: Field, groups: readonly number[], instance: Instance): boolean {
+function isGroupByGroup(key: Field, groups: readonly number[], instance: Tables): boolean {
   const { first, size } = instance.targetOf(key);
   return groups.every((group, at) => group >= (groups[at - 1] ?? first) && group < first + size);
 }
 
-function runLengths(key: Field, groups: readonly number[], instance: Instance): number[] {
+function runLengths(key: Field, groups: readonly number[], instance: Tables): number[] {
   const { first, size } = instance.targetOf(key);
   const lengths = new Array<number>(size).fill(0);
   for (const group of groups) lengths[group - first]++;

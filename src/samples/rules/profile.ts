@@ -1,6 +1,6 @@
 // What kind of numbers a field holds, which decides how they may be mixed.
-import { ascending, clamp } from '../numbers.js';
-import type { Field, Instance } from '../structure/fields.js';
+import { ascending, clamp } from '../../instance/numbers.js';
+import type { Field, Tables } from '../../instance/structure/fields.js';
 import type { Evidence } from './rule.js';
 
 const MOST_DECIMALS = 6;
@@ -18,7 +18,7 @@ export interface Profile {
   readonly categorical: boolean;
 }
 
-export function profileOf(field: Field, samples: readonly Instance[]): Profile {
+export function profileOf(field: Field, samples: readonly Tables[]): Profile {
   const counts = new Map<number, number>();
   let cells = 0;
   for (const sample of samples) {

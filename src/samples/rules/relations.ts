@@ -1,7 +1,15 @@
 // One relation written in two ways: successors and predecessors, an edge list and a matrix, members and their count.
-import { ascending } from '../numbers.js';
-import { axesKey, type Cell, type Field, type Instance, linesOf, type Space, upTo } from '../structure/fields.js';
-import type { Structure } from '../structure/structure.js';
+import { ascending } from '../../instance/numbers.js';
+import {
+  axesKey,
+  type Cell,
+  type Field,
+  linesOf,
+  type Space,
+  type Tables,
+  upTo,
+} from '../../instance/structure/fields.js';
+import type { Structure } from '../../instance/structure/structure.js';
 import type { Derivation } from './derivations.js';
 import type { Notation } from './rule.js';
 
@@ -11,7 +19,7 @@ interface Relation {
   readonly sources: readonly Field[];
   readonly from: Space;
   readonly to: Space;
-  pairs(instance: Instance): [number, number][];
+  pairs(instance: Tables): [number, number][];
   /** The Essence condition that two indices are a pair of the relation. */
   holds(notation: Notation, from: string, to: string): string;
 }
@@ -85,7 +93,7 @@ function union(a: Relation, b: Relation, name: string): Relation {
 }
 
 /** What each cell refers to, counted from 0. */
-export function positions(field: Field, instance: Instance): number[][] {
+export function positions(field: Field, instance: Tables): number[][] {
   const { first, size } = instance.targetOf(field);
   return instance.lists(field).map((list) => list.map((value) => value - first).filter((at) => at >= 0 && at < size));
 }
@@ -93,7 +101,7 @@ export function positions(field: Field, instance: Instance): number[][] {
 function fromRelation(field: Field, relation: Relation): Derivation[] {
   const { from, to, sources, name } = relation;
   if (field.axes[0]?.key !== from.key) return [];
-  const rows = (instance: Instance): number[][] => {
+  const rows = (instance: Tables): number[][] => {
     const all = upTo(instance.size(from)).map((): number[] => []);
     for (const [row, target] of relation.pairs(instance)) all[row].push(target);
     return all;
@@ -130,7 +138,7 @@ function fromRelation(field: Field, relation: Relation): Derivation[] {
     return follows((instance) => rows(instance).map(({ length }) => length), sources.length === 1 ? counts : undefined);
   }
   if (field.axes.length !== 2 || field.axes[1].key !== to.key) return [];
-  const matrix = (value: (pair: number, pairs: number) => number) => (instance: Instance) => {
+  const matrix = (value: (pair: number, pairs: number) => number) => (instance: Tables) => {
     const width = instance.size(to);
     const cells = new Array<number>(instance.size(from) * width).fill(0);
     const pairs = relation.pairs(instance);
@@ -167,7 +175,7 @@ function lookups(field: Field, key: Field, others: readonly Field[]): Derivation
     const second = table.axes.length === 2 && field.axes.length === 1 && isEdge ? next : undefined;
     if (field.axes.length === 0 || field.axes.length > 2 || (table.axes.length !== field.axes.length && !second))
       return [];
-    const compute = (instance: Instance): number[] => {
+    const compute = (instance: Tables): number[] => {
       const [cells, { size }] = [instance.numbers(table), instance.targetOf(key)];
       const [keys, seconds] = [key, second ?? key].map((each) => positions(each, instance).map(([at]) => at));
       if (field.axes.length === 2) return keys.flatMap((row) => keys.map((column) => cells[row * size + column] ?? 0));
@@ -203,7 +211,7 @@ function ranks(field: Field, source: Field, { samples }: Structure): Derivation[
     field.axes[1].key === source.target?.key;
   if (!fits) return [];
   const least = samples.flatMap((sample) => sample.numbers(field)).reduce((a, b) => Math.min(a, b), 0);
-  const compute = (instance: Instance): number[] => {
+  const compute = (instance: Tables): number[] => {
     const [{ size }, targets] = [instance.targetOf(source), positions(source, instance)];
     return linesOf(instance.sizes(source), 1).flatMap((line) => {
       const row = new Array<number>(size).fill(least);

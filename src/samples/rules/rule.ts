@@ -1,8 +1,9 @@
 // The one shape of a rule. CONTRIBUTING.md has the recipe for adding one.
+
+import { totalOf } from '../../instance/numbers.js';
+import type { Entity, Field, Tables } from '../../instance/structure/fields.js';
+import type { Structure } from '../../instance/structure/structure.js';
 import type { Random } from '../../support/random.js';
-import { totalOf } from '../numbers.js';
-import type { Entity, Field, Instance } from '../structure/fields.js';
-import type { Structure } from '../structure/structure.js';
 import type { Derivation } from './derivations.js';
 import type { GraphKind } from './graph-mending.js';
 import type { Limit } from './limits.js';
@@ -19,12 +20,12 @@ export interface Rule extends Facts {
   /** The rule is too plain or too weakly supported to tell the user about, or to give up a candidate for. */
   readonly minor?: boolean;
   /** Whether an instance obeys the rule. A rule that only guides variation, such as a limit, has no such test. */
-  holds?(instance: Instance): boolean;
+  holds?(instance: Tables): boolean;
   /**
    * Changes as little as it can to make the rule hold. That may break other rules, which get their turn afterwards.
    * Rules that share one `mend` function are repaired together, by one call in each round.
    */
-  mend?(instance: Instance, random: Random, repair: Repair): void;
+  mend?(instance: Tables, random: Random, repair: Repair): void;
   /**
    * When `mend` is called in a round. Order and references are `structure`, which comes first and is the default.
    * Then `amounts` are adjusted, and last the `derived` fields are computed again, whether or not they are wrong.
@@ -62,8 +63,8 @@ export interface Repair {
 
 /** A new instance whose sizes are being chosen, and the sample that it is made from. */
 export interface Sizing {
-  readonly sample: Instance;
-  readonly instance: Instance;
+  readonly sample: Tables;
+  readonly instance: Tables;
   isMovable(entity: Entity | undefined): entity is Entity;
   resize(entity: Entity, size: number): void;
 }

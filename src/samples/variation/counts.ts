@@ -1,10 +1,10 @@
 // How many members each entity gets.
 
 import { geometricMean } from 'simple-statistics';
+import { clamp, spanOf } from '../../instance/numbers.js';
+import { type Entity, entitiesIn, type Field, soleEntity, type Tables } from '../../instance/structure/fields.js';
 import type { Analysis } from '../analysis.js';
-import { clamp, spanOf } from '../numbers.js';
 import { declared } from '../rules/rule.js';
-import { type Entity, entitiesIn, type Field, type Instance, soleEntity } from '../structure/fields.js';
 import type { Freedom } from './freedom.js';
 
 /** The ratio of a table's rows to what they refer to stays within this factor of what the samples have. */
@@ -54,8 +54,8 @@ export function leastCount(entity: Entity, analysis: Analysis): number {
  */
 export function settleCounts(
   { analysis, resizable }: Freedom,
-  sample: Instance,
-  instance: Instance,
+  sample: Tables,
+  instance: Tables,
   asked: ReadonlyMap<Field, number>,
   firm: ReadonlySet<Field>,
 ): void {

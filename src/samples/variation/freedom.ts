@@ -1,9 +1,17 @@
 // What may change, and how.
+
+import {
+  type Entity,
+  entitiesIn,
+  type Field,
+  isQuantity,
+  isSquare,
+  soleEntity,
+} from '../../instance/structure/fields.js';
+import { isEnumeration, labelOf } from '../../instance/structure/structure.js';
 import { type Analysis, rigidItems } from '../analysis.js';
 import { hasDependants, isDetermined } from '../rules/dependence.js';
 import { blankOf } from '../rules/profile.js';
-import { type Entity, entitiesIn, type Field, isQuantity, isSquare, soleEntity } from '../structure/fields.js';
-import { isEnumeration, labelOf } from '../structure/structure.js';
 
 /** Where more fields than this refer to one entity, they are taken to agree in ways that no rule knows. */
 const MOST_REFERRERS = 3;

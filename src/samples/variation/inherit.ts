@@ -1,8 +1,17 @@
 // Gives the new members their cells: from their sources, mixed with their partners', and with references renumbered.
+
+import { ascending, productOf, totalOf } from '../../instance/numbers.js';
+import {
+  axesKey,
+  type Cell,
+  type Field,
+  gather,
+  isSquare,
+  type Space,
+  type Tables,
+} from '../../instance/structure/fields.js';
 import { pick, type Random } from '../../support/random.js';
-import { ascending, productOf, totalOf } from '../numbers.js';
 import { blankOf, isOrdinary, snap } from '../rules/profile.js';
-import { axesKey, type Cell, type Field, gather, type Instance, isSquare, type Space } from '../structure/fields.js';
 import type { Freedom } from './freedom.js';
 import type { Descent, Lineage } from './lineage.js';
 
@@ -12,8 +21,8 @@ const DENSE = 0.25;
 export function inheritCells(
   freedom: Freedom,
   lineage: Lineage,
-  sample: Instance,
-  instance: Instance,
+  sample: Tables,
+  instance: Tables,
   random: Random,
 ): void {
   for (const field of freedom.analysis.free) {
@@ -38,7 +47,7 @@ function mixed(
   field: Field,
   descents: readonly Descent[],
   { analysis }: Freedom,
-  sample: Instance,
+  sample: Tables,
   random: Random,
 ): number[] {
   const profile = analysis.profile(field);
@@ -87,8 +96,8 @@ function renumbered(
   cells: readonly Cell[],
   { analysis }: Freedom,
   lineage: Lineage,
-  sample: Instance,
-  instance: Instance,
+  sample: Tables,
+  instance: Tables,
   random: Random,
 ): Cell[] {
   const target = field.target as Space;

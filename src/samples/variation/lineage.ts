@@ -1,19 +1,20 @@
 // Which member of the sample each new member comes from.
-import { pick, type Random, shuffled } from '../../support/random.js';
-import type { Analysis } from '../analysis.js';
-import { ascending, clamp } from '../numbers.js';
-import { present, successorLists } from '../rules/graph.js';
+
+import { ascending, clamp } from '../../instance/numbers.js';
 import {
   type Entity,
   entitiesIn,
   type Field,
-  type Instance,
   isSquare,
   type Space,
   soleEntity,
+  type Tables,
   upTo,
-} from '../structure/fields.js';
-import { isEnumeration } from '../structure/structure.js';
+} from '../../instance/structure/fields.js';
+import { isEnumeration } from '../../instance/structure/structure.js';
+import { pick, type Random, shuffled } from '../../support/random.js';
+import type { Analysis } from '../analysis.js';
+import { present, successorLists } from '../rules/graph.js';
 import { inReferenceOrder, referencesOf } from './counts.js';
 import type { Freedom } from './freedom.js';
 
@@ -38,8 +39,8 @@ export class Lineage {
   /** The sizes of the resizable entities must be in `instance`. This adds the others. */
   constructor(
     private readonly freedom: Freedom,
-    private readonly sample: Instance,
-    private readonly instance: Instance,
+    private readonly sample: Tables,
+    private readonly instance: Tables,
     private readonly change: number,
     /** No member is dropped or cloned, so each new member comes from the one in its place. */
     private readonly inPlace: boolean,

@@ -1,10 +1,11 @@
 // Changes that need no resizing: members from other samples, exchanged references, and fewer clues.
+
+import { ascending, spanOf } from '../../instance/numbers.js';
+import { entitiesIn, type Field, linesOf, soleEntity, type Tables, upTo } from '../../instance/structure/fields.js';
 import { pick, type Random, randomInteger } from '../../support/random.js';
-import { ascending, spanOf } from '../numbers.js';
 import type { Edge } from '../rules/graph.js';
 import type { GraphKind } from '../rules/graph-mending.js';
 import { blankOf } from '../rules/profile.js';
-import { entitiesIn, type Field, type Instance, linesOf, soleEntity, upTo } from '../structure/fields.js';
 import type { Freedom } from './freedom.js';
 
 /** A spliced value may lie outside the sample's own range by this share of it. */
@@ -13,8 +14,8 @@ const MARGIN = 0.25;
 /** Replaces some members by members of other samples, in every array, where an entity has nothing but attributes. */
 export function splice(
   { analysis, mixed }: Freedom,
-  sample: Instance,
-  instance: Instance,
+  sample: Tables,
+  instance: Tables,
   change: number,
   random: Random,
 ): void {
@@ -56,7 +57,7 @@ export function splice(
 }
 
 /** Exchanges references in pairs, which keeps the size of every set and how often each member is named. */
-export function rewire({ analysis, rewired }: Freedom, instance: Instance, change: number, random: Random): void {
+export function rewire({ analysis, rewired }: Freedom, instance: Tables, change: number, random: Random): void {
   const exchanges = (count: number): number => Math.floor((change * count) / 4 + random());
   for (const graph of analysis.graphs) {
     if (graph.fields.every((field) => rewired.has(field))) exchangeHeads(graph, instance, exchanges, random);
@@ -94,12 +95,7 @@ export function rewire({ analysis, rewired }: Freedom, instance: Instance, chang
   }
 }
 
-function exchangeHeads(
-  graph: GraphKind,
-  instance: Instance,
-  exchanges: (count: number) => number,
-  random: Random,
-): void {
+function exchangeHeads(graph: GraphKind, instance: Tables, exchanges: (count: number) => number, random: Random): void {
   const { traits, form, nodes } = graph;
   const [edges, size] = [graph.edges(instance), instance.size(nodes)];
   const places = new Map(edges.flatMap((edge, at) => (edge ? [[edge[0] * size + edge[1], at] as const] : [])));
@@ -136,8 +132,8 @@ function exchangeHeads(
 /** A puzzle that had a solution still has one with fewer clues. One clue stays. */
 export function removeClues(
   { clues }: Freedom,
-  sample: Instance,
-  instance: Instance,
+  sample: Tables,
+  instance: Tables,
   change: number,
   random: Random,
 ): void {

@@ -1,7 +1,7 @@
-import { spanOf, totalOf } from '../numbers.js';
+import { spanOf, totalOf } from '../../instance/numbers.js';
+import type { Field, Tables } from '../../instance/structure/fields.js';
 import { declaredClamp, isOrdinary, snap } from '../rules/profile.js';
 import { declared } from '../rules/rule.js';
-import type { Field, Instance } from '../structure/fields.js';
 import type { Freedom } from './freedom.js';
 
 /** A column that is ordered against a rescaled one is rescaled too, if its values reach this share of the other's. */
@@ -10,8 +10,8 @@ const COMPARABLE = 0.3;
 /** Scales horizons and capacities with the load, and then the values that follow a scalar with that scalar. */
 export function rescale(
   { analysis, changeable }: Freedom,
-  sample: Instance,
-  instance: Instance,
+  sample: Tables,
+  instance: Tables,
   tightness: number,
   asked: ReadonlyMap<Field, number>,
 ): void {

@@ -1,16 +1,17 @@
 // Checks an instance against the rules of the samples, and repairs it until it obeys them.
+
+import type { Cell, Field, Tables } from '../../instance/structure/fields.js';
 import type { Random } from '../../support/random.js';
 import type { Analysis } from '../analysis.js';
 import { sameCells } from '../rules/derivations.js';
 import type { Repair, Rule } from '../rules/rule.js';
-import type { Cell, Field, Instance } from '../structure/fields.js';
 import type { Freedom } from './freedom.js';
 
 /** One repair may break another rule, so the rules take turns for at most this many rounds. */
 const ROUNDS = 12;
 
 /** The first rule that an instance breaks. Minor rules do not count, except that every derived field must be right. */
-export function brokenRule({ rules }: Pick<Analysis, 'rules'>, instance: Instance): Rule | undefined {
+export function brokenRule({ rules }: Pick<Analysis, 'rules'>, instance: Tables): Rule | undefined {
   return rules.find((rule) => (!rule.minor || rule.stage === 'derived') && rule.holds?.(instance) === false);
 }
 
@@ -21,7 +22,7 @@ export function brokenRule({ rules }: Pick<Analysis, 'rules'>, instance: Instanc
  */
 export function restoreRules(
   { analysis, changeable }: Freedom,
-  instance: Instance,
+  instance: Tables,
   firm: ReadonlySet<Field>,
   random: Random,
   rescale?: () => void,

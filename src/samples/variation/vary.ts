@@ -1,7 +1,7 @@
+import { totalOf } from '../../instance/numbers.js';
+import type { Field, Tables } from '../../instance/structure/fields.js';
 import { TooLargeError } from '../../support/errors.js';
 import type { Random } from '../../support/random.js';
-import { totalOf } from '../numbers.js';
-import type { Field, Instance } from '../structure/fields.js';
 import { settleCounts } from './counts.js';
 import type { Freedom } from './freedom.js';
 import { inheritCells } from './inherit.js';
@@ -13,7 +13,7 @@ import { restoreRules } from './restore.js';
 const MOST_CELLS = 20_000_000;
 
 export interface Variation {
-  readonly sample: Instance;
+  readonly sample: Tables;
   /** Sizes and other scalars. The rest stay as in the sample, or follow those that are set. */
   readonly asked: ReadonlyMap<Field, number>;
   /** Those of them that may not be moved to suit the rules. */
@@ -31,7 +31,7 @@ export function vary(
   freedom: Freedom,
   { sample, asked, firm, change, tightness, inPlace = false }: Variation,
   random: Random,
-): Instance | string {
+): Tables | string {
   const { analysis } = freedom;
   const instance = sample.copy();
   for (const [field, value] of asked) if (freedom.settable.has(field)) instance.set(field, [value]);

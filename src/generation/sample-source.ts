@@ -1,0 +1,125 @@
+import { sampleConfiguration } from '../racing/sampler.js';
+import { type Configuration, nearestConfiguration, type ParameterSpace, type ParameterValue } from '../racing/space.js';
+import { listed } from '../samples/summary.js';
+import { InputError } from '../support/errors.js';
+import { seededRandom } from '../support/random.js';
+import type { Problem } from '../targets/types.js';
+import { SourceWorker } from './client.js';
+import type { Given } from './language.js';
+import { WorkerPool } from './pool.js';
+import type { Findings, Opening } from './samples/opening.js';
+import { givenNamed, type ParameterSource, parameterSpace } from './space.js';
+import type { GeneratorOptions, ParameterSetting, Source } from './types.js';
+
+const MOST_LINES = 8;
+
+export interface SampleSource extends Source {
+  /** A configuration near one of the samples, within the space. A larger `rangeFactor` goes further from them. */
+  configurationNear(seed: number, rangeFactor: number, signal?: AbortSignal): Promise<Configuration>;
+}
+
+/** Reads and analyses the samples. Throws an InputError for one that does not fit the problem. */
+export async function openSampleSource(options: GeneratorOptions, signal?: AbortSignal): Promise<SampleSource> {
+  const { problem, samples, format, places, limits } = options;
+  if (!problem || !samples) throw new InputError('samples (--from) need their problem (--problem)', places?.from);
+  if ((format === 'param') !== (problem.language === 'essence')) {
+    throw new InputError(`the instances of this problem cannot be .${format} files`, { file: problem.path });
+  }
+  if (problem.parameters.length === 0 && problem.language === 'essence') {
+    throw new InputError('the problem has no given, so there is nothing to vary', { file: problem.path });
+  }
+  const worker = new SourceWorker(limits.memoryBytes);
+  try {
+    const corpus = await worker.read(problem, samples.from, signal);
+    if (corpus.items.length === 0)
+      throw new InputError('the samples set nothing that could be varied', { file: corpus.samples[0].file });
+    const [kept, firm] = [samples.keep ?? [], Object.keys(options.parameters ?? {})];
+    const opening = {
+      problem,
+      corpus,
+      kept,
+      place: places?.keep,
+      probes: samples.probes,
+      format,
+      firm,
+      seconds: limits.seconds,
+    };
+    return sourceOf(worker, opening, await worker.require('openSamples', opening, signal), options);
+  } catch (error) {
+    await worker.close();
+    throw error;
+  }
+}
+
+function sourceOf(worker: SourceWorker, opening: Opening, findings: Findings, options: GeneratorOptions): SampleSource {
+  const { summary, held, lines, points, sampleParameter } = findings;
+  const kept = [...opening.kept, ...held];
+  // A worker that is started again later need not probe again.
+  const pool = new WorkerPool(
+    { name: 'openSamples', input: { ...opening, kept, probes: false } },
+    options.limits,
+    worker,
+  );
+  const space = spaceOf(findings, opening.problem, options);
+  const allowed = lines.filter(
+    ({ origin }) =>
+      (nearestConfiguration(origin, space)[sampleParameter] ?? origin[sampleParameter]) === origin[sampleParameter],
+  );
+  const keeping = `Kept as in the samples, because the model refused or contradicted the changes tried: ${listed(held, 12)}.`;
+  return {
+    ...pool.moves,
+    space,
+    includes: [],
+    notes: [summary, ...(held.length > 0 ? [keeping] : [])],
+    samples: {
+      files: opening.corpus.samples.map(({ file }) => file),
+      kept,
+      lines: allowed.slice(0, MOST_LINES),
+      points,
+    },
+
+    async configurationNear(seed, rangeFactor, signal) {
+      const set = space.parameters.filter(({ name }) => opening.firm.includes(name));
+      const choice = set.find(({ name }) => name === sampleParameter);
+      const sample = choice && 'values' in choice ? choice.values[seed % choice.values.length] : undefined;
+      const drawn = await pool.require('configuration', { seed, rangeFactor, sample }, signal);
+      const narrowed = set.filter((parameter) => parameter !== choice);
+      return {
+        ...nearestConfiguration(drawn, space),
+        ...sampleConfiguration({ parameters: narrowed }, seededRandom(seed, 'narrowed')),
+      };
+    },
+  };
+}
+
+/** The usual parameters, and those that the user names. */
+function spaceOf(
+  { parameters }: Findings,
+  { path }: Problem,
+  { parameters: asked = {}, places }: GeneratorOptions,
+): ParameterSpace {
+  const givensOf = (own: Findings['parameters']): ParameterSource => ({
+    path,
+    givens: own.map(({ name, domain }) => ({ name, domain, place: { file: path } })),
+    read: readValue,
+    violation: () => undefined,
+  });
+  for (const name of Object.keys(asked)) givenNamed(givensOf(parameters), name, places?.[`parameters.${name}`]);
+  const active = parameters.filter(({ name, usual }) => usual !== undefined || Object.hasOwn(asked, name));
+  const settings = active.map(({ name, usual, range }): [string, ParameterSetting] => {
+    const own = Object.hasOwn(asked, name) ? asked[name] : (usual ?? {});
+    return [name, typeof own === 'object' && !own.range && !own.values && range ? { ...own, range } : own];
+  });
+  return parameterSpace(givensOf(active), { parameters: Object.fromEntries(settings), places });
+}
+
+/** A sample goes by its name, or by a path that ends in it. */
+function readValue({ domain }: Given, text: string): ParameterValue {
+  if (domain.kind !== 'choice') return text.trim() === '' ? text : Number(text);
+  const path = `/${text.replaceAll('\\', '/')}`;
+  return (
+    domain.values.find((value) => String(value) === text) ??
+    domain.values.find((value) => path.endsWith(`/${value}`)) ??
+    text
+  );
+}
