@@ -1,10 +1,10 @@
 // The cost of one candidate of large permutations, injections, sets and relations, at some size and at ten times that.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
-import { execa } from 'execa';
 import { openGenerator } from '../../src/generation/index.js';
 import { withScratch } from '../../src/processes/scratch.js';
+import { peakMiB } from '../generation/harness.js';
 import { LARGE_GENERATORS } from '../generation/large.js';
 
 const { only, scale } = new Command('generators-large')
@@ -12,15 +12,6 @@ const { only, scale } = new Command('generators-large')
   .option('--scale <factor>', 'multiplies all sizes', Number, 1)
   .parse()
   .opts<{ only: string; scale: number }>();
-
-/** The most that any child of this process has held. */
-async function peakMiB(): Promise<number> {
-  const { stdout } = await execa('pgrep', ['-P', String(process.pid), '-f', 'generation/worker']);
-  const peaks = stdout
-    .split('\n')
-    .map((pid) => Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]));
-  return Math.max(...peaks) / 1024;
-}
 
 async function measure(text: string, n: number): Promise<{ seconds: number; cell: string }> {
   return withScratch(async (folder) => {

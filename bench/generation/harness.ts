@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import { execa } from 'execa';
 import { type Generator, type History, openGenerator } from '../../src/generation/index.js';
 
 export const NO_HISTORY: History = historyOf([]);
@@ -43,4 +45,13 @@ export function printHeader(...titles: readonly string[]): void {
 
 export function milliseconds(seconds: number): string {
   return `${(1000 * seconds).toFixed(seconds < 0.01 ? 1 : 0)} ms`;
+}
+
+/** The most that any of this process's generation workers has held. */
+export async function peakMiB(): Promise<number> {
+  const { stdout } = await execa('pgrep', ['-P', String(process.pid), '-f', 'generation/.*worker']);
+  const peaks = stdout
+    .split('\n')
+    .map((pid) => Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]));
+  return Math.max(...peaks) / 1024;
 }

@@ -4,7 +4,7 @@ import type { Experiment } from '../../settings/resolve.js';
 import type { Evaluation } from '../../store/records.js';
 import type { Run } from '../../store/run.js';
 import { InputError } from '../../support/errors.js';
-import { shellWord } from '../../support/words.js';
+import { commandLine } from '../../support/invocation.js';
 import type { Ending } from './types.js';
 
 /** When this many first candidates all fail alike, the fault lies with the set-up and not with the instances. */
@@ -51,7 +51,7 @@ export class StopRules {
     const [{ solver, reason, folder }] = evaluation.faults;
     throw new SolverFailure(
       `${solver} failed in the same way on each of the first ${FIRST_CANDIDATES} candidates:\n\n${reason}\n\n` +
-        `To see it again: autoig repeat ${shellWord(join(this.run.directory, folder))}`,
+        `To see it again: ${commandLine(['repeat', join(this.run.directory, folder)])}`,
     );
   }
 
