@@ -55,11 +55,8 @@ function sourceOf(worker: SourceWorker, opening: Opening, findings: Findings, op
   const { summary, held, lines, points, sampleParameter } = findings;
   const kept = [...opening.kept, ...held];
   // A worker that is started again later need not probe again.
-  const pool = new WorkerPool(
-    { name: 'openSamples', input: { ...opening, kept, probes: false } },
-    options.limits,
-    worker,
-  );
+  const input = { ...opening, kept, probes: false };
+  const pool = new WorkerPool({ name: 'openSamples', input }, options.limits, worker);
   const space = spaceOf(findings, opening.problem, options);
   const allowed = lines.filter(
     ({ origin }) =>
@@ -76,6 +73,7 @@ function sourceOf(worker: SourceWorker, opening: Opening, findings: Findings, op
       kept,
       lines: allowed.slice(0, MOST_LINES),
       points,
+      useCopy: (problem) => Object.assign(input, { problem }),
     },
 
     async configurationNear(seed, rangeFactor, signal) {

@@ -124,6 +124,8 @@ export interface SampleOrigin {
   /** Configurations to try first. */
   readonly lines: readonly Line[];
   readonly points: readonly SamplePoint[];
+  /** Says where a copy of the problem is that will last, for a worker that has to be started again. */
+  useCopy?(problem: Problem): void;
 }
 
 /**

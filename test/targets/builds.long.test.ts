@@ -10,6 +10,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, expect, test } from 'vitest';
+import { dryResume } from '../../src/experiment/run/dry-run.js';
 import { rankSolvers, readRun, resumeExperiment, runExperiment, verify } from '../../src/index.js';
 import { readRankingJournal } from '../../src/ranking/records.js';
 import { resolveSolver, SetUpError } from '../../src/targets/index.js';
@@ -45,6 +46,7 @@ test('a run, a ranking and a verification stop at a new build, and mix it in onl
   const onEvent = ({ type, evaluation }) => type === 'evaluation' && evaluation.number === 2 && rebuildSoon();
   await expect(runExperiment({ ...settings, solver: newer, count: 3, out: run }, { onEvent })).rejects.toThrow(changed);
   await expect(resumeExperiment(run)).rejects.toThrow('--mix-builds');
+  await expect(dryResume(run, { settings: {}, places: {}, notes: [] }, {})).rejects.toThrow('--mix-builds');
   expect(readRun(run).evaluations).toHaveLength(2);
   expect((await resumeExperiment(run, { mixBuilds: true })).summary.accepted).toBe(3);
   expect((await resumeExperiment(run, { count: 4 })).summary.accepted).toBe(4);

@@ -38,7 +38,7 @@ export function resumeCommand(directory: string, { dryRun, mixBuilds, ...flags }
   }
   const changes = applyFlags(flags);
   return dryRun
-    ? watch((options) => dryResume(directory, changes, options), dryRunSummary)
+    ? watch((options) => dryResume(directory, changes, { ...options, mixBuilds }), dryRunSummary)
     : watch((options) => resumeRun(directory, changes, { ...options, mixBuilds }), closingWords);
 }
 

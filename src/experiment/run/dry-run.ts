@@ -10,10 +10,12 @@ import { type Experiment, resolveExperiment } from '../../settings/resolve.js';
 import { slurmSettings } from '../../settings/slurm.js';
 import { assertVacant } from '../../store/directory.js';
 import { formatConfiguration } from '../../store/index.js';
-import { assertRunDirectory, readRun } from '../../store/run.js';
+import { assertRunDirectory, readRun, startOf } from '../../store/run.js';
 import { summarise } from '../../store/summary.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { createRunner, validateInstance } from '../../targets/index.js';
+import { assertSameBuilds, type MixBuilds } from '../builds.js';
+import { withLabels } from '../solvers.js';
 import { MOST_CALLS } from './candidates.js';
 import { resumedExperiment } from './resume.js';
 import { announceCaveats, instanceFormat, measure, type Setup, setUp, withCopiedInputs } from './setup.js';
@@ -43,11 +45,20 @@ export async function dryStart(layer: Layer, options: RunOptions): Promise<DryRu
   return { ...result, experiment: { ...result.experiment, problem, from, data } };
 }
 
-export async function dryResume(path: string, changes: Layer, options: RunOptions): Promise<DryRun> {
+export async function dryResume(path: string, changes: Layer, options: RunOptions & MixBuilds): Promise<DryRun> {
   assertRunDirectory(path);
   const run = readRun(resolve(path));
   const { experiment, places } = resumedExperiment(run, changes);
-  return dryRun(experiment, places, run.directory, options, summarise(run));
+  const result = await dryRun(
+    withLabels(experiment, run.header.solvers),
+    places,
+    run.directory,
+    options,
+    summarise(run),
+  );
+  const timedBy = run.evaluations.findLast(({ runs }) => runs.length > 0);
+  if (timedBy && !options.mixBuilds) assertSameBuilds(startOf(run, timedBy).solvers, result.solvers, run.directory);
+  return result;
 }
 
 async function dryRun(

@@ -45,7 +45,7 @@ export async function openSamples(opening: Opening): Promise<{ varier: Varier; f
   const { problem, corpus, kept, place, probes, format, firm } = opening;
   const analysis = analyse(corpus);
   requireKnown(kept, analysis, place);
-  const write = writerOf(corpus);
+  const write = writerOf(problem);
   const writeVariation = (tables: Tables, sample: Tables) =>
     write(instanceOf(analysis, problem, tables, analysis.samples.indexOf(sample)));
   const held = probes ? await probe(analysis, writeVariation, kept) : [];

@@ -48,7 +48,7 @@ export class Varier {
   ) {
     this.freedom = freedomOf(analysis, kept);
     this.parameters = new SampleParameters(this.freedom);
-    this.write = writerOf(analysis.corpus);
+    this.write = writerOf(problem);
     this.originals = analysis.samples.map((sample) => fingerprintOf(analysis, sample));
     this.isRandom = analysis.free.some(({ axes, target }) => axes.length > 0 || target);
   }
@@ -101,7 +101,10 @@ export class Varier {
       return {
         status: 'generated',
         instance,
-        text: format === 'json' && screening?.verdict !== 'refused' ? await asJson(instance, problem, text) : text,
+        text:
+          format === 'json' && screening?.verdict !== 'refused'
+            ? await asJson(instance, problem, text, analysis.corpus.samples[sample].file)
+            : text,
         fingerprint,
         choices: this.pack({ sample, tables }),
         ...(isMoved && (isEdit ? { movedTo: reached } : { repaired: reached })),

@@ -1,6 +1,5 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Corpus } from '../../instance/data.js';
 import { essenceWriter } from '../../instance/essence/write.js';
 import { Instance } from '../../instance/instance.js';
 import { readMiniZinc } from '../../instance/minizinc/read.js';
@@ -18,8 +17,8 @@ export type Writer = (tables: Tables, sample: Tables) => ReturnType<TextWriter>;
 /** An annotation in the data names variables by their numbers, so other sizes need another. */
 const NO_SEARCH = 'seq_search([])';
 
-export function writerOf(corpus: Corpus): TextWriter {
-  return corpus.language === 'essence' ? essenceWriter(corpus.path) : (instance) => writeMiniZinc(instance, 'dzn');
+export function writerOf({ language, path }: Problem): TextWriter {
+  return language === 'essence' ? essenceWriter(path) : (instance) => writeMiniZinc(instance, 'dzn');
 }
 
 /** The instance of a variation, which keeps the formulas and annotations of the sample at position `sample`. */
@@ -35,7 +34,7 @@ export function instanceOf(analysis: Analysis, { parameters }: Problem, tables: 
 }
 
 /** Formulas that the samples share have to be evaluated first, which takes MiniZinc. */
-export async function asJson(instance: Instance, problem: Problem, dzn: string): Promise<string> {
+export async function asJson(instance: Instance, problem: Problem, dzn: string, sampleFile: string): Promise<string> {
   if (instance.expressions.size === 0) return writeMiniZinc(instance, 'json');
   const evaluated = await withScratch((folder) => {
     const file = join(folder, 'instance.dzn');
@@ -45,7 +44,7 @@ export async function asJson(instance: Instance, problem: Problem, dzn: string):
   const [name] = evaluated.samples[0].expressions.keys();
   if (name !== undefined)
     throw new InputError(`"${name}" is an expression, which MiniZinc's JSON cannot hold: use --format dzn`, {
-      file: problem.path,
+      file: sampleFile,
     });
   return writeMiniZinc(new Instance(evaluated, evaluated.samples[0].values), 'json');
 }
