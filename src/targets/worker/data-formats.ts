@@ -1,8 +1,11 @@
 // An instance as a program gets it: in the format that it asks for, and in one file with any shared data.
+
 import { writeFileSync } from 'node:fs';
 import { extname } from 'node:path';
-import type { Value } from '../../essence/index.js';
+import { printParameters } from '../../essence/printing.js';
+import { enumMembers, type Value } from '../../essence/value.js';
 import {
+  type Assignment,
   type Data,
   type DataValue,
   indexSetSize,
@@ -37,7 +40,7 @@ export async function convertData({ problem, instancePath, format, file }: Conve
 
 async function essenceText({ path }: Problem, shared: readonly string[], file: string, format: DataFormat) {
   if (format === 'dzn') throw new InputError('an Essence instance cannot be given to a program as dzn', { file });
-  const { parseLettings, parseParameters, printParameters, readSpecification } = await import('../../essence/index.js');
+  const { parseLettings, parseParameters, readSpecification } = await import('../../essence/index.js');
   const specification = readSpecification(path);
   const givens = new Map([
     ...parseLettings(shared.map(lettingsIn).join(''), shared[0] ?? file, specification),
@@ -67,7 +70,7 @@ function dataText(files: readonly string[], format: DataFormat): string {
 }
 
 /** The largest set that has a member is the one that defines it. */
-function assignmentsOf(data: Data) {
+function assignmentsOf(data: Data): Assignment[] {
   const defined = new Set<string>();
   const bySize = [...data].sort(
     ([, a], [, b]) => (isKind(b, 'enumSet') ? b.members.length : 0) - (isKind(a, 'enumSet') ? a.members.length : 0),
@@ -81,41 +84,35 @@ function assignmentsOf(data: Data) {
   return [...data].map(([name, value]) => ({ name, value, definesEnum: enums.has(name) }));
 }
 
-function printParam(assignments: ReturnType<typeof assignmentsOf>): string {
-  const lines = assignments.map(
-    ({ name, value, definesEnum }) =>
-      `letting ${name} be ${definesEnum ? 'new type enum ' : ''}${essence(value, name)}\n`,
-  );
-  return `language Essence 1.3\n${lines.join('')}`;
+function printParam(assignments: readonly Assignment[]): string {
+  return printParameters(new Map(assignments.map((one) => [one.name, essenceValue(one.value, one)])));
 }
 
-function essence(value: DataValue, name: string): string {
-  if (typeof value !== 'object') return String(value);
-  const each = (items: readonly DataValue[]) => items.map((item) => essence(item, name));
+function essenceValue(value: DataValue, assignment: Assignment): Value {
+  if (typeof value !== 'object') return value;
+  const each = (items: readonly DataValue[]) => items.map((item) => essenceValue(item, assignment));
   switch (value.kind) {
     case 'enum':
-      return value.name;
+      return enumMembers('', [value.name])[0];
     case 'set':
-      return `{${valuesOf(value.ranges).join(', ')}}`;
+      return { kind: 'set', items: valuesOf(value.ranges) };
     case 'enumSet':
-      return `{${value.members.join(', ')}}`;
+      return { kind: 'set', items: enumMembers(assignment.definesEnum ? assignment.name : '', value.members) };
     case 'tuple':
-      return `tuple(${each(value.items).join(', ')})`;
     case 'record':
-      return `record {${each(value.items)
-        .map((text, at) => `${value.names[at]} = ${text}`)
-        .join(', ')}}`;
+      return { ...value, items: each(value.items) };
     case 'array': {
-      const cells = each(value.items).values();
-      const nest = ([set, ...inner]: typeof value.indexSets): string => {
-        const [size, first] = [indexSetSize(set) ?? 0, set.kind === 'range' ? set.min : 1];
-        const items = Array.from({ length: size }, () => (inner.length > 0 ? nest(inner) : cells.next().value));
-        return `[${items.join(', ')}; int(${first}..${first + size - 1})]`;
+      const cells = each(value.items);
+      let next = 0;
+      const nest = ([set, ...inner]: typeof value.indexSets): Value => {
+        const first = set.kind === 'range' ? set.min : 1;
+        const indices = valuesOf([[first, first + (indexSetSize(set) ?? 0) - 1]]);
+        return { kind: 'matrix', indices, items: indices.map(() => (inner.length > 0 ? nest(inner) : cells[next++])) };
       };
       return nest(value.indexSets);
     }
     default:
-      throw new InputError(`"${name}" has a ${value.kind} value, which a .param file cannot hold`);
+      throw new InputError(`"${assignment.name}" has a ${value.kind} value, which a .param file cannot hold`);
   }
 }
 
