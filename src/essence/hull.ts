@@ -1,5 +1,5 @@
 import type { Range } from '../solver/model.js';
-import { unionOf } from '../solver/ranges.js';
+import { hullOf, unionOf } from '../solver/ranges.js';
 import { asInput, atPlace, Budget } from './budget.js';
 import {
   CONSTANT,
@@ -15,7 +15,7 @@ import type { IntegerDomain } from './domains/integer.js';
 import { stageDomain, stageValue } from './evaluation/expressions.js';
 import { newFrame } from './evaluation/frame.js';
 import { perform } from './evaluation/instance.js';
-import { highest, hullOf, lowest, type Ranges } from './ranges.js';
+import { highest, lowest, type Ranges } from './ranges.js';
 import { ifDefined } from './undefined.js';
 import type { EnumValue } from './value.js';
 

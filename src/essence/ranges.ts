@@ -18,33 +18,12 @@ export function intersectRanges(left: Ranges, right: Ranges): Ranges {
 
 export const complementRanges = (ranges: Ranges): Ranges => complement(ranges, -Infinity, Infinity);
 
-export function rangesContain(ranges: Ranges, value: number): boolean {
-  for (let low = 0, high = ranges.length - 1; low <= high; ) {
-    const middle = (low + high) >> 1;
-    if (value < ranges[middle][0]) high = middle - 1;
-    else if (value > ranges[middle][1]) low = middle + 1;
-    else return true;
-  }
-  return false;
-}
-
 export const lowest = (ranges: Ranges): number => ranges[0][0];
 export const highest = (ranges: Ranges): number => ranges[ranges.length - 1][1];
 
 export function printRanges(ranges: Ranges): string {
   const bound = (value: number): string => (Number.isFinite(value) ? String(value) : '');
   return ranges.map(([min, max]) => (min === max ? bound(min) : `${bound(min)}..${bound(max)}`)).join(', ');
-}
-
-/** The smallest range that holds all the values. */
-export function hullOf(values: readonly number[]): Range {
-  let min = Infinity;
-  let max = -Infinity;
-  for (const value of values) {
-    min = Math.min(min, value);
-    max = Math.max(max, value);
-  }
-  return [min + 0, max + 0];
 }
 
 /** A subscript `from..to`. */

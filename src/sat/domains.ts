@@ -1,5 +1,6 @@
 // What is decided about a whole model before any clause is written.
-import { type Constraint, hull, type Model, type Range, rangesOf, sizeOf, variablesOf } from '../solver/index.js';
+import { type Constraint, type Model, type Range, variablesOf } from '../solver/index.js';
+import { hull, rangesContain, rangesOf, sizeOf } from '../solver/ranges.js';
 import type { Thresholds } from './context.js';
 
 /** Domains up to the first size always get the order encoding, and none above the second does. */
@@ -14,7 +15,7 @@ const TABLE_ROWS = 1024;
 export function narrowedDomains({ domains: declared, constraints }: Model): (readonly Range[])[] {
   const domains = [...declared];
   const narrow = (variable: number, values: readonly number[]): void => {
-    domains[variable] = rangesOf([...new Set(values)].filter((value) => contains(domains[variable], value)));
+    domains[variable] = rangesOf([...new Set(values)].filter((value) => rangesContain(domains[variable], value)));
   };
   for (const constraint of constraints) {
     if (constraint.kind === 'table') {
@@ -26,7 +27,7 @@ export function narrowedDomains({ domains: declared, constraints }: Model): (rea
     } else if (constraint.kind === 'element') {
       const { variables, index, firstIndex, result } = constraint;
       const entries = variables
-        .filter((_, at) => contains(domains[index], firstIndex + at))
+        .filter((_, at) => rangesContain(domains[index], firstIndex + at))
         .map((entry) => hull(domains[entry]));
       if (entries.every(([min, max]) => min === max))
         narrow(
@@ -65,14 +66,4 @@ export function thresholdsFor(domains: readonly (readonly Range[])[], constraint
 function clausesPerValue(posted: Constraint, inner: Constraint): number {
   if (inner.kind !== 'linear') return 2;
   return (inner.relation === '<=' ? 0.5 : 1) * (posted.kind === 'reify' ? 2 : 1);
-}
-
-function contains(ranges: readonly Range[], value: number): boolean {
-  let [low, high] = [0, ranges.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (ranges[middle][1] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low < ranges.length && ranges[low][0] <= value;
 }

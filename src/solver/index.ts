@@ -1,4 +1,4 @@
-export type { Constraint, Literal, Objective, Range, Variable } from './model.js';
+export type { Constraint, Literal, Objective, Of, Range, Variable } from './model.js';
 export { MAX_VALUE, Model } from './model.js';
 export type { SearchOptions, SearchPhase, SearchResult, ValueOrder, VariableOrder } from './options.js';
 export { VALUE_ORDERS, VARIABLE_ORDERS } from './options.js';

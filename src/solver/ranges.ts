@@ -57,3 +57,31 @@ export function valueAt(ranges: readonly Range[], rank: number): number {
   for (; left > ranges[at][1] - ranges[at][0]; at++) left -= ranges[at][1] - ranges[at][0] + 1;
   return ranges[at][0] + left;
 }
+
+/** The index of the first range that reaches `value`, or the number of ranges when none does. */
+export function rangeReaching(ranges: readonly Range[], value: number): number {
+  let low = 0;
+  let high = ranges.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (ranges[middle][1] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export function rangesContain(ranges: readonly Range[], value: number): boolean {
+  const at = rangeReaching(ranges, value);
+  return at < ranges.length && ranges[at][0] <= value;
+}
+
+/** The smallest range that holds all the values. */
+export function hullOf(values: readonly number[]): Range {
+  let min = Infinity;
+  let max = -Infinity;
+  for (const value of values) {
+    min = Math.min(min, value);
+    max = Math.max(max, value);
+  }
+  return [min + 0, max + 0];
+}

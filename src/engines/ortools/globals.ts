@@ -1,6 +1,7 @@
-import { type Arguments, all, clip, hull, type Predicates, valuesOf } from '../../formats/flatzinc/index.js';
-import type { Literal, Range, Variable } from '../../solver/index.js';
-import { type Of, type ProtoWriter, term, terms } from './writer.js';
+import { type Arguments, all, type Predicates } from '../../formats/flatzinc/index.js';
+import type { Literal, Of, Range, Variable } from '../../solver/index.js';
+import { clip, hull, valuesOf } from '../../solver/ranges.js';
+import { type ProtoWriter, term, terms } from './writer.js';
 
 /** Writes one global constraint, once every variable has its final domain. */
 export type PendingGlobal = (writer: ProtoWriter) => void;

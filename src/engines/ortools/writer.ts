@@ -1,5 +1,5 @@
-import { clip, complement, hull, sizeOf, valuesOf } from '../../formats/flatzinc/index.js';
-import type { Constraint, Literal, Range, Variable } from '../../solver/index.js';
+import type { Constraint, Literal, Of, Range, Variable } from '../../solver/index.js';
+import { clip, complement, hull, sizeOf, valuesOf } from '../../solver/ranges.js';
 import { InputError, TooLargeError } from '../../support/errors.js';
 import { FLATZINC_FILE } from '../report.js';
 import type { ConstraintBody, ConstraintProto, LinearExpression } from './proto.js';
@@ -7,8 +7,6 @@ import type { ConstraintBody, ConstraintProto, LinearExpression } from './proto.
 /** Beyond every sum that CP-SAT accepts, and exact both as a double and as a 64-bit integer. */
 const FAR = 2 ** 62;
 const MAX_POWER_TABLE = 1_000_000;
-
-export type Of<K extends Constraint['kind']> = Extract<Constraint, { kind: K }>;
 
 export const term = (variable: Variable, offset = 0): LinearExpression => ({ vars: [variable], coeffs: [1], offset });
 export const terms = (variables: readonly Variable[]): LinearExpression[] => variables.map((v) => term(v));

@@ -1,6 +1,6 @@
-import { sizeOf, valuesOf } from '../../solver/ranges.js';
+import { rangesContain, sizeOf, valuesOf } from '../../solver/ranges.js';
 import { type Budget, COST } from '../budget.js';
-import { printRanges, type Ranges, rangesContain } from '../ranges.js';
+import { printRanges, type Ranges } from '../ranges.js';
 import type { Builder } from '../symbolic/builder.js';
 import type { Bool } from '../symbolic/formula.js';
 import type { Value } from '../value.js';

@@ -1,6 +1,6 @@
+import { hullOf } from '../../solver/ranges.js';
 import { type Budget, COST } from '../budget.js';
 import { grow } from '../combinatorics.js';
-import { hullOf } from '../ranges.js';
 import { extremum } from '../symbolic/arithmetic.js';
 import type { Builder } from '../symbolic/builder.js';
 import { cardinality } from '../symbolic/comparison.js';

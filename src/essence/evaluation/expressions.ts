@@ -1,5 +1,5 @@
 import type { Range } from '../../solver/model.js';
-import { unionOf } from '../../solver/ranges.js';
+import { rangesContain, unionOf } from '../../solver/ranges.js';
 import { InputError } from '../../support/errors.js';
 import { type Budget, COST, exact } from '../budget.js';
 import type { Clause, DomainTerm, Term, TermOf } from '../checking/term.js';
@@ -10,8 +10,7 @@ import type { Domain } from '../domains/domain.js';
 import { EnumDomain } from '../domains/enumeration.js';
 import { IntegerDomain } from '../domains/integer.js';
 import { movedPoints } from '../domains/permutation.js';
-import type { Slice } from '../ranges.js';
-import { type Ranges, rangesContain } from '../ranges.js';
+import type { Ranges, Slice } from '../ranges.js';
 import type { Span } from '../syntax/tree.js';
 import { expectUndefined, ifDefined, undefinedValue } from '../undefined.js';
 import {

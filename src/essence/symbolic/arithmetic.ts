@@ -1,7 +1,7 @@
 import type { Constraint, Range, Variable } from '../../solver/model.js';
-import { rangesOf, valuesOf } from '../../solver/ranges.js';
+import { hullOf, rangesOf, valuesOf } from '../../solver/ranges.js';
 import { divide, factorial, modulo, power } from '../arithmetic.js';
-import { hullOf, type Ranges } from '../ranges.js';
+import type { Ranges } from '../ranges.js';
 import { undefinedValue } from '../undefined.js';
 import type { Builder } from './builder.js';
 import { type Bool, not } from './formula.js';

@@ -1,4 +1,5 @@
 import type { Constraint, Range, Variable } from '../../solver/model.js';
+import { rangesContain } from '../../solver/ranges.js';
 import { COST, exact } from '../budget.js';
 import { complementRanges, highest, intersectRanges, lowest, type Ranges } from '../ranges.js';
 import type { Builder } from './builder.js';
@@ -173,7 +174,7 @@ export function inRanges(builder: Builder, operand: Int, ranges: Ranges): Bool {
     if (max >= most) return atMost(builder, min, operand);
   }
   const form = simple(builder, operand);
-  if (typeof form === 'number') return ranges.some(([min, max]) => min <= form && form <= max);
+  if (typeof form === 'number') return rangesContain(ranges, form);
   return member(
     builder,
     form.variables[0],

@@ -1,4 +1,5 @@
-import { type Constraint, hull, type Model, type Range, type Variable } from '../../solver/index.js';
+import type { Constraint, Model, Variable } from '../../solver/index.js';
+import { hull, hullOf } from '../../solver/ranges.js';
 
 const MAX_SWEEPS = 200;
 
@@ -90,7 +91,7 @@ export class ImpliedBounds {
         break;
       case 'table':
         constraint.variables.forEach((variable, column) => {
-          if (!this.fits(variable)) this.narrow(variable, ...extent(constraint.tuples.map((tuple) => tuple[column])));
+          if (!this.fits(variable)) this.narrow(variable, ...hullOf(constraint.tuples.map((tuple) => tuple[column])));
         });
         break;
       default:
@@ -102,8 +103,8 @@ export class ImpliedBounds {
   }
 
   private oneOf(kind: 'minimum' | 'maximum' | 'element', variables: readonly Variable[], result: Variable): void {
-    const lows = extent(variables.map((variable) => this.min[variable]));
-    const highs = extent(variables.map((variable) => this.max[variable]));
+    const lows = hullOf(variables.map((variable) => this.min[variable]));
+    const highs = hullOf(variables.map((variable) => this.max[variable]));
     this.narrow(result, lows[kind === 'maximum' ? 1 : 0], highs[kind === 'minimum' ? 0 : 1]);
     for (const variable of variables) {
       if (kind === 'maximum') this.narrow(variable, -Infinity, this.max[result]);
@@ -129,8 +130,4 @@ export class ImpliedBounds {
       else this.narrow(variable, Math.ceil(bound), Infinity);
     });
   }
-}
-
-function extent(values: readonly number[]): Range {
-  return [values.reduce((a, b) => Math.min(a, b), Infinity), values.reduce((a, b) => Math.max(a, b), -Infinity)];
 }

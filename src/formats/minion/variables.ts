@@ -1,4 +1,4 @@
-import { type Literal, type Model, type Range, rangesOf, type Variable } from '../../solver/index.js';
+import { hull, type Literal, type Model, type Range, rangesOf, type Variable } from '../../solver/index.js';
 import { didYouMean } from '../../support/suggest.js';
 import type { Scanner } from './scanner.js';
 
@@ -94,8 +94,7 @@ export class Variables {
 
   /** The hull of an operand's values. */
   bounds(operand: Operand): Range {
-    const ranges = operand < 0 ? BOOLEAN : this.model.domains[operand];
-    return [ranges[0][0], ranges[ranges.length - 1][1]];
+    return hull(operand < 0 ? BOOLEAN : this.model.domains[operand]);
   }
 
   isBoolean(operand: Operand): boolean {

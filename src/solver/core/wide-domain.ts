@@ -1,21 +1,5 @@
+import { rangeReaching, rangesContain } from '../ranges.js';
 import type { Range } from '../variables.js';
-
-/** The index of the first range that reaches `value`, or the number of ranges when none does. */
-export function rangeReaching(ranges: readonly Range[], value: number): number {
-  let low = 0;
-  let high = ranges.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (ranges[middle][1] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
-export function inRanges(ranges: readonly Range[], value: number): boolean {
-  const at = rangeReaching(ranges, value);
-  return at < ranges.length && ranges[at][0] <= value;
-}
 
 /** The holes of a variable too wide for a bitset: the declared gaps, and single values removed since. */
 export class WideDomain {
@@ -24,7 +8,7 @@ export class WideDomain {
   constructor(private readonly ranges: readonly Range[]) {}
 
   has(value: number): boolean {
-    return inRanges(this.ranges, value) && !this.removed.has(value);
+    return rangesContain(this.ranges, value) && !this.removed.has(value);
   }
 
   /** The least member from `value` up, which must exist. */

@@ -1,7 +1,7 @@
 import type { Engine } from '../core/engine.js';
 import type { Slot } from '../core/numbers.js';
 import type { View } from '../core/view.js';
-import { inRanges, rangeReaching } from '../core/wide-domain.js';
+import { rangeReaching, rangesContain } from '../ranges.js';
 import type { Range } from '../variables.js';
 import { BasePropagator } from './base.js';
 
@@ -35,7 +35,7 @@ export class Member extends BasePropagator {
     if (above === ranges.length || ranges[above][0] > store.max(x)) store.setMax(x, ranges[above - 1][1]);
     if (store.size(x) > MAX_VALUES_SCANNED) return true;
     for (let value = least; value <= store.max(x); value = store.next(x, value)) {
-      if (!inRanges(ranges, value)) store.remove(x, value);
+      if (!rangesContain(ranges, value)) store.remove(x, value);
     }
     this.numbers.set(this.entailed, 1);
     return true;

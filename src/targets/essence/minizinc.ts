@@ -1,13 +1,19 @@
-import { clip, hull, valuesOf } from '../../formats/flatzinc/index.js';
-import { type Constraint, type Literal, MAX_VALUE, type Model, type Range, type Variable } from '../../solver/index.js';
+import {
+  type Constraint,
+  type Literal,
+  MAX_VALUE,
+  type Model,
+  type Of,
+  type Range,
+  type Variable,
+} from '../../solver/index.js';
+import { clip, hull, valuesOf } from '../../solver/ranges.js';
 
 /** The one output of the model: the values of the variables that were asked for. */
 export const OUTPUT_NAME = 'found';
 
 /** From this exponent on, only -1, 0 and 1 have a power that a variable can hold. */
 const HUGE_EXPONENT = 31;
-
-type Of<K extends Constraint['kind']> = Extract<Constraint, { kind: K }>;
 
 /** A flat model as self-contained MiniZinc, for version 2.6 and later. */
 export function modelToMiniZinc(model: Model, shown: readonly Variable[]): string {

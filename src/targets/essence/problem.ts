@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { checkSolution, compile, type Given, parseParameters, readSpecification } from '../../essence/index.js';
 import { isKind, parseData } from '../../minizinc/data/index.js';
+import { rangesContain } from '../../solver/ranges.js';
 import { formatPlace, InputError, messageOf } from '../../support/errors.js';
 import { readText } from '../../support/text.js';
 import { sharedDataOf } from '../shared-data.js';
@@ -68,7 +69,7 @@ export function checkEssenceSolution(
   for (const [i, variable] of shown.entries()) {
     const item = found.items[i];
     const value = typeof item === 'object' ? Number.NaN : Number(item);
-    if (!model.domains[variable].some(([min, max]) => min <= value && value <= max)) {
+    if (!rangesContain(model.domains[variable], value)) {
       return invalid(`${OUTPUT_NAME}[${i + 1}] is outside its domain`);
     }
     values[variable] = value;
