@@ -2,9 +2,8 @@
 import { readSpecification } from '../essence/index.js';
 import { parseStatements } from '../essence/syntax/parser.js';
 import { isJsonFile } from '../formats/json.js';
-import { modelSources } from '../minizinc/sources.js';
-import { readDeclarations } from '../minizinc/text/declarations.js';
-import { isWord, type Token, tokensOf } from '../minizinc/text/items.js';
+import { modelDeclarations } from '../minizinc/sources.js';
+import { isWord, type Token, tokensOf, unquoted } from '../minizinc/text/items.js';
 import { InputError } from '../support/errors.js';
 import { lineAt } from '../support/text.js';
 
@@ -31,7 +30,7 @@ export function modelNames(modelPath: string): ModelNames {
     const { givens, finds } = readSpecification(modelPath);
     return { parameters: namesOf(givens), variables: namesOf(finds) };
   }
-  const declared = [...readDeclarations([...modelSources(modelPath).originals.values()]).byName.values()];
+  const declared = [...modelDeclarations(modelPath).byName.values()];
   const open = declared.filter(({ definition }) => definition === undefined);
   return {
     parameters: namesOf(open.filter(({ kind }) => kind === 'parameter' || kind === 'enum')),
@@ -62,8 +61,4 @@ export function namesSetBy(text: string, file: string): Map<string, number | und
     previous = token;
   }
   return names;
-}
-
-function unquoted(name: string): string {
-  return name.replace(/^'(.*)'$/s, '$1');
 }

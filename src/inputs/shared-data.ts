@@ -4,8 +4,7 @@ import { basename, dirname, extname, join } from 'node:path';
 import { parseSomeParameters, parseSpecification, printParameters, withGivensFixed } from '../essence/index.js';
 import { isJsonFile, parseJsonObject } from '../formats/json.js';
 import { jsonToDzn } from '../minizinc/data/json-to-dzn.js';
-import { modelSources } from '../minizinc/sources.js';
-import { readDeclarations } from '../minizinc/text/declarations.js';
+import { modelDeclarations } from '../minizinc/sources.js';
 import { isWord, tokensOf } from '../minizinc/text/items.js';
 import { InputError } from '../support/errors.js';
 import { didYouMean } from '../support/suggest.js';
@@ -43,8 +42,7 @@ export function addSharedData(modelCopy: string, file: string): string[] {
     writeFileSync(modelCopy, `${withGivensFixed(model, specification, values, file)}\n${line}`);
     return added;
   }
-  const declarations = readDeclarations([...modelSources(modelCopy).originals.values()]);
-  const dzn = isJsonFile(file) ? jsonToDzn(parseJsonObject(text, file), declarations) : text;
+  const dzn = isJsonFile(file) ? jsonToDzn(parseJsonObject(text, file), modelDeclarations(modelCopy)) : text;
   if (isJsonFile(file)) assertSetsParameters(modelCopy, text, file);
   const included = add('.dzn', dzn);
   // The last item of a model needs no semicolon.

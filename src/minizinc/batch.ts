@@ -4,7 +4,7 @@ import { posix } from 'node:path';
 import { beginActivity, refreshActivity } from '../support/activity.js';
 import { NO_SOURCES, type Sources, withInput } from './sources.js';
 import { declarationOf, definitionOf } from './text/declarations.js';
-import { type Item, includesOf, isWord, tokensOf, topLevelItems } from './text/items.js';
+import { type Item, includesOf, isWord, tokensOf, topLevelItems, unquoted } from './text/items.js';
 
 export interface DataText {
   readonly text: string;
@@ -105,10 +105,6 @@ export function combined(model: Sources, data: readonly DataText[]): Sources {
 /** What a combined model printed, as the model itself would have. */
 export function withoutPrefixes(text: string): string {
   return text.replaceAll(PREFIXES, '');
-}
-
-function unquoted(name: string): string {
-  return name.replace(/^'(.*)'$/s, '$1');
 }
 
 function membersDefinedBy(item: Item, enums: ReadonlySet<string>): string[] {

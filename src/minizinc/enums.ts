@@ -3,8 +3,7 @@ import { readText } from '../support/text.js';
 import { modelInterface } from './compile.js';
 import { memberName, printDzn } from './data/index.js';
 import type { ModelInterface } from './interface.js';
-import { modelSources } from './sources.js';
-import { readDeclarations } from './text/declarations.js';
+import { modelDeclarations } from './sources.js';
 import { isWord, topLevelItems } from './text/items.js';
 
 /**
@@ -24,7 +23,7 @@ export async function interfaceWithEnums(
       !/undefined identifier|no function or predicate/.test(error.reason)
     )
       throw error;
-    const open = [...readDeclarations([...modelSources(modelPath).originals.values()]).byName.values()].filter(
+    const open = [...modelDeclarations(modelPath).byName.values()].filter(
       ({ kind, definition }) => kind === 'enum' && definition === undefined,
     );
     const enumData = definitionsIn(

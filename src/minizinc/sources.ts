@@ -2,6 +2,7 @@ import { mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, extname, isAbsolute, join, posix, resolve, sep } from 'node:path';
 import { isFile } from '../support/files.js';
 import { readText } from '../support/text.js';
+import { type Declarations, readDeclarations } from './text/declarations.js';
 import { includesOf } from './text/items.js';
 
 /**
@@ -31,6 +32,11 @@ export function modelSources(modelPath: string): Sources {
   const main = copyName(resolve(modelPath)) + (modelPath.endsWith('.mzn') ? '' : '.mzn');
   add(resolve(modelPath), main);
   return { files, inputs: [main], originals };
+}
+
+/** The declarations of a model and of the user's own files that it includes. */
+export function modelDeclarations(modelPath: string): Declarations {
+  return readDeclarations([...modelSources(modelPath).originals.values()]);
 }
 
 /**

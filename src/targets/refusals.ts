@@ -4,8 +4,7 @@ import { combined } from '../minizinc/batch.js';
 import { compile, SOLVER_INCLUDES } from '../minizinc/compile.js';
 import { causeInData } from '../minizinc/data/cause.js';
 import { isContradiction } from '../minizinc/features.js';
-import { modelSources, type Sources } from '../minizinc/sources.js';
-import { readDeclarations } from '../minizinc/text/declarations.js';
+import { modelDeclarations, modelSources, type Sources } from '../minizinc/sources.js';
 import { readyDriver } from '../minizinc/wasm/driver.js';
 import { withDeadline } from '../processes/deadline.js';
 import { InputError, TooLargeError } from '../support/errors.js';
@@ -46,8 +45,7 @@ export async function refusalOf(problem: Problem, file: string, seconds: number)
       place?.file === file ? { message, reason, line: place.line || line } : { message, reason: message, line };
     if (problem.language !== 'minizinc') return refusal(error);
     try {
-      const declarations = readDeclarations([...modelSources(problem.path).originals.values()]);
-      return refusal(error, causeInData(error, file, readText(file), declarations).line);
+      return refusal(error, causeInData(error, file, readText(file), modelDeclarations(problem.path)).line);
     } catch (clearer) {
       if (clearer instanceof InputError) return refusal(clearer);
       throw clearer;

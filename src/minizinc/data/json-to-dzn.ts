@@ -2,6 +2,7 @@
 import { describeJson, type Json } from '../../formats/json.js';
 import { InputError } from '../../support/errors.js';
 import type { Declarations } from '../text/declarations.js';
+import { unquoted } from '../text/items.js';
 import { type DeclaredType, declaredType } from '../text/types.js';
 import { memberName } from './print.js';
 
@@ -73,7 +74,7 @@ function valueText(json: Json, type: DeclaredType): string {
     const parts = type.items.map((item, at) => {
       const name = type.names?.[at];
       if (name === undefined) return valueText(itemsOf(json)[at], item);
-      return `${name}: ${valueText(field(json, name.replace(/^'(.*)'$/, '$1')) ?? refuse(json, `a record with "${name}"`), item)}`;
+      return `${name}: ${valueText(field(json, unquoted(name)) ?? refuse(json, `a record with "${name}"`), item)}`;
     });
     return `(${parts.join(', ')}${parts.length === 1 && !type.names ? ',' : ''})`;
   }

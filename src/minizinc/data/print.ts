@@ -1,6 +1,7 @@
 // Writes data in forms that MiniZinc 2.6 and later all read, as far as those versions have the type.
 import { valuesOf } from '../../solver/index.js';
 import { InputError } from '../../support/errors.js';
+import { unquoted } from '../text/items.js';
 import { type DataArray, type DataValue, indexSetSize, isKind } from './value.js';
 
 export interface Assignment {
@@ -133,10 +134,6 @@ function memberJson(name: string): unknown {
   if (type) return { e: type, i: Number(position) };
   const [, maker, argument] = CONSTRUCTED.exec(name) ?? [];
   return maker ? { c: maker, e: memberJson(argument) } : { e: unquoted(name) };
-}
-
-function unquoted(name: string): string {
-  return name.replace(/^'(.*)'$/s, '$1');
 }
 
 function json(value: DataValue, name: string): unknown {

@@ -55,6 +55,11 @@ export function splitAt(separator: string, text: string): string[] {
   return [0, ...cuts.map(({ end }) => end)].map((start, index) => text.slice(start, cuts[index]?.start).trim());
 }
 
+/** A name without the single quotes that MiniZinc allows around it. */
+export function unquoted(name: string): string {
+  return name.replace(/^'(.*)'$/s, '$1');
+}
+
 export function blanked(text: string): string {
   return text.replaceAll(/[^\n]/g, ' ');
 }
