@@ -1,6 +1,8 @@
 // What Linux's control groups, of version 1 or 2, allow this process and have done to it.
+
 import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
+import { orElse } from '../support/errors.js';
 
 interface Group {
   readonly isVersion1: boolean;
@@ -29,13 +31,8 @@ export function memoryKills(root = '/'): number {
 
 /** From the top down, because a container often sees its own group at the top. */
 function groupsOf(controller: string, root: string): Group[] {
-  const read = (...path: readonly string[]): string => {
-    try {
-      return readFileSync(posix.join(root, ...path), 'latin1').trim();
-    } catch {
-      return '';
-    }
-  };
+  const read = (...path: readonly string[]): string =>
+    orElse(() => readFileSync(posix.join(root, ...path), 'latin1').trim(), '');
   return [...read('proc/self/cgroup').matchAll(/^\d+:([^:]*):(.*)$/gm)]
     .filter(([, controllers]) => !controllers || controllers.split(',').includes(controller))
     .flatMap(([, controllers, group]) =>

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
-import { codeOf } from '../support/errors.js';
+import { codeOf, orElse } from '../support/errors.js';
 import { waitIn } from './clock.js';
 
 export interface ProcessEntry {
@@ -74,11 +74,7 @@ export function helperThreadIsBusy(): boolean {
 }
 
 function threadIds(pid: number): string[] {
-  try {
-    return readdirSync(`/proc/${pid}/task`);
-  } catch {
-    return [];
-  }
+  return orElse(() => readdirSync(`/proc/${pid}/task`), []);
 }
 
 // The kernel reports times in USER_HZ, which is 100 on every architecture that Node runs on.
@@ -106,11 +102,7 @@ function procEntry(pid: number): ProcessEntry | undefined {
 
 /** Empty when the process has gone or is someone else's. */
 function readProc(pid: number, name: string): string {
-  try {
-    return readFileSync(`/proc/${pid}/${name}`, 'latin1');
-  } catch {
-    return '';
-  }
+  return orElse(() => readFileSync(`/proc/${pid}/${name}`, 'latin1'), '');
 }
 
 function psEntries(): ProcessEntry[] {

@@ -15,7 +15,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { codeOf, InputError } from './errors.js';
+import { codeOf, InputError, orElse } from './errors.js';
 
 /** Windows gives these errors while another program, such as a virus scanner, has a file open. */
 const HELD_OPEN = ['EPERM', 'EACCES', 'EBUSY'];
@@ -98,11 +98,7 @@ export function sha256(content: string | Uint8Array): string {
 }
 
 export function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
+  return orElse(() => statSync(path).isFile(), false);
 }
 
 /** The deepest folder that holds all of these files. */

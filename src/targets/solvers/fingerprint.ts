@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { closeSync, openSync, readdirSync, readFileSync, readSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { includesOf } from '../../minizinc/text/items.js';
+import { orElse } from '../../support/errors.js';
 import { isFile, sha256 } from '../../support/files.js';
 import { programOf } from '../commands.js';
 import type { BuildPart, Program } from '../types.js';
@@ -110,12 +111,4 @@ function untilChanged<Value>(unreadable: Value, read: (descriptor: number) => Va
     }
   };
   return (path) => orElse(() => look(path), unreadable);
-}
-
-function orElse<Value>(work: () => Value, fallback: Value): Value {
-  try {
-    return work();
-  } catch {
-    return fallback;
-  }
 }

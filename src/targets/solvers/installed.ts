@@ -4,7 +4,7 @@ import { delimiter, join, resolve, sep } from 'node:path';
 import { execa } from 'execa';
 import { z } from 'zod';
 import { findProgram } from '../../processes/find-program.js';
-import { InputError, messageOf } from '../../support/errors.js';
+import { InputError, messageOf, orElse } from '../../support/errors.js';
 import { readText } from '../../support/text.js';
 import { type KnownSolver, type SolverBuild, withCompiler } from './catalogue.js';
 import {
@@ -133,11 +133,8 @@ function usualFolders(): string[] {
 }
 
 function preferredFolders(preferences: string): string[] {
-  try {
-    return z.object({ mzn_solver_path: z.array(z.string()) }).parse(JSON.parse(readText(preferences))).mzn_solver_path;
-  } catch {
-    return [];
-  }
+  const schema = z.object({ mzn_solver_path: z.array(z.string()) });
+  return orElse(() => schema.parse(JSON.parse(readText(preferences))).mzn_solver_path, []);
 }
 
 function configurationFiles(folder: string): string[] {
@@ -145,13 +142,7 @@ function configurationFiles(folder: string): string[] {
 }
 
 function entriesOf(folder: string): string[] {
-  try {
-    return readdirSync(folder)
-      .sort()
-      .map((name) => resolve(folder, name));
-  } catch {
-    return [];
-  }
+  return orElse(() => readdirSync(folder).sort(), []).map((name) => resolve(folder, name));
 }
 
 /**
