@@ -15,6 +15,7 @@ import {
   equal,
   forAll,
   frequency,
+  type Lookup,
   lookup,
   matches,
   precedes,
@@ -97,25 +98,22 @@ export function partitioned(builder: Builder, parts: readonly Bag[]): Bag {
   return bag;
 }
 
+/** The second item of the pair that a lookup found. */
+function imageFound(builder: Builder, { entries, position }: Lookup): Symbolic {
+  const images = entries.map(({ item }) => columnsOf(item)[1]);
+  return select(builder, position(), images);
+}
+
 export function image(builder: Builder, mapping: Bag, argument: Symbolic): Symbolic {
-  const { entries, position } = lookup(builder, mapping, [argument, undefined], true);
-  return select(
-    builder,
-    position(),
-    entries.map(({ item }) => columnsOf(item)[1]),
-  );
+  return imageFound(builder, lookup(builder, mapping, [argument, undefined], true));
 }
 
 /** A point that the permutation does not move is its own image. */
 export function permute(builder: Builder, permutation: Bag, point: Symbolic): Symbolic {
-  const { found, entries, position } = lookup(builder, permutation, [point, undefined], false);
-  if (found === false) return point;
-  const moved = select(
-    builder,
-    position(),
-    entries.map(({ item }) => columnsOf(item)[1]),
-  );
-  return select(builder, toInt(builder, found), [point, moved]);
+  const pair = lookup(builder, permutation, [point, undefined], false);
+  if (pair.found === false) return point;
+  const moved = imageFound(builder, pair);
+  return select(builder, toInt(builder, pair.found), [point, moved]);
 }
 
 /** Applies `second`, then `first`. */
@@ -213,16 +211,9 @@ export function histogram(builder: Builder, collection: Collection): Collection 
 function cellsOf(builder: Builder, sequence: Bag): Entry[] {
   const cells: Entry[] = [];
   for (;;) {
-    const { found, entries, position } = lookup(builder, sequence, [cells.length + 1, undefined], false);
-    if (found === false) return cells;
-    cells.push({
-      when: found,
-      item: select(
-        builder,
-        position(),
-        entries.map(({ item }) => columnsOf(item)[1]),
-      ),
-    });
+    const pair = lookup(builder, sequence, [cells.length + 1, undefined], false);
+    if (pair.found === false) return cells;
+    cells.push({ when: pair.found, item: imageFound(builder, pair) });
   }
 }
 

@@ -108,7 +108,7 @@ export function frequency(builder: Builder, collection: Collection, item: Symbol
   );
 }
 
-interface Lookup {
+export interface Lookup {
   readonly found: Bool;
   readonly entries: readonly Entry[];
   /** Of an entry that agrees with the probe, or of any entry when none does. */
