@@ -5,14 +5,12 @@ import { sample } from 'simple-statistics';
 import { isProject } from '../inputs/project.js';
 import {
   acceptedOf,
-  assertModelsUnchanged,
-  hasContent,
+  type BenchmarkSet,
   isRunDirectory,
   MANIFEST,
-  type Manifest,
   type Run,
-  readManifest,
   readRun,
+  readSet,
   restoreInstances,
 } from '../store/index.js';
 import { InputError } from '../support/errors.js';
@@ -25,10 +23,6 @@ export interface Selected {
   readonly problemPath: string;
   /** The run or set that it comes from. */
   readonly source?: string;
-}
-
-interface BenchmarkSet extends Manifest {
-  readonly directory: string;
 }
 
 export interface Inputs {
@@ -55,17 +49,6 @@ export function readInputs(paths: readonly string[], onWarning?: (message: strin
     else files.push(path);
   }
   return { runs, sets, files };
-}
-
-function readSet(directory: string, onWarning?: (message: string) => void): BenchmarkSet {
-  const manifest = readManifest(directory);
-  assertModelsUnchanged(directory, manifest.models ?? {});
-  const instances = manifest.instances.filter(({ file, sha256 }) => {
-    if (hasContent(join(directory, file), sha256)) return true;
-    onWarning?.(`${join(directory, file)} is missing, or is not what the manifest says. It is left out.`);
-    return false;
-  });
-  return { ...manifest, directory, instances };
 }
 
 /** Up to `size` accepted instances of each run, drawn with the seed, and all of each set. */

@@ -1,16 +1,16 @@
 export { type Cell, writeCsv } from './csv.js';
 export { assertVacant, createDirectory, freshDirectory } from './directory.js';
 export { type FaultContext, readFault, writeFault } from './faults.js';
-export { hasContent, restoreInstances, withoutLostInstances } from './instances.js';
+export { restoreInstances, withoutLostInstances } from './instances.js';
 export { JournalWriter, journalLine, readJournal, readPlannedJournal } from './journal.js';
 export { type Lock, lockDirectory } from './lock.js';
 export {
+  type BenchmarkSet,
   isSetDirectory,
   type Judging,
   judgingSchema,
   MANIFEST,
-  type Manifest,
-  readManifest,
+  readSet,
   writtenJudging,
 } from './manifest.js';
 export { assertModelsUnchanged, copyModel, modelHash } from './models.js';

@@ -6,7 +6,9 @@ import { GOAL_KINDS, solverKeys } from '../evaluation/index.js';
 import { withBaseKeys, withBaseList } from '../settings/base-list.js';
 import { experimentSchema, type Settings } from '../settings/schema.js';
 import { formatMemory } from '../settings/units.js';
+import { hasContent } from './instances.js';
 import { readJson } from './json.js';
+import { assertModelsUnchanged } from './models.js';
 import { insideRun, machineSchema, type Solvers, solversSchema } from './records.js';
 
 export const MANIFEST = 'manifest.json';
@@ -67,12 +69,26 @@ const manifestSchema = z.object({
   ),
 });
 
-export type Manifest = z.output<typeof manifestSchema>;
+export interface BenchmarkSet extends z.output<typeof manifestSchema> {
+  readonly directory: string;
+  /** The files that are missing or altered. They are left out of `instances`. */
+  readonly lost: readonly string[];
+}
 
 export function isSetDirectory(directory: string): boolean {
   return existsSync(join(directory, MANIFEST));
 }
 
-export function readManifest(directory: string): Manifest {
-  return readJson(join(directory, MANIFEST), manifestSchema, 'the manifest of a set');
+/** Reads a set and checks its files. A changed model is an error, and a changed instance a warning. */
+export function readSet(directory: string, onWarning?: (message: string) => void): BenchmarkSet {
+  const manifest = readJson(join(directory, MANIFEST), manifestSchema, 'the manifest of a set');
+  assertModelsUnchanged(directory, manifest.models ?? {});
+  const lost: string[] = [];
+  const instances = manifest.instances.filter(({ file, sha256 }) => {
+    if (hasContent(join(directory, file), sha256)) return true;
+    lost.push(file);
+    onWarning?.(`${join(directory, file)} is missing, or is not what the manifest says. It is left out.`);
+    return false;
+  });
+  return { ...manifest, directory, instances, lost };
 }

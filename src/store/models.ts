@@ -5,20 +5,14 @@ import { InputError } from '../support/errors.js';
 import { commonFolder, sha256, writeDurably } from '../support/files.js';
 import { readText } from '../support/text.js';
 
-/** Copies a model and the files it includes into `folder`, keeping their places relative to each other. */
-export function copyModel(
-  path: string,
-  includes: readonly string[],
-  folder: string,
-): { path: string; includes: string[] } {
-  const files = [path, ...includes];
+/** Copies the files of a model into `folder`, keeping their places relative to each other. Returns the copies. */
+export function copyModel(files: readonly string[], folder: string): string[] {
   const root = commonFolder(files);
-  const [copy, ...others] = files.map((file) => {
+  return files.map((file) => {
     const target = join(folder, relative(root, file));
     writeDurably(target, contentOfCopy(file));
     return target;
   });
-  return { path: copy, includes: others };
 }
 
 /** Of the text, so that a change of encoding or line ends on the way to another machine is no change. */

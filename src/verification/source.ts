@@ -9,15 +9,14 @@ import type { Settings } from '../settings/schema.js';
 import {
   acceptedOf,
   assertModelsUnchanged,
-  hasContent,
+  type BenchmarkSet,
   isRunDirectory,
   isSetDirectory,
   type Judging,
-  type Manifest,
   machineOf,
   problemFiles,
-  readManifest,
   readRun,
+  readSet,
   restoreInstances,
   type Solvers,
   startOf,
@@ -68,21 +67,13 @@ function ofRun(directory: string, onWarning?: (message: string) => void): Source
 }
 
 function ofSet(directory: string, onWarning?: (message: string) => void): Source {
-  const { model, models = {}, instances } = readManifest(directory);
-  assertModelsUnchanged(directory, models);
-  const lost = instances
-    .filter(({ file, sha256 }) => !hasContent(join(directory, file), sha256))
-    .map(({ file }) => file);
-  for (const file of lost)
-    onWarning?.(`${join(directory, file)} is missing, or is not what the manifest says. It is left out.`);
-  const accepted = instances
-    .filter(({ file }) => !lost.includes(file))
-    .map((entry) => ({ ...entry, settings: entry.settings ?? impliedSettings(entry) }));
+  const { model, instances, lost } = readSet(directory, onWarning);
+  const accepted = instances.map((entry) => ({ ...entry, settings: entry.settings ?? impliedSettings(entry) }));
   return { problemPath: join(directory, model), accepted, lost };
 }
 
 /** A manifest without settings shows a solver's flags only in its label, unless the user chose that. */
-function impliedSettings({ status: goal, minTime, maxTime, solvers }: Manifest['instances'][number]): Judging {
+function impliedSettings({ status: goal, minTime, maxTime, solvers }: BenchmarkSet['instances'][number]): Judging {
   const settings: Judging = { goal, minTime, maxTime };
   for (const key of solverKeys(solvers)) {
     const solver = solvers[key];

@@ -117,8 +117,8 @@ test('includes are found beside the target of a symbolic link first, also in a c
   symlinkSync('../deep/b.mzn', join(folder, 'link/b.mzn'));
   const reached = (model) => [...modelSources(model).originals.values()];
   const [model, ...includes] = reached(join(folder, 'link/m.mzn'));
-  const copy = copyModel(model, includes, join(scratch(), 'models'));
-  for (const files of [includes, reached(copy.path)]) {
+  const [copy] = copyModel([model, ...includes], join(scratch(), 'models'));
+  for (const files of [includes, reached(copy)]) {
     const comments = files.map((file) => readFileSync(file, 'utf8')).filter((text) => text.startsWith('%'));
     expect(comments).toEqual(['% real a', '% deep c']);
   }

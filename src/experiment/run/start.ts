@@ -77,34 +77,31 @@ function createRun(
   const { samples } = generator;
   return createDirectory(directory, (folder) => {
     const models: Record<string, string> = {};
-    const copy = (role: string, path: string, includes: readonly string[]): string[] => {
-      const copied = copyModel(path, includes, join(folder, 'models', role));
-      return [copied.path, ...copied.includes].map((file) => {
+    const copy = (role: string, files: readonly string[]): string[] =>
+      copyModel(files, join(folder, 'models', role)).map((file) => {
         models[portablePath(file, folder)] = modelHash(file);
         return join(directory, relative(folder, file));
       });
-    };
     const describe = (): string[] => {
       const own = `models/problem/${basename(original.path)}`;
-      const [first, ...others] = original.includes;
-      const data = first ? copy(`problem/${SHARED_DATA_FOLDER}`, first, others) : [];
+      const data = original.includes.length > 0 ? copy(`problem/${SHARED_DATA_FOLDER}`, original.includes) : [];
       writeDurably(join(folder, own), descriptionOf({ ...original, path: join(directory, own), includes: data }));
       models[own] = modelHash(join(folder, own));
       return [join(directory, own), ...data];
     };
     const [path, ...includes] =
-      original.language === 'none' ? describe() : copy('problem', original.path, original.includes);
+      original.language === 'none' ? describe() : copy('problem', [original.path, ...original.includes]);
     const experiment = {
       ...asked,
       problem: path,
       data: undefined,
       ...(samples
         ? {
-            from: copy('samples', samples.files[0], samples.files.slice(1)),
+            from: copy('samples', samples.files),
             keep: samples.kept.length > 0 ? [...samples.kept] : undefined,
           }
-        : { generator: copy('generator', asked.generator, generator.includes)[0] }),
-      repair: asked.repair && copy('repair', asked.repair, [])[0],
+        : { generator: copy('generator', [asked.generator, ...generator.includes])[0] }),
+      repair: asked.repair && copy('repair', [asked.repair])[0],
     };
     const settings = portableSettings(experiment, directory);
     const header = {
