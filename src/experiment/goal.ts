@@ -14,6 +14,13 @@ type GoalKeys = Pick<
   SolverKey | 'goal' | 'minTime' | 'maxTime' | 'maxRatio' | 'oracleTime' | 'types' | 'runsPerInstance'
 >;
 
+export interface GoalSetup<Keys> {
+  readonly experiment: Keys;
+  readonly solvers: TargetSolvers;
+  readonly goal: Goal;
+  readonly problem: Problem;
+}
+
 /** Finds the solvers and reads the problem. The `experiment` that is returned names the oracle, if one is needed. */
 export async function setUpGoal<Keys extends GoalKeys>(
   asked: Keys,
@@ -22,7 +29,7 @@ export async function setUpGoal<Keys extends GoalKeys>(
   places: Layer['places'],
   signal?: AbortSignal,
   dataPath?: string,
-) {
+): Promise<GoalSetup<Keys>> {
   const named = await findSolvers(asked, places);
   const problem =
     typeof source === 'string' ? await loadProblem(source, signal, dataPath) : source(Object.values(named));

@@ -20,6 +20,9 @@ const options = (shape: z.ZodRawShape) => z.looseObject(shape).partial();
 const mixBuilds = z.boolean();
 
 const runOptions = options({ signal, onEvent: callback, createExecutor: callback, openGenerator: callback }).optional();
+const batchOptions = options({ signal, onProgress: callback, onWarning: callback }).optional();
+const selectOptions = options({ verified: z.boolean().or(path), onWarning: callback });
+const selection = { directories: paths, count: amount.refine((count) => count !== 0, 'must be at least 1'), out: path };
 
 const parameter = z.discriminatedUnion('kind', [
   z.object({ kind: z.enum(['integer', 'real']), name: z.string(), min: z.number(), max: z.number() }),
@@ -103,28 +106,15 @@ const ARGUMENTS = {
       mixBuilds,
       export: z.enum(EXPORT_FORMATS),
     }),
-    options: options({ signal, onProgress: callback, onWarning: callback }).optional(),
+    options: batchOptions,
   },
   readRun: { directory: path },
-  selectInstances: {
-    directories: paths,
-    count: amount.refine((count) => count !== 0, 'must be at least 1'),
-    out: path,
-    options: options({ verified: z.boolean().or(path), onWarning: callback }).optional(),
-  },
+  selectInstances: { ...selection, options: selectOptions.optional() },
   selectForSolvers: {
-    directories: paths,
-    count: amount.refine((count) => count !== 0, 'must be at least 1'),
-    out: path,
-    options: options({ verified: z.boolean().or(path), onWarning: callback, signal }).extend({
-      format: z.enum(['dimacs', 'fzn']),
-    }),
+    ...selection,
+    options: selectOptions.extend({ signal: signal.optional(), format: z.enum(['dimacs', 'fzn']) }),
   },
-  verify: {
-    source: path,
-    changes: options({ mixBuilds }),
-    options: options({ signal, onProgress: callback, onWarning: callback }).optional(),
-  },
+  verify: { source: path, changes: options({ mixBuilds }), options: batchOptions },
   'Solver.solve': {
     options: options({
       phases: z.array(

@@ -3,13 +3,14 @@
 import { basename, extname, join, relative } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Scoring } from '../evaluation/index.js';
+import type { BatchOptions } from '../experiment/batch.js';
 import { uncheckedCaveats } from '../experiment/caveats.js';
 import { contentOfCopy, withCopies } from '../inputs/copies.js';
 import { isProject } from '../inputs/project.js';
 import { thisMachine } from '../processes/machine.js';
 import { portablePath } from '../settings/file.js';
 import { DEFAULTS, problemPath } from '../settings/resolve.js';
-import type { Settings } from '../settings/schema.js';
+import type { Settings, SolverSetting } from '../settings/schema.js';
 import { journalLine, modelHash, problemName } from '../store/index.js';
 import { counting } from '../support/activity.js';
 import { InputError } from '../support/errors.js';
@@ -26,8 +27,6 @@ import { plannedSolvers, resolveSolvers, solversOf } from './solvers.js';
 
 /** As in section 6.2 of the AutoIG paper. */
 const DEFAULT_SAMPLE = 50;
-
-type SolverSetting = NonNullable<Settings['solver']>;
 
 export interface RankSettings
   extends Pick<
@@ -48,11 +47,6 @@ interface DraftProblem {
   readonly files: readonly { readonly name: string; readonly content: string | Buffer; readonly hash: string }[];
 }
 
-interface DraftOptions {
-  readonly signal?: AbortSignal;
-  readonly onWarning?: (message: string) => void;
-}
-
 /** A plan that is not on disk yet. */
 export interface Draft {
   readonly plan: Omit<Plan, 'files' | 'problems'>;
@@ -64,7 +58,7 @@ export interface Draft {
 export async function draftPlan(
   paths: readonly string[],
   settings: RankSettings,
-  options: DraftOptions,
+  options: BatchOptions,
 ): Promise<Draft> {
   const inputs = readInputs(paths, options.onWarning);
   const { sample = DEFAULT_SAMPLE, seed = DEFAULTS.seed, problem = inputs.files.find(isProject) } = settings;
@@ -98,7 +92,7 @@ async function draftOf(
   { runs, sets }: Inputs,
   selected: readonly Selected[],
   settings: RankSettings,
-  { signal, onWarning }: DraftOptions,
+  { signal, onWarning }: BatchOptions,
 ): Promise<Draft> {
   if (selected.length === 0) throw new InputError('there is nothing to rank on: these runs accepted no instance');
   const seed = settings.seed ?? DEFAULTS.seed;

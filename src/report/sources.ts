@@ -16,15 +16,13 @@ export interface NamedRun extends Run {
   readonly name: string;
 }
 
-export interface NamedRanking extends Ranking {
+interface Named {
   readonly name: string;
   readonly directory: string;
 }
 
-export interface NamedVerification extends Verification {
-  readonly name: string;
-  readonly directory: string;
-}
+export type NamedRanking = Ranking & Named;
+export type NamedVerification = Verification & Named;
 
 export interface Sources {
   readonly runs: readonly NamedRun[];

@@ -4,7 +4,7 @@ import { definitionOf, GOAL_KINDS, type GoalKind, ROLES, solverKeys } from '../e
 import { isProject, projectModel, withProject } from '../inputs/project.js';
 import { DEFAULT_CLOCK } from '../processes/clock.js';
 import { usableCores } from '../processes/machine.js';
-import { InputError } from '../support/errors.js';
+import { InputError, type Place } from '../support/errors.js';
 import { didYouMean } from '../support/suggest.js';
 import { shellWord } from '../support/words.js';
 import { isSolverFile } from '../targets/commands.js';
@@ -140,8 +140,6 @@ export function checkSource({ settings, places }: Pick<Layer, 'settings' | 'plac
       places[stray],
     );
 }
-
-type Place = Layer['places'][string];
 
 export function problemPath(nameOrPath: string, place?: Place): string {
   const path = bundledProblem(nameOrPath)?.model ?? existingModel(nameOrPath, place);

@@ -1,18 +1,17 @@
 // Fixing what a verification runs.
 import { basename, join } from 'node:path';
-import { type BaseKey, type Goal, inRoles } from '../evaluation/index.js';
+import { type BaseKey, inRoles } from '../evaluation/index.js';
 import { changedBuilds } from '../experiment/builds.js';
 import { changedSpeed, timingCaveats } from '../experiment/caveats.js';
-import { setUpGoal } from '../experiment/goal.js';
-import { identities, type TargetSolvers } from '../experiment/solvers.js';
+import { type GoalSetup, setUpGoal } from '../experiment/goal.js';
+import { identities } from '../experiment/solvers.js';
 import { thisMachine } from '../processes/machine.js';
 import { definedKeys } from '../settings/layer.js';
-import { DEFAULTS } from '../settings/resolve.js';
+import { DEFAULTS, type Experiment } from '../settings/resolve.js';
 import type { Settings } from '../settings/schema.js';
 import { type Judging, writtenJudging } from '../store/index.js';
 import { InputError } from '../support/errors.js';
 import { randomSeed, seededRandom } from '../support/random.js';
-import type { Problem } from '../targets/types.js';
 import { type Plan, VERIFICATION_FORMAT } from './records.js';
 import { replaced } from './replaced.js';
 import type { Source } from './source.js';
@@ -26,22 +25,9 @@ export type Changes = Pick<
 export interface Draft {
   /** As it is written. */
   readonly plan: Omit<Plan, 'experiments'> & { readonly experiments: readonly object[] };
-  readonly experiments: readonly {
-    goal: Goal;
-    problem: Problem;
-    solvers: TargetSolvers;
-    experiment: Judging & typeof FILLED;
-  }[];
+  readonly experiments: readonly GoalSetup<Judging & Pick<Experiment, keyof typeof DEFAULTS>>[];
   readonly warnings: readonly string[];
 }
-
-const { types, runsPerInstance, memory, clock } = DEFAULTS;
-const FILLED: Required<Pick<Settings, 'types' | 'runsPerInstance' | 'memory' | 'clock'>> = {
-  types,
-  runsPerInstance,
-  memory,
-  clock,
-};
 
 export async function draftPlan(
   directory: string,
@@ -57,7 +43,7 @@ export async function draftPlan(
   for (const key of distinct) {
     const { settings } = source.accepted[keys.indexOf(key)];
     const asked = {
-      ...FILLED,
+      ...DEFAULTS,
       ...settings,
       ...definedKeys({ clock: changes.clock, confirm: 'off' }),
       ...(await replaced(settings, changes)),

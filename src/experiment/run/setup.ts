@@ -1,5 +1,5 @@
 import { isAbsolute } from 'node:path';
-import { definitionOf, type Goal, solverKeys } from '../../evaluation/index.js';
+import { definitionOf, solverKeys } from '../../evaluation/index.js';
 import { openGenerator } from '../../generation/index.js';
 import type { Generator, InstanceFormat } from '../../generation/types.js';
 import { withCopies } from '../../inputs/copies.js';
@@ -15,16 +15,11 @@ import { faultOfCommand, NO_MODEL_EXTENSION, problemOfPrograms } from '../../tar
 import type { Problem, Runner, TargetSolver } from '../../targets/types.js';
 import { timingCaveats, uncheckedCaveats } from '../caveats.js';
 import { fixedCost } from '../fixed-cost.js';
-import { setUpGoal } from '../goal.js';
-import type { TargetSolvers } from '../solvers.js';
+import { type GoalSetup, setUpGoal } from '../goal.js';
 import type { RunOptions } from './types.js';
 
 /** An experiment with everything that it names found and checked. */
-export interface Setup {
-  readonly experiment: Experiment;
-  readonly solvers: TargetSolvers;
-  readonly goal: Goal;
-  readonly problem: Problem;
+export interface Setup extends GoalSetup<Experiment> {
   /** The caller closes it. */
   readonly generator: Generator;
 }
