@@ -39,15 +39,15 @@ export async function withBatchProgress<Outcome>(
   try {
     return await work({
       signal,
-      onWarning: (message) => display.say(`warning: ${message}`),
+      onWarning: (message) => console.error(`warning: ${message}`),
       onProgress(progress) {
-        if (!latest && wording.opening) display.say(wording.opening(progress));
+        if (!latest && wording.opening) console.error(wording.opening(progress));
         if (!latest) display.start(() => [count()]);
         latest = progress;
       },
     });
   } catch (error) {
-    if (latest) display.say(`Stopped after ${count()}. ${wording.goingOn(latest.directory)}`);
+    if (latest) console.error(`Stopped after ${count()}. ${wording.goingOn(latest.directory)}`);
     throw error;
   } finally {
     display.stop();

@@ -19,10 +19,6 @@ export class ProgressDisplay {
     }, REFRESH_MS).unref();
   }
 
-  say(message: string): void {
-    console.error(message);
-  }
-
   stop(): void {
     clearInterval(this.timer);
     if (this.timer) setFallbackStatus('Writing the results and the report');

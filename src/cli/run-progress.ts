@@ -13,14 +13,14 @@ export class RunProgress extends ProgressDisplay {
   readonly onEvent = (event: RunEvent): void => {
     if (event.type === 'started') this.follow(event.run, event.experiment);
     else if (event.type !== 'evaluation')
-      this.say(event.type === 'warning' ? `warning: ${event.message}` : event.message);
+      console.error(event.type === 'warning' ? `warning: ${event.message}` : event.message);
   };
 
   private follow(run: Run, experiment: Experiment): void {
     const before = summarise(run);
     const startedMs = performance.now();
     let now = before;
-    this.say(opening(run, experiment, before));
+    console.error(opening(run, experiment, before));
     this.start(() => {
       if (now.evaluations !== run.evaluations.length) now = summarise(run);
       const left = secondsLeft(experiment, before, now, (performance.now() - startedMs) / 1000);

@@ -1,11 +1,11 @@
 // Tries a draft on its problem.
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { betterThan } from '../evaluation/index.js';
 import { instanceFormat } from '../experiment/run/setup.js';
 import { openGenerator } from '../generation/index.js';
 import type { Generator } from '../generation/types.js';
+import { withScratch } from '../processes/scratch.js';
 import { sampleConfiguration } from '../racing/index.js';
 import { type Configuration, configurationKey, type ParameterSpace } from '../racing/space.js';
 import { DEFAULTS } from '../settings/resolve.js';
@@ -43,7 +43,6 @@ export async function tryDraft(
   problem: Problem,
   signal?: AbortSignal,
 ): Promise<TrialResult> {
-  const folder = mkdtempSync(join(tmpdir(), 'autoig-init-'));
   const format = instanceFormat(problem);
   const runner = createRunner();
   let generator: Generator | undefined;
@@ -58,9 +57,11 @@ export async function tryDraft(
       );
       let result: TrialResult = { outcome: 'no-instance', message: generation.status };
       if (generation.status === 'generated') {
-        const instancePath = join(folder, `instance.${format}`);
-        writeFileSync(instancePath, generation.text);
-        result = await solve(runner, problem, instancePath, signal);
+        result = await withScratch((folder) => {
+          const instancePath = join(folder, `instance.${format}`);
+          writeFileSync(instancePath, generation.text);
+          return solve(runner, problem, instancePath, signal);
+        });
       }
       if (!best || better(result, best)) best = result;
       if (generation.status !== 'generator-unsat') costly++;
@@ -72,7 +73,6 @@ export async function tryDraft(
     throw error;
   } finally {
     await Promise.all([generator?.close(), runner.close()]);
-    rmSync(folder, { recursive: true, force: true });
   }
 }
 

@@ -1,4 +1,4 @@
-export { betterThan, hasProof, hasSolution, refutation } from './answers.js';
+export { betterThan, hasProof, refutation } from './answers.js';
 export { bandStart, penaltyOf } from './band.js';
 export {
   type CheckedRun,
@@ -7,7 +7,6 @@ export {
   type RunRequest,
   solveAndCheck,
 } from './evaluate.js';
-export type { Columns } from './goals/definition.js';
 export { definitionOf, GOAL_KINDS, type Goal, type GoalKind, inRoles, isAccepted } from './goals/index.js';
 export { checkSeconds } from './instance-runs.js';
 export { Noise } from './noise.js';
@@ -34,7 +33,7 @@ export {
   type SolverKey,
   solverKeys,
 } from './solver-keys.js';
-export { isStable, type Standing, type StandingsOptions, standingsOf } from './standings.js';
+export { isStable, type StandingsOptions, standingsOf } from './standings.js';
 export { timedRun } from './timed-run.js';
 export * from './types.js';
 export { longestEvaluation, timedSolvers } from './worst-case.js';

@@ -9,6 +9,12 @@ export function signedLog(value: number): number {
   return Math.sign(value) * Math.log1p(Math.abs(value));
 }
 
+export function squareDistance(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let squares = 0;
+  for (let axis = 0; axis < a.length; axis++) squares += (a[axis] - b[axis]) * (a[axis] - b[axis]);
+  return squares;
+}
+
 /** How many values a parameter has: infinitely many for a real range. */
 export function countValues(parameter: Parameter): number {
   if ('values' in parameter) return parameter.values.length;

@@ -1,5 +1,5 @@
-export type { BatchOptions as RankOptions, BatchProgress as RankProgress } from '../experiment/batch.js';
-export { type ChallengeClass, type ChallengeOptions, rankChallengeResults } from './challenge.js';
+export type { BatchOptions as RankOptions } from '../experiment/batch.js';
+export { type ChallengeClass, rankChallengeResults } from './challenge.js';
 export { EXPORT_FORMATS, type ExportFormat, exportRanking } from './export/export.js';
 export { type RankSettings, rankSolvers } from './rank.js';
 export { type Ranking, writeRanking } from './ranking.js';

@@ -1,12 +1,5 @@
 import type { Parameter, ParameterValue } from '../racing/space.js';
 
-/** The parameters that have more than one value. */
-export function tunable(parameters: readonly Parameter[]): Parameter[] {
-  return parameters.filter((parameter) =>
-    'values' in parameter ? parameter.values.length > 1 : parameter.min < parameter.max,
-  );
-}
-
 /** Where a value lies in a tunable parameter's range, from 0 to 1. */
 export function positionOf(parameter: Parameter, value: ParameterValue): number {
   if ('values' in parameter) return parameter.values.indexOf(value) / (parameter.values.length - 1);

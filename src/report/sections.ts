@@ -1,6 +1,7 @@
 import { basename, join } from 'node:path';
 import { definitionOf, rivalsOf } from '../evaluation/index.js';
 import type { Machine } from '../processes/machine.js';
+import { isTunable } from '../racing/scale.js';
 import { portablePath } from '../settings/file.js';
 import { formatDuration } from '../settings/units.js';
 import { acceptedOf, type Evaluation, elitesOf, summarise } from '../store/index.js';
@@ -15,7 +16,6 @@ import { outcomeFigures } from './figures/outcomes.js';
 import { parameterRanges } from './figures/parameter-ranges.js';
 import { scoreFigures } from './figures/scores.js';
 import { type Content, html, type Markup } from './html.js';
-import { tunable } from './parameters.js';
 import type { NamedRanking, NamedRun, NamedVerification } from './sources.js';
 import { table } from './table.js';
 
@@ -48,7 +48,7 @@ export async function outcomeSection(runs: readonly NamedRun[]): Promise<Content
 
 /** `home` is the folder of the report, from which its links start. */
 export async function runSection(run: NamedRun, home: string): Promise<Markup> {
-  const names = tunable(run.header.parameters).map(({ name }) => name);
+  const names = run.header.parameters.filter(isTunable).map(({ name }) => name);
   const elites = elitesOf(run).map((elite, rank) => [rank + 1, ...names.map((name) => elite[name])]);
   const rivals = rivalTallies(run).map(({ label, met, rejected, won }) => [label, met, rejected, won]);
   const faults = run.evaluations.flatMap((evaluation) => evaluation.faults);

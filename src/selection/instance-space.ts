@@ -1,5 +1,5 @@
 import { mean, standardDeviation } from 'simple-statistics';
-import { signedLog } from '../racing/scale.js';
+import { signedLog, squareDistance } from '../racing/scale.js';
 import type { Evaluation } from '../store/records.js';
 
 export type Point = readonly number[];
@@ -53,9 +53,7 @@ export function standardised(values: readonly number[]): number[] | undefined {
 }
 
 export function distance(a: Point, b: Point): number {
-  let squares = 0;
-  for (let axis = 0; axis < a.length; axis++) squares += (a[axis] - b[axis]) ** 2;
-  return Math.sqrt(squares);
+  return Math.sqrt(squareDistance(a, b));
 }
 
 /** The indices of `count` points, each as far as possible from those before it. The first is the most typical. */

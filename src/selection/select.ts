@@ -10,7 +10,6 @@ import {
   restoreInstances,
 } from '../store/index.js';
 import { InputError } from '../support/errors.js';
-import { assertWritable } from '../support/files.js';
 import { passedIn, verificationsIn } from '../verification/index.js';
 import { farthestFirst, instanceSpace, standardised } from './instance-space.js';
 import { type Offer, type SolverFormat, type SolverInputs, writeSet } from './set.js';
@@ -48,7 +47,6 @@ export async function selectForSolvers(
   { format, signal, ...options }: SelectOptions & { readonly format: SolverFormat; readonly signal?: AbortSignal },
 ): Promise<Selection> {
   assertVacant(resolve(out));
-  assertWritable(resolve(out), 'directory');
   const choice = choose(directories, count, options);
   return withScratch(async (folder) =>
     save(choice, out, { format, folder, names: await writeSolverInputs(choice.chosen, format, folder, signal) }),

@@ -1,6 +1,6 @@
-export { type Cell, writeCsv } from './csv.js';
+export { writeCsv } from './csv.js';
 export { assertVacant, createDirectory, freshDirectory } from './directory.js';
-export { type FaultContext, readFault, writeFault } from './faults.js';
+export { type FaultContext, writeFault } from './faults.js';
 export { restoreInstances, withoutLostInstances } from './instances.js';
 export { JournalWriter, journalLine, readJournal, readPlannedJournal } from './journal.js';
 export { type Lock, lockDirectory } from './lock.js';
@@ -13,7 +13,7 @@ export {
   readSet,
   writtenJudging,
 } from './manifest.js';
-export { assertModelsUnchanged, copyModel, modelHash } from './models.js';
+export { assertModelsUnchanged, modelHash } from './models.js';
 export {
   type Evaluation,
   type Header,
@@ -27,7 +27,6 @@ export {
   type AcceptedEvaluation,
   acceptedOf,
   elitesOf,
-  firstRun,
   formatConfiguration,
   isRunDirectory,
   isUnchecked,

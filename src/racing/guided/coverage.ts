@@ -1,5 +1,5 @@
 import { mean, sum } from 'simple-statistics';
-import { clamp } from '../scale.js';
+import { clamp, squareDistance } from '../scale.js';
 import type { Configuration, Parameter } from '../space.js';
 import type { Outcome } from '../tuner.js';
 import { BINS, binOf } from './cost.js';
@@ -131,12 +131,6 @@ export class Coverage {
   }
 }
 
-function nearnessAt(squareDistance: number): number {
-  return 1 / (1 + squareDistance / RADIUS ** 2) ** 2;
-}
-
-function squareDistance(a: Float64Array, b: Float64Array): number {
-  let squares = 0;
-  for (let axis = 0; axis < a.length; axis++) squares += (a[axis] - b[axis]) * (a[axis] - b[axis]);
-  return squares;
+function nearnessAt(square: number): number {
+  return 1 / (1 + square / RADIUS ** 2) ** 2;
 }

@@ -1,6 +1,7 @@
 import { sampleCorrelation } from 'simple-statistics';
+import { isTunable } from '../../racing/scale.js';
 import type { Evaluation, Run } from '../../store/index.js';
-import { positionOf, tunable } from '../parameters.js';
+import { positionOf } from '../parameters.js';
 
 const LEAST_SAMPLE = 8;
 /** A correlation counts when it is this many standard errors from 0. */
@@ -19,8 +20,8 @@ export function effectsOn(run: Run, quantity: (evaluation: Evaluation) => number
   const known = run.evaluations.filter((evaluation) => Number.isFinite(quantity(evaluation)));
   if (known.length < LEAST_SAMPLE) return [];
   const values = known.map((evaluation) => Number(quantity(evaluation)));
-  return tunable(run.header.parameters)
-    .filter(({ kind }) => kind !== 'categorical')
+  return run.header.parameters
+    .filter((parameter) => isTunable(parameter) && parameter.kind !== 'categorical')
     .map((parameter) => {
       const positions = known.map(({ configuration }) => positionOf(parameter, configuration[parameter.name]));
       return { name: parameter.name, correlation: sampleCorrelation(positions, values) };

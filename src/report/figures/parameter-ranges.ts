@@ -1,9 +1,10 @@
 import { isAccepted } from '../../evaluation/index.js';
+import { isTunable } from '../../racing/scale.js';
 import type { Configuration } from '../../racing/space.js';
 import { elitesOf } from '../../store/index.js';
 import { seededRandom } from '../../support/random.js';
 import { type Figure, thinned } from '../chart.js';
-import { positionOf, rangeOf, tunable } from '../parameters.js';
+import { positionOf, rangeOf } from '../parameters.js';
 import type { NamedRun } from '../sources.js';
 
 const MOST_POINTS = 200;
@@ -11,7 +12,7 @@ const KINDS = ['not accepted', 'accepted', 'elite'];
 
 /** Where in each parameter's range the accepted instances and the elites lie. */
 export function parameterRanges(run: NamedRun): Figure[] {
-  const parameters = tunable(run.header.parameters);
+  const parameters = run.header.parameters.filter(isTunable);
   if (parameters.length === 0 || run.evaluations.length === 0) return [];
   const random = seededRandom(0, 'jitter');
   const tried = (accepted: boolean): Configuration[] =>
