@@ -5,7 +5,7 @@ import { sum } from 'simple-statistics';
 import { z } from 'zod';
 import { type Contest, SCORINGS, type StandingsOptions, scoreContest, standingsOf } from '../evaluation/index.js';
 import { CLAIMS } from '../minizinc/types.js';
-import { writeCsv } from '../store/index.js';
+import { listedFaultSchema, writeCsv } from '../store/index.js';
 import { writeDurably } from '../support/files.js';
 
 export const RANKING = 'ranking.json';
@@ -67,15 +67,7 @@ export const rankingSchema = z.object({
       ),
     }),
   ),
-  faults: z.array(
-    z.object({
-      kind: z.enum(['solver-error', 'wrong-answer']),
-      solver: z.string(),
-      instance: z.string(),
-      reason: z.string(),
-      folder: z.string(),
-    }),
-  ),
+  faults: z.array(listedFaultSchema.extend({ instance: z.string(), folder: z.string() })),
 });
 
 export type Ranking = z.output<typeof rankingSchema>;

@@ -7,7 +7,7 @@ import { SCORINGS } from '../evaluation/index.js';
 import type { Build } from '../experiment/builds.js';
 import { CLOCKS } from '../processes/clock.js';
 import { experimentSchema } from '../settings/schema.js';
-import { machineSchema, readPlannedJournal, runRecordSchema } from '../store/index.js';
+import { listedFaultSchema, machineSchema, readPlannedJournal, runRecordSchema } from '../store/index.js';
 
 export const RANKING_JOURNAL = 'ranking.jsonl';
 export const RANKING_FORMAT = 1;
@@ -49,7 +49,7 @@ const result = z.object({
   run: runRecordSchema,
   /** The build that ran, unless the plan has its fingerprint. */
   build: build.optional(),
-  fault: z.object({ kind: z.enum(['solver-error', 'wrong-answer']), reason: z.string() }).optional(),
+  fault: listedFaultSchema.pick({ kind: true, reason: true }).optional(),
   proofOutput: z.string().optional(),
   cpuSeconds: z.number(),
 });

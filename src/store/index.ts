@@ -17,6 +17,7 @@ export { assertModelsUnchanged, modelHash } from './models.js';
 export {
   type Evaluation,
   type Header,
+  listedFaultSchema,
   machineSchema,
   rivalFields,
   runRecordSchema,

@@ -155,6 +155,14 @@ export const rivalFields = {
     .optional(),
 };
 
+/** A fault as a journal lists it. Its folder holds the rest. */
+export const listedFaultSchema = z.object({
+  kind: z.enum(['solver-error', 'wrong-answer']),
+  solver: z.string(),
+  reason: z.string(),
+  folder: insideRun,
+});
+
 const evaluation = z.object({
   type: z.literal('evaluation'),
   /** Counts the evaluations in the order they finished. */
@@ -184,16 +192,7 @@ const evaluation = z.object({
   /** The node of a Slurm job. */
   machine: machineSchema.optional(),
   runs: z.array(runRecordSchema).readonly(),
-  faults: z
-    .array(
-      z.object({
-        kind: z.enum(['solver-error', 'wrong-answer']),
-        solver: z.string(),
-        reason: z.string(),
-        folder: insideRun,
-      }),
-    )
-    .readonly(),
+  faults: z.array(listedFaultSchema).readonly(),
   /** Statistics of the data and of its FlatZinc. */
   features: z.record(z.string(), extendedNumber.or(z.literal('NaN').transform(Number))).readonly(),
   generatorSeconds: z.number(),
