@@ -52,6 +52,7 @@ async function checkAndRun(
     const directory = asked.out ?? freshDirectory(problemName(asked), ...names);
     const { experiment, problem } = createRun(directory, checked, { inherited, ...measured });
     lock = lockDirectory(directory);
+    checked.generator.samples?.useCopy?.(problem);
     // Samples are in memory by now, and reading them again would take as long again.
     if (!checked.generator.samples) await checked.generator.close();
     const generator = checked.generator.samples
