@@ -1,5 +1,5 @@
 // What a generator must be solved for to make an edit: the values that it must give, and those that it should keep.
-import { OPEN } from '../essence/value.js';
+import { type Bindings, OPEN, type Value } from '../essence/value.js';
 import { type ArrayDatum, type Datum, partsOf, rangesIn, type Shape, type Values } from '../instance/data.js';
 import type { Instance, Tabulated } from '../instance/instance.js';
 import { type Selection, withLinks, withoutMembers } from '../instance/members.js';
@@ -67,6 +67,25 @@ export function* goalsOf(
       }
     }
   }
+}
+
+/**
+ * The values to try first for the finds that instances do not hold. Nothing says which entities those belong to, so a
+ * list loses the dropped members if it has as many items as their entity. A wrong guess only makes the search longer.
+ */
+export function hintsFor({ tabulated: parent }: Instance, edit: Edit, hidden: Bindings): Bindings {
+  if (edit.kind !== 'drop') return hidden;
+  const [[entity, dropped]] = selectionOf(parent, edit.members);
+  const shortened = (items: readonly Value[]): Value[] =>
+    items.filter((_, at) => items.length !== parent.tables.scalar(entity.size) || !dropped.has(at)).map(without);
+  const without = (value: Value): Value => {
+    if (typeof value !== 'object') return value;
+    if (value.kind === 'matrix' || value.kind === 'sequence') return { ...value, items: shortened(value.items) };
+    if (value.kind !== 'function') return value;
+    const images = shortened(value.images);
+    return { ...value, arguments: value.arguments.slice(0, images.length), images };
+  };
+  return new Map([...hidden].map(([name, value]) => [name, without(value)]));
 }
 
 /** Every cell that is not set, and that no index set depends on. */

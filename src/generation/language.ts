@@ -54,6 +54,8 @@ export interface Wishes {
   readonly required: Bindings;
   /** As many parts of these are kept as can be, those of earlier finds first. */
   readonly preferred: Bindings;
+  /** For the finds that instances do not hold. A search tries these values first, and gives them up freely. */
+  readonly hinted: Bindings;
 }
 
 export interface Violation {
@@ -72,6 +74,8 @@ export interface Compiled {
   check?(solution: Int32Array): void;
   /** The fields' values by field name. It reads only the variables of the finds. */
   valuesOf(solution: Int32Array): Bindings;
+  /** The same for every find, by its own name. */
+  findsOf(solution: Int32Array): Bindings;
 }
 
 export interface Drawn {
@@ -89,8 +93,8 @@ export interface Drawer {
   exclude(fingerprint: string): void;
   /** The result depends on the arguments and on what was excluded, and on nothing else. */
   draw(seed: number, deadline: Deadline, parent?: Parent): Drawn | 'none' | 'timeout';
-  /** The fields' values in an earlier draw. */
-  recall(choices: string, deadline: Deadline): Bindings;
+  /** The values of the fields, and of all finds, in an earlier draw. */
+  recall(choices: string, deadline: Deadline): { readonly values: Bindings; readonly finds: Bindings };
 }
 
 /** A generator that has been read and checked: what the rest of this layer knows of Essence or MiniZinc. */

@@ -3,7 +3,7 @@ import { printParameters } from '../essence/printing.js';
 import type { Instance } from '../instance/instance.js';
 import { writeMiniZinc } from '../instance/minizinc/write.js';
 import { type Configuration, configurationKey } from '../racing/space.js';
-import { agrees, goalsOf } from './edit-goals.js';
+import { agrees, goalsOf, hintsFor } from './edit-goals.js';
 import type { Drawer, Drawn, GeneratorCompiler, ModelSetup } from './language.js';
 import type { Made, Maker, MakerFor } from './maker.js';
 import { Outputs } from './outputs.js';
@@ -43,7 +43,7 @@ export function modelMakers(compile: GeneratorCompiler, setup: ModelSetup): Make
         history.push(fingerprint);
         own.drawer.exclude(fingerprint);
       },
-      recall: (choices, deadline): Instance => outputs.instanceOf(own.drawer.recall(choices, deadline)),
+      recall: (choices, deadline): Instance => outputs.instanceOf(own.drawer.recall(choices, deadline).values),
 
       async make(order, deadline) {
         if (!('edit' in order)) {
@@ -51,9 +51,12 @@ export function modelMakers(compile: GeneratorCompiler, setup: ModelSetup): Make
           return { ...(typeof drawn === 'string' ? failureOf(drawn, own.drawer) : madeOf(drawn)), ...own.repaired };
         }
         const { choices, edit, seed } = order;
-        const parent = maker.recall(choices, deadline);
+        const { values, finds } = own.drawer.recall(choices, deadline);
+        const parent = outputs.instanceOf(values);
+        const hidden = [...finds].filter(([name]) => !fields.some(({ source }) => source.name === name));
+        const hinted = hintsFor(parent, edit, new Map(hidden));
         for (const { configuration, required, preferred } of goalsOf(parent, edit, own.configuration, setup)) {
-          const wishes = { required: outputs.findsFor(required), preferred: outputs.findsFor(preferred) };
+          const wishes = { required: outputs.findsFor(required), preferred: outputs.findsFor(preferred), hinted };
           const isMoved = differs(configuration, own.configuration);
           const other = await drawerFor(isMoved ? configuration : asked, deadline, wishes);
           if ('status' in other && other.status === 'generator-timeout') return other;

@@ -2,7 +2,10 @@ import { isAuxiliary } from './fit.js';
 import type { Compiled, Drawer, Field } from './language.js';
 import { Sampler } from './sampling/sampler.js';
 
-export function solvingDrawer({ model, finds, granted, check, valuesOf }: Compiled, fields: readonly Field[]): Drawer {
+export function solvingDrawer(
+  { model, finds, granted, check, valuesOf, findsOf }: Compiled,
+  fields: readonly Field[],
+): Drawer {
   const shown = new Set(fields.map(({ source }) => source.name));
   for (const variable of granted?.required ?? []) model.post({ kind: 'clause', literals: [variable] });
   const sampler = new Sampler(
@@ -19,12 +22,15 @@ export function solvingDrawer({ model, finds, granted, check, valuesOf }: Compil
     exclude: (fingerprint) => sampler.exclude(fingerprint),
     draw(seed, deadline, parent) {
       const sample = granted
-        ? sampler.nearest(seed, deadline, granted.preferred)
+        ? sampler.nearest(seed, deadline, granted.preferred, granted.hinted)
         : sampler.sample(seed, deadline, parent);
       if (typeof sample === 'string') return sample;
       check?.(sample.solution);
       return { values: valuesOf(sample.solution), fingerprint: sample.fingerprint, choices: sample.choices };
     },
-    recall: (choices) => valuesOf(sampler.solutionOf(choices)),
+    recall(choices) {
+      const solution = sampler.solutionOf(choices);
+      return { values: valuesOf(solution), finds: findsOf(solution) };
+    },
   };
 }

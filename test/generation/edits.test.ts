@@ -60,6 +60,16 @@ test('a size that follows from a given which instances do not hold', async () =>
   expect((await edit(drop('n_mass', 0))).data).toMatch(/no instance of the generator was found/);
 });
 
+test('distances that follow from hidden positions, which no short search could find again', async () => {
+  const { data, edit } = await editing(
+    `given n : int(2..50) find AuxX, AuxY : matrix indexed by [int(1..n)] of int(0..900)
+     find far : matrix indexed by [int(1..n), int(1..n)] of int(0..3000)
+     such that forAll a, b : int(1..n) . far[a, b] - |AuxX[a] - AuxX[b]| - |AuxY[a] - AuxY[b]| in toSet([0, 1, 2])`,
+    { n: 14 },
+  );
+  expect((await edit(drop('n_far', 5))).data.far).toEqual(without(data.far, 5).map((row) => without(row, 5)));
+});
+
 test('a set that is drawn member by member keeps its other members, and has neighbours afterwards', async () => {
   const generator = `given m : int(1..500) find edges : set (size m) of (int(1..300), int(1..300))
     such that forAll (a, b) in edges . a < b`;

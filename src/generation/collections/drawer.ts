@@ -113,12 +113,12 @@ class CollectionDrawer implements Drawer {
     return this.solveWhole(seed, deadline, parentOf(from?.whole, from?.change));
   }
 
-  recall(choices: string, deadline: Deadline): Bindings {
+  recall(choices: string, deadline: Deadline): ReturnType<Drawer['recall']> {
     const { whole, ...parts } = unpack(choices);
     if (whole !== undefined) return this.wholeDrawer(deadline).drawer.recall(whole, deadline);
     const made = this.attempt(seededRandom(0, 'recall'), deadline, { ...parts, change: 0 });
     if (typeof made !== 'object') throw new DeadlineError();
-    return this.context.instanceOf(made.found);
+    return { values: this.context.instanceOf(made.found), finds: made.found };
   }
 
   private attempt(

@@ -37,13 +37,15 @@ export function essenceCompiler({ options: { path }, fields }: ModelSetup): Gene
       return new Map(fields.map((field) => [field.name, fieldValue(field, found.get(field.source.name), known)]));
     };
     const compiled = ({ end }: Deadline): Compiled => {
-      const wanted = wishes && [wishes.required, wishes.preferred];
+      const wanted = wishes && [wishes.required, wishes.preferred, wishes.hinted];
       const { model, finds, resemblances } = compile(specification, givens, { deadline: end }, wanted);
+      const findsOf = (solution: Int32Array) => new Map(finds.map(({ name, decode }) => [name, decode(solution)]));
       return {
         model,
         finds: new Map(finds.map(({ name, variables }) => [name, variables])),
-        granted: wishes && { required: resemblances[0], preferred: resemblances[1] },
-        valuesOf: (solution) => instanceOf(new Map(finds.map(({ name, decode }) => [name, decode(solution)]))),
+        granted: wishes && { required: resemblances[0], preferred: resemblances[1], hinted: resemblances[2] },
+        valuesOf: (solution) => instanceOf(findsOf(solution)),
+        findsOf,
       };
     };
     const context = { specification, givens, fields, instanceOf, compiled, hasWishes: wishes !== undefined };

@@ -94,21 +94,24 @@ export async function miniZincCompiler({ options: { path }, fields, outputs }: M
     const finds = passed.filter(({ role }) => role === 'find');
     const granted = (wanted: Bindings) =>
       finds.flatMap(({ name }) => resemblance(model, flatOf(name), wanted.get(name) ?? OPEN));
+    const valueIn = (solution: Int32Array, { name, type }: Output): Value =>
+      typeof type === 'object'
+        ? decode(type, flatOf(name), solution, (of) => membersOf(of, declarations, configuration))
+        : Number(configuration[name]);
     const compiled: Compiled = {
       model,
       finds: new Map(finds.map(({ name }) => [name, outputVariables(flatOf(name))])),
-      granted: wishes && { required: granted(wishes.required), preferred: granted(wishes.preferred) },
+      granted: wishes && {
+        required: granted(wishes.required),
+        preferred: granted(wishes.preferred),
+        hinted: granted(wishes.hinted),
+      },
       check(solution) {
         const broken = model.constraints.find((constraint) => !satisfies(constraint, solution));
         if (broken) throw new Error(`a candidate breaks a ${broken.kind} constraint of ${path}`);
       },
-      valuesOf(solution) {
-        const fieldValue = ({ name, type }: Output): Value =>
-          typeof type === 'object'
-            ? decode(type, flatOf(name), solution, (of) => membersOf(of, declarations, configuration))
-            : Number(configuration[name]);
-        return new Map(fields.map(({ name, source }) => [name, fieldValue(source)]));
-      },
+      valuesOf: (solution) => new Map(fields.map(({ name, source }) => [name, valueIn(solution, source)])),
+      findsOf: (solution) => new Map(finds.map((find) => [find.name, valueIn(solution, find)])),
     };
     return solvingDrawer(compiled, fields);
   };

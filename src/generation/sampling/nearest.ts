@@ -11,18 +11,21 @@ import type { Search } from './search.js';
 export function nearestSolution(
   search: Search,
   wished: readonly Variable[],
+  hinted: readonly Variable[],
   random: Random,
   deadline: Deadline,
 ): Int32Array | 'none' | 'timeout' {
+  const hints = new Map(hinted.map((variable) => [variable, 1]));
   const assuming = (wishes: readonly Variable[]) =>
     search.under(
       wishes.map((wish) => [wish, 1]),
       random,
       deadline,
+      hints,
     );
   const exact = assuming(wished);
   if (exact) return exact;
-  const first = search.run(random, deadline);
+  const first = search.run(random, deadline, hints);
   if (typeof first === 'string') return first;
 
   let best = first.solution;

@@ -73,11 +73,21 @@ export class Sampler {
     return typeof solution === 'string' ? solution : this.sampleOf(solution);
   }
 
-  /** The new solution in which the most of the `wished` 0/1 variables are 1, the earlier ones first. */
-  nearest(seed: number, deadline: Deadline, wished: readonly Variable[]): Sample | 'none' | 'timeout' {
+  /** The new solution in which the most of the `wished` 0/1 variables are 1, the earlier ones first. Search tries the `hinted` ones at 1. */
+  nearest(
+    seed: number,
+    deadline: Deadline,
+    wished: readonly Variable[],
+    hinted: readonly Variable[],
+  ): Sample | 'none' | 'timeout' {
     if (this.shown.length === 0 && this.past.size > 0) return 'none';
-    this.whole ??= this.prepareSearch();
-    const solution = nearestSolution(this.whole.search, wished, seededRandom(seed, 'nearest'), deadline);
+    const solution = nearestSolution(
+      this.prepareSearch(hinted).search,
+      wished,
+      hinted,
+      seededRandom(seed, 'nearest'),
+      deadline,
+    );
     return typeof solution === 'string' ? solution : this.sampleOf(solution);
   }
 
@@ -136,11 +146,11 @@ export class Sampler {
     return kept;
   }
 
-  private prepareSearch(): NonNullable<Sampler['whole']> {
+  private prepareSearch(first: readonly Variable[] = []): NonNullable<Sampler['whole']> {
     const solver = new Solver(this.model);
     const history = solver.history(this.shown);
     for (const fingerprint of this.past) history.add(this.codec.unpack(fingerprint) as number[]);
-    return { history, search: new Search(solver, this.model, this.open) };
+    return { history, search: new Search(solver, this.model, [first, ...this.open]) };
   }
 
   private fingerprintOf(solution: Int32Array): string {

@@ -52,10 +52,15 @@ export class Search {
   }
 
   /** One round of attempts with some values fixed. Nothing when they find no solution, whether or not there is one. */
-  under(assumptions: SearchOptions['assumptions'], random: Random, deadline: Deadline): Int32Array | undefined {
-    for (const attempt of this.attempts(random)) {
+  under(
+    assumptions: SearchOptions['assumptions'],
+    random: Random,
+    deadline: Deadline,
+    hints: Kept,
+  ): Int32Array | undefined {
+    for (const attempt of this.attempts(random, hints)) {
       const { values, stop } = this.solveOnce(
-        { ...attempt, assumptions, failureLimit: FAILURES_UNDER_ASSUMPTIONS },
+        { ...attempt, assumptions, hints, failureLimit: FAILURES_UNDER_ASSUMPTIONS },
         random,
         deadline,
       );
