@@ -3,7 +3,7 @@ import { printParameters } from '../essence/printing.js';
 import type { Instance } from '../instance/instance.js';
 import { writeMiniZinc } from '../instance/minizinc/write.js';
 import { type Configuration, configurationKey } from '../racing/space.js';
-import { agrees, goalsOf, hintsFor } from './edit-goals.js';
+import { agrees, hintsFor, plansFor } from './edit-plans.js';
 import type { Drawer, Drawn, GeneratorCompiler, ModelSetup } from './language.js';
 import type { Made, Maker, MakerFor } from './maker.js';
 import { Outputs } from './outputs.js';
@@ -55,7 +55,7 @@ export function modelMakers(compile: GeneratorCompiler, setup: ModelSetup): Make
         const parent = outputs.instanceOf(values);
         const hidden = [...finds].filter(([name]) => !fields.some(({ source }) => source.name === name));
         const hinted = hintsFor(parent, edit, new Map(hidden));
-        for (const { configuration, required, preferred } of goalsOf(parent, edit, own.configuration, setup)) {
+        for (const { configuration, required, preferred } of plansFor(parent, edit, own.configuration, setup)) {
           const wishes = { required: outputs.findsFor(required), preferred: outputs.findsFor(preferred), hinted };
           const isMoved = differs(configuration, own.configuration);
           const other = await drawerFor(isMoved ? configuration : asked, deadline, wishes);

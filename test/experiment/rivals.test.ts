@@ -49,7 +49,7 @@ test('the advice names the rival that blocks most, and the table the closest', a
 
 test('the first lines and the summary name every rival', async () => {
   const progress = new RunProgress();
-  const say = vi.spyOn(progress, 'say').mockImplementation(() => {});
+  const say = vi.spyOn(console, 'error').mockImplementation(() => {});
   vi.spyOn(progress, 'start').mockImplementation(() => {});
   const result = await runExperiment(experiment(20), { ...simulated(), onEvent: progress.onEvent });
   expect(say.mock.calls.join()).toMatch(/on which chuffed \[.*\] beats slow \[.*\] and strong \[.*\] within/);

@@ -17,7 +17,7 @@ import { scalarsIn } from '../instance/structure/structure.js';
 import type { Configuration } from '../racing/space.js';
 import type { ModelSetup } from './language.js';
 
-export interface Goal {
+export interface EditPlan {
   readonly configuration: Configuration;
   /** The sizes of the arrays, and the values that the edit sets. All others are `OPEN`. */
   readonly required: Values;
@@ -28,13 +28,13 @@ export interface Goal {
 const openCell = ({ kind }: Field) => (kind === 'number' ? OPEN : [OPEN]);
 
 /** The ways to make an edit, the most direct first. */
-export function* goalsOf(
+export function* plansFor(
   { tabulated: parent }: Instance,
   edit: Edit,
   configuration: Configuration,
   { fields, givens }: ModelSetup,
-): Generator<Goal> {
-  const goalOf = (tables: Tables, set: Cells = new Map()): Goal => {
+): Generator<EditPlan> {
+  const planOf = (tables: Tables, set: Cells = new Map()): EditPlan => {
     const preferred = parent.structure.valuesOf(tables);
     const moved = fields.flatMap(({ name, source }) => {
       const [value, old] = [preferred.get(name), configuration[source.name]];
@@ -45,25 +45,25 @@ export function* goalsOf(
     return { configuration: { ...configuration, ...Object.fromEntries(moved) }, required, preferred };
   };
 
-  if (edit.kind === 'change') yield goalOf(withCells(parent.tables, cellsOfPart(parent, edit.part), openCell));
+  if (edit.kind === 'change') yield planOf(withCells(parent.tables, cellsOfPart(parent, edit.part), openCell));
   else if (edit.kind === 'set') {
     const { tables, cells } = withSettings(parent, edit.settings);
-    yield goalOf(tables, cells);
+    yield planOf(tables, cells);
   } else {
     const selection = selectionOf(parent, edit.members);
     const [[entity, { size: count }]] = selection;
     const linked = withLinks(parent, selection);
     const ways: Selection[] = linked.size > selection.size ? [linked, selection] : [selection];
-    const goals =
-      entity.fixed || entity.formula !== undefined ? [] : ways.map((way) => goalOf(withoutMembers(parent, way, false)));
-    yield* goals;
+    const plans =
+      entity.fixed || entity.formula !== undefined ? [] : ways.map((way) => planOf(withoutMembers(parent, way, false)));
+    yield* plans;
     // The size may follow from a given that instances do not hold, as a difference or in proportion.
     const share = 1 - count / parent.tables.scalar(entity.size);
-    for (const goal of goals) {
+    for (const plan of plans) {
       for (const { name } of givens.filter(({ domain }) => domain.kind === 'integer')) {
         const old = Number(configuration[name]);
-        for (const value of goal.configuration[name] === old ? new Set([old - count, Math.round(old * share)]) : [])
-          if (value !== old) yield { ...goal, configuration: { ...goal.configuration, [name]: value } };
+        for (const value of plan.configuration[name] === old ? new Set([old - count, Math.round(old * share)]) : [])
+          if (value !== old) yield { ...plan, configuration: { ...plan.configuration, [name]: value } };
       }
     }
   }
@@ -103,7 +103,7 @@ function othersThan(set: Cells, instance: Tabulated): Cells {
   );
 }
 
-/** Whether an instance has the sizes and the values that a goal requires. The solver cannot see to those that are no finds. */
+/** Whether an instance has the sizes and the values that a plan requires. The solver cannot see to those that are no finds. */
 export function agrees({ schema, values }: Instance, required: Values): boolean {
   const matches = (own: Datum, wanted: Datum, shape: Shape): boolean => {
     if (typeof wanted !== 'object') return wanted === OPEN || typeof wanted === 'string' || Object.is(own, wanted);
