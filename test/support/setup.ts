@@ -9,4 +9,5 @@ if (pathWithSlurm().split(delimiter)[0] === process.env.PATH.split(delimiter)[0]
 // Files share a process, so what one has changed must not reach the next.
 afterAll(() => {
   vi.unstubAllEnvs();
+  vi.restoreAllMocks();
 });
