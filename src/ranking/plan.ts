@@ -44,7 +44,7 @@ export interface RankSettings
 interface DraftProblem {
   readonly sense: Problem['sense'];
   /** The model and then its other files, by their paths from the folder that holds them all. */
-  readonly files: readonly { readonly name: string; readonly content: string | Buffer; readonly hash: string }[];
+  readonly files: readonly { readonly name: string; readonly content: string | Uint8Array; readonly hash: string }[];
 }
 
 /** A plan that is not on disk yet. */

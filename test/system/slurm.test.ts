@@ -51,7 +51,11 @@ it('a graded run survives a cancelled job, a killed coordinator and a move, and 
   const { cwd, autoig } = project();
   const solver = gatedSolver(cwd);
   const out = `run %j 'é' $x`;
-  const first = autoig('run', 'cluster.yaml', '--solver', solver.name, '--budget', '4', '--out', out);
+  // The jobs can compile this model only if the shared data reaches them.
+  writeFileSync(join(cwd, 'model.mzn'), `int: least; constraint y >= least;\n${SCRIPTED_MODEL}`);
+  writeFileSync(join(cwd, 'shared.json'), '{ "least": 1 }');
+  const flags = ['--solver', solver.name, '--data', 'shared.json', '--budget', '4', '--out', out];
+  const first = autoig('run', 'cluster.yaml', ...flags);
   await solver.started(2);
   const [victim] = await active();
   expect(victim.comment).toBe(COMMENT);

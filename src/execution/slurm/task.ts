@@ -59,7 +59,10 @@ export function saveTask(runDirectory: string, spool: string, key: string, task:
   };
   const text = JSON.stringify(saved, sortedKeys);
   // The noise and the order are learnt as the run goes, so a restart may ask with others.
-  const asked = JSON.stringify({ ...saved, noise: undefined, rivalOrder: undefined }, sortedKeys);
+  const asked = JSON.stringify({ ...saved, noise: undefined, rivalOrder: undefined }, (key, value) =>
+    // A resumed run also names each solver's label in its choice, where a new run leaves it to be worked out.
+    sortedKeys(key, key === 'choice' ? { ...value, label: undefined } : value),
+  );
   const folder = join(spool, sha256([key, asked, sha256(instance)].join('\n')).slice(0, 20));
   if (!hasTask(folder)) {
     writeDurably(join(folder, instancePath), instance);
