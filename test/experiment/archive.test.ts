@@ -1,10 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { resumeExperiment, runExperiment } from '../../src/experiment/index.js';
 import { Archive } from '../../src/experiment/run/archive.js';
 import { readRun } from '../../src/store/index.js';
 import { dice, range, sum } from '../samples/support.js';
+import { cellsOf, gradingTotals } from '../support/list-totals.js';
 import { scratch } from '../support/scratch.js';
 import { simulatedExperiment } from '../support/simulated.js';
 import { simulation } from '../support/simulation.js';
@@ -49,26 +49,8 @@ test('a run from samples gets neighbours, which resemble their parents, also aft
     'data/a.param': list(60),
     'data/b.param': list(70),
   });
-  const cellsOf = (file) =>
-    readFileSync(file, 'utf8')
-      .match(/x be \[([^;]*)/)[1]
-      .split(',')
-      .map(Number);
   // Only a total near 18,000 is graded, so a graded list's neighbours are worth more than new lists.
-  const evaluate = async (_key, { instancePath }) => {
-    const difficulty = 0.5 + (sum(cellsOf(instancePath)) - 18_000) / 1200;
-    const status = difficulty < 0 ? 'too-easy-sat' : difficulty <= 1 ? 'graded' : 'too-difficult';
-    return {
-      status,
-      penalty: -Number(status === 'graded'),
-      difficulty,
-      runs: [],
-      faults: [],
-      features: {},
-      cpuSeconds: 1,
-    };
-  };
-  const options = { createExecutor: () => ({ evaluate, forget() {}, async close() {} }) };
+  const options = { createExecutor: () => gradingTotals(18_000, 1200) };
   const source = { problem: join(folder, 'p.essence'), generator: undefined, from: join(folder, 'data') };
   const settings = simulatedExperiment({ ...source, parameters: { n: 40 }, strategy: 'guided', budget: 40 });
   await runExperiment(settings, options);

@@ -1,42 +1,19 @@
 // Real generators under the guided strategy, with a solver whose time is made up.
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { listValue } from '../../src/essence/value.js';
 import { resumeExperiment, runExperiment } from '../../src/experiment/index.js';
 import { acceptedOf } from '../../src/store/index.js';
 import { packedProfile } from '../generation/support.js';
+import { cellsOf, gradingTotals } from '../support/list-totals.js';
 import { scratch } from '../support/scratch.js';
 import { simulatedExperiment } from '../support/simulated.js';
 import { simulation } from '../support/simulation.js';
 
 const LIST = 'matrix indexed by [int(1..40)] of int(1..9)';
-const cellsOf = (file, name = 'x') =>
-  readFileSync(file, 'utf8')
-    .match(new RegExp(`letting ${name} be \\[([^;]*)`))[1]
-    .split(',')
-    .map(Number);
 
 /** Only lists with a total near 200 are graded, so a graded one's neighbours are worth more than new ones. */
-function createExecutor() {
-  return {
-    async evaluate(_key, { instancePath }) {
-      const difficulty = 0.5 + (cellsOf(instancePath).reduce((a, b) => a + b) - 215) / 20;
-      const status = difficulty < 0 ? 'too-easy-sat' : difficulty <= 1 ? 'graded' : 'too-difficult';
-      return {
-        status,
-        penalty: -Number(status === 'graded'),
-        difficulty,
-        runs: [],
-        faults: [],
-        features: {},
-        cpuSeconds: 1,
-      };
-    },
-    forget() {},
-    async close() {},
-  };
-}
+const createExecutor = () => gradingTotals(215, 20);
 
 function experiment(generator, settings = {}, givens = `given x : ${LIST}`) {
   const folder = scratch({ 'p.essence': `${givens}\nfind y : bool`, 'g.essence': generator });
