@@ -1,8 +1,8 @@
 import type { DryRun } from '../experiment/run/dry-run.js';
 import { formatDuration } from '../settings/units.js';
 import { formatConfiguration } from '../store/index.js';
+import { shownPath } from '../support/paths.js';
 import { counted, shellWord } from '../support/words.js';
-import { shownPath } from './text.js';
 
 export function dryRunSummary({ experiment, solvers, candidate, worstSeconds, evaluations, sbatch }: DryRun): string {
   const { configuration, bytes, seconds } = candidate;

@@ -3,10 +3,10 @@ import type { RunEvent } from '../experiment/run/types.js';
 import type { Experiment } from '../settings/resolve.js';
 import { formatDuration } from '../settings/units.js';
 import { problemName, type Run, type Summary, summarise } from '../store/index.js';
+import { shownPath } from '../support/paths.js';
 import { counted } from '../support/words.js';
 import type { SolverIdentity } from '../targets/types.js';
 import { ProgressDisplay } from './progress.js';
-import { shownPath } from './text.js';
 
 /** Shows a run's events on standard error. */
 export class RunProgress extends ProgressDisplay {

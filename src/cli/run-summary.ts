@@ -7,9 +7,9 @@ import type { ExperimentResult } from '../report/closing.js';
 import { formatDuration } from '../settings/units.js';
 import { tableName } from '../store/summary.js';
 import { commandLine } from '../support/invocation.js';
+import { shownPath } from '../support/paths.js';
 import { counted } from '../support/words.js';
 import { statusCounts } from './run-progress.js';
-import { shownPath } from './text.js';
 
 const ENDINGS: Readonly<Record<Ending, string>> = {
   budget: 'the budget is spent',

@@ -5,7 +5,6 @@ import { SourceWorker } from '../generation/index.js';
 import { type Copies, withCopies } from '../inputs/copies.js';
 import { isProject, projectModel, withProject } from '../inputs/project.js';
 import { analyse } from '../samples/analysis.js';
-import { portablePath } from '../settings/file.js';
 import { DEFAULTS } from '../settings/resolve.js';
 import { during } from '../support/activity.js';
 import { InputError } from '../support/errors.js';
@@ -19,6 +18,8 @@ import { addRegularities } from './regularities.js';
 import { better, isValid, type TrialResult, tryDraft } from './trial.js';
 
 export { isValid, type TrialResult } from './trial.js';
+
+import { portablePath } from '../support/paths.js';
 
 export interface DraftOptions {
   /** An `.mzn`, `.essence` or `.mzp` file. */

@@ -14,6 +14,11 @@ export const DATA_EXTENSIONS: Readonly<Record<Language, readonly string[]>> = {
   essence: ['.param', '.json'],
 };
 
+/** Whether a file has the extension of data in either language. */
+export function isDataFile(path: string): boolean {
+  return /\.(dzn|json|param)$/i.test(path);
+}
+
 export function languageOf(modelPath: string): Language {
   return /\.essence$/i.test(modelPath) ? 'essence' : 'minizinc';
 }

@@ -1,9 +1,10 @@
 // The one rule by which every command turns the files, folders and projects that it is given into instances.
 import { existsSync, lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
-import { extname, join, relative, resolve, sep } from 'node:path';
+import { extname, join, resolve } from 'node:path';
 import { isJsonFile } from '../formats/json.js';
-import { InputError, messageOf } from '../support/errors.js';
+import { InputError, messageOf, orElse } from '../support/errors.js';
 import { commonFolder, isFile } from '../support/files.js';
+import { portablePath, shownPath } from '../support/paths.js';
 import { DATA_EXTENSIONS, type Language, type ModelNames } from './contents.js';
 import { isProject, readProject } from './project.js';
 
@@ -105,26 +106,14 @@ export function reasonToSkip(
   // The data of a model without parameters can only fix variables.
   const setsVariables = variables.some((name) => names.has(name));
   if (names.has('_objective') || (setsVariables && parameters.length > 0)) return 'solution';
-  return isJsonFile(file) && parameters.length > 0 && isWellFormedJson(text) ? 'unrelated' : undefined;
-}
-
-function isWellFormedJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
+  const isWellFormed = () => orElse(() => JSON.parse(text) !== undefined, false);
+  return isJsonFile(file) && parameters.length > 0 && isWellFormed() ? 'unrelated' : undefined;
 }
 
 /** One sentence for each reason. */
 export function describeSkipped(skipped: readonly Skipped[]): string[] {
-  const shown = (path: string): string => {
-    const way = relative(process.cwd(), path);
-    return way.startsWith('..') ? path : way;
-  };
   return Object.entries(REASONS).flatMap(([key, words]) => {
-    const paths = [...new Set(skipped.filter(({ reason }) => reason === key).map(({ path }) => shown(path)))];
+    const paths = [...new Set(skipped.filter(({ reason }) => reason === key).map(({ path }) => shownPath(path)))];
     const more = key === 'other' ? paths.splice(NAMED_OTHERS).length : 0;
     return paths.length === 0 ? [] : `Skipped as ${words}: ${paths.join(', ')}${more > 0 ? ` and ${more} more` : ''}.`;
   });
@@ -133,7 +122,5 @@ export function describeSkipped(skipped: readonly Skipped[]): string[] {
 /** Names each file by its path from the folder that holds them all, in an order that does not depend on theirs. */
 export function namedFiles(files: readonly string[]): { name: string; file: string }[] {
   const root = files.length > 0 ? commonFolder(files) : '';
-  return files
-    .map((file) => ({ name: relative(root, file).split(sep).join('/'), file }))
-    .sort((a, b) => (a.name < b.name ? -1 : 1));
+  return files.map((file) => ({ name: portablePath(file, root), file })).sort((a, b) => (a.name < b.name ? -1 : 1));
 }

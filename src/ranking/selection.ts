@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { sample } from 'simple-statistics';
+import { isDataFile } from '../inputs/contents.js';
 import { isProject } from '../inputs/project.js';
 import {
   acceptedOf,
@@ -15,8 +16,6 @@ import {
 } from '../store/index.js';
 import { InputError } from '../support/errors.js';
 import { seededRandom } from '../support/random.js';
-
-const DATA_FILE = /\.(dzn|param|json)$/i;
 
 export interface Selected {
   readonly path: string;
@@ -40,12 +39,11 @@ export function readInputs(paths: readonly string[], onWarning?: (message: strin
   for (const path of paths) {
     if (!existsSync(path)) throw new InputError('no such run or data file', { file: path });
     if (!statSync(path).isDirectory()) {
-      if (DATA_FILE.test(path) || isProject(path)) files.push(path);
+      if (isDataFile(path) || isProject(path)) files.push(path);
       else
         throw new InputError('expected a run, a data file (.dzn, .param, .json) or a project (.mzp)', { file: path });
     } else if (isRunDirectory(path)) runs.push(restoreInstances(readRun(path), onWarning));
-    else if (`${readdirSync(path).filter((name) => DATA_FILE.test(name))}` === MANIFEST)
-      sets.push(readSet(resolve(path), onWarning));
+    else if (`${readdirSync(path).filter(isDataFile)}` === MANIFEST) sets.push(readSet(resolve(path), onWarning));
     else files.push(path);
   }
   return { runs, sets, files };

@@ -1,5 +1,6 @@
-import { dirname, relative, resolve, sep } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { stringify } from 'yaml';
+import { portablePath } from '../support/paths.js';
 import { readYaml } from '../support/yaml.js';
 import { withBaseList } from './base-list.js';
 import { checkLayer, type Layer, mergeLayers } from './layer.js';
@@ -31,10 +32,6 @@ export function portableSettings(experiment: Experiment, directory: string): Exp
     seedFrom: experiment.seedFrom && portablePath(experiment.seedFrom, directory),
     memory: formatMemory(experiment.memory),
   };
-}
-
-export function portablePath(path: string, directory: string): string {
-  return relative(directory, path).split(sep).join('/');
 }
 
 export function experimentText(settings: ExperimentInput): string {

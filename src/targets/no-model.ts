@@ -1,7 +1,8 @@
 // A problem without a model. A run keeps its description in a file, where another keeps the model.
-import { dirname, join, relative, sep } from 'node:path';
+import { dirname, join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../support/errors.js';
+import { portablePath } from '../support/paths.js';
 import { readYaml } from '../support/yaml.js';
 import type { DataFormat, Problem, TargetSolver } from './types.js';
 
@@ -31,7 +32,7 @@ export function problemOfPrograms(
 }
 
 export function descriptionOf({ path, includes, sense, format, check }: Problem): string {
-  const data = includes.map((file) => relative(dirname(path), file).split(sep).join('/'));
+  const data = includes.map((file) => portablePath(file, dirname(path)));
   return `${JSON.stringify({ sense, format, check, ...(data.length > 0 && { data }) }, null, 2)}\n`;
 }
 

@@ -1,8 +1,8 @@
 import { type DraftOptions, draft, isValid, type TrialResult } from '../../drafting/index.js';
 import { withProject } from '../../inputs/project.js';
+import { shownPath } from '../../support/paths.js';
 import { counted, shellWord } from '../../support/words.js';
 import { catchInterrupts } from '../interruption.js';
-import { shownPath } from '../text.js';
 
 const OUTCOMES: Readonly<Record<TrialResult['outcome'], string>> = {
   satisfiable: 'The problem accepts a generated instance, and Chuffed finds a solution to it.',

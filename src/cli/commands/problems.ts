@@ -1,6 +1,7 @@
 import { bundledProblems } from '../../settings/bundled.js';
 import { packagePath } from '../../support/package.js';
-import { columns, shownPath } from '../text.js';
+import { shownPath } from '../../support/paths.js';
+import { columns } from '../text.js';
 
 export function problemsCommand(): void {
   console.log(columns(bundledProblems().map(({ name, description }) => [name, description])));

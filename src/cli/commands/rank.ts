@@ -16,11 +16,12 @@ import { formatDuration } from '../../settings/units.js';
 import { assertVacant, createDirectory } from '../../store/index.js';
 import { InputError } from '../../support/errors.js';
 import { commandLine } from '../../support/invocation.js';
+import { shownPath } from '../../support/paths.js';
 import { counted } from '../../support/words.js';
 import { batchSettings, withBatchProgress } from '../batch.js';
 import { catchInterrupts } from '../interruption.js';
 import { solverList } from '../solver-list.js';
-import { columns, shownPath } from '../text.js';
+import { columns } from '../text.js';
 
 const SHOWN_FAULTS = 5;
 const NAMED_PAIRS = 3;

@@ -1,8 +1,8 @@
 import { selectForSolvers, selectInstances } from '../../selection/select.js';
 import type { SolverFormat } from '../../selection/set.js';
+import { shownPath } from '../../support/paths.js';
 import { counted } from '../../support/words.js';
 import { catchInterrupts } from '../interruption.js';
-import { shownPath } from '../text.js';
 
 interface SelectFlags {
   readonly count: number;

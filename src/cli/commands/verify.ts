@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { writeReport } from '../../report/index.js';
+import { shownPath } from '../../support/paths.js';
 import { findingsOf, type Verification, verify } from '../../verification/index.js';
 import { batchSettings, withBatchProgress } from '../batch.js';
 import { catchInterrupts } from '../interruption.js';
-import { columns, shownPath } from '../text.js';
+import { columns } from '../text.js';
 
 interface VerifyFlags {
   readonly config?: string;

@@ -3,6 +3,7 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { checkSeconds, longestEvaluation, timedSolvers } from '../../evaluation/index.js';
+import { orElse } from '../../support/errors.js';
 import { sha256, writeDurably } from '../../support/files.js';
 import { WORKER_ALLOWANCE_BYTES } from '../../targets/index.js';
 import type { EvaluationRequest, RunRequest } from '../executor.js';
@@ -111,11 +112,7 @@ export function dropResult(folder: string): void {
  * the client ask the server again, so the result is read only once the folder lists it.
  */
 export function loadResult<Result>(folder: string): Result | undefined {
-  try {
-    return readdirSync(folder).includes(RESULT) ? readJson(join(folder, RESULT)) : undefined;
-  } catch {
-    return undefined;
-  }
+  return orElse(() => readdirSync(folder), []).includes(RESULT) ? readJson(join(folder, RESULT)) : undefined;
 }
 
 /** Of a log, which may be missing. */

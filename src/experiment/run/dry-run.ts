@@ -10,14 +10,14 @@ import { type Experiment, resolveExperiment } from '../../settings/resolve.js';
 import { slurmSettings } from '../../settings/slurm.js';
 import { assertVacant } from '../../store/directory.js';
 import { formatConfiguration } from '../../store/index.js';
-import { assertRunDirectory, readRun, startOf } from '../../store/run.js';
+import { assertRunDirectory, readRun } from '../../store/run.js';
 import { summarise } from '../../store/summary.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { createRunner, validateInstance } from '../../targets/index.js';
-import { assertSameBuilds, type MixBuilds } from '../builds.js';
+import type { MixBuilds } from '../builds.js';
 import { withLabels } from '../solvers.js';
 import { MOST_CALLS } from './candidates.js';
-import { resumedExperiment } from './resume.js';
+import { assertBuildsMayGoOn, resumedExperiment } from './resume.js';
 import { announceCaveats, instanceFormat, measure, type Setup, setUp, withCopiedInputs } from './setup.js';
 import type { RunOptions } from './types.js';
 
@@ -56,8 +56,7 @@ export async function dryResume(path: string, changes: Layer, options: RunOption
     options,
     summarise(run),
   );
-  const timedBy = run.evaluations.findLast(({ runs }) => runs.length > 0);
-  if (timedBy && !options.mixBuilds) assertSameBuilds(startOf(run, timedBy).solvers, result.solvers, run.directory);
+  assertBuildsMayGoOn(run, result.solvers, options);
   return result;
 }
 

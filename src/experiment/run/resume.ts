@@ -9,7 +9,7 @@ import { experimentSchema } from '../../settings/schema.js';
 import { restoreInstances } from '../../store/instances.js';
 import { lockDirectory } from '../../store/lock.js';
 import { assertModelsUnchanged } from '../../store/models.js';
-import type { Resumption } from '../../store/records.js';
+import type { Evaluation, Resumption, Solvers } from '../../store/records.js';
 import {
   assertRunDirectory,
   EXPERIMENT_FILE,
@@ -54,9 +54,9 @@ export async function resumeRun(
     const { experiment, places } = resumedExperiment(run, changes);
     if (experiment.executor === 'slurm') assertSlurmInstalled();
     setup = await setUp(withLabels(experiment, run.header.solvers), places, options);
-    const timedBy = run.evaluations.findLast(({ runs }) => runs.length > 0);
+    assertBuildsMayGoOn(run, setup.solvers, options);
+    const timedBy = lastTimed(run);
     const earlier = startOf(run, timedBy).solvers;
-    if (timedBy && !options.mixBuilds) assertSameBuilds(earlier, setup.solvers, directory);
     announceCaveats(setup, options);
     const measured = await measure(setup, runner, options);
     const otherMachine =
@@ -80,6 +80,16 @@ export function resumedExperiment(run: Run, changes: Layer): { experiment: Exper
   const experiment = resolveExperiment(withoutReachedGoals(run, layer, changes));
   assertSameExperiment(run, experiment, layer);
   return { experiment, places: layer.places };
+}
+
+/** Throws if these solvers are other builds than those that ran last, unless the user allows that. */
+export function assertBuildsMayGoOn(run: Run, solvers: Solvers, { mixBuilds }: MixBuilds): void {
+  const timedBy = lastTimed(run);
+  if (timedBy && !mixBuilds) assertSameBuilds(startOf(run, timedBy).solvers, solvers, run.directory);
+}
+
+function lastTimed({ evaluations }: Run): Evaluation | undefined {
+  return evaluations.findLast(({ runs }) => runs.length > 0);
 }
 
 function timingOf({ header }: Run): Layer {

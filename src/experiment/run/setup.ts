@@ -2,6 +2,7 @@ import { isAbsolute } from 'node:path';
 import { definitionOf, solverKeys } from '../../evaluation/index.js';
 import { openGenerator } from '../../generation/index.js';
 import type { Generator, InstanceFormat } from '../../generation/types.js';
+import { isDataFile } from '../../inputs/contents.js';
 import { withCopies } from '../../inputs/copies.js';
 import { thisMachine } from '../../processes/machine.js';
 import type { Layer } from '../../settings/layer.js';
@@ -37,8 +38,7 @@ export function withCopiedInputs<Result>(
       });
     for (const file of asked.data ?? []) {
       readText(file);
-      if (!/\.(dzn|json|param)$/i.test(file))
-        throw new InputError('shared data is a .dzn, .json or .param file', { file });
+      if (!isDataFile(file)) throw new InputError('shared data is a .dzn, .json or .param file', { file });
     }
     return use(asked);
   }

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
 import { assertSlurmInstalled } from '../../execution/index.js';
-import { experimentText, portablePath, portableSettings } from '../../settings/file.js';
+import { experimentText, portableSettings } from '../../settings/file.js';
 import type { Layer } from '../../settings/layer.js';
 import { type Experiment, resolveExperiment } from '../../settings/resolve.js';
 import { assertVacant, createDirectory, freshDirectory } from '../../store/directory.js';
@@ -12,6 +12,7 @@ import { FORMAT_VERSION, type Header } from '../../store/records.js';
 import { EXPERIMENT_FILE, JOURNAL, problemName, type Run, readRun } from '../../store/run.js';
 import { writeDurably } from '../../support/files.js';
 import { packageVersion } from '../../support/package.js';
+import { portablePath } from '../../support/paths.js';
 import { createRunner, descriptionOf } from '../../targets/index.js';
 import { SHARED_DATA_FOLDER } from '../../targets/shared-data.js';
 import { identities } from '../solvers.js';

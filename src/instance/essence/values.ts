@@ -26,6 +26,7 @@ import {
   sizeOfDomain,
 } from '../data.js';
 import type { Formula } from '../formula.js';
+import { productOf } from '../numbers.js';
 
 /** What converting for a MiniZinc problem needs. */
 export interface Conversion {
@@ -112,7 +113,7 @@ function withBlanks(value: Value, { indices, item }: ArrayShape, conversion: Con
   const firsts = indices.map(({ low }) => measure(low ?? Number.NaN));
   const sizes = indices.map((index) => Math.max(0, measure(sizeOfDomain(index) ?? Number.NaN)));
   if ([...firsts, ...sizes].some(Number.isNaN)) return undefined;
-  const items = new Array<Datum>(sizes.reduce((a, b) => a * b, 1)).fill(Number.NaN);
+  const items = new Array<Datum>(productOf(sizes)).fill(Number.NaN);
   for (const [at, key] of value.arguments.entries()) {
     const offsets = (indices.length > 1 ? itemsOf(key) : [key]).map((index, axis) => ordinal(index) - firsts[axis]);
     if (offsets.some((offset, axis) => !(offset >= 0 && offset < sizes[axis])))

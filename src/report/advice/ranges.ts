@@ -1,5 +1,6 @@
 // Remedies that change the ranges of parameters. A new range never leaves what the generator or the samples allow.
 import { median } from 'simple-statistics';
+import { clamp } from '../../instance/numbers.js';
 import type { Parameter } from '../../racing/space.js';
 import type { Evaluation, Run } from '../../store/index.js';
 import { spanOf } from '../../support/words.js';
@@ -79,6 +80,6 @@ function stepBeyond({ min, max, allowed = [min, max] }: Numeric, direction: Dire
 function written(parameter: Numeric, low: number, high: number): string | undefined {
   const { kind, min, max, allowed = [min, max] } = parameter;
   const ends = [low, high].map((end) => (kind === 'integer' ? Math.ceil(end) : Number(end.toPrecision(3))));
-  const range = ends.map((end) => Math.min(Math.max(end, allowed[0]), allowed[1])).join('..');
+  const range = ends.map((end) => clamp(end, allowed[0], allowed[1])).join('..');
   return range !== rangeOf(parameter) && spanOf(range) ? range : undefined;
 }

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { parseArgsStringToArgv } from 'string-argv';
-import { InputError } from '../../support/errors.js';
+import { InputError, orElse } from '../../support/errors.js';
 import { sha256 } from '../../support/files.js';
 import { didYouMean } from '../../support/suggest.js';
 import { isSolverFile } from '../commands.js';
@@ -139,12 +139,9 @@ async function findOtherBuild(given: string, wanted: string): Promise<FoundBuild
 
 /** The survey of the machine is made once, so a solver's file is read again to see what it says now. */
 function withParts(surveyed: Configuration, machine: Installation, build: SolverBuild): FoundBuild {
-  let configuration = surveyed;
-  try {
-    if (surveyed.file) configuration = readConfiguration(surveyed.file);
-  } catch {
-    // A native MiniZinc may have read what we cannot. If the file has gone since, the parts differ as they should.
-  }
+  const { file } = surveyed;
+  // A native MiniZinc may have read what we cannot. If the file has gone since, the parts differ as they should.
+  const configuration = file ? orElse(() => readConfiguration(file), surveyed) : surveyed;
   return { ...build, parts: configurationParts(configuration, machine.minizinc?.path) };
 }
 
