@@ -42,6 +42,8 @@ export async function openSampleSource(options: GeneratorOptions, signal?: Abort
       probes: samples.probes,
       format,
       firm,
+      parameters: options.parameters,
+      places,
       seconds: limits.seconds,
     };
     return sourceOf(worker, opening, await worker.require('openSamples', opening, signal), options);
@@ -68,6 +70,7 @@ function sourceOf(worker: SourceWorker, opening: Opening, findings: Findings, op
     space,
     includes: [],
     notes: [summary, ...(held.length > 0 ? [keeping] : [])],
+    warnings: findings.warnings,
     samples: {
       files: opening.corpus.samples.map(({ file }) => file),
       kept,
@@ -92,10 +95,11 @@ function sourceOf(worker: SourceWorker, opening: Opening, findings: Findings, op
 
 /** The usual parameters, and those that the user names. */
 function spaceOf(
-  { parameters }: Findings,
+  { parameters, ranged }: Findings,
   { path }: Problem,
-  { parameters: asked = {}, places }: GeneratorOptions,
+  { parameters: written = {}, places }: GeneratorOptions,
 ): ParameterSpace {
+  const asked = Object.fromEntries(Object.entries(written).filter(([name]) => !ranged.includes(name)));
   const givensOf = (own: Findings['parameters']): ParameterSource => ({
     path,
     givens: own.map(({ name, domain }) => ({ name, domain, place: { file: path } })),

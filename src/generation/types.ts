@@ -138,6 +138,8 @@ export interface Source {
   readonly includes: readonly string[];
   /** Things worth telling the user once, such as finds that the problem does not declare. */
   readonly notes: readonly string[];
+  /** What could make its instances mean less than they seem to. */
+  readonly warnings?: readonly string[];
   readonly samples?: SampleOrigin;
   /** Draws from a configuration, or changes a share of a parent. Calls may overlap, but not for one history. */
   generate(request: GenerationRequest, signal?: AbortSignal): Promise<Generation>;

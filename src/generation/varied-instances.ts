@@ -25,6 +25,7 @@ export async function* variedInstances({
   const generator = await openSampleSource({ ...options, parameters }, signal);
   try {
     for (const note of generator.notes) onNote?.(note);
+    for (const warning of generator.warnings ?? []) onNote?.(`warning: ${warning}`);
     const random = seededRandom(seed, 'instances');
     const past: string[] = [];
     let [written, failures, refusals, contradictions, refused] = [0, 0, 0, 0, 0];

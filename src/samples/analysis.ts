@@ -38,6 +38,7 @@ export function analyse(corpus: Corpus, finders = FINDERS): Analysis {
     free,
     keys: matrixKeys({ ...structure, free }),
     profile: remembered((field) => profileOf(field, structure.samples)),
+    keeps: () => true,
     found: remembered((finder) => (finder === derivationRules ? derivations : finder(evidence))),
   };
   const rules = finders.flatMap(evidence.found);

@@ -41,6 +41,8 @@ export interface SearchOptions {
   readonly assumptions?: readonly (readonly [Variable, number])[];
   /** Values that a decision takes while they are still possible, whatever the phase's order. */
   readonly hints?: ReadonlyMap<Variable, number>;
+  /** When a hinted value is no longer possible, the decision takes the nearest one that is. */
+  readonly nearHints?: boolean;
   /** For this search alone, only objective values strictly better than this are wanted. */
   readonly betterThan?: number;
   /** Search as if the model had no objective. */

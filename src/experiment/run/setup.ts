@@ -99,6 +99,7 @@ export function announceCaveats({ experiment, solvers, problem, generator }: Set
   const { oracle, ...timed } = solvers;
   const warnings = new Set([...timingCaveats(Object.values(timed), experiment), ...(oracle?.warnings ?? [])]);
   for (const message of uncheckedCaveats(Object.values(solvers), problem)) warnings.add(message);
+  for (const message of generator.warnings ?? []) warnings.add(message);
   for (const message of generator.notes) onEvent?.({ type: 'note', message });
   for (const message of warnings) onEvent?.({ type: 'warning', message });
 }

@@ -3,12 +3,14 @@ import { featuresOf } from '../../instance/features.js';
 import type { Tables } from '../../instance/structure/fields.js';
 import { labelOf } from '../../instance/structure/structure.js';
 import type { Line } from '../../racing/lines.js';
-import { type Analysis, analyse } from '../../samples/analysis.js';
+import type { Analysis } from '../../samples/analysis.js';
+import { analyseWithOverrules } from '../../samples/overrules/index.js';
+import { recordedResultWarnings } from '../../samples/recorded-results.js';
 import { summaryOf } from '../../samples/summary.js';
 import { InputError, type Place } from '../../support/errors.js';
 import { didYouMean } from '../../support/suggest.js';
 import type { Problem } from '../../targets/types.js';
-import type { InstanceFormat, SamplePoint } from '../types.js';
+import type { GeneratorOptions, InstanceFormat, SamplePoint } from '../types.js';
 import type { SampleParameter } from './parameters.js';
 import { probe } from './probe.js';
 import { Varier } from './varier.js';
@@ -25,6 +27,8 @@ export interface Opening {
   readonly format: InstanceFormat;
   /** The parameters that the user has set. */
   readonly firm: readonly string[];
+  readonly parameters: GeneratorOptions['parameters'];
+  readonly places: GeneratorOptions['places'];
   /** The time limit for one candidate. */
   readonly seconds: number;
 }
@@ -32,6 +36,9 @@ export interface Opening {
 /** What the worker has learnt of the samples. */
 export interface Findings {
   readonly summary: string;
+  readonly warnings: readonly string[];
+  /** The arrays whose range the user has set. They are no parameters. */
+  readonly ranged: readonly string[];
   /** What probing adds to `kept`. */
   readonly held: readonly string[];
   readonly parameters: readonly SampleParameter[];
@@ -43,7 +50,7 @@ export interface Findings {
 /** Analyses the samples, and finds the changes that the model does not take. */
 export async function openSamples(opening: Opening): Promise<{ varier: Varier; findings: Findings }> {
   const { problem, corpus, kept, place, probes, format, firm } = opening;
-  const analysis = analyse(corpus);
+  const { analysis, ranged } = analyseWithOverrules(corpus, { parameters: opening.parameters, places: opening.places });
   requireKnown(kept, analysis, place);
   const write = writerOf(problem);
   const writeVariation = (tables: Tables, sample: Tables) =>
@@ -53,6 +60,8 @@ export async function openSamples(opening: Opening): Promise<{ varier: Varier; f
   const { parameters } = varier;
   const findings = {
     summary: summaryOf(analysis),
+    warnings: recordedResultWarnings(analysis),
+    ranged,
     held,
     parameters: parameters.all,
     sampleParameter: parameters.sampleName,

@@ -16,6 +16,10 @@ export interface Profile {
   readonly markers: ReadonlySet<number>;
   /** The values are a few codes, and nothing between two of them has a meaning. */
   readonly categorical: boolean;
+  /** The only values that a new instance may have, if there are only a few. */
+  readonly levels?: readonly number[];
+  /** The range that the user has set, which no value may leave. */
+  readonly bounds?: readonly [min: number, max: number];
 }
 
 export function profileOf(field: Field, samples: readonly Tables[]): Profile {

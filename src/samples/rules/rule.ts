@@ -4,6 +4,7 @@ import { totalOf } from '../../instance/numbers.js';
 import type { Entity, Field, Tables } from '../../instance/structure/fields.js';
 import type { Structure } from '../../instance/structure/structure.js';
 import type { Random } from '../../support/random.js';
+import type { Term } from '../terms/term.js';
 import type { Derivation } from './derivations.js';
 import type { GraphKind } from './graph-mending.js';
 import type { Limit } from './limits.js';
@@ -33,6 +34,10 @@ export interface Rule extends Facts {
   readonly stage?: 'structure' | 'amounts' | 'derived';
   /** Moves the sizes of a new instance to ones at which the rule can hold, before the instance has any values. */
   fitSizes?(sizing: Sizing): void;
+  /** The rule as a condition on the data, which is true exactly when `holds` is. A guess that constrains nothing has none. */
+  readonly term?: Term;
+  /** Why the samples make the rule believable, as in "It holds in all 120 rows, and would fail in about 40 by chance." */
+  readonly evidence?: string;
   /** The rule as an Essence constraint, for a draft. It is absent when Essence has no short way to say it. */
   statement?(notation: Notation): string;
 }
@@ -81,6 +86,11 @@ export interface Evidence extends Structure {
   profile(field: Field): Profile;
   /** The rules of another finder. Each finder runs once, when it is first asked for. */
   found(finder: Finder): readonly Rule[];
+  /**
+   * Whether the user lets a rule stand, which is decided by its `term`. `found` leaves out the others. A finder asks
+   * this itself when its rules share a repair or a fact, so that a dropped rule is not kept up by its siblings.
+   */
+  keeps(rule: Pick<Rule, 'term'>): boolean;
 }
 
 /** How a rule is written as an Essence constraint. */

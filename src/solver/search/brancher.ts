@@ -2,7 +2,7 @@ import { type Random, seededRandom } from '../../support/random.js';
 import type { Engine } from '../core/engine.js';
 import type { Slot } from '../core/numbers.js';
 import type { Store } from '../core/store.js';
-import { type View, variableOf, viewOf } from '../core/view.js';
+import { mirror, type View, variableOf, viewOf } from '../core/view.js';
 import type { Objective, Variable } from '../model.js';
 import type { SearchOptions, SearchPhase, ValueOrder, VariableOrder } from '../options.js';
 import { BestScore, InOrder, NONE, type Selector } from './selectors.js';
@@ -27,6 +27,7 @@ export class Brancher {
   private readonly store: Store;
   private readonly random: Random;
   private readonly hints: SearchOptions['hints'];
+  private readonly nearHints: boolean;
   private readonly selectors: Selector[] = [];
   private readonly valueOrders: ValueOrder[] = [];
   /** The selectors that need to hear of changes, by phase. */
@@ -52,6 +53,7 @@ export class Brancher {
     this.store = engine.store;
     this.random = seededRandom(options.seed ?? 0, 'search');
     this.hints = options.hints;
+    this.nearHints = options.nearHints ?? false;
     this.phaseOf = new Int32Array(this.store.variableCount);
     this.positions = new Int32Array(variableCount);
     this.current = engine.numbers.allocate(0);
@@ -179,6 +181,15 @@ export class Brancher {
     }
   }
 
+  private nearestValue(x: View, wanted: number): number {
+    const { store } = this;
+    if (wanted < store.min(x)) return store.min(x);
+    if (wanted > store.max(x)) return store.max(x);
+    const [below, above] = [0 - store.next(mirror(x), -wanted), store.next(x, wanted)];
+    const excess = above - wanted - (wanted - below);
+    return excess > 0 || (excess === 0 && this.random() < 0.5) ? below : above;
+  }
+
   private chooseValue(x: View, order: ValueOrder): void {
     const { store } = this;
     this.variable = x;
@@ -186,6 +197,10 @@ export class Brancher {
     const hint = this.hints?.get(variableOf(x));
     if (hint !== undefined && store.has(x, hint)) {
       this.value = hint;
+      return;
+    }
+    if (hint !== undefined && this.nearHints) {
+      this.value = this.nearestValue(x, hint);
       return;
     }
     switch (order) {

@@ -1,0 +1,89 @@
+// Finds values that obey some constraints and are near the ones that an instance has.
+
+import { groupBy, spanOf } from '../../instance/numbers.js';
+import { upTo } from '../../instance/structure/fields.js';
+import { type Component, componentsOf } from '../../solver/components.js';
+import { clip, Model, type Range, Solver, type Variable } from '../../solver/index.js';
+import { type Random, randomSeed, shuffled } from '../../support/random.js';
+import type { Unknown } from './unknowns.js';
+
+/** Each search lets every value move by this share of its usual range. The last one allows all of its domain. */
+const REACHES = [0, 1 / 32, 1 / 8, 1 / 3, 1, Number.POSITIVE_INFINITY];
+/** A search gives up after this many dead ends, and so many more for each unknown. Counts keep it repeatable. */
+const DEAD_ENDS = 2000;
+const DEAD_ENDS_PER_UNKNOWN = 20;
+
+/** Constraints on some cells. The model may have more variables than those of the unknowns. */
+export interface RepairProblem {
+  readonly model: Model;
+  readonly unknowns: readonly Unknown[];
+  /** The variable of each unknown. */
+  readonly variables: readonly Variable[];
+}
+
+/** `impossible` is proved, within the domains of the unknowns. `undecided` means that the search gave up. */
+export type RepairFailure = 'impossible' | 'undecided';
+
+/**
+ * A value for each unknown. Parts of the problem that share no unknown are solved apart, so a rule on each row takes
+ * linear time. A part that holds already keeps its values. In any other, no value moves much further than some value
+ * has to, and within that reach each value in turn moves as little as it can.
+ */
+export function nearestValues({ model, unknowns, variables }: RepairProblem, random: Random): number[] | RepairFailure {
+  if (model.domains.some(({ length }) => length === 0)) return 'impossible';
+  // Flattening makes one variable of the cells that a rule says are equal.
+  const positions = groupBy(upTo(unknowns.length), (at) => variables[at]);
+  const solution = new Map<Variable, number>();
+  for (const component of componentsOf(model)) {
+    const own = component.variables.flatMap((whole, variable) => {
+      const [at] = positions.get(whole) ?? [];
+      return at === undefined ? [] : [{ variable, unknown: unknowns[at] }];
+    });
+    const values = solveComponent(component, own, random);
+    if (typeof values === 'string') return values;
+    for (const { variable } of own) solution.set(component.variables[variable], values[variable]);
+  }
+  return variables.map((variable) => {
+    const [at] = positions.get(variable) as number[];
+    return solution.get(variable) ?? nearestIn(model.domains[variable], unknowns[at].current);
+  });
+}
+
+function solveComponent(
+  { model }: Component,
+  own: readonly { variable: Variable; unknown: Unknown }[],
+  random: Random,
+): Int32Array | RepairFailure {
+  const width = ({ usual: [min, max] }: Unknown): number => max - min;
+  // Values with a narrow range, such as durations beside times, are chosen first and so are the last to move.
+  const ordered = shuffled(random, own).sort((a, b) => width(a.unknown) - width(b.unknown));
+  const hints = new Map(own.map(({ variable, unknown }) => [variable, unknown.current]));
+  const phases = [
+    { variables: ordered.map(({ variable }) => variable), variableOrder: 'static', valueOrder: 'median' },
+  ] as const;
+  const failureLimit = DEAD_ENDS + DEAD_ENDS_PER_UNKNOWN * own.length;
+  const seed = randomSeed(random);
+  let failure: RepairFailure = 'impossible';
+  for (const reach of own.length > 0 ? REACHES : REACHES.slice(-1)) {
+    const boxed = Object.assign(new Model(), { domains: [...model.domains], constraints: model.constraints });
+    for (const { variable, unknown } of Number.isFinite(reach) ? own : [])
+      boxed.domains[variable] = within(model.domains[variable], unknown, reach);
+    const { values, stop } = new Solver(boxed).solve({ phases, hints, nearHints: true, failureLimit, seed });
+    if (values) return values;
+    failure = stop === 'complete' ? 'impossible' : 'undecided';
+  }
+  return failure;
+}
+
+/** The values of a domain that are usual and within reach. The one nearest the current value is always among them. */
+function within(domain: readonly Range[], { current, usual: [min, max] }: Unknown, reach: number): readonly Range[] {
+  const [centre, radius] = [nearestIn(domain, current), Math.ceil(reach * (max - min))];
+  const [low, high] = spanOf([centre, min, max]);
+  return clip(domain, Math.max(low, centre - radius), Math.min(high, centre + radius));
+}
+
+function nearestIn(domain: readonly Range[], value: number): number {
+  return domain
+    .map(([min, max]) => Math.min(Math.max(value, min), max))
+    .reduce((best, other) => (Math.abs(other - value) < Math.abs(best - value) ? other : best));
+}
