@@ -19,7 +19,7 @@ const DEFAULT_SECONDS = 60;
 export interface GenerateOptions
   extends Pick<
     ExperimentInput,
-    'problem' | 'data' | 'from' | 'keep' | 'repair' | 'rename' | 'generatorTime' | 'memory' | 'seed' | 'count'
+    'problem' | 'data' | 'from' | 'keep' | 'rules' | 'repair' | 'rename' | 'generatorTime' | 'memory' | 'seed' | 'count'
   > {
   /** A bundled name, or an `.essence` or `.mzn` file. Needed unless there is `from`. */
   readonly generator?: string;
@@ -42,7 +42,7 @@ export interface Generated {
 /** Generates different instances: of one configuration of a generator, or from samples. */
 export async function generate({ set, format, signal, onNote, ...keys }: GenerateOptions): Promise<Generated> {
   const settings = withProject(checkLayer(keys, { directory: process.cwd() }).settings);
-  const { from, data } = settings;
+  const { from, data, rules } = settings;
   checkSource({ settings, places: {} });
   if (!from && settings.generator === undefined)
     throw new InputError('this needs a generator (--generator), or a problem and samples (--problem and --from)');
@@ -51,8 +51,8 @@ export async function generate({ set, format, signal, onNote, ...keys }: Generat
     if (data) throw new InputError('shared data (--data) needs its problem (--problem)');
     return generateWith(settings, options);
   }
-  return withCopies({ problem: problemPath(settings.problem), data, from }, onNote, (copies) =>
-    generateWith({ ...settings, problem: copies.problem, from: from && copies.from }, options),
+  return withCopies({ problem: problemPath(settings.problem), data, from, rules }, onNote, (copies) =>
+    generateWith({ ...settings, problem: copies.problem, from: from && copies.from, rules: copies.rules }, options),
   );
 }
 
@@ -60,14 +60,14 @@ async function generateWith(
   settings: Settings,
   { set = {}, format: wanted, signal, onNote }: GenerateOptions,
 ): Promise<Generated> {
-  const { problem: model, from, keep, count = 1 } = settings;
+  const { problem: model, from, keep, rules, count = 1 } = settings;
   const path = from ? (model ?? '') : generatorPath(settings.generator as string);
   const problem = model === undefined ? undefined : await loadProblem(model, signal, from?.toSorted()[0]);
   const format = wanted ?? (problem ? instanceFormat(problem) : 'dzn');
   const freshFile =
     settings.out === undefined ? undefined : fileNamer(settings.out, basename(path, extname(path)), format);
   const generations = (from ? variedInstances : generateInstances)({
-    samples: from && { from, keep, probes: true },
+    samples: from && { from, keep, rules, probes: true },
     path,
     repairPath: settings.repair,
     rename: settings.rename,

@@ -39,6 +39,7 @@ export async function openSampleSource(options: GeneratorOptions, signal?: Abort
       corpus,
       kept,
       place: places?.keep,
+      rules: samples.rules,
       probes: samples.probes,
       format,
       firm,
@@ -76,7 +77,7 @@ function sourceOf(worker: SourceWorker, opening: Opening, findings: Findings, op
       kept,
       lines: allowed.slice(0, MOST_LINES),
       points,
-      useCopy: (problem) => Object.assign(input, { problem }),
+      useCopy: (problem, rules) => Object.assign(input, { problem, rules }),
     },
 
     async configurationNear(seed, rangeFactor, signal) {

@@ -21,6 +21,8 @@ export interface GeneratorOptions {
     /** Files and folders. */
     readonly from: readonly string[];
     readonly keep?: readonly string[];
+    /** A file of constraints that every candidate obeys. */
+    readonly rules?: string;
     /** Whether to try changes on the model first, and keep what it does not take. */
     readonly probes: boolean;
   };
@@ -124,8 +126,8 @@ export interface SampleOrigin {
   /** Configurations to try first. */
   readonly lines: readonly Line[];
   readonly points: readonly SamplePoint[];
-  /** Says where a copy of the problem is that will last, for a worker that has to be started again. */
-  useCopy?(problem: Problem): void;
+  /** Says where copies of the problem and the rules are that will last, for a worker that has to be started again. */
+  useCopy?(problem: Problem, rules?: string): void;
 }
 
 /**

@@ -1,6 +1,6 @@
 // Commands read copies of a model and its data, so that an edit or a deletion meanwhile cannot affect them.
 import { mkdirSync, realpathSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve } from 'node:path';
+import { basename, dirname, extname, join, relative, resolve } from 'node:path';
 import { modelSources, relocatable } from '../minizinc/sources.js';
 import { withScratch } from '../processes/scratch.js';
 import { counting } from '../support/activity.js';
@@ -19,6 +19,8 @@ export interface Inputs {
   readonly data?: readonly string[];
   /** Instances: files, folders and projects. */
   readonly from?: readonly string[];
+  /** A file of rules that the instances obey. */
+  readonly rules?: string;
 }
 
 export interface Copies {
@@ -26,12 +28,22 @@ export interface Copies {
   readonly problem: string;
   /** The instances, in the order given. */
   readonly from: string[];
+  readonly rules?: string;
 }
 
 /** A model and the user's own files that it needs. The model comes first. */
 export function filesOfModel(path: string): string[] {
   const included = languageOf(path) === 'minizinc' ? modelSources(path).originals.values() : [];
   return [...new Set([resolve(path), ...included, ...sharedDataOf(resolve(path))])];
+}
+
+/** A file of rules and the user's own files that it includes. Throws an InputError unless it is in the model's language. */
+export function filesOfRules(file: string, model: string): string[] {
+  readText(file);
+  const [language, extension] = languageOf(model) === 'essence' ? ['Essence', '.essence'] : ['MiniZinc', '.mzn'];
+  if (extname(file) !== extension)
+    throw new InputError(`the problem is in ${language}, so its rules must be in an ${extension} file`, { file });
+  return filesOfModel(file);
 }
 
 /** What a copy of a file holds: its bytes, unless an include must be rewritten to lead to another copy. */
@@ -42,7 +54,7 @@ export function contentOfCopy(file: string): string | Buffer {
 
 /** Lends copies of the inputs. `onSkipped` hears what is no instance. Errors name the user's own files. */
 export function withCopies<Result>(
-  { problem, data = [], from = [] }: Inputs,
+  { problem, data = [], from = [], rules }: Inputs,
   onSkipped: ((message: string) => void) | undefined,
   use: (copies: Copies) => Promise<Result>,
 ): Promise<Result> {
@@ -77,6 +89,7 @@ export function withCopies<Result>(
         for (const added of addSharedData(model, file)) originals.set(added, file);
       }
 
+      const [rulesCopy] = rules === undefined ? [] : copy(filesOfRules(rules, model), 'rules');
       const ofModel = new Set([...originals.values()].filter(isFile).map((file) => realpathSync(file)));
       const { files, skipped } = listDataFiles(from, languageOf(model));
       const declared = modelNames(model);
@@ -105,7 +118,7 @@ export function withCopies<Result>(
           },
         );
       assertNoneIsShared(instances);
-      return await use({ problem: model, from: [...instances.keys()] });
+      return await use({ problem: model, from: [...instances.keys()], rules: rulesCopy });
     } catch (error) {
       throw withOriginalNames(error, originals);
     }

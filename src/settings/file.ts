@@ -28,6 +28,7 @@ export function portableSettings(experiment: Experiment, directory: string): Exp
     problem: portablePath(experiment.problem, directory),
     generator: experiment.from ? experiment.generator : portablePath(experiment.generator, directory),
     from: experiment.from?.map((path) => portablePath(path, directory)),
+    rules: experiment.rules && portablePath(experiment.rules, directory),
     repair: experiment.repair && portablePath(experiment.repair, directory),
     seedFrom: experiment.seedFrom && portablePath(experiment.seedFrom, directory),
     memory: formatMemory(experiment.memory),

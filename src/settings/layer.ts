@@ -65,7 +65,8 @@ export function mergeLayers(...layers: readonly Layer[]): Layer {
       (plain.from && settings.generator && settings.generator !== SAMPLES) ||
       (plain.generator && plain.generator !== SAMPLES && settings.from)
     ) {
-      for (const key of ['generator', 'repair', 'rename', 'parameters', 'from', 'keep'] as const) delete settings[key];
+      for (const key of ['generator', 'repair', 'rename', 'parameters', 'from', 'keep', 'rules'] as const)
+        delete settings[key];
     }
     if (plain.base) for (const key of baseKeys(settings).slice(1)) delete settings[key];
     Object.assign(settings, definedKeys(plain));
@@ -102,7 +103,7 @@ function withAbsolutePaths(settings: Settings, directory: string): Settings {
     const bundled = bundledNames().find((name) => name === value.toLowerCase());
     result[key] = bundled ?? absolutePath(value, directory);
   }
-  for (const key of ['repair', 'seedFrom', 'out'] as const) {
+  for (const key of ['repair', 'rules', 'seedFrom', 'out'] as const) {
     if (settings[key] !== undefined) result[key] = absolutePath(settings[key], directory);
   }
   for (const key of ['from', 'data'] as const) {

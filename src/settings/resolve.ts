@@ -132,7 +132,9 @@ function modelPaths({ settings, places }: Layer): { problem: string; generator: 
 
 /** Refuses keys that belong to the other source of instances. */
 export function checkSource({ settings, places }: Pick<Layer, 'settings' | 'places'>): void {
-  if (settings.keep && !settings.from) throw new InputError('"keep" (--keep) needs samples (--from)', places.keep);
+  for (const key of ['keep', 'rules'] as const)
+    if (settings[key] && !settings.from)
+      throw new InputError(`"${key}" (--${key}) needs samples (--from)`, places[key]);
   const stray = (['generator', 'repair', 'rename'] as const).find((key) => settings[key] && settings[key] !== SAMPLES);
   if (settings.from && stray)
     throw new InputError(

@@ -79,6 +79,7 @@ export const experimentSchema = z
     from: names.describe('Data files, or folders of them, to vary in place of a generator.'),
     data: names.describe('Files of data that all instances share. It is never varied.'),
     keep: names.describe('Sizes and data that stay as they are in the samples.'),
+    rules: name.describe('A file of constraints on the data, which every variation of the samples obeys.'),
     check: commandSchema.describe('Without a problem: the command that judges the solutions of programs.'),
     repair: name.describe('An Essence model that repairs each configuration.'),
     solver: solver.describe('The solver of a graded run.'),

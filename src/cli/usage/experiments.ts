@@ -11,6 +11,7 @@ import {
   mixBuildsOption,
   positiveInteger,
   repeated,
+  rulesOption,
   solverList,
 } from './shared.js';
 
@@ -112,6 +113,7 @@ function experimentOptions(command: Command): void {
     .option('--check <command>', 'judges the solutions of programs when there is no --problem')
     .option('--from <data...>', 'sample data files or folders to vary, in place of a generator')
     .addOption(keepOption())
+    .addOption(rulesOption())
     .option('--repair <file>', 'an Essence model that repairs each configuration')
     .option('--set <name=value>', 'fix a parameter (n=5) or narrow it (n=5..20); repeatable', assignments)
     .option('--rename <find=parameter>', "give a find the problem's name for it; repeatable", assignments)

@@ -51,6 +51,10 @@ export function dataOption(): Option {
   );
 }
 
+export function rulesOption(): Option {
+  return new Option('--rules <file>', "with --from, constraints that the data must obey, in the problem's language");
+}
+
 export function keepOption(): Option {
   return new Option(
     '--keep <names>',

@@ -8,6 +8,7 @@ import {
   keepOption,
   mixBuildsOption,
   positiveInteger,
+  rulesOption,
   solverList,
 } from './shared.js';
 
@@ -31,6 +32,7 @@ export function declareTools(program: Command): void {
     .option('--generator <name|file>', 'a bundled generator, or an .essence or .mzn file')
     .option('--from <data...>', 'sample data files or folders to vary, in place of a generator; needs --problem')
     .addOption(keepOption())
+    .addOption(rulesOption())
     .option('--set <name=value>', 'the value of a given, or with --from also a range; repeatable', assignments)
     .option('--count <n>', 'how many instances', positiveInteger, 1)
     .option('--seed <n>', 'drives every random choice', integer, 1)

@@ -45,7 +45,7 @@ export function withCopiedInputs<Result>(
   return withCopies(
     asked,
     (message) => onEvent?.({ type: 'note', message }),
-    ({ problem, from }) => use({ ...asked, problem, from: asked.from && from, data: undefined }),
+    ({ problem, from, rules }) => use({ ...asked, problem, from: asked.from && from, rules, data: undefined }),
   );
 }
 
@@ -72,12 +72,12 @@ export function generatorFor(
   options: RunOptions,
   isNew = false,
 ): Promise<Generator> {
-  const { from, keep } = experiment;
+  const { from, keep, rules } = experiment;
   return (options.openGenerator ?? openGenerator)(
     {
       path: experiment.generator,
       // A run keeps what probing found in `keep`.
-      ...(from && { samples: { from, keep, probes: isNew } }),
+      ...(from && { samples: { from, keep, rules, probes: isNew } }),
       repairPath: experiment.repair,
       parameters: experiment.parameters,
       rename: experiment.rename,

@@ -1,6 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
 import { assertSlurmInstalled } from '../../execution/index.js';
+import { filesOfModel } from '../../inputs/copies.js';
 import { experimentText, portableSettings } from '../../settings/file.js';
 import type { Layer } from '../../settings/layer.js';
 import { type Experiment, resolveExperiment } from '../../settings/resolve.js';
@@ -53,7 +54,7 @@ async function checkAndRun(
     const directory = asked.out ?? freshDirectory(problemName(asked), ...names);
     const { experiment, problem } = createRun(directory, checked, { inherited, ...measured });
     lock = lockDirectory(directory);
-    checked.generator.samples?.useCopy?.(problem);
+    checked.generator.samples?.useCopy?.(problem, experiment.rules);
     // Samples are in memory by now, and reading them again would take as long again.
     if (!checked.generator.samples) await checked.generator.close();
     const generator = checked.generator.samples
@@ -100,6 +101,7 @@ function createRun(
       ...(samples
         ? {
             from: copy('samples', samples.files),
+            rules: asked.rules && copy('rules', filesOfModel(asked.rules))[0],
             keep: samples.kept.length > 0 ? [...samples.kept] : undefined,
           }
         : { generator: copy('generator', [asked.generator, ...generator.includes])[0] }),

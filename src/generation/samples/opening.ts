@@ -23,6 +23,8 @@ export interface Opening {
   readonly kept: readonly string[];
   /** Where the user wrote `kept`. */
   readonly place?: Place;
+  /** The file of stated rules. */
+  readonly rules?: string;
   readonly probes: boolean;
   readonly format: InstanceFormat;
   /** The parameters that the user has set. */
@@ -50,7 +52,11 @@ export interface Findings {
 /** Analyses the samples, and finds the changes that the model does not take. */
 export async function openSamples(opening: Opening): Promise<{ varier: Varier; findings: Findings }> {
   const { problem, corpus, kept, place, probes, format, firm } = opening;
-  const { analysis, ranged } = analyseWithOverrules(corpus, { parameters: opening.parameters, places: opening.places });
+  const { analysis, ranged } = analyseWithOverrules(corpus, {
+    file: opening.rules,
+    parameters: opening.parameters,
+    places: opening.places,
+  });
   requireKnown(kept, analysis, place);
   const write = writerOf(problem);
   const writeVariation = (tables: Tables, sample: Tables) =>
