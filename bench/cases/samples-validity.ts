@@ -2,14 +2,12 @@
 
 import { Command } from 'commander';
 import { generate } from '../../src/experiment/generate.js';
-import { SourceWorker } from '../../src/generation/index.js';
-import { writeMiniZinc } from '../../src/instance/minizinc/write.js';
-import { upTo } from '../../src/instance/structure/fields.js';
 import { withScratch } from '../../src/processes/scratch.js';
 import { runJobs } from '../../src/support/jobs.js';
-import { loadProblem } from '../../src/targets/index.js';
 import { VALIDITY } from '../challenge/validity.js';
 import { modelsWithData } from '../challenge/with-data.js';
+import { brokenBy } from '../samples/judge.js';
+import { readPlain } from '../samples/plain.js';
 
 const command = new Command('samples-validity')
   .argument('<challenge>', 'a checkout of MiniZinc/mzn-challenge')
@@ -24,18 +22,14 @@ const models = [
   ...new Map(modelsWithData(command.args[0], only).map((model) => [problemOf(model.name), model])).values(),
 ];
 
-const members = (part: number | number[]) => (Array.isArray(part) ? upTo(part[1] - part[0] + 1, part[0]) : part);
-const plain = (text: string): unknown => JSON.parse(text, (_, value) => value?.set?.flatMap(members) ?? value);
-
 const totals = { valid: 0, all: 0 };
 console.log('| problem | valid | broken rules |\n|---|---|---|');
 await runJobs({
   jobs: 2,
   next: () => models.shift(),
   async work({ name, model, instances: from }) {
-    const brokenBy = (text: string) =>
-      Object.entries(VALIDITY[problemOf(name)]).flatMap(([rule, holds]) => (holds(plain(text)) ? [] : [rule]));
-    const wrong = (await asJson(model, from)).flatMap(brokenBy);
+    const check = brokenBy(VALIDITY[problemOf(name)]);
+    const wrong = (await readPlain(model, from)).flatMap(check);
     if (wrong.length > 0) {
       console.log(`| ${name} | | A real instance breaks the rule "${wrong[0]}", so that rule is wrong. |`);
       process.exitCode = 1;
@@ -43,7 +37,7 @@ await runJobs({
     }
     const broken = await withScratch(async (out) => {
       await generate({ problem: model, from: [...from], count, seed, out });
-      return (await asJson(model, [out])).map(brokenBy);
+      return (await readPlain(model, [out])).map(check);
     });
     const valid = broken.filter(({ length }) => length === 0).length;
     totals.valid += valid;
@@ -52,9 +46,3 @@ await runJobs({
   },
 });
 console.log(`\n${totals.valid} of ${totals.all} instances obey every rule.`);
-
-async function asJson(model: string, from: readonly string[]): Promise<string[]> {
-  const worker = new SourceWorker(4 * 2 ** 30);
-  const corpus = await worker.read(await loadProblem(model), from, undefined, false).finally(() => worker.close());
-  return corpus.samples.map((sample) => writeMiniZinc({ schema: corpus, ...sample }, 'json'));
-}

@@ -1,28 +1,6 @@
 // What makes an instance of some Challenge problems meaningful, beyond what their models check. Model-written, from
 // the descriptions in the models. Each rule gets an instance as plain JSON values, with sets as arrays.
-const range = (count, first = 1) => Array.from({ length: count }, (_, at) => first + at);
-const total = (values) => values.reduce((a, b) => a + b, 0);
-const differ = (values) => new Set(values.map(String)).size === values.length;
-const same = (values, wanted) => String(values.toSorted((a, b) => a - b)) === String(wanted);
-const within = (values, low, high) => values.flat().every((value) => value >= low && value <= high);
-const ascends = (values) => values.every((value, at) => at === 0 || values[at - 1] <= value);
-const arcsOf = (successors) => successors.flatMap((set, at) => set.map((to) => [at + 1, to]));
-
-function isAcyclic(count, arcs) {
-  let left = arcs;
-  for (let round = 0; round < count && left.length > 0; round++) {
-    const heads = new Set(left.map(([, to]) => to));
-    left = left.filter(([from]) => heads.has(from));
-  }
-  return left.length === 0;
-}
-
-function isConnected(count, edges) {
-  const reached = new Set([1]);
-  for (const node of reached)
-    for (const edge of edges) if (edge.includes(node)) for (const end of edge) reached.add(end);
-  return reached.size === count;
-}
+import { arcsOf, ascends, differ, isAcyclic, isConnected, range, same, total, within } from '../samples/predicates.js';
 
 export const VALIDITY = {
   'concert-hall-cap': {
