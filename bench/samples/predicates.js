@@ -22,3 +22,19 @@ export function isConnected(count, edges) {
     for (const edge of edges) if (edge.includes(node)) for (const end of edge) reached.add(end);
   return reached.size === count;
 }
+
+export const transposed = (matrix) => matrix[0].map((_, column) => matrix.map((row) => row[column]));
+export const isSymmetric = (matrix) => JSON.stringify(matrix) === JSON.stringify(transposed(matrix));
+export const rowsOf = (cells, width) =>
+  range(cells.length / width, 0).map((row) => cells.slice(row * width, (row + 1) * width));
+export const sameRows = (rows, wanted) => rows.map(String).sort().join(' ') === wanted.map(String).sort().join(' ');
+
+/** The cells that share a side with one of a grid, whose row and column count from 0. */
+export const beside = (grid, row, column) =>
+  [grid[row - 1]?.[column], grid[row + 1]?.[column], grid[row][column - 1], grid[row][column + 1]].filter(
+    (cell) => cell !== undefined,
+  );
+
+/** Each run of ones in the rows of a grid, as its row, the column before its start, and its length. */
+export const wordsIn = (grid) =>
+  grid.flatMap((cells, at) => [...cells.join('').matchAll(/1+/g)].map((run) => [at + 1, run.index, run[0].length]));
