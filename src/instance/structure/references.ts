@@ -1,11 +1,14 @@
 // Which values refer to the members of an entity.
 import { mean } from 'simple-statistics';
-import type { Corpus } from '../data.js';
+import type { Corpus, Shape } from '../data.js';
 import { suggests, suggestsTimeSpan } from '../names.js';
-import { spanOf, varies } from '../numbers.js';
+import { productOf, spanOf } from '../numbers.js';
 import type { Mention, Usage } from '../usage.js';
 import { entitiesIn, type Field, type Space, type Tables } from './fields.js';
 import { indicesIn, type Sizes } from './scalars.js';
+
+/** An amount is taken for a reference only if chance would give its values with at most this probability. */
+const CHANCE = 1e-3;
 
 interface Context {
   readonly corpus: Corpus;
@@ -21,13 +24,24 @@ export function isMention(field: Field, { name, column }: Mention): boolean {
   return name === field.item && (field.column === undefined || column === field.column);
 }
 
-/** Sets the target of each field that has one. The declaration decides, then use as an index, then the values. */
+/**
+ * Sets the target of each field that has one. The declaration decides, then use as an index or a comparison with one,
+ * then the values. What the model only computes with is an amount, unless its values follow a size too well for chance.
+ */
 export function findReferences(context: Context): void {
   const { corpus, usage, sizes, fields, samples } = context;
   const axes = fields.flatMap((field) => field.axes);
   const described = new Set(entitiesIn(...axes));
+  const shapeOf = (name: string) =>
+    corpus.others.get(name)?.shape ?? corpus.items.find((item) => item.name === name)?.shape;
+  const valuesOf = (shape: Shape | undefined): Space | undefined =>
+    shape?.kind === 'array'
+      ? valuesOf(shape.item)
+      : shape?.kind === 'cell'
+        ? sizes.spaceOfDomain(shape.domain)
+        : undefined;
   const spacesOf = (name: string): (Space | undefined)[] => {
-    const shape = corpus.others.get(name)?.shape ?? corpus.items.find((item) => item.name === name)?.shape;
+    const shape = shapeOf(name);
     return (shape ? indicesIn(shape) : []).map((domain) => sizes.spaceOfDomain(domain));
   };
   const isSized = (space: Space | undefined): space is Space =>
@@ -54,8 +68,13 @@ export function findReferences(context: Context): void {
     if (field.kind === 'other' || field.shape.base !== 'int' || field.hidden || field.target) continue;
     if (field.axes.length === 0 && field.kind === 'number' && counters.has(field.name)) continue;
     const values = samples.map((sample) => sample.flat(field).filter(Number.isFinite));
-    const isQuantity = field.kind === 'number' && usage.quantities.some((mention) => isMention(field, mention));
     const fits = (space: Space): boolean => reaches(space, values, samples) !== undefined;
+    const matched = usage.matches
+      .filter((use) => isMention(field, use))
+      .map(({ other, dimension }) => (dimension === undefined ? valuesOf(shapeOf(other)) : spacesOf(other)[dimension]))
+      .filter(isSized)
+      .filter((space) => isDescribed(space) && fits(space));
+    const isQuantity = field.kind === 'number' && usage.quantities.some((mention) => isMention(field, mention));
     const indexed = usage.indices
       .filter((use) => isMention(field, use))
       .map(({ array, dimension }) => spacesOf(array)[dimension])
@@ -69,7 +88,7 @@ export function findReferences(context: Context): void {
         (declared.size > 3 && axes.some(({ key, first }) => key === declared.key && first === declared.first))) &&
       entitiesIn(declared).every(({ formula }) => formula === undefined || isDescribed(declared)) &&
       (isListed ||
-        isDescribed(declared) ||
+        (isDescribed(declared) && (!isQuantity || matched.length > 0 || field.axes.length === 0)) ||
         indexed.length > 0 ||
         (!isQuantity &&
           !isTime(declared) &&
@@ -98,6 +117,7 @@ export function findReferences(context: Context): void {
         samples,
       );
       if (likely && (isListed || !isTime(likely))) field.target = likely;
+      else if (!isQuantity && spanOf(values.flat())[1] > 1) field.target = tightest(matched, values, samples);
     }
   }
 }
@@ -127,6 +147,21 @@ function tightest(spaces: readonly Space[], values: Seen, samples: readonly Tabl
   return spaces.map((space) => ({ space, score: score(space) })).sort((a, b) => b.score - a.score)[0]?.space;
 }
 
+/**
+ * The probability that amounts which have nothing to do with a space would end as near to its last index. Samples of one
+ * size count once. Values that name each member exactly once are as unlikely as a permutation is among all lists.
+ */
+function chanceOfReach(space: Space, values: Seen, samples: readonly Tables[]): number {
+  const chances = new Map<number, number>();
+  for (const [at, sample] of samples.entries()) {
+    const [first, size, own] = [sample.value(space.first), sample.size(space), values[at]];
+    const isPermutation = own.length === size && new Set(own).size === size;
+    const chance = isPermutation ? Math.exp(1 - size / 2) : (first + size - spanOf(own)[1]) / size;
+    if (own.length > 0) chances.set(size, Math.max(chances.get(size) ?? 0, Math.min(1, chance)));
+  }
+  return productOf([...chances.values()]);
+}
+
 /** Values follow a size that varies only if they are indices. They meet a size that never changes by chance more easily. */
 function isLikely(
   field: Field,
@@ -145,7 +180,8 @@ function isLikely(
   const coverage = mean(
     values.map((own, at) => (own.length > 0 ? new Set(own).size / Math.min(own.length, sizes[at] || 1) : 1)),
   );
-  if (isQuantity) return coverage >= 0.9 && mean(shares) >= (follows ? 0.9 : 1) && (varies(sizes) || least >= 12);
+  if (isQuantity)
+    return coverage >= 0.9 && mean(shares) >= (follows ? 0.9 : 1) && chanceOfReach(space, values, samples) <= CHANCE;
   if (follows) return mean(shares) >= 0.75 && Math.min(...shares) >= 0.3 && (isDescribed || coverage >= 0.5);
   return mean(shares) >= (least > 20 ? 0.85 : 0.95) && (coverage >= 0.5 || (isDescribed && least >= 50));
 }
