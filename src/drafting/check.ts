@@ -12,13 +12,13 @@ import { type Datum, isArrayDatum, listDatum, type Sample, type Shape } from '..
 import { Shapes } from '../instance/essence/shapes.js';
 import { essenceValue } from '../instance/essence/values.js';
 import { bindingsOf } from '../instance/essence/write.js';
-import { type Field, upTo } from '../instance/structure/fields.js';
+import { upTo } from '../instance/structure/fields.js';
 import type { Analysis } from '../samples/analysis.js';
 import { present, topologicalRanks } from '../samples/rules/graph.js';
+import type { GraphKind } from '../samples/rules/graph-mending.js';
 import { InputError, TooLargeError } from '../support/errors.js';
-import { isPartial } from './minizinc.js';
 import { printSketch } from './print.js';
-import type { Sketch } from './sketch.js';
+import { isPartial, type Sketch } from './sketch.js';
 
 const CHECK_LIMITS = { size: 30_000_000 };
 
@@ -26,7 +26,7 @@ const CHECK_LIMITS = { size: 30_000_000 };
  * Takes the regularities out of a sketch that Essence refuses or that a sample breaks as they are written, and gives a
  * sentence for each name and each sample that the draft still cannot produce.
  */
-export function checkSketch(sketch: Sketch, analysis: Analysis, levels: ReadonlyMap<string, Field>): string[] {
+export function checkSketch(sketch: Sketch, analysis: Analysis, levels: ReadonlyMap<string, GraphKind>): string[] {
   const { corpus } = analysis;
   const linesOf = () => printSketch(sketch, '', true).split('\n');
   const dropAt = (line = 0): boolean => {
@@ -82,9 +82,9 @@ function valuesFor(
   sketch: Sketch,
   analysis: Analysis,
   sample: number,
-  levels: ReadonlyMap<string, Field>,
+  levels: ReadonlyMap<string, GraphKind>,
 ): Map<string, Value> {
-  const { corpus, samples, graphs } = analysis;
+  const { corpus, samples } = analysis;
   const values =
     corpus.language === 'essence' ? essenceValues(analysis, corpus.samples[sample]) : new Map<string, Value>();
   const shapes = new Shapes(specification);
@@ -99,16 +99,10 @@ function valuesFor(
   }
   for (const scalar of sketch.scalars.values())
     if (!values.has(scalar.name)) values.set(scalar.name, scalar.values[sample]);
-  for (const [name, field] of levels) {
-    const graph = graphs.find(({ fields }) => fields.includes(field));
-    const [instance, { first, size }] = [samples[sample], samples[sample].targetOf(field)];
-    const offset = graph ? instance.value(graph.nodes.first) - first : 0;
-    const edges = present(graph?.edges(instance) ?? []).map(([from, to]) => [from + offset, to + offset] as const);
-    values.set(name, {
-      kind: 'matrix',
-      indices: upTo(size, first),
-      items: topologicalRanks(size, edges).map((rank) => first + rank),
-    });
+  for (const [name, graph] of levels) {
+    const [first, size] = [samples[sample].value(graph.nodes.first), samples[sample].size(graph.nodes)];
+    const ranks = topologicalRanks(size, present(graph.edges(samples[sample])));
+    values.set(name, { kind: 'matrix', indices: upTo(size, first), items: ranks.map((rank) => rank + 1) });
   }
   return values;
 }

@@ -15,7 +15,8 @@ import { measuresOf } from '../instance/measures.js';
 import { spanOf } from '../instance/numbers.js';
 import type { Field } from '../instance/structure/fields.js';
 import type { Analysis } from '../samples/analysis.js';
-import { domainText, type Extent, isEssenceName, type Scalar, Sketch } from './sketch.js';
+import { DraftPrinter } from './minizinc-terms.js';
+import { domainText, type Extent, isEssenceName, isPartial, type Scalar, Sketch } from './sketch.js';
 import { trackedSize, valueRange } from './values.js';
 
 export class MiniZincSketch extends Sketch {
@@ -46,25 +47,8 @@ export class MiniZincSketch extends Sketch {
     this.addFormulas();
   }
 
-  access({ item, path = item }: Field, indices: readonly string[]): string | undefined {
-    const rest = [...indices];
-    const found = this.corpus.items.find(({ name }) => name === item);
-    if (found?.role !== 'value' || isPartial(found.shape) || this.scalars.has(item)) return undefined;
-    let [shape, text, own]: [Shape, string, string] = [found.shape, this.nameOf(item), item];
-    while (own !== path && shape.kind !== 'cell') {
-      if (shape.kind === 'array')
-        [shape, text, own] = [shape.item, `${text}[${rest.splice(0, shape.indices.length).join(', ')}]`, `${own}[]`];
-      else {
-        const tuple: typeof shape = shape;
-        const at: number = tuple.items.findIndex(
-          (_, part) =>
-            `${path}.`.startsWith(`${partName(own, tuple, part)}.`) ||
-            path.startsWith(`${partName(own, tuple, part)}[`),
-        );
-        [shape, text, own] = [tuple.items[at], `${text}[${tuple.names?.[at] ?? at + 1}]`, partName(own, tuple, at)];
-      }
-    }
-    return shape.kind === 'cell' && shape.base !== 'float' ? text : undefined;
+  printer(analysis: Analysis): DraftPrinter {
+    return new DraftPrinter(analysis, this);
   }
 
   private addScalar(measure: string, name: string, isSize: boolean): void {
@@ -204,9 +188,4 @@ export class MiniZincSketch extends Sketch {
     if (attributes.length > 0) this.guesses.add("the samples' sizes");
     return attributes.length > 0 ? `(${attributes.join(', ')}) ` : '';
   }
-}
-
-/** An array with blanks, which the draft has as a partial function. */
-export function isPartial(shape: Shape): boolean {
-  return shape.kind === 'array' && shape.item.kind === 'cell' && shape.item.blank !== undefined;
 }

@@ -1,8 +1,9 @@
 import { parseSpecification } from '../essence/index.js';
-import type { Corpus, Domain } from '../instance/data.js';
+import type { Corpus, Domain, Shape } from '../instance/data.js';
 import { apply, essenceText, evaluate, type Formula, formulaText } from '../instance/formula.js';
-import type { Field, Space } from '../instance/structure/fields.js';
+import type { Space } from '../instance/structure/fields.js';
 import type { Analysis } from '../samples/analysis.js';
+import type { EssenceOperators } from '../samples/terms/essence.js';
 import { InputError } from '../support/errors.js';
 
 /** A statement of the draft. Whatever the model does not state carries the grounds for it in `guess`. */
@@ -48,9 +49,8 @@ export abstract class Sketch {
   readonly doubts: string[] = [];
   readonly rename: Record<string, string> = {};
   private readonly names = new Map<string, string>();
-  private readonly taken: Set<string>;
-  /** Names for quantified variables, which hide no parameter. */
-  readonly counters: readonly string[];
+  /** The names that the draft or the problem has. */
+  readonly taken: Set<string>;
 
   constructor(
     readonly corpus: Corpus,
@@ -58,11 +58,10 @@ export abstract class Sketch {
     modelNames: Iterable<string>,
   ) {
     this.taken = new Set(modelNames);
-    this.counters = ['i', 'j', 'l', 'm', 'o', 'p', 'k', 'e'].map((name) => this.freshName(name));
   }
 
-  /** The Essence for one cell of a field, given an index for each dimension on the way to it, if there is any. */
-  abstract access(field: Field, indices: readonly string[]): string | undefined;
+  /** Prints terms over the draft's givens and finds. */
+  abstract printer(analysis: Analysis): EssenceOperators;
 
   /** A parameter's name in the draft: its own, unless Essence cannot use that. */
   nameOf(parameter: string): string {
@@ -145,4 +144,9 @@ export function isEssenceName(name: string): boolean {
     if (error instanceof InputError) return false;
     throw error;
   }
+}
+
+/** An array with blanks, which the draft has as a partial function. */
+export function isPartial(shape: Shape): boolean {
+  return shape.kind === 'array' && shape.item.kind === 'cell' && shape.item.blank !== undefined;
 }

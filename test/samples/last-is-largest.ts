@@ -2,6 +2,7 @@
 import { spanOf } from '../../src/instance/numbers.js';
 import { type Field, isQuantity } from '../../src/instance/structure/fields.js';
 import { always, cellCount, type Evidence, type Rule } from '../../src/samples/rules/rule.js';
+import { cell, forAll, lastOf, operation } from '../../src/samples/terms/term.js';
 
 /** With fewer cells than this, the largest value could be the last by chance. */
 const LEAST_CELLS = 20;
@@ -20,9 +21,6 @@ function lastIsLargest(field: Field): Rule {
     lines: { axis: 0 },
     holds: (instance) => instance.numbers(field).at(-1) === spanOf(instance.numbers(field))[1],
     mend: (instance) => instance.set(field, instance.numbers(field).with(-1, spanOf(instance.numbers(field))[1])),
-    statement(notation) {
-      const last = notation.cell(field, [`max(\`${notation.domain(field, 0)}\`)`]);
-      return notation.forAll(field, (i) => `${notation.cell(field, [i])} <= ${last}`);
-    },
+    term: forAll(field.axes, (i) => operation('<=', cell(field, i), cell(field, lastOf(field.axes[0])))),
   };
 }

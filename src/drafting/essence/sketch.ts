@@ -8,8 +8,9 @@ import {
 import type { ArrayDatum, Corpus, Domain } from '../../instance/data.js';
 import { Shapes } from '../../instance/essence/shapes.js';
 import { essenceText } from '../../instance/formula.js';
-import { type Field, upTo } from '../../instance/structure/fields.js';
+import { upTo } from '../../instance/structure/fields.js';
 import type { Analysis } from '../../samples/analysis.js';
+import { EssencePrinter } from '../../samples/terms/essence.js';
 import { type Line, Sketch } from '../sketch.js';
 import { boundsOf, findLine } from './domains.js';
 
@@ -53,14 +54,8 @@ export class EssenceSketch extends Sketch {
     this.addFormulas();
   }
 
-  access({ item, path, shape }: Field, indices: readonly string[]): string | undefined {
-    const written = this.specification.givens.find(({ name }) => name === item)?.domain;
-    const domain = written && this.shapes.resolve(written);
-    const isOverIntegers = domain && this.shapes.axesOf(domain)?.every(({ kind }) => kind === 'int');
-    if (!isOverIntegers || path !== `${item}[]` || shape.domain.enum) return undefined;
-    return domain.kind === 'matrix'
-      ? `${item}[${indices.join(', ')}]`
-      : `${item}(${indices.length > 1 ? `(${indices.join(', ')})` : indices})`;
+  printer(analysis: Analysis): EssencePrinter {
+    return new EssencePrinter(analysis, this.specification);
   }
 
   /** A bound that is not constant may need the problem's lettings, so it becomes a condition among them. */

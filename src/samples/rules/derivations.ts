@@ -14,15 +14,18 @@ import {
   upTo,
 } from '../../instance/structure/fields.js';
 import { labelOf, type Structure, scalarsIn } from '../../instance/structure/structure.js';
+import { counted } from '../../support/words.js';
+import { allGiven, allOf, countedFrom, definition } from '../terms/definitions.js';
+import { type Counter, cell, fold, formulaTerm, operation, shifted, sizeOf, type Term } from '../terms/term.js';
 import { FOLDS, groupDerivations, runningTotals } from './group-totals.js';
 import { relationDerivations } from './relations.js';
-import type { Notation, Rule } from './rule.js';
+import { cellCount, type Rule } from './rule.js';
 
 /** Sums and products of two fields are looked for among this many over the same axes. */
 const MOST_OPERANDS = 10;
 
 /** A way to compute a field from others. */
-export interface Derivation extends Pick<Rule, 'text' | 'minor' | 'statement'> {
+export interface Derivation extends Pick<Rule, 'text' | 'minor'> {
   readonly field: Field;
   readonly sources: readonly Field[];
   /** The field is computed group by group, and this reference says which member is in which group. */
@@ -30,6 +33,8 @@ export interface Derivation extends Pick<Rule, 'text' | 'minor' | 'statement'> {
   /** The field is a running total of its one source. */
   readonly isRunningTotal?: boolean;
   compute(instance: Tables): Cell[];
+  /** Makes the rule's term. Most proposals fail, so only those that every sample agrees with are asked for one. */
+  term?(): Term | undefined;
 }
 
 /** Lists the ways in which a field might follow from `others`. The first one that every sample agrees with is kept. */
@@ -37,24 +42,12 @@ type Proposer = (field: Field, others: readonly Field[], structure: Structure) =
 
 /** The rules are in an order in which each needs only the fields that those before it compute. */
 export function derivationRules(structure: Structure): Rule[] {
-  const { fields, entities, sizes, scalars } = structure;
+  const { fields, entities, sizes } = structure;
   const samples = structure.samples.toSorted((a, b) =>
     totalOf(fields.map((field) => a.cells(field).length - b.cells(field).length)),
   );
   const found = new Map<Field, Derivation>();
-  for (const [name, formula] of sizes.formulas) {
-    const field = scalars.get(name) as Field;
-    const text = `${name} = ${formulaText(formula, (inner) => labelOf(structure, scalars.get(inner) as Field))}`;
-    // A length is known to the user by the name of a scalar that equals it, and `n = n` would tell them nothing.
-    const isOwnLabel = typeof formula === 'string' && labelOf(structure, scalars.get(formula) ?? field) === name;
-    found.set(field, {
-      field,
-      sources: scalarsIn(structure, formula),
-      text,
-      minor: field.hidden || isOwnLabel,
-      compute: (instance) => [instance.value(formula)],
-    });
-  }
+  for (const derivation of sizeDerivations(structure)) found.set(derivation.field, derivation);
   const counters = new Set([
     ...entities.map(({ size }) => size),
     ...scalarsIn(structure, ...sizes.formulas.values(), ...entities.map(({ formula }) => formula)),
@@ -79,11 +72,39 @@ export function derivationRules(structure: Structure): Rule[] {
     ordered.add(derivation);
   };
   for (const derivation of found.values()) add(derivation);
-  return [...ordered].map(ruleOf);
+  return [...ordered].map((derivation) => ruleOf(derivation, structure));
 }
 
-function ruleOf(derivation: Derivation): Rule {
-  const { field, sources, compute, text, minor, statement } = derivation;
+/** The sizes that follow from others. That an undeclared length equals another size is part of the data's shape, and has no term. */
+export function sizeDerivations(structure: Structure): Derivation[] {
+  const { sizes, scalars } = structure;
+  const label = (name: string): string => labelOf(structure, scalars.get(name) as Field);
+  return [...sizes.formulas].map(([name, formula]) => {
+    const field = scalars.get(name) as Field;
+    // A length is known to the user by the name of a scalar that equals it, and `n = n` would tell them nothing.
+    const isOwnLabel = typeof formula === 'string' && label(formula) === name;
+    return {
+      field,
+      sources: scalarsIn(structure, formula),
+      text: isOwnLabel
+        ? `${name} is the length of ${formula.replace(/(\[\])*#.*/, '')}`
+        : `${label(name)} = ${formulaText(formula, label)}`,
+      minor: field.hidden || isOwnLabel,
+      compute: (instance) => [instance.value(formula)],
+      term: () =>
+        field.hidden && typeof formula !== 'object' ? undefined : definition(field, () => formulaTerm(formula)),
+    };
+  });
+}
+
+function ruleOf(derivation: Derivation, structure: Structure): Rule {
+  const { field, sources, compute, text, minor } = derivation;
+  const { samples } = structure;
+  const distinct = new Set(field.axes.length === 0 ? samples.map((sample) => String(sample.cells(field))) : []).size;
+  const values =
+    field.axes.length === 0
+      ? `, with ${counted(distinct, 'distinct value')}`
+      : `, ${counted(cellCount(structure, field), 'value')} in all`;
   return {
     text,
     fields: [field, ...sources],
@@ -91,7 +112,8 @@ function ruleOf(derivation: Derivation): Rule {
     holds: (instance) => sameCells(compute(instance), instance.cells(field)),
     mend: (instance) => instance.set(field, compute(instance)),
     stage: 'derived',
-    statement,
+    term: derivation.term?.(),
+    evidence: `Computing it gives exactly what is written in ${counted(samples.length, 'sample')}${values}.`,
     derivation,
   };
 }
@@ -119,11 +141,11 @@ const numbering: Proposer = (field, _, { samples }) => {
   const longest = samples.map((sample) => sample.cells(field)).sort((a, b) => b.length - a.length)[0] ?? [];
   const [first] = longest;
   if (field.axes.length !== 1) return [];
-  const counting = (cell: (position: number) => Cell): Derivation => ({
+  const counting = (valueAt: (position: number) => Cell): Derivation => ({
     field,
     sources: [],
     text: `${field.name} numbers its rows`,
-    compute: (instance) => upTo(instance.size(field.axes[0])).map(cell),
+    compute: (instance) => upTo(instance.size(field.axes[0])).map(valueAt),
   });
   if (typeof first === 'string') {
     const [, stem, digits, end] = /^(.*?)(\d+)(\D*)$/s.exec(first) ?? [];
@@ -142,27 +164,37 @@ const numbering: Proposer = (field, _, { samples }) => {
       (at: number, size: number, all: number) => Math.floor((at * size) / all),
       (at: number, size: number) => at % size,
     ];
-    return coordinates.map((coordinate) => ({
+    const terms = [
+      (at: Term) => operation('div', operation('*', at, sizeOf(target)), sizeOf(axis)),
+      (at: Term) => operation('mod', at, sizeOf(target)),
+    ];
+    return coordinates.map((coordinate, which) => ({
       field,
       sources: [],
       text: `${field.name} has each member equally often, in order`,
       compute: (instance) =>
         upTo(instance.size(axis)).map((at) => first + coordinate(at, instance.size(target), instance.size(axis))),
+      term: () => definition(field, (i) => shifted(terms[which](countedFrom(0, i, axis)), first)),
     }));
   }
-  const statement = (notation: Notation) =>
-    notation.forAll(
-      field,
-      (i) => `${notation.cell(field, [i])} = ${i} - min(\`${notation.domain(field, 0)}\`) + ${first}`,
-    );
-  return [{ ...counting((at) => first + at), statement }];
+  return [{ ...counting((at) => first + at), term: () => definition(field, (i) => countedFrom(first, i, axis)) }];
 };
 
-const LINE_FOLDS: typeof FOLDS = {
+const LINE_FOLDS: typeof FOLDS = [
   ...FOLDS,
-  'number of positive values': (values) => values.reduce((count, value) => count + Number(value > 0), 0),
-  'number of values from 0': (values) => values.reduce((count, value) => count + Number(value >= 0), 0),
-};
+  {
+    name: 'number of positive values',
+    of: (values) => values.reduce((count, value) => count + Number(value > 0), 0),
+    fold: 'sum',
+    body: (value) => operation('>', value, 0),
+  },
+  {
+    name: 'number of values from 0',
+    of: (values) => values.reduce((count, value) => count + Number(value >= 0), 0),
+    fold: 'sum',
+    body: (value) => operation('>=', value, 0),
+  },
+];
 
 /** Totals, extremes and counts of a whole field or of each of its lines, and running totals. */
 const aggregates: Proposer = (field, others, { samples, usage }) => {
@@ -170,20 +202,18 @@ const aggregates: Proposer = (field, others, { samples, usage }) => {
   // A horizon that the latest deadline reaches is still what the deadlines follow.
   if (field.axes.length === 0 && suggestsTimeSpan(field.name) && usage.rangeEnds.has(field.name)) return [];
   return others.flatMap((source): Derivation[] => {
-    const of = (text: string, compute: Derivation['compute'], statement?: Derivation['statement']): Derivation => ({
+    const of = (text: string, compute: Derivation['compute'], term: () => Term): Derivation => ({
       field,
       sources: [source],
       text: `${field.name} is the ${text} ${source.name}`,
       compute,
-      statement,
+      term,
     });
     if (source.kind !== 'number') {
-      const statement = (notation: Notation) =>
-        notation.forAll(field, (...at) => `${notation.cell(field, at)} = |${notation.cell(source, at)}|`);
       const sizes = of(
         'size of',
         (instance) => instance.sets(source).map(({ length }) => length),
-        source.indicator ? undefined : statement,
+        () => definition(field, (...at) => ({ kind: 'cardinality', cell: cell(source, ...at) })),
       );
       return axesKey(source) === axesKey(field) ? [sizes] : [];
     }
@@ -194,8 +224,19 @@ const aggregates: Proposer = (field, others, { samples, usage }) => {
         const factor = (second - start) / (shift ? next : head);
         const base = start - shift * factor * head;
         if (!Number.isInteger(factor) || factor < 1 || (base !== 0 && base !== 1)) return [];
-        const running = of('running total of', (instance) =>
-          runningTotals(instance.numbers(source), base, shift, factor),
+        const running = of(
+          'running total of',
+          (instance) => runningTotals(instance.numbers(source), base, shift, factor),
+          () =>
+            definition(field, (i) => {
+              const total = fold(
+                'sum',
+                field.axes,
+                (k) => cell(source, k),
+                (k) => operation(shift ? '<=' : '<', k, i),
+              );
+              return shifted(factor === 1 ? total : operation('*', factor, total), base);
+            }),
         );
         return { ...running, isRunningTotal: true };
       });
@@ -214,23 +255,24 @@ const aggregates: Proposer = (field, others, { samples, usage }) => {
             ? [1, 0]
             : [axis];
     return axes.flatMap((along) =>
-      Object.entries(LINE_FOLDS).map(([name, fold]) => {
+      LINE_FOLDS.map((folding) => {
         const compute = (instance: Tables): number[] => {
           const cells = instance.numbers(source);
           return along < 0
-            ? [fold(cells)]
-            : linesOf(instance.sizes(source), along).map((line) => fold(line.map((at) => cells[at])));
+            ? [folding.of(cells)]
+            : linesOf(instance.sizes(source), along).map((line) => folding.of(line.map((at) => cells[at])));
         };
-        const statement = (notation: Notation) =>
-          notation.forAll(field, (...at) => {
-            const [k] = notation.spare;
-            const own = Math.max(along, 0);
-            return `${notation.cell(field, at)} = ${name}([${notation.cell(source, at.toSpliced(own, 0, k))} | ${k} : ${notation.domain(source, own)}])`;
-          });
-        return of(
-          `${name} ${name.includes(' ') ? 'in' : 'of'}`,
-          compute,
-          name.length === 3 && source.axes.length === field.axes.length + 1 ? statement : undefined,
+        const value = (...at: Counter[]): Term => {
+          const own = (...inner: Counter[]) => cell(source, ...at.toSpliced(Math.max(along, 0), 0, ...inner));
+          return fold(
+            folding.fold,
+            along < 0 ? source.axes : [source.axes[along]],
+            (...inner) => folding.body(own(...inner)),
+            source.shape.blank && ((...inner) => allOf(allGiven([own(...inner)]))),
+          );
+        };
+        return of(`${folding.name} ${folding.name.includes(' ') ? 'in' : 'of'}`, compute, () =>
+          definition(field, value),
         );
       }),
     );
@@ -248,19 +290,16 @@ const cellwise: Proposer = (field, others, { samples }) => {
     sources: readonly Field[],
     right: (...cells: string[]) => string,
     value: (a: number, b: number) => number,
+    term: (...cells: Term[]) => Term,
   ): Derivation => ({
     field,
     sources,
     text: `${field.name} = ${right(...sources.map(({ name }) => name))}`,
     compute(instance) {
       const [first, second = first] = sources.map((source) => instance.numbers(source));
-      return first.map((cell, at) => value(cell, second[at]) + 0);
+      return first.map((own, at) => value(own, second[at]) + 0);
     },
-    statement: (notation) =>
-      notation.forAll(
-        field,
-        (...at) => `${notation.cell(field, at)} = ${right(...sources.map((source) => notation.cell(source, at)))}`,
-      ),
+    term: () => definition(field, (...at) => term(...sources.map((source) => cell(source, ...at)))),
   });
   const linear = aligned.flatMap((source) => {
     const [xs, ys] = [source, field].map((each) => samples.flatMap((sample) => sample.numbers(each).slice(0, 100)));
@@ -271,17 +310,29 @@ const cellwise: Proposer = (field, others, { samples }) => {
     if (!Number.isInteger(factor) || (!isCopy && (field.target || new Set(xs).size < 3))) return [];
     const right = (x: string) =>
       `${factor === 1 ? '' : `${factor} * `}${x}${offset === 0 ? '' : ` ${offset < 0 ? '-' : '+'} ${Math.abs(offset)}`}`;
-    return [equation([source], right, (x) => factor * x + offset)];
+    return [
+      equation(
+        [source],
+        right,
+        (x) => factor * x + offset,
+        (x) => shifted(factor === 1 ? x : operation('*', factor, x), offset),
+      ),
+    ];
   });
   const operands = isQuantity(field)
     ? aligned.filter((other) => varies(samples.flatMap((sample) => sample.numbers(other)))).slice(0, MOST_OPERANDS)
     : [];
   const binary = operands.flatMap((a, at) =>
-    operands
-      .slice(at + 1)
-      .flatMap((b) =>
-        Object.entries(OPERATIONS).map(([sign, value]) => equation([a, b], (x, y) => `${x} ${sign} ${y}`, value)),
+    operands.slice(at + 1).flatMap((b) =>
+      (['+', '*'] as const).map((sign) =>
+        equation(
+          [a, b],
+          (x, y) => `${x} ${sign} ${y}`,
+          OPERATIONS[sign],
+          (x, y) => operation(sign, x, y),
+        ),
       ),
+    ),
   );
   const transposes = numbers
     .filter(({ axes }) => axes.length === 2 && axesKey({ ...field, axes: axes.toReversed() }) === axesKey(field))
@@ -292,26 +343,43 @@ const cellwise: Proposer = (field, others, { samples }) => {
         text: `${field.name} is the transpose of ${source.name}`,
         compute: (instance) =>
           linesOf(instance.sizes(source), 0).flatMap((line) => line.map((at) => instance.cells(source)[at])),
-        statement: (notation) =>
-          notation.forAll(field, (i, j) => `${notation.cell(field, [i, j])} = ${notation.cell(source, [j, i])}`),
+        term: () => definition(field, (i, j) => cell(source, j, i)),
       }),
     );
   return [...linear, ...binary, ...transposes];
 };
 
-const METRICS = {
-  'rounded Euclidean': (x: number, y: number) => Math.round(Math.hypot(x, y)),
-  'Euclidean, rounded down,': (x: number, y: number) => Math.floor(Math.hypot(x, y)),
-  'Euclidean, rounded up,': (x: number, y: number) => Math.ceil(Math.hypot(x, y)),
-  Manhattan: (x: number, y: number) => Math.abs(x) + Math.abs(y),
-} as const;
+interface Metric {
+  readonly name: string;
+  of(x: number, y: number): number;
+  term(x: Term, y: Term): Term;
+}
+
+function euclidean(name: string, rounding: 'round' | 'floor' | 'ceil'): Metric {
+  return {
+    name,
+    of: (x, y) => Math[rounding](Math.hypot(x, y)),
+    term: (x, y) => operation(rounding, operation('hypot', x, y)),
+  };
+}
+
+const METRICS: readonly Metric[] = [
+  euclidean('rounded Euclidean', 'round'),
+  euclidean('Euclidean, rounded down,', 'floor'),
+  euclidean('Euclidean, rounded up,', 'ceil'),
+  {
+    name: 'Manhattan',
+    of: (x, y) => Math.abs(x) + Math.abs(y),
+    term: (x, y) => operation('+', operation('abs', x), operation('abs', y)),
+  },
+];
 
 /** Distances between points whose coordinates the data has. */
 const distances: Proposer = (field, others) => {
   if (!isSquare(field) || !isQuantity(field)) return [];
   const coordinates = others.filter((other) => isQuantity(other) && axesKey(other) === field.axes[0].key);
   return upTo(Math.max(0, coordinates.length - 1), 1).flatMap((at) =>
-    Object.entries(METRICS).map(([name, metric]): Derivation => {
+    METRICS.map(({ name, of: metric, term }): Derivation => {
       const sources = coordinates.slice(at - 1, at + 1);
       return {
         field,
@@ -321,6 +389,11 @@ const distances: Proposer = (field, others) => {
           const [xs, ys] = sources.map((source) => instance.numbers(source));
           return xs.flatMap((x, i) => xs.map((other, j) => metric(x - other, ys[i] - ys[j])));
         },
+        term: () =>
+          definition(field, (i, j) => {
+            const [x, y] = sources.map((source) => operation('-', cell(source, i), cell(source, j)));
+            return term(x, y);
+          }),
       };
     }),
   );

@@ -1,15 +1,25 @@
 // Values that follow from the members of a group: a job's total work, and an operation's place or offset in its job.
 import { spanOf, totalOf } from '../../instance/numbers.js';
-import { axesKey, type Field, isQuantity, type Tables, upTo } from '../../instance/structure/fields.js';
+import { axesKey, type Field, isQuantity, type Space, type Tables, upTo } from '../../instance/structure/fields.js';
 import type { Structure } from '../../instance/structure/structure.js';
+import { allGiven, allOf, definition, extremeOr, unlessBlank } from '../terms/definitions.js';
+import { cell, firstOf, fold, holds, operation, shifted, type Term } from '../terms/term.js';
 import type { Derivation } from './derivations.js';
 import { positions } from './relations.js';
 
-export const FOLDS: Readonly<Record<string, (values: readonly number[]) => number>> = {
-  sum: totalOf,
-  max: (values) => (values.length > 0 ? spanOf(values)[1] : 0),
-  min: (values) => (values.length > 0 ? spanOf(values)[0] : 0),
-};
+/** A way to make one number of many, as a function and as the parts of a term. */
+interface Folding {
+  readonly name: string;
+  of(values: readonly number[]): number;
+  readonly fold: 'sum' | 'min' | 'max';
+  body(value: Term): Term;
+}
+
+export const FOLDS: readonly Folding[] = [
+  { name: 'sum', of: totalOf, fold: 'sum', body: (value) => value },
+  { name: 'max', of: (values) => (values.length > 0 ? spanOf(values)[1] : 0), fold: 'max', body: (value) => value },
+  { name: 'min', of: (values) => (values.length > 0 ? spanOf(values)[0] : 0), fold: 'min', body: (value) => value },
+];
 
 /** Adds up `factor` times each value, from `start`. With a `shift` of 1 each total includes its own value. */
 export function runningTotals(values: readonly number[], start: number, shift: number, factor = 1): number[] {
@@ -36,28 +46,62 @@ export function groupDerivations(field: Field, others: readonly Field[], { sampl
     const [ofGroups, ofMembers] =
       key.kind === 'number' ? [key.target.key, axesKey(key)] : [axesKey(key), key.target.key];
     const amounts = isQuantity(field) ? others.filter((one) => isQuantity(one) && axesKey(one) === ofMembers) : [];
-    const of = (text: string, sources: readonly Field[], compute: Derivation['compute']): Derivation => ({
+    const [groups, members] = key.kind === 'number' ? [key.target, key.axes[0]] : [key.axes[0], key.target];
+    const isIn = (member: Term, group: Term): Term =>
+      key.kind === 'number' ? holds(cell(key, member), group) : holds(cell(key, group), member);
+    const of = (
+      text: string,
+      sources: readonly Field[],
+      compute: Derivation['compute'],
+      value: (index: Term) => Term,
+    ): Derivation => ({
       field,
       sources: [key, ...sources],
       text: `${field.name} is the ${text} in each group of ${key.name}`,
       within: key,
       compute,
+      // The order of the members in a list has no term.
+      term: () => (key.kind === 'list' ? undefined : definition(field, value)),
     });
     if (axesKey(field) === ofGroups) {
       if (field.target?.key !== ofMembers) {
         return amounts.flatMap((amount) =>
-          Object.entries(FOLDS).map(([name, fold]) =>
-            of(`${name} of ${amount.name}`, [amount], (instance) =>
-              membersBy(key, instance).map((group) => fold(group.map((at) => instance.numbers(amount)[at]))),
+          FOLDS.map((folding) =>
+            of(
+              `${folding.name} of ${amount.name}`,
+              [amount],
+              (instance) =>
+                membersBy(key, instance).map((group) => folding.of(group.map((at) => instance.numbers(amount)[at]))),
+              (group) =>
+                fold(
+                  folding.fold,
+                  [members],
+                  (k) => cell(amount, k),
+                  (k) => allOf(isIn(k, group), allGiven([cell(amount, k)])),
+                ),
             ),
           ),
         );
       }
       return (['first', 'last'] as const).map((name, end) =>
-        of(`${name} member`, [], (instance) => {
-          const { first } = instance.targetOf(field);
-          return membersBy(key, instance).map((group) => first + (group.at(-end) ?? -1));
-        }),
+        of(
+          `${name} member`,
+          [],
+          (instance) => {
+            const { first } = instance.targetOf(field);
+            return membersBy(key, instance).map((group) => first + (group.at(-end) ?? -1));
+          },
+          (group) => {
+            const target = field.target as Space;
+            return extremeOr(
+              shifted(firstOf(target), -1),
+              end ? 'max' : 'min',
+              target,
+              (k) => k,
+              (k) => isIn(k, group),
+            );
+          },
+        ),
       );
     }
     const base = samples.flatMap((sample) => sample.numbers(field).slice(0, 1))[0];
@@ -71,9 +115,25 @@ export function groupDerivations(field: Field, others: readonly Field[], { sampl
       }
       return cells;
     };
-    const places = !field.target && (base === 0 || base === 1) ? [of('place', [], running(base, 0))] : [];
+    const runningTerm = (start: number, shift: number, amount?: Field) => (member: Term) => {
+      const isFellow = (k: Term): Term =>
+        key.kind === 'number'
+          ? allOf(unlessBlank(cell(key, member), samples), operation('=', cell(key, k), cell(key, member)))
+          : fold('exists', [groups], (group) => allOf(isIn(k, group), isIn(member, group)));
+      const total = fold(
+        'sum',
+        field.axes,
+        (k) => (amount ? cell(amount, k) : 1),
+        (k) => allOf(operation(shift ? '<=' : '<', k, member), isFellow(k)),
+      );
+      return shifted(total, start);
+    };
+    const places =
+      !field.target && (base === 0 || base === 1) ? [of('place', [], running(base, 0), runningTerm(base, 0))] : [];
     const totals = amounts.flatMap((amount) =>
-      [0, 1].map((shift) => of(`running total of ${amount.name}`, [amount], running(0, shift, amount))),
+      [0, 1].map((shift) =>
+        of(`running total of ${amount.name}`, [amount], running(0, shift, amount), runningTerm(0, shift, amount)),
+      ),
     );
     return [...places, ...totals];
   });

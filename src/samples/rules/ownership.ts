@@ -1,8 +1,19 @@
 // Ragged lists: each member of one entity owns the next few members of another.
 import { suggests } from '../../instance/names.js';
 import { totalOf, varies } from '../../instance/numbers.js';
-import { type Entity, entitiesIn, type Field, soleEntity, type Tables, upTo } from '../../instance/structure/fields.js';
+import {
+  type Entity,
+  entitiesIn,
+  type Field,
+  type Space,
+  soleEntity,
+  type Tables,
+  upTo,
+} from '../../instance/structure/fields.js';
 import { labelOf, type Structure } from '../../instance/structure/structure.js';
+import { counted } from '../../support/words.js';
+import { isInTarget } from '../terms/definitions.js';
+import { cell, firstOf, fold, forAll, operation, type Term } from '../terms/term.js';
 import { type Derivation, derivationRules } from './derivations.js';
 import { graphRules } from './graphs.js';
 import { declared, type Evidence, type Rule } from './rule.js';
@@ -20,17 +31,22 @@ export interface Ownership {
   readonly stride?: number;
   /** How many members each owner has. */
   lengths(instance: Tables): number[];
+  /** The condition that those runs take up all the owned members. */
+  readonly term?: Term;
 }
 
 /** These rules need no `mend`, because variation drops and clones the owned members together with their owner. */
 export function ownershipRules(evidence: Evidence): Rule[] {
   const ragged = raggedLists(evidence, declared(evidence.found(derivationRules), 'derivation'));
   return [...ragged, ...groupOwnerships(ragged, evidence)].map((ownership) => {
-    const { owner, owned, field, lengths } = ownership;
+    const { owner, owned, field, lengths, term } = ownership;
+    const runs = totalOf(evidence.samples.map((sample) => sample.scalar(owner.size)));
     return {
       text: `each of ${labelOf(evidence, owner.size)} owns a run of ${labelOf(evidence, owned.size)}, by ${field.name}`,
       fields: [field],
       holds: (instance) => totalOf(lengths(instance)) === instance.scalar(owned.size),
+      term,
+      evidence: `The ${counted(runs, 'run')} in ${counted(evidence.samples.length, 'sample')} take up all the members, and none is left over.`,
       ownership,
     };
   });
@@ -59,7 +75,18 @@ function raggedLists(structure: Structure, derivations: readonly Derivation[]): 
             sample.flat(field).every((value, at) => value === sample.targetOf(field).first + at),
           );
         return isRuns && fields.some(({ axes }) => soleEntity(axes[0]) === owned)
-          ? [{ owner, owned, field, lengths: (instance) => instance.sets(field).map(({ length }) => length) }]
+          ? [
+              {
+                owner,
+                owned,
+                field,
+                lengths: (instance) => instance.sets(field).map(({ length }) => length),
+                term: addsUpTo(
+                  owned,
+                  fold('sum', field.axes, (i) => ({ kind: 'cardinality', cell: cell(field, i) })),
+                ),
+              },
+            ]
           : [];
       }
       if (
@@ -87,6 +114,10 @@ function raggedLists(structure: Structure, derivations: readonly Derivation[]): 
         field,
         stride,
         lengths: (instance) => instance.numbers(field).map((count) => stride * count),
+        term: addsUpTo(
+          owned,
+          fold('sum', field.axes, (i) => (stride === 1 ? cell(field, i) : operation('*', stride, cell(field, i)))),
+        ),
       }));
     });
     const marked = owned.fixed
@@ -126,7 +157,8 @@ function markedRuns(owned: Entity, structure: Structure, derivations: readonly D
       all.some((length) => length > 1) &&
       (suggests(field.name, 'first') || marks.some(isLast));
     const isOverOwned = fields.some(({ axes }) => soleEntity(axes[0]) === owned);
-    return owner && isFirst && isOverOwned ? [{ owner, owned, field, lengths }] : [];
+    const term = operation('=', cell(field, firstOf(field.axes[0])), firstOf(field.target as Space));
+    return owner && isFirst && isOverOwned ? [{ owner, owned, field, lengths, term }] : [];
   });
   const keys = references.flatMap((key): Ownership[] => {
     const owner = soleEntity(key.target);
@@ -137,7 +169,7 @@ function markedRuns(owned: Entity, structure: Structure, derivations: readonly D
     const lengths = (instance: Tables) => runLengths(key, instance.numbers(key), instance);
     // Groups that all samples share, such as three classes of goods, do not set the size of an instance.
     return owner && isKey && (samples.length === 1 || varies(samples.map((sample) => sample.scalar(owner.size))))
-      ? [{ owner, owned, field: key, lengths }]
+      ? [{ owner, owned, field: key, lengths, term: allInGroups(key) }]
       : [];
   });
   return [...keys, ...ends];
@@ -153,19 +185,36 @@ function groupOwnerships(known: readonly Ownership[], evidence: Evidence): Owner
     const ofEdges = (instance: Tables) =>
       graph.edges(instance).map((edge) => (edge ? instance.numbers(field)[edge[0]] : Number.NaN));
     const tables = [
-      { owned: soleEntity(nodes), groupsOf: (instance: Tables) => instance.numbers(field) },
-      ...(form === 'rows' ? [{ owned: soleEntity(fields[0].axes[0]), groupsOf: ofEdges }] : []),
+      { owned: soleEntity(nodes), groupsOf: (instance: Tables) => instance.numbers(field), term: allInGroups(field) },
+      ...(form === 'rows'
+        ? [
+            {
+              owned: soleEntity(fields[0].axes[0]),
+              groupsOf: ofEdges,
+              term: fields[0].kind === 'number' ? allInGroups(field, fields[0]) : undefined,
+            },
+          ]
+        : []),
     ];
-    for (const { owned, groupsOf } of tables) {
+    for (const { owned, groupsOf, term } of tables) {
       const all = [...known, ...found];
       if (all.some((one) => one.owned === owned && one.owner === owner)) continue;
       const isInOrder = evidence.samples.every((sample) => isGroupByGroup(field, groupsOf(sample), sample));
       const isTaken = all.some((one) => one.owned === owned || one.owned === owner);
       if (!owned || owned.fixed || owned.formula !== undefined || isTaken || !isInOrder) break;
-      found.push({ owner, owned, field, lengths: (instance) => runLengths(field, groupsOf(instance), instance) });
+      found.push({ owner, owned, field, term, lengths: (instance) => runLengths(field, groupsOf(instance), instance) });
     }
   }
   return found;
+}
+
+function addsUpTo({ size }: Entity, total: Term): Term {
+  return operation('=', total, cell(size));
+}
+
+/** The condition that `key` puts every member in a group, or with `via` every member that this reference names. */
+function allInGroups(key: Field, via?: Field): Term {
+  return forAll((via ?? key).axes, (i) => isInTarget(cell(key, via ? cell(via, i) : i)));
 }
 
 /** Whether `groups` are all members that `key` can refer to, and are in ascending order. */

@@ -10,8 +10,9 @@ import {
   upTo,
 } from '../../instance/structure/fields.js';
 import type { Structure } from '../../instance/structure/structure.js';
+import { allOf, countedFrom, definition, extremeOr, unlessBlank } from '../terms/definitions.js';
+import { type Access, cell, fold, forAll, holds, indexIn, operation, type Term } from '../terms/term.js';
 import type { Derivation } from './derivations.js';
-import type { Notation } from './rule.js';
 
 /** Pairs of positions, the first in `from` and the second in `to`. */
 interface Relation {
@@ -20,20 +21,27 @@ interface Relation {
   readonly from: Space;
   readonly to: Space;
   pairs(instance: Tables): [number, number][];
-  /** The Essence condition that two indices are a pair of the relation. */
-  holds(notation: Notation, from: string, to: string): string;
+  /** The condition that two indices are a pair of the relation. */
+  holds(from: Term, to: Term): Term;
+  /** How many pairs have an index in their first place (side 0) or in their second (side 1). */
+  degree(side: number, index: Term): Term;
+  /** The two relations that it is the union of. */
+  readonly halves?: readonly [Relation, Relation];
 }
 
 export function relationDerivations(field: Field, others: readonly Field[], structure: Structure): Derivation[] {
   const references = others.filter(({ target }) => target);
-  const relations = relationsIn(references).flatMap((relation) => [relation, inverse(relation)]);
+  const relations = relationsIn(references, structure).flatMap((relation) => [relation, inverse(relation)]);
   return [
-    ...relations.flatMap((relation) => fromRelation(field, relation)),
-    ...references.flatMap((source) => [...lookups(field, source, others), ...ranks(field, source, structure)]),
+    ...relations.flatMap((relation) => fromRelation(field, relation, structure)),
+    ...references.flatMap((source) => [
+      ...lookups(field, source, others, structure),
+      ...ranks(field, source, structure),
+    ]),
   ];
 }
 
-function relationsIn(references: readonly Field[]): Relation[] {
+function relationsIn(references: readonly Field[], { samples }: Structure): Relation[] {
   const lists = references.filter(({ axes }) => axes.length === 1);
   const single = lists.map(
     (field): Relation => ({
@@ -43,7 +51,17 @@ function relationsIn(references: readonly Field[]): Relation[] {
       to: field.target as Space,
       pairs: (instance) =>
         positions(field, instance).flatMap((targets, row) => targets.map((target): [number, number] => [row, target])),
-      holds: (notation, from, to) => notation.holds(field, [from], to),
+      holds: (from, to) => holds(cell(field, from), to),
+      degree(side, index) {
+        // A list may name a member twice.
+        const times = (from: Term, to: Term): Term =>
+          field.kind === 'list'
+            ? fold('sum', [cell(field, from)], (k) => operation('=', k, indexIn(field.target as Space, to)))
+            : holds(cell(field, from), to);
+        return side === 0
+          ? fold('sum', [field.target as Space], (k) => times(index, k))
+          : fold('sum', field.axes, (k) => times(k, index));
+      },
     }),
   );
   const paired = lists.flatMap((b, at): Relation[] => {
@@ -61,10 +79,11 @@ function relationsIn(references: readonly Field[]): Relation[] {
           tail === undefined || heads[row].length === 0 ? [] : [[tail, heads[row][0]]],
         );
       },
-      holds: (notation, from, to) => {
-        const [, e] = notation.spare;
-        return `(exists ${e} : ${notation.domain(a, 0)} . ${notation.holds(a, [e], from)} /\\ ${notation.holds(b, [e], to)})`;
-      },
+      holds: (from, to) => fold('exists', a.axes, (e) => allOf(holds(cell(a, e), from), holds(cell(b, e), to))),
+      degree: (side, index) =>
+        fold('sum', a.axes, (e) =>
+          allOf(holds(cell(sources[side], e), index), unlessBlank(cell(sources[1 - side], e), samples)),
+        ),
     };
     if (a.target?.key !== b.target?.key) return [edges];
     return [edges, union(edges, inverse(edges), name), union(single[at - 1], single[at], name)];
@@ -78,7 +97,9 @@ function inverse(relation: Relation): Relation {
     from: relation.to,
     to: relation.from,
     pairs: (instance) => relation.pairs(instance).map(([from, to]) => [to, from]),
-    holds: (notation, from, to) => relation.holds(notation, to, from),
+    holds: (from, to) => relation.holds(to, from),
+    degree: (side, index) => relation.degree(1 - side, index),
+    halves: relation.halves && [inverse(relation.halves[0]), inverse(relation.halves[1])],
   };
 }
 
@@ -88,7 +109,9 @@ function union(a: Relation, b: Relation, name: string): Relation {
     name,
     sources: [...new Set([...a.sources, ...b.sources])],
     pairs: (instance) => [...a.pairs(instance), ...b.pairs(instance)],
-    holds: (notation, from, to) => `(${a.holds(notation, from, to)} \\/ ${b.holds(notation, from, to)})`,
+    holds: (from, to) => operation('or', a.holds(from, to), b.holds(from, to)),
+    degree: (side, index) => operation('+', a.degree(side, index), b.degree(side, index)),
+    halves: [a, b],
   };
 }
 
@@ -98,44 +121,42 @@ export function positions(field: Field, instance: Tables): number[][] {
   return instance.lists(field).map((list) => list.map((value) => value - first).filter((at) => at >= 0 && at < size));
 }
 
-function fromRelation(field: Field, relation: Relation): Derivation[] {
-  const { from, to, sources, name } = relation;
+function fromRelation(field: Field, relation: Relation, { samples }: Structure): Derivation[] {
+  const { from, to, sources, name, halves } = relation;
   if (field.axes[0]?.key !== from.key) return [];
   const rows = (instance: Tables): number[][] => {
     const all = upTo(instance.size(from)).map((): number[] => []);
     for (const [row, target] of relation.pairs(instance)) all[row].push(target);
     return all;
   };
-  const follows = (compute: Derivation['compute'], statement?: Derivation['statement']): Derivation[] => [
-    { field, sources, text: `${field.name} follows from ${name}`, compute, statement },
+  const follows = (compute: Derivation['compute'], term: () => Term): Derivation[] => [
+    { field, sources, text: `${field.name} follows from ${name}`, compute, term },
   ];
   if (field.axes.length === 1 && field.target?.key === to.key) {
-    const cell = (targets: readonly number[], first: number): Cell =>
+    const cellOf = (targets: readonly number[], first: number): Cell =>
       field.kind === 'set' ? ascending(new Set(targets)).map((target) => first + target) : first + (targets[0] ?? -1);
     return follows(
-      (instance) => rows(instance).map((targets) => cell(targets, instance.targetOf(field).first)),
-      (notation) => {
-        const [k] = notation.spare;
-        return notation.forAll(
-          field,
-          (i) =>
-            `forAll ${k} : ${notation.domain(field, 'target')} . ${notation.holds(field, [i], k)} <-> ${relation.holds(notation, i, k)}`,
-        );
+      (instance) => rows(instance).map((targets) => cellOf(targets, instance.targetOf(field).first)),
+      () => {
+        const isWhole =
+          field.kind === 'set' ||
+          samples.every((sample) => rows(sample).every((targets) => new Set(targets).size <= 1));
+        return forAll([field.axes[0], field.target as Space], (i, k) => {
+          const own = cell(field, i);
+          if (isWhole) return operation('iff', holds(own, k), relation.holds(i, k));
+          // A single reference names the first of several partners.
+          const isFirst = sources.length === 1 ? operation('<=', own, k) : undefined;
+          return operation('implies', relation.holds(i, k), allOf(relation.holds(i, own), isFirst));
+        });
       },
     );
   }
   if (field.kind !== 'number' || field.target) return [];
   if (field.axes.length === 1) {
-    const [{ axes }] = sources;
-    const counts = (notation: Notation) => {
-      const [k] = notation.spare;
-      const domain = notation.domain(sources[0], axes[0].key === to.key ? 0 : 'target');
-      return notation.forAll(
-        field,
-        (i) => `${notation.cell(field, [i])} = sum([toInt(${relation.holds(notation, i, k)}) | ${k} : ${domain}])`,
-      );
-    };
-    return follows((instance) => rows(instance).map(({ length }) => length), sources.length === 1 ? counts : undefined);
+    return follows(
+      (instance) => rows(instance).map(({ length }) => length),
+      () => definition(field, (i) => relation.degree(0, i)),
+    );
   }
   if (field.axes.length !== 2 || field.axes[1].key !== to.key) return [];
   const matrix = (value: (pair: number, pairs: number) => number) => (instance: Tables) => {
@@ -145,22 +166,26 @@ function fromRelation(field: Field, relation: Relation): Derivation[] {
     for (const [at, [row, column]] of pairs.entries()) cells[row * width + column] = value(at, pairs.length);
     return cells;
   };
-  const statement = (notation: Notation) =>
-    notation.forAll(field, (i, j) => `${notation.cell(field, [i, j])} = toInt(${relation.holds(notation, i, j)})`);
   // An incidence matrix may give the two ends of an arc opposite signs.
-  const signed =
-    sources.length === 2 ? [1, -1].flatMap((sign) => follows(matrix((at, all) => (at < all / 2 ? sign : -sign)))) : [];
+  const signed = (sign: number, [tails, heads]: readonly Relation[]) =>
+    follows(
+      matrix((at, all) => (at < all / 2 ? sign : -sign)),
+      () =>
+        definition(field, (i, j) =>
+          operation('if', heads.holds(i, j), -sign, operation('if', tails.holds(i, j), sign, 0)),
+        ),
+    );
   return [
     ...follows(
       matrix(() => 1),
-      statement,
+      () => definition(field, relation.holds),
     ),
-    ...signed,
+    ...(halves ? [1, -1].flatMap((sign) => signed(sign, halves)) : []),
   ];
 }
 
 /** `x[i] = y[key[i]]`, `x[i, j] = y[key[i], key[j]]` and `x[e] = y[from[e], to[e]]`. */
-function lookups(field: Field, key: Field, others: readonly Field[]): Derivation[] {
+function lookups(field: Field, key: Field, others: readonly Field[], { samples }: Structure): Derivation[] {
   if (
     field.kind !== 'number' ||
     key.kind !== 'number' ||
@@ -181,12 +206,11 @@ function lookups(field: Field, key: Field, others: readonly Field[]): Derivation
       if (field.axes.length === 2) return keys.flatMap((row) => keys.map((column) => cells[row * size + column] ?? 0));
       return keys.map((row, at) => cells[second ? row * size + seconds[at] : row] ?? 0);
     };
-    const statement = (notation: Notation) =>
-      notation.forAll(field, (...at) => {
-        const keys = second
-          ? [key, second].map((each) => notation.cell(each, at))
-          : at.map((i) => notation.cell(key, [i]));
-        return `${notation.cell(field, at)} = ${notation.cell(table, keys)}`;
+    const term = () =>
+      definition(field, (...at) => {
+        const keys: Access[] = second ? [key, second].map((each) => cell(each, ...at)) : at.map((i) => cell(key, i));
+        const guards = keys.flatMap((each) => unlessBlank(each, samples) ?? []);
+        return guards.length > 0 ? operation('if', allOf(...guards), cell(table, ...keys), 0) : cell(table, ...keys);
       });
     return [
       {
@@ -194,7 +218,7 @@ function lookups(field: Field, key: Field, others: readonly Field[]): Derivation
         sources: [key, table, ...(second ? [second] : [])],
         text: `${field.name} is ${table.name} at ${key.name}`,
         compute,
-        statement,
+        term,
       },
     ];
   });
@@ -219,5 +243,16 @@ function ranks(field: Field, source: Field, { samples }: Structure): Derivation[
       return row;
     });
   };
-  return [{ field, sources: [source], text: `${field.name} gives the ranks in ${source.name}`, compute }];
+  const places = source.axes[1];
+  const term = () =>
+    definition(field, (i, j) =>
+      extremeOr(
+        least,
+        'min',
+        places,
+        (k) => countedFrom(1, k, places),
+        (k) => holds(cell(source, i, k), j),
+      ),
+    );
+  return [{ field, sources: [source], text: `${field.name} gives the ranks in ${source.name}`, compute, term }];
 }
