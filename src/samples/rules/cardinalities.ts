@@ -3,7 +3,10 @@
 import { ascending, spanOf, varies } from '../../instance/numbers.js';
 import type { Space, Tables } from '../../instance/structure/fields.js';
 import { pick, shuffled } from '../../support/random.js';
-import { allowsIn, counted, multiplicityRules } from './multiplicities.js';
+import { cell, operation, sizeOf } from '../terms/term.js';
+import { groundsOf } from './grounds.js';
+import { between, counted, countedIf, foldWhere } from './membership.js';
+import { allowsIn, multiplicityRules } from './multiplicities.js';
 import { cellCount, type Evidence, type Rule } from './rule.js';
 
 const DRAWS = 30;
@@ -68,13 +71,17 @@ export function cardinalityRules(evidence: Evidence): Rule[] {
             }
             instance.set(field, sets.map(ascending));
           },
-          statement: ends
-            ? (notation) =>
-                notation.forAll(field, (...at) => {
-                  const [k] = notation.spare;
-                  return `sum([toInt(${notation.holds(field, at, k)}) | ${k} : ${notation.domain(field, 'target')}]) ${exact ? '=' : '>='} ${least}`;
-                })
-            : undefined,
+          term: foldWhere('forall', field.axes, (...at) => {
+            const count = { kind: 'cardinality', cell: cell(field, ...at) } as const;
+            return {
+              body:
+                exact || least === 1
+                  ? between(count, least, most)
+                  : operation('>=', count, operation('min', least, sizeOf(field.target as Space))),
+              where: at.flatMap((row) => countedIf(field.axes[0], row, ends)),
+            };
+          }),
+          evidence: groundsOf(cellCount(evidence, field), 'set'),
         },
       ];
     });

@@ -9,9 +9,11 @@ import {
   type Tables,
   upTo,
 } from '../../instance/structure/fields.js';
+import { cell, forAll, operation } from '../terms/term.js';
 import { graphRules } from './graphs.js';
+import { groundsOf } from './grounds.js';
 import { type Ownership, ownershipRules } from './ownership.js';
-import { always, declared, type Evidence, type Rule, unkeyed } from './rule.js';
+import { always, cellCount, declared, type Evidence, type Rule, unkeyed } from './rule.js';
 
 const DRAWS = 30;
 /** A member and a number count as a combination only if random rows would have repeated one this often. */
@@ -93,11 +95,12 @@ export function combinationRules(evidence: Evidence): Rule[] {
           const rows = soleEntity(fields[0].axes[0]);
           if (isMovable(rows)) resize(rows, Math.min(instance.scalar(rows.size), combinationCount(fields, instance)));
         },
-        statement: (notation) =>
-          notation.forAll(fields[0], (i) => {
-            const [k] = notation.spare;
-            return `forAll ${k} : ${notation.domain(fields[0], 0)}, ${i} < ${k} . ${fields.map((field) => `${notation.cell(field, [i])} != ${notation.cell(field, [k])}`).join(' \\/ ')}`;
-          }),
+        term: forAll(
+          [fields[0].axes[0], fields[0].axes[0]],
+          (i, k) => operation('or', ...fields.map((field) => operation('!=', cell(field, i), cell(field, k)))),
+          (i, k) => operation('<', i, k),
+        ),
+        evidence: groundsOf(cellCount(evidence, fields[0]), 'row', -collisions(fields)),
       };
     });
   return always(evidence, rules);

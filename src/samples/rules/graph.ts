@@ -1,6 +1,19 @@
 // The ways in which data writes a graph, behind one interface.
 import { ascending } from '../../instance/numbers.js';
 import { axesKey, type Field, type Space, type Tables, upTo } from '../../instance/structure/fields.js';
+import {
+  type Access,
+  cell,
+  firstOf,
+  fold,
+  holds,
+  indexIn,
+  lastOf,
+  operation,
+  shifted,
+  type Term,
+} from '../terms/term.js';
+import { foldWhere, leavesTarget, withinTargetIf } from './membership.js';
 
 /** Between positions in the space of nodes. */
 export type Edge = readonly [from: number, to: number];
@@ -14,6 +27,35 @@ export interface Graph {
   /** A function or a row that refers to nothing has no edge in its place. */
   edges(instance: Tables): (Edge | undefined)[];
   write(instance: Tables, edges: readonly (Edge | undefined)[]): void;
+  /** Combines a term over all edges. Their ends are indices of `nodes`. */
+  overEdges(name: 'forall' | 'exists' | 'sum' | 'allDifferent', parts: EdgeParts): Term;
+  /** Whether there is an edge, if that is shorter to say than by `overEdges`. */
+  joins?(from: Term, to: Term): Term;
+}
+
+/** What a fold over edges combines, and for which of them. */
+export type EdgeParts = (from: Term, to: Term) => { body: Term; where?: readonly Term[] };
+
+function withConditions(conditions: readonly Term[], { body, where = [] }: ReturnType<EdgeParts>) {
+  return { body, where: [...conditions, ...where] };
+}
+
+/** The node that a value of a cell refers to, and the conditions under which it refers to one. */
+function headOf(
+  own: Access,
+  value: Term,
+  offset: number,
+  samples: readonly Tables[],
+): { to: Term; conditions: Term[] } {
+  const [[nodes], target] = [own.field.axes, own.field.target as Space];
+  const conditions = withinTargetIf(own, value, samples);
+  if (nodes.key === target.key) return { to: indexIn(nodes, value), conditions };
+  const to =
+    typeof nodes.first === 'number' && typeof target.first === 'number'
+      ? shifted(value, nodes.first - target.first - offset)
+      : shifted(operation('+', operation('-', value, firstOf(target)), firstOf(nodes)), -offset);
+  const given = conditions.slice(0, -1);
+  return { to, conditions: [...given, operation('>=', to, firstOf(nodes)), operation('<=', to, lastOf(nodes))] };
 }
 
 /** `blankOf` gives a field's value for no reference. */
@@ -30,7 +72,9 @@ export function graphsIn(
     const [field, next] = lists.slice(at, at + 2);
     const offset = nodeOffset(field);
     if (offset !== undefined)
-      graphs.push(field.kind === 'set' ? setGraph(field, offset) : functionGraph(field, offset, blankOf(field)));
+      graphs.push(
+        field.kind === 'set' ? setGraph(field, offset, samples) : functionGraph(field, offset, blankOf(field), samples),
+      );
     else if (field.kind === 'set') {
       if (samples.every((sample) => sample.sets(field).every(({ length }) => length === 2)))
         graphs.push(pairGraph(field));
@@ -61,12 +105,17 @@ function nodeOffset({ axes: [axis], target }: Field): number | undefined {
   return same ? (blocks[0] === own[0] ? 0 : blocks[0].copies) : undefined;
 }
 
-function functionGraph(field: Field, offset: number, blank: number | undefined): Graph {
+function functionGraph(field: Field, offset: number, blank: number | undefined, samples: readonly Tables[]): Graph {
   return {
     name: field.name,
     fields: [field],
     nodes: field.axes[0],
     form: 'function',
+    overEdges: (name, parts) =>
+      foldWhere(name, field.axes, (from) => {
+        const { to, conditions } = headOf(cell(field, from), cell(field, from), offset, samples);
+        return withConditions(conditions, parts(from, to));
+      }),
     edges(instance) {
       const [cells, first] = [instance.numbers(field), instance.targetOf(field).first + offset];
       return cells.map((value, from) =>
@@ -86,7 +135,7 @@ function functionGraph(field: Field, offset: number, blank: number | undefined):
   };
 }
 
-function setGraph(field: Field, offset: number): Graph {
+function setGraph(field: Field, offset: number, samples: readonly Tables[]): Graph {
   const range = (instance: Tables) => {
     const first = instance.targetOf(field).first + offset;
     const end = first + instance.cells(field).length;
@@ -97,6 +146,17 @@ function setGraph(field: Field, offset: number): Graph {
     fields: [field],
     nodes: field.axes[0],
     form: 'sets',
+    overEdges: (name, parts) =>
+      fold(name, field.axes, (from) =>
+        foldWhere(name, [cell(field, from)], (member) => {
+          const { to, conditions } = headOf(cell(field, from), member, offset, samples);
+          return withConditions(conditions, parts(from, to));
+        }),
+      ),
+    joins:
+      field.axes[0].key === field.target?.key && !leavesTarget(field, samples)
+        ? (from, to) => holds(cell(field, from), to)
+        : undefined,
     edges(instance) {
       const { first, isNode } = range(instance);
       const edges: Edge[] = [];
@@ -119,6 +179,10 @@ function rowGraph(...fields: [Field, Field]): Graph {
     fields,
     nodes: fields[0].target as Space,
     form: 'rows',
+    overEdges: (name, parts) =>
+      foldWhere(name, fields[0].axes, (row) =>
+        withConditions([], parts(cell(fields[0], row), indexIn(fields[0].target as Space, cell(fields[1], row)))),
+      ),
     edges(instance) {
       const [tails, heads] = fields.map((field) => {
         const { first, size } = instance.targetOf(field);
@@ -145,6 +209,11 @@ function pairGraph(field: Field): Graph {
     fields: [field],
     nodes: field.target as Space,
     form: 'rows',
+    overEdges: (name, parts) =>
+      foldWhere(name, field.axes, (row) => {
+        const [from, to] = (['min', 'max'] as const).map((end) => fold(end, [cell(field, row)], (member) => member));
+        return withConditions([], parts(from, to));
+      }),
     edges(instance) {
       const { first } = instance.targetOf(field);
       return instance.sets(field).map(([from = first, to = from]) => [from - first, to - first]);

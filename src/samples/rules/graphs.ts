@@ -3,9 +3,11 @@ import { totalOf } from '../../instance/numbers.js';
 import { soleEntity, type Tables } from '../../instance/structure/fields.js';
 import { Components, type Edge, type Graph, graphsIn, present, topologicalRanks } from './graph.js';
 import { type GraphKind, mendGraph, type Trait } from './graph-mending.js';
-import { groupingOf, staysWithin } from './groups.js';
+import { traitTerm } from './graph-terms.js';
+import { groundsOf } from './grounds.js';
+import { groupingOf, staysWithin, withinTerm } from './groups.js';
 import { blankOf } from './profile.js';
-import { type Evidence, type Notation, type Rule, type Sizing, unkeyed } from './rule.js';
+import { type Evidence, type Rule, type Sizing, unkeyed } from './rule.js';
 
 const LEAST_EDGES = 3;
 
@@ -33,6 +35,7 @@ export function graphRules(evidence: Evidence): Rule[] {
     const isUndirected = graph.form === 'rows' && graph.fields.length === 1;
     if (count < 2 * LEAST_EDGES && graph.form === 'function')
       for (const trait of ['forward', 'backward'] as const) traits.delete(trait);
+    for (const trait of traits) if (!evidence.keeps({ term: traitTerm(graph, trait) })) traits.delete(trait);
     const directed = traits.has('forward') || traits.has('backward');
     const holding = traitsIn(graph, traits);
     // A function without roots has nowhere to send the edge of a node that is alone in its group.
@@ -51,7 +54,8 @@ export function graphRules(evidence: Evidence): Rule[] {
           (trait === 'acyclic' && directed),
         holds: (instance) => holding(instance).has(trait),
         mend: (instance, random) => mendGraph(kind, instance, random),
-        statement: statementOf(graph, trait, traits),
+        term: traitTerm(graph, trait),
+        evidence: groundsOf(count, 'edge'),
       }),
     );
     if (groups) {
@@ -59,6 +63,8 @@ export function graphRules(evidence: Evidence): Rule[] {
         text: `${graph.name} stays within each ${groups.name}`,
         fields: graph.fields,
         holds: (instance) => staysWithin(graph, groups, instance),
+        term: withinTerm(graph, groups),
+        evidence: groundsOf(count, 'edge'),
         mend: (instance, random) => mendGraph(kind, instance, random),
       });
     }
@@ -144,58 +150,5 @@ function has(trait: Trait, size: number, all: readonly Edge[]): boolean {
       for (const edge of edges) components.join(edge[0], edge[1]);
       return components.count <= 1;
     }
-  }
-}
-
-function statementOf(
-  { form, fields: [first, second] }: Graph,
-  trait: Trait,
-  traits: ReadonlySet<Trait>,
-): Rule['statement'] {
-  if (form === 'rows' && !second) return undefined;
-  const each = (notation: Notation, condition: (from: string, to: string) => string): string =>
-    notation.forAll(first, (i) => {
-      if (second) return condition(notation.cell(first, [i]), notation.cell(second, [i]));
-      const [k] = notation.spare;
-      return `forAll ${k} : ${notation.domain(first, 0)} . ${notation.holds(first, [i], k)} -> ${condition(i, k)}`;
-    });
-  const pairs = (
-    notation: Notation,
-    body: (same: string, reversed: string, i: string, k: string) => string,
-    quantifier: string,
-  ): string =>
-    notation.forAll(first, (i) => {
-      const [k] = notation.spare;
-      const [a, b, c, d] = [i, k].flatMap((row) => [first, second].map((end) => notation.cell(end, [row])));
-      return `${quantifier} ${k} : ${notation.domain(first, 0)} . ${body(`${a} = ${c} /\\ ${b} = ${d}`, `${a} = ${d} /\\ ${b} = ${c}`, i, k)}`;
-    });
-  switch (trait) {
-    case 'loopless':
-      return (notation) => each(notation, (from, to) => `${from} != ${to}`);
-    case 'forward':
-    case 'backward':
-      return (notation) =>
-        each(
-          notation,
-          (from, to) => `${from} ${trait === 'forward' ? '<' : '>'}${traits.has('loopless') ? '' : '='} ${to}`,
-        );
-    case 'acyclic':
-      if (traits.has('forward') || traits.has('backward')) return undefined;
-      return (notation) => {
-        const level = notation.levels(first);
-        return each(notation, (from, to) => {
-          const rises = `${level}[${from}] < ${level}[${to}]`;
-          return traits.has('loopless') ? rises : `(${from} = ${to} \\/ ${rises})`;
-        });
-      };
-    case 'simple':
-      return (notation) => pairs(notation, (same, _, i, k) => `${i} < ${k} -> !(${same})`, 'forAll');
-    case 'symmetric':
-      return (notation) =>
-        second
-          ? pairs(notation, (_, reversed) => reversed, 'exists')
-          : each(notation, (from, to) => notation.holds(first, [to], from));
-    default:
-      return undefined;
   }
 }

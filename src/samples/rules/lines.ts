@@ -8,15 +8,30 @@ import {
   isQuantity,
   isSquare,
   linesOf,
+  type Space,
   soleEntity,
   type Tables,
   upTo,
 } from '../../instance/structure/fields.js';
 import { labelOf } from '../../instance/structure/structure.js';
 import { pick, type Random, shuffled } from '../../support/random.js';
+import {
+  type Access,
+  cell,
+  firstOf,
+  fold,
+  forAll,
+  lastOf,
+  operation,
+  shifted,
+  sizeOf,
+  type Term,
+} from '../terms/term.js';
+import { groundsOf } from './grounds.js';
+import { foldWhere } from './membership.js';
 import { ownershipRules } from './ownership.js';
 import { blankOf, declaredClamp, snap } from './profile.js';
-import { always, cellCount, type Evidence, type Notation, type Rule } from './rule.js';
+import { always, cellCount, type Evidence, type Rule } from './rule.js';
 
 /** Values that rise or fall fewer times than this could be in order by chance. */
 const LEAST_RISES = 4;
@@ -36,16 +51,19 @@ export function lineRules(evidence: Evidence): Rule[] {
       const blank = blankOf(field, evidence);
       const axes = upTo(field.axes.length).slice(-2).reverse();
       const rules = axes.flatMap((axis) => {
-        const lines = new Lines(field, axis, blank);
+        const lines = new Lines(field, axis, blank, samples);
         return always(evidence, [
-          ...padding(lines, evidence),
-          ...order(lines, evidence),
+          ...padding(lines),
+          ...order(lines),
           ...difference(lines, evidence),
           ...totals(lines, evidence),
         ]);
       });
       const isLatin = isSquare(field) && rules.filter(({ lines }) => lines?.distinct).length === 2;
-      return [...rules, ...(isLatin ? always(evidence, difference(new Lines(field, -1, blank), evidence)) : [])];
+      return [
+        ...rules,
+        ...(isLatin ? always(evidence, difference(new Lines(field, -1, blank, samples), evidence)) : []),
+      ];
     });
   // A field that marks the runs of a ragged list is kept in order by that rule.
   const owning = evidence.found(ownershipRules).map(({ fields }) => fields[0]);
@@ -87,6 +105,8 @@ function movingRows({ fields: [column], mend }: Rule, free: readonly Field[]): R
   };
 }
 
+type LineTerm = (at: (index: Term) => Access, along: Space) => Term;
+
 /** The lines along one axis, or for -1 the boxes of a sudoku. */
 class Lines {
   readonly name: string;
@@ -96,6 +116,7 @@ class Lines {
     readonly field: Field,
     readonly axis: number,
     readonly blank: number | undefined,
+    private readonly samples: readonly Tables[],
   ) {
     const kind = axis < 0 ? 'box' : axis === field.axes.length - 1 ? 'row' : 'column';
     this.name = field.axes.length === 1 ? field.name : `each ${kind} of ${field.name}`;
@@ -103,6 +124,39 @@ class Lines {
 
   isBlank(value: number): boolean {
     return Object.is(value, this.blank);
+  }
+
+  /** The conditions under which a cell is not blank. */
+  filledIf(own: Access): Term[] {
+    if (this.blank === undefined) return [];
+    return [Number.isNaN(this.blank) ? { kind: 'given', cell: own } : operation('!=', own, this.blank)];
+  }
+
+  /** A condition on every line. `body` gets the line's cell at an index, and the indices along a line. */
+  private forEach(body: LineTerm): Term {
+    const { field, axis } = this;
+    if (axis >= 0)
+      return forAll(field.axes.toSpliced(axis, 1), (...at: Term[]) =>
+        body((index) => cell(field, ...at.toSpliced(axis, 0, index)), field.axes[axis]),
+      );
+    const [space] = field.axes;
+    /** The row or the column of a cell, from the quotients or the remainders of its box and its place by the side of a box. */
+    const index = (part: 'div' | 'mod', box: Term, place: Term, side: Term): Term => {
+      const [outer, inner] = [box, place].map((own) => operation(part, operation('-', own, firstOf(space)), side));
+      return operation('+', firstOf(space), operation('*', outer, side), inner);
+    };
+    const side = (counter: Term) => (space.first === 1 ? counter : shifted(operation('-', counter, firstOf(space)), 1));
+    return forAll(
+      [space],
+      (counter) =>
+        forAll([space], (box) =>
+          body(
+            (place) => cell(field, index('div', box, place, side(counter)), index('mod', box, place, side(counter))),
+            space,
+          ),
+        ),
+      (counter) => operation('=', operation('*', side(counter), side(counter)), sizeOf(space)),
+    );
   }
 
   all(instance: Tables): number[][] {
@@ -121,10 +175,10 @@ class Lines {
   }
 
   /** The lines that count as evidence. Samples often share an array, so equal lines count once. */
-  seen(samples: readonly Tables[]): number[][] {
+  seen(): number[][] {
     this.distinct ??= [
       ...new Map(
-        samples
+        this.samples
           .flatMap((sample) => this.values(sample).slice(0, MOST_LINES))
           .map((line) => [`${line.length} ${line.slice(0, 50)}`, line]),
       ).values(),
@@ -137,21 +191,9 @@ class Lines {
     text: string,
     holds: (values: number[], instance: Tables) => boolean,
     mend: (values: number[], instance: Tables, random: Random) => number[],
-    statement?: (cell: (index: string) => string, domain: string, notation: Notation) => string,
+    term: LineTerm,
   ): Rule {
     const { field, axis } = this;
-    const stated = (notation: Notation): string => {
-      const outer = { ...field, axes: field.axes.toSpliced(axis, 1) };
-      return notation.forAll(
-        outer,
-        (...at) =>
-          statement?.(
-            (index) => notation.cell(field, at.toSpliced(axis, 0, index)),
-            notation.domain(field, axis),
-            notation,
-          ) ?? '',
-      );
-    };
     return {
       text: `${this.name} ${text}`,
       fields: [field],
@@ -174,30 +216,35 @@ class Lines {
         }
         instance.set(field, cells);
       },
-      statement: statement && axis >= 0 && !Number.isNaN(this.blank) ? stated : undefined,
+      term: this.forEach(term),
+      evidence: groundsOf(totalOf(this.samples.map((sample) => this.all(sample).length)), 'line'),
     };
   }
 }
 
-function padding(lines: Lines, { samples }: Evidence): Rule[] {
+function padding(lines: Lines): Rule[] {
   const { field, blank } = lines;
   if (
     blank === undefined ||
     field.axes.length < 2 ||
-    new Set(lines.seen(samples).map(({ length }) => length)).size < 2 ||
-    lines.seen(samples).length < 3
+    new Set(lines.seen().map(({ length }) => length)).size < 2 ||
+    lines.seen().length < 3
   )
     return [];
   const packed = (values: number[]) => values.toSorted((a, b) => Number(lines.isBlank(a)) - Number(lines.isBlank(b)));
   const holds = (values: number[]) =>
     values.every((value, at) => at === 0 || lines.isBlank(value) || !lines.isBlank(values[at - 1]));
-  const statement = (cell: (index: string) => string, domain: string, { spare: [k] }: Notation) =>
-    `forAll ${k} : ${domain}, ${k} < max(\`${domain}\`) . ${cell(k)} = ${blank} -> ${cell(`${k} + 1`)} = ${blank}`;
-  return [lines.rule('is padded at the end', holds, packed, statement)];
+  const term: LineTerm = (at, along) =>
+    forAll(
+      [along],
+      (k) => operation('implies', ...lines.filledIf(at(shifted(k, 1))), ...lines.filledIf(at(k))),
+      (k) => operation('<', k, lastOf(along)),
+    );
+  return [lines.rule('is padded at the end', holds, packed, term)];
 }
 
-function order(lines: Lines, { samples }: Evidence): Rule[] {
-  const steps = lines.seen(samples).flatMap((values) => values.slice(1).map((value, at) => value - values[at]));
+function order(lines: Lines): Rule[] {
+  const steps = lines.seen().flatMap((values) => values.slice(1).map((value, at) => value - values[at]));
   const rises = steps.filter((step) => step !== 0).length;
   if (
     rises < (steps.length >= 12 ? LEAST_RISES - 1 : LEAST_RISES) ||
@@ -211,12 +258,20 @@ function order(lines: Lines, { samples }: Evidence): Rule[] {
   };
   const holds = (values: number[]) =>
     values.filter((value) => !lines.isBlank(value)).every((value, at, all) => !(sign * (value - all[at - 1]) < 0));
-  const statement = (cell: (index: string) => string, domain: string, { spare: [k] }: Notation) => {
-    const [own, next] = [cell(k), cell(`${k} + 1`)];
-    const unless = lines.blank === undefined ? '' : ` \\/ ${own} = ${lines.blank} \\/ ${next} = ${lines.blank}`;
-    return `forAll ${k} : ${domain}, ${k} < max(\`${domain}\`) . ${own} ${sign > 0 ? '<=' : '>='} ${next}${unless}`;
+  const term: LineTerm = (at, along) => {
+    const inOrder = (i: Term, k: Term) => operation(sign > 0 ? '<=' : '>=', at(i), at(k));
+    // Blanks may lie between two values, so neighbours are not enough.
+    return lines.blank === undefined
+      ? forAll(
+          [along],
+          (k) => inOrder(k, shifted(k, 1)),
+          (k) => operation('<', k, lastOf(along)),
+        )
+      : forAll([along, along], inOrder, (i, k) =>
+          operation('and', operation('<', i, k), ...lines.filledIf(at(i)), ...lines.filledIf(at(k))),
+        );
   };
-  return [{ ...lines.rule('is sorted', holds, sorted, statement), lines: { axis: lines.axis, sorted: true } }];
+  return [{ ...lines.rule('is sorted', holds, sorted, term), lines: { axis: lines.axis, sorted: true } }];
 }
 
 function difference(lines: Lines, { samples, profile }: Evidence): Rule[] {
@@ -224,8 +279,8 @@ function difference(lines: Lines, { samples, profile }: Evidence): Rule[] {
   const own = profile(field);
   // A list of references has a rule on how often each member is named.
   if (field.target && field.axes.length === 1) return [];
-  const [min, max] = spanOf(lines.seen(samples).flatMap(spanOf));
-  const chances = lines.seen(samples).map((line) => {
+  const [min, max] = spanOf(lines.seen().flatMap(spanOf));
+  const chances = lines.seen().map((line) => {
     const [low, high] = field.axes.length > 1 ? [min, max] : spanOf(line);
     return (line.length * (line.length - 1)) / 2 / ((high - low) / own.step + 1);
   });
@@ -256,14 +311,12 @@ function difference(lines: Lines, { samples, profile }: Evidence): Rule[] {
     };
     return values.map((value) => (lines.isBlank(value) || seen.size < seen.add(value).size ? value : fresh(value)));
   };
-  const statement = (cell: (index: string) => string, domain: string, { spare: [k] }: Notation) =>
-    blank === undefined
-      ? `allDiff([${cell(k)} | ${k} : ${domain}])`
-      : `alldifferent_except([${cell(k)} | ${k} : ${domain}], ${blank})`;
+  const term: LineTerm = (at, along) =>
+    foldWhere('allDifferent', [along], (k) => ({ body: at(k), where: lines.filledIf(at(k)) }));
   const full =
     field.target &&
     samples.every((sample) => lines.values(sample).every(({ length }) => length === sample.targetOf(field).size));
-  const rule = lines.rule(full ? 'is a permutation' : 'has no value twice', holds, mend, statement);
+  const rule = lines.rule(full ? 'is a permutation' : 'has no value twice', holds, mend, term);
   return [{ ...rule, lines: { axis: lines.axis, distinct: true } }];
 }
 
@@ -273,7 +326,7 @@ function totals(lines: Lines, evidence: Evidence): Rule[] {
   const { samples, entities, sizes, scalars, profile } = evidence;
   if (!isQuantity(field) || field.shape.base !== 'int') return [];
   const sums = samples.map((sample) => lines.values(sample).slice(0, MOST_LINES).map(totalOf));
-  const count = lines.seen(samples).length;
+  const count = lines.seen().length;
   const [least, most] = spanOf(sums.flat());
   const counters = [
     ...new Set([
@@ -316,13 +369,15 @@ function totals(lines: Lines, evidence: Evidence): Rule[] {
     }
     return mended;
   };
-  const statement = (cell: (index: string) => string, domain: string, notation: Notation) =>
-    `sum([${cell(notation.spare[0])} | ${notation.spare[0]} : ${domain}]) = ${size ? notation.cell(size, []) : most}`;
+  const term: LineTerm = (at, along) => {
+    const isGiven = Number.isNaN(lines.blank) ? (k: Term) => lines.filledIf(at(k))[0] : undefined;
+    return operation('=', fold('sum', [along], at, isGiven), size ? cell(size) : most);
+  };
   const rule = lines.rule(
     `adds up to ${size ? labelOf(evidence, size) : most}`,
     (values, instance) => totalOf(values) === wanted(instance),
     mend,
-    statement,
+    term,
   );
   return [{ ...rule, fields: size ? [field, size] : [field] }];
 }

@@ -3,6 +3,8 @@
 import { spanOf } from '../../instance/numbers.js';
 import { type Field, isSquare, type Tables, upTo } from '../../instance/structure/fields.js';
 import { pick } from '../../support/random.js';
+import { cell, firstOf, forAll, operation, sizeOf, type Term } from '../terms/term.js';
+import { groundsOf } from './grounds.js';
 import { always, cellCount, type Evidence, type Rule } from './rule.js';
 
 /** The triangle inequality is checked by way of this many members, so that the time stays linear. */
@@ -18,9 +20,13 @@ export function matrixRules(evidence: Evidence): Rule[] {
       const more = [
         ...(constant ? [offDiagonal(field, diagonal)] : []),
         symmetry(field),
-        ...(constant && diagonal === 0 && nonNegative && !field.target ? [triangle(field)] : []),
+        ...(constant && diagonal === 0 && nonNegative && !field.target ? [triangle(field, evidence)] : []),
       ];
-      return [...(constant ? [constant] : []), ...always(evidence, more)];
+      const grounds = groundsOf(cellCount(evidence, field), 'cell');
+      return [...(constant ? [constant] : []), ...always(evidence, more)].map((rule) => ({
+        ...rule,
+        evidence: grounds,
+      }));
     });
 }
 
@@ -41,17 +47,27 @@ function rewrite(field: Field, instance: Tables, value: (...place: Parameters<Wa
   );
 }
 
+/** Whether a cell has a value, where NaN stands for a blank. */
+function isValue(field: Field, i: Term, j: Term, value: number): Term {
+  const own = cell(field, i, j);
+  return Number.isNaN(value) ? operation('not', { kind: 'given', cell: own }) : operation('=', own, value);
+}
+
 function symmetry(field: Field): Rule {
   return {
     text: `${field.name} is symmetric`,
     fields: [field],
     holds: everyCell(field, (cells, i, j, n) => Object.is(cells[i * n + j], cells[j * n + i])),
     mend: (instance) => rewrite(field, instance, (cells, i, j, n) => cells[Math.min(i, j) * n + Math.max(i, j)]),
-    statement: (notation) =>
-      notation.forAll(
-        field,
-        (i, j) => `${i} < ${j} -> ${notation.cell(field, [i, j])} = ${notation.cell(field, [j, i])}`,
-      ),
+    term: forAll(
+      field.axes,
+      (i, j) => {
+        const same = operation('=', cell(field, i, j), cell(field, j, i));
+        const blank = operation('and', isValue(field, i, j, Number.NaN), isValue(field, j, i, Number.NaN));
+        return field.shape.blank ? operation('or', blank, same) : same;
+      },
+      (i, j) => operation('<', i, j),
+    ),
   };
 }
 
@@ -62,8 +78,7 @@ function onDiagonal(field: Field, value: number): Rule {
     fields: [field],
     holds: everyCell(field, (cells, i, j, n) => i !== j || Object.is(cells[i * n + j], value)),
     mend: (instance) => rewrite(field, instance, (cells, i, j, n) => (i === j ? value : cells[i * n + j])),
-    statement: (notation) =>
-      notation.forAll({ ...field, axes: field.axes.slice(1) }, (i) => `${notation.cell(field, [i, i])} = ${value}`),
+    term: forAll([field.axes[0]], (i) => isValue(field, i, i, value)),
   };
 }
 
@@ -86,12 +101,22 @@ function offDiagonal(field: Field, value: number): Rule {
         return i === j || !Object.is(own, value) ? own : Number.isFinite(standIns[i]) ? standIns[i] : value + 1;
       });
     },
-    statement: (notation) =>
-      notation.forAll(field, (i, j) => `${i} != ${j} -> ${notation.cell(field, [i, j])} != ${value}`),
+    term: forAll(
+      field.axes,
+      (i, j) =>
+        field.shape.blank ? operation('not', isValue(field, i, j, value)) : operation('!=', cell(field, i, j), value),
+      (i, j) => operation('!=', i, j),
+    ),
   };
 }
 
-function triangle(field: Field): Rule {
+function triangle(field: Field, { samples }: Evidence): Rule {
+  const [nodes] = field.axes;
+  // Large samples were only checked by way of some members, so the term must not say more of them.
+  const stride = operation('div', operation('+', sizeOf(nodes), MOST_WAYPOINTS - 1), MOST_WAYPOINTS);
+  const isWaypoint = samples.some((sample) => sample.size(nodes) > MOST_WAYPOINTS)
+    ? (k: Term) => operation('=', operation('mod', operation('-', k, firstOf(nodes)), stride), 0)
+    : undefined;
   /** Shortens each distance that has a detour, and says whether any had. */
   const shorten = (cells: number[], size: number, stopAtOnce: boolean): boolean => {
     let found = false;
@@ -120,13 +145,13 @@ function triangle(field: Field): Rule {
       shorten(cells, instance.size(field.axes[0]), false);
       instance.set(field, cells);
     },
-    statement: (notation) => {
-      const [k] = notation.spare;
-      const cell = (...at: string[]) => notation.cell(field, at);
-      return notation.forAll(
-        field,
-        (i, j) => `forAll ${k} : ${notation.domain(field, 0)} . ${cell(i, j)} <= ${cell(i, k)} + ${cell(k, j)}`,
-      );
-    },
+    term: forAll(
+      [nodes, nodes, nodes],
+      (k, i, j) => {
+        const [direct, detour] = [cell(field, i, j), operation('+', cell(field, i, k), cell(field, k, j))];
+        return field.shape.blank ? operation('not', operation('>', direct, detour)) : operation('<=', direct, detour);
+      },
+      isWaypoint,
+    ),
   };
 }

@@ -3,7 +3,10 @@
 import { ascending, groupBy, spanOf, totalOf } from '../../instance/numbers.js';
 import { type Field, type Space, type Tables, upTo } from '../../instance/structure/fields.js';
 import { pick, type Random, shuffled } from '../../support/random.js';
+import { cell, fold, holds, operation, sizeOf, type Term } from '../terms/term.js';
 import { graphRules } from './graphs.js';
+import { groundsOf } from './grounds.js';
+import { between, counted, countedIf, foldWhere, withinTargetIf } from './membership.js';
 import { blankOf } from './profile.js';
 import { always, declared, type Evidence, type Rule, unkeyed } from './rule.js';
 
@@ -17,12 +20,12 @@ export function allowsIn(field: Field, evidence: Evidence): Allows {
   const graphs = declared(evidence.found(graphRules), 'graph');
   const { traits } = graphs.find(({ fields, form }) => fields[0] === field && form === 'sets') ?? {};
   return (row, target) =>
-    !traits || (traits.has('forward') ? row < target : traits.has('backward') ? row > target : row !== target);
-}
-
-/** Which indices a rule applies to: those that stand for members, and the first and the last only if `ends` is set. */
-export function counted(space: Space, instance: Tables, ends: boolean): boolean[] {
-  return instance.members(space).map((member, at, all) => member && (ends || (at > 0 && at < all.length - 1)));
+    !traits ||
+    (traits.has('forward')
+      ? row < target
+      : traits.has('backward')
+        ? row > target
+        : row !== target || !traits.has('loopless'));
 }
 
 export function multiplicityRules(evidence: Evidence): Rule[] {
@@ -60,7 +63,7 @@ export function multiplicityRules(evidence: Evidence): Rule[] {
           ? 1
           : Number.POSITIVE_INFINITY;
       if (references < 2 || (least === 0 && most > 1 && !exact) || high === 0) return [];
-      const rule = multiplicity(field, least, most, ends, evidence);
+      const rule = { ...multiplicity(field, least, most, ends, evidence), evidence: groundsOf(members, 'member') };
       return always(evidence, [members < 5 && field.shape.blank !== 'open' ? { ...rule, minor: true } : rule]);
     });
 }
@@ -135,17 +138,33 @@ function multiplicity(field: Field, least: number, most: number, ends: boolean, 
       }
       instance.set(field, isSet ? lists.map(ascending) : lists.map(([value]) => value));
     },
-    statement:
-      ends && field.axes.length === 1 && !Number.isNaN(blank)
-        ? (notation) => {
-            const [k, e] = notation.spare;
-            if (!isSet && most === 1 && blank === undefined)
-              return `allDiff([${notation.cell(field, [k])} | ${k} : ${notation.domain(field, 0)}])`;
-            const count = `sum([toInt(${notation.holds(field, [e], k)}) | ${e} : ${notation.domain(field, 0)}])`;
-            return `forAll ${k} : ${notation.domain(field, 'target')} . ${count} ${least === most ? `= ${most}` : least > 0 ? '>= 1' : '<= 1'}`;
-          }
-        : undefined,
+    term: multiplicityTerm(field, least, most, ends, evidence),
   };
+}
+
+function multiplicityTerm(field: Field, least: number, most: number, ends: boolean, { samples }: Evidence): Term {
+  const target = field.target as Space;
+  if (field.kind === 'number' && least === 0)
+    return foldWhere('allDifferent', field.axes, (...at) => {
+      const body = cell(field, ...at);
+      return { body, where: [...withinTargetIf(body, body, samples), ...countedIf(target, body, ends)] };
+    });
+  const each = foldWhere('forall', [target], (member) => ({
+    body: between(
+      fold('sum', field.axes, (...at) => holds(cell(field, ...at), member)),
+      least,
+      most,
+    ),
+    where: countedIf(target, member, ends),
+  }));
+  if (field.kind === 'set' || least === most) return each;
+  const members = foldWhere('sum', [target], (member) => ({ body: 1, where: countedIf(target, member, ends) }));
+  const isPlain = countedIf(target, 0, ends).length === 0;
+  return operation(
+    'or',
+    operation('<', operation('*', ...field.axes.map(sizeOf)), isPlain ? sizeOf(target) : members),
+    each,
+  );
 }
 
 /** The largest sets give up what is named too often. What is missing goes to the smaller of two sets. */
