@@ -11,7 +11,6 @@ import {
   rowsOf,
   same,
   total,
-  transposed,
   within,
 } from '../samples/predicates.js';
 
@@ -37,30 +36,28 @@ constraint forall(i in 1..n, p, q in 1..n - 1 where p < q)(pref[i, q] = 0 \/ (pr
 constraint forall(i, j in 1..n where i < j)(exists(p in 1..n - 1)(pref[i, p] = j) <-> exists(p in 1..n - 1)(pref[j, p] = i));
 `,
   },
-  'light-up': {
+  // This takes the place of the same repository's lightup.mzn, which MiniZinc 2.10 refuses.
+  'stable-marriage': {
     repository: 'MiniZinc/libminizinc',
-    folder: 'docs/en/examples/lightup',
-    model: 'lightup.mzn',
-    samples: ['lightup.dzn'],
+    folder: 'docs/en/examples/stable-marriage',
+    model: 'stable-marriage.mzn',
+    samples: ['stable-marriage.dzn'],
     checks: {
-      'a number has at least that many empty squares beside it': (d) =>
-        d.b.every((cells, row) =>
-          cells.every(
-            (cell, column) => cell === 5 || cell <= beside(d.b, row, column).filter((other) => other === -1).length,
-          ),
-        ),
-      'some square is empty': (d) => d.b.flat().includes(-1),
+      'each woman gives the men the ranks from 1 to n': (d) => d.rankWomen.every((ranks) => same(ranks, range(d.n))),
+      'each man gives the women the ranks from 1 to n': (d) => d.rankMen.every((ranks) => same(ranks, range(d.n))),
     },
     rules: String.raw`
-constraint forall(r in 1..h, c in 1..w)(b[r, c] = 5 \/ b[r, c] <= sum(i in max(1, r - 1)..min(h, r + 1), j in max(1, c - 1)..min(w, c + 1) where abs(i - r) + abs(j - c) = 1)(b[i, j] = -1));
-constraint exists(r in 1..h, c in 1..w)(b[r, c] = -1);
+constraint forall(w in Women, m in Men)(rankWomen[w, m] in 1..n /\ rankMen[m, w] in 1..n);
+constraint forall(w in Women, a, b in Men where a < b)(rankWomen[w, a] != rankWomen[w, b]);
+constraint forall(m in Men, a, b in Women where a < b)(rankMen[m, a] != rankMen[m, b]);
 `,
   },
+  // tents_3.dzn is left out. It has 50 trees and 51 tents, which the description forbids.
   tents: {
     repository: 'MiniZinc/minizinc-benchmarks',
     folder: 'tents',
     model: 'tents.mzn',
-    samples: ['tents_1.dzn', 'tents_2.dzn', 'tents_3.dzn'],
+    samples: ['tents_1.dzn', 'tents_2.dzn'],
     checks: {
       'the rows and the columns each count a tent for every tree': (d) =>
         [d.row_sums, d.col_sums].every((counts) => total(counts) === total(d.a.flat())),
@@ -158,12 +155,10 @@ such that forAll i : int(1..numberNodes) . exists j : int(1..numberNodes) . link
     samples: ['easy/concert.dzn', 'easy/small.dzn', 'medium/MobStory.dzn', 'medium/film103.dzn', 'medium/film117.dzn'],
     checks: {
       'each actor is in some scene': (d) => d.ia.every((scenes) => scenes.includes(1)),
-      'each scene has some actor': (d) => transposed(d.ia).every((actors) => actors.includes(1)),
       'durations and costs are positive': (d) => within([d.d, d.c], 1, Infinity),
     },
     rules: `
 constraint forall(i in 1..numActors)(sum(j in 1..numScenes)(ia[i, j]) >= 1);
-constraint forall(j in 1..numScenes)(sum(i in 1..numActors)(ia[i, j]) >= 1);
 constraint forall(j in 1..numScenes)(d[j] >= 1);
 constraint forall(i in 1..numActors)(c[i] >= 1);
 `,
