@@ -4,12 +4,16 @@ import { adviceFor, adviceLines } from '../report/advice/advice.js';
 import { resumeCommand } from '../report/advice/remedies.js';
 import { rivalTallies } from '../report/advice/rivals.js';
 import type { ExperimentResult } from '../report/closing.js';
+import { listed } from '../samples/summary.js';
 import { formatDuration } from '../settings/units.js';
 import { tableName } from '../store/summary.js';
 import { commandLine } from '../support/invocation.js';
 import { shownPath } from '../support/paths.js';
 import { counted } from '../support/words.js';
 import { statusCounts } from './run-progress.js';
+
+/** The report and `summary.json` have them all. */
+const MOST_SAMPLES = 20;
 
 const ENDINGS: Readonly<Record<Ending, string>> = {
   budget: 'the budget is spent',
@@ -27,6 +31,8 @@ export function runSummary({ run, summary, ending, report }: ExperimentResult): 
   const times = `${formatDuration(summary.wallSeconds)} (${formatDuration(summary.cpuSeconds)} of CPU)`;
   const lines = [`${found} from ${counted(summary.evaluations, 'evaluation')} in ${times}; ${ENDINGS[ending]}.`];
   if (summary.evaluations > 0) lines.push(`  statuses   ${statusCounts(summary)}`);
+  const samples = Object.entries(summary.samples ?? {}).map(([sample, count]) => `${count} from ${sample}`);
+  if (summary.accepted > 0 && samples.length > 0) lines.push(`  samples    ${listed(samples, MOST_SAMPLES)}`);
   const rivals = rivalTallies(run).map(({ label, met, rejected }) => `${label} rejected ${rejected} of ${met}`);
   if (rivals.length > 0) lines.push(`  rivals     ${rivals.join(', ')}`);
   if (summary.accepted > 0) lines.push(`  instances  ${file('instances')}`, `  table      ${file(tableName(run))}`);

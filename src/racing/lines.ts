@@ -14,6 +14,11 @@ export interface Line {
   /** The values that parameters move towards when results are too tight, or too loose. */
   readonly loose: Configuration;
   readonly tight: Configuration;
+  /**
+   * The categorical parameter that tells the lines apart, and among whose values a run's instances should be about even.
+   * The lines of earlier releases have none, so their runs replay as they ran.
+   */
+  readonly evenOver?: string;
 }
 
 /** `looseness` goes from -1 to 1. `vary` gets each scaled value. */

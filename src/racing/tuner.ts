@@ -55,6 +55,8 @@ export interface TunerOptions extends Partial<RaceSettings> {
   readonly initial?: readonly Configuration[];
   /** Where to look first when there is no `initial`. */
   readonly lines?: readonly Line[];
+  /** A categorical parameter among whose values `guided` spreads its successes about evenly. */
+  readonly evenOver?: string;
   /** The time at which the band ends over that at which it starts. */
   readonly bandRatio?: number;
   /** The evaluator heeds a trial's `giveUpAt`, and reports such a run as `censored` at that difficulty. */

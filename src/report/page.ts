@@ -31,6 +31,15 @@ th[aria-sort=descending]::after { content: " ▼"; }
 td { border-top: 1px solid #eef0f3; }
 .number { text-align: right; }
 .reason { display: block; min-width: 18rem; white-space: pre-wrap; }
+.panels { display: grid; gap: .5rem; grid-template-columns: repeat(auto-fill, minmax(14rem, 1fr)); margin-bottom: .75rem; }
+.panels figure { display: flex; flex-direction: column; margin: 0; padding: .45rem .6rem; }
+.panels h4 { flex: 1; font-size: .85rem; line-height: 1.3; margin: 0 0 .3rem; overflow-wrap: anywhere; }
+.panels h4 span { color: #5b5f66; font-weight: normal; }
+.panels svg { font-size: 11px; width: 100%; }
+.outside { color: #a84300; font-weight: 600; }
+.name { display: block; max-width: 16rem; min-width: 8rem; overflow-wrap: anywhere; white-space: normal; }
+.compact th { vertical-align: bottom; white-space: normal; }
+summary { cursor: pointer; margin-bottom: .4rem; }
 footer { margin-top: 2rem; }
 `;
 

@@ -4,6 +4,7 @@ import type { Machine } from '../processes/machine.js';
 import { isTunable } from '../racing/scale.js';
 import { formatDuration } from '../settings/units.js';
 import { acceptedOf, type Evaluation, elitesOf, summarise } from '../store/index.js';
+import { sampleParameterOf } from '../store/samples.js';
 import { portablePath } from '../support/paths.js';
 import { counted } from '../support/words.js';
 import { findingsOf } from '../verification/index.js';
@@ -16,6 +17,7 @@ import { outcomeFigures } from './figures/outcomes.js';
 import { parameterRanges } from './figures/parameter-ranges.js';
 import { scoreFigures } from './figures/scores.js';
 import { type Content, html, type Markup } from './html.js';
+import { likenessPart } from './likeness/part.js';
 import type { NamedRanking, NamedRun, NamedVerification } from './sources.js';
 import { table } from './table.js';
 
@@ -53,17 +55,19 @@ export async function runSection(run: NamedRun, home: string): Promise<Markup> {
   const rivals = rivalTallies(run).map(({ label, met, rejected, won }) => [label, met, rejected, won]);
   const faults = run.evaluations.flatMap((evaluation) => evaluation.faults);
   const measures = definitionOf(run.header.experiment.goal).measures(rivalsOf(run.header.solvers));
+  const sample = sampleParameterOf(run.header);
+  const columns = sample === undefined ? names : [sample, ...names.filter((name) => name !== sample)];
   const instances = acceptedOf(run).map((evaluation) => [
     link(join(run.directory, evaluation.instance), home),
     evaluation.instanceType,
     ...Object.values(measures).map((measure) => measure(evaluation)),
-    ...names.map((name) => evaluation.configuration[name]),
+    ...columns.map((name) => evaluation.configuration[name]),
   ]);
   return html`<section><h2>Inside ${run.name}</h2>
-${await figures([...parameterRanges(run), ...instanceMap(run)])}
+${await figures([...parameterRanges(run), ...instanceMap(run)])}${likenessPart(run)}
 ${elites.length > 0 && html`<h3>Elites</h3>${table(['rank', ...names], elites)}`}${rivals.length > 0 && html`<h3>Base solvers</h3>${table(['solver', 'candidates', 'rejected', 'of those, won'], rivals)}`}
 ${faultTable(faults, run.directory, home)}
-<h3>Instances</h3>${instances.length > 0 ? table(['instance', 'type', ...Object.keys(measures), ...names], instances) : html`<p>None.</p>`}
+<h3>Instances</h3>${instances.length > 0 ? table(['instance', 'type', ...Object.keys(measures), ...columns], instances) : html`<p>None.</p>`}
 </section>`;
 }
 

@@ -40,6 +40,7 @@ const line: z.ZodType<Line> = z.object({
   start: z.number(),
   loose: configuration,
   tight: configuration,
+  evenOver: z.string().optional(),
 });
 
 const role = z.enum(ROLES);

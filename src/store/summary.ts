@@ -14,6 +14,7 @@ import {
   type Run,
   startOf,
 } from './run.js';
+import { acceptedBySample, sampleParameterOf } from './samples.js';
 
 export interface Summary {
   readonly evaluations: number;
@@ -21,6 +22,8 @@ export interface Summary {
   readonly accepted: number;
   /** How many of them rest on solutions that nothing judged. Absent when none does. */
   readonly unchecked?: number;
+  /** How many of them came from each sample, in a run from samples. */
+  readonly samples?: Readonly<Record<string, number>>;
   readonly statuses: Readonly<Partial<Record<Status, number>>>;
   readonly faults: number;
   readonly cpuSeconds: number;
@@ -39,10 +42,12 @@ export function summarise(run: Run, wallSeconds = run.evaluations.at(-1)?.elapse
     (status) => [status, evaluations.filter((each) => each.status === status).length] as const,
   );
   const unchecked = acceptedOf(run).filter(isUnchecked).length;
+  const samples = acceptedBySample(run);
   return {
     evaluations: evaluations.length,
     accepted: acceptedOf(run).length,
     ...(unchecked > 0 && { unchecked }),
+    ...(samples && { samples }),
     statuses: Object.fromEntries(counts.filter(([, count]) => count > 0)),
     faults: sum(evaluations.map(({ faults }) => faults.length)),
     cpuSeconds: rounded(sum(evaluations.map(({ cpuSeconds }) => cpuSeconds))),
@@ -79,6 +84,7 @@ function columns({ header, evaluations }: Run): Columns {
     `parameter.${name}`,
     ({ configuration }) => configuration[name],
   ]);
+  const sample = sampleParameterOf(header);
   return {
     instance: ({ instance }) => instance,
     ...scores,
@@ -93,6 +99,7 @@ function columns({ header, evaluations }: Run): Columns {
     objective: ({ runs }) => runs.find(({ check }) => check === 'valid' || check === 'unchecked')?.objective,
     seed: ({ seed }) => seed,
     ...(evaluations.some(isUnchecked) && { check: (each) => (isUnchecked(each) ? 'unchecked' : 'valid') }),
+    ...(sample && { sample: ({ configuration }) => configuration[sample] }),
     ...Object.fromEntries(parameters),
   };
 }

@@ -7,6 +7,7 @@ import type { Runner } from '../../targets/types.js';
 import { LoadWatch } from '../caveats.js';
 import { Archive } from './archive.js';
 import type { Recorder } from './recorder.js';
+import { SatisfiabilityWatch } from './satisfiability.js';
 import type { Schedule } from './schedule.js';
 import { instanceFormat, type Setup } from './setup.js';
 import { StopRules } from './stop-rules.js';
@@ -23,12 +24,13 @@ export async function runLoop(
 ): Promise<RunResult> {
   const { experiment, goal, problem, generator } = setup;
   const { run } = recorder;
+  const onWarning = (message: string) => options.onEvent?.({ type: 'warning', message });
   const executor = (options.createExecutor ?? createExecutor)({
     kind: experiment.executor,
     directory: run.directory,
     slurm: slurmSettings(experiment.slurm),
     runner,
-    onWarning: (message) => options.onEvent?.({ type: 'warning', message }),
+    onWarning,
   });
   try {
     const archive = new Archive(run, generator, instanceFormat(problem), schedule.unfinished());
@@ -42,7 +44,8 @@ export async function runLoop(
       options.createExecutor ? undefined : (instancePath, signal) => validateInstance(problem, instancePath, signal),
     );
     options.onEvent?.({ type: 'started', run, experiment });
-    const ending = await runTrials(setup, schedule, recorder, trials, options);
+    const watch = new SatisfiabilityWatch(setup, run, executor, onWarning);
+    const ending = await runTrials(setup, schedule, recorder, trials, watch, options);
     return { run, summary: recorder.summarise(), ending };
   } catch (error) {
     summariseIfPossible(recorder);
@@ -59,6 +62,7 @@ async function runTrials(
   schedule: Schedule,
   recorder: Recorder,
   trials: Trials,
+  watch: SatisfiabilityWatch,
   options: RunOptions,
 ): Promise<Ending> {
   const rules = new StopRules(experiment, recorder.run);
@@ -96,7 +100,10 @@ async function runTrials(
       jobs: experiment.jobs,
       signal: halt.signal,
       next: () => unfinished.shift() ?? schedule.ask(),
-      work: (trial, signal) => trials.evaluate(trial, (finished) => record(finished, signal), signal),
+      work: async (trial, signal) => {
+        await trials.evaluate(trial, (finished) => record(finished, signal), signal);
+        await watch.check(signal);
+      },
     });
   } catch (error) {
     if (!ending || error !== halt.signal.reason) throw error;

@@ -96,6 +96,7 @@ export class Schedule {
       seed: seed + this.origin.id,
       initial,
       lines,
+      evenOver: lines?.[0]?.evenOver,
       test,
       coverage,
       givesUp,

@@ -6,6 +6,7 @@ import { type Entity, entitiesIn, type Field, type Tables } from '../../instance
 import { labelOf } from '../../instance/structure/structure.js';
 import type { Line } from '../../racing/lines.js';
 import type { Configuration } from '../../racing/space.js';
+import { recordedResults } from '../../samples/recorded-results.js';
 import { isLinkTable, leastCount } from '../../samples/variation/counts.js';
 import type { Freedom } from '../../samples/variation/freedom.js';
 import type { Variation } from '../../samples/variation/vary.js';
@@ -42,6 +43,8 @@ interface Scalar extends SampleParameter {
 export class SampleParameters {
   readonly all: readonly SampleParameter[];
   private readonly scalars: readonly Scalar[];
+  /** The values that recorded results get unless the user sets them. */
+  private readonly relaxed: ReadonlyMap<Field, number>;
   /** Smallest first. */
   private readonly samples: readonly { readonly name: string; readonly instance: Tables }[];
   private readonly names: Readonly<Record<'sample' | 'change' | 'tightness', string>>;
@@ -53,7 +56,12 @@ export class SampleParameters {
     this.samples = analysis.samples
       .map((instance, at) => ({ name: analysis.corpus.samples[at].name, instance }))
       .sort((a, b) => weight(a.instance) - weight(b.instance));
-    this.scalars = scalarsOf(freedom);
+    this.relaxed = new Map(
+      recordedResults(analysis).flatMap(({ field, relaxed }) =>
+        relaxed !== undefined && freedom.settable.has(field) ? [[field, relaxed]] : [],
+      ),
+    );
+    this.scalars = scalarsOf(freedom, this.relaxed);
     const unused = (name: string): string =>
       this.scalars.some((scalar) => scalar.name === name) ? unused(`${name}_`) : name;
     this.names = { sample: unused('sample'), change: unused('change'), tightness: unused('tightness') };
@@ -101,7 +109,7 @@ export class SampleParameters {
     const set = this.scalars.filter(({ name }) => Object.hasOwn(configuration, name));
     return {
       sample: (this.samples.find(({ name }) => name === configuration[this.names.sample]) ?? this.samples[0]).instance,
-      asked: new Map(set.map(({ name, field }) => [field, Number(configuration[name])])),
+      asked: new Map([...this.relaxed, ...set.map(({ name, field }) => [field, Number(configuration[name])] as const)]),
       firm: new Set(set.filter(({ name }) => firm.includes(name)).map(({ field }) => field)),
       change: Number(configuration[this.names.change] ?? 0),
       tightness: Number(configuration[this.names.tightness] ?? 1),
@@ -158,6 +166,7 @@ export class SampleParameters {
         start: Math.min(0, Math.max(Math.log(START.share), Math.log(START.size) - size)),
         loose: { [change]: CHANGE.range[0], [tightness]: TIGHTNESS.range[0] },
         tight: { [change]: CHANGE.range[1], [tightness]: TIGHTNESS.range[1] },
+        evenOver: this.names.sample,
       };
     });
   }
@@ -171,7 +180,7 @@ export class SampleParameters {
   draw(random: Random, daring: number, sampleName?: unknown): Configuration {
     const between = (low: number, high: number): number => low * (high / low) ** random();
     const named = this.samples.findIndex(({ name }) => name === sampleName);
-    const sample = named < 0 ? Math.floor(random() ** 1.5 * this.samples.length) : named;
+    const sample = named < 0 ? Math.floor(random() * this.samples.length) : named;
     return {
       ...this.scaled(between(0.25 / daring, 2 * daring), sample, () => between(0.8 / daring, 1.25 * daring), TOY),
       [this.names.change]: between(...CHANGE.range),
@@ -184,7 +193,7 @@ export class SampleParameters {
   }
 }
 
-function scalarsOf(freedom: Freedom): Scalar[] {
+function scalarsOf(freedom: Freedom, relaxed: ReadonlyMap<Field, number>): Scalar[] {
   const { analysis, resizable, settable } = freedom;
   const { samples, usage, sizes, limits } = analysis;
   const valuesOf = (field: Field): number[] => samples.map((sample) => sample.scalar(field));
@@ -213,9 +222,11 @@ function scalarsOf(freedom: Freedom): Scalar[] {
 
   const alone = raced.length === 0;
   const isCount = ({ name }: Field): boolean => sizes.ofVariables.has(name) || usage.rangeEnds.has(name);
-  const free = [...settable].filter((field) =>
-    alone ? usage.names.has(field.item) : isCount(field) && !limits.some((limit) => limit.field === field),
-  );
+  const free = [...settable]
+    .filter((field) => !relaxed.has(field))
+    .filter((field) =>
+      alone ? usage.names.has(field.item) : isCount(field) && !limits.some((limit) => limit.field === field),
+    );
   const wanted = free.some(isOpen) || !alone ? free.filter(isOpen) : free;
   const tuned = wanted
     .toSorted((a, b) => Number(isCount(b)) - Number(isCount(a)))

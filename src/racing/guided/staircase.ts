@@ -5,6 +5,7 @@ import { type Line, pointOn } from '../lines.js';
 import { clamp } from '../scale.js';
 import { type Configuration, configurationKey, type ParameterSpace } from '../space.js';
 import type { Outcome } from '../tuner.js';
+import type { Strata } from './strata.js';
 
 /** In levels. The step up halves with the first timeout, and grows again while results stay trivial. */
 const STEP = { first: 0.2, least: 0.04, growth: 1.15 } as const;
@@ -50,6 +51,7 @@ export class Staircase {
   constructor(
     lines: readonly Line[],
     private readonly space: ParameterSpace,
+    private readonly strata: Strata,
   ) {
     this.positions = lines.map((line) => ({
       line,
@@ -65,8 +67,13 @@ export class Staircase {
 
   /** Nothing when this trial is not the staircase's. `asked` trials came before it. */
   ask(asked: number, random: Random): Step | undefined {
-    if (this.successes >= SUCCESSES || asked >= TRIALS || (asked >= OWN_TRIALS && asked % 2 === 1)) return undefined;
-    const position = this.positions.reduce<Position | undefined>(
+    if (asked >= TRIALS || (asked >= OWN_TRIALS && asked % 2 === 1)) return undefined;
+    // The models know little of a stratum that has had no success, so its line goes on after they have taken over.
+    const open = this.positions.filter(
+      ({ line: { origin } }) =>
+        this.strata.isOpen(origin) && (this.successes < SUCCESSES || this.strata.isEmpty(origin)),
+    );
+    const position = open.reduce<Position | undefined>(
       (best, one) => (one.doubt < (best?.doubt ?? DOUBT.hopeless) ? one : best),
       undefined,
     );

@@ -8,6 +8,7 @@ import { Basis, type Point } from './basis.js';
 import { Coverage } from './coverage.js';
 import { type Parent, Parents } from './parents.js';
 import { Staircase, type Step } from './staircase.js';
+import { Strata } from './strata.js';
 import { type Forecast, Surrogate } from './surrogate.js';
 import { walk } from './walk.js';
 import { type Weights, weightsFor } from './weights.js';
@@ -52,6 +53,7 @@ export class GuidedTuner implements Tuner {
   private readonly coverage: Coverage;
   private readonly parents: Parents;
   private readonly staircase: Staircase;
+  private readonly strata: Strata;
   private readonly seed: number;
   private readonly eliteCount: number;
   private readonly initial: Configuration[];
@@ -77,7 +79,8 @@ export class GuidedTuner implements Tuner {
     this.parents = new Parents(this.surrogate.time);
     const { minSurvivors = usualCount(this.basis.tunable.length) } = resolveSettings(options);
     this.eliteCount = ELITES_PER_SURVIVOR * minSurvivors;
-    this.staircase = new Staircase(options.lines ?? [], options.space);
+    this.strata = new Strata(options.space, weights.spread > 0 ? options.evenOver : undefined);
+    this.staircase = new Staircase(options.lines ?? [], options.space, this.strata);
     this.seed = options.seed;
     this.initial = this.sampler.admit(options.initial ?? []);
     for (const { configuration, outcome } of options.past ?? []) {
@@ -86,6 +89,12 @@ export class GuidedTuner implements Tuner {
   }
 
   ask(): Trial | undefined {
+    const trial = this.choose();
+    if (trial) this.strata.begin(trial.configuration);
+    return trial;
+  }
+
+  private choose(): Trial | undefined {
     if (this.ledger.remaining === 0) return undefined;
     const random = seededRandom(this.seed, 'guided', this.ledger.asked);
     const step = this.staircase.ask(this.ledger.asked, random);
@@ -125,6 +134,7 @@ export class GuidedTuner implements Tuner {
     const key = configurationKey(point.configuration);
     const isNew = isSuccess(outcome) && !outcome.duplicate;
     this.failuresInARow = isNew ? 0 : this.failuresInARow + 1;
+    this.strata.end(point.configuration, outcome, isNew);
     if (parent) {
       const { family } = parent;
       family.isBusy = false;
@@ -161,7 +171,10 @@ export class GuidedTuner implements Tuner {
 
   /** A family's own record corrects the forecast. */
   private neighbours(random: Random): Plan[] {
-    const idle = this.weights.neighbours > 0 ? this.parents.all.filter(({ family }) => !family.isBusy) : [];
+    const idle =
+      this.weights.neighbours > 0
+        ? this.parents.all.filter(({ family }) => !family.isBusy && this.strata.isOpen(family.point.configuration))
+        : [];
     const some = idle.length <= RIVAL_PARENTS ? idle : Array.from({ length: RIVAL_PARENTS }, () => pick(random, idle));
     return some.map((parent) => {
       const { point, trials, successes, expected } = parent.family;
@@ -179,15 +192,20 @@ export class GuidedTuner implements Tuner {
     const start =
       earlier && !this.isRejected(earlier) ? earlier : this.sampler.sample(random, (key) => this.rejected.has(key));
     if (!start) return undefined;
-    const point = this.basis.locate(start);
+    const moved = this.strata.opened(start, random);
+    const point = this.basis.locate(this.allows(moved) ? moved : start);
     // No parent may outbid a uniform sample, and the models that it is to correct may not cut it short.
     if (isUniform) return { ...this.plan(point), giveUpAt: undefined, score: Number.POSITIVE_INFINITY };
     const space = {
       basis: this.basis,
       score: (point: Point) => this.plan(point).score,
-      allows: (configuration: Configuration) => this.sampler.allows(configuration) && !this.isRejected(configuration),
+      allows: (configuration: Configuration) => this.allows(configuration),
     };
     return this.plan(walk(point, space, random));
+  }
+
+  private allows(configuration: Configuration): boolean {
+    return this.strata.isOpen(configuration) && this.sampler.allows(configuration) && !this.isRejected(configuration);
   }
 
   private isRejected(configuration: Configuration): boolean {

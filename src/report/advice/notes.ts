@@ -1,5 +1,6 @@
 // Facts about a run that its user should know, whatever the diagnosis. None of them asks for harder or easier instances.
 import { median } from 'simple-statistics';
+import { satisfiabilityWarning } from '../../experiment/run/satisfiability.js';
 import { EARLIER_TIMING } from '../../settings/resolve.js';
 import { acceptedOf, formatConfiguration, isUnchecked, type Run } from '../../store/index.js';
 import { counted } from '../../support/words.js';
@@ -11,7 +12,9 @@ const TIMEABLE_SECONDS = 0.5;
 const WHOLE_CORE = 0.8;
 
 export function notesOn(run: Run): string[] {
-  return [uncheckedNote, loadNote, rivalNote, faultNotes, failureNote].flatMap((note) => note(run));
+  return [satisfiabilityWarning, uncheckedNote, loadNote, rivalNote, faultNotes, failureNote].flatMap(
+    (note) => note(run) ?? [],
+  );
 }
 
 function uncheckedNote(run: Run): string[] {

@@ -2,6 +2,7 @@ import { isAccepted } from '../../evaluation/index.js';
 import { isTunable } from '../../racing/scale.js';
 import type { Configuration } from '../../racing/space.js';
 import { elitesOf } from '../../store/index.js';
+import { sampleParameterOf } from '../../store/samples.js';
 import { seededRandom } from '../../support/random.js';
 import { type Figure, thinned } from '../chart.js';
 import { positionOf, rangeOf } from '../parameters.js';
@@ -14,13 +15,15 @@ const KINDS = ['not accepted', 'accepted', 'elite'];
 export function parameterRanges(run: NamedRun): Figure[] {
   const parameters = run.header.parameters.filter(isTunable);
   if (parameters.length === 0 || run.evaluations.length === 0) return [];
+  // The names of samples are too long for the axis.
+  const sample = sampleParameterOf(run.header);
   const random = seededRandom(0, 'jitter');
   const tried = (accepted: boolean): Configuration[] =>
     run.evaluations.filter(({ status }) => isAccepted(status) === accepted).map(({ configuration }) => configuration);
   const values = [tried(false), tried(true), elitesOf(run)].flatMap((configurations, kind) =>
     thinned(configurations, MOST_POINTS).flatMap((configuration) =>
       parameters.map((parameter) => ({
-        parameter: `${parameter.name} ${rangeOf(parameter)}`,
+        parameter: `${parameter.name} ${parameter.name === sample ? '(each)' : rangeOf(parameter)}`,
         position: positionOf(parameter, configuration[parameter.name]),
         kind: KINDS[kind],
         jitter: KINDS[kind] === 'elite' ? 0.5 : 0.2 + 0.6 * random(),
