@@ -7,7 +7,7 @@ import { dice, range, sum } from './support.js';
 
 /** The data has a solution only if `check` is a checksum of `w`, which no rule infers. */
 const CHECKED = `int: n; int: check; array[1..n] of int: w; var 0..1: x;
-constraint sum(i in 1..n)(i * w[i] * w[i]) mod 1009 = check; solve satisfy;`;
+constraint sum(i in 1..n)(i * w[i] * w[i]) mod 1009 = check + 2000 * x; solve satisfy;`;
 
 function project(sizes, offset = 0, model = CHECKED) {
   const samples = sizes.map((n) => {
@@ -70,7 +70,7 @@ test('generate takes ten samples in turn', async () => {
 });
 
 test('generate warns when flattening refutes most candidates but not the sample', async () => {
-  const { folder, ...source } = project([6]);
+  const { folder, ...source } = project([6], 0, CHECKED.replace(/constraint.*?;/, 'constraint x + check < 1100;'));
   const notes = [];
   await generate({ ...source, set: { check: 1500 }, count: 2, onNote: (note) => notes.push(note) });
   expect(notes.filter((note) => note.includes('s6.dzn has a solution'))).toHaveLength(1);
