@@ -8,8 +8,10 @@ export {
   type RunOptions,
   SolverFailure,
 } from './experiment/index.js';
+export type { RulesOptions } from './experiment/rules.js';
 export {
   generate,
+  inferRules,
   race,
   rankSolvers,
   readRun,

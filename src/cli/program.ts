@@ -2,6 +2,7 @@ import { Command, type Option } from 'commander';
 import { packageVersion } from '../support/package.js';
 import { declareExperiments } from './usage/experiments.js';
 import { declareRank } from './usage/rank.js';
+import { declareRules } from './usage/rules.js';
 import { examples } from './usage/shared.js';
 import { declareTools } from './usage/tools.js';
 
@@ -22,6 +23,7 @@ export function createProgram(): Command {
     );
   declareExperiments(program);
   declareRank(program);
+  declareRules(program);
   declareTools(program);
   for (const option of program.commands.flatMap(({ options }) => options)) ignoreCase(option);
   return program;

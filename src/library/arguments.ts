@@ -108,6 +108,7 @@ const ARGUMENTS = {
     }),
     options: batchOptions,
   },
+  inferRules: { options: options({ signal, onNote: callback }).optional() },
   readRun: { directory: path },
   selectInstances: { ...selection, options: selectOptions.optional() },
   selectForSolvers: {

@@ -5,11 +5,13 @@ import type { MixBuilds } from '../experiment/builds.js';
 import * as generation from '../experiment/generate.js';
 import type { ExperimentInput, RunOptions } from '../experiment/index.js';
 import * as experiments from '../experiment/index.js';
+import { type RulesOptions, rulesText } from '../experiment/rules.js';
 import type { ResumeKey } from '../experiment/run/resume.js';
 import * as racing from '../racing/run.js';
 import * as ranking from '../ranking/index.js';
 import { type ExperimentResult, withReport } from '../report/closing.js';
 import * as selection from '../selection/select.js';
+import { readExperimentFile } from '../settings/file.js';
 import { checkLayer } from '../settings/layer.js';
 import { type SolveOptions, type SolveResult, solveFile } from '../solving/solve.js';
 import * as store from '../store/index.js';
@@ -46,6 +48,17 @@ export async function race(options: racing.RaceOptions): Promise<racing.RaceResu
 export async function generate(options: generation.GenerateOptions): Promise<generation.Generated> {
   checkArguments('generate', { options });
   return generation.generate(options);
+}
+
+/** The file of rules that `autoig rules` prints, for an experiment that is given as the path of its file or as the same keys. */
+export async function inferRules(experiment: string | ExperimentInput, options?: RulesOptions): Promise<string> {
+  checkArguments('inferRules', { options });
+  return rulesText(
+    typeof experiment === 'string'
+      ? readExperimentFile(experiment)
+      : checkLayer(experiment, { directory: process.cwd() }),
+    options,
+  );
 }
 
 /** Runs the built-in solver on an `.essence`, `.fzn` or `.minion` file. */

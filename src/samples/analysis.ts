@@ -2,15 +2,16 @@ import type { Corpus } from '../instance/data.js';
 import type { Identity } from '../instance/identity.js';
 import { remembered } from '../instance/numbers.js';
 import type { Entity, Field } from '../instance/structure/fields.js';
-import { structureOf } from '../instance/structure/structure.js';
+import { type Structure, structureOf } from '../instance/structure/structure.js';
 import { matrixKeys, specialEnds } from './rules/dependence.js';
 import { derivationRules } from './rules/derivations.js';
 import type { GraphKind } from './rules/graph-mending.js';
 import { FINDERS } from './rules/index.js';
 import type { Limit } from './rules/limits.js';
 import type { Ownership } from './rules/ownership.js';
-import { profileOf } from './rules/profile.js';
-import { declared, type Evidence, type Rule } from './rules/rule.js';
+import { type Profile, profileOf } from './rules/profile.js';
+import { declared, type Evidence, type Finder, type Rule } from './rules/rule.js';
+import { profileWithin, rangeRule, type SetRange } from './variation/ranges.js';
 
 /** What a problem's samples have in common. */
 export interface Analysis extends Evidence, Identity {
@@ -23,13 +24,34 @@ export interface Analysis extends Evidence, Identity {
   readonly ownerships: readonly Ownership[];
   /** Whether the first and the last member of each entity are unlike the others. */
   readonly ends: ReadonlyMap<Entity, readonly [first: boolean, last: boolean]>;
+  /** The arrays whose range the user has set. `profile` has those ranges, and `sampleProfile` has the samples' own. */
+  readonly ranges: ReadonlyMap<Field, SetRange>;
+  sampleProfile(field: Field): Profile;
+  /** What the user has dropped, corrected or set, in words. */
+  readonly overruled: readonly string[];
+}
+
+interface Options extends Partial<Pick<Evidence, 'keeps'>> {
+  readonly finders?: readonly Finder[];
+  /** By the names of fields. */
+  readonly ranges?: ReadonlyMap<string, SetRange>;
 }
 
 /** The corpus must have at least one sample. */
 export function analyse(corpus: Corpus, finders = FINDERS): Analysis {
-  const structure = structureOf(corpus);
+  return analyseStructure(structureOf(corpus), { finders });
+}
+
+export function analyseStructure(structure: Structure, options: Options = {}): Analysis {
+  const { finders = FINDERS, keeps = () => true } = options;
+  const ranges = new Map(
+    structure.fields.flatMap((field) =>
+      [options.ranges?.get(field.name) ?? []].flat().map((range) => [field, range] as const),
+    ),
+  );
+  const sampleProfile = remembered((field: Field) => profileOf(field, structure.samples));
   // Derivations are found first, because the other finders leave the derived fields alone.
-  const derivations = derivationRules(structure);
+  const derivations = derivationRules(structure).filter(keeps);
   const free = structure.fields.filter(
     (field) => !field.hidden && !derivations.some(({ fields }) => fields[0] === field),
   );
@@ -37,14 +59,20 @@ export function analyse(corpus: Corpus, finders = FINDERS): Analysis {
     ...structure,
     free,
     keys: matrixKeys({ ...structure, free }),
-    profile: remembered((field) => profileOf(field, structure.samples)),
-    keeps: () => true,
-    found: remembered((finder) => (finder === derivationRules ? derivations : finder(evidence))),
+    profile: remembered((field) => {
+      const range = ranges.get(field);
+      return range ? profileWithin(range, field, sampleProfile(field)) : sampleProfile(field);
+    }),
+    keeps,
+    found: remembered((finder) => (finder === derivationRules ? derivations : finder(evidence).filter(keeps))),
   };
-  const rules = finders.flatMap(evidence.found);
+  const rules = [...finders.flatMap(evidence.found), ...[...ranges].map(([field, range]) => rangeRule(field, range))];
   return {
     ...evidence,
     rules,
+    ranges,
+    sampleProfile,
+    overruled: [],
     identifying: free.filter((field) => field.kind !== 'other' || !rules.some(({ fields }) => fields.includes(field))),
     rulesOn: remembered((field) => rules.filter(({ fields }) => fields[0] === field)),
     graphs: declared(rules, 'graph'),

@@ -17,7 +17,7 @@ export function listed(words: readonly string[], most = MOST_LISTED, separator =
 
 /** What was inferred, in a few lines for the user. */
 export function summaryOf(analysis: Analysis): string {
-  const { entities, fields, samples } = analysis;
+  const { entities, fields, samples, overruled } = analysis;
   const sized = entities.filter(({ fixed, formula }) => !fixed && formula === undefined);
   const described = sized.map((entity) => {
     const [least, most] = spanOf(samples.map((sample) => sample.scalar(entity.size)));
@@ -33,11 +33,14 @@ export function summaryOf(analysis: Analysis): string {
     ];
     return `  ${labelOf(analysis, entity.size)} (${least === most ? least : `${least} to ${most}`}): ${facts.filter(Boolean).join('; ')}`;
   });
-  const rules = analysis.rules.filter(({ minor }) => !minor).map(({ text }) => `  ${text}`);
+  const rules = analysis.rules.filter(({ minor, text }) => !minor && !overruled.includes(text)).map(({ text }) => text);
+  const indented = (lines: readonly string[]): string => `  ${listed(lines, MOST_RULES, '\n  ')}`;
   return [
     `Read ${counted(samples.length, 'sample')}. ${described.length > 0 ? 'Entities:' : 'The data has no entity whose number can change.'}`,
     listed(described, MOST_RULES, '\n'),
-    rules.length > 0 && `In every sample:\n${listed(rules, MOST_RULES, '\n').replace(/\nand /, '\n  and ')}`,
+    rules.length > 0 && `In every sample:\n${indented(rules)}`,
+    overruled.length > 0 && `Overruled:\n${indented(overruled)}`,
+    '`autoig rules` prints all that was inferred, as a file that you can edit and give to --rules.',
   ]
     .filter(Boolean)
     .join('\n');

@@ -15,7 +15,7 @@ import { spanOf, varies } from '../numbers.js';
 import type { Usage } from '../usage.js';
 import type { Column, Dimension } from './columns.js';
 import type { Cell, Entity, Field, Space } from './fields.js';
-import { type Size, sizeFormulas } from './sizes.js';
+import { type Allowed, type Size, sizeFormulas } from './sizes.js';
 import { spaceOf } from './spaces.js';
 
 /** A dimension of a constant size up to this holds the columns of a table, and no entity. */
@@ -56,13 +56,13 @@ export class Sizes {
   private readonly extents = new Map<Dimension, { first: Formula; size: Formula }>();
   private readonly needs = new Map<string, readonly string[]>();
 
-  /** The scalars of the data must be in `list` already. `guesses` is as for `sizeFormulas`. */
+  /** The scalars of the data must be in `list` already. The user has said that `values` are no sizes. */
   constructor(
     corpus: Corpus,
     columns: readonly Column[],
     usage: Usage,
     private readonly list: FieldList,
-    guesses: boolean,
+    { values: plain, ...allowed }: Allowed & { readonly values: readonly string[] },
   ) {
     const measures = corpus.samples.map(({ values }) => measuresOf(corpus.items, values));
     const ranges = corpus.items.filter(({ role }) => role === 'range');
@@ -87,7 +87,9 @@ export class Sizes {
     const namesOf = (domains: readonly Domain[]): string[] =>
       domains.flatMap((domain) => (isOpaque(sizeOfDomain(domain) ?? 0) ? [] : namesIn(sizeOfDomain(domain) ?? 0)));
     this.ofVariables = new Set(
-      [...corpus.others.values()].flatMap(({ shape, variable }) => (variable ? namesOf(indicesIn(shape)) : [])),
+      [...corpus.others.values()]
+        .flatMap(({ shape, variable }) => (variable ? namesOf(indicesIn(shape)) : []))
+        .filter((name) => !plain.includes(name)),
     );
     const named = new Set(
       [...ranges, ...corpus.items.filter(({ role }) => role === 'enum')].map(({ name }) => lengthName(name)),
@@ -123,8 +125,9 @@ export class Sizes {
                 : 'scalar';
         return { name, standing, values: list.valuesOf(name), edgesOn: edgesOn(name) };
       });
-    const formulas = sizeFormulas(sizes, guesses);
+    const formulas = sizeFormulas(sizes, allowed);
     for (const { dimensions: own } of columns) this.fixNarrowWidth(own, formulas, named);
+    for (const [name, formula] of formulas) if (!allowed.mayFollow(name, formula)) formulas.delete(name);
     this.formulas = new Map(
       [...formulas].map(([name, formula]) => [name, substitute(formula, (inner) => formulas.get(inner) ?? inner)]),
     );

@@ -20,12 +20,18 @@ export interface Size {
 
 /** Sums and products are looked for among this many sizes. */
 const MOST_OPERANDS = 24;
+/** Two small points lie on some line such as `2 * n + 1` too easily. It takes a third, or a size of at least this. */
+const LEAST_FOR_LINE = 30;
 
-/**
- * A formula over the remaining sizes for each size that has one in every sample.
- * Without `guesses`, the only formula is that an undeclared length equals another size.
- */
-export function sizeFormulas(sizes: readonly Size[], guesses: boolean): Map<string, Formula> {
+/** Which formulas may be found. */
+export interface Allowed {
+  /** Without guesses, the only formula is that an undeclared length equals another size. */
+  readonly guesses: boolean;
+  mayFollow(name: string, formula: Formula): boolean;
+}
+
+/** A formula over the remaining sizes for each size that has one in every sample. */
+export function sizeFormulas(sizes: readonly Size[], { guesses, mayFollow }: Allowed): Map<string, Formula> {
   const ordered = sizes.toSorted(
     (a, b) => STANDINGS.indexOf(a.standing) - STANDINGS.indexOf(b.standing) || totalOf(a.values) - totalOf(b.values),
   );
@@ -40,7 +46,9 @@ export function sizeFormulas(sizes: readonly Size[], guesses: boolean): Map<stri
         return Number.isNaN(value) || value === computed;
       }) && !namesIn(expand(formula)).includes(target.name);
     const others = ordered.filter((other) => other !== target && !formulas.has(other.name));
-    const isWanted = (formula: Formula) => guesses || (target.standing === 'length' && typeof formula === 'string');
+    const isWanted = (formula: Formula) =>
+      (guesses || (target.standing === 'length' && typeof formula === 'string')) &&
+      mayFollow(target.name, expand(formula));
     const found = candidates(target, ordered.slice(0, at), others).filter(isWanted).find(fits);
     if (found !== undefined) formulas.set(target.name, found);
   }
@@ -70,7 +78,8 @@ function candidates(target: Size, earlier: readonly Size[], others: readonly Siz
   const affine = (telling ? bases : []).flatMap((base) =>
     [1, 2, 3, 4].flatMap((factor) => {
       const offset = values[sample] - factor * base.values[sample];
-      const allowed = varies(values) ? (factor > 2 ? 0 : 2) : [2, 0, -1, -1][factor - 1];
+      const isSupported = factor === 1 || (factor === 2 && (distinct >= 3 || isLength || most >= LEAST_FOR_LINE));
+      const allowed = varies(values) ? (isSupported ? 2 : 0) : [2, 0, -1, -1][factor - 1];
       return Math.abs(offset) <= allowed
         ? [apply('+', factor === 1 ? base.name : apply('*', factor, base.name), offset)]
         : [];

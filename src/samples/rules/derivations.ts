@@ -57,7 +57,13 @@ export function derivationRules(structure: Structure): Rule[] {
   const visible = fields.filter(({ hidden }) => !hidden);
   for (const propose of [numbering, relationDerivations, aggregates, cellwise, distances, groupDerivations]) {
     for (const field of visible.toReversed()) {
-      if (found.has(field) || counters.has(field) || (propose !== numbering && !isTelling(field, samples))) continue;
+      if (
+        found.has(field) ||
+        counters.has(field) ||
+        structure.roles.get(field)?.kind === 'limit' ||
+        (propose !== numbering && !isTelling(field, samples))
+      )
+        continue;
       const others = visible.filter((other) => other.kind !== 'other' && !needs(other, field));
       const derivation = propose(field, others, structure).find(({ compute }) =>
         samples.every((sample) => sameCells(compute(sample), sample.cells(field))),

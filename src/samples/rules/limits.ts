@@ -4,14 +4,19 @@ import { namesIn } from '../../instance/formula.js';
 import { suggests, suggestsCapacity, suggestsDuration, suggestsTimeSpan } from '../../instance/names.js';
 import { spanOf, totalOf, varies } from '../../instance/numbers.js';
 import { axesKey, entitiesIn, type Field, isQuantity, type Tables, upTo } from '../../instance/structure/fields.js';
+import { roleError } from '../../instance/structure/roles.js';
 import { labelOf } from '../../instance/structure/structure.js';
 import { usageName } from '../../instance/usage.js';
+import { didYouMean } from '../../support/suggest.js';
+import { listed } from '../summary.js';
 import { present, successorLists, topologicalRanks } from './graph.js';
 import type { GraphKind } from './graph-mending.js';
 import { graphRules } from './graphs.js';
 import { declared, type Evidence, type Rule } from './rule.js';
 
 const MOST_LOADS = 12;
+/** The user says that a limit follows this to keep it from following any load. */
+const NOTHING = 'nothing';
 /** Samples show what a limit follows only if the logarithms of their loads have at least this standard deviation. */
 const LEAST_SPREAD = 0.1;
 /** A limit may follow a share of a total only if their logarithms differ by at most this in every sample. */
@@ -30,21 +35,41 @@ export interface Limit {
   readonly field: Field;
   /** A `follower` is a scalar that keeps in step with a size, and limits nothing. */
   readonly kind: 'horizon' | 'total' | 'concurrent' | 'follower';
+  /** What it follows, in words, if it follows anything. */
+  readonly follows?: string;
+  /** The field whose total it follows. */
+  readonly load?: Field;
   /** The factor by which a sample's limit must be multiplied to suit an instance. */
   growth(sample: Tables, instance: Tables): number;
 }
 
 export function limitRules(evidence: Evidence): Rule[] {
-  const { free, entities, samples, usage } = evidence;
+  const { free, entities, samples, usage, roles } = evidence;
   const kinds = free
-    .filter((field) => isQuantity(field) && field.axes.length <= 1 && !entities.some(({ size }) => size === field))
-    .filter((field) => usage.names.has(field.item) && samples.every((sample) => spanOf(sample.numbers(field))[1] > 0))
+    .filter((field) => isQuantity(field) && !entities.some(({ size }) => size === field))
+    .filter((field) => {
+      const role = roles.get(field);
+      if (role) return role.kind === 'limit' || role.object !== undefined;
+      return (
+        field.axes.length <= 1 &&
+        usage.names.has(field.item) &&
+        samples.every((sample) => spanOf(sample.numbers(field))[1] > 0)
+      );
+    })
     .map((field) => ({ field, kind: kindOf(field, evidence) }));
   const limiting = kinds.filter(({ kind }) => kind !== 'follower').map(({ field }) => field);
   const loads = loadsIn(evidence, limiting);
   return kinds.flatMap(({ field, kind }): Rule[] => {
     const levels = samples.map((sample) => Math.log(mean(sample.numbers(field).filter(Number.isFinite))));
     const own = loads.filter((load) => load.field !== field && load.divisor !== field);
+    const role = roles.get(field);
+    if (role?.object !== undefined) {
+      const load = own.find(({ text }) => text === role.object);
+      if (load || role.object === NOTHING) return [statedLimit(field, kind, load)];
+      const known = [...own.map(({ text }) => text), NOTHING];
+      const hint = didYouMean(role.object, known) || ` It can follow ${listed(known, MOST_LOADS, '; ')}.`;
+      throw roleError(field.name, role, `it cannot follow "${role.object}".${hint}`);
+    }
     const isNear = (load: Load): boolean =>
       load.field !== undefined && (usage.neighbours.get(usageName(field))?.has(usageName(load.field)) ?? false);
     const spread = (load: Load, power: number): number =>
@@ -79,8 +104,8 @@ export function limitRules(evidence: Evidence): Rule[] {
       minor: true,
       limit: { field, kind, growth: () => 1 },
     };
-    if (!load) return isNamed && spanOf(levels)[1] > Math.log(2) ? [fixed] : [];
-    const unmoved = !varies(levels) && isTelling(load);
+    if (!load) return role || (isNamed && spanOf(levels)[1] > Math.log(2)) ? [fixed] : [];
+    const unmoved = !role && !varies(levels) && isTelling(load);
     const growth = (sample: Tables, instance: Tables): number => {
       const ratio = load.of(instance) / load.of(sample);
       if (!(ratio > 0 && Number.isFinite(ratio))) return 1;
@@ -89,8 +114,24 @@ export function limitRules(evidence: Evidence): Rule[] {
       return ratio > 1 ? ratio : unmoved ? 1 : ratio ** (load.isPath ? 0.8 : 0.5);
     };
     const text = unmoved ? fixed.text : `${field.name} follows ${load.text}`;
-    return [{ text, fields: [field], minor: unmoved, limit: { field, kind, growth } }];
+    const followed = unmoved ? {} : { follows: load.text, load: load.field };
+    return [{ text, fields: [field], minor: unmoved, limit: { field, kind, growth, ...followed } }];
   });
+}
+
+/** A limit that is in proportion to the load that the user has named. */
+function statedLimit(field: Field, kind: Limit['kind'], load: Load | undefined): Rule {
+  const growth = (sample: Tables, instance: Tables): number => {
+    const ratio = load ? load.of(instance) / load.of(sample) : 1;
+    return ratio > 0 && Number.isFinite(ratio) ? ratio : 1;
+  };
+  const follows = load?.text ?? NOTHING;
+  return {
+    text: `${field.name} follows ${follows}`,
+    fields: [field],
+    minor: true,
+    limit: { field, kind, growth, follows, load: load?.field },
+  };
 }
 
 /** Whether a list bounds the totals of a matrix: each cell of the matrix would fit in it, but all of them would not. */
@@ -108,6 +149,12 @@ function isLineBound(field: Field, { usage, free, samples }: Evidence): boolean 
 }
 
 function kindOf(field: Field, evidence: Evidence): Limit['kind'] {
+  const [guess, role] = [guessedKind(field, evidence), evidence.roles.get(field)];
+  if (role?.kind === 'value') return 'follower';
+  return role && guess === 'follower' ? (suggestsTimeSpan(field.name) ? 'horizon' : 'total') : guess;
+}
+
+function guessedKind(field: Field, evidence: Evidence): Limit['kind'] {
   const { usage, corpus } = evidence;
   const { name, item, axes } = field;
   if (suggests(name, 'minimum')) return 'follower';

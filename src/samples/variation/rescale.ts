@@ -1,5 +1,9 @@
+import { suggestsDuration } from '../../instance/names.js';
 import { spanOf, totalOf } from '../../instance/numbers.js';
 import type { Field, Tables } from '../../instance/structure/fields.js';
+import { usageName } from '../../instance/usage.js';
+import type { Analysis } from '../analysis.js';
+import type { Limit } from '../rules/limits.js';
 import { declaredClamp, isOrdinary, snap } from '../rules/profile.js';
 import { declared } from '../rules/rule.js';
 import type { Freedom } from './freedom.js';
@@ -16,7 +20,7 @@ export function rescale(
   asked: ReadonlyMap<Field, number>,
 ): void {
   const scale = (field: Field, factor: number, round?: (steps: number) => number): void => {
-    if (Math.abs(factor - 1) < 1e-9 || !changeable.has(field)) return;
+    if (Math.abs(factor - 1) < 1e-9 || !changeable.has(field) || analysis.ranges.has(field)) return;
     const profile = analysis.profile(field);
     const grid = {
       ...profile,
@@ -37,8 +41,17 @@ export function rescale(
   const limits = analysis.limits.filter(({ field }) => !asked.has(field));
   for (const { field, kind, growth } of limits)
     if (kind === 'follower') scale(field, growth(sample, instance), Math.round);
-  for (const { field, kind, growth } of limits)
-    if (kind !== 'follower') scale(field, growth(sample, instance) / tightness, Math.ceil);
+  /** The factor by which the values of the arrays whose range is set have grown, at most. */
+  const stretchOf = (fields: readonly Field[]): number => {
+    const level = (field: Field, tables: Tables) => totalOf(tables.numbers(field)) / tables.cells(field).length;
+    const factors = fields.map((field) => level(field, instance) / level(field, sample)).filter((factor) => factor > 0);
+    return factors.some(Number.isFinite) ? spanOf(factors)[1] : 1;
+  };
+  for (const limit of limits) {
+    const { field, kind, growth } = limit;
+    if (kind !== 'follower')
+      scale(field, (growth(sample, instance) * stretchOf(unfollowedLoads(limit, analysis))) / tightness, Math.ceil);
+  }
 
   const top = (field: Field): number => totalOf(analysis.samples.map((each) => spanOf(each.numbers(field))[1]));
   const inequalities = declared(analysis.rules, 'linear');
@@ -57,4 +70,30 @@ export function rescale(
     if (bound && top(earlier) >= COMPARABLE * top(later)) bounds.set(earlier, bound);
   }
   for (const [field, bound] of bounds) scale(field, instance.scalar(bound) / sample.scalar(bound));
+
+  // What lies above an array whose range has grown makes room for it. Otherwise the repair would undo the new range.
+  const below = new Map<Field, Field[]>();
+  for (const { terms, low } of analysis.ranges.size > 0 ? inequalities : []) {
+    const side = (sign: number) => terms.filter(({ factor }) => factor * sign > 0).map(({ field }) => field);
+    const upwards = Number.isFinite(low) ? 1 : -1;
+    for (const upper of side(upwards))
+      below.set(upper, [...(below.get(upper) ?? []), ...side(-upwards).filter((field) => analysis.ranges.has(field))]);
+  }
+  for (const [field, lower] of below) {
+    const isScaled = bounds.has(field) || asked.has(field) || analysis.limits.some((limit) => limit.field === field);
+    if (!isScaled) scale(field, Math.max(1, stretchOf(lower)), Math.ceil);
+  }
+}
+
+/** The arrays with a set range that weigh on a limit, unless the limit follows the total of one of them anyway. */
+function unfollowedLoads({ field, kind, load }: Limit, { ranges, usage, roles, rules }: Analysis): Field[] {
+  if ((load && ranges.has(load)) || roles.get(field)?.object !== undefined) return [];
+  return [...ranges.keys()].filter((other) => {
+    const isBounded = rules.some(({ fields, linear }) => linear && fields.includes(field) && fields.includes(other));
+    const isNear = !load && usage.neighbours.get(usageName(field))?.has(usageName(other));
+    return (
+      other !== field &&
+      (isBounded || (suggestsDuration(other.name) ? kind === 'horizon' : isNear && kind !== 'horizon'))
+    );
+  });
 }

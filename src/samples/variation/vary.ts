@@ -7,6 +7,7 @@ import type { Freedom } from './freedom.js';
 import { inheritCells } from './inherit.js';
 import { Lineage } from './lineage.js';
 import { removeClues, rewire, splice } from './perturb.js';
+import { spreadOver } from './ranges.js';
 import { rescale } from './rescale.js';
 import { restoreRules } from './restore.js';
 
@@ -43,17 +44,23 @@ export function vary(
   );
   if (cells > MOST_CELLS)
     throw new TooLargeError(`an instance of these sizes would have more than ${MOST_CELLS} values`);
-  const lineage = new Lineage(freedom, sample, instance, change, inPlace, random);
+  // Values are first varied on the sample's own scale. Those of a neighbour's parent are in their ranges already.
+  const spreads = inPlace ? [] : [...analysis.ranges];
+  const asSampled =
+    spreads.length > 0 ? { ...freedom, analysis: { ...analysis, profile: analysis.sampleProfile } } : freedom;
+  const lineage = new Lineage(asSampled, sample, instance, change, inPlace, random);
   const empty = analysis.free.find(
     (field) => sample.cells(field).length === 0 && instance.sizes(field).every((size) => size > 0),
   );
   if (empty) return `${empty.name} is empty in this sample, so there is nothing to make its values from`;
-  inheritCells(freedom, lineage, sample, instance, random);
+  inheritCells(asSampled, lineage, sample, instance, random);
   if (change > 0) {
-    splice(freedom, sample, instance, change, random);
+    splice(asSampled, sample, instance, change, random);
     rewire(freedom, instance, change, random);
   }
   removeClues(freedom, sample, instance, change, random);
+  for (const [field, range] of spreads)
+    instance.set(field, spreadOver(range, field, analysis.sampleProfile(field), instance.numbers(field), random));
   const lost = restoreRules(freedom, instance, firm, random, () =>
     rescale(freedom, sample, instance, tightness, asked),
   );
