@@ -70,7 +70,7 @@ function sourceOf(worker: SourceWorker, opening: Opening, findings: Findings, op
     ...pool.moves,
     space,
     includes: [],
-    notes: [summary, ...(held.length > 0 ? [keeping] : [])],
+    notes: [summary, ...findings.notes, ...(held.length > 0 ? [keeping] : [])],
     warnings: findings.warnings,
     samples: {
       files: opening.corpus.samples.map(({ file }) => file),

@@ -9,6 +9,8 @@ import { freedomOf } from '../../samples/variation/freedom.js';
 import { vary } from '../../samples/variation/vary.js';
 import { InputError } from '../../support/errors.js';
 import { seededRandom } from '../../support/random.js';
+import type { RuleBook } from '../stated/book.js';
+import { Enforcer, Refusal } from '../stated/enforcer.js';
 import type { Screening } from '../types.js';
 import { screen } from './screen.js';
 import type { Writer } from './writer.js';
@@ -23,7 +25,12 @@ const CHANGE = 0.5;
 const TIGHTNESS = 0.8;
 
 /** The sizes and the data to keep, besides `kept`. Throws an InputError if the model refuses the sample itself. */
-export async function probe(analysis: Analysis, write: Writer, kept: readonly string[]): Promise<string[]> {
+export async function probe(
+  analysis: Analysis,
+  write: Writer,
+  kept: readonly string[],
+  book?: RuleBook,
+): Promise<string[]> {
   const { corpus, samples, fields } = analysis;
   const cells = (instance: Tables): number => totalOf(fields.map((field) => instance.cells(field).length));
   const isFull = (instance: Tables): boolean =>
@@ -50,7 +57,10 @@ export async function probe(analysis: Analysis, write: Writer, kept: readonly st
         [entity.size, Math.max(leastCount(entity, analysis), Math.round(scale * sample.scalar(entity.size)))] as const,
     );
     const variation = { sample, asked: new Map(sizes), firm: new Set<never>(), change: CHANGE, tightness: TIGHTNESS };
-    const instance = vary(freedom, variation, seededRandom(seed, 'probe', scale));
+    const random = () => seededRandom(seed, 'probe', scale);
+    const obeying = book && (await new Enforcer(book, freedom, []).vary(variation, random()));
+    // That a stated rule is hard to obey says nothing about what the model takes.
+    const instance = obeying === undefined || obeying instanceof Refusal ? vary(freedom, variation, random()) : obeying;
     return typeof instance === 'string'
       ? seed < 4 && passes(held, scale, seed + 2)
       : !minds.includes((await judge(instance, limit)).verdict);

@@ -5,12 +5,13 @@ import { Instance } from '../../instance/instance.js';
 import type { Cell, Tables } from '../../instance/structure/fields.js';
 import { configurationKey } from '../../racing/space.js';
 import type { Analysis } from '../../samples/analysis.js';
-import { edited } from '../../samples/variation/edits.js';
-import { type Freedom, freedomOf } from '../../samples/variation/freedom.js';
+import { edited, heldBy } from '../../samples/variation/edits.js';
+import type { Freedom } from '../../samples/variation/freedom.js';
 import { type Variation, vary } from '../../samples/variation/vary.js';
 import { type Random, seededRandom } from '../../support/random.js';
 import type { Problem } from '../../targets/types.js';
 import type { Made, Maker, Order, Repaired } from '../maker.js';
+import { type Enforcer, Refusal } from '../stated/enforcer.js';
 import { type GenerationFailure, type InstanceFormat, SCREEN_SECONDS } from '../types.js';
 import { SampleParameters } from './parameters.js';
 import { screen } from './screen.js';
@@ -32,21 +33,22 @@ interface Varied {
 /** Makes candidates by varying samples, and moves them by changing their cells and repairing the rules. */
 export class Varier {
   readonly parameters: SampleParameters;
-  private readonly freedom: Freedom;
+  private readonly analysis: Analysis;
   private readonly write: TextWriter;
   private readonly originals: readonly string[];
   /** Data of scalars alone follows from its configuration, so it has nothing to draw and no neighbours. */
   private readonly isRandom: boolean;
 
-  /** `firm` names the parameters that the user has set. */
+  /** `firm` names the parameters that the user has set. `stated` enforces the user's rules, if there are any. */
   constructor(
-    private readonly analysis: Analysis,
+    private readonly freedom: Freedom,
     private readonly problem: Problem,
     private readonly format: InstanceFormat,
-    kept: readonly string[],
     private readonly firm: readonly string[],
+    private readonly stated?: Enforcer,
   ) {
-    this.freedom = freedomOf(analysis, kept);
+    const { analysis } = freedom;
+    this.analysis = analysis;
     this.parameters = new SampleParameters(this.freedom);
     this.write = writerOf(problem);
     this.originals = analysis.samples.map((sample) => fingerprintOf(analysis, sample));
@@ -78,7 +80,9 @@ export class Varier {
     const screenSeconds = isEdit ? SCREEN_SECONDS : order.screenSeconds;
     let [broken, reason] = [0, ''];
     for (let attempt = 0; attempt < (this.isRandom ? ATTEMPTS : 1) && broken < BROKEN_ATTEMPTS; attempt++) {
-      const tables = attemptAt(attempt, broken, seededRandom(seed, 'variation', attempt));
+      const tables = await attemptAt(attempt, broken, seededRandom(seed, 'variation', attempt));
+      // The enforcing of stated rules has drawn again by itself.
+      if (tables instanceof Refusal) return { status: 'generator-unsat', reason: tables.reason };
       if (typeof tables === 'string') {
         [broken, reason] = [broken + 1, tables];
         continue;
@@ -118,8 +122,11 @@ export class Varier {
 
   /** How each attempt at an order is made. `broken` counts the earlier attempts that broke a rule. */
   private planFor(order: Order) {
-    const { freedom } = this;
-    const plan = (sample: number, attemptAt: (attempt: number, broken: number, random: Random) => Tables | string) => ({
+    const { freedom, stated } = this;
+    const plan = (
+      sample: number,
+      attemptAt: (attempt: number, broken: number, random: Random) => Promise<Tables | string | Refusal>,
+    ) => ({
       sample,
       attemptAt,
     });
@@ -127,7 +134,17 @@ export class Varier {
       const parent = this.unpack(order.choices);
       return (
         parent &&
-        plan(parent.sample, (attempt, _, random) => edited(freedom, parent.tables, order.edit, attempt, random))
+        plan(parent.sample, async (attempt, _, random) => {
+          const tables = edited(freedom, parent.tables, order.edit, attempt, random);
+          if (typeof tables === 'string' || !stated) return tables;
+          const result = await stated.repaired(
+            tables,
+            parent.tables,
+            heldBy(freedom, parent.tables, order.edit, attempt),
+            random,
+          );
+          return result instanceof Refusal ? result.reason : result;
+        })
       );
     }
     const drawn = this.parameters.variationOf(order.configuration, this.firm);
@@ -143,9 +160,10 @@ export class Varier {
           tightness: 1,
         }
       : drawn;
-    return plan(parent?.sample ?? this.analysis.samples.indexOf(drawn.sample), (attempt, broken, random) => {
+    return plan(parent?.sample ?? this.analysis.samples.indexOf(drawn.sample), async (attempt, broken, random) => {
       const inPlace = parent !== undefined && attempt < IN_PLACE_ATTEMPTS;
-      return vary(freedom, { ...variation, change: variation.change / 2 ** broken, inPlace }, random);
+      const own = { ...variation, change: variation.change / 2 ** broken, inPlace };
+      return stated ? stated.vary(own, random, parent !== undefined) : vary(freedom, own, random);
     });
   }
 

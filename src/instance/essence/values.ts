@@ -147,6 +147,9 @@ export function essenceValue(
     return 'names' in type ? { kind: 'record', names: type.names, items } : { kind: 'tuple', items };
   }
   if (shape.kind !== 'array') {
+    // An expression in place of a number or a set prints as it stands, and is equal to no other value.
+    if (typeof datum === 'string' && shape.kind === 'cell' && shape.base !== 'string')
+      return { kind: 'enum', type: '', name: datum, position: Number.NaN };
     if (typeof datum === 'string') return type.kind === 'variant' ? (JSON.parse(datum) as Value) : OPEN;
     if (typeof datum === 'number') return scalar(datum, type);
     if (rangesIn(datum)[0]?.[0] === OPEN) return OPEN;

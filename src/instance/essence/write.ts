@@ -13,16 +13,21 @@ import type { Instance } from '../instance.js';
 import { remembered } from '../numbers.js';
 import { essenceValue } from './values.js';
 
+/** The members of each enumerated type in an instance. */
+export function enumerationsOf({ schema, values }: Pick<Instance, 'schema' | 'values'>): (type: string) => Value[] {
+  return remembered((type: string) => {
+    const [part] = schema.enums.get(type) ?? [];
+    const listed = (values.get(type) as ArrayDatum | undefined)?.items as string[] | undefined;
+    return enumMembers(type, part && 'names' in part ? part.names : (listed ?? []));
+  });
+}
+
 /** An instance as the values of a specification's givens. */
 export function bindingsOf(
   { givens }: Specification,
   { schema, values }: Pick<Instance, 'schema' | 'values'>,
 ): Bindings {
-  const membersOf = remembered((type: string) => {
-    const [part] = schema.enums.get(type) ?? [];
-    const listed = (values.get(type) as ArrayDatum | undefined)?.items as string[] | undefined;
-    return enumMembers(type, part && 'names' in part ? part.names : (listed ?? []));
-  });
+  const membersOf = enumerationsOf({ schema, values });
   return new Map(
     schema.items.map(({ name, shape, role }, at): [string, Value] => [
       name,

@@ -34,18 +34,23 @@ export function dataModel(path: string, declarations: Declarations, names: reado
     }),
   );
   const needed = new Set([...dependenciesOf(roots.join(' '), declarations)].map(({ name }) => name));
-  return edited(assertions, (source) =>
+  return withOnly(assertions, declarations, needed);
+}
+
+/** A model without the declarations and assignments of names that are not `needed`. No line moves. */
+export function withOnly(model: Sources, declarations: Declarations, needed: ReadonlySet<string>): Sources {
+  return edited(model, (source) =>
     editItems(source, (item) => {
       const [first, second] = item.outline;
       if (isWord(first, 'include', 'type', 'annotation', 'constraint')) return item.text;
-      const name = isWord(second, '=') ? first.word : declarationOf(item, { file: path })?.name;
+      const name = isWord(second, '=') ? first.word : declarationOf(item, { file: '' })?.name;
       return name === undefined || needed.has(name) || !declarations.byName.has(name) ? item.text : emptied(item.text);
     }),
   );
 }
 
 /** An item cannot be empty, since its semicolon stays. */
-function emptied(text: string): string {
+export function emptied(text: string): string {
   return `constraint true${blanked(text)}`;
 }
 

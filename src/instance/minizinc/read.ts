@@ -130,7 +130,7 @@ function sharedFormulas(
   );
 }
 
-function withDefinitions(declarations: Declarations, definitions: ReadonlyMap<string, string>): Declarations {
+export function withDefinitions(declarations: Declarations, definitions: ReadonlyMap<string, string>): Declarations {
   const byName = new Map(declarations.byName);
   for (const [name, declaration] of byName) {
     const definition = definitions.get(name);

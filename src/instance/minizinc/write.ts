@@ -1,4 +1,5 @@
 import { type Assignment, type DataValue, printDzn, printJson } from '../../minizinc/data/index.js';
+import { dzn } from '../../minizinc/data/print.js';
 import { valuesOf } from '../../solver/index.js';
 import {
   type Datum,
@@ -15,7 +16,10 @@ import type { Instance } from '../instance.js';
 import { measuresOf } from '../measures.js';
 
 /** Writes an instance as a MiniZinc data file. JSON leaves the expressions out. */
-export function writeMiniZinc({ schema, values, expressions }: Instance, format: 'dzn' | 'json'): string {
+export function writeMiniZinc(
+  { schema, values, expressions }: Pick<Instance, 'schema' | 'values' | 'expressions'>,
+  format: 'dzn' | 'json',
+): string {
   const membersOf = enumMembers(schema, values);
   const assignments = schema.items.flatMap(({ name, shape, role }): Assignment[] => {
     const datum = values.get(name) as Datum;
@@ -24,6 +28,12 @@ export function writeMiniZinc({ schema, values, expressions }: Instance, format:
   });
   if (format === 'json') return printJson(assignments);
   return printDzn(assignments) + [...expressions].map(([name, text]) => `${name} = ${text};\n`).join('');
+}
+
+/** Writes single values of an instance's types. A text in place of a number or a set is an expression. */
+export function literalWriter({ schema, values }: Instance): (datum: Datum, shape: Shape) => string {
+  const membersOf = enumMembers(schema, values);
+  return (datum, shape) => dzn(dataValue(datum, shape, membersOf));
 }
 
 /** MiniZinc refuses an array of nothing but `_`, and leaving it out means the same. */
@@ -80,7 +90,8 @@ function dataValue(datum: Datum, shape: Shape, membersOf: Members): DataValue {
   const type = shape.domain.enum;
   const member = (position: number): string =>
     membersOf(type as string)[position - 1] ?? `to_enum(${type},${position})`;
-  if (typeof datum === 'string') return { kind: 'string', value: datum };
+  if (typeof datum === 'string')
+    return shape.base === 'string' ? { kind: 'string', value: datum } : { kind: 'enum', name: datum };
   if (typeof datum === 'number') {
     if (Number.isNaN(datum)) return { kind: shape.blank === 'open' ? 'unknown' : 'absent' };
     if (type) return { kind: 'enum', name: member(datum) };

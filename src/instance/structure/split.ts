@@ -110,7 +110,8 @@ function cellForm({
   return {
     kind: 'set',
     shape,
-    pack: (cell) => ({ ranges: rangesOf(cell as number[]) }),
+    // The compiling of stated rules puts the text of an expression in place of a set.
+    pack: (cell) => (typeof cell === 'string' ? cell : { ranges: rangesOf(cell as number[]) }),
     unpack: (datum) => valuesOf(rangesIn(datum)),
   };
 }
@@ -169,11 +170,14 @@ function addIndicator(
     return (instance) => {
       const { first, size } = instance.targetOf(field);
       const own = instance.sets(field);
-      const matrix = new Array<number>(own.length * size).fill(0);
+      const matrix = new Array<Datum>(own.length * size).fill(0);
       for (const [line, set] of own.entries()) {
-        const isOpen = set[0] === OPEN;
-        for (const member of isOpen ? upTo(size, first) : set)
-          matrix[axis === 1 ? line * size + member - first : (member - first) * own.length + line] = isOpen ? OPEN : 1;
+        // The compiling of stated rules gives a line as it is to be written.
+        const cell = instance.cells(field)[line] as Datum;
+        const whole = isArrayDatum(cell) ? cell.items : set[0] === OPEN ? upTo(size).fill(OPEN) : undefined;
+        for (const member of whole ? upTo(size, first) : set)
+          matrix[axis === 1 ? line * size + member - first : (member - first) * own.length + line] =
+            whole?.[member - first] ?? 1;
       }
       return matrix;
     };

@@ -46,7 +46,7 @@ const KEYWORDS = new Set(
   solve string subset superset symdiff test then true tuple type union var where xor`.split(/\s+/),
 );
 
-function dzn(value: DataValue): string {
+export function dzn(value: DataValue): string {
   if (typeof value === 'number') return Number.isFinite(value) ? String(value) : String(value).toLowerCase();
   if (typeof value === 'boolean') return String(value);
   switch (value.kind) {

@@ -56,6 +56,23 @@ export function edited(freedom: Freedom, parent: Tables, edit: Edit, attempt: nu
     : 'the rules of the samples do not allow those values';
 }
 
+/** Whether a later repair of an edit's result must leave a cell alone. */
+export function heldBy(
+  { analysis }: Freedom,
+  parent: Tables,
+  edit: Edit,
+  attempt: number,
+): (field: Field, cell: number) => boolean {
+  const tabulated: Tabulated = { structure: analysis, tables: parent };
+  if (edit.kind === 'drop' || (edit.kind === 'change' && attempt % 2 === 1)) return () => false;
+  const cells =
+    edit.kind === 'change' ? cellsOfPart(tabulated, edit.part) : withSettings(tabulated, edit.settings).cells;
+  const named = new Map([...cells].map(([field, positions]) => [field, new Set(positions)]));
+  return edit.kind === 'change'
+    ? (field, cell) => analysis.free.includes(field) && !named.get(field)?.has(cell)
+    : (field, cell) => named.get(field)?.has(cell) ?? false;
+}
+
 function agreeOn(cells: Cells, one: Tables, other: Tables): boolean {
   return [...cells].every(([field, positions]) =>
     positions.every((at) => sameCells([one.cells(field)[at]], [other.cells(field)[at]])),
@@ -81,7 +98,7 @@ function withOwned({ analysis }: Freedom, instance: Tables, selection: Selection
 }
 
 /** Why the model's declarations refuse a value, if they do. */
-function outsideDomain(fields: readonly Field[], instance: Tables): string | undefined {
+export function outsideDomain(fields: readonly Field[], instance: Tables): string | undefined {
   for (const field of fields.filter(({ kind, hidden, indicator }) => kind !== 'other' && !hidden && !indicator)) {
     const { base, domain, blank } = field.shape;
     const [low, high] =

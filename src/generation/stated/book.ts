@@ -1,0 +1,178 @@
+// The stated rules of a source, with what is known about each: the fields that it reads, and those that solving may move.
+
+import type { Instance } from '../../instance/instance.js';
+import { totalOf } from '../../instance/numbers.js';
+import type { Field, Tables } from '../../instance/structure/fields.js';
+import { isEnumeration } from '../../instance/structure/structure.js';
+import type { Analysis } from '../../samples/analysis.js';
+import { movingFields } from '../../samples/repair/solve.js';
+import { unknownsOf } from '../../samples/repair/unknowns.js';
+import { sameCells } from '../../samples/rules/derivations.js';
+import type { Rule } from '../../samples/rules/rule.js';
+import type { Freedom } from '../../samples/variation/freedom.js';
+import { InputError } from '../../support/errors.js';
+import { seededRandom } from '../../support/random.js';
+import type { RuleLanguage, StatedRule, Task } from './language.js';
+import { canStandIn, fieldsByRead } from './reads.js';
+
+/** One run of MiniZinc judges instances of at most this many values together. */
+const CELLS_AT_ONCE = 200_000;
+
+export class RuleBook {
+  readonly rules: readonly StatedRule[];
+  private readonly fieldsByRead: ReadonlyMap<string, readonly Field[]>;
+  /** For each rule, the most of its `reads` that can be variables together. */
+  private readonly variables = new Map<StatedRule, readonly string[]>();
+
+  private constructor(
+    readonly analysis: Analysis,
+    readonly language: RuleLanguage,
+  ) {
+    this.rules = language.rules;
+    this.fieldsByRead = fieldsByRead(analysis);
+  }
+
+  /** Throws an InputError for a fault in the file, and for a sample that breaks one of its rules. */
+  static async open(
+    file: string,
+    freedom: Freedom,
+    instanceOf: (tables: Tables) => Instance,
+    recognised: ReadonlyMap<number, Rule>,
+  ): Promise<RuleBook> {
+    const { analysis } = freedom;
+    const language =
+      analysis.corpus.language === 'essence'
+        ? new (await import('./essence.js')).EssenceRules(file, analysis, recognised)
+        : await (await import('./minizinc/index.js')).miniZincRules(file, analysis, instanceOf, recognised);
+    const book = new RuleBook(analysis, language);
+    const verdicts = await book.broken(book.rules, analysis.samples);
+    const breakers = analysis.corpus.samples.filter((_, at) => verdicts[at].includes(verdicts.flat()[0]));
+    if (breakers.length > 0) {
+      const others = breakers.length > 1 ? `, and so do ${breakers.length - 1} more` : '';
+      throw new InputError(
+        `the sample ${breakers[0].name} breaks this rule${others}. Correct the rule, or leave that sample out.`,
+        verdicts.flat()[0].place,
+      );
+    }
+    await book.findVariables(freedom);
+    return book;
+  }
+
+  fieldsOf({ reads }: Pick<StatedRule, 'reads'>): Field[] {
+    return reads.flatMap((read) => this.fieldsByRead.get(read) ?? []);
+  }
+
+  isSize(field: Field): boolean {
+    return Boolean(field.hidden) || this.analysis.entities.some(({ size }) => size === field);
+  }
+
+  /** Whether a rule reads only sizes and other single numbers that no array decides. */
+  isOnScalars(rule: StatedRule): boolean {
+    return this.withSources(this.fieldsOf(rule)).every(isScalar);
+  }
+
+  /** Some fields, and those that they are derived from. */
+  withSources(fields: readonly Field[]): Field[] {
+    const found = new Set(fields);
+    for (const field of found)
+      for (const { derivation } of this.analysis.rules)
+        if (derivation?.field === field) for (const source of derivation.sources) found.add(source);
+    return [...found];
+  }
+
+  /** The fields that solving may move to repair a rule. Sizes are among them only if asked for. */
+  movingFor(rule: StatedRule, freedom: Freedom, withSizes: boolean, reads = this.variables.get(rule) ?? []): Field[] {
+    const isMovable = (field: Field): boolean =>
+      this.isSize(field)
+        ? withSizes && [...freedom.resizable].some(({ size }) => size === field)
+        : freedom.changeable.has(field) &&
+          field.shape.base !== 'float' &&
+          (field.kind === 'number' || field.kind === 'set');
+    const fields = reads.flatMap((read) =>
+      this.fieldsOf({ reads: [read] }).filter(
+        (field) =>
+          canStandIn(this.analysis, read, field) && field.shape.base !== 'float' && (withSizes || !this.isSize(field)),
+      ),
+    );
+    return movingFields(fields, this.analysis.rules, isMovable);
+  }
+
+  /** A rule with as many variables as it can have among `moving`. */
+  taskFor(rule: StatedRule, moving: ReadonlySet<Field>, reads = this.variables.get(rule) ?? []): Task {
+    const moves = (read: string) => this.fieldsOf({ reads: [read] }).some((field) => moving.has(field));
+    return { rule, variables: new Set(reads.filter(moves)) };
+  }
+
+  /** Whether a rule finds the same data in two instances, so that it holds in both or in neither. */
+  readsTheSame(rule: StatedRule, one: Tables, other: Tables): boolean {
+    const { analysis } = this;
+    // The index sets of arrays and the members of enumerated types can be read without being named.
+    const implied = this.isOnScalars(rule)
+      ? []
+      : analysis.fields.filter((field) => (isScalar(field) ? this.isSize(field) : isEnumeration(analysis, field)));
+    const isSame = (field: Field) =>
+      one.cells(field) === other.cells(field) || sameCells(one.cells(field), other.cells(field));
+    return [...this.fieldsOf(rule), ...implied].every(isSame);
+  }
+
+  /** For each instance, those of `rules` that it breaks. */
+  async broken(rules: readonly StatedRule[], instances: readonly Tables[]): Promise<StatedRule[][]> {
+    const verdicts: StatedRule[][] = [];
+    while (verdicts.length < instances.length) {
+      let cells = 0;
+      const batch = instances.slice(verdicts.length).filter((instance, at) => {
+        cells += this.cellsOf(instance);
+        return at === 0 || cells <= CELLS_AT_ONCE;
+      });
+      verdicts.push(...(await this.language.broken(rules, batch)));
+    }
+    return verdicts;
+  }
+
+  readonly cellsOf = (instance: Tables): number => {
+    return totalOf(this.analysis.fields.map((field) => instance.cells(field).length));
+  };
+
+  /** Compiles the rules on the smallest sample. All are tried at once first, which usually takes one call. */
+  private async findVariables(freedom: Freedom): Promise<void> {
+    const { analysis, language } = this;
+    const isFull = (sample: Tables) => analysis.entities.every(({ size }) => sample.scalar(size) > 1);
+    const [sample] = analysis.samples.toSorted(
+      (a, b) => Number(isFull(b)) - Number(isFull(a)) || this.cellsOf(a) - this.cellsOf(b),
+    );
+    const movingFor = (rule: StatedRule, reads: readonly string[]) =>
+      this.movingFor(rule, freedom, this.isOnScalars(rule), reads);
+    const candidates = (rule: StatedRule): string[] =>
+      rule.reads
+        .filter((read) => movingFor(rule, [read]).length > 0)
+        .sort(
+          (a, b) =>
+            Number(this.fieldsOf({ reads: [a] }).every(isScalar)) -
+            Number(this.fieldsOf({ reads: [b] }).every(isScalar)),
+        );
+    const compiles = async (trials: readonly (readonly [StatedRule, readonly string[]])[]): Promise<boolean> => {
+      const moving = trials.flatMap(([rule, reads]) => movingFor(rule, reads));
+      const unknowns = unknownsOf([...new Set(moving)], sample, analysis, seededRandom(0));
+      const unknown = new Set(unknowns.map(({ field }) => field));
+      const tasks = trials.map(([rule, reads]) => this.taskFor(rule, unknown, reads));
+      if (!(await language.compile(tasks, sample, unknowns))) return false;
+      for (const [rule, reads] of trials) this.variables.set(rule, reads);
+      return true;
+    };
+    const settle = async (rules: readonly StatedRule[]): Promise<void> => {
+      if (rules.length === 0 || (await compiles(rules.map((rule) => [rule, candidates(rule)])))) return;
+      const [rule] = rules;
+      if (rules.length > 1) {
+        await settle(rules.slice(0, rules.length >> 1));
+        await settle(rules.slice(rules.length >> 1));
+      } else if (candidates(rule).length > 1)
+        for (const read of candidates(rule)) await compiles([[rule, [...(this.variables.get(rule) ?? []), read]]]);
+    };
+    const open = this.rules.filter((rule) => candidates(rule).length > 0);
+    for (const onScalars of [true, false]) await settle(open.filter((rule) => this.isOnScalars(rule) === onScalars));
+  }
+}
+
+export function isScalar({ axes, kind, target }: Field): boolean {
+  return axes.length === 0 && kind === 'number' && !target;
+}

@@ -1,0 +1,207 @@
+// Judges and compiles stated rules with the embedded MiniZinc.
+
+import { type Arguments, type Predicates, readFlatZinc } from '../../../formats/flatzinc/index.js';
+import type { Instance } from '../../../instance/instance.js';
+import { literalWriter } from '../../../instance/minizinc/write.js';
+import type { Tables } from '../../../instance/structure/fields.js';
+import type { Structure } from '../../../instance/structure/structure.js';
+import { combined } from '../../../minizinc/batch.js';
+import { compile, shippedLibrary } from '../../../minizinc/compile.js';
+import { isContradiction } from '../../../minizinc/features.js';
+import { type Sources, withInput } from '../../../minizinc/sources.js';
+import { reflects } from '../../../minizinc/text/edits.js';
+import { readyDriver } from '../../../minizinc/wasm/driver.js';
+import type { RepairProblem } from '../../../samples/repair/nearest.js';
+import { problemOf } from '../../../samples/repair/solve.js';
+import type { Unknown } from '../../../samples/repair/unknowns.js';
+import type { Rule } from '../../../samples/rules/rule.js';
+import { MAX_VALUE, Model, Solver, type Variable } from '../../../solver/index.js';
+import { InputError, TooLargeError } from '../../../support/errors.js';
+import { NO_CONSTRAINT } from '../../minizinc/compile.js';
+import { byVariables, isCount, type RuleLanguage, type StatedRule, type Task, variableName } from '../language.js';
+import { amountText, type Notation, withUnknowns } from '../reads.js';
+import { ASSERTIONS } from './copies.js';
+import { type RuleFile, readRuleFile } from './read.js';
+
+/** A rule may leave variables of its own, as some global constraints do. Their search has this many dead ends. */
+const DEAD_ENDS = 20_000;
+
+export async function miniZincRules(
+  file: string,
+  structure: Structure,
+  instanceOf: (tables: Tables) => Instance,
+  inferred: ReadonlyMap<number, Rule>,
+): Promise<RuleLanguage> {
+  const read = await readRuleFile(file, structure, instanceOf(structure.samples[0]), inferred);
+  return new MiniZincRules(read, structure, instanceOf);
+}
+
+class MiniZincRules implements RuleLanguage {
+  readonly rules: readonly StatedRule[];
+  readonly recognised: RuleLanguage['recognised'];
+
+  constructor(
+    private readonly file: RuleFile,
+    private readonly structure: Structure,
+    private readonly instanceOf: (tables: Tables) => Instance,
+  ) {
+    this.rules = [...file.expressions.keys()];
+    this.recognised = file.recognised;
+  }
+
+  /** A variable has other bounds than a parameter, and a `default` sees an undefined result only in a parameter. */
+  isProvedBySolving(rule: StatedRule): boolean {
+    const text = this.file.definitions.closure(this.textOf(rule));
+    return !reflects(text) && !/\b(?:default|fix|has_bounds)\b/.test(text);
+  }
+
+  async broken(rules: readonly StatedRule[], instances: readonly Tables[]): Promise<StatedRule[][]> {
+    if (rules.length === 0 || instances.length === 0) return instances.map(() => []);
+    const data = instances.map((instance) => this.file.dataOf(this.instanceOf(instance)));
+    const verdicts = await this.judgedTogether(rules, data);
+    if (verdicts) return verdicts;
+    const broken: StatedRule[][] = [];
+    for (const text of data) broken.push(await this.judgedApart(rules, text));
+    return broken;
+  }
+
+  async compile(
+    tasks: readonly Task[],
+    instance: Tables,
+    unknowns: readonly Unknown[],
+  ): Promise<RepairProblem | undefined> {
+    const { definitions, dataOf } = this.file;
+    const groups = byVariables(tasks);
+    const forms = [false, true].map((widens) =>
+      groups.map((group, at) =>
+        definitions.constraintsOver(
+          group.map(({ rule }) => this.textOf(rule)),
+          group[0].variables,
+          `autoig_copy${at}_`,
+          widens,
+        ),
+      ),
+    );
+    const whole = this.instanceOf(instance);
+    const declarations = this.variablesText(tasks, instance, whole, unknowns);
+    for (const constraints of new Set(forms.flatMap((form) => (form.includes(undefined) ? [] : form.join(''))))) {
+      let variables: Variable[] = [];
+      const receive = (args: Arguments) => {
+        variables = args.variables(0);
+        return NO_CONSTRAINT;
+      };
+      const model = await flattened(this.with(declarations + constraints, dataOf(whole)), {
+        autoig_unknowns: [1, receive],
+      });
+      if (model === 'contradictory') {
+        const problem = problemOf(unknowns);
+        problem.model.variable(1, 0);
+        return problem;
+      }
+      if (model) return { model, unknowns, variables };
+    }
+    return undefined;
+  }
+
+  private textOf(rule: StatedRule): string {
+    return this.file.expressions.get(rule) as string;
+  }
+
+  private with(items: string, data: string): Sources {
+    return withInput(withInput(this.file.sources, 'stated.mzn', items), 'candidate.dzn', data);
+  }
+
+  /** One run of MiniZinc judges every rule on every instance. Nothing if it stops at any of them. */
+  private async judgedTogether(
+    rules: readonly StatedRule[],
+    data: readonly string[],
+  ): Promise<StatedRule[][] | undefined> {
+    const items = `int: autoig_instance;
+constraint autoig_verdicts(autoig_instance, [${rules.map((rule) => `(${this.textOf(rule)})`).join(', ')}]);`;
+    const numbered = data.map((text, at) => ({ text: `${text}autoig_instance = ${at};\n`, json: false }));
+    const sources =
+      data.length > 1
+        ? combined(withInput(this.file.sources, 'stated.mzn', items), numbered)
+        : this.with(items, numbered[0].text);
+    const verdicts = new Map<number, Variable[]>();
+    const receive = (args: Arguments) => {
+      verdicts.set(args.int(0), args.variables(1));
+      return NO_CONSTRAINT;
+    };
+    const declared = withInput(
+      sources,
+      'verdicts.mzn',
+      'predicate autoig_verdicts(int: at, array[int] of var bool: all);',
+    );
+    const model = await flattened(declared, { autoig_verdicts: [2, receive] });
+    const values = verdicts.size === data.length ? solutionOf(model) : undefined;
+    return values && data.map((_, at) => rules.filter((_, rule) => !values[(verdicts.get(at) as Variable[])[rule]]));
+  }
+
+  /** Some constraints cannot be asked for their truth, and a failed assertion stops MiniZinc. These are required instead. */
+  private async judgedApart(rules: readonly StatedRule[], data: string): Promise<StatedRule[]> {
+    const items = rules.map((rule) => `constraint ${this.textOf(rule)};\n`).join('');
+    if (solutionOf(await flattened(this.with(items, data), {}))) return [];
+    if (rules.length === 1) return [...rules];
+    const half = rules.length >> 1;
+    return [
+      ...(await this.judgedApart(rules.slice(0, half), data)),
+      ...(await this.judgedApart(rules.slice(half), data)),
+    ];
+  }
+
+  /** Declares a variable for each unknown, and the copies of the data that are made of them. */
+  private variablesText(
+    tasks: readonly Task[],
+    instance: Tables,
+    whole: Instance,
+    unknowns: readonly Unknown[],
+  ): string {
+    const nameOf = (at: number) => `autoig_v${at}`;
+    const items = unknowns.map(
+      ({ domain }, at) =>
+        `var ${domain.map(([min, max]) => `${min}..${max}`).join(' union ') || '1..0'}: ${nameOf(at)}`,
+    );
+    const typed = (at: number, text: string): string => {
+      const { base, domain } = unknowns[at].field.shape;
+      return base === 'bool' ? `(${text} = 1)` : domain.enum ? `to_enum(${domain.enum}, ${text})` : text;
+    };
+    const notation: Notation = {
+      cell: (at) => typed(at, amountText(unknowns[at], nameOf(at))),
+      set(members) {
+        const name = `autoig_set${members[0]}`;
+        items.push(`var set of {${members.map((at) => unknowns[at].member)}}: ${name}`);
+        for (const at of members) items.push(`constraint (${unknowns[at].member} in ${name}) = (${nameOf(at)} = 1)`);
+        return typed(members[0], name);
+      },
+    };
+    const literalOf = literalWriter(whole);
+    const reads = new Set(tasks.flatMap(({ variables }) => [...variables]));
+    for (const [read, datum] of withUnknowns(this.structure, instance, unknowns, reads, notation)) {
+      const shape = isCount(read) ? undefined : whole.schema.items.find(({ name }) => name === read)?.shape;
+      const literal = shape ? literalOf(datum, shape) : datum;
+      items.push(`any: ${variableName(read)} = ${shape?.kind === 'array' ? `arrayXd(${read}, ${literal})` : literal}`);
+    }
+    // A predicate without a body survives flattening with every argument in place.
+    items.push('predicate autoig_unknowns(array[int] of var int: all)');
+    items.push(`constraint autoig_unknowns([${unknowns.map((_, at) => nameOf(at))}])`);
+    return `${items.join(';\n')};\n${ASSERTIONS}\n`;
+  }
+}
+
+/** Nothing when MiniZinc refuses the sources, or the built-in solver their FlatZinc. */
+async function flattened(sources: Sources, predicates: Predicates): Promise<Model | 'contradictory' | undefined> {
+  try {
+    const { flatZinc = '' } = compile(await readyDriver(), sources, shippedLibrary('builtin'), Infinity) ?? {};
+    if (isContradiction(flatZinc)) return 'contradictory';
+    return readFlatZinc(flatZinc, 'rules.fzn', { maxValue: MAX_VALUE, predicates }).model;
+  } catch (error) {
+    if (process.env.STATED_DEBUG) console.error(String(error), sources.files.get('stated.mzn')?.slice(-900));
+    if (error instanceof InputError || error instanceof TooLargeError) return undefined;
+    throw error;
+  }
+}
+
+function solutionOf(model: Model | 'contradictory' | undefined): Int32Array | undefined {
+  return model instanceof Model ? new Solver(model).solve({ failureLimit: DEAD_ENDS }).values : undefined;
+}
