@@ -93,6 +93,11 @@ export class Store {
     return value + cells[x + 1] >= 1 || (cells[x + 3] & HOLES) === 0 ? value + 1 : this.ceiling(x, value + 1);
   }
 
+  /** The greatest member below `value`, which lies above the minimum and not above the maximum. */
+  previous(x: View, value: number): number {
+    return (this.cells[x + 3] & HOLES) === 0 ? value - 1 : this.floor(x, value - 1);
+  }
+
   /** The number of values. Single values removed from a very wide domain still count. */
   size(x: View): number {
     const { cells, bits } = this;

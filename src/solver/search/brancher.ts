@@ -2,7 +2,7 @@ import { type Random, seededRandom } from '../../support/random.js';
 import type { Engine } from '../core/engine.js';
 import type { Slot } from '../core/numbers.js';
 import type { Store } from '../core/store.js';
-import { mirror, type View, variableOf, viewOf } from '../core/view.js';
+import { type View, variableOf, viewOf } from '../core/view.js';
 import type { Objective, Variable } from '../model.js';
 import type { SearchOptions, SearchPhase, ValueOrder, VariableOrder } from '../options.js';
 import { BestScore, InOrder, NONE, type Selector } from './selectors.js';
@@ -185,7 +185,7 @@ export class Brancher {
     const { store } = this;
     if (wanted < store.min(x)) return store.min(x);
     if (wanted > store.max(x)) return store.max(x);
-    const [below, above] = [0 - store.next(mirror(x), -wanted), store.next(x, wanted)];
+    const [below, above] = [store.previous(x, wanted), store.next(x, wanted)];
     const excess = above - wanted - (wanted - below);
     return excess > 0 || (excess === 0 && this.random() < 0.5) ? below : above;
   }
