@@ -3,6 +3,7 @@
 import type { Field, Tables } from '../../instance/structure/fields.js';
 import type { RepairFailure } from '../../samples/repair/nearest.js';
 import { declaredClamp } from '../../samples/rules/profile.js';
+import type { Rule } from '../../samples/rules/rule.js';
 import { outsideDomain } from '../../samples/variation/edits.js';
 import type { Freedom } from '../../samples/variation/freedom.js';
 import { brokenRule, restoreRules } from '../../samples/variation/restore.js';
@@ -13,7 +14,7 @@ import { type Random, randomInteger, randomSeed, seededRandom } from '../../supp
 import { isScalar, type RuleBook } from './book.js';
 import { lineOf, type StatedRule } from './language.js';
 import type { Setting } from './settings.js';
-import { type Repair, solveRules } from './solving.js';
+import { type Repair, type Solved, solveRules } from './solving.js';
 
 /** The draws of each round, which are judged together. Each round changes less of the sample than the one before. */
 const DRAWS = [1, 7, 24, 32];
@@ -31,7 +32,8 @@ export class Refusal {
     /** `broken` is for rules that were judged, and the others for rules that were solved. */
     readonly cause: RepairFailure | 'broken',
     readonly places: readonly Place[],
-    readonly fields: readonly Field[],
+    /** The fields that each rule reads. */
+    readonly fields: readonly (readonly Field[])[],
     /** The places of a smallest subset of the rules that solving proves impossible, and the fields that they read. */
     readonly narrowed: () => Promise<Refusal> = async () => this,
   ) {}
@@ -94,11 +96,19 @@ export class Enforcer {
       undefined,
       0,
     ];
+    /** The fields behind refusals that other values of the arrays cannot lift. */
+    const suspects = new Set<Field>();
+    const refuse = (next: Refusal): void => {
+      refusal = next;
+      for (const fields of next.fields.map((own) => book.withSources(own)))
+        if (!isNeighbour && (next.cause !== 'broken' || fields.every(isScalar)))
+          for (const field of fields) suspects.add(field);
+    };
     for (const [round, count] of DRAWS.entries()) {
       const drawn = round === 0 ? [first.instance] : [];
       for (let at = 0; round > 0 && at < Math.min(count, mostDraws); at++) {
         const milder = { ...first.variation, change: asked.change * CHANGE_PER_ROUND ** (round - 1) };
-        const next = refusal && !isNeighbour ? this.shifted(milder, first.instance, refusal, round, random) : milder;
+        const next = this.shifted(milder, first.instance, suspects, round, random);
         const instance = vary(this.freedom, next, random);
         if (typeof instance !== 'string') drawn.push(instance);
       }
@@ -107,12 +117,12 @@ export class Enforcer {
       const verdicts = await book.broken(sieve, drawn);
       for (const [at, instance] of drawn.entries()) {
         if (verdicts[at].length > 0) {
-          refusal = this.refusalOf('broken', verdicts[at]);
+          refuse(this.refusalOf('broken', verdicts[at]));
           continue;
         }
         for (const rule of sieve) proofs.set(rule, instance);
         const result = await this.obeying(instance, proofs, isHeld, random);
-        if (result instanceof Refusal) refusal = result;
+        if (result instanceof Refusal) refuse(result);
         else if (result.isCompromise) compromise ??= result.instance;
         else return result.instance;
         if (this.solvable.length > 0 && ++failedRepairs === MOST_FAILED_REPAIRS)
@@ -156,13 +166,17 @@ export class Enforcer {
     return typeof again === 'string' ? again : { variation: fitted, instance: again };
   }
 
-  /** Moves at random the sizes and scalars behind a refusal that other values of the arrays cannot lift. */
-  private shifted(variation: Variation, instance: Tables, refusal: Refusal, round: number, random: Random): Variation {
-    const { book, freedom } = this;
-    const read = book.withSources(refusal.fields);
-    if (refusal.cause === 'broken' && !read.every(isScalar)) return variation;
+  /** Moves some sizes and scalars at random, and further in each round. */
+  private shifted(
+    variation: Variation,
+    instance: Tables,
+    suspects: ReadonlySet<Field>,
+    round: number,
+    random: Random,
+  ): Variation {
+    const { freedom } = this;
     const sizes = [...freedom.resizable].map(({ size }) => size);
-    const open = [...sizes, ...freedom.settable].filter((field) => read.includes(field) && field.shape.base === 'int');
+    const open = [...sizes, ...freedom.settable].filter((field) => suspects.has(field) && field.shape.base === 'int');
     const values = open.map((field): [Field, number] => {
       const own = instance.scalar(field);
       const reach = 3 ** round;
@@ -185,8 +199,6 @@ export class Enforcer {
     const proofs = new Map(known);
     const isKnown = (rule: StatedRule, instance: Tables) =>
       book.readsTheSame(rule, proofs.get(rule) as Tables, instance);
-    const brokenRecognised = (instance: Tables) =>
-      [...language.recognised].filter(([rule]) => rule.holds?.(instance) === false);
     const firm = new Set([
       ...analysis.fields.filter((field) => drawn.cells(field).some((_, cell) => isHeld(field, cell))),
       ...this.settings.flatMap(({ fields }) => fields.filter(isScalar)),
@@ -194,7 +206,7 @@ export class Enforcer {
     let [instance, isCompromise] = [drawn, false];
     for (
       let turn = 1;
-      solvable.some((rule) => !isKnown(rule, instance)) || brokenRecognised(instance).length > 0;
+      solvable.some((rule) => !isKnown(rule, instance)) || this.brokenRecognised(instance).length > 0;
       turn++
     ) {
       const solved = await this.solve(solvable, instance, { withSizes: false, isHeld }, random);
@@ -212,12 +224,12 @@ export class Enforcer {
       instance = mended;
     }
 
-    const lost = brokenRecognised(instance);
+    const lost = this.brokenRecognised(instance);
     if (lost.length > 0)
       return new Refusal(
         'broken',
         lost.map(([, place]) => place),
-        lost.flatMap(([{ fields }]) => fields),
+        lost.map(([{ fields }]) => fields),
       );
     const isSettled = (rule: StatedRule): boolean =>
       isKnown(rule, instance) && (language.isProvedBySolving(rule) || this.unsolved.includes(rule));
@@ -236,19 +248,23 @@ export class Enforcer {
     instance: Tables,
     how: Pick<Repair, 'withSizes' | 'isHeld'>,
     random: Random,
-  ) {
+  ): Promise<Solved | Refusal> {
     const { book, freedom, settings } = this;
+    const holdsAlready =
+      book.language.judgesQuickly &&
+      (how.withSizes || this.brokenRecognised(instance).length === 0) &&
+      (await book.broken(rules, [instance]))[0].length === 0;
+    if (holdsAlready) return { instance, proved: new Map(rules.map((rule) => [rule, instance])), givenUp: [] };
     const seed = randomSeed(random);
     const attempt = (some: readonly StatedRule[]) =>
       solveRules({ book, freedom, settings, ...how }, some, instance, seededRandom(seed));
     const solved = await attempt(rules);
     if (typeof solved !== 'string') return solved;
-    const recognised = [...book.language.recognised];
     /** The recognised rules count when no other rule is needed for the failure. */
     const refusalOf = (some: readonly StatedRule[], narrowed?: () => Promise<Refusal>): Refusal => {
-      const lost = recognised.filter(([rule]) => some.length === 0 && rule.holds?.(instance) === false);
+      const lost = some.length === 0 ? this.brokenRecognised(instance) : [];
       const places = [...some.map(({ place }) => place), ...lost.map(([, place]) => place)];
-      const fields = [...some.flatMap((rule) => book.fieldsOf(rule)), ...lost.flatMap(([rule]) => rule.fields)];
+      const fields = [...some.map((rule) => book.fieldsOf(rule)), ...lost.map(([rule]) => rule.fields)];
       return new Refusal(solved, places, fields, narrowed);
     };
     return refusalOf(rules, async () => {
@@ -261,11 +277,15 @@ export class Enforcer {
     });
   }
 
+  private brokenRecognised(instance: Tables): [Rule, Place][] {
+    return [...this.book.language.recognised].filter(([rule]) => rule.holds?.(instance) === false);
+  }
+
   private refusalOf(cause: Refusal['cause'], rules: readonly StatedRule[]): Refusal {
     return new Refusal(
       cause,
       rules.map(({ place }) => place),
-      rules.flatMap((rule) => this.book.fieldsOf(rule)),
+      rules.map((rule) => this.book.fieldsOf(rule)),
     );
   }
 }

@@ -51,6 +51,7 @@ const NOT_IN_RULES: Partial<Record<Statement['kind'], string>> = {
 
 export class EssenceRules implements RuleLanguage {
   readonly rules: readonly StatedRule[];
+  readonly judgesQuickly = true;
   readonly recognised = new Map<Rule, Place>();
   private readonly model: Specification;
   /** The givens and the lettings of the model and of the rules, without anything that depends on a find. */
@@ -139,7 +140,6 @@ export class EssenceRules implements RuleLanguage {
       const variables = unknowns.map(({ domain }, at) => finds[at].variables[0] ?? model.sparseVariable(domain));
       return { model, unknowns, variables };
     } catch (error) {
-      if (process.env.STATED_DEBUG) console.error(String(error));
       if (error instanceof InputError || error instanceof TooLargeError) return undefined;
       throw error;
     }

@@ -26,6 +26,8 @@ export interface RuleLanguage {
   readonly rules: readonly StatedRule[];
   /** The inferred rules that the file states word for word, each with its place there. */
   readonly recognised: ReadonlyMap<Rule, Place>;
+  /** Whether judging costs so little that it is worth trying before any solving. */
+  readonly judgesQuickly: boolean;
   /** Whether a solution of `compile` proves that the rule holds, so that it need not be judged again. */
   isProvedBySolving(rule: StatedRule): boolean;
   /** For each instance, those of `rules` that it breaks. A rule that cannot be evaluated is broken. */

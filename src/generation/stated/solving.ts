@@ -54,17 +54,15 @@ export async function solveRules(
     ...rules.map((rule) => book.movingFor(rule, freedom, withSizes)),
     ...recognised.map(({ fields }) => movingFields(fields, book.analysis.rules, isMovable)),
   ];
-  // The amounts in arrays move before references and sets, those before scalars, and sizes last.
+  // The amounts in arrays move before references and sets, and those before scalars.
   const reluctance = (field: Field): number =>
-    isScalar(field)
-      ? 2 + Number(book.withSources([field]).some((one) => book.isSize(one)))
-      : Number(field.kind === 'set' || Boolean(field.target));
+    isScalar(field) ? 2 : Number(field.kind === 'set' || Boolean(field.target));
   const all = new Set(each.flat());
   const first = new Set(
     each.flatMap((own) => own.filter((field) => reluctance(field) === Math.min(...own.map(reluctance)))),
   );
   const attempts: Attempt[] = [
-    ...(first.size < all.size ? [{ moving: first, reach: withSizes ? 'beyond' : 'usual' } as const] : []),
+    ...(first.size < all.size ? [{ moving: first, reach: 'usual' } as const] : []),
     { moving: all, reach: 'beyond' },
     { moving: all, reach: 'any' },
   ];
@@ -196,7 +194,9 @@ function unknownsFor(repair: Repair, instance: Tables, { moving, reach }: Attemp
     const entity = analysis.entities.find(({ size }) => size === field);
     const least = entity && reach !== 'any' ? Math.min(current, leastCount(entity, analysis)) : -MAX_VALUE;
     const allowed = settingOf(field)?.values ?? [reach === 'usual' ? usual : [least, MAX_VALUE]];
-    return [{ ...unknown, domain: allowed.flatMap(([min, max]) => clip(unknown.domain, min, max)) }];
+    const domain = allowed.flatMap(([min, max]) => clip(unknown.domain, min, max));
+    // A size has no other usual value than the one that was asked for, which makes it the last to move.
+    return [{ ...unknown, domain, usual: book.isSize(field) ? [current, current] : usual }];
   });
 }
 

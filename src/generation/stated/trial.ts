@@ -61,7 +61,7 @@ const ADVICE = 'Solving repairs a rule on whole numbers that has no recursion, a
 async function errorOf({ book, settings }: Enforcer, refusals: readonly Refusal[]): Promise<InputError> {
   const isProved = refusals.every(({ cause }) => cause === 'impossible');
   const refusal = await (refusals.find(({ cause }) => isProved || cause !== 'impossible') as Refusal).narrowed();
-  const read = book.withSources(refusal.fields);
+  const read = book.withSources(refusal.fields.flat());
   const sizes = entitiesIn(...read.flatMap(({ axes, target }) => [...axes, target])).map(({ size }) => size);
   const involved = book.withSources([...read, ...sizes]);
   const set = settings.filter(({ fields }) => fields.some((field) => involved.includes(field))).map(({ text }) => text);

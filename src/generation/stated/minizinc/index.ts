@@ -39,6 +39,9 @@ export async function miniZincRules(
 class MiniZincRules implements RuleLanguage {
   readonly rules: readonly StatedRule[];
   readonly recognised: RuleLanguage['recognised'];
+  readonly judgesQuickly = false;
+  /** The constraints that were refused until their functions took variables as arguments. */
+  private readonly tooNarrow = new Set<string>();
 
   constructor(
     private readonly file: RuleFile,
@@ -84,7 +87,8 @@ class MiniZincRules implements RuleLanguage {
     );
     const whole = this.instanceOf(instance);
     const declarations = this.variablesText(tasks, instance, whole, unknowns);
-    for (const constraints of new Set(forms.flatMap((form) => (form.includes(undefined) ? [] : form.join(''))))) {
+    const texts = [...new Set(forms.flatMap((form) => (form.includes(undefined) ? [] : form.join(''))))];
+    for (const constraints of texts.filter((text) => !this.tooNarrow.has(text))) {
       let variables: Variable[] = [];
       const receive = (args: Arguments) => {
         variables = args.variables(0);
@@ -93,6 +97,7 @@ class MiniZincRules implements RuleLanguage {
       const model = await flattened(this.with(declarations + constraints, dataOf(whole)), {
         autoig_unknowns: [1, receive],
       });
+      if (model && constraints !== texts[0]) this.tooNarrow.add(texts[0]);
       if (model === 'contradictory') {
         const problem = problemOf(unknowns);
         problem.model.variable(1, 0);
@@ -196,7 +201,6 @@ async function flattened(sources: Sources, predicates: Predicates): Promise<Mode
     if (isContradiction(flatZinc)) return 'contradictory';
     return readFlatZinc(flatZinc, 'rules.fzn', { maxValue: MAX_VALUE, predicates }).model;
   } catch (error) {
-    if (process.env.STATED_DEBUG) console.error(String(error), sources.files.get('stated.mzn')?.slice(-900));
     if (error instanceof InputError || error instanceof TooLargeError) return undefined;
     throw error;
   }
