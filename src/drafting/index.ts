@@ -4,8 +4,8 @@ import { stringify } from 'yaml';
 import { SourceWorker } from '../generation/index.js';
 import { type Copies, withCopies } from '../inputs/copies.js';
 import { isProject, projectModel, withProject } from '../inputs/project.js';
-import { analyse } from '../samples/analysis.js';
-import { DEFAULTS } from '../settings/resolve.js';
+import { analyseWithOverrules } from '../samples/overrules/index.js';
+import { checkSource, DEFAULTS } from '../settings/resolve.js';
 import { during } from '../support/activity.js';
 import { InputError } from '../support/errors.js';
 import { assertWritable, writeDurably } from '../support/files.js';
@@ -28,6 +28,8 @@ export interface DraftOptions {
   readonly data?: readonly string[];
   /** Sample data files, or folders of them. */
   readonly from?: readonly string[];
+  /** A file of rules for the samples. The analysis follows its directives. */
+  readonly rules?: string;
   /** The directory for the two files. */
   readonly out?: string;
   readonly signal?: AbortSignal;
@@ -48,15 +50,16 @@ export interface Draft {
 
 /** Writes a generator and an experiment file for a problem, and tries them. It overwrites nothing. */
 export async function draft(options: DraftOptions): Promise<Draft> {
-  const { problem, data, from, onNote } = withProject(options);
+  const { problem, data, from, rules, onNote } = withProject(options);
+  checkSource({ settings: { from: from && [...from], rules }, places: {} });
   const path = isProject(problem) ? projectModel(problem) : problem;
-  return withCopies({ problem: path, data, from }, onNote, (copies) =>
+  return withCopies({ problem: path, data, from, rules }, onNote, (copies) =>
     draftFrom(copies, { ...options, problem: path }),
   );
 }
 
 async function draftFrom(
-  { problem: copy, from }: Copies,
+  { problem: copy, from, rules }: Copies,
   { problem: path, data = [], out = '.', signal }: DraftOptions,
 ): Promise<Draft> {
   const stem = basename(path, extname(path));
@@ -73,10 +76,12 @@ async function draftFrom(
   }
   const worker = new SourceWorker(DEFAULTS.memory);
   const corpus = await worker.read(problem, from, signal, false).finally(() => worker.close());
-  const analysis = corpus.samples.length > 0 ? analyse(corpus) : undefined;
+  const { analysis, stated = [] } = corpus.samples.length > 0 ? analyseWithOverrules(corpus, { file: rules }) : {};
   const sketch =
     problem.language === 'essence' ? new EssenceSketch(corpus, analysis) : new MiniZincSketch(corpus, analysis);
   const shortfalls = analysis ? checkSketch(sketch, analysis, addRegularities(analysis, sketch)) : [];
+  for (const { line } of stated.filter(({ key }) => key !== undefined))
+    sketch.doubts.push(`the rule at ${basename(rules ?? '')}:${line} is not in the draft: add it as a constraint.`);
   if (from.length === 0)
     sketch.doubts.push('without sample data (--from), ranges are arbitrary and no regularity is known.');
   const portable = (file: string): string => portablePath(resolve(file), directory);

@@ -19,6 +19,7 @@ export function declareTools(program: Command): void {
     .requiredOption('--problem <file>', 'an .mzn or .essence model, or an .mzp project')
     .addOption(dataOption())
     .option('--from <data...>', 'sample data files or folders, from which ranges and regularities are inferred')
+    .addOption(rulesOption())
     .option('--out <directory>', 'where the two files go (default: here)')
     .addHelpText(
       'after',

@@ -91,11 +91,9 @@ export class Enforcer {
     const first = await this.draw(asked, proofs, random, isNeighbour);
     if (typeof first === 'string' || first instanceof Refusal) return first;
     const mostDraws = Math.ceil(CELLS_PER_ROUND / Math.max(1, book.cellsOf(first.instance)));
-    let [refusal, compromise, failedRepairs]: [Refusal | undefined, Tables | undefined, number] = [
-      undefined,
-      undefined,
-      0,
-    ];
+    let refusal: Refusal | undefined;
+    let compromise: Tables | undefined;
+    let failedRepairs = 0;
     /** The fields behind refusals that other values of the arrays cannot lift. */
     const suspects = new Set<Field>();
     const refuse = (next: Refusal): void => {
