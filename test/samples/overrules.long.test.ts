@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { inferRules } from '../../src/index.js';
+import { remembered } from '../../src/instance/numbers.js';
 import { labelOf } from '../../src/instance/structure/structure.js';
 import { analyseWithOverrules } from '../../src/samples/overrules/index.js';
 import { listingOf } from '../../src/samples/overrules/listing.js';
@@ -49,11 +50,11 @@ function sampleOf(n, crews) {
 }
 
 const SAMPLES = [sampleOf(14, 3), sampleOf(22, 5), sampleOf(31, 4), sampleOf(40, 8)];
-let corpus;
+const studiedOnce = remembered(() => studied(MODEL, SAMPLES));
 
 /** The analysis under a file of rules and some settings, with a way to make instances from it. */
 async function overruled(text, parameters = {}) {
-  corpus ??= (await studied(MODEL, SAMPLES)).corpus;
+  const { corpus } = await studiedOnce(MODEL);
   const file = text === undefined ? undefined : join(scratch({ 'rules.mzn': text }), 'rules.mzn');
   return withInstances(analyseWithOverrules(corpus, { file, parameters }));
 }
@@ -121,7 +122,7 @@ describe('the printed file', () => {
     const { listing } = await overruled();
     const edited = await overruled(listing.replace('constraint total =', 'constraint total >='));
     expect(edited.recognised.has(lineOf(listing, /^constraint total =/))).toBe(false);
-    expect(edited.listing).toMatch(/Your own rules[^]*constraint total >= sum/);
+    expect(edited.listing).toMatch(/Your own rules[\s\S]*constraint total >= sum/);
     expect(edited.listing).not.toContain('constraint total =');
   });
 
@@ -183,7 +184,9 @@ describe('a directive', () => {
     const file = join(folder, 'rules.txt');
     writeFileSync(file, '% autoig: k is a value\n% autoig: at is a reference to k');
     expect(listingOf(analyseWithOverrules(corpus, {}))).toContain('at is a reference to k');
-    expect(listingOf(analyseWithOverrules(corpus, { file }))).toMatch(/autoig: k is a value[^]*autoig: at is a value/);
+    expect(listingOf(analyseWithOverrules(corpus, { file }))).toMatch(
+      /autoig: k is a value[\s\S]*autoig: at is a value/,
+    );
   });
 
   test.each([

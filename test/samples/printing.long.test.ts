@@ -109,7 +109,12 @@ function probesOf({ fields, samples: [sample] }) {
           (i) => operation('<=', own(i), own(shifted(i, 1))),
           (i) => operation('and', operation('<', i, lastOf(axis)), given(i), given(shifted(i, 1))),
         ),
-        operation('>', operation('-', own(firstOf(axis)), operation('-', own(lastOf(axis)), 1)), 0),
+        operation(
+          'and',
+          given(firstOf(axis)),
+          given(lastOf(axis)),
+          operation('>', operation('-', own(firstOf(axis)), operation('-', own(lastOf(axis)), 1)), 0),
+        ),
         ...(target?.key === axis.key ? [forAll(axes, (i) => operation('!=', own(own(i)), i))] : []),
       ];
       return [

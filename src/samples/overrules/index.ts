@@ -15,7 +15,7 @@ import { printerOf } from '../terms/print.js';
 import type { Term } from '../terms/term.js';
 import { rangeText } from '../variation/ranges.js';
 import { type FileItem, keyOf, NO_FILE, type RulesFile, readRulesFile } from './file.js';
-import { contradictedRules, rangeError, rangesIn } from './ranges.js';
+import { consequencesOf, rangeError, rangesIn } from './ranges.js';
 import { correctedRoles, namedFields, roleText } from './roles.js';
 
 export interface Overrules {
@@ -35,6 +35,8 @@ export interface Overruled {
   readonly ranged: readonly string[];
   /** The other items of the file. */
   readonly stated: readonly FileItem[];
+  /** The words of the dropped rules that no constraint says. Leaving them out of a file would not drop them. */
+  readonly droppedWords: readonly string[];
 }
 
 /** A rule, or as much of one as a finder has when it asks whether the rule may stand. */
@@ -62,13 +64,14 @@ export function analyseWithOverrules(
   const file = path === undefined ? NO_FILE : readRulesFile(path, corpus.language);
   const written = new Map(file.items.flatMap(({ key, line }) => (key === undefined ? [] : [[key, line] as const])));
   const [keysOf, analysisOf] = [remembered(keysFor), remembered((structure: Structure) => analyseStructure(structure))];
-  const unused = new Set(file.drops);
+  const [unused, droppedWords] = [new Set(file.drops), [] as string[]];
   const dropKeys = new Map(file.drops.map((drop) => [drop, keyOf(drop.text, corpus.language)]));
   const isDropped = (rule: Guess, structure: Structure): boolean => {
     if (file.infers && file.drops.length === 0) return false;
     const key = keysOf(structure)(rule);
     const drops = file.drops.filter((drop) => drop.text === rule.text || dropKeys.get(drop) === key);
     for (const drop of drops) unused.delete(drop);
+    if (key === undefined) droppedWords.push(...drops.map(({ text }) => text));
     return key === undefined ? drops.length > 0 : !written.has(key) && (drops.length > 0 || !file.infers);
   };
 
@@ -104,10 +107,10 @@ export function analyseWithOverrules(
       place,
     );
   }
-  const ranges = rangesIn(structure, parameters, places);
-  const contradicted = contradictedRules(guessed, ranges).filter(
-    (rule) => !dropped.includes(rule) && !written.has(keyOfRule(rule) ?? ''),
-  );
+  const settings = rangesIn(structure, parameters, places);
+  const remaining = guessed.rules.filter((rule) => !dropped.includes(rule));
+  const { ranges, contradicted: doubted } = consequencesOf(settings, guessed, remaining);
+  const contradicted = doubted.filter((rule) => !written.has(keyOfRule(rule) ?? ''));
   notes.push(
     ...[...ranges].map(([name, range]) => `${name} is set to ${rangeText(range)}`),
     ...dropped.map(({ text }) => `dropped: ${text}`),
@@ -127,7 +130,7 @@ export function analyseWithOverrules(
     analysis = analyseStructure(structure, { keeps, ranges });
   }
   for (const { derivation, text } of analysis.rules) {
-    const setting = derivation && ranges.get(derivation.field.name);
+    const setting = derivation && settings.get(derivation.field.name);
     if (setting)
       throw rangeError(
         setting,
@@ -139,7 +142,8 @@ export function analyseWithOverrules(
   return {
     analysis: { ...analysis, overruled: [...new Set(notes)] },
     recognised,
-    ranged: [...new Set([...ranges.values()].map(({ name }) => name))],
+    droppedWords: [...new Set(droppedWords)],
+    ranged: [...new Set([...settings.values()].map(({ name }) => name))],
     stated: file.items.filter(({ line }) => !recognised.has(line)),
   };
 }

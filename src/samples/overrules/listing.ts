@@ -18,7 +18,7 @@ import { namedFields, roleOf, roleText } from './roles.js';
 
 const MOST_LEVELS = 12;
 
-export function listingOf({ analysis, stated }: Overruled): string {
+export function listingOf({ analysis, stated, droppedWords }: Overruled): string {
   const { corpus, rules, samples, overruled, ranges } = analysis;
   const isEssence = corpus.language === 'essence';
   // A name with a line break in it must not end the comment.
@@ -60,6 +60,7 @@ export function listingOf({ analysis, stated }: Overruled): string {
       'A comment that starts with "autoig:" is a directive. The next one says that only the rules in this file apply.',
       '',
       'autoig: infer off',
+      ...droppedWords.map((words) => `autoig: drop ${words}`),
     ),
     ...(needsInclude ? [include] : []),
     ...section(

@@ -9,7 +9,7 @@ import { InputError, type Place } from '../../support/errors.js';
 import type { Analysis } from '../analysis.js';
 import type { Rule } from '../rules/rule.js';
 import { partsOf, type Term } from '../terms/term.js';
-import { type SetRange, spreadOver } from '../variation/ranges.js';
+import { type SetRange, spreadOver, stretchOf } from '../variation/ranges.js';
 import { fieldsCalled, namedFields } from './roles.js';
 
 /** These are parameters of every source that varies samples, even where an array has the same name. */
@@ -79,41 +79,79 @@ function rangeOf(setting: unknown): SetRange | undefined {
     : undefined;
 }
 
-/**
- * The rules whose constants belong to the old range of an array: they fail once the samples' values are spread over the
- * new one. A rule without constants, such as an order between two columns, stays and is repaired.
- */
-export function contradictedRules(
-  { rules, samples, fields, profile }: Analysis,
-  ranges: ReadonlyMap<string, SetRange>,
-): Rule[] {
-  const ranged = fields.filter(({ name }) => ranges.has(name));
-  const spread = (ranged.length > 0 ? samples : []).flatMap((sample) =>
-    [0, 0.5, 1 - Number.EPSILON].map((jitter) => {
-      const copy = sample.copy();
-      for (const field of ranged)
-        copy.set(
-          field,
-          spreadOver(ranges.get(field.name) as SetRange, field, profile(field), sample.numbers(field), () => jitter),
-        );
-      return copy;
-    }),
-  );
-  return rules.filter((rule) => {
-    if (rule.term === undefined || rule.derivation || !rule.fields.some((field) => ranged.includes(field)))
-      return false;
-    // Between two arrays, a constant of 0 or 1 only says whether an order is strict.
-    const isAlone = rule.fields.every((field: Field) => field === rule.fields[0]);
-    return (
-      constantsIn(rule.term).some((constant) => isAlone || Math.abs(constant) > 1) &&
-      spread.some((instance) => rule.holds?.(instance) === false)
-    );
-  });
+/** What set ranges do to the rest of the data. */
+export interface Consequences {
+  /** The same ranges, each with the amounts that must be scaled along with it. */
+  readonly ranges: Map<string, SetRange>;
+  readonly contradicted: readonly Rule[];
 }
 
-/** The numbers in a term, apart from those in indices and in the conditions that choose cells. */
-function constantsIn(term: Term): readonly number[] {
-  if (typeof term === 'number') return [term];
-  if (term.kind === 'among') return term.values;
-  return term.kind === 'cell' ? [] : (term.kind === 'fold' ? [term.body] : partsOf(term)).flatMap(constantsIn);
+/**
+ * Spreads the samples over the ranges, and looks at the rules that this breaks. A minor one gives way. One that compares
+ * the array with other amounts shows that they share a unit, so those are scaled with it, which may break further rules.
+ * A rule that nothing can be scaled for gives way if it has a constant or a size in it. The others are left to the repair.
+ */
+export function consequencesOf(
+  settings: ReadonlyMap<string, SetRange>,
+  analysis: Analysis,
+  rules: readonly Rule[],
+): Consequences {
+  const { samples, fields, free, entities, profile } = analysis;
+  const ranged = fields.filter(({ name }) => settings.has(name));
+  /** For each field that has moved, the array with a set range that it moves with. */
+  const leaders = new Map(ranged.map((field) => [field, field]));
+  const trials = (ranged.length > 0 ? samples : []).flatMap((sample) =>
+    [0, 1 - Number.EPSILON].map((jitter) => {
+      const spread = sample.copy();
+      for (const field of ranged)
+        spread.set(
+          field,
+          spreadOver(settings.get(field.name) as SetRange, field, profile(field), sample.numbers(field), () => jitter),
+        );
+      return { sample, spread };
+    }),
+  );
+  const isScalable = (field: Field): boolean =>
+    isQuantity(field) && free.includes(field) && !leaders.has(field) && !entities.some(({ size }) => size === field);
+  const [open, contradicted] = [new Set(rules.filter(({ derivation }) => !derivation)), [] as Rule[]];
+  for (let moved = ranged; moved.length > 0; ) {
+    const next = new Map<Field, Field>();
+    for (const rule of open) {
+      const cause = rule.fields.find((field) => moved.includes(field));
+      if (!cause || trials.every(({ spread }) => rule.holds?.(spread) !== false)) continue;
+      open.delete(rule);
+      const partners = rule.minor ? [] : rule.fields.filter(isScalable);
+      for (const partner of partners) next.set(partner, leaders.get(cause) as Field);
+      if (partners.length === 0 && (rule.minor || hasConstants(rule, analysis))) contradicted.push(rule);
+    }
+    for (const [field, leader] of next) {
+      leaders.set(field, leader);
+      for (const { sample, spread } of trials) {
+        const factor = stretchOf(leader, sample, spread);
+        spread.set(
+          field,
+          sample.numbers(field).map((value) => value * factor),
+        );
+      }
+    }
+    moved = [...next.keys()];
+  }
+  const followersOf = (name: string): Field[] =>
+    [...leaders].filter(([field, leader]) => leader.name === name && field !== leader).map(([field]) => field);
+  return {
+    ranges: new Map([...settings].map(([name, range]) => [name, { ...range, followers: followersOf(name) }])),
+    contradicted,
+  };
+}
+
+/** Whether a rule compares values with a number or a size. Between two arrays, a 0 or a 1 only says whether an order is strict. */
+function hasConstants({ term, fields }: Rule, { entities }: Analysis): boolean {
+  const isAlone = fields.every((field) => field === fields[0]);
+  const has = (part: Term): boolean => {
+    if (typeof part === 'number') return isAlone || Math.abs(part) > 1;
+    if (part.kind === 'among' || part.kind === 'formula') return true;
+    // Indices, and the conditions that choose cells, are not about values.
+    return part.kind !== 'cell' && (part.kind === 'fold' ? [part.body] : partsOf(part)).some(has);
+  };
+  return entities.some(({ size }) => fields.includes(size)) || (term !== undefined && has(term));
 }

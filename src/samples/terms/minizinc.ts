@@ -55,8 +55,9 @@ export class MiniZincPrinter extends Printer {
   }
 
   private value(field: Field, indices: readonly Term[]): string {
-    const [text, { blank }] = [this.written(field, indices), field.shape];
-    return blank && field.kind !== 'list' ? `${blank === 'absent' ? 'deopt' : 'fix'}(${text})` : text;
+    const text = this.written(field, indices);
+    // A cell that may be left to the solver stays as it is, since `fix` would stop MiniZinc even behind a guard.
+    return field.shape.blank === 'absent' && field.kind !== 'list' ? `deopt(${text})` : text;
   }
 
   protected cell(field: Field, indices: readonly Term[]): Printed {

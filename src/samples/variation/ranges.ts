@@ -1,7 +1,7 @@
 // Moves the values of an array into a range that the user has set.
 
-import { clamp, spanOf } from '../../instance/numbers.js';
-import type { Field } from '../../instance/structure/fields.js';
+import { clamp, spanOf, totalOf } from '../../instance/numbers.js';
+import type { Field, Tables } from '../../instance/structure/fields.js';
 import type { Random } from '../../support/random.js';
 import { isOrdinary, type Profile, snap } from '../rules/profile.js';
 import type { Rule } from '../rules/rule.js';
@@ -13,6 +13,16 @@ export interface SetRange {
   readonly bounds: readonly [min: number, max: number];
   /** The only values allowed, in ascending order. */
   readonly levels?: readonly number[];
+  /** The amounts that are in the same unit, such as deadlines beside durations. They are scaled with the array. */
+  readonly followers?: readonly Field[];
+}
+
+/** The factor by which the mean of a field has grown from a sample to an instance, or 1 if there is no such factor. */
+export function stretchOf(field: Field, sample: Tables, instance: Tables): number {
+  const [before, after] = [sample, instance].map(
+    (tables) => totalOf(tables.numbers(field)) / tables.cells(field).length,
+  );
+  return after / before > 0 && Number.isFinite(after / before) ? after / before : 1;
 }
 
 export function rangeText({ bounds, levels }: SetRange): string {

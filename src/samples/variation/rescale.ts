@@ -7,6 +7,7 @@ import type { Limit } from '../rules/limits.js';
 import { declaredClamp, isOrdinary, snap } from '../rules/profile.js';
 import { declared } from '../rules/rule.js';
 import type { Freedom } from './freedom.js';
+import { stretchOf } from './ranges.js';
 
 /** A column that is ordered against a rescaled one is rescaled too, if its values reach this share of the other's. */
 const COMPARABLE = 0.3;
@@ -41,16 +42,10 @@ export function rescale(
   const limits = analysis.limits.filter(({ field }) => !asked.has(field));
   for (const { field, kind, growth } of limits)
     if (kind === 'follower') scale(field, growth(sample, instance), Math.round);
-  /** The factor by which the values of the arrays whose range is set have grown, at most. */
-  const stretchOf = (fields: readonly Field[]): number => {
-    const level = (field: Field, tables: Tables) => totalOf(tables.numbers(field)) / tables.cells(field).length;
-    const factors = fields.map((field) => level(field, instance) / level(field, sample)).filter((factor) => factor > 0);
-    return factors.some(Number.isFinite) ? spanOf(factors)[1] : 1;
-  };
   for (const limit of limits) {
-    const { field, kind, growth } = limit;
-    if (kind !== 'follower')
-      scale(field, (growth(sample, instance) * stretchOf(unfollowedLoads(limit, analysis))) / tightness, Math.ceil);
+    const stretches = unfollowedLoads(limit, analysis).map((load) => stretchOf(load, sample, instance));
+    const factor = limit.growth(sample, instance) * (stretches.length > 0 ? Math.max(...stretches) : 1);
+    if (limit.kind !== 'follower') scale(limit.field, factor / tightness, Math.ceil);
   }
 
   const top = (field: Field): number => totalOf(analysis.samples.map((each) => spanOf(each.numbers(field))[1]));
@@ -71,29 +66,25 @@ export function rescale(
   }
   for (const [field, bound] of bounds) scale(field, instance.scalar(bound) / sample.scalar(bound));
 
-  // What lies above an array whose range has grown makes room for it. Otherwise the repair would undo the new range.
-  const below = new Map<Field, Field[]>();
-  for (const { terms, low } of analysis.ranges.size > 0 ? inequalities : []) {
-    const side = (sign: number) => terms.filter(({ factor }) => factor * sign > 0).map(({ field }) => field);
-    const upwards = Number.isFinite(low) ? 1 : -1;
-    for (const upper of side(upwards))
-      below.set(upper, [...(below.get(upper) ?? []), ...side(-upwards).filter((field) => analysis.ranges.has(field))]);
-  }
-  for (const [field, lower] of below) {
-    const isScaled = bounds.has(field) || asked.has(field) || analysis.limits.some((limit) => limit.field === field);
-    if (!isScaled) scale(field, Math.max(1, stretchOf(lower)), Math.ceil);
+  // Amounts in the unit of an array whose range is set catch up with it. Otherwise the repair would undo the new range.
+  for (const [leader, { followers = [] }] of analysis.ranges) {
+    const stretch = stretchOf(leader, sample, instance);
+    for (const field of followers) {
+      const isLimit = analysis.limits.some((limit) => limit.field === field && limit.kind !== 'follower');
+      const rest = stretch / stretchOf(field, sample, instance);
+      if (!isLimit && !asked.has(field) && rest > 1 === stretch > 1) scale(field, rest);
+    }
   }
 }
 
 /** The arrays with a set range that weigh on a limit, unless the limit follows the total of one of them anyway. */
-function unfollowedLoads({ field, kind, load }: Limit, { ranges, usage, roles, rules }: Analysis): Field[] {
+function unfollowedLoads({ field, kind, load }: Limit, { ranges, usage, roles }: Analysis): Field[] {
   if ((load && ranges.has(load)) || roles.get(field)?.object !== undefined) return [];
-  return [...ranges.keys()].filter((other) => {
-    const isBounded = rules.some(({ fields, linear }) => linear && fields.includes(field) && fields.includes(other));
-    const isNear = !load && usage.neighbours.get(usageName(field))?.has(usageName(other));
-    return (
-      other !== field &&
-      (isBounded || (suggestsDuration(other.name) ? kind === 'horizon' : isNear && kind !== 'horizon'))
-    );
-  });
+  const weighs = (other: Field): boolean => {
+    if (suggestsDuration(other.name) || kind === 'horizon') return suggestsDuration(other.name) && kind === 'horizon';
+    return !load && (usage.neighbours.get(usageName(field))?.has(usageName(other)) ?? false);
+  };
+  return [...ranges]
+    .filter(([other, { followers }]) => other !== field && (followers?.includes(field) || weighs(other)))
+    .map(([other]) => other);
 }
