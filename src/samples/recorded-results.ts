@@ -19,6 +19,8 @@ const RESULT_WORDS = /\b(best|bks|known|opt|optimum|optimal|obj|objective|refere
 const BOUND_WORDS = /\b(bound|record|(min|max|lb|ub)obj|obj(min|max|lb|ub)|fewest|shortest|cheapest)\b/;
 /** An output item that has these words shows a recorded result beside the one that was found. */
 const OUTPUT_WORDS = /\b(best known|known (best|optim)|optimum|optimal)/i;
+/** The largest integers that many solvers take. */
+const STANDS_FOR_INFINITY = [2 ** 31 - 2, 2 ** 31 - 1];
 const MOST_QUOTED = 90;
 
 export interface RecordedResult {
@@ -64,8 +66,10 @@ export function recordedResults(analysis: Analysis): RecordedResult[] {
     // A limit is scaled with its load, and a scalar that other constraints read is a part of the problem.
     if (limit?.kind === 'horizon' || (!isNamedResult && bound.side !== 'equal' && (limit || !isOnlyBound))) return [];
     const hidesOptimum = bound.side === (objective.isMinimised ? 'lower' : 'upper');
-    // A ceiling that all samples share was chosen to be safe, as the largest integer is.
-    const isShared = samples.length > 1 && !varies(samples.map((sample) => sample.scalar(field)));
+    const values = samples.map((sample) => sample.scalar(field));
+    if (values.every((value) => STANDS_FOR_INFINITY.includes(Math.abs(value)))) return [];
+    // A ceiling that all samples share was chosen to be safe.
+    const isShared = samples.length > 1 && !varies(values);
     if (isShared && !isNamedResult && !hidesOptimum && bound.side !== 'equal') return [];
     const isSafe =
       isOnlyBound &&
