@@ -49,7 +49,7 @@ test('a rule that is one file and one more finder is shown, checked, repaired an
   const sketch = new EssenceSketch(corpus, analysis);
   expect(checkSketch(sketch, analysis, addRegularities(analysis, sketch))).toEqual([]);
   expect(sketch.regularities).toContainEqual({
-    text: 'such that forAll i : int(1..n) . height[i] <= height[max(`int(1..n)`)]',
+    text: 'such that forAll i : int(1..n) . height[i] <= height[n]',
     guess: text,
   });
 });
@@ -77,7 +77,7 @@ test.each(BREAKS)('a rule of the stage $stage is repaired, unless it is dropped'
   const { instance } = withFirst(analysis, name, value);
   const broken = brokenRule(analysis, instance);
   expect(broken.text).toMatch(rule);
-  const rest = { ...analysis, rules: analysis.rules.filter((other) => other !== broken) };
+  const rest = { ...analysis, rules: analysis.rules.filter((other) => other !== broken && !other.minor) };
   restoreRules(freedomOf(rest), instance, new Set(), seededRandom(1));
   expect(broken.holds(instance)).toBe(false);
   expect(restoreRules(freedomOf(analysis), instance, new Set(), seededRandom(1))).toBeUndefined();

@@ -67,7 +67,7 @@ const CASES = [
       return { n, opens, closes: opens.map((time) => time + roll(20, 65)) };
     },
     sizes: (n) => ({ n: Math.min(n, 30) }),
-    says: ['the intervals from opens to closes do not overlap'],
+    says: ['closes + 1 <= the next opens'],
     holds: ({ opens, closes }) => opens.every((time, at) => time < closes[at] && !(time < closes[at - 1])),
   },
   {

@@ -8,7 +8,6 @@ import type { Term } from '../terms/term.js';
 import type { Derivation } from './derivations.js';
 import type { GraphKind } from './graph-mending.js';
 import type { Limit } from './limits.js';
-import type { Linear } from './linear-mending.js';
 import type { Ownership } from './ownership.js';
 import type { Profile } from './profile.js';
 
@@ -24,7 +23,8 @@ export interface Rule extends Facts {
   holds?(instance: Tables): boolean;
   /**
    * Changes as little as it can to make the rule hold. That may break other rules, which get their turn afterwards.
-   * Rules that share one `mend` function are repaired together, by one call in each round.
+   * Rules that share one `mend` function are repaired together, by one call in each round. A rule of the stage
+   * `amounts` needs none, because the solver finds the nearest values that obey its `term`.
    */
   mend?(instance: Tables, random: Random, repair: Repair): void;
   /**
@@ -55,7 +55,16 @@ interface Facts {
   readonly derivation?: Derivation;
   readonly graph?: GraphKind;
   readonly limit?: Limit;
-  readonly linear?: Linear;
+  /** The values of a field follow a scalar, as times follow a horizon. */
+  readonly follows?: { readonly field: Field; readonly bound: Field };
+  /** In each row, the first of these columns does not exceed the second. */
+  readonly order?: readonly [earlier: Field, later: Field];
+  readonly linear?: {
+    readonly terms: readonly { readonly field: Field }[];
+    readonly low: number;
+    readonly high: number;
+    readonly tracks: boolean;
+  };
   readonly ownership?: Ownership;
 }
 

@@ -5,10 +5,13 @@ import type { Random } from '../../support/random.js';
 import type { Analysis } from '../analysis.js';
 import { sameCells } from '../rules/derivations.js';
 import type { Repair, Rule } from '../rules/rule.js';
+import { solveAmounts } from './amounts.js';
 import type { Freedom } from './freedom.js';
 
 /** One repair may break another rule, so the rules take turns for at most this many rounds. */
 const ROUNDS = 12;
+/** The solver gets this many tries at a rule. A minor rule is given up after one. */
+const MOST_FAILURES = 2;
 
 /** The first rule that an instance breaks. Minor rules do not count, except that every derived field must be right. */
 export function brokenRule({ rules }: Pick<Analysis, 'rules'>, instance: Tables): Rule | undefined {
@@ -29,9 +32,10 @@ export function restoreRules(
 ): Rule | undefined {
   const repair: Repair = { rules: analysis.rules, isMovable: (field) => changeable.has(field) && !firm.has(field) };
   const inStage = (wanted: Rule['stage']) =>
-    analysis.rules.filter(({ mend, stage = 'structure' }) => mend && stage === wanted);
+    analysis.rules.filter(({ mend, stage = 'structure' }) => (mend || stage === 'amounts') && stage === wanted);
   const [structure, derived] = [inStage('structure'), inStage('derived')];
-  const amounts = inStage('amounts').filter(({ fields }) => fields.some(repair.isMovable));
+  const amounts = new Set(inStage('amounts').filter(({ fields }) => fields.some(repair.isMovable)));
+  const failures = new Map<Rule, number>();
   /** Calls a rule's `mend`, and takes its changes back if it has touched a firm field. */
   const mend = (rule: Rule): void => {
     const before = instance.copy();
@@ -43,22 +47,34 @@ export function restoreRules(
   const mendBroken = (rules: readonly Rule[]): boolean => {
     const called = new Set<Rule['mend']>();
     for (const rule of rules) {
-      if (called.has(rule.mend) || rule.holds?.(instance) !== false) continue;
+      if (!rule.mend || called.has(rule.mend) || rule.holds?.(instance) !== false) continue;
       called.add(rule.mend);
       mend(rule);
     }
-    return called.size > 0;
+    const unsolved = rules.filter((rule) => !rule.mend && rule.holds?.(instance) === false);
+    for (const rule of unsolved.length > 0 ? solveAmounts(analysis, unsolved, instance, repair, random) : []) {
+      failures.set(rule, (failures.get(rule) ?? 0) + 1);
+      if (rule.minor) amounts.delete(rule);
+    }
+    return called.size + unsolved.length > 0;
   };
   // The loop does not notice when these break, because it cannot repair them.
-  const unmended = analysis.rules.filter((rule) => !rule.mend || (derived.includes(rule) && firm.has(rule.fields[0])));
+  const unmended = analysis.rules.filter(
+    (rule) => (!rule.mend && rule.stage !== 'amounts') || (derived.includes(rule) && firm.has(rule.fields[0])),
+  );
   for (let round = 0; round <= ROUNDS; round++) {
     const wasMisshapen = mendBroken(structure);
     if (round === 0) rescale?.();
-    const wasOutOfBounds = mendBroken(amounts);
+    const wasOutOfBounds = mendBroken([...amounts]);
+    const [hopeless] = [...failures].find(([, count]) => count === MOST_FAILURES) ?? [];
+    if (hopeless) return hopeless;
     for (const rule of derived) mend(rule);
     // Rescaling may have broken the structure, so it gets a second round.
-    const isSettled = round > 0 || analysis.limits.length + amounts.length === 0;
+    const isSettled = round > 0 || analysis.limits.length + amounts.size === 0;
     if (isSettled && !wasMisshapen && !wasOutOfBounds) return brokenRule({ rules: unmended }, instance);
   }
-  return brokenRule(analysis, instance);
+  return brokenRule(
+    { rules: analysis.rules.filter((rule) => rule.stage !== 'amounts' || amounts.has(rule)) },
+    instance,
+  );
 }

@@ -1,0 +1,190 @@
+// Lists the relations of the grammar that hold in the rows that were looked at.
+
+import { remembered, spanOf, varies } from '../../instance/numbers.js';
+import type { Observations } from './observations.js';
+import { constantQuantity, type Kind, type Quantity } from './quantities.js';
+import { type Arithmetic, quantitiesIn, type Relation, type Side, sideValues, testOf } from './relation.js';
+
+const TOLERANCE = 1e-9;
+/** A count that is the same in every line is a rule if it is at most this. A larger one follows from a fixed size. */
+const LARGEST_COUNT = 12;
+const [ONE, TWO] = [1, 2].map(constantQuantity);
+
+/** The values that the data writes out, as against those that are computed over a line or a whole array. */
+const WRITTEN: readonly Kind[] = ['cell', 'next', 'lookup', 'scalar', 'size'];
+const TOTALS: readonly Kind[] = ['sum', 'products', 'cardinality'];
+
+type Sides = Pick<Relation, 'left' | 'right'>;
+
+const alone = (quantity: Quantity): Side => ({ operands: [quantity] });
+const isWritten = ({ kind }: Quantity): boolean => WRITTEN.includes(kind);
+
+export function candidatesIn(observations: Observations): Relation[] {
+  const quantities = observations.scope.quantities.filter((one) => observations.valuesOf(one).some(Number.isFinite));
+  const search = new Search(observations);
+  for (const [at, first] of quantities.entries()) {
+    if (first.isCount) search.counts(first);
+    for (const [otherAt, second] of quantities.entries()) {
+      if (at === otherAt) continue;
+      search.pairs(first, second, at < otherAt);
+      const operations = search.operationsOn(first, second, at < otherAt);
+      for (const third of operations.length > 0 ? quantities : [])
+        if (third !== first && third !== second) search.triples(third, first, second, operations);
+    }
+  }
+  return search.found;
+}
+
+class Search {
+  readonly found: Relation[] = [];
+  private readonly rows: number;
+  private readonly spanOf = remembered((quantity: Quantity) => spanOf([...this.observations.valuesOf(quantity)]));
+
+  constructor(private readonly observations: Observations) {
+    this.rows = observations.sampleOf.length;
+  }
+
+  /** Each line has an entry, or all have equally many. */
+  counts(count: Quantity): void {
+    const [least, most] = this.spanOf(count);
+    if (least >= 1) this.found.push({ left: alone(ONE), comparison: '<=', right: alone(count), offset: 0 });
+    if (least === most && most >= 1 && most <= LARGEST_COUNT)
+      this.found.push({
+        left: alone(count),
+        comparison: '=',
+        right: alone(constantQuantity(most)),
+        offset: 0,
+        isFitted: true,
+      });
+  }
+
+  /** This is called for both orders of the two, and `isFirst` for one of them. */
+  pairs(first: Quantity, second: Quantity, isFirst: boolean): void {
+    const sides = { left: alone(first), right: alone(second) };
+    if (!this.isWellFormed([first, second])) return;
+    if (isFirst) this.compare(sides);
+    if (TOTALS.includes(first.kind) && (isWritten(second) || TOTALS.includes(second.kind)))
+      this.equate({ left: alone(first), right: { operands: [TWO, second], arithmetic: '*' } }, [0]);
+    // A total of equal values is a multiple of their number.
+    const isShared =
+      first.kind === 'sum' &&
+      first.isScalar &&
+      !first.fields[0].axes.some(({ size }) => size === second.fields[0].name);
+    if ((isWritten(first) || isShared) && isWritten(second)) this.divide(sides, [0]);
+  }
+
+  /** The arithmetic that the grammar has on two quantities. Only subtraction and division need both of their orders. */
+  operationsOn(first: Quantity, second: Quantity, isFirst: boolean): Arithmetic[] {
+    if (first.kind === 'sum' && second.kind === 'count')
+      return first.fields[0] === second.fields[0] && String(first.along) === String(second.along) ? ['+'] : [];
+    // An operand that is always 0, 1 or 2 would only restate a simpler relation.
+    const isOperand = (one: Quantity): boolean =>
+      (isWritten(one) || TOTALS.includes(one.kind)) && (varies(this.spanOf(one)) || this.spanOf(one)[0] > 2);
+    if (!isOperand(first) || !isOperand(second)) return [];
+    const isDivisor =
+      this.isWhole([first, second]) && isWritten(second) && this.spanOf(first)[0] >= 0 && this.spanOf(second)[0] >= 1;
+    return [
+      ...(isFirst ? (['+', '*'] as const) : []),
+      ...(first.kind === 'cell' && second.kind === 'cell' ? (['-'] as const) : []),
+      ...(isDivisor ? (['div', 'divUp'] as const) : []),
+    ];
+  }
+
+  triples(own: Quantity, first: Quantity, second: Quantity, operations: readonly Arithmetic[]): void {
+    if (!(isWritten(own) || TOTALS.includes(own.kind)) || !this.isWellFormed([own, first, second])) return;
+    for (const arithmetic of operations) {
+      const sides = { left: alone(own), right: { operands: [first, second], arithmetic } } as const;
+      if (arithmetic === '+' || arithmetic === '*') this.compare(sides);
+      // A difference may count both of its ends, as the days from a first to a last one do.
+      else if (arithmetic === '-' && own.kind === 'cell') this.divide(sides, [0, 1]);
+      else if (arithmetic !== '-' && isWritten(own) && this.spanOf(own)[1] > 1) {
+        // A division that is always exact is a product, which is proposed as such.
+        const exact: Relation = { left: alone(first), comparison: 'mod', right: alone(second), offset: 0 };
+        this.equate(sides, arithmetic === 'div' ? [0, 1] : [0], () => !this.holds(exact));
+      }
+    }
+  }
+
+  /** Leaves out the sentences that belong to a smaller scope, and those that arithmetic alone would make true. */
+  private isWellFormed(quantities: readonly Quantity[]): boolean {
+    const { axes } = this.observations.scope;
+    if (!axes.every((_, axis) => quantities.some(({ counters }) => counters.includes(axis)))) return false;
+    // A neighbour is compared with cells of the row before it.
+    const neighbours = quantities.filter(({ kind }) => kind === 'next').length;
+    if (neighbours > 0) return neighbours === 1 && quantities.every(({ kind }) => kind === 'next' || kind === 'cell');
+    // Two aggregates of one field say nothing of each other. Only its count may be added to its sum.
+    const fields = quantities
+      .filter(({ kind }, at) => kind !== 'lookup' && !(kind === 'count' && at === 2))
+      .flatMap((one) => one.fields);
+    return fields.every((field, at) => fields.indexOf(field) === at);
+  }
+
+  /** Proposes equality, order in either direction, and that two cells always differ. */
+  private compare(sides: Sides): void {
+    const { left, right } = sides;
+    const isPair = !right.arithmetic;
+    const [least, most] = this.differences(sides, isPair ? Number.POSITIVE_INFINITY : 1);
+    if (!(least <= most)) return;
+    if (most - least < TOLERANCE) this.equate(sides, [0, 1, -1]);
+    this.order(sides, most);
+    this.order({ left: right, right: left }, -least);
+    const differ: Relation = { ...sides, comparison: '!=', offset: 0 };
+    if (isPair && least < 0 && most > 0 && this.areCells(sides) && this.holds(differ)) this.found.push(differ);
+  }
+
+  /** Equalities between scalars alone are found with the sizes, unless they take a division. */
+  private equate(sides: Sides, offsets: readonly number[], isWanted = () => true): void {
+    const isOnScalars = quantitiesIn(sides).every(({ kind }) => kind === 'scalar' || kind === 'size');
+    if (isOnScalars && !sides.right.arithmetic?.startsWith('div')) return;
+    for (const offset of offsets) {
+      const relation: Relation = { ...sides, comparison: '=', offset };
+      if (this.holds(relation) && isWanted()) this.found.push(relation);
+    }
+  }
+
+  /** Two sides that are always equal are multiples of each other for that reason alone. */
+  private divide(sides: Sides, offsets: readonly number[]): void {
+    for (const offset of this.isWhole(quantitiesIn(sides)) ? offsets : []) {
+      const relation: Relation = { ...sides, comparison: 'mod', offset };
+      if (this.holds(relation) && !this.holds({ ...relation, comparison: '=' })) this.found.push(relation);
+    }
+  }
+
+  /** `excess` is the most by which the left side exceeds the right. */
+  private order(sides: Sides, excess: number): void {
+    const all = quantitiesIn(sides);
+    const isWhole = this.isWhole(all);
+    const isStrict = isWhole && excess <= -1 && all.length === 2 && all.every((one) => isWritten(one) && !one.isScalar);
+    const plain = excess < TOLERANCE ? -Number(isStrict) : isWhole && excess === 1 && all.length > 2 ? 1 : undefined;
+    if (all.length === 2 && this.areCells(sides) && excess !== plain)
+      this.found.push({ ...sides, comparison: '<=', offset: Number(excess.toFixed(6)), isFitted: true });
+    if (plain !== undefined) this.found.push({ ...sides, comparison: '<=', offset: plain + 0 });
+  }
+
+  private areCells(sides: Sides): boolean {
+    return quantitiesIn(sides).every(({ kind }) => kind === 'cell');
+  }
+
+  private isWhole(quantities: readonly Quantity[]): boolean {
+    return quantities.every(({ fields }) => fields.every(({ shape }) => shape.base !== 'float'));
+  }
+
+  /** The span of `left - right`. It is empty as soon as it passes `slack` on both sides. */
+  private differences({ left, right }: Sides, slack: number): [least: number, most: number] {
+    const [one, other] = [left, right].map((side) => sideValues(side, this.observations.valuesOf));
+    let [least, most] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+    for (let row = 0; row < this.rows; row++) {
+      const difference = one(row) - other(row);
+      if (difference < least) least = difference;
+      if (difference > most) most = difference;
+      if (least < -slack && most > slack) return [1, 0];
+    }
+    return [least, most];
+  }
+
+  private holds(relation: Relation): boolean {
+    const test = testOf(relation, this.observations.valuesOf);
+    for (let row = 0; row < this.rows; row++) if (test(row) === false) return false;
+    return true;
+  }
+}

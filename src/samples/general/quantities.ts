@@ -1,0 +1,275 @@
+// The words of the grammar: scalars, cells and their neighbours, and sums, extremes and counts along an axis.
+
+import { groupBy, remembered, spanOf, totalOf, varies } from '../../instance/numbers.js';
+import { axesKey, type Field, isQuantity, type Space, upTo } from '../../instance/structure/fields.js';
+import { labelOf } from '../../instance/structure/structure.js';
+import { allOf, amountGuards } from '../rules/guards.js';
+import { blankOf } from '../rules/profile.js';
+import { cellCount, type Evidence } from '../rules/rule.js';
+import { type Counter, cell, fold, lastOf, operation, shifted, type Term } from '../terms/term.js';
+
+/** Only so many scalars, arrays over the same axes, and scopes are looked at, in the order of their declaration. */
+const MOST_SCALARS = 14;
+const MOST_ARRAYS = 12;
+const MOST_SCOPES = 12;
+/** Sums of products are taken over the pairs of this many arrays with the same axes. */
+const MOST_FACTORS = 4;
+/** The entries on the lines of a table are counted if at least this share of its cells are 0. */
+const SPARSE = 0.25;
+/** A scope has at most this many quantities of one kind. */
+const MOST_OF_A_KIND = 14;
+
+export type Kind =
+  | ('constant' | 'size' | 'scalar')
+  | ('cell' | 'next' | 'lookup' | 'cardinality')
+  | ('sum' | 'max' | 'min' | 'count' | 'products');
+
+/** A number that an instance has once for each combination of indices of a scope, or once in all. */
+export interface Quantity {
+  readonly kind: Kind;
+  readonly text: string;
+  /** The fields that give it its unit and that a repair may move: one, or the two factors of a sum of products. */
+  readonly fields: readonly Field[];
+  /** It has one value in an instance, whatever the counters are. */
+  readonly isScalar: boolean;
+  /** It counts the cells that are not 0, as the sum of a line of zeros and ones does. */
+  readonly isCount?: boolean;
+  /** The positions of the scope's counters that it depends on. */
+  readonly counters: readonly number[];
+  /** The axes of its field that an aggregate runs along. */
+  readonly along?: readonly number[];
+  term(at: readonly Counter[]): Term;
+  /** The conditions under which it has a value. */
+  guards(at: readonly Counter[]): Term[];
+}
+
+/** The quantities that a rule with one counter for each of these axes can relate. */
+export interface Scope {
+  readonly axes: readonly Space[];
+  readonly quantities: readonly Quantity[];
+}
+
+/** The scope without axes comes last, since rules on rows often imply those on totals. */
+export function scopesOf(evidence: Evidence): Scope[] {
+  const { free, samples } = evidence;
+  const isFilled = (field: Field): boolean => samples.some((sample) => sample.cells(field).length > 0);
+  const isFlag = (field: Field): boolean => field.kind === 'number' && field.shape.base === 'bool';
+  const arrays = [
+    ...groupBy(
+      free.filter((field) => field.axes.length > 0 && isFilled(field) && (isQuantity(field) || isFlag(field))),
+      axesKey,
+    ).values(),
+  ].flatMap((fields) => fields.slice(0, MOST_ARRAYS));
+  const sets = free.filter((field) => field.kind === 'set' && isFilled(field));
+  const grammar = new Grammar(evidence, arrays, sets);
+  const own = [...arrays, ...sets].map(({ axes }) => axes);
+  const lines = arrays.flatMap(({ axes }) => axes.map((_, axis) => axes.toSpliced(axis, 1)));
+  const distinct = groupBy(
+    [...own, ...lines].filter(({ length }) => length > 0),
+    keyOf,
+  );
+  return [...[...distinct.values()].slice(0, MOST_SCOPES).map(([axes]) => axes), []].map((axes) => ({
+    axes,
+    quantities: [...groupBy(grammar.quantitiesOver(axes), ({ kind }) => kind).values()].flatMap((all) =>
+      all.slice(0, MOST_OF_A_KIND),
+    ),
+  }));
+}
+
+function keyOf(axes: readonly Space[]): string {
+  return axes.map(({ key }) => key).join(' x ');
+}
+
+const none = (): Term[] => [];
+
+export function constantQuantity(value: number): Quantity {
+  return {
+    kind: 'constant',
+    text: String(value),
+    fields: [],
+    isScalar: true,
+    counters: [],
+    term: () => value,
+    guards: none,
+  };
+}
+
+class Grammar {
+  private readonly scalars: readonly Quantity[];
+  private readonly shareOfZeros = remembered((field: Field) => {
+    const zeros = this.evidence.samples.map((sample) => sample.numbers(field).filter((value) => value === 0).length);
+    return totalOf(zeros) / cellCount(this.evidence, field);
+  });
+
+  constructor(
+    private readonly evidence: Evidence,
+    private readonly arrays: readonly Field[],
+    private readonly sets: readonly Field[],
+  ) {
+    const { entities, scalars, sizes, samples } = evidence;
+    const counts = entities.filter(({ fixed, formula }) => !fixed && formula === undefined).map(({ size }) => size);
+    // A scalar that equals a hidden length stands for it. One that follows from others may still be what the model compares.
+    const twins = [...sizes.formulas]
+      .filter(([, formula]) => counts.some(({ name, hidden }) => hidden && name === formula))
+      .map(([name]) => name);
+    const amounts = [...scalars.values()].filter(
+      (field) => isQuantity(field) && !counts.includes(field) && !twins.includes(field.name),
+    );
+    this.scalars = [...counts, ...amounts]
+      .filter((field) => samples.every((sample) => Number.isFinite(sample.scalar(field))))
+      .slice(0, MOST_SCALARS)
+      .map((field) => ({
+        kind: counts.includes(field) ? 'size' : 'scalar',
+        text: labelOf(evidence, field),
+        fields: [field],
+        isScalar: true,
+        counters: [],
+        term: () => cell(field),
+        guards: none,
+      }));
+  }
+
+  quantitiesOver(axes: readonly Space[]): Quantity[] {
+    const { arrays, sets } = this;
+    const isOver = (field: Field): boolean => axesKey(field) === keyOf(axes);
+    const amounts = arrays.filter(isQuantity);
+    const own = amounts.filter(isOver);
+    return [
+      ...this.scalars,
+      ...own.map((field) => this.cellOf(axes, 'cell', field, field.name, (at) => at)),
+      ...amounts.flatMap((field) => (axes.length > 1 && field.axes.length === 1 ? this.spread(field, axes) : [])),
+      ...own.flatMap((field) => this.neighbours(field, axes)),
+      ...amounts.flatMap((field) => this.lookups(field, axes)),
+      ...sets.filter(isOver).map(
+        (field): Quantity => ({
+          kind: 'cardinality',
+          text: `the size of ${field.name}`,
+          fields: [field],
+          isScalar: axes.length === 0,
+          counters: upTo(axes.length),
+          term: (at) => ({ kind: 'cardinality', cell: cell(field, ...at) }),
+          guards: none,
+        }),
+      ),
+      ...arrays.flatMap((field) => this.folds(field, axes)),
+    ];
+  }
+
+  private cellOf(
+    axes: readonly Space[],
+    kind: Kind,
+    field: Field,
+    text: string,
+    indices: (at: readonly Counter[]) => readonly Term[],
+  ): Quantity {
+    return {
+      kind,
+      text,
+      fields: [field],
+      isScalar: false,
+      counters: upTo(axes.length),
+      term: (at) => cell(field, ...indices(at)),
+      guards: (at) => amountGuards(field, indices(at), this.evidence),
+    };
+  }
+
+  /** A list beside a matrix, with its value repeated along each row or column. */
+  private spread(field: Field, axes: readonly Space[]): Quantity[] {
+    const places = axes.flatMap(({ key }, axis) => (key === field.axes[0].key ? [axis] : []));
+    return places.map((axis) => {
+      const text = places.length > 1 ? `${field.name} of the ${axis === places[0] ? 'row' : 'column'}` : field.name;
+      return { ...this.cellOf(axes, 'cell', field, text, (at) => [at[axis]]), counters: [axis] };
+    });
+  }
+
+  private neighbours(field: Field, axes: readonly Space[]): Quantity[] {
+    if (axes.length > 2 || field.axes.some(({ first }, axis) => first !== axes[axis].first)) return [];
+    return axes.map((space, axis) => {
+      const text = `the next ${field.name}${axes.length === 1 ? '' : ` in the ${axis === 1 ? 'row' : 'column'}`}`;
+      const next = this.cellOf(axes, 'next', field, text, (at) =>
+        (at as readonly Term[]).with(axis, shifted(at[axis], 1)),
+      );
+      return { ...next, guards: (at) => [operation('<', at[axis], lastOf(space)), ...next.guards(at)] };
+    });
+  }
+
+  /** The value of a list at what each row refers to. */
+  private lookups(field: Field, axes: readonly Space[]): Quantity[] {
+    return this.evidence.free
+      .filter(
+        (key) =>
+          key.kind === 'number' &&
+          axes.length > 0 &&
+          axesKey(key) === keyOf(axes) &&
+          key.target?.key === axesKey(field) &&
+          blankOf(key, this.evidence) === undefined,
+      )
+      .map((key) => this.cellOf(axes, 'lookup', field, `${field.name} at ${key.name}`, (at) => [cell(key, ...at)]));
+  }
+
+  /** Over all of a field in the scope without axes, and otherwise along the one axis that the scope lacks. */
+  private folds(field: Field, axes: readonly Space[]): Quantity[] {
+    const { samples } = this.evidence;
+    const all = field.axes.map((_, axis) => axis);
+    const directions =
+      axes.length === 0
+        ? [all]
+        : all.filter((axis) => keyOf(field.axes.toSpliced(axis, 1)) === keyOf(axes)).map((axis) => [axis]);
+    const factors = this.arrays
+      .filter((other) => axesKey(other) === axesKey(field) && this.evidence.profile(other).max > 1)
+      .slice(0, MOST_FACTORS);
+    const partners = factors.includes(field) ? factors.slice(factors.indexOf(field) + 1) : [];
+    const isFlag = this.evidence.profile(field).min >= 0 && this.evidence.profile(field).max <= 1;
+    const hasZeros = this.evidence.profile(field).min <= 0 || this.evidence.profile(field).markers.has(0);
+    const isSparse = axes.length > 0 && hasZeros && this.shareOfZeros(field) >= SPARSE;
+    // The total of values that are all 1 is just their number.
+    if (!varies(samples.flatMap((sample) => spanOf(sample.numbers(field))))) return [];
+    return directions.flatMap((along) => {
+      const line = along[0] === field.axes.length - 1 ? 'row' : 'column';
+      const part = (name: string) => (axes.length === 0 ? name : `each ${line} of ${name}`);
+      const folded = (
+        kind: Kind,
+        text: string,
+        fields: readonly Field[],
+        body: (...cells: Term[]) => Term,
+      ): Quantity => ({
+        kind,
+        text,
+        fields,
+        isScalar: axes.length === 0,
+        counters: upTo(axes.length),
+        along,
+        isCount: kind === 'count' || (kind === 'sum' && isFlag && isSparse),
+        guards: none,
+        term: (outer) => {
+          const indices = (inner: Counter[]) => (axes.length === 0 ? inner : outer.toSpliced(along[0], 0, ...inner));
+          const guards = (at: Counter[]) => fields.flatMap((one) => amountGuards(one, indices(at), this.evidence));
+          const folded = fold(
+            kind === 'max' || kind === 'min' ? kind : 'sum',
+            along.map((axis) => field.axes[axis]),
+            (...at) => body(...fields.map((one) => cell(one, ...indices(at)))),
+          );
+          return typeof folded === 'object' && folded.kind === 'fold'
+            ? { ...folded, where: allOf(guards([...folded.counters])) }
+            : folded;
+        },
+      });
+      const plain = (kind: Kind, words: string) => folded(kind, `${words} ${part(field.name)}`, [field], (own) => own);
+      const counted = () =>
+        folded('count', `the number of values other than 0 in ${part(field.name)}`, [field], (own) =>
+          operation('!=', own, 0),
+        );
+      return [
+        plain('sum', 'the sum of'),
+        ...(isFlag && field.shape.base !== 'float' ? [] : [plain('max', 'the largest of')]),
+        ...(isFlag || hasZeros ? [] : [plain('min', 'the least of')]),
+        ...(isSparse && !isFlag ? [counted()] : []),
+        ...partners.map((other) =>
+          folded('products', `the sum of ${part(`${field.name} * ${other.name}`)}`, [field, other], (a, b) =>
+            operation('*', a, b),
+          ),
+        ),
+      ];
+    });
+  }
+}

@@ -1,0 +1,120 @@
+// The sentences of the grammar: two sides, each one quantity or arithmetic on two, and how they compare.
+
+import type { Space } from '../../instance/structure/fields.js';
+import { allOf } from '../rules/guards.js';
+import { OPERATIONS } from '../terms/evaluate.js';
+import { type Counter, operation, shifted, type Term } from '../terms/term.js';
+import type { Quantity } from './quantities.js';
+
+/** `div` rounds down and `divUp` rounds up. Both are used on positive whole numbers only. */
+export type Arithmetic = '+' | '-' | '*' | 'div' | 'divUp';
+
+export interface Side {
+  readonly operands: readonly [Quantity] | readonly [Quantity, Quantity];
+  readonly arithmetic?: Arithmetic;
+}
+
+/** `left` compares so with `right + offset`. For `mod`, it is a multiple of that. */
+export interface Relation {
+  readonly left: Side;
+  readonly comparison: '<=' | '=' | '!=' | 'mod';
+  readonly right: Side;
+  readonly offset: number;
+  /** The offset is the extreme that the samples show, and not one that a person would have written. */
+  readonly isFitted?: boolean;
+}
+
+export type Values = (quantity: Quantity) => ArrayLike<number>;
+
+const ARITHMETIC: Readonly<Record<Arithmetic, (a: number, b: number) => number>> = {
+  '+': (a, b) => a + b,
+  '-': (a, b) => a - b,
+  '*': (a, b) => a * b,
+  div: (a, b) => Math.floor(a / b),
+  divUp: (a, b) => Math.ceil(a / b),
+};
+
+export function quantitiesIn({ left, right }: Pick<Relation, 'left' | 'right'>): Quantity[] {
+  return [...left.operands, ...right.operands];
+}
+
+/** The value of a side in each row. */
+export function sideValues({ operands, arithmetic }: Side, valuesOf: Values): (row: number) => number {
+  const [first, second] = operands.map(valuesOf);
+  if (!arithmetic) return (row) => first[row];
+  const apply = ARITHMETIC[arithmetic];
+  return (row) => apply(first[row], second[row]);
+}
+
+/** Whether a row obeys the relation. Nothing for a row in which one of its quantities has no value. */
+export function testOf(relation: Relation, valuesOf: Values): (row: number) => boolean | undefined {
+  const { comparison, offset } = relation;
+  const [left, right] = [sideValues(relation.left, valuesOf), sideValues(relation.right, valuesOf)];
+  return (row) => {
+    const [own, other] = [left(row), right(row) + offset];
+    if (Number.isNaN(own + other)) return undefined;
+    return comparison === 'mod' ? other > 0 && own % other === 0 : OPERATIONS[comparison](own, other, 0) === 1;
+  };
+}
+
+export function sideTerm({ operands, arithmetic }: Side, at: readonly Counter[]): Term {
+  const [first, second] = operands.map((operand) => operand.term(at));
+  if (arithmetic === 'divUp') return operation('div', shifted(operation('+', first, second), -1), second);
+  return arithmetic ? operation(arithmetic, first, second) : first;
+}
+
+/** Folds a term about one row over the rows in which every quantity of a relation has a value. */
+export function overRows(
+  fold: 'forall' | 'max',
+  relation: Relation,
+  axes: readonly Space[],
+  body: (left: Term, right: Term) => Term,
+): Term {
+  const counters = axes.map((over): Counter => ({ kind: 'counter', over }));
+  const own = body(sideTerm(relation.left, counters), sideTerm(relation.right, counters));
+  if (axes.length === 0) return own;
+  const guards = quantitiesIn(relation).flatMap((quantity) => quantity.guards(counters));
+  // Two neighbours along one axis need the same guard. A key by identity would not see that.
+  const isRepeated = (guard: Term, at: number) => guards.slice(0, at).some((other) => isSameBound(guard, other));
+  return {
+    kind: 'fold',
+    fold,
+    counters,
+    where: allOf(guards.filter((guard, at) => !isRepeated(guard, at))),
+    body: own,
+  };
+}
+
+function isSameBound(one: Term, other: Term): boolean {
+  const [a, b] = [one, other].map((term) =>
+    typeof term === 'object' && term.kind === 'operation' && term.operator === '<' ? term.operands[0] : undefined,
+  );
+  return a !== undefined && a === b;
+}
+
+export function termOf(relation: Relation, axes: readonly Space[]): Term {
+  const { comparison, offset } = relation;
+  return overRows('forall', relation, axes, (left, right) => {
+    if (comparison === 'mod') return operation('=', operation('mod', left, shifted(right, offset)), 0);
+    return offset < 0 && comparison === '<='
+      ? operation(comparison, shifted(left, -offset), right)
+      : operation(comparison, left, shifted(right, offset));
+  });
+}
+
+export function textOf({ left, comparison, right, offset }: Relation): string {
+  const side = ({ operands, arithmetic }: Side, constant = 0): string => {
+    const [first, second] = operands.map(({ text }) => text);
+    const rounding = arithmetic === 'div' ? 'down' : 'up';
+    const own = !arithmetic
+      ? first
+      : arithmetic.startsWith('div')
+        ? `${first} / ${second}, rounded ${rounding}${constant === 0 ? '' : ','}`
+        : `${first} ${arithmetic} ${second}`;
+    return constant === 0 ? own : `${own} ${constant < 0 ? '-' : '+'} ${Math.abs(constant)}`;
+  };
+  if (comparison === 'mod') return `${side(left)} is a multiple of ${side(right, offset)}`;
+  const [one, other] =
+    offset < 0 && comparison === '<=' ? [side(left, -offset), side(right)] : [side(left), side(right, offset)];
+  return `${one} ${comparison} ${other}`;
+}

@@ -1,0 +1,227 @@
+// Scalars that bound other data, as a horizon or a capacity does. The numbers alone seldom show these, so the model's
+// declarations and the names decide. Relations that the numbers do show are found by the general search.
+
+import { mean } from 'simple-statistics';
+import { namesIn } from '../../instance/formula.js';
+import {
+  isLetter,
+  suggestsCapacity,
+  suggestsCount,
+  suggestsMinAndMax,
+  suggestsTimeSpan,
+} from '../../instance/names.js';
+import { remembered, spanOf, totalOf, varies } from '../../instance/numbers.js';
+import { axesKey, type Field, isQuantity, isSquare, type Tables } from '../../instance/structure/fields.js';
+import { labelOf } from '../../instance/structure/structure.js';
+import { usageName } from '../../instance/usage.js';
+import { isTrue } from '../terms/evaluate.js';
+import { type Counter, cell, fieldsIn, operation, shifted, type Term } from '../terms/term.js';
+import { allOf, amountGuards } from './guards.js';
+import { always, type Evidence, type Rule } from './rule.js';
+
+/** A length that ends within a horizon is looked for among this many fields over the same axes. */
+const MOST_LENGTHS = 12;
+/** Values follow a bound when the largest of them reaches this share of it, on average. */
+const REACH = 0.7;
+
+export function boundRules(evidence: Evidence): Rule[] {
+  const { free, samples } = evidence;
+  const quantities = free.filter(
+    (field) => isQuantity(field) && samples.some((sample) => sample.cells(field).length > 0),
+  );
+  const search = new Search(evidence, quantities);
+  return [
+    ...quantities
+      .filter(({ axes }) => axes.length > 0)
+      .flatMap((field) => [...search.byScalars(field), ...search.byLists(field)]),
+    ...quantities.filter(({ axes }) => axes.length === 0).flatMap((field) => search.onScalar(field)),
+  ];
+}
+
+/** `factor * (the sum of the addends) <= bound + margin` in each cell. */
+interface Bound {
+  readonly addends: readonly Field[];
+  readonly factor?: number;
+  readonly bound: Field;
+  readonly margin: number;
+}
+
+class Search {
+  /** The scalars that might be an upper bound on something. */
+  private readonly ceilings: readonly Field[];
+  /** The largest amount that a field has in each sample. */
+  private readonly maximaOf = remembered((field: Field) =>
+    this.evidence.samples.map((sample) => spanOf(this.amounts(field, sample))[1]),
+  );
+
+  constructor(
+    private readonly evidence: Evidence,
+    private readonly quantities: readonly Field[],
+  ) {
+    const { scalars, free, entities } = evidence;
+    this.ceilings = [...scalars.values()].filter(
+      (field) =>
+        (isQuantity(field) && free.includes(field)) || entities.some(({ size, fixed }) => size === field && !fixed),
+    );
+  }
+
+  byScalars(field: Field): Rule[] {
+    const { samples, usage, entities } = this.evidence;
+    const declared = namesIn(field.shape.domain.high ?? 0);
+    const maxima = this.maximaOf(field);
+    return this.ceilings.flatMap((bound) => {
+      const ceilings = samples.map((sample) => sample.scalar(bound));
+      const shares = maxima.map((max, at) => max / ceilings[at]).filter(Number.isFinite);
+      const excess = spanOf(maxima.map((max, at) => max - ceilings[at]))[1];
+      if (!(excess <= (declared.includes(bound.name) ? 1 : 0)) || shares.length === 0 || spanOf(ceilings)[0] <= 0)
+        return [];
+      const isTime = suggestsTimeSpan(bound.name) && usage.rangeEnds.has(bound.name);
+      const reach = mean(shares);
+      const isNamed = declared.includes(bound.name) || isTime;
+      const [lowest, highest] = spanOf(shares);
+      const inStep =
+        varies(ceilings) &&
+        varies(maxima) &&
+        reach >= REACH &&
+        highest / lowest < Math.sqrt(spanOf(ceilings)[1] / spanOf(ceilings)[0]);
+      const meets =
+        lowest >= 0.9 &&
+        spanOf(ceilings)[0] >= 10 &&
+        (samples.length === 1 || entities.some(({ size }) => size === bound));
+      const follows =
+        (isNamed ? reach >= 0.55 && lowest >= 0.3 : inStep || meets) &&
+        spanOf(ceilings)[1] > 2 &&
+        !usage.limits.has(usageName(bound));
+      const isCapacity = this.isLimitOn(field, bound) || (suggestsCapacity(bound.name) && reach >= 0.1);
+      if (!follows && !isCapacity && !isNamed) return [];
+      const why = declared.includes(bound.name)
+        ? 'The model declares it.'
+        : isTime || isCapacity
+          ? `The model or the name makes ${bound.name} a limit.`
+          : 'The two grow together.';
+      const evidence = `The largest value reaches ${Math.round(100 * reach)}% of the bound on average. ${why}`;
+      const margin = Math.max(excess, follows && field.shape.base === 'int' ? -1 : 0);
+      const own: Rule = {
+        ...this.ruleOf({ addends: [field], bound, margin }, evidence),
+        minor: !follows && reach < 0.3,
+        ...(follows && { follows: { field, bound } }),
+        ...(follows && { linear: { terms: [{ field }, { field: bound }], low: -1, high: margin, tracks: true } }),
+      };
+      return [own, ...(follows || isTime ? this.ends(field, bound) : [])];
+    });
+  }
+
+  /** A start and a length that end within a horizon, although the largest of each together would not. */
+  private ends(start: Field, bound: Field): Rule[] {
+    const { samples } = this.evidence;
+    const siblings = this.quantities.filter((other) => axesKey(other) === axesKey(start)).slice(0, MOST_LENGTHS);
+    return siblings.flatMap((length) => {
+      if (!(totalOf(this.maximaOf(length)) < totalOf(this.maximaOf(start)))) return [];
+      const excesses = samples.map((sample) => {
+        const lengths = this.amounts(length, sample);
+        return spanOf(this.amounts(start, sample).map((own, at) => own + lengths[at]))[1] - sample.scalar(bound);
+      });
+      const margin = Math.max(0, spanOf(excesses)[1]);
+      const isTelling = samples.some(
+        (sample, at) => this.maximaOf(start)[at] + this.maximaOf(length)[at] > sample.scalar(bound) + margin,
+      );
+      const evidence = `The largest ${start.name} and the largest ${length.name} together would pass the bound.`;
+      return margin <= 1 && isTelling ? [this.ruleOf({ addends: [start, length], bound, margin }, evidence)] : [];
+    });
+  }
+
+  /** A capacity for each row or each column of a table. */
+  byLists(field: Field): Rule[] {
+    const bounds = this.quantities.filter(
+      (bound) =>
+        bound.axes.length === 1 &&
+        field.axes.length > 1 &&
+        !isSquare(field) &&
+        field.axes.some(({ key }) => key === bound.axes[0].key) &&
+        (this.isLimitOn(field, bound) || suggestsCapacity(bound.name)),
+    );
+    return always(
+      this.evidence,
+      bounds.map((bound) =>
+        this.ruleOf({ addends: [field], bound, margin: 0 }, `The model or the name makes ${bound.name} a limit.`),
+      ),
+    );
+  }
+
+  /** A count that never passes a size, and a `min…` that never passes its `max…`. */
+  onScalar(field: Field): Rule[] {
+    const { samples, entities, usage, sizes } = this.evidence;
+    const values = samples.map((sample) => sample.scalar(field));
+    if (entities.some(({ size }) => size === field)) return [];
+    return this.ceilings.flatMap((bound) => {
+      const [least, most] = spanOf(samples.map((sample, at) => values[at] / sample.scalar(bound)));
+      const isPair = suggestsMinAndMax(field.name, bound.name);
+      const isDeclared = namesIn(field.shape.domain.high ?? 0).includes(bound.name);
+      const isSize =
+        entities.some(({ size }) => size === bound && (!size.hidden || sizes.ofVariables.has(size.name))) ||
+        (entities.length === 0 && usage.rangeEnds.has(bound.name));
+      const isCount =
+        isSize &&
+        bound !== field &&
+        field.shape.base === 'int' &&
+        most >= 0.2 &&
+        least > 0 &&
+        (varies(values) || samples.length === 1) &&
+        (usage.rangeEnds.has(field.item) ||
+          usage.rangeEnds.has(field.name) ||
+          suggestsCount(field.name) ||
+          isLetter(field.name));
+      if (!(most <= 1) || !(isPair || isDeclared || isCount)) return [];
+      const factor = isCount && most === 0.5 && samples.length > 1 ? 2 : 1;
+      const margin = isCount && most < 1 && factor === 1 ? -1 : 0;
+      const evidence = isDeclared
+        ? 'The model declares it.'
+        : isPair
+          ? 'The names are those of a minimum and its maximum.'
+          : `${field.name} seems to count some of the members. Chance could explain it.`;
+      return [{ ...this.ruleOf({ addends: [field], factor, bound, margin }, evidence), minor: !isPair && !isDeclared }];
+    });
+  }
+
+  private isLimitOn(field: Field, bound: Field): boolean {
+    const { limits, neighbours } = this.evidence.usage;
+    return limits.has(usageName(bound)) && (neighbours.get(usageName(bound))?.has(usageName(field)) ?? false);
+  }
+
+  /** The cells, with NaN for a marker other than 0. */
+  private amounts(field: Field, sample: Tables): readonly number[] {
+    const { markers } = this.evidence.profile(field);
+    const cells = sample.numbers(field);
+    return field.axes.length > 0 && [...markers].some((marker) => marker !== 0)
+      ? cells.map((value) => (value !== 0 && markers.has(value) ? Number.NaN : value))
+      : cells;
+  }
+
+  private ruleOf({ addends, factor = 1, bound, margin }: Bound, evidence: string): Rule {
+    const [{ axes }] = addends;
+    const counters = axes.map((over): Counter => ({ kind: 'counter', over }));
+    const boundAt = bound.axes.map(({ key }) => counters[axes.findIndex((axis) => axis.key === key)]);
+    const total = operation('+', ...addends.map((field) => cell(field, ...counters)));
+    const body = operation(
+      '<=',
+      factor === 1 ? total : operation('*', factor, total),
+      shifted(cell(bound, ...boundAt), margin),
+    );
+    const where = allOf([
+      ...addends.flatMap((field) => amountGuards(field, counters, this.evidence)),
+      ...amountGuards(bound, boundAt, this.evidence),
+    ]);
+    const whole: Term = where === undefined ? body : operation('implies', where, body);
+    const term: Term = axes.length > 0 ? { kind: 'fold', fold: 'forall', counters, where, body } : whole;
+    const label = (field: Field): string => labelOf(this.evidence, field);
+    const offset = margin === 0 ? '' : ` ${margin < 0 ? '-' : '+'} ${Number(Math.abs(margin).toFixed(6))}`;
+    return {
+      text: `${factor === 1 ? '' : `${factor} * `}${addends.map(label).join(' + ')} <= ${label(bound)}${offset}`,
+      fields: fieldsIn(body),
+      term,
+      evidence,
+      holds: (instance) => isTrue(term, instance),
+      stage: 'amounts',
+    };
+  }
+}

@@ -1,0 +1,21 @@
+// Which cells a rule on amounts applies to.
+
+import type { Field } from '../../instance/structure/fields.js';
+import { cell, operation, type Term } from '../terms/term.js';
+import type { Evidence } from './rule.js';
+
+/** The conditions under which a cell holds an amount. A zero always does, even where it marks padding. */
+export function amountGuards(field: Field, at: readonly Term[], { profile, samples }: Evidence): Term[] {
+  const access = cell(field, ...at);
+  const markers = field.axes.length > 0 ? [...profile(field).markers].filter((marker) => marker !== 0) : [];
+  const hasBlanks = field.shape.blank && samples.some((sample) => sample.numbers(field).some(Number.isNaN));
+  return [
+    ...(hasBlanks ? [{ kind: 'given', cell: access } as const] : []),
+    ...markers.map((marker) => operation('!=', access, marker)),
+  ];
+}
+
+/** Nothing when there is no condition. */
+export function allOf(conditions: readonly Term[]): Term | undefined {
+  return conditions.length > 0 ? operation('and', ...conditions) : undefined;
+}

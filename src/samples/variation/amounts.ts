@@ -1,0 +1,136 @@
+// Repairs the rules that have no repair of their own, by solving for the nearest values that obey them.
+
+import { varies } from '../../instance/numbers.js';
+import { axesKey, type Field, type Tables } from '../../instance/structure/fields.js';
+import type { Random } from '../../support/random.js';
+import type { Analysis } from '../analysis.js';
+import { visitBroken } from '../repair/reads.js';
+import { problemOf, repairBySolving } from '../repair/solve.js';
+import { type Unknown, unknownsOf } from '../repair/unknowns.js';
+import type { Repair, Rule } from '../rules/rule.js';
+
+/** A scalar counts as usual within this factor of the value that it has, since it grows and shrinks with the sizes. */
+const SCALAR_FACTOR = 3;
+
+/**
+ * Changes as little as it can, in three steps. A capacity that is too small grows. Then the rows that still break a rule
+ * move together. Last, each rule that is left may move everything that it reads. No rule that the solver can hold is
+ * broken on the way. Returns the rules that could not be repaired.
+ */
+export function solveAmounts(
+  analysis: Analysis,
+  broken: readonly Rule[],
+  instance: Tables,
+  { rules, isMovable }: Repair,
+  random: Random,
+): Rule[] {
+  const left = new Set(broken);
+  const isBroken = (rule: Rule): boolean => rule.holds?.(instance) === false;
+  /** Repairs the `wanted` rules, and keeps those on the same data that hold. */
+  const solve = (wanted: readonly Rule[], unknowns: readonly Unknown[], keepsMinor = true): boolean => {
+    const moving = new Set(unknowns.map(({ field }) => field));
+    const kept = rules.filter(
+      (rule) =>
+        !left.has(rule) &&
+        !rule.derivation &&
+        (keepsMinor || !rule.minor) &&
+        rule.fields.some((field) => moving.has(field)) &&
+        (rule.stage === 'amounts' || !isBroken(rule)),
+    );
+    if (unknowns.length === 0 || repairBySolving(problemOf(unknowns), [...wanted, ...kept], instance, random))
+      return false;
+    for (const rule of left) if (!isBroken(rule)) left.delete(rule);
+    return true;
+  };
+  const amountsIn = (own: readonly Rule[]): Field[] =>
+    [...new Set(own.flatMap(({ fields }) => fields))].filter(
+      (field) => isMovable(field) && field.kind === 'number' && !field.target,
+    );
+
+  for (const rule of left) {
+    const yielding = amountsIn([rule]).filter((field) => yields(field, rule, analysis));
+    if (yielding.length === 1) solve([rule], inBrokenRows([rule], yielding, instance, analysis, random));
+  }
+
+  const onRows = [...left].filter((rule) => amountsIn([rule]).every((field) => !yields(field, rule, analysis)));
+  const own = amountsIn(onRows).filter(({ axes }) => axes.length > 0);
+  const siblings = amountsIn(
+    rules.filter(({ stage, fields }) => stage === 'amounts' && fields.some((field) => own.includes(field))),
+  );
+  const columns = siblings.filter((field) => own.some((other) => axesKey(other) === axesKey(field)));
+  solve(onRows, inBrokenRows(onRows, columns, instance, analysis, random));
+
+  for (const rule of [...left].sort((a, b) => Number(a.minor ?? false) - Number(b.minor ?? false))) {
+    if (!left.has(rule)) continue;
+    const fields = rule.fields.filter((field) => isMovable(field) && (field.kind === 'set' || !field.target));
+    const isFixed = (field: Field) => field.axes.length === 0 && !yields(field, rule, analysis);
+    const loose = () =>
+      widened(
+        unknownsOf(
+          fields.filter((field) => !isFixed(field)),
+          instance,
+          analysis,
+          random,
+        ),
+      );
+    const neighbours = rules.filter(
+      (other) => other.stage === 'amounts' && other.fields.some((field) => fields.includes(field)),
+    );
+    const all = [...new Set([...fields, ...(rule.minor ? [] : amountsIn(neighbours))])];
+    if (!solve([rule], loose()))
+      solve([rule], widened(unknownsOf(all, instance, withoutZeroMarkers(analysis), random)), rule.minor ?? false);
+  }
+  return [...left];
+}
+
+/**
+ * Whether a field gives way before the rest of a rule's data. A limit does, unless the data follows it as times follow a
+ * horizon. So does a scalar that differs from sample to sample, since it was chosen to suit the rest.
+ */
+function yields(field: Field, rule: Rule, { limits, rules, samples }: Analysis): boolean {
+  const isFollowed = rules.some(
+    ({ follows }) => follows?.bound === field && follows.field !== field && rule.fields.includes(follows.field),
+  );
+  if (isFollowed) return false;
+  const isLimit = limits.some((limit) => limit.field === field && limit.kind !== 'follower');
+  if (field.axes.length > 0) return isLimit && rule.fields.some(({ axes }) => axes.length > field.axes.length);
+  return isLimit || varies(samples.map((sample) => sample.scalar(field)));
+}
+
+/** The unknowns of `fields` in the rows that break some rules. Fields with the same axes share their rows. */
+function inBrokenRows(
+  rules: readonly Rule[],
+  fields: readonly Field[],
+  instance: Tables,
+  analysis: Analysis,
+  random: Random,
+): Unknown[] {
+  const byAxes = new Map(fields.map((field) => [axesKey(field), new Set<number>()]));
+  const rows = new Map(fields.map((field) => [field, byAxes.get(axesKey(field))]));
+  for (const { term = 1 } of rules) visitBroken(term, instance, (field, position) => rows.get(field)?.add(position));
+  return widened(
+    unknownsOf(fields, instance, analysis, random).filter(({ field, cell }) => rows.get(field)?.has(cell)),
+  );
+}
+
+function widened(unknowns: readonly Unknown[]): Unknown[] {
+  return unknowns.map((unknown) => {
+    const { field, current, usual } = unknown;
+    if (field.axes.length > 0 || field.kind !== 'number' || current <= 0) return unknown;
+    const [min, max] = [Math.ceil(current / SCALAR_FACTOR), current * SCALAR_FACTOR];
+    return { ...unknown, usual: [Math.min(usual[0], min), Math.max(usual[1], max)] };
+  });
+}
+
+/** A common zero mostly marks an empty cell, and stays. A rule on how many cells are empty has to move it. */
+function withoutZeroMarkers({ samples, profile }: Analysis): Pick<Analysis, 'samples' | 'profile'> {
+  return {
+    samples,
+    profile(field) {
+      const own = profile(field);
+      if (!own.markers.has(0)) return own;
+      const markers = new Set([...own.markers].filter((marker) => marker !== 0));
+      return { ...own, markers, min: Math.min(0, own.min), levels: own.levels && [0, ...own.levels] };
+    },
+  };
+}
