@@ -5,7 +5,7 @@ import { axesKey, type Field, type Tables } from '../../instance/structure/field
 import type { Random } from '../../support/random.js';
 import type { Analysis } from '../analysis.js';
 import { visitBroken } from '../repair/reads.js';
-import { problemOf, repairBySolving } from '../repair/solve.js';
+import { movingFields, problemOf, repairBySolving } from '../repair/solve.js';
 import { type Unknown, unknownsOf } from '../repair/unknowns.js';
 import type { Repair, Rule } from '../rules/rule.js';
 
@@ -26,59 +26,53 @@ export function solveAmounts(
 ): Rule[] {
   const left = new Set(broken);
   const isBroken = (rule: Rule): boolean => rule.holds?.(instance) === false;
+  const touches = ({ fields: own }: Rule, fields: readonly Field[]) => own.some((field) => fields.includes(field));
+  /** The fields of some rules that may move and are `wanted`, with those that are derived from them. */
+  const moving = (own: readonly Rule[], wanted: (field: Field) => boolean): Field[] =>
+    movingFields(
+      own.flatMap(({ fields }) => fields),
+      rules,
+      (field) => isMovable(field) && (field.kind === 'set' || !field.target) && wanted(field),
+    );
+  const neighboursOf = (fields: readonly Field[]) =>
+    rules.filter((rule) => rule.stage === 'amounts' && touches(rule, fields));
   /** Repairs the `wanted` rules, and keeps those on the same data that hold. */
   const solve = (wanted: readonly Rule[], unknowns: readonly Unknown[], keepsMinor = true): boolean => {
-    const moving = new Set(unknowns.map(({ field }) => field));
-    const kept = rules.filter(
-      (rule) =>
-        !left.has(rule) &&
-        !rule.derivation &&
-        (keepsMinor || !rule.minor) &&
-        rule.fields.some((field) => moving.has(field)) &&
-        (rule.stage === 'amounts' || !isBroken(rule)),
-    );
-    if (unknowns.length === 0 || repairBySolving(problemOf(unknowns), [...wanted, ...kept], instance, random))
-      return false;
+    if (unknowns.length === 0) return false;
+    const fields = [...new Set(unknowns.map(({ field }) => field))];
+    const isKept = (rule: Rule): boolean =>
+      rule.derivation !== undefined || ((keepsMinor || !rule.minor) && !left.has(rule) && !isBroken(rule));
+    const kept = rules.filter((rule) => touches(rule, fields) && isKept(rule));
+    if (repairBySolving(problemOf(widened(unknowns)), [...wanted, ...kept], instance, random)) return false;
     for (const rule of left) if (!isBroken(rule)) left.delete(rule);
     return true;
   };
-  const amountsIn = (own: readonly Rule[]): Field[] =>
-    [...new Set(own.flatMap(({ fields }) => fields))].filter(
-      (field) => isMovable(field) && field.kind === 'number' && !field.target,
-    );
+  const yieldingIn = (rule: Rule) => moving([rule], (field) => yields(field, rule, analysis));
 
   for (const rule of left) {
-    const yielding = amountsIn([rule]).filter((field) => yields(field, rule, analysis));
-    if (yielding.length === 1) solve([rule], inBrokenRows([rule], yielding, instance, analysis, random));
+    const yielding = yieldingIn(rule);
+    if (yielding.filter(isMovable).length === 1)
+      solve([rule], inBrokenRows([rule], yielding, instance, analysis, random));
   }
 
-  const onRows = [...left].filter((rule) => amountsIn([rule]).every((field) => !yields(field, rule, analysis)));
-  const own = amountsIn(onRows).filter(({ axes }) => axes.length > 0);
-  const siblings = amountsIn(
-    rules.filter(({ stage, fields }) => stage === 'amounts' && fields.some((field) => own.includes(field))),
+  const onRows = [...left].filter((rule) => yieldingIn(rule).length === 0);
+  const own = moving(onRows, ({ axes, kind }) => axes.length > 0 && kind === 'number');
+  const columns = moving(
+    neighboursOf(own),
+    (field) => field.kind === 'number' && own.some((other) => axesKey(other) === axesKey(field)),
   );
-  const columns = siblings.filter((field) => own.some((other) => axesKey(other) === axesKey(field)));
   solve(onRows, inBrokenRows(onRows, columns, instance, analysis, random));
 
   for (const rule of [...left].sort((a, b) => Number(a.minor ?? false) - Number(b.minor ?? false))) {
     if (!left.has(rule)) continue;
-    const fields = rule.fields.filter((field) => isMovable(field) && (field.kind === 'set' || !field.target));
-    const isFixed = (field: Field) => field.axes.length === 0 && !yields(field, rule, analysis);
-    const loose = () =>
-      widened(
-        unknownsOf(
-          fields.filter((field) => !isFixed(field)),
-          instance,
-          analysis,
-          random,
-        ),
-      );
-    const neighbours = rules.filter(
-      (other) => other.stage === 'amounts' && other.fields.some((field) => fields.includes(field)),
-    );
-    const all = [...new Set([...fields, ...(rule.minor ? [] : amountsIn(neighbours))])];
-    if (!solve([rule], loose()))
-      solve([rule], widened(unknownsOf(all, instance, withoutZeroMarkers(analysis), random)), rule.minor ?? false);
+    const near = moving([rule], (field) => field.axes.length > 0 || yields(field, rule, analysis));
+    if (solve([rule], unknownsOf(near, instance, analysis, random))) continue;
+    // A minor rule is not worth breaking another one for, or moving data that it does not read.
+    const all = moving([rule], () => true);
+    const wider = rule.minor
+      ? all
+      : [...new Set([...all, ...moving(neighboursOf(all), ({ kind }) => kind === 'number')])];
+    solve([rule], unknownsOf(wider, instance, withoutZeroMarkers(analysis), random), rule.minor ?? false);
   }
   return [...left];
 }
@@ -107,10 +101,9 @@ function inBrokenRows(
 ): Unknown[] {
   const byAxes = new Map(fields.map((field) => [axesKey(field), new Set<number>()]));
   const rows = new Map(fields.map((field) => [field, byAxes.get(axesKey(field))]));
+  byAxes.get('')?.add(0);
   for (const { term = 1 } of rules) visitBroken(term, instance, (field, position) => rows.get(field)?.add(position));
-  return widened(
-    unknownsOf(fields, instance, analysis, random).filter(({ field, cell }) => rows.get(field)?.has(cell)),
-  );
+  return unknownsOf(fields, instance, analysis, random).filter(({ field, cell }) => rows.get(field)?.has(cell));
 }
 
 function widened(unknowns: readonly Unknown[]): Unknown[] {

@@ -3,6 +3,7 @@
 import type { Cell, Field, Tables } from '../../instance/structure/fields.js';
 import type { Random } from '../../support/random.js';
 import type { Analysis } from '../analysis.js';
+import { movingFields } from '../repair/solve.js';
 import { sameCells } from '../rules/derivations.js';
 import type { Repair, Rule } from '../rules/rule.js';
 import { solveAmounts } from './amounts.js';
@@ -34,7 +35,9 @@ export function restoreRules(
   const inStage = (wanted: Rule['stage']) =>
     analysis.rules.filter(({ mend, stage = 'structure' }) => (mend || stage === 'amounts') && stage === wanted);
   const [structure, derived] = [inStage('structure'), inStage('derived')];
-  const amounts = new Set(inStage('amounts').filter(({ fields }) => fields.some(repair.isMovable)));
+  const amounts = new Set(
+    inStage('amounts').filter(({ fields }) => movingFields(fields, analysis.rules, repair.isMovable).length > 0),
+  );
   const failures = new Map<Rule, number>();
   /** Calls a rule's `mend`, and takes its changes back if it has touched a firm field. */
   const mend = (rule: Rule): void => {
