@@ -4,16 +4,23 @@ import { ascending, spanOf, varies } from '../../instance/numbers.js';
 import type { Space, Tables } from '../../instance/structure/fields.js';
 import { pick, shuffled } from '../../support/random.js';
 import { cell, operation, sizeOf } from '../terms/term.js';
+import { OUT } from './degrees.js';
+import { graphRules } from './graphs.js';
 import { groundsOf } from './grounds.js';
 import { between, counted, countedIf, foldWhere } from './membership.js';
 import { allowsIn, multiplicityRules } from './multiplicities.js';
-import { cellCount, type Evidence, type Rule } from './rule.js';
+import { cellCount, declared, type Evidence, type Rule } from './rule.js';
 
 const DRAWS = 30;
 
 export function cardinalityRules(evidence: Evidence): Rule[] {
   const { free, samples } = evidence;
+  // The sizes of the sets of a graph are its degrees, which its own rules bound.
+  const bounded = declared(evidence.found(graphRules), 'graph').filter(
+    ({ form, boundedEnds }) => form === 'sets' && boundedEnds.includes(OUT),
+  );
   return free
+    .filter((field) => !bounded.some(({ fields }) => fields[0] === field))
     .filter((field) => field.kind === 'set' && field.target && field.axes.length <= 1)
     .flatMap((field): Rule[] => {
       const flagsOf = (instance: Tables, ends: boolean) =>
@@ -29,9 +36,9 @@ export function cardinalityRules(evidence: Evidence): Rule[] {
       const ends = spans[0][0] >= 1 || cellCount(evidence, field) < 8;
       const [low, high] = spans[ends ? 0 : 1];
       if (!(low >= 1 && high >= low)) return [];
-      const disjoint = evidence
-        .found(multiplicityRules)
-        .some(({ fields, mentions }) => fields[0] === field && Number.isFinite(mentions?.most));
+      const disjoint = [...evidence.found(multiplicityRules), ...evidence.found(graphRules)].some(
+        ({ fields, mentions }) => fields[0] === field && Number.isFinite(mentions?.most),
+      );
       const exact =
         low === high &&
         !disjoint &&

@@ -33,16 +33,14 @@ function combinationCount(fields: readonly Field[], instance: Tables): number {
 export function combinationRules(evidence: Evidence): Rule[] {
   const graphs = declared(evidence.found(graphRules), 'graph');
   const ownerships = declared(evidence.found(ownershipRules), 'ownership');
-  const columns = unkeyed(evidence).filter(
-    (field) =>
-      field.kind === 'number' && field.axes.length === 1 && !graphs.some(({ fields }) => fields.includes(field)),
-  );
-  const references = [
-    ...groupBy(
-      columns.filter(({ target }) => target),
-      axesKey,
-    ).values(),
-  ].flatMap((all) => upTo(Math.floor(all.length / 2)).map((at) => all.slice(2 * at, 2 * at + 2)));
+  const lists = unkeyed(evidence).filter((field) => field.kind === 'number' && field.axes.length === 1);
+  const graphOf = (field: Field) => graphs.find(({ fields }) => fields.includes(field));
+  const columns = lists.filter((field) => !graphOf(field));
+  const inPairs = (fields: readonly Field[]): Field[][] =>
+    [...groupBy(fields.filter(({ target }) => target), axesKey).values()].flatMap((all) => upTo(Math.floor(all.length / 2)).map((at) => all.slice(2 * at, 2 * at + 2)));
+  // Two neighbouring columns may be the coordinates of a point, though each is the end of a graph with another column.
+  const points = inPairs(lists.filter((field) => graphOf(field)?.form === 'rows')).filter(([x, y]) => graphOf(x) !== graphOf(y));
+  const references = [...inPairs(columns), ...points];
   // A table of two columns may pair a member with a small number, such as a course with a period.
   const tables = [...groupBy(columns, ({ item }) => item).values()].filter(
     (all) => all.length === 2 && all[0].target && isQuantity(all[1]) && all[1].shape.base === 'int',

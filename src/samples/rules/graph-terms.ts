@@ -1,8 +1,7 @@
 // The traits of a graph as terms.
 
-import { fold, numbering, operation, sizeOf, type Term } from '../terms/term.js';
-import type { Graph } from './graph.js';
-import type { Trait } from './graph-mending.js';
+import { fold, forAll, numbering, operation, sizeOf, type Term } from '../terms/term.js';
+import type { Graph, Trait } from './graph.js';
 
 function hasEdge(graph: Graph, tail: Term, head: Term): Term {
   return (
@@ -20,12 +19,13 @@ export function traitTerm(graph: Graph, trait: Trait): Term {
     graph.overEdges('forall', (from, to) => ({ body: body(from, to) }));
   const overLinks = (name: 'forall' | 'allDifferent', body: (from: Term, to: Term) => Term) =>
     graph.overEdges(name, (from, to) => ({ body: body(from, to), where: [operation('!=', from, to)] }));
-  /** Combines, over the edges at a node, whether the other end's level compares so with the node's. */
-  const overNeighbours = (name: 'exists' | 'sum', node: Term, levelOf: (index: Term) => Term, comparison: '<' | '<=') =>
-    graph.overEdges(name, (from, to) => {
+  const areJoined = (a: Term, b: Term) => operation('or', hasEdge(graph, a, b), hasEdge(graph, b, a));
+  /** Whether an edge at a node leads to one with a lower number. */
+  const leadsDown = (node: Term, levelOf: (index: Term) => Term) =>
+    graph.overEdges('exists', (from, to) => {
       const leads = (own: Term, other: Term) =>
-        operation('and', operation('=', own, node), operation(comparison, levelOf(other), levelOf(own)));
-      return { body: operation('or', leads(from, to), leads(to, from)), where: [operation('!=', from, to)] };
+        operation('and', operation('=', own, node), operation('<', levelOf(other), levelOf(own)));
+      return { body: operation('or', leads(from, to), leads(to, from)) };
     });
   switch (trait) {
     case 'loopless':
@@ -43,12 +43,34 @@ export function traitTerm(graph: Graph, trait: Trait): Term {
       return numbering(nodes, (levelOf) =>
         overLinks('forall', (from, to) => operation('<', levelOf(from), levelOf(to))),
       );
+    case 'apart':
+      return forAll([nodes], (node) => {
+        const isAt = (end: number) =>
+          graph.overEdges('exists', (...ends) => ({
+            body: operation('=', ends[end], node),
+            where: [operation('!=', ...ends)],
+          }));
+        return operation('not', operation('and', isAt(0), isAt(1)));
+      });
+    case 'forest':
+      // The node with the highest number on a cycle would have two neighbours whose numbers are no higher.
+      return numbering(nodes, (levelOf) =>
+        forAll([nodes], (node) => {
+          const isBelow = (other: Term) =>
+            operation('and', operation('!=', other, node), operation('<=', levelOf(other), levelOf(node)));
+          return operation(
+            '<=',
+            fold('sum', [nodes], (other) => areJoined(node, other), isBelow),
+            1,
+          );
+        }),
+      );
     case 'connected':
       // Every node but one has a neighbour with a lower number, so all paths downwards end at that one.
       return numbering(nodes, (levelOf) =>
         operation(
           '<=',
-          fold('sum', [nodes], (node) => operation('not', overNeighbours('exists', node, levelOf, '<'))),
+          fold('sum', [nodes], (node) => operation('not', leadsDown(node, levelOf))),
           1,
         ),
       );

@@ -1,5 +1,5 @@
 // The ways in which data writes a graph, behind one interface.
-import { ascending } from '../../instance/numbers.js';
+import { ascending, groupBy } from '../../instance/numbers.js';
 import { axesKey, type Field, type Space, type Tables, upTo } from '../../instance/structure/fields.js';
 import {
   type Access,
@@ -15,8 +15,21 @@ import {
 } from '../terms/term.js';
 import { foldWhere, leavesTarget, withinTargetIf } from './membership.js';
 
+/** A column is tried as the tail of edges with this many later columns as their head. */
+const FARTHEST_COLUMN = 6;
+/** Neighbouring columns are paired unless others have this much more evidence, as the logarithm of its odds. */
+const NEIGHBOUR_WEIGHT = 1.5;
+
 /** Between positions in the space of nodes. */
 export type Edge = readonly [from: number, to: number];
+
+export type Trait =
+  | ('loopless' | 'simple' | 'oneWay' | 'symmetric' | 'connected')
+  | ('acyclic' | 'forward' | 'backward')
+  /** There is no cycle even when directions are ignored. */
+  | 'forest'
+  /** No node is both a tail and a head. */
+  | 'apart';
 
 export interface Graph {
   readonly name: string;
@@ -58,37 +71,43 @@ function headOf(
   return { to, conditions: [...given, operation('>=', to, firstOf(nodes)), operation('<=', to, lastOf(nodes))] };
 }
 
-/** `blankOf` gives a field's value for no reference. */
+/** `blankOf` gives a field's value for no reference. `weigh` says how much two columns look like the ends of edges. */
 export function graphsIn(
   fields: readonly Field[],
   samples: readonly Tables[],
   blankOf: (field: Field) => number | undefined,
+  weigh: (graph: Graph) => number,
 ): Graph[] {
   const lists = fields.filter(
     ({ target, axes, kind, shape }) => target && axes.length === 1 && kind !== 'list' && shape.blank !== 'open',
   );
-  const graphs: Graph[] = [];
-  for (let at = 0; at < lists.length; at++) {
-    const [field, next] = lists.slice(at, at + 2);
+  const graphs = lists.flatMap((field): Graph[] => {
     const offset = nodeOffset(field);
     if (offset !== undefined)
-      graphs.push(
+      return [
         field.kind === 'set' ? setGraph(field, offset, samples) : functionGraph(field, offset, blankOf(field), samples),
-      );
-    else if (field.kind === 'set') {
-      if (samples.every((sample) => sample.sets(field).every(({ length }) => length === 2)))
-        graphs.push(pairGraph(field));
-    } else if (
-      next?.kind === 'number' &&
-      axesKey(next) === axesKey(field) &&
-      next.target?.key === field.target?.key &&
-      (blankOf(field) ?? blankOf(next)) === undefined
-    ) {
-      graphs.push(rowGraph(field, next));
-      at++;
-    }
+      ];
+    const isPairs =
+      field.kind === 'set' && samples.every((sample) => sample.sets(field).every(({ length }) => length === 2));
+    return isPairs ? [pairGraph(field)] : [];
+  });
+  const columns = lists.filter(
+    (field) => field.kind === 'number' && nodeOffset(field) === undefined && blankOf(field) === undefined,
+  );
+  for (const table of groupBy(columns, (field) => `${axesKey(field)} to ${field.target?.key}`).values()) {
+    const pairs = table.flatMap((tail, at) =>
+      table.slice(at + 1, at + 1 + FARTHEST_COLUMN).map((head, gap) => {
+        const graph = rowGraph(tail, head);
+        return {
+          graph,
+          weight: (table.length > 2 ? weigh(graph) : 0) + (gap === 0 ? NEIGHBOUR_WEIGHT * (at % 2 === 0 ? 2 : 1) : 0),
+        };
+      }),
+    );
+    for (const { graph } of pairs.sort((a, b) => b.weight - a.weight))
+      if (!graphs.some(({ fields: taken }) => taken.some((field) => graph.fields.includes(field)))) graphs.push(graph);
   }
-  return graphs;
+  return graphs.sort((a, b) => a.fields[0].id - b.fields[0].id);
 }
 
 /** How many constant indices the target has before those of the rows, when it has the rows at all. */

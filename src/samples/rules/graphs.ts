@@ -1,15 +1,31 @@
-// Rules of graphs: no loops or repeated edges, no cycles, symmetry and connectedness.
+// Rules of graphs: no loops or repeated edges, no cycles, symmetry, connectedness and degrees.
 import { totalOf } from '../../instance/numbers.js';
-import { soleEntity, type Tables } from '../../instance/structure/fields.js';
-import { Components, type Edge, type Graph, graphsIn, present, topologicalRanks } from './graph.js';
-import { type GraphKind, mendGraph, type Trait } from './graph-mending.js';
+import { type Tables, upTo } from '../../instance/structure/fields.js';
+import {
+  BOTH,
+  type Degree,
+  degreeEvidence,
+  degreesOf,
+  degreeTerm,
+  degreeText,
+  findDegrees,
+  IN,
+  obeysDegree,
+} from './degrees.js';
+import { Components, type Edge, type Graph, graphsIn, present, type Trait, topologicalRanks } from './graph.js';
+import { type GraphKind, mendGraph } from './graph-mending.js';
+import { fitGraph } from './graph-sizes.js';
 import { traitTerm } from './graph-terms.js';
-import { groundsOf } from './grounds.js';
-import { groupingOf, staysWithin, withinTerm } from './groups.js';
+import { groundsOf, isUnlikely } from './grounds.js';
+import { crossesLayers, groupingOf, layersOf, layersTerm, staysWithin, withinTerm } from './groups.js';
 import { blankOf } from './profile.js';
 import { type Evidence, type Rule, type Sizing, unkeyed } from './rule.js';
 
+/** Fewer edges than this show nothing, so only the traits that do no harm are assumed. */
 const LEAST_EDGES = 3;
+const ASSUMED: readonly Trait[] = ['loopless', 'simple', 'oneWay', 'acyclic'];
+/** Cycles of up to this many edges count when the chance of a forest is worked out. */
+const LONGEST_CYCLE = 20;
 
 const TRAITS = {
   loopless: 'has no loops',
@@ -20,94 +36,145 @@ const TRAITS = {
   backward: 'points backwards',
   symmetric: 'has every edge in both directions',
   connected: 'is connected',
+  forest: 'has no cycle even when directions are ignored',
+  apart: 'has no node that edges both enter and leave',
 } as const satisfies Record<Trait, string>;
+
+type Seen = readonly { readonly size: number; readonly edges: readonly Edge[] }[];
 
 export function graphRules(evidence: Evidence): Rule[] {
   const { samples } = evidence;
-  return graphsIn(unkeyed(evidence), samples, (field) => blankOf(field, evidence)).flatMap((graph): Rule[] => {
-    const seen = samples.map((sample) => ({ size: sample.size(graph.nodes), edges: present(graph.edges(sample)) }));
-    const count = totalOf(seen.map(({ edges }) => edges.filter(([from, to]) => from !== to).length));
-    if (count < LEAST_EDGES) return [];
-    const traits = new Set(
-      (Object.keys(TRAITS) as Trait[]).filter((trait) => seen.every(({ size, edges }) => has(trait, size, edges))),
-    );
-    if (graph.form !== 'rows') traits.delete('simple');
-    const isUndirected = graph.form === 'rows' && graph.fields.length === 1;
-    if (count < 2 * LEAST_EDGES && graph.form === 'function')
-      for (const trait of ['forward', 'backward'] as const) traits.delete(trait);
-    for (const trait of traits) if (!evidence.keeps({ term: traitTerm(graph, trait) })) traits.delete(trait);
-    const directed = traits.has('forward') || traits.has('backward');
-    const holding = traitsIn(graph, traits);
-    // A function without roots has nowhere to send the edge of a node that is alone in its group.
-    const groups = graph.form !== 'function' || traits.has('acyclic') ? groupingOf(graph, evidence) : undefined;
-    const isSingle = (end: 0 | 1): boolean =>
-      graph.form === 'rows' && seen.every(({ edges }) => new Set(edges.map((edge) => edge[end])).size === edges.length);
-    const kind = { ...graph, traits, groups, single: [isSingle(0), isSingle(1)] as const };
-    const rules = [...traits].map(
-      (trait): Rule => ({
-        text: `${graph.name} ${TRAITS[trait]}`,
-        fields: graph.fields,
-        minor:
-          trait === 'oneWay' ||
-          (trait === 'forward' && isUndirected) ||
-          (trait === 'loopless' && traits.has('acyclic')) ||
-          (trait === 'acyclic' && directed),
-        holds: (instance) => holding(instance).has(trait),
-        mend: (instance, random) => mendGraph(kind, instance, random),
-        term: traitTerm(graph, trait),
-        evidence: groundsOf(count, 'edge'),
-      }),
-    );
-    if (groups) {
-      rules.push({
-        text: `${graph.name} stays within each ${groups.name}`,
-        fields: graph.fields,
-        holds: (instance) => staysWithin(graph, groups, instance),
-        term: withinTerm(graph, groups),
-        evidence: groundsOf(count, 'edge'),
-        mend: (instance, random) => mendGraph(kind, instance, random),
-      });
+  const seenOf = (graph: Graph): Seen =>
+    samples.map((sample) => ({ size: sample.size(graph.nodes), edges: present(graph.edges(sample)) }));
+  const weigh = (graph: Graph): number => {
+    const seen = seenOf(graph);
+    return -totalOf([...traitsOf(graph, seen)].map((trait) => logChanceOf(trait, seen) ?? 0));
+  };
+  const graphs = graphsIn(unkeyed(evidence), samples, (field) => blankOf(field, evidence), weigh);
+  return graphs.flatMap((graph) => rulesOf(graph, seenOf(graph), evidence));
+}
+
+function linkCount(seen: Seen): number {
+  return totalOf(seen.map(({ edges }) => edges.filter(([from, to]) => from !== to).length));
+}
+
+/** The traits that every sample has, other than those that the form of the graph gives or that are likely accidents. */
+function traitsOf({ form, fields }: Graph, seen: Seen): Set<Trait> {
+  const count = linkCount(seen);
+  const tried = count < LEAST_EDGES ? ASSUMED : (Object.keys(TRAITS) as Trait[]);
+  const traits = new Set(tried.filter((trait) => seen.every(({ size, edges }) => has(trait, size, edges))));
+  const isNoAccident = (trait: Trait) => isUnlikely(logChanceOf(trait, seen) ?? 0);
+  if (form !== 'rows') traits.delete('simple');
+  if (count < 2 * LEAST_EDGES && form === 'function')
+    for (const trait of ['forward', 'backward'] as const) traits.delete(trait);
+  if (form === 'function' || !(traits.has('connected') || isNoAccident('forest'))) traits.delete('forest');
+  if ((form === 'rows' && fields.length === 1) || !isNoAccident('apart')) traits.delete('apart');
+  return traits;
+}
+
+/** Roughly how likely random edges are to have a trait, for the traits where that is simple to say. */
+function logChanceOf(trait: Trait, seen: Seen): number | undefined {
+  const chances = seen.map(({ size, edges }) => {
+    const count = edges.length;
+    const cycles = (degree: number, shortest: number) =>
+      totalOf(
+        upTo(Math.min(count, size, LONGEST_CYCLE) - shortest + 1, shortest).map((length) => degree ** length / length),
+      );
+    if (count === 0) return 0;
+    switch (trait) {
+      case 'loopless':
+        return -count / size;
+      case 'simple':
+      case 'oneWay':
+        return -(count * (count - 1)) / 2 / size ** 2;
+      case 'forward':
+      case 'backward':
+      case 'symmetric':
+        return -count * Math.LN2;
+      case 'acyclic':
+        return -Math.min(cycles(count / size, 2), count * Math.LN2);
+      case 'forest':
+        return -Math.min(cycles((2 * count) / size, 3) / 2, count * Math.LN2) / 2;
+      case 'apart':
+        return count * Math.log1p(-Math.min(new Set(edges.map(([from]) => from)).size, size - 1) / size);
+      default:
+        return undefined;
     }
-    const fitSizes = (sizing: Sizing) => fitEdgeCount(kind, samples, sizing);
-    return [{ text: `${graph.name} is a graph`, fields: graph.fields, minor: true, graph: kind, fitSizes }, ...rules];
   });
+  return chances.every((chance) => chance !== undefined) ? totalOf(chances) : undefined;
 }
 
-/** Gives a table of edges enough rows to connect its nodes, and no more rows than the samples' kind of graph can have. */
-function fitEdgeCount(
-  { form, fields, traits, nodes, groups }: GraphKind,
-  samples: readonly Tables[],
-  { sample, instance, isMovable, resize }: Sizing,
-): void {
-  const rows = soleEntity(fields[0].axes[0]);
-  if (form !== 'rows' || !isMovable(rows)) return;
-  const [size, each] = [instance.size(nodes), traits.has('symmetric') ? 2 : 1];
-  const groupsIn = (one: Tables) => (groups ? new Set(one.numbers(groups)).size : 1);
-  const parts = Math.max(1, Math.min(groupsIn(sample), size / 2));
-  const room = (own: number) => (own * (own - 1)) / (traits.has('oneWay') ? 2 : 1);
-  const isForest = groups && samples.every((one) => one.scalar(rows.size) <= one.size(nodes) - groupsIn(one));
-  const density = Math.max(
-    0.7,
-    ...samples.map((one) => one.scalar(rows.size) / (groupsIn(one) * room(one.size(nodes) / groupsIn(one)))),
+function rulesOf(graph: Graph, seen: Seen, evidence: Evidence): Rule[] {
+  const { name, fields, form } = graph;
+  const count = linkCount(seen);
+  if (count < (form === 'rows' ? 1 : LEAST_EDGES)) return [];
+  const found = traitsOf(graph, seen);
+  const traits = new Set([...found].filter((trait) => evidence.keeps({ term: traitTerm(graph, trait) })));
+  const bounds = findDegrees(graph, found, evidence);
+  const degrees = bounds.filter((degree) => evidence.keeps({ term: degreeTerm(graph, degree) }));
+  // A function without roots has nowhere to send the edge of a node that is alone in its group.
+  const hasColumns = form !== 'function' || found.has('acyclic');
+  const [groups, layers] = hasColumns ? [groupingOf(graph, evidence), layersOf(graph, evidence)] : [];
+  const boundedEnds = bounds.filter(({ zone }) => !zone || zone.low !== zone.high).map(({ end }) => end);
+  const kind: GraphKind = { ...graph, traits, groups, layers, degrees, boundedEnds };
+  const mend: Rule['mend'] = (instance, random) => mendGraph(kind, instance, random);
+  const factsOf = lastFacts(graph, traits);
+  const isUnordered = form === 'rows' && fields.length === 1;
+  const shared = { fields, mend, evidence: groundsOf(count, 'edge') };
+  const rules = [...traits].map(
+    (trait): Rule => ({
+      ...shared,
+      text: `${name} ${TRAITS[trait]}`,
+      minor:
+        trait === 'oneWay' ||
+        (trait === 'forward' && isUnordered) ||
+        (trait === 'loopless' && traits.has('acyclic') && count >= LEAST_EDGES) ||
+        (trait === 'acyclic' && (traits.has('forward') || traits.has('backward'))),
+      holds: (instance) => factsOf(instance).traits.has(trait),
+      term: traitTerm(graph, trait),
+      evidence: groundsOf(count, 'edge', logChanceOf(trait, seen)),
+    }),
   );
-  const edges = Math.max(
-    Math.min(
-      instance.scalar(rows.size),
-      traits.has('simple') ? Math.floor(density * parts * room(size / parts) + 1e-9) : Infinity,
-      isForest ? Math.floor(size - parts) : Infinity,
-    ),
-    traits.has('connected') ? each * (size - 1) : 0,
-  );
-  resize(
-    rows,
-    size === sample.size(nodes) && edges === sample.scalar(rows.size) ? edges : each * Math.ceil(edges / each),
-  );
+  if (groups) {
+    const holds = (instance: Tables) => staysWithin(graph, groups, instance);
+    rules.push({ ...shared, text: `${name} stays within each ${groups.name}`, holds, term: withinTerm(graph, groups) });
+  }
+  if (layers) {
+    const other = layers.step === undefined ? 'another' : layers.step > 0 ? 'the next' : 'the previous';
+    const holds = (instance: Tables) => crossesLayers(graph, layers, instance);
+    rules.push({
+      ...shared,
+      text: `${name} always leads to ${other} ${layers.field.name}`,
+      holds,
+      term: layersTerm(graph, layers),
+    });
+  }
+  const degreeRule = (degree: Degree): Rule => {
+    const { end, least, most, zone } = degree;
+    const isOfMentions = !zone && (fields.length === 2 ? end !== BOTH : end === IN) && (most === 1 || least === most);
+    return {
+      text: degreeText(graph, degree, found.has('symmetric')),
+      fields: [...(end === IN ? fields.toReversed() : fields), ...(zone?.scalar ? [zone.scalar] : [])],
+      minor: degree.logChance === undefined,
+      mentions: isOfMentions ? { least, most } : undefined,
+      holds: (instance) => obeysDegree(graph, degree, factsOf(instance).degrees, instance),
+      mend,
+      term: degreeTerm(graph, degree),
+      evidence: degreeEvidence(graph, degree, evidence),
+    };
+  };
+  const fitSizes = (sizing: Sizing) => fitGraph(kind, evidence, sizing);
+  return [
+    { text: `${name} is a graph`, fields, minor: true, graph: kind, fitSizes },
+    ...rules,
+    ...degrees.map(degreeRule),
+  ];
 }
 
-/** Finds which of some traits an instance's graph has. Each rule asks in each round, so the last answer is kept. */
-function traitsIn(graph: Graph, traits: ReadonlySet<Trait>): (instance: Tables) => ReadonlySet<Trait> {
-  let last = { state: [] as unknown[], found: new Set<Trait>() };
-  return (instance) => {
+/** Finds an instance's degrees, and which of some traits it has. Each rule asks in each round, so the last answer is kept. */
+function lastFacts(graph: Graph, traits: ReadonlySet<Trait>) {
+  let last = { state: [] as unknown[], traits: new Set<Trait>(), degrees: degreesOf(0, []) };
+  return (instance: Tables) => {
     const size = instance.size(graph.nodes);
     const state = [size, ...graph.fields.flatMap((field) => [instance.cells(field), instance.targetOf(field).first])];
     if (state.some((part, at) => part !== last.state[at])) {
@@ -115,9 +182,9 @@ function traitsIn(graph: Graph, traits: ReadonlySet<Trait>): (instance: Tables) 
       const isDirected = (['forward', 'backward'] as const).some((way) => traits.has(way) && has(way, size, edges));
       for (const trait of traits)
         if ((isDirected && (trait === 'acyclic' || trait === 'oneWay')) || has(trait, size, edges)) found.add(trait);
-      last = { state, found };
+      last = { state, traits: found, degrees: degreesOf(size, edges) };
     }
-    return last.found;
+    return last;
   };
 }
 
@@ -144,6 +211,17 @@ function has(trait: Trait, size: number, all: readonly Edge[]): boolean {
     case 'acyclic': {
       const ranks = topologicalRanks(size, edges);
       return edges.every(([from, to]) => ranks[from] < ranks[to]);
+    }
+    case 'apart': {
+      const tails = new Set(edges.map(([from]) => from));
+      return edges.every(([, to]) => !tails.has(to));
+    }
+    case 'forest': {
+      const [components, joined] = [new Components(size), new Set<number>()];
+      return edges.every(([from, to]) => {
+        const isRepeat = joined.size === joined.add(Math.min(from, to) * size + Math.max(from, to)).size;
+        return isRepeat || components.join(from, to);
+      });
     }
     case 'connected': {
       const components = new Components(size);

@@ -4,6 +4,7 @@ import { ascending, groupBy, spanOf, totalOf } from '../../instance/numbers.js';
 import { type Field, type Space, type Tables, upTo } from '../../instance/structure/fields.js';
 import { pick, type Random, shuffled } from '../../support/random.js';
 import { cell, fold, holds, operation, sizeOf, type Term } from '../terms/term.js';
+import { IN, OUT } from './degrees.js';
 import { graphRules } from './graphs.js';
 import { groundsOf } from './grounds.js';
 import { between, counted, countedIf, foldWhere, withinTargetIf } from './membership.js';
@@ -36,6 +37,10 @@ export function multiplicityRules(evidence: Evidence): Rule[] {
       (field) =>
         field.target &&
         field.kind !== 'list' &&
+        !graphs.some(
+          ({ fields, form, boundedEnds }) =>
+            form !== 'function' && fields.includes(field) && boundedEnds.includes(fields.at(-1) === field ? IN : OUT),
+        ) &&
         (field.axes.length === 1 || (field.axes.length === 2 && field.kind === 'number')),
     )
     .flatMap((field) => {

@@ -120,14 +120,18 @@ export function settleCounts(
   for (const rule of analysis.rules) rule.fitSizes?.({ sample, instance, isMovable, resize });
 }
 
-/** Each entity after those that it refers to, is owned by or is computed from, as far as there is no cycle. */
+/** Each entity after those that it refers to, is owned by or starts with, as far as there is no cycle. */
 export function inReferenceOrder(analysis: Analysis): Entity[] {
-  const { entities, ownerships } = analysis;
+  const { entities, ownerships, graphs } = analysis;
   const [started, order] = [new Set<Entity>(), new Set<Entity>()];
   const visit = (entity: Entity): void => {
     if (started.has(entity)) return;
     started.add(entity);
     const owner = ownerships.find(({ owned }) => owned === entity)?.owner;
+    const parts = graphs
+      .flatMap(({ nodes, degrees }) => (soleEntity(nodes) === entity ? degrees : []))
+      .map(({ boundary }) => boundary?.count);
+    for (const part of entities) if (parts.includes(part.size)) visit(part);
     for (const earlier of owner ? [owner] : entitiesIn(...referencesOf(entity, analysis).map(({ target }) => target))) {
       if (!ownerships.some((one) => one.owned === earlier && one.owner === entity)) visit(earlier);
     }

@@ -75,7 +75,10 @@ export function freedomOf(analysis: Analysis, kept: readonly string[] = []): Fre
     (field) => field.kind === 'number' && field.axes.length > 0 && (field.shape.blank === 'open' || isLatin(field)),
   );
   const varied = changeable.filter(
-    (field) => field.axes.length > 0 && !puzzles.includes(field) && !graphs.some(({ groups }) => groups === field),
+    (field) =>
+      field.axes.length > 0 &&
+      !puzzles.includes(field) &&
+      !graphs.some(({ groups, layers }) => groups === field || layers?.field === field),
   );
   // The parts of a thing, such as the rectangles of a room, fit it in ways that no rule knows.
   const composed = ownerships.filter(({ field }) => field.kind === 'set').flatMap(({ owner, owned }) => [owner, owned]);

@@ -136,7 +136,7 @@ export class Lineage {
   }
 
   private sourcesOf(entity: Entity): number[] {
-    const { sample, instance, analysis, random } = this;
+    const { sample, instance, analysis } = this;
     const old = Math.max(0, sample.scalar(entity.size));
     if (this.inPlace) return upTo(old);
     const ownership = analysis.ownerships.find(({ owned }) => owned === entity);
@@ -156,11 +156,37 @@ export class Lineage {
     const isDescribed = analysis.fields.some(({ axes }) => entitiesIn(...axes).includes(entity));
     // What is only referred to, such as a day or a colour, is spread evenly.
     if (!isDescribed) return upTo(count).map((at) => (count === 1 ? 0 : Math.round((at * (old - 1)) / (count - 1))));
-    const pinned = this.pinned(entity, old, count);
+    const boundary = analysis.graphs
+      .flatMap(({ nodes, degrees }) => (soleEntity(nodes) === entity ? degrees : []))
+      .find((degree) => degree.boundary)?.boundary;
+    const part = boundary && instance.scalar(boundary.count);
+    if (!boundary || !part || part >= count) return this.resampled(entity, upTo(old), count);
+    // The members on each side of a boundary come from that side. Those that are an entity of their own follow it.
+    const [before, after] = [sample.scalar(boundary.count), part].map((own, at) =>
+      boundary.isFromEnd ? [old, count][at] - own : own,
+    );
+    const sides = [
+      this.resampled(entity, upTo(before), after),
+      this.resampled(entity, upTo(old - before, before), count - after),
+    ];
+    const counted = analysis.entities.find(({ size }) => size === boundary.count);
+    const own = counted && this.entities.get(counted)?.sources;
+    if (own?.length === part)
+      sides[Number(boundary.isFromEnd)] = own.map((source) => source + (boundary.isFromEnd ? before : 0));
+    return sides.flat();
+  }
+
+  /** Drops and clones some members of the sample, until there are `count` of them. */
+  private resampled(entity: Entity, members: readonly number[], count: number): number[] {
+    const { random } = this;
+    const old = this.sample.scalar(entity.size);
+    const pinned = new Set(
+      [...this.pinned(entity, old, count)].filter((at) => at >= members[0] && at < members[0] + members.length),
+    );
     const dangling = this.danglingIn(entity, old);
     const order = shuffled(
       random,
-      upTo(old).filter((at) => !pinned.has(at)),
+      members.filter((at) => !pinned.has(at)),
     ).sort((a, b) => dangling[a] - dangling[b]);
     const room = Math.max(0, count - pinned.size);
     const isFree = this.freedom.resizable.has(entity);
@@ -172,7 +198,7 @@ export class Lineage {
       ),
     );
     const parents = [...staying, ...[...pinned].filter((at) => !this.isSetApart(entity, at, old))];
-    const pool = shuffled(random, parents.length > 0 ? parents : upTo(old));
+    const pool = shuffled(random, parents.length > 0 ? parents : members);
     const clones = upTo(room - staying.length).map((at) => pool[at % pool.length]);
     return ascending([...[...pinned].slice(0, count), ...staying, ...clones]);
   }

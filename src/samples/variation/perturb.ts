@@ -5,6 +5,7 @@ import { entitiesIn, type Field, linesOf, soleEntity, type Tables, upTo } from '
 import { pick, type Random, randomInteger } from '../../support/random.js';
 import type { Edge } from '../rules/graph.js';
 import type { GraphKind } from '../rules/graph-mending.js';
+import { linkTest } from '../rules/groups.js';
 import { blankOf } from '../rules/profile.js';
 import type { Freedom } from './freedom.js';
 
@@ -106,10 +107,10 @@ function exchangeHeads(graph: GraphKind, instance: Tables, exchanges: (count: nu
     places.set(to[0] * size + to[1], at);
     edges[at] = to;
   };
-  const groups = graph.groups ? instance.numbers(graph.groups) : [];
+  const mayLink = linkTest(graph, instance);
   const allows = ([from, to]: Edge): boolean =>
     from !== to &&
-    groups[from] === groups[to] &&
+    mayLink(from, to) &&
     !places.has(from * size + to) &&
     !(traits.has('oneWay') && places.has(to * size + from)) &&
     (traits.has('forward') ? from < to : !traits.has('backward') || from > to);
