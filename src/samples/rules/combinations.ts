@@ -10,9 +10,12 @@ import {
   upTo,
 } from '../../instance/structure/fields.js';
 import { cell, forAll, operation } from '../terms/term.js';
+import { distinctRowRules } from './distinct-rows.js';
 import { graphRules } from './graphs.js';
 import { groundsOf } from './grounds.js';
+import { overlapRules } from './overlaps.js';
 import { type Ownership, ownershipRules } from './ownership.js';
+import { referenceOrderRules } from './reference-order.js';
 import { always, cellCount, declared, type Evidence, type Rule, unkeyed } from './rule.js';
 
 const DRAWS = 30;
@@ -37,9 +40,16 @@ export function combinationRules(evidence: Evidence): Rule[] {
   const graphOf = (field: Field) => graphs.find(({ fields }) => fields.includes(field));
   const columns = lists.filter((field) => !graphOf(field));
   const inPairs = (fields: readonly Field[]): Field[][] =>
-    [...groupBy(fields.filter(({ target }) => target), axesKey).values()].flatMap((all) => upTo(Math.floor(all.length / 2)).map((at) => all.slice(2 * at, 2 * at + 2)));
+    [
+      ...groupBy(
+        fields.filter(({ target }) => target),
+        axesKey,
+      ).values(),
+    ].flatMap((all) => upTo(Math.floor(all.length / 2)).map((at) => all.slice(2 * at, 2 * at + 2)));
   // Two neighbouring columns may be the coordinates of a point, though each is the end of a graph with another column.
-  const points = inPairs(lists.filter((field) => graphOf(field)?.form === 'rows')).filter(([x, y]) => graphOf(x) !== graphOf(y));
+  const points = inPairs(lists.filter((field) => graphOf(field)?.form === 'rows')).filter(
+    ([x, y]) => graphOf(x) !== graphOf(y),
+  );
   const references = [...inPairs(columns), ...points];
   // A table of two columns may pair a member with a small number, such as a course with a period.
   const tables = [...groupBy(columns, ({ item }) => item).values()].filter(
@@ -101,5 +111,10 @@ export function combinationRules(evidence: Evidence): Rule[] {
         evidence: groundsOf(cellCount(evidence, fields[0]), 'row', -collisions(fields)),
       };
     });
-  return always(evidence, rules);
+  return [
+    ...always(evidence, rules),
+    ...evidence.found(distinctRowRules),
+    ...evidence.found(overlapRules),
+    ...evidence.found(referenceOrderRules),
+  ];
 }

@@ -65,7 +65,9 @@ class Mender {
     if (graph.traits.has('apart')) {
       // A node's first edge decides its side, so the edges that agree with most others go first.
       const [outs, ins] = degreesOf(wiring.size, wanted);
-      const agreement = wanted.map((edge) => (edge ? Math.min(outs[edge[0]] - ins[edge[0]], ins[edge[1]] - outs[edge[1]]) : 0));
+      const agreement = wanted.map((edge) =>
+        edge ? Math.min(outs[edge[0]] - ins[edge[0]], ins[edge[1]] - outs[edge[1]]) : 0,
+      );
       order.sort((a, b) => agreement[b] - agreement[a]);
     }
     for (const at of order) {

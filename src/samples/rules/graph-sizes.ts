@@ -8,6 +8,8 @@ import type { Evidence, Sizing } from './rule.js';
 
 /** The share of the nodes that a boundary counts stays within this factor of what the samples have. */
 const SHARE_FACTOR = 1.25;
+/** A graph may always have this share of the edges that it has room for, and more if a sample does. */
+const FULLNESS = 0.7;
 /** The changes to a size that are tried when no graph of that size has the degrees. */
 const NUDGES = upTo(12, 1).flatMap((steps) => [steps, -steps]);
 
@@ -100,14 +102,15 @@ function edgeCount(graph: GraphKind, samples: readonly Tables[], { sample, insta
     traits.has('apart') ? (own * own) / 4 : (own * (own - 1)) / (traits.has('oneWay') ? 2 : 1);
   const isForest = groups && samples.every((one) => one.scalar(rows.size) <= one.size(nodes) - groupsIn(one));
   const density = Math.max(
-    0.7,
+    // The two sides of a graph are seldom of one size, which leaves less room.
+    traits.has('apart') ? FULLNESS / 2 : FULLNESS,
     ...samples.map((one) => one.scalar(rows.size) / (groupsIn(one) * room(one.size(nodes) / groupsIn(one)))),
   );
   const [least, most] = edgeRange(graph, instance);
   // The last free ends are the hardest to join, so the graph gets no fuller than a sample.
   const fullness =
     graph.degrees.length > 0
-      ? Math.max(0.7, ...samples.map((one) => one.scalar(rows.size) / edgeRange(graph, one)[1] || 0))
+      ? Math.max(FULLNESS, ...samples.map((one) => one.scalar(rows.size) / edgeRange(graph, one)[1] || 0))
       : 1;
   const edges = Math.min(
     instance.scalar(rows.size),

@@ -15,6 +15,7 @@ import {
 } from '../../instance/structure/fields.js';
 import { labelOf } from '../../instance/structure/structure.js';
 import { pick, type Random, shuffled } from '../../support/random.js';
+import { evaluate } from '../terms/evaluate.js';
 import {
   type Access,
   cell,
@@ -27,10 +28,11 @@ import {
   sizeOf,
   type Term,
 } from '../terms/term.js';
-import { groundsOf } from './grounds.js';
+import { groundsOf, isUnlikely, logChoose } from './grounds.js';
+import { levelRules } from './levels.js';
 import { foldWhere } from './membership.js';
 import { ownershipRules } from './ownership.js';
-import { blankOf, declaredClamp, snap } from './profile.js';
+import { blankOf, declaredClamp, isPadded, snap } from './profile.js';
 import { always, cellCount, type Evidence, type Rule } from './rule.js';
 
 /** Values that rise or fall fewer times than this could be in order by chance. */
@@ -39,6 +41,7 @@ const LEAST_RISES = 4;
 const LEAST_COLLISIONS = 3;
 /** This many lines of each sample are used to weigh the evidence. A rule is still checked on all lines. */
 const MOST_LINES = 200;
+const DRAWS = 30;
 /** The steps from a repeated value at which a free one is looked for. */
 const NEARBY = upTo(30, 1).flatMap((steps) => [steps, -steps]);
 
@@ -53,7 +56,10 @@ export function lineRules(evidence: Evidence): Rule[] {
       const rules = axes.flatMap((axis) => {
         const lines = new Lines(field, axis, blank, samples);
         return always(evidence, [
-          ...padding(lines),
+          ...padding(
+            new Lines(field, axis, (field.target ? undefined : evidence.profile(field).padding) ?? blank, samples),
+            evidence,
+          ),
           ...order(lines),
           ...difference(lines, evidence),
           ...totals(lines, evidence),
@@ -67,9 +73,10 @@ export function lineRules(evidence: Evidence): Rule[] {
     });
   // A field that marks the runs of a ragged list is kept in order by that rule.
   const owning = evidence.found(ownershipRules).map(({ fields }) => fields[0]);
-  return found
+  const rules = found
     .filter(({ fields }) => !owning.includes(fields[0]))
     .map((rule) => (ordersRows(rule, found, evidence) ? { ...rule, mend: movingRows(rule, free) } : rule));
+  return [...rules, ...evidence.found(levelRules)];
 }
 
 /** Whether a column of references gives the order of a table, as the tails do in an edge list, and rows are free to move. */
@@ -222,25 +229,64 @@ class Lines {
   }
 }
 
-function padding(lines: Lines): Rule[] {
+/** Blanks stand only at one end of a line. In a list of references they may also be a dummy member after the last. */
+function padding(lines: Lines, evidence: Evidence): Rule[] {
   const { field, blank } = lines;
-  if (
-    blank === undefined ||
-    field.axes.length < 2 ||
-    new Set(lines.seen().map(({ length }) => length)).size < 2 ||
-    lines.seen().length < 3
-  )
-    return [];
-  const packed = (values: number[]) => values.toSorted((a, b) => Number(lines.isBlank(a)) - Number(lines.isBlank(b)));
-  const holds = (values: number[]) =>
-    values.every((value, at) => at === 0 || lines.isBlank(value) || !lines.isBlank(values[at - 1]));
-  const term: LineTerm = (at, along) =>
-    forAll(
-      [along],
-      (k) => operation('implies', ...lines.filledIf(at(shifted(k, 1))), ...lines.filledIf(at(k))),
-      (k) => operation('<', k, lastOf(along)),
-    );
-  return [lines.rule('is padded at the end', holds, packed, term)];
+  const { target } = field;
+  const dummy = blank === undefined && target?.blocks.at(-1)?.entities.length === 0 ? lastOf(target) : undefined;
+  if ((blank === undefined && dummy === undefined) || field.axes.length < 2) return [];
+  const blankIn = (instance: Tables) => {
+    const value = dummy === undefined ? blank : evaluate(dummy, instance);
+    return (own: number) => Object.is(own, value);
+  };
+  const lengths = evidence.samples.flatMap((sample) => {
+    const isBlank = blankIn(sample);
+    return lines.values(sample).map((values) => values.filter((value) => !isBlank(value)).length);
+  });
+  if (!varies(lengths) || lines.seen().length < 3) return [];
+  const isFilled = (own: Access) => (dummy === undefined ? lines.filledIf(own)[0] : operation('!=', own, dummy));
+  const padded = [false, true].map((isAtFront) =>
+    lines.rule(
+      `is padded at the ${isAtFront ? 'front' : 'end'}`,
+      (values, instance) => isPadded(values, blankIn(instance), isAtFront),
+      (values, instance) => {
+        const isBlank = blankIn(instance);
+        return values.toSorted((a, b) => (Number(isBlank(a)) - Number(isBlank(b))) * (isAtFront ? -1 : 1));
+      },
+      (at, along) =>
+        forAll(
+          [along],
+          (k) =>
+            operation(
+              'implies',
+              ...(isAtFront ? [k, shifted(k, 1)] : [shifted(k, 1), k]).map((index) => isFilled(at(index))),
+            ),
+          (k) => operation('<', k, lastOf(along)),
+        ),
+    ),
+  );
+  // Rows are often padded. Columns need evidence, since rows that happen to be in order of length would do.
+  const isRows = lines.axis === field.axes.length - 1;
+  const logChance = -totalOf(
+    evidence.samples.flatMap((sample) =>
+      lines.values(sample).map(({ length }) => logChoose(sample.size(field.axes[lines.axis]), length)),
+    ),
+  );
+  const [rule] = always(evidence, isRows || isUnlikely(logChance) ? padded : []);
+  if (!rule || spanOf(lengths)[0] === 0) return rule ? [rule] : [];
+  const filled = lines.rule(
+    'has more than padding',
+    (values, instance) => !values.every(blankIn(instance)),
+    (values, instance, random) => {
+      const [cells, isBlank] = [instance.numbers(field), blankIn(instance)];
+      const value = upTo(DRAWS)
+        .map(() => pick(random, cells))
+        .find((own) => !isBlank(own));
+      return values.with(rule === padded[0] ? 0 : -1, value ?? values[0]);
+    },
+    (at, along) => fold('exists', [along], (k) => isFilled(at(k))),
+  );
+  return [rule, { ...filled, minor: true }];
 }
 
 function order(lines: Lines): Rule[] {

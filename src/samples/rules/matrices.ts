@@ -1,6 +1,6 @@
 // Rules of square matrices.
 
-import { spanOf } from '../../instance/numbers.js';
+import { clamp, spanOf, varies } from '../../instance/numbers.js';
 import { type Field, isSquare, type Tables, upTo } from '../../instance/structure/fields.js';
 import { pick } from '../../support/random.js';
 import { cell, firstOf, forAll, operation, sizeOf, type Term } from '../terms/term.js';
@@ -9,6 +9,8 @@ import { always, cellCount, type Evidence, type Rule } from './rule.js';
 
 /** The triangle inequality is checked by way of this many members, so that the time stays linear. */
 const MOST_WAYPOINTS = 60;
+/** The halves of a smaller matrix have too few cells to show a rule. */
+const LEAST_SIDE = 4;
 
 export function matrixRules(evidence: Evidence): Rule[] {
   return evidence.free
@@ -20,6 +22,7 @@ export function matrixRules(evidence: Evidence): Rule[] {
       const more = [
         ...(constant ? [offDiagonal(field, diagonal)] : []),
         symmetry(field),
+        ...(field.shape.blank || field.target ? [] : halves(field, evidence)),
         ...(constant && diagonal === 0 && nonNegative && !field.target ? [triangle(field, evidence)] : []),
       ];
       const grounds = groundsOf(cellCount(evidence, field), 'cell');
@@ -69,6 +72,47 @@ function symmetry(field: Field): Rule {
       (i, j) => operation('<', i, j),
     ),
   };
+}
+
+/** One half of a matrix is filled with one value, or opposite cells add up to one value, as wins and losses do. */
+function halves(field: Field, { samples }: Evidence): Rule[] {
+  const telling = samples.filter((sample) => sample.size(field.axes[0]) >= LEAST_SIDE);
+  if (telling.length === 0) return [];
+  const [cells, size] = [telling[0].numbers(field), telling[0].size(field.axes[0])];
+  const above = cells.filter((_, at) => Math.floor(at / size) < at % size);
+  const below = cells.filter((_, at) => Math.floor(at / size) > at % size);
+  const filled = (isBelow: boolean, value: number): Rule => {
+    const isIn = (i: number, j: number) => (isBelow ? i > j : i < j);
+    return {
+      text: `${field.name} has only ${value} ${isBelow ? 'below' : 'above'} its diagonal`,
+      fields: [field],
+      holds: everyCell(field, (own, i, j, n) => !isIn(i, j) || own[i * n + j] === value),
+      mend: (instance) => rewrite(field, instance, (own, i, j, n) => (isIn(i, j) ? value : own[i * n + j])),
+      term: forAll(
+        field.axes,
+        (i, j) => isValue(field, i, j, value),
+        (i, j) => operation(isBelow ? '>' : '<', i, j),
+      ),
+    };
+  };
+  if (varies(above) !== varies(below)) return [varies(above) ? filled(true, below[0]) : filled(false, above[0])];
+  const [total, [min, max]] = [above[0] + below[0], spanOf([...above, ...below])];
+  const opposite: Rule = {
+    text: `opposite cells of ${field.name} add up to ${total}`,
+    fields: [field],
+    holds: everyCell(field, (own, i, j, n) => i >= j || own[i * n + j] + own[j * n + i] === total),
+    mend: (instance) =>
+      rewrite(field, instance, (own, i, j, n) => {
+        const upper = clamp(own[Math.min(i, j) * n + Math.max(i, j)], min, max);
+        return i === j ? own[i * n + j] : i < j ? upper : total - upper;
+      }),
+    term: forAll(
+      field.axes,
+      (i, j) => operation('=', operation('+', cell(field, i, j), cell(field, j, i)), total),
+      (i, j) => operation('<', i, j),
+    ),
+  };
+  return varies(above) && field.shape.base === 'int' ? [opposite] : [];
 }
 
 function onDiagonal(field: Field, value: number): Rule {

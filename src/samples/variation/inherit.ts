@@ -11,6 +11,7 @@ import {
   type Tables,
 } from '../../instance/structure/fields.js';
 import { pick, type Random } from '../../support/random.js';
+import { hasLevels } from '../rules/levels.js';
 import { blankOf, isOrdinary, snap } from '../rules/profile.js';
 import type { Freedom } from './freedom.js';
 import type { Descent, Lineage } from './lineage.js';
@@ -52,6 +53,8 @@ function mixed(
 ): number[] {
   const profile = analysis.profile(field);
   const rules = analysis.rulesOn(field);
+  // Where the user has dropped the rule on levels, values between them are wanted.
+  const isDiscrete = profile.levels ? hasLevels(field, analysis) : profile.categorical;
   const isMetric = rules.some(({ metric }) => metric);
   const isAlone =
     field.axes.length > 1 && analysis.free.every((other) => other === field || axesKey(other) !== axesKey(field));
@@ -74,7 +77,7 @@ function mixed(
         for (let after = 0; after < stride; after++) {
           const [own, other] = [cells[from + after], cells[to + after]];
           if (weight === 0 || own === diagonal || other === diagonal) next.push(own);
-          else if (profile.categorical) next.push(crosses && random() < weight / 2 ? other : own);
+          else if (isDiscrete) next.push(crosses && random() < weight / 2 ? other : own);
           else next.push(mixes(own, other) ? own + weight * (other - own) : own);
         }
       }
@@ -86,8 +89,7 @@ function mixed(
   const grid = isMetric
     ? { ...profile, min: 0, step: profile.min % profile.step === 0 ? profile.step : Math.min(1, profile.step) }
     : profile;
-  const isKept = (value: number): boolean =>
-    profile.categorical || !isOrdinary(profile, value) || (known?.has(value) ?? false);
+  const isKept = (value: number): boolean => isDiscrete || !isOrdinary(profile, value) || (known?.has(value) ?? false);
   return cells.map((value) => (isKept(value) ? value : snap(grid, value, isMetric ? Math.ceil : Math.round)));
 }
 

@@ -1,0 +1,43 @@
+// Amounts that take only a few levels, such as the sizes in which rooms come.
+
+import { ascending } from '../../instance/numbers.js';
+import { type Field, isQuantity } from '../../instance/structure/fields.js';
+import { cell, forAll, operation, type Term } from '../terms/term.js';
+import { groundsOf } from './grounds.js';
+import { cellCount, type Evidence, type Rule } from './rule.js';
+
+export function levelRules(evidence: Evidence): Rule[] {
+  return evidence.free.filter(isQuantity).flatMap((field): Rule[] => {
+    const { levels, markers } = evidence.profile(field);
+    if (!levels) return [];
+    const values = ascending(new Set([...levels, ...markers]));
+    const [allowed, ordinary] = [new Set(values), levels.filter((level) => !markers.has(level))];
+    const isAllowed = (value: number) => allowed.has(value) || Number.isNaN(value);
+    const nearest = (value: number) =>
+      ordinary.reduce((best, level) => (Math.abs(level - value) <= Math.abs(best - value) ? level : best));
+    const among = (...at: Term[]): Term => {
+      const own: Term = { kind: 'among', operand: cell(field, ...at), values };
+      return field.shape.blank ? operation('implies', { kind: 'given', cell: cell(field, ...at) }, own) : own;
+    };
+    return [
+      {
+        text: `${field.name} takes only the values ${values.join(', ')}`,
+        fields: [field],
+        stage: 'amounts',
+        holds: (instance) => instance.numbers(field).every(isAllowed),
+        mend: (instance) =>
+          instance.set(
+            field,
+            instance.numbers(field).map((value) => (isAllowed(value) ? value : nearest(value))),
+          ),
+        term: forAll(field.axes, among),
+        evidence: groundsOf(cellCount(evidence, field), 'value'),
+      },
+    ];
+  });
+}
+
+/** Whether a field has levels that the user has not dropped. */
+export function hasLevels(field: Field, evidence: Evidence): boolean {
+  return evidence.found(levelRules).some(({ fields }) => fields[0] === field);
+}
