@@ -1,7 +1,7 @@
 // Bounds on how many edges the nodes of a graph have: all nodes, those on one side of a boundary, or a named one.
 
 import { spanOf, totalOf } from '../../instance/numbers.js';
-import { type Tables, upTo } from '../../instance/structure/fields.js';
+import { soleEntity, type Tables, upTo } from '../../instance/structure/fields.js';
 import { counted } from '../../support/words.js';
 import { fold, operation, type Term } from '../terms/term.js';
 import { type Edge, type Graph, present, type Trait } from './graph.js';
@@ -180,7 +180,9 @@ class DegreeSearch {
 
   /** The nodes on one side of a boundary have no edge, as the leaves of a tree have none out. */
   beyondBoundary(end: End): Degree[] {
-    const found = boundariesOf(this.graph.nodes, this.evidence).flatMap((boundary) =>
+    const rows = soleEntity(this.graph.fields[0].axes[0])?.size;
+    const boundaries = boundariesOf(this.graph.nodes, this.evidence).filter(({ count }) => count !== rows);
+    const found = boundaries.flatMap((boundary) =>
       [boundary.zones, boundary.zones.toReversed()].flatMap(([zone, others], side) => {
         const barred = this.within(end, zone);
         if (!barred.every((own) => own.every((degree) => degree === 0))) return [];

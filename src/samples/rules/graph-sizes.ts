@@ -106,6 +106,8 @@ function edgeCount(graph: GraphKind, samples: readonly Tables[], { sample, insta
     traits.has('apart') ? FULLNESS / 2 : FULLNESS,
     ...samples.map((one) => one.scalar(rows.size) / (groupsIn(one) * room(one.size(nodes) / groupsIn(one)))),
   );
+  const bounds = boundsOf(graph, graph.degrees, instance).most;
+  const linkable = upTo(size).filter((node) => bounds[OUT][node] + bounds[IN][node] > 0).length;
   const [least, most] = edgeRange(graph, instance);
   // The last free ends are the hardest to join, so the graph gets no fuller than a sample.
   const fullness =
@@ -114,7 +116,7 @@ function edgeCount(graph: GraphKind, samples: readonly Tables[], { sample, insta
       : 1;
   const edges = Math.min(
     instance.scalar(rows.size),
-    traits.has('simple') ? Math.floor(density * parts * room(size / parts) + 1e-9) : Infinity,
+    traits.has('simple') ? Math.floor(density * parts * room(linkable / parts) + 1e-9) : Infinity,
     isForest ? Math.floor(size - parts) : Infinity,
     Math.floor(fullness * most + 1e-9),
   );

@@ -81,8 +81,15 @@ export function graphsIn(
   const lists = fields.filter(
     ({ target, axes, kind, shape }) => target && axes.length === 1 && kind !== 'list' && shape.blank !== 'open',
   );
+  const plain = lists.filter((field) => field.kind === 'number' && blankOf(field) === undefined);
+  const tableOf = (field: Field) => `${axesKey(field)} to ${field.target?.key}`;
+  // A tree has one node more than it has edges, so each of its two columns looks like a function on all nodes but one.
+  const trees = [...groupBy(plain, tableOf).values()]
+    .filter((ends) => ends.length === 2 && samples.every((sample) => isTree(rowGraph(ends[0], ends[1]), sample)))
+    .flat();
+  const offsetOf = (field: Field) => (trees.includes(field) ? undefined : nodeOffset(field));
   const graphs = lists.flatMap((field): Graph[] => {
-    const offset = nodeOffset(field);
+    const offset = offsetOf(field);
     if (offset !== undefined)
       return [
         field.kind === 'set' ? setGraph(field, offset, samples) : functionGraph(field, offset, blankOf(field), samples),
@@ -91,10 +98,8 @@ export function graphsIn(
       field.kind === 'set' && samples.every((sample) => sample.sets(field).every(({ length }) => length === 2));
     return isPairs ? [pairGraph(field)] : [];
   });
-  const columns = lists.filter(
-    (field) => field.kind === 'number' && nodeOffset(field) === undefined && blankOf(field) === undefined,
-  );
-  for (const table of groupBy(columns, (field) => `${axesKey(field)} to ${field.target?.key}`).values()) {
+  const columns = plain.filter((field) => offsetOf(field) === undefined);
+  for (const table of groupBy(columns, tableOf).values()) {
     const pairs = table.flatMap((tail, at) =>
       table.slice(at + 1, at + 1 + FARTHEST_COLUMN).map((head, gap) => {
         const graph = rowGraph(tail, head);
@@ -108,6 +113,11 @@ export function graphsIn(
       if (!graphs.some(({ fields: taken }) => taken.some((field) => graph.fields.includes(field)))) graphs.push(graph);
   }
   return graphs.sort((a, b) => a.fields[0].id - b.fields[0].id);
+}
+
+function isTree(graph: Graph, instance: Tables): boolean {
+  const components = new Components(instance.size(graph.nodes));
+  return graph.edges(instance).every((edge) => edge && components.join(...edge)) && components.count === 1;
 }
 
 /** How many constant indices the target has before those of the rows, when it has the rows at all. */

@@ -128,7 +128,6 @@ function rulesOf(graph: Graph, seen: Seen, evidence: Evidence): Rule[] {
       minor:
         trait === 'oneWay' ||
         (trait === 'forward' && isUnordered) ||
-        (trait === 'loopless' && traits.has('acyclic') && count >= LEAST_EDGES) ||
         (trait === 'acyclic' && (traits.has('forward') || traits.has('backward'))),
       holds: (instance) => factsOf(instance).traits.has(trait),
       term: traitTerm(graph, trait),

@@ -1,10 +1,14 @@
 // Amounts that take only a few levels, such as the sizes in which rooms come.
 
-import { ascending } from '../../instance/numbers.js';
+import { ascending, clamp } from '../../instance/numbers.js';
 import { type Field, isQuantity } from '../../instance/structure/fields.js';
+import type { Random } from '../../support/random.js';
 import { cell, forAll, operation, type Term } from '../terms/term.js';
 import { groundsOf } from './grounds.js';
 import { cellCount, type Evidence, type Rule } from './rule.js';
+
+/** A value between two levels goes to the farther one at least this often. */
+const LEAST_SHARE = 0.3;
 
 export function levelRules(evidence: Evidence): Rule[] {
   return evidence.free.filter(isQuantity).flatMap((field): Rule[] => {
@@ -13,8 +17,12 @@ export function levelRules(evidence: Evidence): Rule[] {
     const values = ascending(new Set([...levels, ...markers]));
     const [allowed, ordinary] = [new Set(values), levels.filter((level) => !markers.has(level))];
     const isAllowed = (value: number) => allowed.has(value) || Number.isNaN(value);
-    const nearest = (value: number) =>
-      ordinary.reduce((best, level) => (Math.abs(level - value) <= Math.abs(best - value) ? level : best));
+    /** The nearer of the two levels around a value is likelier. The other gets its turn if a second rule refuses it. */
+    const rounded = (value: number, random: Random): number => {
+      const above = ordinary.find((level) => level > value) ?? ordinary[ordinary.length - 1];
+      const below = ordinary.findLast((level) => level < value) ?? above;
+      return random() < clamp((value - below) / (above - below), LEAST_SHARE, 1 - LEAST_SHARE) ? above : below;
+    };
     const among = (...at: Term[]): Term => {
       const own: Term = { kind: 'among', operand: cell(field, ...at), values };
       return field.shape.blank ? operation('implies', { kind: 'given', cell: cell(field, ...at) }, own) : own;
@@ -25,10 +33,10 @@ export function levelRules(evidence: Evidence): Rule[] {
         fields: [field],
         stage: 'amounts',
         holds: (instance) => instance.numbers(field).every(isAllowed),
-        mend: (instance) =>
+        mend: (instance, random) =>
           instance.set(
             field,
-            instance.numbers(field).map((value) => (isAllowed(value) ? value : nearest(value))),
+            instance.numbers(field).map((value) => (isAllowed(value) ? value : rounded(value, random))),
           ),
         term: forAll(field.axes, among),
         evidence: groundsOf(cellCount(evidence, field), 'value'),
