@@ -5,7 +5,7 @@ import { isQuantity } from '../instance/structure/fields.js';
 import type { Analysis } from '../samples/analysis.js';
 import type { GraphKind } from '../samples/rules/graph-mending.js';
 import type { Rule } from '../samples/rules/rule.js';
-import { cell, firstOf, forAll, hasNumbering, lastOf, operation } from '../samples/terms/term.js';
+import { cell, firstOf, forAll, hasNumbering, lastOf, operation, type Term } from '../samples/terms/term.js';
 import type { Line, Sketch } from './sketch.js';
 
 /** Adds a constraint for each rule that Essence can say, and a doubt for the others. Gives the graph behind each array of levels. */
@@ -14,7 +14,6 @@ export function addRegularities(analysis: Analysis, sketch: Sketch): Map<string,
   const printer = sketch.printer(analysis);
   const left: string[] = [];
   for (const { text, term, fields } of [...analysis.rules.filter(needsConstraint), ...columnRanges(analysis)]) {
-    // The samples can be checked against a numbering only if it is a topological order.
     const graph = analysis.graphs.find((one) => one.fields.includes(fields[0]) && needsLevels(one));
     const finds: Line[] = [];
     printer.declareLevels = (domain) => {
@@ -23,7 +22,8 @@ export function addRegularities(analysis: Analysis, sketch: Sketch): Map<string,
       levels.set(name, graph as GraphKind);
       return name;
     };
-    const isOrder = graph && ![...levels.values()].includes(graph);
+    // The samples can be checked against a numbering only if it is a topological order, which rises along every edge.
+    const isOrder = graph && typeof term === 'object' && term.kind === 'numbering' && isUniversal(term.body);
     const constraint = term === undefined || (hasNumbering(term) && !isOrder) ? undefined : printer.print(term);
     if (constraint === undefined) left.push(text);
     else sketch.regularities.push(...finds, { text: `such that ${constraint}`, guess: text });
@@ -31,6 +31,10 @@ export function addRegularities(analysis: Analysis, sketch: Sketch): Map<string,
   if (left.length > 0)
     sketch.doubts.push(`these hold in every sample, and the draft does not say so: ${left.join('; ')}.`);
   return levels;
+}
+
+function isUniversal(term: Term): boolean {
+  return typeof term === 'object' && term.kind === 'fold' && term.fold === 'forall';
 }
 
 function needsLevels({ traits }: GraphKind): boolean {

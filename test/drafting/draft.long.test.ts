@@ -108,7 +108,7 @@ test('an Essence problem keeps its domains and conditions, and nothing is overwr
   expect(trial).toEqual({ outcome: 'satisfiable' });
   expect(text).toContain('find weight : function (total) Item --> int(11..40)');
   expect(text).toContain('find extra : sequence (maxSize 2) of int(70..90)');
-  expect(text).toMatch(/such that .*weight\(1\) > 10[\s\S]*weight\(k\) <= weight\(k \+ 1\)/);
+  expect(text).toMatch(/such that .*weight\(1\) > 10[\s\S]*weight\(i\) <= weight\(i \+ 1\)/);
   writeFileSync(generator, 'edited');
   await expect(draft({ problem, out: folder })).rejects.toThrow(/exists already/);
   expect(readFileSync(generator, 'utf8')).toBe('edited');

@@ -12,7 +12,7 @@ import { readText } from '../../support/text.js';
 type Language = Schema['language'];
 
 export const COMMENT: Readonly<Record<Language, string>> = { minizinc: '%', essence: '$' };
-const ROLES = ['size', 'reference', 'limit', 'value'] as const;
+export const ROLES = ['size', 'reference', 'limit', 'value'] as const;
 const FORMS = '"infer off", "drop RULE", or "NAME is a" followed by "size", "reference to ENTITY", "limit" or "value"';
 
 /** A top-level item of the file. */

@@ -12,7 +12,7 @@ import { cellCount, type Rule } from '../rules/rule.js';
 import { listed } from '../summary.js';
 import { printerOf } from '../terms/print.js';
 import { rangeText } from '../variation/ranges.js';
-import { COMMENT } from './file.js';
+import { COMMENT, ROLES } from './file.js';
 import type { Overruled } from './index.js';
 import { namedFields, roleOf, roleText } from './roles.js';
 
@@ -46,11 +46,14 @@ export function listingOf({ analysis, stated, droppedWords }: Overruled): string
       });
   const include = 'include "all_different.mzn";';
   const needsInclude = !isEssence && [...conditions.keys()].some((condition) => condition.includes('all_different('));
-  const roles = [...namedFields(analysis)].map(([name, field]) => {
-    const range = ranges.get(field);
-    const remarks = [...remarksOn(field, analysis), ...(range ? [`set to ${rangeText(range)}`] : [])];
-    return comment(`autoig: ${[`${name} ${roleText(roleOf(analysis, field))}`, ...remarks].join('; ')}`);
-  });
+  const rank = (field: Field): number => ROLES.indexOf(roleOf(analysis, field).kind);
+  const roles = [...namedFields(analysis)]
+    .sort(([, a], [, b]) => rank(a) - rank(b))
+    .map(([name, field]) => {
+      const range = ranges.get(field);
+      const remarks = [...remarksOn(field, analysis), ...(range ? [`set to ${rangeText(range)}`] : [])];
+      return comment(`autoig: ${[`${name} ${roleText(roleOf(analysis, field))}`, ...remarks].join('; ')}`);
+    });
   const parts = [
     comment(
       `The rules that autoig inferred for ${basename(corpus.path)} from ${counted(samples.length, 'sample')}.`,

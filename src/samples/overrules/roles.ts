@@ -1,7 +1,7 @@
 // What the analysis takes each name for, and which of the user's roles differ from that.
 
 import { namesIn } from '../../instance/formula.js';
-import type { Field } from '../../instance/structure/fields.js';
+import { type Field, isQuantity } from '../../instance/structure/fields.js';
 import { indexedBy, type Role, roleError, type StatedRole, targetLabel } from '../../instance/structure/roles.js';
 import { isEnumeration, labelOf, type Structure } from '../../instance/structure/structure.js';
 import { InputError } from '../../support/errors.js';
@@ -45,7 +45,10 @@ function isSize(structure: Structure, field: Field): boolean {
 export function roleOf(analysis: Analysis, field: Field): Role {
   const limit = analysis.limits.find((one) => one.field === field);
   if (limit) return { kind: limit.kind === 'follower' ? 'value' : 'limit', object: limit.follows };
-  if (isSize(analysis, field) || analysis.sizes.ofVariables.has(field.name)) return { kind: 'size' };
+  const { sizes, usage } = analysis;
+  const endsRange =
+    field.axes.length === 0 && isQuantity(field) && field.shape.base === 'int' && usage.rangeEnds.has(field.name);
+  if (isSize(analysis, field) || sizes.ofVariables.has(field.name) || endsRange) return { kind: 'size' };
   return field.target ? { kind: 'reference', object: targetLabel(analysis, field.target) } : { kind: 'value' };
 }
 
