@@ -10,7 +10,8 @@ import { InputError, type Place } from '../../support/errors.js';
 import { didYouMean } from '../../support/suggest.js';
 import { type Analysis, analyseStructure } from '../analysis.js';
 import { sizeDerivations } from '../rules/derivations.js';
-import type { Rule } from '../rules/rule.js';
+import { FINDERS } from '../rules/index.js';
+import type { Finder, Rule } from '../rules/rule.js';
 import { printerOf } from '../terms/print.js';
 import type { Term } from '../terms/term.js';
 import { rangeText } from '../variation/ranges.js';
@@ -127,7 +128,14 @@ export function analyseWithOverrules(
       const key = keyOfRule(rule);
       return key === undefined ? !gone.some(({ text }) => text === rule.text) : allowed.has(key);
     };
-    analysis = analyseStructure(structure, { keeps, ranges });
+    // With other rules around, a search may pass over one that stands. One without a repair of its own can be put back.
+    const passedOver: Finder = ({ found }) => {
+      const present = new Set(FINDERS.flatMap(found).map(keyOfRule));
+      return guessed.rules.filter(
+        (rule) => !rule.mend && keyOfRule(rule) !== undefined && !present.has(keyOfRule(rule)),
+      );
+    };
+    analysis = analyseStructure(structure, { keeps, ranges, finders: [...FINDERS, passedOver] });
   }
   for (const { derivation, text } of analysis.rules) {
     const setting = derivation && settings.get(derivation.field.name);

@@ -5,12 +5,13 @@ import { ascending, spanOf } from '../../instance/numbers.js';
 import { type Field, isQuantity } from '../../instance/structure/fields.js';
 import { targetLabel } from '../../instance/structure/roles.js';
 import type { Structure } from '../../instance/structure/structure.js';
+import { usageName } from '../../instance/usage.js';
 import { InputError, type Place } from '../../support/errors.js';
 import type { Analysis } from '../analysis.js';
 import type { Rule } from '../rules/rule.js';
 import { partsOf, type Term } from '../terms/term.js';
 import { type SetRange, spreadOver, stretchOf } from '../variation/ranges.js';
-import { fieldsCalled, namedFields } from './roles.js';
+import { fieldsCalled, namedFields, roleOf } from './roles.js';
 
 /** These are parameters of every source that varies samples, even where an array has the same name. */
 const OWN_PARAMETERS = ['sample', 'change', 'tightness'];
@@ -87,16 +88,17 @@ export interface Consequences {
 }
 
 /**
- * Spreads the samples over the ranges, and looks at the rules that this breaks. A minor one gives way. One that compares
- * the array with other amounts shows that they share a unit, so those are scaled with it, which may break further rules.
- * A rule that nothing can be scaled for gives way if it has a constant or a size in it. The others are left to the repair.
+ * Spreads the samples over the ranges, and looks at the rules that this breaks. A minor one gives way, unless the model
+ * uses its names together. A rule that compares the array with other amounts shows that they share a unit, so those are
+ * scaled with it, which may break further rules. A rule that nothing can be scaled for gives way if it has a constant
+ * or a size in it. The others are left to the repair.
  */
 export function consequencesOf(
   settings: ReadonlyMap<string, SetRange>,
   analysis: Analysis,
   rules: readonly Rule[],
 ): Consequences {
-  const { samples, fields, free, entities, profile } = analysis;
+  const { samples, fields, free, usage, profile } = analysis;
   const ranged = fields.filter(({ name }) => settings.has(name));
   /** For each field that has moved, the array with a set range that it moves with. */
   const leaders = new Map(ranged.map((field) => [field, field]));
@@ -112,17 +114,20 @@ export function consequencesOf(
     }),
   );
   const isScalable = (field: Field): boolean =>
-    isQuantity(field) && free.includes(field) && !leaders.has(field) && !entities.some(({ size }) => size === field);
+    isQuantity(field) && free.includes(field) && !leaders.has(field) && roleOf(analysis, field).kind !== 'size';
+  const areNeighbours = (a: Field, b: Field): boolean => usage.neighbours.get(usageName(a))?.has(usageName(b)) ?? false;
+  const isBroken = (rule: Rule): boolean => trials.some(({ spread }) => rule.holds?.(spread) === false);
   const [open, contradicted] = [new Set(rules.filter(({ derivation }) => !derivation)), [] as Rule[]];
   for (let moved = ranged; moved.length > 0; ) {
     const next = new Map<Field, Field>();
     for (const rule of open) {
       const cause = rule.fields.find((field) => moved.includes(field));
-      if (!cause || trials.every(({ spread }) => rule.holds?.(spread) !== false)) continue;
+      if (!cause || !isBroken(rule)) continue;
       open.delete(rule);
-      const partners = rule.minor ? [] : rule.fields.filter(isScalable);
+      const isBelieved = !rule.minor || rule.fields.every((field) => field === cause || areNeighbours(field, cause));
+      const partners = isBelieved ? rule.fields.filter(isScalable) : [];
       for (const partner of partners) next.set(partner, leaders.get(cause) as Field);
-      if (partners.length === 0 && (rule.minor || hasConstants(rule, analysis))) contradicted.push(rule);
+      if (partners.length === 0 && (!isBelieved || hasConstants(rule, analysis))) contradicted.push(rule);
     }
     for (const [field, leader] of next) {
       leaders.set(field, leader);
@@ -140,12 +145,12 @@ export function consequencesOf(
     [...leaders].filter(([field, leader]) => leader.name === name && field !== leader).map(([field]) => field);
   return {
     ranges: new Map([...settings].map(([name, range]) => [name, { ...range, followers: followersOf(name) }])),
-    contradicted,
+    contradicted: contradicted.filter(isBroken),
   };
 }
 
 /** Whether a rule compares values with a number or a size. Between two arrays, a 0 or a 1 only says whether an order is strict. */
-function hasConstants({ term, fields }: Rule, { entities }: Analysis): boolean {
+function hasConstants({ term, fields }: Rule, analysis: Analysis): boolean {
   const isAlone = fields.every((field) => field === fields[0]);
   const has = (part: Term): boolean => {
     if (typeof part === 'number') return isAlone || Math.abs(part) > 1;
@@ -153,5 +158,5 @@ function hasConstants({ term, fields }: Rule, { entities }: Analysis): boolean {
     // Indices, and the conditions that choose cells, are not about values.
     return part.kind !== 'cell' && (part.kind === 'fold' ? [part.body] : partsOf(part)).some(has);
   };
-  return entities.some(({ size }) => fields.includes(size)) || (term !== undefined && has(term));
+  return fields.some((field) => roleOf(analysis, field).kind === 'size') || (term !== undefined && has(term));
 }
