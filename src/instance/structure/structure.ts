@@ -98,7 +98,7 @@ export function structureOf(corpus: Corpus, guesses = true, corrections: Correct
 }
 
 /** Whether a field holds the names of the members of an enumerated type. */
-export function isEnumeration({ corpus }: Structure, { item }: Field): boolean {
+export function isEnumeration({ corpus }: Structure, { item }: Pick<Field, 'item'>): boolean {
   return corpus.items.some(({ name, role }) => name === item && role === 'enum');
 }
 

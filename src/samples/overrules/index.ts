@@ -110,20 +110,19 @@ export function analyseWithOverrules(
   }
   const settings = rangesIn(structure, parameters, places);
   const remaining = guessed.rules.filter((rule) => !dropped.includes(rule));
-  const { ranges, contradicted: doubted } = consequencesOf(settings, guessed, remaining);
-  const contradicted = doubted.filter((rule) => !written.has(keyOfRule(rule) ?? ''));
+  const { ranges, contradicted } = consequencesOf(settings, guessed, remaining);
+  // One of these that the file has becomes a stated rule, which is enforced exactly or found to be impossible.
+  const yielding = contradicted.filter((rule) => !written.has(keyOfRule(rule) ?? ''));
   notes.push(
     ...[...ranges].map(([name, range]) => `${name} is set to ${rangeText(range)}`),
     ...dropped.map(({ text }) => `dropped: ${text}`),
-    ...contradicted.map(({ text }) => `dropped for the range that you set: ${text}`),
+    ...yielding.map(({ text }) => `dropped for the range that you set: ${text}`),
   );
   const gone = [...dropped, ...contradicted];
   let analysis = guessed;
   if (gone.length + ranges.size > 0) {
-    const allowed = new Set([
-      ...written.keys(),
-      ...guessed.rules.filter((rule) => !gone.includes(rule)).map(keyOfRule),
-    ]);
+    const allowed = new Set([...written.keys(), ...guessed.rules.map(keyOfRule)]);
+    for (const rule of gone) allowed.delete(keyOfRule(rule));
     const keeps = (rule: Guess): boolean => {
       const key = keyOfRule(rule);
       return key === undefined ? !gone.some(({ text }) => text === rule.text) : allowed.has(key);

@@ -3,7 +3,7 @@
 import { type DomainSyntax, printDomain, readSpecification, type Specification } from '../../essence/index.js';
 import { Shapes } from '../../instance/essence/shapes.js';
 import type { Field } from '../../instance/structure/fields.js';
-import { isEnumeration, type Structure } from '../../instance/structure/structure.js';
+import type { Structure } from '../../instance/structure/structure.js';
 import type { Dimension, Route } from './paths.js';
 import {
   accessesIn,
@@ -163,10 +163,10 @@ export class EssencePrinter extends EssenceOperators {
     const declared = specification.syntax.flatMap((one) =>
       one.kind === 'lettingEnum' ? [one, ...one.members] : 'name' in one ? [one] : [],
     );
-    const members = structure.fields
-      .filter((field) => isEnumeration(structure, field))
-      .flatMap((field) => structure.samples.flatMap((sample) => sample.cells(field).map(String)));
-    super(structure, new Set([...declared.map(({ name }) => name), ...members]));
+    super(
+      structure,
+      declared.map(({ name }) => name),
+    );
     this.shapes = new Shapes(specification);
   }
 
@@ -247,10 +247,6 @@ export class EssencePrinter extends EssenceOperators {
     return atom(
       dimension === 0 && reached.domain.kind === 'matrix' ? `|${reached.text}|` : `|\`${printDomain(axis)}\`|`,
     );
-  }
-
-  private isEnum({ item }: Route): boolean {
-    return this.structure.corpus.items.some(({ name, role }) => name === item && role === 'enum');
   }
 
   /** The index domains of a matrix or a total function, by the names that they have in its declaration. */

@@ -2,7 +2,7 @@
 
 import type { Corpus } from '../../instance/data.js';
 import type { Field } from '../../instance/structure/fields.js';
-import { isEnumeration, type Structure } from '../../instance/structure/structure.js';
+import type { Structure } from '../../instance/structure/structure.js';
 import { isWord, tokensOf } from '../../minizinc/text/items.js';
 import type { Dimension, Route } from './paths.js';
 import {
@@ -29,10 +29,7 @@ export class MiniZincPrinter extends Printer {
   protected readonly signs = { div: 'div', mod: 'mod', not: 'not ' };
 
   constructor(structure: Structure) {
-    const members = structure.fields
-      .filter((field) => isEnumeration(structure, field))
-      .flatMap((field) => structure.samples.flatMap((sample) => sample.cells(field).map(String)));
-    super(structure, new Set([...topLevelNames(structure.corpus), ...members]));
+    super(structure, topLevelNames(structure.corpus));
   }
 
   /** Follows a route. An array on it that `indices` has no index for is entered at its first cell. */
@@ -83,10 +80,6 @@ export class MiniZincPrinter extends Printer {
     if (isArray && which === 'length' && shape.indices.length === 1) return atom(`length(${text})`);
     const set = isArray ? indexSetOf(text, dimension, shape.indices.length) : text;
     return atom(`${which === 'length' ? 'card' : 'min'}(${set})`);
-  }
-
-  private isEnum({ path }: Route): boolean {
-    return this.structure.corpus.items.some(({ name, role }) => name === path && role === 'enum');
   }
 
   protected indexSet({ array, number, declared }: Dimension): Range {

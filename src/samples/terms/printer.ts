@@ -3,7 +3,7 @@
 import { type Domain, sizeOfDomain } from '../../instance/data.js';
 import { type Formula, firstName, formulaText, lengthName } from '../../instance/formula.js';
 import type { Field, Space } from '../../instance/structure/fields.js';
-import type { Structure } from '../../instance/structure/structure.js';
+import { isEnumeration, type Structure } from '../../instance/structure/structure.js';
 import { type Dimension, dimensionsOf, type Route, routesOf } from './paths.js';
 import {
   type Access,
@@ -68,14 +68,20 @@ const COUNTER_NAMES = [...'ijklpqrstuvw'];
 
 export abstract class Printer {
   protected readonly routes: ReadonlyMap<string, Route>;
+  /** The names that a counter must not hide. */
+  private readonly taken: ReadonlySet<string>;
   private readonly bound = new Map<Counter | Levels, Printed>();
 
-  /** `taken` has the names that a counter must not hide. */
+  /** `declared` has the names of the model. */
   constructor(
     protected readonly structure: Structure,
-    private readonly taken: ReadonlySet<string>,
+    declared: Iterable<string>,
   ) {
     this.routes = routesOf(structure.corpus);
+    const members = structure.fields
+      .filter((field) => isEnumeration(structure, field))
+      .flatMap((field) => structure.samples.flatMap((sample) => sample.cells(field).map(String)));
+    this.taken = new Set([...declared, ...members]);
   }
 
   /** The term as a condition, or nothing if the language cannot say it. */
@@ -365,6 +371,10 @@ export abstract class Printer {
     const constant = before.reduce<number>((total, part) => total + (typeof part === 'number' ? part : 0), -1);
     const others = before.filter((part) => typeof part !== 'number');
     return others.length === 0 ? constant : shifted(operation('+', ...others), constant);
+  }
+
+  protected isEnum(route: Route): boolean {
+    return isEnumeration(this.structure, route);
   }
 
   /** The name of a member of an enumerated type that the model lists. */
