@@ -128,9 +128,10 @@ export function findDegrees(graph: Graph, traits: ReadonlySet<Trait>, evidence: 
     overall.push(...search.bound(BOTH).filter((both) => both.least > least || both.most < most));
   }
   const zoned = ends.flatMap((end) => search.beyondBoundary(end));
-  // One repair looks after all degrees of sets, if it has to look after any.
+  const isTree = traits.has('forest') && traits.has('connected');
+  // One repair looks after all degrees of sets, if it has to look after any. Those of a tree follow from its shape.
   const covers =
-    graph.form === 'sets' && overall.length + zoned.length > 0
+    graph.form === 'sets' && !isTree && overall.length + zoned.length > 0
       ? ends
           .filter((end) => !overall.some((one) => one.end === end && one.least > 0))
           .flatMap((end) => search.cover(end))

@@ -105,7 +105,7 @@ class Mender {
       else queue.push(...this.takeOver(node, endAt));
     }
     // Rows that found no room displace other edges, until the free ends lie where an edge may join them.
-    for (let left = MOVES_PER_LACK * Math.min(vacant.length, MOVES_PER_LACK); vacant.length > 0 && left > 0; left--) {
+    for (let left = MOVES_PER_LACK * vacant.length; vacant.length > 0 && left > 0; left--) {
       if (!this.add((draw) => wiring.drawEdge(wiring.drawNode(OUT, draw), OUT, draw))) {
         const end = random() < 0.5 ? OUT : IN;
         this.takeOver(wiring.drawNode(end, 1), () => end);

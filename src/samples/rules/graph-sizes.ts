@@ -10,6 +10,8 @@ import type { Evidence, Sizing } from './rule.js';
 const SHARE_FACTOR = 1.25;
 /** A graph may always have this share of the edges that it has room for, and more if a sample does. */
 const FULLNESS = 0.7;
+/** Where edges follow an order, free tails gather at its end and free heads at its start, so more room is left. */
+const ORDERED_FULLNESS = 0.85;
 /** The changes to a size that are tried when no graph of that size has the degrees. */
 const NUDGES = upTo(12, 1).flatMap((steps) => [steps, -steps]);
 
@@ -114,11 +116,15 @@ function edgeCount(graph: GraphKind, samples: readonly Tables[], { sample, insta
     graph.degrees.length > 0
       ? Math.max(FULLNESS, ...samples.map((one) => one.scalar(rows.size) / edgeRange(graph, one)[1] || 0))
       : 1;
+  const isCrowded =
+    traits.has('acyclic') &&
+    !traits.has('forest') &&
+    graph.degrees.some((degree) => degree.most > 0 && Number.isFinite(degree.most));
   const edges = Math.min(
     instance.scalar(rows.size),
     traits.has('simple') ? Math.floor(density * parts * room(linkable / parts) + 1e-9) : Infinity,
     isForest ? Math.floor(size - parts) : Infinity,
-    Math.floor(fullness * most + 1e-9),
+    Math.floor((isCrowded ? Math.min(fullness, ORDERED_FULLNESS) : fullness) * most + 1e-9),
   );
   return each * Math.ceil(Math.max(edges, least) / each);
 }

@@ -12,8 +12,9 @@ const LEAST_SHARE = 0.3;
 
 export function levelRules(evidence: Evidence): Rule[] {
   return evidence.free.filter(isQuantity).flatMap((field): Rule[] => {
-    const { levels, markers } = evidence.profile(field);
-    if (!levels) return [];
+    const { levels, markers, bounds } = evidence.profile(field);
+    // Levels that the user has set have a rule of their own.
+    if (!levels || bounds) return [];
     const values = ascending(new Set([...levels, ...markers]));
     const [allowed, ordinary] = [new Set(values), levels.filter((level) => !markers.has(level))];
     const isAllowed = (value: number) => allowed.has(value) || Number.isNaN(value);

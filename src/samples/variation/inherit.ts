@@ -54,7 +54,7 @@ function mixed(
   const profile = analysis.profile(field);
   const rules = analysis.rulesOn(field);
   // Where the user has dropped the rule on levels, values between them are wanted.
-  const isDiscrete = profile.levels ? hasLevels(field, analysis) : profile.categorical;
+  const isDiscrete = profile.levels && !profile.bounds ? hasLevels(field, analysis) : profile.categorical;
   const isMetric = rules.some(({ metric }) => metric);
   const isAlone =
     field.axes.length > 1 && analysis.free.every((other) => other === field || axesKey(other) !== axesKey(field));
