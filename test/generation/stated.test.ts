@@ -77,6 +77,17 @@ such that forAll i : Row . exists rest : int(boxes[i]..boxes[i]) . (weight(i) - 
     }
   });
 
+  test('a range that is set for an array holds, and one that leaves no room is an error', async () => {
+    const problem = await problemWith(MODEL, samples);
+    const rules = 'such that sum(boxes) = 4 * n';
+    const { several } = await problem.under(rules, { set: { boxes: { range: [3, 12] } } });
+    for (const { boxes } of (await several(2, { n: 15 })).map(dataOf))
+      expect([sum(boxes), Math.min(...boxes)]).toEqual([60, 3]);
+    await expect(problem.under(rules, { set: { boxes: { range: [5, 12] } } })).rejects.toThrow(
+      /rules.essence:1.*no instance with --set boxes=5..12 can obey this rule\./,
+    );
+  });
+
   test('faults and contradictions name their line', async () => {
     const problem = await problemWith(MODEL, samples);
     const cases = [

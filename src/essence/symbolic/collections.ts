@@ -25,7 +25,7 @@ import { atMost, boundsOfAll, equalInts, type Int } from './linear.js';
 import { definedIf } from './partiality.js';
 import { literalOf, toInt } from './posting.js';
 import { select } from './selection.js';
-import { Bag, columnsOf, type Entry, isInt, present, type Symbolic, tuple } from './values.js';
+import { Bag, columnsOf, type Entry, isInt, keyOf, present, type Symbolic, tuple } from './values.js';
 
 /** A list. It has positions only when it is known which items are present and in which order. */
 export function listOf(entries: readonly Entry[], sorted: boolean): Collection {
@@ -79,6 +79,12 @@ export function union(builder: Builder, left: Bag, right: Bag): Bag {
 
 /** Pairs as a function, which is undefined if they give one argument two images. */
 export function functional(builder: Builder, pairs: Bag): Bag {
+  // Known arguments in ascending order all differ, so the pairs need not be compared with one another.
+  const from = pairs.entries.map(({ item }) => columnsOf(item)[0]);
+  if (from.every((key, at) => typeof key === 'number' && (at === 0 || key > Number(from[at - 1]))))
+    return new Bag(pairs.entries, 'none', true);
+  const keys = from.map(keyOf);
+  if (!keys.includes(undefined) && new Set(keys).size === keys.length) return new Bag(pairs.entries, 'none');
   const bag = counted(builder, pairs);
   const groups = bag.entries.map(({ item }) =>
     matches(builder, bag, [columnsOf(item)[0], undefined]).filter(({ when }) => when !== false),
