@@ -2,6 +2,8 @@ import { join } from 'node:path';
 import { openSamples } from '../../src/generation/samples/opening.js';
 import { listDataFiles, namedFiles } from '../../src/inputs/data-files.js';
 import { readCorpus } from '../../src/instance/read.js';
+import { analyseWithOverrules } from '../../src/samples/overrules/index.js';
+import { listingOf } from '../../src/samples/overrules/listing.js';
 import { jobs } from '../../src/targets/worker/jobs.js';
 import { range, toJson } from '../samples/support.js';
 import { scratch } from '../support/scratch.js';
@@ -20,7 +22,7 @@ export async function problemWith(model, samples, others = {}) {
   const problem = await jobs.describe({ path: join(folder, `m.${extension}`), dataPath: found[0].file });
   const corpus = await readCorpus(problem, found);
 
-  const under = async (text, { set = {}, kept = [], beside = {} } = {}) => {
+  const under = async (text, { set = {}, kept = [], beside = {}, probes = Object.keys(set).length > 0 } = {}) => {
     const rules =
       text === undefined ? undefined : join(scratch({ [`rules.${extension}`]: text, ...beside }), `rules.${extension}`);
     const opening = {
@@ -28,7 +30,7 @@ export async function problemWith(model, samples, others = {}) {
       corpus,
       kept,
       rules,
-      probes: true,
+      probes,
       format,
       firm: Object.keys(set),
       parameters: set,
@@ -51,5 +53,5 @@ export async function problemWith(model, samples, others = {}) {
     };
     return { findings, make, several };
   };
-  return { folder, under };
+  return { under, printedRules: () => listingOf(analyseWithOverrules(corpus, {})) };
 }

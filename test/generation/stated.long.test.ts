@@ -130,12 +130,28 @@ constraint rest(n, 4) = 0;`;
       expect(data.n % 4).toBe(0);
     }
     const rows = `${recursion}constraint forall(i in 1..n)(rest(weight[i] - 1, boxes[i] + 1) = 0);`;
-    expect((await problem.under(rows)).findings.warnings.join()).toMatch(
+    expect((await problem.under(rows, { probes: true })).findings.warnings.join()).toMatch(
       /Only \d+ of 40 draws obeyed the rule at rules.mzn:2/,
     );
     await expect(problem.under(`${recursion}constraint rest(n, 4) = 0;`, { set: { n: 9 } })).rejects.toThrow(
       /rules.mzn:2: no draw with --set n=9 obeyed this rule/,
     );
+  });
+
+  test('the length of a filtered list counts only what passes', async () => {
+    const rules =
+      'constraint n > 16 -> length([one | one in boxes where one > 6]) = length([i | i in 1..n where i > 8]);';
+    const { make } = await (await problemWith(LOADS, loads)).under(rules);
+    const { data } = await make({ configuration: { n: 20 } });
+    expect(data.boxes.filter((one) => one > 6)).toHaveLength(12);
+  });
+
+  test('the inferred rules, as printed, give the same instances as no file', async () => {
+    const problem = await problemWith(LOADS, loads);
+    const [plain, stated] = [await problem.under(undefined), await problem.under(problem.printedRules())];
+    expect(stated.findings.notes[0]).toMatch(/^Every instance obeys [1-9]\d* stated rules?\.$/);
+    const texts = async ({ several }) => (await several(5, { n: 20 })).map(({ text }) => text);
+    expect(await texts(stated)).toEqual(await texts(plain));
   });
 
   test('data that is kept stays, and the rest makes room for it', async () => {

@@ -130,7 +130,9 @@ export class RuleBook {
   }
 
   readonly cellsOf = (instance: Tables): number => {
-    return totalOf(this.analysis.fields.map((field) => instance.cells(field).length));
+    return totalOf(
+      this.analysis.fields.map((field) => (field.kind === 'set' ? instance.flat(field) : instance.cells(field)).length),
+    );
   };
 
   /** Compiles the rules on the smallest sample. All are tried at once first, which usually takes one call. */

@@ -23,6 +23,8 @@ const CHANGE_PER_ROUND = 0.6;
 export const CELLS_PER_ROUND = 200_000;
 /** A request is given up when solving has failed on this many draws. */
 const MOST_FAILED_REPAIRS = 4;
+/** On an instance of more values than this, a run of MiniZinc that shows which rules need solving pays for itself. */
+const JUDGE_FIRST_CELLS = 2000;
 /** The mending of inferred rules and the solving of stated ones take turns at most this often. */
 const TURNS = 3;
 
@@ -34,7 +36,7 @@ export class Refusal {
     readonly places: readonly Place[],
     /** The fields that each rule reads. */
     readonly fields: readonly (readonly Field[])[],
-    /** The places of a smallest subset of the rules that solving proves impossible, and the fields that they read. */
+    /** The same refusal for a subset of the rules, none of which can be left out. */
     readonly narrowed: () => Promise<Refusal> = async () => this,
   ) {}
 
@@ -193,7 +195,7 @@ export class Enforcer {
     random: Random,
   ): Promise<Obeying | Refusal> {
     const { book, freedom, solvable } = this;
-    const { analysis, language } = book;
+    const { analysis } = book;
     const proofs = new Map(known);
     const isKnown = (rule: StatedRule, instance: Tables) =>
       book.readsTheSame(rule, proofs.get(rule) as Tables, instance);
@@ -229,10 +231,8 @@ export class Enforcer {
         lost.map(([, place]) => place),
         lost.map(([{ fields }]) => fields),
       );
-    const isSettled = (rule: StatedRule): boolean =>
-      isKnown(rule, instance) && (language.isProvedBySolving(rule) || this.unsolved.includes(rule));
     const [broken] = await book.broken(
-      book.rules.filter((rule) => !isSettled(rule)),
+      book.rules.filter((rule) => !isKnown(rule, instance)),
       [instance],
     );
     if (broken.length > 0) return this.refusalOf('broken', broken);
@@ -248,16 +248,17 @@ export class Enforcer {
     random: Random,
   ): Promise<Solved | Refusal> {
     const { book, freedom, settings } = this;
-    const holdsAlready =
-      book.language.judgesQuickly &&
-      (how.withSizes || this.brokenRecognised(instance).length === 0) &&
-      (await book.broken(rules, [instance]))[0].length === 0;
-    if (holdsAlready) return { instance, proved: new Map(rules.map((rule) => [rule, instance])), givenUp: [] };
+    const judgesFirst = book.language.judgesQuickly || (!how.withSizes && book.cellsOf(instance) > JUDGE_FIRST_CELLS);
+    const [open] = judgesFirst ? await book.broken(rules, [instance]) : [rules];
+    const holding = rules.filter((rule) => !open.includes(rule));
+    const judged = holding.map((rule) => [rule, instance] as const);
+    if (open.length === 0 && (how.withSizes || this.brokenRecognised(instance).length === 0))
+      return { instance, proved: new Map(judged), givenUp: [] };
     const seed = randomSeed(random);
     const attempt = (some: readonly StatedRule[]) =>
-      solveRules({ book, freedom, settings, ...how }, some, instance, seededRandom(seed));
+      solveRules({ book, freedom, settings, holding, ...how }, some, instance, seededRandom(seed));
     const solved = await attempt(rules);
-    if (typeof solved !== 'string') return solved;
+    if (typeof solved !== 'string') return { ...solved, proved: new Map([...judged, ...solved.proved]) };
     /** The recognised rules count when no other rule is needed for the failure. */
     const refusalOf = (some: readonly StatedRule[], narrowed?: () => Promise<Refusal>): Refusal => {
       const lost = some.length === 0 ? this.brokenRecognised(instance) : [];

@@ -35,7 +35,7 @@ import {
   type Task,
   variableName,
 } from './language.js';
-import { amountText, type Notation, sizeField, withUnknowns } from './reads.js';
+import { amountText, type Notation, readableNames, withUnknowns } from './reads.js';
 
 type Condition = Statement & { readonly value: Expression };
 type Named = Statement & { readonly name: string };
@@ -68,8 +68,7 @@ export class EssenceRules implements RuleLanguage {
     inferred: ReadonlyMap<number, Rule>,
   ) {
     this.model = readSpecification(structure.corpus.path);
-    const items = structure.corpus.items.map(({ name }) => name);
-    this.data = new Set([...items, ...items.filter((name) => sizeField(structure, name)).map(countOf)]);
+    this.data = readableNames(structure);
     const own = parseStatements(readText(file), file);
     for (const { kind, place } of own)
       if (NOT_IN_RULES[kind]) throw new InputError(`a file of rules has no ${NOT_IN_RULES[kind]}`, place);

@@ -9,13 +9,19 @@ import type { Unknown } from '../../samples/repair/unknowns.js';
 import { countOf, isCount } from './language.js';
 
 /** The field that says how many members an enumerated type, an index set or a list has, if there is one. */
-export function sizeField({ corpus, scalars, fields }: Structure, name: string): Field | undefined {
+function sizeField({ corpus, scalars, fields }: Structure, name: string): Field | undefined {
   const item = corpus.items.find((one) => one.name === name);
   if (item?.role === 'range') return scalars.get(lengthName(name));
   if (item?.shape.kind !== 'array' || item.shape.indices.length > 1) return undefined;
   const own = fields.filter((field) => field.item === name && !field.hidden);
   const isList = own.every(({ axes, indices = [] }) => axes.length === 1 && indices.join() === '_');
   return isList ? soleEntity(own[0]?.axes[0])?.size : undefined;
+}
+
+/** The names that instances set, and the sizes of those that have one. */
+export function readableNames(structure: Structure): Set<string> {
+  const items = structure.corpus.items.map(({ name }) => name);
+  return new Set([...items, ...items.filter((name) => sizeField(structure, name)).map(countOf)]);
 }
 
 /** The fields behind every name that a rule may read. */

@@ -13,7 +13,7 @@ import type { Freedom } from '../../samples/variation/freedom.js';
 import { clip, MAX_VALUE } from '../../solver/index.js';
 import type { Random } from '../../support/random.js';
 import { isScalar, type RuleBook } from './book.js';
-import type { StatedRule } from './language.js';
+import type { StatedRule, Task } from './language.js';
 import type { Setting } from './settings.js';
 
 /** When the inferred rules cannot all be kept, this many are tried one by one. */
@@ -27,6 +27,8 @@ export interface Repair {
   readonly settings: readonly Setting[];
   /** Sizes move only if the instance will be made again from its scalars, so its arrays count for nothing. */
   readonly withSizes: boolean;
+  /** The rules that are known to hold before the repair. Their data moves only if it must. */
+  readonly holding: readonly StatedRule[];
   isHeld(field: Field, cell: number): boolean;
 }
 
@@ -45,19 +47,19 @@ export async function solveRules(
   instance: Tables,
   random: Random,
 ): Promise<Solved | RepairFailure> {
-  const { book, freedom, withSizes } = repair;
+  const { book, freedom, withSizes, holding } = repair;
   const recognised = [...book.language.recognised.keys()].filter(
     (rule) => !withSizes && rule.holds?.(instance) === false,
   );
   const isMovable = (field: Field) => freedom.changeable.has(field) && !book.isSize(field);
   const each = [
-    ...rules.map((rule) => book.movingFor(rule, freedom, withSizes)),
+    ...rules.flatMap((rule) => (holding.includes(rule) ? [] : [book.movingFor(rule, freedom, withSizes)])),
     ...recognised.map(({ fields }) => movingFields(fields, book.analysis.rules, isMovable)),
   ];
   // The amounts in arrays move before references and sets, and those before scalars.
   const reluctance = (field: Field): number =>
     isScalar(field) ? 2 : Number(field.kind === 'set' || Boolean(field.target));
-  const all = new Set(each.flat());
+  const all = new Set([...each.flat(), ...rules.flatMap((rule) => book.movingFor(rule, freedom, withSizes))]);
   const first = new Set(
     each.flatMap((own) => own.filter((field) => reluctance(field) === Math.min(...own.map(reluctance)))),
   );
@@ -117,7 +119,9 @@ async function solveTogether(
   const { analysis, language } = book;
   const unknowns = unknownsFor(repair, instance, attempt, random);
   const moving = new Set(unknowns.map(({ field }) => field));
-  const tasks = rules.map((rule) => book.taskFor(rule, moving));
+  const tasks = rules
+    .map((rule) => book.taskFor(rule, moving))
+    .filter(({ rule, variables }) => variables.size > 0 || !repair.holding.includes(rule));
   const problem = tasks.length > 0 ? await language.compile(tasks, instance, unknowns) : problemOf(unknowns);
   if (!problem) return 'undecided';
   const inferred = analysis.rules.filter(
@@ -136,7 +140,8 @@ async function solveTogether(
   const kept = analysis.rules.filter((rule) => !givenUp.includes(rule) || book.isSize(rule.fields[0]));
   for (const { field, compute } of declared(kept, 'derivation'))
     if (!withSizes || book.withSources([field]).every(isScalar)) result.set(field, compute(result));
-  const isProved = ({ rule, variables }: (typeof tasks)[number]): boolean =>
+  const isProved = ({ rule, variables }: Task): boolean =>
+    language.isProvedBySolving(rule) &&
     book.fieldsOf({ reads: rule.reads.filter((read) => !variables.has(read)) }).every((field) => !moving.has(field));
   return { instance: result, proved: new Map(tasks.filter(isProved).map(({ rule }) => [rule, values])), givenUp };
 }

@@ -36,6 +36,11 @@ export async function tryRules(enforcer: Enforcer, requests: Requests): Promise<
   for (let at = 0; at < REQUESTS && refusals.length === at; at++) {
     const result = await enforcer.vary(requests(random, at < 2 ? at : random()), random);
     if (result instanceof Refusal) refusals.push(result);
+    // A stated rule that is also inferred is given up by the variation itself, which ends its reason with that rule.
+    const lost = [...book.language.recognised].find(
+      ([{ text }]) => typeof result === 'string' && result.endsWith(text),
+    );
+    if (lost) refusals.push(new Refusal('undecided', [lost[1]], [lost[0].fields]));
   }
   if (refusals.length === REQUESTS) throw await errorOf(enforcer, refusals);
 

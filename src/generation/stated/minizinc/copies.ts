@@ -2,6 +2,7 @@
 // sets and domains that need it, so each definition between a rule and that data gets a copy under another name.
 
 import { type Declaration, definitionOf } from '../../../minizinc/text/declarations.js';
+import { reflects } from '../../../minizinc/text/edits.js';
 import { isWord, type NestedToken, splitAt, tokensOf, topLevelItems } from '../../../minizinc/text/items.js';
 import { countOf, prefixed, variableName } from '../language.js';
 
@@ -10,9 +11,24 @@ const WEAKER = ['\\/', '->', '<-', '<->', 'xor', 'let', 'if'];
 /** A type of parameter that has no domain, so that nothing is lost when it becomes a type of variable. */
 const PLAIN_TYPE = /^(\s*(?:array\s*\[[^\]]*\]\s*of\s+)?)(?:par\s+)?((?:set\s+of\s+)?int|bool)\s*$/;
 
-/** MiniZinc's own `assert` takes no variable. */
-export const ASSERTIONS = `predicate autoig_assert(var bool: holds, string: why) = holds;
-predicate autoig_assert(var bool: holds, string: why, var bool: rest) = holds /\\ rest;`;
+/** MiniZinc's own `assert` takes no variable, and its `length` counts the items that a variable `where` leaves out. */
+export const STAND_INS = `predicate autoig_assert(var bool: holds, string: why) = holds;
+predicate autoig_assert(var bool: holds, string: why, var bool: rest) = holds /\\ rest;
+function int: autoig_length(array[int] of $T: all) = length(all);
+function var int: autoig_length(array[int] of var opt int: all) = sum(one in all)(occurs(one));`;
+
+/**
+ * Whether an expression surely means the same with variables for its data. A comprehension over variables has absent
+ * items, which only some functions pass over, and a variable has other bounds than a parameter.
+ */
+export function meansTheSame(expression: string): boolean {
+  const generated = [...expression.matchAll(/(\w+)\s*\(\s*\w+(?:\s*,\s*\w+)*\s+in\b/g)];
+  return (
+    !reflects(expression) &&
+    !/\||\b(?:default|fix|has_bounds|absent|occurs|deopt)\b/.test(expression) &&
+    generated.every(([, name]) => ['forall', 'exists', 'sum'].includes(name))
+  );
+}
 
 /** The operands of an outermost conjunction. */
 export function conjuncts(expression: string): string[] {
@@ -73,7 +89,8 @@ export class Definitions {
         const other = names.get(name);
         return other ? rest.slice(0, start) + other + rest.slice(end) : rest;
       }, text);
-    const rewritten = (text: string) => renamed(withOpenLocals(text)).replaceAll(/\bassert(?=\s*\()/g, 'autoig_assert');
+    const rewritten = (text: string) =>
+      renamed(withOpenLocals(text)).replaceAll(/\b(?:assert(?=\s*\()|length(?=\s*\(\s*\[))/g, 'autoig_$&');
     const copies = copied.flatMap(({ name, kind, text, indexSets, definition = '' }) => {
       if (kind !== 'function') {
         const value = indexSets.length > 0 ? `arrayXd(${name}, ${rewritten(definition)})` : rewritten(definition);

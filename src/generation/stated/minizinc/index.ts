@@ -9,7 +9,6 @@ import { combined } from '../../../minizinc/batch.js';
 import { compile, shippedLibrary } from '../../../minizinc/compile.js';
 import { isContradiction } from '../../../minizinc/features.js';
 import { type Sources, withInput } from '../../../minizinc/sources.js';
-import { reflects } from '../../../minizinc/text/edits.js';
 import { readyDriver } from '../../../minizinc/wasm/driver.js';
 import type { RepairProblem } from '../../../samples/repair/nearest.js';
 import { problemOf } from '../../../samples/repair/solve.js';
@@ -20,7 +19,7 @@ import { InputError, TooLargeError } from '../../../support/errors.js';
 import { NO_CONSTRAINT } from '../../minizinc/compile.js';
 import { byVariables, isCount, type RuleLanguage, type StatedRule, type Task, variableName } from '../language.js';
 import { amountText, type Notation, withUnknowns } from '../reads.js';
-import { ASSERTIONS } from './copies.js';
+import { meansTheSame, STAND_INS } from './copies.js';
 import { type RuleFile, readRuleFile } from './read.js';
 
 /** A rule may leave variables of its own, as some global constraints do. Their search has this many dead ends. */
@@ -52,10 +51,8 @@ class MiniZincRules implements RuleLanguage {
     this.recognised = file.recognised;
   }
 
-  /** A variable has other bounds than a parameter, and a `default` sees an undefined result only in a parameter. */
   isProvedBySolving(rule: StatedRule): boolean {
-    const text = this.file.definitions.closure(this.textOf(rule));
-    return !reflects(text) && !/\b(?:default|fix|has_bounds)\b/.test(text);
+    return meansTheSame(this.file.definitions.closure(this.textOf(rule)));
   }
 
   async broken(rules: readonly StatedRule[], instances: readonly Tables[]): Promise<StatedRule[][]> {
@@ -190,7 +187,7 @@ constraint autoig_verdicts(autoig_instance, [${rules.map((rule) => `(${this.text
     // A predicate without a body survives flattening with every argument in place.
     items.push('predicate autoig_unknowns(array[int] of var int: all)');
     items.push(`constraint autoig_unknowns([${unknowns.map((_, at) => nameOf(at))}])`);
-    return `${items.join(';\n')};\n${ASSERTIONS}\n`;
+    return `${items.join(';\n')};\n${STAND_INS}\n`;
   }
 }
 

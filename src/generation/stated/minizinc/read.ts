@@ -14,8 +14,8 @@ import { isWord, tokensOf, topLevelItems } from '../../../minizinc/text/items.js
 import type { Rule } from '../../../samples/rules/rule.js';
 import { InputError, type Place } from '../../../support/errors.js';
 import { didYouMean } from '../../../support/suggest.js';
-import { countOf, mentionsDecision, recognisedAt, type StatedRule } from '../language.js';
-import { sizeField } from '../reads.js';
+import { mentionsDecision, recognisedAt, type StatedRule } from '../language.js';
+import { readableNames } from '../reads.js';
 import { conjuncts, Definitions } from './copies.js';
 
 export interface RuleFile {
@@ -87,8 +87,7 @@ export async function readRuleFile(
       'dzn',
     );
 
-  const items = corpus.items.map(({ name }) => name);
-  const data = new Set([...items, ...items.filter((name) => sizeField(structure, name)).map(countOf)]);
+  const data = readableNames(structure);
   const definitions = new Definitions(declarations.byName, data);
   const toCheck = edited(own, (text) =>
     editItems(text, ({ text: item, line, outline }) =>
