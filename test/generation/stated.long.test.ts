@@ -129,8 +129,8 @@ constraint rest(n, 4) = 0;`;
       expect(loads.map(({ weight }) => sum(weight) % 7)).toContain(sum(data.weight) % 7);
       expect(data.n % 4).toBe(0);
     }
-    const rows = `${recursion}constraint forall(i in 1..n)(rest(weight[i] - 1, boxes[i] + 1) = 0);`;
-    expect((await problem.under(rows, { probes: true })).findings.warnings.join()).toMatch(
+    const rare = `${recursion}constraint rest(sum(weight), 19) in {${loads.map(({ weight }) => sum(weight) % 19)}};`;
+    expect((await problem.under(rare, { probes: true })).findings.warnings.join()).toMatch(
       /Only \d+ of 40 draws obeyed the rule at rules.mzn:2/,
     );
     await expect(problem.under(`${recursion}constraint rest(n, 4) = 0;`, { set: { n: 9 } })).rejects.toThrow(

@@ -10,10 +10,12 @@ import { lineOf } from './language.js';
 
 /** The rules are taken to be hopeless when this many requests all fail. */
 const REQUESTS = 4;
+/** Drawing again gets more, since its success depends much on the sample and the sizes. */
+const REQUESTS_FOR_DRAWS = 10;
 /** So many draws show how often a rule holds by itself. */
 const DRAWS = 40;
 /** Drawing again is called slow when a smaller share of the draws than this obeys a rule. */
-const SLOW_SHARE = 0.25;
+const SLOW_SHARE = 0.5;
 
 /** A variation such as will be asked for. `position` runs from 0 to 1 through each range that the user has set. */
 export type Requests = (random: Random, position: number) => Variation;
@@ -33,7 +35,8 @@ export async function tryRules(enforcer: Enforcer, requests: Requests): Promise<
   if (unsolved.length + settings.length === 0) return [];
   const random = seededRandom(0, 'stated rules');
   const refusals: Refusal[] = [];
-  for (let at = 0; at < REQUESTS && refusals.length === at; at++) {
+  const enough = () => (refusals.some(({ cause }) => cause === 'broken') ? REQUESTS_FOR_DRAWS : REQUESTS);
+  for (let at = 0; at < enough() && refusals.length === at; at++) {
     const result = await enforcer.vary(requests(random, at < 2 ? at : random()), random);
     if (result instanceof Refusal) refusals.push(result);
     // A stated rule that is also inferred is given up by the variation itself, which ends its reason with that rule.
@@ -42,7 +45,7 @@ export async function tryRules(enforcer: Enforcer, requests: Requests): Promise<
     );
     if (lost) refusals.push(new Refusal('undecided', [lost[1]], [lost[0].fields]));
   }
-  if (refusals.length === REQUESTS) throw await errorOf(enforcer, refusals);
+  if (refusals.length === enough()) throw await errorOf(enforcer, refusals);
 
   const drawn: Tables[] = [];
   for (let [at, cells] = [0, 0]; unsolved.length > 0 && at < DRAWS && cells < CELLS_PER_ROUND; at++) {
