@@ -154,6 +154,12 @@ describe('a directive', () => {
     },
   );
 
+  test('frees a size whose formula is dropped', async () => {
+    const { instances } = await overruled('% autoig: drop shifts = 2 * crews + 1');
+    for (const { wage, bonus } of instances({ crews: 6, shifts: 5 }))
+      expect([wage.length, bonus.length]).toEqual([6, 5]);
+  });
+
   test('switches inference off', async () => {
     const { analysis } = await overruled('% autoig: infer off');
     expect(analysis.rules.filter(({ term }) => term !== undefined)).toEqual([]);
@@ -237,6 +243,15 @@ describe('a setting', () => {
       expect(total).toBe(sum(weight));
       expect(capacity / total).toBeCloseTo(0.5, 1);
     }
+  });
+
+  test('drops a rule whose constant it contradicts, and hands on one that the file has', async () => {
+    const narrow = { open: { range: [1, 50] }, close: { range: [500, 900] } };
+    const { instances, analysis } = await overruled(undefined, narrow);
+    expect(analysis.overruled).toContain('dropped for the range that you set: close <= open + 20');
+    expect(instances().every(({ open, close }) => Math.max(...open) <= 50 && Math.min(...close) >= 500)).toBe(true);
+    const rule = 'constraint forall(i in 1..n)(close[i] <= open[i] + 20);';
+    expect([(await overruled(rule)).recognised.size, (await overruled(rule, narrow)).recognised.size]).toEqual([1, 0]);
   });
 
   test('keeps an order between two columns when it widens one of them', async () => {
