@@ -21,6 +21,7 @@ interface Terms {
 
 const NO_TERMS: Terms = { added: [], subtracted: [], isSummed: false };
 const CLAUSE_ENDS = ['/\\', '\\/', '->', '<-', '<->', ',', ';', ':', '|', 'where', 'if', 'then', 'else', 'elseif'];
+const DEFINERS = ['predicate', 'test', 'function'];
 const EQUALITIES = ['=', '==', 'be'];
 const COMPARISONS = [...EQUALITIES, '!=', '<', '<=', '>', '>=', 'in'];
 /** Functions whose value is of the kind of their arguments. */
@@ -83,7 +84,8 @@ export class Comparisons {
     const scopes = all.map((tokens, number) => this.declareLocals(tokens, number));
     for (const [number, tokens] of all.entries()) {
       this.locals = scopes[number];
-      this.clauses(tokens);
+      const body = tokens.findIndex((token) => token.depth === 0 && isWord(token, '='));
+      this.clauses(isWord(tokens[0], ...DEFINERS) ? tokens.slice(body + 1) : tokens);
     }
     this.locals = new Map();
     for (const [name, { shape }] of [...others, ...items.map((item) => [item.name, item] as const)]) {
@@ -116,7 +118,7 @@ export class Comparisons {
       this.structure.corpus.language === 'minizinc' && token.depth > 0 && isWord(tokens[at - 1], ':');
     const locals = new Map(tokens.filter(isDeclared).map(({ word }) => [word, `${word} of ${number}`]));
     const open = tokens.findIndex((token) => token.depth === 0 && isWord(token, '('));
-    if (isWord(tokens[0], 'predicate', 'test', 'function') && open > 0)
+    if (isWord(tokens[0], ...DEFINERS) && open > 0)
       this.signatures.set(tokens[open - 1].word, [...locals.values()]);
     return locals;
   }

@@ -32,6 +32,8 @@ export interface SearchOptions {
   readonly seconds?: number;
   /** Asked when `seconds` of wall time have passed, by a caller with another clock. The search goes on for that long. */
   readonly secondsLeft?: () => number;
+  /** Stop, as at the time limit, after about this many steps of propagation. Unlike a time, this repeats exactly. */
+  readonly stepLimit?: number;
   readonly nodeLimit?: number;
   /** Stop, as at the node limit, after this many dead ends. */
   readonly failureLimit?: number;

@@ -49,7 +49,11 @@ export class Solver {
   solve(options: SearchOptions = {}): SearchResult {
     const { engine } = this;
     const start = performance.now();
-    engine.limitTime(start + 1000 * (options.seconds ?? Number.POSITIVE_INFINITY), options.secondsLeft);
+    engine.limitTime(
+      start + 1000 * (options.seconds ?? Number.POSITIVE_INFINITY),
+      options.secondsLeft,
+      options.stepLimit,
+    );
     if (this.root === 'timeLimit') {
       this.root = engine.propagate();
       if (this.root === 'fixpoint') engine.commit();

@@ -39,6 +39,11 @@ class Search {
   readonly found: Relation[] = [];
   private readonly rows: number;
   private readonly spanOf = remembered((quantity: Quantity) => spanOf([...this.observations.valuesOf(quantity)]));
+  /** An operand that is always 0, 1 or 2 would only restate a simpler relation. */
+  private readonly isOperand = remembered(
+    (one: Quantity) =>
+      (isWritten(one) || TOTALS.includes(one.kind)) && (varies(this.spanOf(one)) || this.spanOf(one)[0] > 2),
+  );
 
   constructor(private readonly observations: Observations) {
     this.rows = observations.sampleOf.length;
@@ -77,10 +82,7 @@ class Search {
   operationsOn(first: Quantity, second: Quantity, isFirst: boolean): Arithmetic[] {
     if (first.kind === 'sum' && second.kind === 'count')
       return first.fields[0] === second.fields[0] && String(first.along) === String(second.along) ? ['+'] : [];
-    // An operand that is always 0, 1 or 2 would only restate a simpler relation.
-    const isOperand = (one: Quantity): boolean =>
-      (isWritten(one) || TOTALS.includes(one.kind)) && (varies(this.spanOf(one)) || this.spanOf(one)[0] > 2);
-    if (!isOperand(first) || !isOperand(second)) return [];
+    if (!this.isOperand(first) || !this.isOperand(second)) return [];
     const isDivisor =
       this.isWhole([first, second]) && isWritten(second) && this.spanOf(first)[0] >= 0 && this.spanOf(second)[0] >= 1;
     return [

@@ -95,17 +95,18 @@ export function evidenceFor(
  */
 function failureRateOf(relation: Relation, known: readonly Relation[], observations: Observations): number {
   const { valuesOf, chanceValuesOf, sampleOf, scope } = observations;
-  const rateUnder = (quantity: Quantity, replacements: readonly ArrayLike<number>[]): number | undefined => {
+  /** Nothing when too few rows are left to tell. */
+  const rateUnder = (quantity: Quantity, replacements: readonly Float64Array[]): number | undefined => {
+    const related = known.filter((one) => quantitiesIn(one).includes(quantity));
+    const own = valuesOf(quantity);
     let [trials, failures] = [0, 0];
-    // What is known may leave a quantity hardly any value but its own, and a row that keeps its value is no trial.
-    const own = known.some((one) => quantitiesIn(one).includes(quantity)) ? valuesOf(quantity) : [];
     for (const values of replacements) {
       const world: Values = (one) => (one === quantity ? values : valuesOf(one));
-      const [test, ...premises] = [relation, ...known].map((one) => testOf(one, world));
+      const [test, ...premises] = [relation, ...related].map((one) => testOf(one, world));
       for (let row = 0; row < sampleOf.length; row++) {
-        const holds = test(row);
-        if (holds === undefined || values[row] === own[row] || premises.some((premise) => premise(row) === false))
-          continue;
+        // What is known may leave a quantity hardly any value but its own, and a row that keeps its value is no trial.
+        const holds = related.length > 0 && values[row] === own[row] ? undefined : test(row);
+        if (holds === undefined || breaksAny(premises, row)) continue;
         trials++;
         if (!holds) failures++;
       }
@@ -113,18 +114,21 @@ function failureRateOf(relation: Relation, known: readonly Relation[], observati
     return trials >= LEAST_TRIALS ? failures / (trials + 1) : undefined;
   };
   const varying = quantitiesIn(relation).filter(({ isScalar }) => !isScalar);
-  const rates = varying.flatMap((quantity) => {
-    const nearby = (steps: number) =>
-      valuesOf(quantity).map((_, row, all) =>
-        sampleOf[row + steps] === sampleOf[row] ? all[row + steps] : Number.NaN,
-      );
-    const isInLine = varying.length > 1 && (scope.axes.length === 1 || varying.some(({ kind }) => kind === 'next'));
-    return [
-      rateUnder(quantity, chanceValuesOf(quantity)),
-      isInLine ? rateUnder(quantity, [-2, -1, 1, 2].map(nearby)) : undefined,
-    ].filter((rate) => rate !== undefined);
-  });
-  return rates.length > 0 ? spanOf(rates)[0] : 0;
+  const isInLine = varying.length > 1 && (scope.axes.length === 1 || varying.some(({ kind }) => kind === 'next'));
+  let lowest: number | undefined;
+  for (const replacementsOf of isInLine ? [chanceValuesOf, observations.nearbyValuesOf] : [chanceValuesOf]) {
+    for (const quantity of varying) {
+      const rate = rateUnder(quantity, replacementsOf(quantity));
+      if (rate === 0) return 0;
+      if (rate !== undefined) lowest = Math.min(rate, lowest ?? 1);
+    }
+  }
+  return lowest ?? 0;
+}
+
+function breaksAny(tests: readonly ReturnType<typeof testOf>[], row: number): boolean {
+  for (const test of tests) if (test(row) === false) return true;
+  return false;
 }
 
 /** The evidence from the sizes of the numbers alone, which is all that a relation between totals has. */

@@ -16,6 +16,8 @@ const VALUES = 24;
 const LARGEST_VALUE = 5000;
 /** A counterexample is nearly always found at once, so a search that meets this many dead ends counts as a proof. */
 const DEAD_ENDS = 150;
+const PROPAGATION_STEPS = 100_000;
+/** A rule that takes more steps than this to unroll is left out. */
 const MOST_STEPS = 2000;
 
 export class Prover {
@@ -63,7 +65,7 @@ export class Prover {
     const poster = new Poster(problem, this.tiny);
     if (!poster.require(goal, MOST_STEPS)) return undefined;
     for (const premise of premises) poster.require(premise, MOST_STEPS);
-    return new Solver(problem.model).solve({ failureLimit: DEAD_ENDS }).solutions > 0;
+    return new Solver(problem.model).solve({ failureLimit: DEAD_ENDS, stepLimit: PROPAGATION_STEPS }).solutions > 0;
   }
 
   /** Amounts keep the sign that they have in the samples, and nothing else. */

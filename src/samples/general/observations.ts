@@ -47,6 +47,14 @@ export class Observations {
   readonly chanceValuesOf = remembered((quantity: Quantity) =>
     upTo(this.scrambles).map((copy) => this.evaluate(quantity, this.trials.scrambled(copy, quantity.fields))),
   );
+  /** The values of the rows that lie one or two before and after. */
+  readonly nearbyValuesOf = remembered((quantity: Quantity) =>
+    [-2, -1, 1, 2].map((steps) =>
+      this.valuesOf(quantity).map((_, row, all) =>
+        this.sampleOf[row + steps] === this.sampleOf[row] ? all[row + steps] : Number.NaN,
+      ),
+    ),
+  );
   /** How many rows each sample gives. */
   private readonly counts: readonly number[];
 

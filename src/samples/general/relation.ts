@@ -50,10 +50,12 @@ export function sideValues({ operands, arithmetic }: Side, valuesOf: Values): (r
 export function testOf(relation: Relation, valuesOf: Values): (row: number) => boolean | undefined {
   const { comparison, offset } = relation;
   const [left, right] = [sideValues(relation.left, valuesOf), sideValues(relation.right, valuesOf)];
+  const compare = OPERATIONS[comparison];
   return (row) => {
-    const [own, other] = [left(row), right(row) + offset];
+    const own = left(row);
+    const other = right(row) + offset;
     if (Number.isNaN(own + other)) return undefined;
-    return comparison === 'mod' ? other > 0 && own % other === 0 : OPERATIONS[comparison](own, other, 0) === 1;
+    return comparison === 'mod' ? other > 0 && own % other === 0 : compare(own, other, 0) === 1;
   };
 }
 

@@ -51,6 +51,7 @@ export class Engine {
   private head = 0;
   /** An idempotent propagator stays out of the queue until its own events are handled. */
   private held = -1;
+  private stepsLeft = Number.POSITIVE_INFINITY;
   private fuel = 0;
 
   constructor(domains: readonly (readonly Range[])[]) {
@@ -120,7 +121,8 @@ export class Engine {
     this.rule(x, Rule.slack, slack, number, id);
   }
 
-  limitTime(deadline: number, secondsLeft?: () => number): void {
+  limitTime(deadline: number, secondsLeft?: () => number, steps = Number.POSITIVE_INFINITY): void {
+    this.stepsLeft = steps;
     this.deadline = deadline;
     this.secondsLeft = secondsLeft;
     this.fuel = STEPS_BETWEEN_CLOCK_READS;
@@ -189,6 +191,8 @@ export class Engine {
     this.failedScope = NO_SCOPE;
     for (;;) {
       if (--this.fuel < 0) {
+        this.stepsLeft -= STEPS_BETWEEN_CLOCK_READS - this.fuel;
+        if (this.stepsLeft < 0) return 'timeLimit';
         if (performance.now() >= this.deadline && !this.putOffDeadline()) return 'timeLimit';
         this.fuel = STEPS_BETWEEN_CLOCK_READS;
         // Bounds that creep towards each other would otherwise fill the memory with their trail.
