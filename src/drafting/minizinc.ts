@@ -161,11 +161,11 @@ export class MiniZincSketch extends Sketch {
       return { low: typeof target.low === 'number' ? Math.min(least, target.low) : target.low, high: target.high };
     }
     const bound =
-      fields.length === 1 ? this.analysis?.rulesOn(field).find(({ linear }) => linear?.tracks)?.linear : undefined;
-    const ceiling = stated ? undefined : this.translate(bound?.terms[1].field.name);
+      fields.length === 1 ? this.analysis?.rulesOn(field).find(({ follows }) => follows)?.follows : undefined;
+    const ceiling = stated ? undefined : this.translate(bound?.bound.name);
     if (bound && ceiling !== undefined) {
       this.guesses.add(`the samples' values stay within ${essenceText(ceiling)}`);
-      return { low: spanOf(seen.flat())[0], high: apply('+', ceiling, Math.ceil(bound.high)) };
+      return { low: spanOf(seen.flat())[0], high: apply('+', ceiling, Math.ceil(bound.margin)) };
     }
     if (stated && declared.enum) return stated;
     const { guess, ...range } = valueRange(seen, stated, fields.some((one) => one.target) ? this : undefined);

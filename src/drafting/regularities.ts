@@ -60,7 +60,7 @@ function columnRanges({ free, samples, rulesOn }: Analysis): Rule[] {
     )
     .map((field) => {
       const [min, max] = spanOf(samples.flatMap((sample) => spanOf(sample.numbers(field))));
-      const isBounded = rulesOn(field).some(({ linear }) => linear?.tracks);
+      const isBounded = rulesOn(field).some(({ follows }) => follows);
       const { target } = field;
       const floor = target && firstOf(target);
       const low =

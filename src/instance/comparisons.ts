@@ -118,8 +118,7 @@ export class Comparisons {
       this.structure.corpus.language === 'minizinc' && token.depth > 0 && isWord(tokens[at - 1], ':');
     const locals = new Map(tokens.filter(isDeclared).map(({ word }) => [word, `${word} of ${number}`]));
     const open = tokens.findIndex((token) => token.depth === 0 && isWord(token, '('));
-    if (isWord(tokens[0], ...DEFINERS) && open > 0)
-      this.signatures.set(tokens[open - 1].word, [...locals.values()]);
+    if (isWord(tokens[0], ...DEFINERS) && open > 0) this.signatures.set(tokens[open - 1].word, [...locals.values()]);
     return locals;
   }
 
@@ -201,8 +200,9 @@ export class Comparisons {
       const shape = others.get(name)?.shape;
       return shape !== undefined && (cellOf(shape)?.base === 'bool' || domainOf(shape).high === 1);
     };
-    if (terms.added.every(isFlag)) this.order(terms, size, true);
-    return terms;
+    if (!terms.added.every(isFlag)) return terms;
+    this.order(terms, size, true);
+    return together([terms, size]);
   }
 
   /** The data, variable or local name that a factor reads, with the column that it picks. */

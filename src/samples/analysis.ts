@@ -1,17 +1,19 @@
+import { Comparisons } from '../instance/comparisons.js';
 import type { Corpus } from '../instance/data.js';
 import type { Identity } from '../instance/identity.js';
 import { remembered } from '../instance/numbers.js';
 import type { Entity, Field } from '../instance/structure/fields.js';
 import { type Structure, structureOf } from '../instance/structure/structure.js';
+import { FINDERS } from './finders.js';
 import { matrixKeys, specialEnds } from './rules/dependence.js';
 import { derivationRules } from './rules/derivations.js';
 import type { GraphKind } from './rules/graph-mending.js';
-import { FINDERS } from './rules/index.js';
+import { hasLevels } from './rules/levels.js';
 import type { Limit } from './rules/limits.js';
 import type { Ownership } from './rules/ownership.js';
 import { type Profile, profileOf } from './rules/profile.js';
 import { declared, type Evidence, type Finder, type Rule } from './rules/rule.js';
-import { profileWithin, rangeRule, type SetRange } from './variation/ranges.js';
+import { profileWithin, rangeRule, type SetRange } from './rules/set-ranges.js';
 
 /** What a problem's samples have in common. */
 export interface Analysis extends Evidence, Identity {
@@ -63,12 +65,17 @@ export function analyseStructure(structure: Structure, options: Options = {}): A
       const range = ranges.get(field);
       return range ? profileWithin(range, field, sampleProfile(field)) : sampleProfile(field);
     }),
+    comparisons: new Comparisons(structure),
     keeps,
     found: remembered((finder) => (finder === derivationRules ? derivations : finder(evidence).filter(keeps))),
   };
   const rules = [...finders.flatMap(evidence.found), ...[...ranges].map(([field, range]) => rangeRule(field, range))];
   return {
     ...evidence,
+    profile: remembered((field) => {
+      const own = evidence.profile(field);
+      return own.levels && !own.bounds && !hasLevels(field, evidence) ? { ...own, levels: undefined } : own;
+    }),
     rules,
     ranges,
     sampleProfile,

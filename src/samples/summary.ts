@@ -1,19 +1,12 @@
 import { spanOf } from '../instance/numbers.js';
 import { entitiesIn } from '../instance/structure/fields.js';
 import { isEnumeration, labelOf } from '../instance/structure/structure.js';
-import { counted } from '../support/words.js';
+import { counted, listed } from '../support/words.js';
 import type { Analysis } from './analysis.js';
 
-const MOST_LISTED = 8;
 const MOST_RULES = 20;
 
-export function listed(words: readonly string[], most = MOST_LISTED, separator = ', '): string {
-  const distinct = [...new Set(words)];
-  return (
-    distinct.slice(0, most).join(separator) +
-    (distinct.length > most ? `${separator}and ${distinct.length - most} more` : '')
-  );
-}
+export { listed };
 
 /** What was inferred, in a few lines for the user. */
 export function summaryOf(analysis: Analysis): string {

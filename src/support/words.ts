@@ -15,3 +15,14 @@ export function spanOf(text: string): [number, number] | undefined {
   const ends = SPAN.exec(text);
   return ends ? [Number(ends[1]), Number(ends[2])] : undefined;
 }
+
+const MOST_LISTED = 8;
+
+/** The first few of some words, and how many more there are. */
+export function listed(words: readonly string[], most = MOST_LISTED, separator = ', '): string {
+  const distinct = [...new Set(words)];
+  return (
+    distinct.slice(0, most).join(separator) +
+    (distinct.length > most ? `${separator}and ${distinct.length - most} more` : '')
+  );
+}

@@ -83,6 +83,20 @@ such that forAll i : int(1..n) . left[i] + wide[i] <= across /\\ back[i] + deep[
     fresh: 'wide',
   },
   {
+    what: 'lessons fill the terms within their least and greatest load',
+    model: `${scalars('n', 'terms', 'light', 'heavy')}${over(['n'], 'hours')}
+find term : matrix indexed by [int(1..n)] of int(1..terms)
+such that forAll t : int(1..terms) . (sum i : int(1..n) . hours[i] * toInt(term[i] = t)) <= heavy
+such that forAll t : int(1..terms) . (sum i : int(1..n) . hours[i] * toInt(term[i] = t)) >= light`,
+    sample(n, roll, terms = roll(3, 6)) {
+      const hours = rolls(n, roll, 100, 190);
+      const load = (share) => Math.round((share * sum(hours)) / terms);
+      return { n, terms, light: load(0.7 + n / 300), heavy: load(1.1 + n / 300), hours };
+    },
+    says: 'terms * light <= the sum of hours',
+    holds: ({ terms, light, heavy, hours }) => terms * light <= sum(hours) && sum(hours) <= terms * heavy,
+  },
+  {
     what: 'every row of a sparse table keeps its two entries',
     model: `${scalars('n', 'm')}${over(['n', 'm'], 'uses')}${ANY}`,
     sample: (n, roll, m = roll(6, 9)) => ({

@@ -4,7 +4,7 @@ import { checkSketch } from '../../src/drafting/check.js';
 import { EssenceSketch } from '../../src/drafting/essence/sketch.js';
 import { addRegularities } from '../../src/drafting/regularities.js';
 import { analyse } from '../../src/samples/analysis.js';
-import { FINDERS } from '../../src/samples/rules/index.js';
+import { FINDERS } from '../../src/samples/finders.js';
 import { summaryOf } from '../../src/samples/summary.js';
 import { freedomOf } from '../../src/samples/variation/freedom.js';
 import { brokenRule, restoreRules } from '../../src/samples/variation/restore.js';

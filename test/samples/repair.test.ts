@@ -25,8 +25,22 @@ async function studiedLists(a, b) {
 
 test('the solutions of a posted term are exactly the instances of which it is true', async () => {
   const { instance, a, b, k, s } = await studiedLists([40, 70], [90, 30]);
-  const unknown = (field, position, domain, more = {}) => ({ field, cell: position, origin: 0, step: 1, current: -9, usual: domain, domain: [domain], ...more });
-  const unknowns = [unknown(a, 0, [-1, 2]), unknown(a, 1, [0, 2], { origin: 1, step: 2 }), unknown(k, 0, [1, 3]), unknown(s, 0, [0, 1], { member: 2 })];
+  const unknown = (field, position, domain, more = {}) => ({
+    field,
+    cell: position,
+    origin: 0,
+    step: 1,
+    current: -9,
+    usual: domain,
+    domain: [domain],
+    ...more,
+  });
+  const unknowns = [
+    unknown(a, 0, [-1, 2]),
+    unknown(a, 1, [0, 2], { origin: 1, step: 2 }),
+    unknown(k, 0, [1, 3]),
+    unknown(s, 0, [0, 1], { member: 2 }),
+  ];
   const everyAssignment = bruteForce(problemOf(unknowns).model);
   const sizes = range(150).map((seed) => {
     const [random, roll] = [seededRandom(seed), dice(seed)];
@@ -46,7 +60,13 @@ test('the solutions of a posted term are exactly the instances of which it is tr
               () => operation('abs', number(depth - 1, i)),
               () => operation('if', condition(depth - 1, i), number(depth - 1, i), number(depth - 1, i)),
               () => fold(pick(random, ['min', 'max']), a.axes, (j) => number(depth - 1, j)),
-              () => fold('sum', a.axes, (j) => number(depth - 1, j), (j) => condition(0, j)),
+              () =>
+                fold(
+                  'sum',
+                  a.axes,
+                  (j) => number(depth - 1, j),
+                  (j) => condition(0, j),
+                ),
             ]),
       ])();
     const condition = (depth, i) =>
@@ -58,16 +78,29 @@ test('the solutions of a posted term are exactly the instances of which it is tr
         ...(depth === 0
           ? []
           : [
-              () => operation(pick(random, ['and', 'or', 'implies', 'iff']), condition(depth - 1, i), condition(depth - 1, i)),
+              () =>
+                operation(
+                  pick(random, ['and', 'or', 'implies', 'iff']),
+                  condition(depth - 1, i),
+                  condition(depth - 1, i),
+                ),
               () => operation('not', condition(depth - 1, i)),
-              () => fold(pick(random, ['forall', 'exists']), a.axes, (j) => condition(depth - 1, j), (j) => condition(0, j)),
+              () =>
+                fold(
+                  pick(random, ['forall', 'exists']),
+                  a.axes,
+                  (j) => condition(depth - 1, j),
+                  (j) => condition(0, j),
+                ),
               () => fold('allDifferent', a.axes, (j) => number(depth - 1, j)),
             ]),
       ])();
     const term = seed % 2 ? forAll(a.axes, (i) => condition(2, i)) : condition(2, 1);
     const problem = problemOf(unknowns);
     expect(new Poster(problem, instance).require(term), `seed ${seed}`).toBe(true);
-    const solved = new Set(allSolutions(problem.model).map((values) => String(problem.variables.map((one) => values[one]))));
+    const solved = new Set(
+      allSolutions(problem.model).map((values) => String(problem.variables.map((one) => values[one]))),
+    );
     const expected = everyAssignment.filter((values) => {
       const tried = instance.copy();
       assign(tried, unknowns, values);
@@ -85,7 +118,10 @@ test('the components of a model have its solutions, for every kind of constraint
       const drawn = new RandomModel(seed, kind, 3, 2);
       for (const own of [kind, 'member']) drawn.model.post(drawn.constraint(own));
       const { model } = drawn;
-      const components = componentsOf(model).map(({ model: part, variables }) => ({ variables, solutions: new Set(bruteForce(part).map(String)) }));
+      const components = componentsOf(model).map(({ model: part, variables }) => ({
+        variables,
+        solutions: new Set(bruteForce(part).map(String)),
+      }));
       const free = { domains: model.domains, constraints: [] };
       const joined = bruteForce(free).filter((values) =>
         components.every(({ variables, solutions }) => solutions.has(String(variables.map((one) => values[one])))),
@@ -101,9 +137,13 @@ test('a repair leaves the rows that hold, and moves the wider column of the othe
   const { analysis, instance, a, b } = await studiedLists(days, prices);
   const term = forAll(a.axes, (i) => operation('=', operation('mod', cell(b, i), cell(a, i)), 0));
   const random = seededRandom(1);
-  expect(repairBySolving(problemOf(unknownsOf([a, b], instance, analysis, random)), [{ term }], instance, random)).toBeUndefined();
+  expect(
+    repairBySolving(problemOf(unknownsOf([a, b], instance, analysis, random)), [{ term }], instance, random),
+  ).toBeUndefined();
   expect(instance.numbers(a)).toEqual(days);
-  const inside = range(200, 0).filter((at) => prices[at] > Math.min(...prices) + 9 && prices[at] < Math.max(...prices) - 9);
+  const inside = range(200, 0).filter(
+    (at) => prices[at] > Math.min(...prices) + 9 && prices[at] < Math.max(...prices) - 9,
+  );
   expect(inside.map((at) => Math.abs(instance.numbers(b)[at] - prices[at]))).toEqual(
     inside.map((at) => Math.min(prices[at] % days[at], days[at] - (prices[at] % days[at]))),
   );
@@ -112,10 +152,26 @@ test('a repair leaves the rows that hold, and moves the wider column of the othe
 test('a total is met by small moves of many values, and an impossible one changes nothing', async () => {
   const roll = dice(2);
   const values = range(100).map(() => roll(1000, 2000));
-  const { analysis, instance, a } = await studiedLists(values, values.toReversed().map((value) => value + roll(1, 99)));
+  const { analysis, instance, a } = await studiedLists(
+    values,
+    values.toReversed().map((value) => value + roll(1, 99)),
+  );
   const random = seededRandom(1);
   const repair = (total) =>
-    repairBySolving(problemOf(unknownsOf([a], instance, analysis, random)), [{ term: operation('=', fold('sum', a.axes, (i) => cell(a, i)), total) }], instance, random);
+    repairBySolving(
+      problemOf(unknownsOf([a], instance, analysis, random)),
+      [
+        {
+          term: operation(
+            '=',
+            fold('sum', a.axes, (i) => cell(a, i)),
+            total,
+          ),
+        },
+      ],
+      instance,
+      random,
+    );
   expect(repair(99)).toBe('impossible');
   expect(instance.numbers(a)).toEqual(values);
   expect(repair(sum(values) + 2000)).toBeUndefined();

@@ -70,6 +70,9 @@ class Search {
     if (isFirst) this.compare(sides);
     if (TOTALS.includes(first.kind) && (isWritten(second) || TOTALS.includes(second.kind)))
       this.equate({ left: alone(first), right: { operands: [TWO, second], arithmetic: '*' } }, [0]);
+    // Squares fill a square.
+    if (first.kind === 'products' && second.isScalar && isWritten(second))
+      this.compare({ left: alone(first), right: { operands: [second, second], arithmetic: '*' } });
     // A total of equal values is a multiple of their number.
     const isShared =
       first.kind === 'sum' &&
@@ -117,7 +120,7 @@ class Search {
     // Two aggregates of one field say nothing of each other. Only its count may be added to its sum.
     const fields = quantities
       .filter(({ kind }, at) => kind !== 'lookup' && !(kind === 'count' && at === 2))
-      .flatMap((one) => one.fields);
+      .flatMap((one) => [...new Set(one.fields)]);
     return fields.every((field, at) => fields.indexOf(field) === at);
   }
 

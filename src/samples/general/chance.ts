@@ -4,7 +4,7 @@
 // tried, so each must also pay for the bits that it takes to name it among the others, as in a Bonferroni correction.
 // A relation is significant when MARGIN bits are left.
 
-import { groupBy, spanOf, totalOf } from '../../instance/numbers.js';
+import { groupBy, spanOf, totalOf, varies } from '../../instance/numbers.js';
 import { upTo } from '../../instance/structure/fields.js';
 import { counted } from '../../support/words.js';
 import type { Observations } from './observations.js';
@@ -30,12 +30,16 @@ const KIND_BITS: Readonly<Record<Kind, number>> = {
 };
 const ARITHMETIC_BITS = { '+': 2, '*': 2, '-': 2, div: 3, divUp: 3 } as const;
 const OFFSET_BITS = 1.5;
+/** Two totals that balance, as supply and demand do, are so common that naming them takes this many bits less. */
+const BALANCE_BITS = 4;
 /** Unrelated quantities are taken to lie anywhere within this factor of one another, evenly on a log scale. */
 const SPREAD = 20;
 /** An estimate of how often chance breaks a relation needs this many trials. */
 const LEAST_TRIALS = 10;
+/** Two samples with equally many rows count as copies when this many of them agree. */
+const COMPARED_ROWS = 16;
 
-export interface Evidence {
+export interface Support {
   readonly bits: number;
   /** The share of rows that would break the relation if its quantities were independent. */
   readonly failureRate: number;
@@ -44,40 +48,57 @@ export interface Evidence {
   readonly text: string;
 }
 
+const NO_EVIDENCE: Support = { bits: 0, failureRate: 0, reach: 0, text: '' };
+
 export function namingBits(relation: Relation, { scope }: Observations): number {
   const { left, right, offset, comparison } = relation;
   const quantities = quantitiesIn(relation).map(
     ({ kind }) => KIND_BITS[kind] + Math.log2(Math.max(1, scope.quantities.filter((one) => one.kind === kind).length)),
   );
   const arithmetic = [left, right].map((side) => (side.arithmetic ? ARITHMETIC_BITS[side.arithmetic] : 0));
+  const isBalance = comparison === '=' && offset === 0 && quantitiesIn(relation).every(({ kind }) => kind === 'sum');
   const isStrictOrder = comparison === '<=' && offset < 0 && !relation.isFitted;
-  return totalOf([...quantities, ...arithmetic]) + (offset === 0 || isStrictOrder ? 0 : OFFSET_BITS);
+  return (
+    totalOf([...quantities, ...arithmetic]) +
+    (offset === 0 || isStrictOrder ? 0 : OFFSET_BITS) -
+    (isBalance ? BALANCE_BITS : 0)
+  );
 }
 
-/** `known` are the relations of the scope that are kept already. What they explain is no evidence for this one. */
+/** `known` are the relations of the scope that are kept already. What those on the same quantities explain is no evidence. */
 export function evidenceFor(
   relation: Relation,
   known: readonly Relation[],
   observations: Observations,
   isSuggested: boolean,
-): Evidence {
+): Support {
   const { valuesOf, sampleOf } = observations;
+  const failureRate = failureRateOf(relation, known, observations);
+  if (failureRate === 0 && relation.comparison === '<=' && !isSuggested) return NO_EVIDENCE;
   const test = testOf(relation, valuesOf);
   const columns = quantitiesIn(relation).map(valuesOf);
   const rows = upTo(sampleOf.length).filter((row) => test(row) !== undefined);
   // Samples often share their arrays, and a copy is no more evidence.
   const bySample = [...groupBy(rows, (row) => sampleOf[row]).values()];
   const distinct = [
-    ...new Map(bySample.map((own) => [String(columns.map((column) => own.map((row) => column[row]))), own])).values(),
+    ...new Map(
+      bySample.map((own) => [
+        `${own.length} ${columns.map((column) => own.slice(0, COMPARED_ROWS).map((row) => column[row]))}`,
+        own,
+      ]),
+    ).values(),
   ];
   const count = totalOf(distinct.map(({ length }) => length));
-  const failureRate = failureRateOf(relation, known, observations);
   // A constant that was read off the rows fits one of them for free.
   const fromRows = -(count - Number(relation.isFitted ?? false)) * Math.log2(1 - failureRate);
   const { bits, reach } = coincidence(relation, distinct, valuesOf);
   // Among many totals some lie close together, so closeness speaks only for an order that the model suggests.
-  // Some formula fits any one sample, so a formula needs two.
-  const isTelling = relation.comparison === '<=' ? false : !relation.right.arithmetic || distinct.length > 1;
+  // Some formula fits any one sample, so a formula needs two. A multiple by a constant factor is such a formula.
+  const [one, other] = [relation.left, relation.right].map((side) => sideValues(side, valuesOf));
+  const isTelling =
+    relation.comparison === 'mod'
+      ? varies(rows.map((row) => one(row) / other(row)))
+      : relation.comparison === '=' && (!relation.right.arithmetic || distinct.length > 1);
   const fromValues = isSuggested || isTelling ? bits : 0;
   const where = observations.scope.axes.length > 0 ? `${counted(count, 'row')}` : counted(bySample.length, 'sample');
   const text =
@@ -95,9 +116,12 @@ export function evidenceFor(
  */
 function failureRateOf(relation: Relation, known: readonly Relation[], observations: Observations): number {
   const { valuesOf, chanceValuesOf, sampleOf, scope } = observations;
+  const simpler = known.filter((one) =>
+    quantitiesIn(one).every((quantity) => quantitiesIn(relation).includes(quantity)),
+  );
   /** Nothing when too few rows are left to tell. */
   const rateUnder = (quantity: Quantity, replacements: readonly Float64Array[]): number | undefined => {
-    const related = known.filter((one) => quantitiesIn(one).includes(quantity));
+    const related = simpler.filter((one) => quantitiesIn(one).includes(quantity));
     const own = valuesOf(quantity);
     let [trials, failures] = [0, 0];
     for (const values of replacements) {

@@ -65,7 +65,12 @@ export class Prover {
     const poster = new Poster(problem, this.tiny);
     if (!poster.require(goal, MOST_STEPS)) return undefined;
     for (const premise of premises) poster.require(premise, MOST_STEPS);
-    return new Solver(problem.model).solve({ failureLimit: DEAD_ENDS, stepLimit: PROPAGATION_STEPS }).solutions > 0;
+    // Small values suit equations, and random ones break most orders.
+    const solver = new Solver(problem.model);
+    const random = [{ variables: problem.variables, variableOrder: 'random', valueOrder: 'random' }] as const;
+    return [{ phases: random, restarts: true }, {}].some(
+      (options) => solver.solve({ ...options, failureLimit: DEAD_ENDS, stepLimit: PROPAGATION_STEPS }).solutions > 0,
+    );
   }
 
   /** Amounts keep the sign that they have in the samples, and nothing else. */

@@ -16,7 +16,7 @@ import { overRows, quantitiesIn, type Relation, termOf, textOf } from './relatio
 
 /**
  * An order that the model suggests is kept only if its left side reaches this share of the right somewhere. A total
- * must come nearer, and a sum of two must nearly fill its room.
+ * must come nearer, and a sum of two or of squares must nearly fill its room.
  */
 const LEAST_REACH = { single: 0.15, total: 0.35, pair: 0.9 };
 /** With fewer bits of evidence than this it is a minor rule. An equality that the model suggests needs them to be kept. */
@@ -146,12 +146,8 @@ class Search {
       holds: (instance) => isTrue(term, instance),
       stage: 'amounts',
       order: orderIn(relation),
-      linear: orderIn(relation) && {
-        terms: (orderIn(relation) ?? []).map((field) => ({ field })),
-        low: 0,
-        high: 0,
-        tracks: false,
-      },
+      countsEntries: !relation.left.arithmetic && quantities.some(({ isCount }) => isCount),
+      equates: relation.comparison === '=' && quantities.filter(({ kind }) => kind === 'cell').length > 1,
       fitSizes: isOnSizes ? (sizing) => fitSize(term, sizes, sizing) : undefined,
     };
   }
@@ -164,14 +160,12 @@ function rankOf(relation: Relation, isSuggested: boolean): number {
   return length + (relation.isFitted ? 0 : isSuggested ? 0.3 : 0.6);
 }
 
-function leastReach({ left }: Relation): number {
-  const [{ kind }] = left.operands;
+function leastReach({ left, right }: Relation): number {
+  const [{ kind, fields }] = left.operands;
   if (kind === 'constant') return 0;
-  return left.arithmetic
-    ? LEAST_REACH.pair
-    : kind === 'sum' || kind === 'products'
-      ? LEAST_REACH.total
-      : LEAST_REACH.single;
+  if (left.arithmetic === '+' || fields[0] === fields[1]) return LEAST_REACH.pair;
+  const isTotal = kind === 'sum' || kind === 'products' || left.arithmetic || right.arithmetic;
+  return isTotal ? LEAST_REACH.total : LEAST_REACH.single;
 }
 
 /** That a line is in order is a rule of its own, so this only adds that it has no ties. */

@@ -1,6 +1,5 @@
 // What speaks for a relation before the samples are looked at: its form, and what the model's text does with its data.
 
-import { Comparisons } from '../../instance/comparisons.js';
 import { suggestsCapacity, suggestsMinAndMax } from '../../instance/names.js';
 import { entitiesIn } from '../../instance/structure/fields.js';
 import { isWord, tokensOf } from '../../minizinc/text/items.js';
@@ -38,12 +37,10 @@ export function canBeShown(relation: Relation): boolean {
 }
 
 export class Plausibility {
-  private readonly comparisons: Comparisons;
   /** Each `a div b` or `a mod b` between two names of the model. */
   private readonly divisions = new Set<string>();
 
   constructor(private readonly evidence: Evidence) {
-    this.comparisons = new Comparisons(evidence);
     for (const statement of evidence.corpus.statements) {
       const tokens = [...tokensOf(statement)];
       for (const [at, token] of tokens.entries())
@@ -68,21 +65,33 @@ export class Plausibility {
   }
 
   private isDemand(left: Side, right: Side): boolean {
-    const [[own, addend], [other, factor]] = [left.operands, right.operands];
+    const [[own, addend], [other]] = [left.operands, right.operands];
     if (left.arithmetic === '+' && addend && !own.isScalar) {
       const amounts = addend.kind === 'count' ? [own] : [own, addend];
       const isPair = addend.kind === 'count' || amounts.every(({ kind }) => kind === 'cell');
       return isPair && amounts.every((amount) => this.fits(amount, other));
     }
-    if (left.arithmetic) return false;
-    if (!right.arithmetic) return this.fits(own, other);
-    const factors = factor ? [other, factor] : [];
-    if (right.arithmetic !== '*' || !factors.every(({ kind }) => kind === 'scalar' || kind === 'size')) return false;
-    return [factors, factors.toReversed()].some((pair) =>
-      own.kind === 'products'
-        ? own.fields.every((field, at) => this.comparisons.isBelow(field, pair[at].fields[0]))
-        : own.kind === 'sum' && own.isScalar && this.fits(own, pair[0]) && this.counts(pair[1], own),
-    );
+    if (!left.arithmetic && !right.arithmetic) return this.fits(own, other);
+    const [total, product] = left.arithmetic ? [other, left] : [own, right];
+    const factors: readonly Quantity[] = product.operands;
+    if (
+      product.arithmetic !== '*' ||
+      !total.isScalar ||
+      !factors.every(({ kind }) => kind === 'scalar' || kind === 'size')
+    )
+      return false;
+    return [factors, factors.toReversed()].some(([each, count]) => {
+      // An area fits a rectangle.
+      if (total.kind === 'products')
+        return (
+          product === right &&
+          total.fields.every((field, at) => this.evidence.comparisons.isBelow(field, [each, count][at].fields[0]))
+        );
+      // A total is shared among bins or periods, each of which takes at most or at least so much.
+      const isShared =
+        (total.kind === 'sum' || total.kind === 'size') && each.kind === 'scalar' && this.counts(count, total);
+      return isShared && (product === right ? this.fits(total, each) : this.fits(each, total));
+    });
   }
 
   private fits(own: Quantity, other: Quantity): boolean {
@@ -95,14 +104,14 @@ export class Plausibility {
     // A size bounds many variables as their domain, so only a count of its members speaks for comparing data with it.
     const inTotal = [own, other].some(({ kind }) => kind === 'sum' || kind === 'size');
     // A condition such as `where size[i] > capacity[j]` names the case that must not be, so there the name decides.
-    const isReversed = isCapacity && !isOver && !inTotal && this.comparisons.isBelow(larger, smaller);
+    const isReversed = isCapacity && !isOver && !inTotal && this.evidence.comparisons.isBelow(larger, smaller);
     if (
       own.kind === 'max' &&
       !isCapacity &&
-      (!limits.has(larger.item) || limits.has(smaller.item) || this.comparisons.isBelow(larger, smaller))
+      (!limits.has(larger.item) || limits.has(smaller.item) || this.evidence.comparisons.isBelow(larger, smaller))
     )
       return false;
-    return isReversed || this.comparisons.isBelow(smaller, larger, inTotal);
+    return isReversed || this.evidence.comparisons.isBelow(smaller, larger, inTotal);
   }
 
   /** Whether a scalar could be the number of bins, machines or periods among which a total is shared. */

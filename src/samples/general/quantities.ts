@@ -218,7 +218,7 @@ class Grammar {
     const factors = this.arrays
       .filter((other) => axesKey(other) === axesKey(field) && this.evidence.profile(other).max > 1)
       .slice(0, MOST_FACTORS);
-    const partners = factors.includes(field) ? factors.slice(factors.indexOf(field) + 1) : [];
+    const partners = factors.includes(field) ? factors.slice(factors.indexOf(field) + (axes.length === 0 ? 0 : 1)) : [];
     const isFlag = this.evidence.profile(field).min >= 0 && this.evidence.profile(field).max <= 1;
     const hasZeros = this.evidence.profile(field).min <= 0 || this.evidence.profile(field).markers.has(0);
     const isSparse = axes.length > 0 && hasZeros && this.shareOfZeros(field) >= SPARSE;

@@ -9,12 +9,12 @@ import { labelOf, type Structure, structureOf } from '../../instance/structure/s
 import { InputError, type Place } from '../../support/errors.js';
 import { didYouMean } from '../../support/suggest.js';
 import { type Analysis, analyseStructure } from '../analysis.js';
+import { FINDERS } from '../finders.js';
 import { sizeDerivations } from '../rules/derivations.js';
-import { FINDERS } from '../rules/index.js';
 import type { Finder, Rule } from '../rules/rule.js';
+import { rangeText } from '../rules/set-ranges.js';
 import { printerOf } from '../terms/print.js';
 import type { Term } from '../terms/term.js';
-import { rangeText } from '../variation/ranges.js';
 import { type FileItem, keyOf, NO_FILE, type RulesFile, readRulesFile } from './file.js';
 import { consequencesOf, rangeError, rangesIn } from './ranges.js';
 import { correctedRoles, namedFields, roleText } from './roles.js';

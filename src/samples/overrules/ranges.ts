@@ -9,8 +9,8 @@ import { usageName } from '../../instance/usage.js';
 import { InputError, type Place } from '../../support/errors.js';
 import type { Analysis } from '../analysis.js';
 import type { Rule } from '../rules/rule.js';
+import { type SetRange, spreadOver, stretchOf } from '../rules/set-ranges.js';
 import { partsOf, type Term } from '../terms/term.js';
-import { type SetRange, spreadOver, stretchOf } from '../variation/ranges.js';
 import { fieldsCalled, namedFields, roleOf } from './roles.js';
 
 /** These are parameters of every source that varies samples, even where an array has the same name. */

@@ -12,6 +12,9 @@ const REACHES = [0, 1 / 32, 1 / 8, 1 / 3, 1, Number.POSITIVE_INFINITY];
 /** A search gives up after this many dead ends, and so many more for each unknown. Counts keep it repeatable. */
 const DEAD_ENDS = 2000;
 const DEAD_ENDS_PER_UNKNOWN = 20;
+/** It also gives up after this many steps of propagation, and so many more for each variable. */
+const STEPS = 2_000_000;
+const STEPS_PER_VARIABLE = 500;
 
 /** Constraints on some cells. The model may have more variables than those of the unknowns. */
 export interface RepairProblem {
@@ -62,13 +65,14 @@ function solveComponent(
     { variables: ordered.map(({ variable }) => variable), variableOrder: 'static', valueOrder: 'median' },
   ] as const;
   const failureLimit = DEAD_ENDS + DEAD_ENDS_PER_UNKNOWN * own.length;
+  const stepLimit = STEPS + STEPS_PER_VARIABLE * model.domains.length;
   const seed = randomSeed(random);
   let failure: RepairFailure = 'impossible';
   for (const reach of own.length > 0 ? REACHES : REACHES.slice(-1)) {
     const boxed = Object.assign(new Model(), { domains: [...model.domains], constraints: model.constraints });
     for (const { variable, unknown } of Number.isFinite(reach) ? own : [])
       boxed.domains[variable] = within(model.domains[variable], unknown, reach);
-    const { values, stop } = new Solver(boxed).solve({ phases, hints, nearHints: true, failureLimit, seed });
+    const { values, stop } = new Solver(boxed).solve({ phases, hints, nearHints: true, failureLimit, stepLimit, seed });
     if (values) return values;
     failure = stop === 'complete' ? 'impossible' : 'undecided';
   }

@@ -1,5 +1,6 @@
 // Turns terms into constraints on the unknowns of a repair. Every other cell counts as the constant that it is.
 
+import { type Formula, namesIn } from '../../instance/formula.js';
 import { remembered } from '../../instance/numbers.js';
 import type { Field, Tables } from '../../instance/structure/fields.js';
 import type { Constraint, Variable } from '../../solver/index.js';
@@ -8,13 +9,17 @@ import {
   type Access,
   COMPARISONS,
   CONNECTIVES,
+  cell,
   type Fold,
-  fieldsIn,
+  formulaTerm,
   hasNumbering,
   isClosed,
+  operation,
+  partsOf,
   type Term,
 } from '../terms/term.js';
 import type { RepairProblem } from './nearest.js';
+import { readerOf } from './reads.js';
 import { type Condition, constant, type Sum, Sums, scaled, Unpostable, variableSum } from './sums.js';
 
 type Operation = Extract<Term, { kind: 'operation' }>;
@@ -24,12 +29,18 @@ export class Poster {
   private readonly sums: Sums;
   private readonly amounts = new Map<Field, Map<number, Sum>>();
   private readonly memberships = new Map<Field, Map<number, Map<number, Variable>>>();
-  private readonly isFixed = remembered((term: Term) =>
-    fieldsIn(term).every((field) => !this.amounts.has(field) && !this.memberships.has(field)),
-  );
+  /** The scalars among the amounts, by the names that formulas use. */
+  private readonly scalars = new Map<string, Field>();
+  private readonly isFixed = remembered((term: Term): boolean => {
+    if (typeof term === 'number') return true;
+    if (term.kind === 'formula') return namesIn(term.formula).every((name) => !this.scalars.has(name));
+    if (term.kind === 'cell' && (this.amounts.has(term.field) || this.memberships.has(term.field))) return false;
+    return partsOf(term).every(this.isFixed);
+  });
   private readonly isClosed = remembered(isClosed);
   private readonly evaluatorOf = remembered((term: Term) => this.evaluation.of(term));
   private readonly positionOf = remembered((access: Access) => this.evaluation.positionOf(access));
+  private readonly membersOf = remembered((access: Access) => this.evaluation.membersOf(access));
   private readonly loopOf = remembered(({ counters }: Fold) => this.evaluation.loop(counters));
   /** A fold over all of a field stands in many rows, as in `x[i] <= sum(y)`. It is built once. */
   private readonly closedFolds = new Map<Fold, Sum>();
@@ -43,6 +54,7 @@ export class Poster {
     this.sums = new Sums(problem.model);
     for (const [at, { field, cell, member, origin, step }] of problem.unknowns.entries()) {
       const variable = problem.variables[at];
+      if (field.axes.length === 0 && member === undefined) this.scalars.set(field.name, field);
       if (member === undefined) inner(this.amounts, field).set(cell, { constant: origin, terms: [[step, variable]] });
       else inner(inner(this.memberships, field), cell).set(member, variable);
     }
@@ -50,15 +62,18 @@ export class Poster {
 
   /**
    * Requires a term to hold, and says whether it could. It cannot when the term has a form that the solver lacks, or
-   * takes more than `mostSteps` to unroll. The model is then left without any part of it.
+   * takes more than `mostSteps` to unroll. The model is then left without any part of it. With `skipsFixedRows`, a row
+   * that reads no unknown is left out, whether or not it holds.
    */
-  require(term: Term, mostSteps = Number.POSITIVE_INFINITY): boolean {
+  require(term: Term, mostSteps = Number.POSITIVE_INFINITY, skipsFixedRows = false): boolean {
     if (hasNumbering(term)) return false;
     const { constraints } = this.problem.model;
     const before = constraints.length;
     this.steps = mostSteps;
     try {
-      this.post(term);
+      if (skipsFixedRows && typeof term === 'object' && term.kind === 'fold' && term.fold === 'forall')
+        this.postOpenRows(term);
+      else this.post(term);
       return true;
     } catch (error) {
       if (!(error instanceof Unpostable)) throw error;
@@ -72,21 +87,50 @@ export class Poster {
   private post(term: Term): void {
     if (typeof term === 'object' && term.kind === 'operation' && term.operator === 'and')
       for (const operand of term.operands) this.post(operand);
-    else if (typeof term === 'object' && term.kind === 'fold' && term.fold === 'forall')
-      this.each(term, (guard) =>
-        guard === true
-          ? this.post(term.body)
-          : this.sums.post(this.sums.any([this.sums.not(guard), this.condition(term.body)])),
-      );
+    else if (typeof term === 'object' && term.kind === 'fold' && term.fold === 'forall') this.postRows(term);
     else this.sums.post(this.condition(term));
   }
 
+  private postOpenRows(fold: Fold): void {
+    let isOpen = false;
+    const read = readerOf(fold.body, this.evaluation, (field, position) => {
+      isOpen ||= Boolean(this.amounts.get(field)?.has(position) || this.memberships.get(field)?.has(position));
+      this.steps--;
+    });
+    // A total over a whole field would be read again for each row.
+    const isRowByRow = !partsOf(fold).some(hasClosedFold) && this.scalars.size === 0;
+    const isWanted = (): boolean => {
+      isOpen = !isRowByRow;
+      if (isRowByRow) read();
+      return isOpen;
+    };
+    this.postRows(fold, isWanted);
+  }
+
+  private postRows(fold: Fold, isWanted?: () => boolean): void {
+    const { sums } = this;
+    const post = (guard: true | Constraint): void =>
+      guard === true ? this.post(fold.body) : sums.post(sums.any([sums.not(guard), this.condition(fold.body)]));
+    this.each(fold, post, isWanted);
+  }
+
+  /** A formula as a term in which the scalars that are unknowns stand as cells. */
+  private expanded(formula: Formula): Term {
+    if (typeof formula !== 'object' || 'text' in formula) {
+      const field = typeof formula === 'string' && this.scalars.get(formula);
+      return field ? cell(field) : formulaTerm(formula);
+    }
+    if (formula.operator === 'pow') throw new Unpostable();
+    const operands = formula.operands.map((operand) => this.expanded(operand));
+    return operation(formula.operator === '++' ? '+' : formula.operator, ...operands);
+  }
+
   /** Calls `visit` for each value of the counters that may pass `where`, with the condition that it does. */
-  private each(fold: Fold, visit: (guard: true | Constraint) => void): void {
+  private each(fold: Fold, visit: (guard: true | Constraint) => void, isWanted?: () => boolean): void {
     if (fold.counters.some(({ over }) => 'kind' in over && !this.isFixed(over))) throw new Unpostable();
     this.loopOf(fold)(() => {
       if (--this.steps < 0) throw new Unpostable();
-      const guard = this.condition(fold.where ?? 1);
+      const guard = (isWanted?.() ?? true) && this.condition(fold.where ?? 1);
       if (guard !== false) visit(guard);
       return true;
     });
@@ -168,9 +212,12 @@ export class Poster {
     switch (term.kind) {
       case 'cell':
         return this.amounts.get(term.field)?.get(this.position(term)) ?? constant(this.fixedValue(term));
+      case 'formula':
+        return this.number(this.expanded(term.formula));
       case 'cardinality': {
         const members = this.memberships.get(term.cell.field)?.get(this.position(term.cell));
-        return members ? sums.total([...members.values()].map(variableSum)) : constant(this.fixedValue(term));
+        const fixed = this.membersOf(term.cell)().filter((member) => !members?.has(member));
+        return sums.total([constant(fixed.length), ...[...(members?.values() ?? [])].map(variableSum)]);
       }
       case 'operation':
         return this.arithmetic(term) ?? sums.count(this.condition(term));
@@ -234,6 +281,10 @@ export class Poster {
         return undefined;
     }
   }
+}
+
+function hasClosedFold(term: Term): boolean {
+  return typeof term === 'object' && ((term.kind === 'fold' && isClosed(term)) || partsOf(term).some(hasClosedFold));
 }
 
 function inner<Key, InnerKey, Value>(maps: Map<Key, Map<InnerKey, Value>>, key: Key): Map<InnerKey, Value> {

@@ -13,7 +13,7 @@ import { assign, type Unknown } from './unknowns.js';
 
 /** A rule joins a repair if it unrolls in this many steps, and so many more for each cell that it reads. */
 const STEPS = 20_000;
-const STEPS_PER_CELL = 4;
+const STEPS_PER_CELL = 8;
 
 /** The fields that may move to repair a rule on `fields`. A derived one moves together with its sources. */
 export function movingFields(
@@ -51,12 +51,12 @@ export function repairBySolving(
   const model = Object.assign(new Model(), { domains: [...domains], constraints: [...constraints] });
   const moving = new Set(problem.unknowns.map(({ field }) => field));
   const poster = new Poster({ ...problem, model }, instance);
-  for (const { term, derivation } of rules) {
-    const fields = term === undefined ? [] : fieldsIn(term);
+  for (const { term, derivation, fields: named = [] } of rules) {
+    const fields = term === undefined ? [] : [...new Set([...named, ...fieldsIn(term)])];
     // A derived field that is no unknown is computed again afterwards.
     if (term === undefined || !(derivation ? [derivation.field] : fields).some((field) => moving.has(field))) continue;
-    const cells = totalOf(fields.map((field) => instance.flat(field).length));
-    poster.require(term, STEPS + STEPS_PER_CELL * (cells + problem.unknowns.length));
+    const cells = totalOf(fields.map((field) => (field.kind === 'other' ? 0 : instance.flat(field).length)));
+    poster.require(term, STEPS + STEPS_PER_CELL * (cells + problem.unknowns.length), true);
   }
   try {
     const values = nearestValues({ ...problem, model }, random);

@@ -1,12 +1,13 @@
 // Arithmetic and logic on the variables of a model. Linear parts stay symbolic, and anything else gets a new variable.
 
-import { totalOf } from '../../instance/numbers.js';
+import { groupBy, totalOf } from '../../instance/numbers.js';
 import { type Constraint, hull, MAX_VALUE, type Model, type Range, type Variable } from '../../solver/index.js';
 import { OPERATIONS } from '../terms/evaluate.js';
 import type { COMPARISONS } from '../terms/term.js';
 
 /** Real coefficients are made whole by a power of ten up to this. */
 const LARGEST_SCALE = 1e6;
+const BRANCHES = 32;
 
 /** This is thrown for a term that the solver has no way to hold. */
 export class Unpostable extends Error {}
@@ -103,6 +104,19 @@ export class Sums {
 
   extreme(name: 'min' | 'max', sums: readonly Sum[]): Sum {
     if (sums.length <= 1) return sums[0] ?? constant(0);
+    // The propagator reads all its operands whenever one changes, so a long list becomes a tree.
+    if (sums.length > BRANCHES) {
+      const groups = groupBy(sums.keys(), (at) => Math.floor(at / BRANCHES));
+      return this.extreme(
+        name,
+        [...groups.values()].map((group) =>
+          this.extreme(
+            name,
+            group.map((at) => sums[at]),
+          ),
+        ),
+      );
+    }
     const { variables, scale } = this.variablesFor(sums);
     const [min, max] = [0, 1].map((end) =>
       variables.map((variable) => this.boundsOf(variable)[end]).reduce((a, b) => Math[name](a, b)),

@@ -52,8 +52,8 @@ function references(field: Field, instance: Tables): Unknown[] {
     );
 }
 
-function amounts(field: Field, instance: Tables, { profile: profileOf }: Data): Unknown[] {
-  const [profile, cells, { base, domain: declared }] = [profileOf(field), instance.numbers(field), field.shape];
+function amounts(field: Field, instance: Tables, evidence: Data): Unknown[] {
+  const [profile, cells, { base, domain: declared }] = [evidence.profile(field), instance.numbers(field), field.shape];
   const isScalar = field.axes.length === 0;
   const isMovable = (value: number) => (isScalar ? Number.isFinite(value) : isOrdinary(profile, value));
   const own = cells.filter(isMovable);

@@ -2,7 +2,6 @@
 // declarations and the names decide. Relations that the numbers do show are found by the general search.
 
 import { mean } from 'simple-statistics';
-import { Comparisons } from '../../instance/comparisons.js';
 import { namesIn } from '../../instance/formula.js';
 import {
   isLetter,
@@ -50,7 +49,6 @@ interface Bound {
 class Search {
   /** The scalars that might be an upper bound on something. */
   private readonly ceilings: readonly Field[];
-  private readonly comparisons: Comparisons;
   /** The largest amount that a field has in each sample. */
   private readonly maximaOf = remembered((field: Field) =>
     this.evidence.samples.map((sample) => spanOf(this.amounts(field, sample))[1]),
@@ -61,7 +59,6 @@ class Search {
     private readonly quantities: readonly Field[],
   ) {
     const { scalars, free, entities } = evidence;
-    this.comparisons = new Comparisons(evidence);
     this.ceilings = [...scalars.values()].filter(
       (field) =>
         (isQuantity(field) && free.includes(field)) || entities.some(({ size, fixed }) => size === field && !fixed),
@@ -90,14 +87,17 @@ class Search {
       const meets =
         lowest >= 0.9 &&
         spanOf(ceilings)[0] >= 10 &&
-        ((samples.length === 1 && this.comparisons.isBelow(field, bound)) || entities.some(({ size }) => size === bound));
+        ((samples.length === 1 && this.evidence.comparisons.isBelow(field, bound)) ||
+          entities.some(({ size }) => size === bound));
       const follows =
         (isNamed ? reach >= 0.55 && lowest >= 0.3 : inStep || meets) &&
         spanOf(ceilings)[1] > 2 &&
         !usage.limits.has(usageName(bound));
       // The name alone speaks for every array, so it counts only where the model's text shows none under that capacity.
-      const isExplained = () => this.quantities.some((other) => other.axes.length > 0 && this.comparisons.isBelow(other, bound));
-      const isCapacity = this.isLimitOn(field, bound) || (suggestsCapacity(bound.name) && reach >= 0.1 && !isExplained());
+      const isExplained = () =>
+        this.quantities.some((other) => other.axes.length > 0 && this.evidence.comparisons.isBelow(other, bound));
+      const isCapacity =
+        this.isLimitOn(field, bound) || (suggestsCapacity(bound.name) && reach >= 0.1 && !isExplained());
       if (!follows && !isCapacity && !isNamed) return [];
       const why = declared.includes(bound.name)
         ? 'The model declares it.'
@@ -109,8 +109,7 @@ class Search {
       const own: Rule = {
         ...this.ruleOf({ addends: [field], bound, margin }, evidence),
         minor: !follows && reach < 0.3,
-        ...(follows && { follows: { field, bound } }),
-        ...(follows && { linear: { terms: [{ field }, { field: bound }], low: -1, high: margin, tracks: true } }),
+        ...(follows && { follows: { field, bound, margin } }),
       };
       return [own, ...(follows || isTime ? this.ends(field, bound) : [])];
     });

@@ -10,12 +10,9 @@ import {
   upTo,
 } from '../../instance/structure/fields.js';
 import { cell, forAll, operation } from '../terms/term.js';
-import { distinctRowRules } from './distinct-rows.js';
 import { graphRules } from './graphs.js';
 import { groundsOf } from './grounds.js';
-import { overlapRules } from './overlaps.js';
 import { type Ownership, ownershipRules } from './ownership.js';
-import { referenceOrderRules } from './reference-order.js';
 import { always, cellCount, declared, type Evidence, type Rule, unkeyed } from './rule.js';
 
 const DRAWS = 30;
@@ -111,10 +108,5 @@ export function combinationRules(evidence: Evidence): Rule[] {
         evidence: groundsOf(cellCount(evidence, fields[0]), 'row', -collisions(fields)),
       };
     });
-  return [
-    ...always(evidence, rules),
-    ...evidence.found(distinctRowRules),
-    ...evidence.found(overlapRules),
-    ...evidence.found(referenceOrderRules),
-  ];
+  return always(evidence, rules);
 }

@@ -164,7 +164,13 @@ function rulesOf(graph: Graph, seen: Seen, evidence: Evidence): Rule[] {
   };
   const fitSizes = (sizing: Sizing) => fitGraph(kind, evidence, sizing);
   return [
-    { text: `${name} is a graph`, fields, minor: true, graph: kind, fitSizes },
+    {
+      text: `the edges of ${fields.map((field) => field.name).join(' and ')} form a graph`,
+      fields,
+      minor: true,
+      graph: kind,
+      fitSizes,
+    },
     ...rules,
     ...degrees.map(degreeRule),
   ];

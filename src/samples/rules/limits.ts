@@ -8,10 +8,11 @@ import { roleError } from '../../instance/structure/roles.js';
 import { labelOf } from '../../instance/structure/structure.js';
 import { usageName } from '../../instance/usage.js';
 import { didYouMean } from '../../support/suggest.js';
-import { listed } from '../summary.js';
+import { listed } from '../../support/words.js';
 import { present, successorLists, topologicalRanks } from './graph.js';
 import type { GraphKind } from './graph-mending.js';
 import { graphRules } from './graphs.js';
+import { hasLevels } from './levels.js';
 import { declared, type Evidence, type Rule } from './rule.js';
 
 const MOST_LOADS = 12;
@@ -52,6 +53,7 @@ export function limitRules(evidence: Evidence): Rule[] {
       if (role) return role.kind === 'limit' || role.object !== undefined;
       return (
         field.axes.length <= 1 &&
+        !hasLevels(field, evidence) &&
         usage.names.has(field.item) &&
         samples.every((sample) => spanOf(sample.numbers(field))[1] > 0)
       );

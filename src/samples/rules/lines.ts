@@ -29,7 +29,6 @@ import {
   type Term,
 } from '../terms/term.js';
 import { groundsOf, isUnlikely, logChoose } from './grounds.js';
-import { levelRules } from './levels.js';
 import { foldWhere } from './membership.js';
 import { ownershipRules } from './ownership.js';
 import { blankOf, declaredClamp, isPadded, snap } from './profile.js';
@@ -73,10 +72,9 @@ export function lineRules(evidence: Evidence): Rule[] {
     });
   // A field that marks the runs of a ragged list is kept in order by that rule.
   const owning = evidence.found(ownershipRules).map(({ fields }) => fields[0]);
-  const rules = found
+  return found
     .filter(({ fields }) => !owning.includes(fields[0]))
     .map((rule) => (ordersRows(rule, found, evidence) ? { ...rule, mend: movingRows(rule, free) } : rule));
-  return [...rules, ...evidence.found(levelRules)];
 }
 
 /** Whether a column of references gives the order of a table, as the tails do in an edge list, and rows are free to move. */

@@ -1,5 +1,6 @@
 // The one shape of a rule. CONTRIBUTING.md has the recipe for adding one.
 
+import type { Comparisons } from '../../instance/comparisons.js';
 import { totalOf } from '../../instance/numbers.js';
 import type { Entity, Field, Tables } from '../../instance/structure/fields.js';
 import type { Structure } from '../../instance/structure/structure.js';
@@ -38,8 +39,6 @@ export interface Rule extends Facts {
   readonly term?: Term;
   /** Why the samples make the rule believable, as in "It holds in all 120 rows, and would fail in about 40 by chance." */
   readonly evidence?: string;
-  /** The rule as an Essence constraint, for a draft. It is absent when Essence has no short way to say it. */
-  statement?(notation: Notation): string;
 }
 
 /** What a rule may declare about its subject. Variation reads these to avoid breaking the rule in the first place. */
@@ -55,16 +54,14 @@ interface Facts {
   readonly derivation?: Derivation;
   readonly graph?: GraphKind;
   readonly limit?: Limit;
-  /** The values of a field follow a scalar, as times follow a horizon. */
-  readonly follows?: { readonly field: Field; readonly bound: Field };
+  /** The values of a field follow a scalar, as times follow a horizon, and exceed it by at most `margin`. */
+  readonly follows?: { readonly field: Field; readonly bound: Field; readonly margin: number };
+  /** The rule is an equation between the cells of each row. */
+  readonly equates?: boolean;
+  /** The rule is about how many cells are 0, so its repair may fill or empty a cell. */
+  readonly countsEntries?: boolean;
   /** In each row, the first of these columns does not exceed the second. */
   readonly order?: readonly [earlier: Field, later: Field];
-  readonly linear?: {
-    readonly terms: readonly { readonly field: Field }[];
-    readonly low: number;
-    readonly high: number;
-    readonly tracks: boolean;
-  };
   readonly ownership?: Ownership;
 }
 
@@ -93,6 +90,7 @@ export interface Evidence extends Structure {
   /** The references that a square matrix may follow. They move only with their rows, so few rules apply to them. */
   readonly keys: readonly Field[];
   profile(field: Field): Profile;
+  readonly comparisons: Comparisons;
   /** The rules of another finder. Each finder runs once, when it is first asked for. */
   found(finder: Finder): readonly Rule[];
   /**
@@ -100,22 +98,6 @@ export interface Evidence extends Structure {
    * this itself when its rules share a repair or a fact, so that a dropped rule is not kept up by its siblings.
    */
   keeps(rule: Pick<Rule, 'term'>): boolean;
-}
-
-/** How a rule is written as an Essence constraint. */
-export interface Notation {
-  /** `forAll` over the axes of a field, whose counters `body` gets. */
-  forAll(field: Field, body: (...counters: string[]) => string): string;
-  /** One cell. A field with fewer axes than `over` takes the counters of those that it has. */
-  cell(field: Field, counters: readonly string[], over?: Field): string;
-  /** Whether a set holds a member, or a reference is to it. */
-  holds(field: Field, counters: readonly string[], member: string): string;
-  /** The indices of one axis of a field, or those that it refers to. */
-  domain(field: Field, axis: number | 'target'): string;
-  /** Declares an auxiliary array of integers over what a field refers to, and gives its name. */
-  levels(field: Field): string;
-  /** Names for counters that `forAll` does not use. */
-  readonly spare: readonly string[];
 }
 
 /** The rules that hold in every sample. */

@@ -138,7 +138,8 @@ export class Evaluation {
     return slot;
   }
 
-  private membersOf(access: Access): () => readonly number[] {
+  /** The members of a set, or the one value of a reference. */
+  membersOf(access: Access): () => readonly number[] {
     const [lists, position] = [this.instance.lists(access.field), this.positionOf(access)];
     return () => lists[position()] ?? [];
   }

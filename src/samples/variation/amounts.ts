@@ -45,7 +45,7 @@ export function solveAmounts(
     const kept = rules.filter((rule) => touches(rule, fields) && isKept(rule));
     if (repairBySolving(problemOf(widened(unknowns)), [...wanted, ...kept], instance, random)) return false;
     for (const rule of left) if (!isBroken(rule)) left.delete(rule);
-    return true;
+    return wanted.every((rule) => !left.has(rule));
   };
   const yieldingIn = (rule: Rule) => moving([rule], (field) => yields(field, rule, analysis));
 
@@ -66,13 +66,13 @@ export function solveAmounts(
   for (const rule of [...left].sort((a, b) => Number(a.minor ?? false) - Number(b.minor ?? false))) {
     if (!left.has(rule)) continue;
     const near = moving([rule], (field) => field.axes.length > 0 || yields(field, rule, analysis));
-    if (solve([rule], unknownsOf(near, instance, analysis, random))) continue;
+    if (solve([rule], unknownsOf(near, instance, viewFor([rule], analysis), random))) continue;
     // A minor rule is not worth breaking another one for, or moving data that it does not read.
     const all = moving([rule], () => true);
     const wider = rule.minor
       ? all
       : [...new Set([...all, ...moving(neighboursOf(all), ({ kind }) => kind === 'number')])];
-    solve([rule], unknownsOf(wider, instance, withoutZeroMarkers(analysis), random), rule.minor ?? false);
+    solve([rule], unknownsOf(wider, instance, viewFor([rule], analysis), random), rule.minor ?? false);
   }
   return [...left];
 }
@@ -103,7 +103,9 @@ function inBrokenRows(
   const rows = new Map(fields.map((field) => [field, byAxes.get(axesKey(field))]));
   byAxes.get('')?.add(0);
   for (const { term = 1 } of rules) visitBroken(term, instance, (field, position) => rows.get(field)?.add(position));
-  return unknownsOf(fields, instance, analysis, random).filter(({ field, cell }) => rows.get(field)?.has(cell));
+  return unknownsOf(fields, instance, viewFor(rules, analysis), random).filter(({ field, cell }) =>
+    rows.get(field)?.has(cell),
+  );
 }
 
 function widened(unknowns: readonly Unknown[]): Unknown[] {
@@ -115,13 +117,14 @@ function widened(unknowns: readonly Unknown[]): Unknown[] {
   });
 }
 
-/** A common zero mostly marks an empty cell, and stays. A rule on how many cells are empty has to move it. */
-function withoutZeroMarkers({ samples, profile }: Analysis): Pick<Analysis, 'samples' | 'profile'> {
+/** A common zero mostly marks an empty cell, and stays. A rule on how many cells are empty has to move it, unless it is padding. */
+function viewFor(rules: readonly Rule[], analysis: Analysis): Analysis {
   return {
-    samples,
+    ...analysis,
     profile(field) {
-      const own = profile(field);
-      if (!own.markers.has(0)) return own;
+      const own = analysis.profile(field);
+      const isCounted = rules.some(({ countsEntries, fields }) => countsEntries && fields.includes(field));
+      if (!isCounted || !own.markers.has(0) || analysis.rulesOn(field).some(({ lines }) => lines)) return own;
       const markers = new Set([...own.markers].filter((marker) => marker !== 0));
       return { ...own, markers, min: Math.min(0, own.min), levels: own.levels && [0, ...own.levels] };
     },

@@ -82,11 +82,14 @@ export function freedomOf(analysis: Analysis, kept: readonly string[] = []): Fre
   );
   // The parts of a thing, such as the rectangles of a room, fit it in ways that no rule knows.
   const composed = ownerships.filter(({ field }) => field.kind === 'set').flatMap(({ owner, owned }) => [owner, owned]);
+  // Where an equation says how one column decides another, the repair keeps it after mixing.
+  const isExplained = (field: Field): boolean =>
+    analysis.rules.some(({ equates, fields }) => equates && fields.includes(field));
   const isMixed = (field: Field): boolean =>
     field.kind === 'number' &&
     !field.target &&
     !entitiesIn(...field.axes).some((entity) => composed.includes(entity)) &&
-    !(isQuantity(field) && isDetermined(field, analysis));
+    !(isQuantity(field) && isDetermined(field, analysis) && !isExplained(field));
   const isRewired = (field: Field): boolean => {
     const referrers = free.filter(
       ({ target, axes }) => axes.length > 0 && entitiesIn(target)[0] === entitiesIn(field.target)[0],

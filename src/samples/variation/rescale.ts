@@ -6,8 +6,8 @@ import type { Analysis } from '../analysis.js';
 import type { Limit } from '../rules/limits.js';
 import { declaredClamp, isOrdinary, snap } from '../rules/profile.js';
 import { declared } from '../rules/rule.js';
+import { stretchOf } from '../rules/set-ranges.js';
 import type { Freedom } from './freedom.js';
-import { stretchOf } from './ranges.js';
 
 /** A column that is ordered against a rescaled one is rescaled too, if its values reach this share of the other's. */
 const COMPARABLE = 0.3;
@@ -49,19 +49,14 @@ export function rescale(
   }
 
   const top = (field: Field): number => totalOf(analysis.samples.map((each) => spanOf(each.numbers(field))[1]));
-  const inequalities = declared(analysis.rules, 'linear');
   const bounds = new Map<Field, Field>();
-  for (const {
-    terms: [{ field }, { field: bound }],
-    tracks,
-  } of inequalities) {
+  for (const { field, bound } of declared(analysis.rules, 'follows')) {
     const other = bounds.get(field);
-    if (tracks && !analysis.limits.some((limit) => limit.field === field) && (!other || top(bound) < top(other)))
+    if (!analysis.limits.some((limit) => limit.field === field) && (!other || top(bound) < top(other)))
       bounds.set(field, bound);
   }
-  for (const { terms, low } of inequalities) {
-    const [earlier, later] = terms.map(({ field }) => field);
-    const bound = terms.length === 2 && low >= 0 && !bounds.has(earlier) ? bounds.get(later) : undefined;
+  for (const [earlier, later] of declared(analysis.rules, 'order')) {
+    const bound = bounds.has(earlier) ? undefined : bounds.get(later);
     if (bound && top(earlier) >= COMPARABLE * top(later)) bounds.set(earlier, bound);
   }
   for (const [field, bound] of bounds) scale(field, instance.scalar(bound) / sample.scalar(bound));

@@ -2,12 +2,12 @@ import { totalOf } from '../../instance/numbers.js';
 import type { Field, Tables } from '../../instance/structure/fields.js';
 import { TooLargeError } from '../../support/errors.js';
 import type { Random } from '../../support/random.js';
+import { spreadOver } from '../rules/set-ranges.js';
 import { settleCounts } from './counts.js';
 import type { Freedom } from './freedom.js';
 import { inheritCells } from './inherit.js';
 import { Lineage } from './lineage.js';
 import { removeClues, rewire, splice } from './perturb.js';
-import { spreadOver } from './ranges.js';
 import { rescale } from './rescale.js';
 import { restoreRules } from './restore.js';
 

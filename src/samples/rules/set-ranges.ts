@@ -3,8 +3,8 @@
 import { clamp, spanOf, totalOf } from '../../instance/numbers.js';
 import type { Field, Tables } from '../../instance/structure/fields.js';
 import type { Random } from '../../support/random.js';
-import { isOrdinary, type Profile, snap } from '../rules/profile.js';
-import type { Rule } from '../rules/rule.js';
+import { isOrdinary, type Profile, snap } from './profile.js';
+import type { Rule } from './rule.js';
 
 /** Real numbers get steps that are fine enough for a range to hold at least this many. */
 const LEAST_STEPS = 100;
