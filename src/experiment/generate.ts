@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
 import { generateInstances, variedInstances } from '../generation/index.js';
 import type { GenerationFailure, InstanceFormat } from '../generation/types.js';
+import type { VariedGeneration } from '../generation/varied-instances.js';
 import { withCopies } from '../inputs/copies.js';
 import { withProject } from '../inputs/project.js';
 import type { ParameterValue } from '../racing/space.js';
@@ -34,7 +35,12 @@ export interface GenerateOptions
 }
 
 export interface Generated {
-  readonly instances: readonly { readonly text: string; readonly file?: string }[];
+  readonly instances: readonly {
+    readonly text: string;
+    readonly file?: string;
+    /** The name of the sample that it was made from. */
+    readonly sample?: string;
+  }[];
   /** Why there are fewer than `count`. */
   readonly failure?: GenerationFailure;
 }
@@ -66,7 +72,7 @@ async function generateWith(
   const format = wanted ?? (problem ? instanceFormat(problem) : 'dzn');
   const freshFile =
     settings.out === undefined ? undefined : fileNamer(settings.out, basename(path, extname(path)), format);
-  const generations = (from ? variedInstances : generateInstances)({
+  const generations: AsyncIterable<VariedGeneration> = (from ? variedInstances : generateInstances)({
     samples: from && { from, keep, rules, probes: true },
     path,
     repairPath: settings.repair,
@@ -88,7 +94,8 @@ async function generateWith(
       if (generation.status !== 'generated') return { instances, failure: generation };
       const file = freshFile?.();
       if (file) writeDurably(file, generation.text);
-      instances.push({ text: generation.text, file });
+      const { text, sample } = generation;
+      instances.push({ text, file, ...(sample !== undefined && { sample }) });
       refreshActivity();
     }
     return { instances };

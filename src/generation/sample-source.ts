@@ -3,7 +3,6 @@ import { type Configuration, nearestConfiguration, type ParameterSpace, type Par
 import { listed } from '../samples/summary.js';
 import { InputError } from '../support/errors.js';
 import { seededRandom } from '../support/random.js';
-import type { Problem } from '../targets/types.js';
 import { SourceWorker } from './client.js';
 import type { Given } from './language.js';
 import { WorkerPool } from './pool.js';
@@ -11,11 +10,14 @@ import type { Findings, Opening } from './samples/opening.js';
 import { givenNamed, type ParameterSource, parameterSpace } from './space.js';
 import type { GeneratorOptions, ParameterSetting, Source } from './types.js';
 
-const MOST_LINES = 8;
-
 export interface SampleSource extends Source {
-  /** A configuration near one of the samples, within the space. A larger `rangeFactor` goes further from them. */
-  configurationNear(seed: number, rangeFactor: number, signal?: AbortSignal): Promise<Configuration>;
+  /** A configuration near a sample, within the space. A larger `rangeFactor` goes further from it. */
+  configurationNear(
+    sample: string | undefined,
+    seed: number,
+    rangeFactor: number,
+    signal?: AbortSignal,
+  ): Promise<Configuration>;
 }
 
 /** Reads and analyses the samples. Throws an InputError for one that does not fit the problem. */
@@ -60,7 +62,7 @@ function sourceOf(worker: SourceWorker, opening: Opening, findings: Findings, op
   // A worker that is started again later need not probe again.
   const input = { ...opening, kept, probes: false };
   const pool = new WorkerPool({ name: 'openSamples', input }, options.limits, worker);
-  const space = spaceOf(findings, opening.problem, options);
+  const space = spaceOf(findings, opening, options);
   const allowed = lines.filter(
     ({ origin }) =>
       (nearestConfiguration(origin, space)[sampleParameter] ?? origin[sampleParameter]) === origin[sampleParameter],
@@ -75,17 +77,14 @@ function sourceOf(worker: SourceWorker, opening: Opening, findings: Findings, op
     samples: {
       files: opening.corpus.samples.map(({ file }) => file),
       kept,
-      lines: allowed.slice(0, MOST_LINES),
+      lines: allowed,
       points,
       useCopy: (problem, rules) => Object.assign(input, { problem, rules }),
     },
 
-    async configurationNear(seed, rangeFactor, signal) {
-      const set = space.parameters.filter(({ name }) => opening.firm.includes(name));
-      const choice = set.find(({ name }) => name === sampleParameter);
-      const sample = choice && 'values' in choice ? choice.values[seed % choice.values.length] : undefined;
+    async configurationNear(sample, seed, rangeFactor, signal) {
       const drawn = await pool.require('configuration', { seed, rangeFactor, sample }, signal);
-      const narrowed = set.filter((parameter) => parameter !== choice);
+      const narrowed = space.parameters.filter(({ name }) => opening.firm.includes(name) && name !== sampleParameter);
       return {
         ...nearestConfiguration(drawn, space),
         ...sampleConfiguration({ parameters: narrowed }, seededRandom(seed, 'narrowed')),
@@ -96,8 +95,8 @@ function sourceOf(worker: SourceWorker, opening: Opening, findings: Findings, op
 
 /** The usual parameters, and those that the user names. */
 function spaceOf(
-  { parameters, ranged }: Findings,
-  { path }: Problem,
+  { parameters, ranged, held }: Findings,
+  { problem: { path }, kept }: Opening,
   { parameters: written = {}, places }: GeneratorOptions,
 ): ParameterSpace {
   const asked = Object.fromEntries(Object.entries(written).filter(([name]) => !ranged.includes(name)));
@@ -107,7 +106,16 @@ function spaceOf(
     read: readValue,
     violation: () => undefined,
   });
-  for (const name of Object.keys(asked)) givenNamed(givensOf(parameters), name, places?.[`parameters.${name}`]);
+  for (const name of Object.keys(asked)) {
+    const place = places?.[`parameters.${name}`];
+    if ([...held, ...kept].includes(name) && !parameters.some((one) => one.name === name)) {
+      const cause = held.includes(name)
+        ? 'the model refused or contradicted the changes to it that were tried. State the rule that they broke (--rules)'
+        : 'it is kept (--keep)';
+      throw new InputError(`cannot set "${name}", which stays as in the samples, because ${cause}.`, place);
+    }
+    givenNamed(givensOf(parameters), name, place);
+  }
   const active = parameters.filter(({ name, usual }) => usual !== undefined || Object.hasOwn(asked, name));
   const settings = active.map(({ name, usual, range }): [string, ParameterSetting] => {
     const own = Object.hasOwn(asked, name) ? asked[name] : (usual ?? {});

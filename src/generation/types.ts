@@ -102,6 +102,8 @@ export interface Screening {
 export interface GenerationFailure {
   readonly status: 'generator-unsat' | 'generator-exhausted' | 'generator-too-large' | 'generator-timeout';
   readonly reason?: string;
+  /** Neither solving nor drawing again gave values that obey the stated rules, whose lines the reason has. */
+  readonly breaksStatedRule?: boolean;
 }
 
 export interface Cost {

@@ -19,6 +19,8 @@ import { type Generation, SCREEN_SECONDS } from './types.js';
 /** So many draws in a row may fail. */
 const PATIENCE = 200;
 const REFUSALS = 30;
+/** So many requests in a row may fail on a stated rule. Each has solved and drawn again many times by itself. */
+const DISOBEYED = 8;
 /** After this many in a row, one that flattening shows to be unsatisfiable will do. */
 const CONTRADICTIONS = 5;
 
@@ -40,32 +42,33 @@ export async function* variedInstances(request: InstanceRequest): AsyncGenerator
     const choice = generator.space.parameters.find(({ name }) => name === sampleParameter);
     const turns = new SampleTurns(choice && 'values' in choice ? choice.values.map(String) : [undefined]);
     const random = seededRandom(seed, 'instances');
-    /** Every sample is as likely as any other, so this takes about as many draws as there are samples. */
-    const drawFrom = async (sample: string | undefined, rangeFactor: number) => {
-      for (;;) {
-        const own = randomSeed(random);
-        const configuration = await generator.configurationNear(own, rangeFactor, signal);
-        if (sample === undefined || configuration[sampleParameter] === sample) return { configuration, seed: own };
-      }
-    };
     const past: string[] = [];
     const screened = { decided: 0, unsatisfiable: 0 };
     let [written, failures, refusals, contradictions, refused, refuted] = [0, 0, 0, 0, 0, 0];
+    let disobeyed = 0;
     let hasWarned = false;
     let shortfall: Generation | undefined;
     while (written < count && !shortfall) {
       const turn = turns.next();
       const misses = Math.max(turn.misses, turns.areAllFailing ? failures - refusals - contradictions : 0);
-      const drawn = await drawFrom(turn.sample, 1 + Math.min(misses, PATIENCE) / 10);
+      const own = randomSeed(random);
+      const rangeFactor = 1 + Math.min(misses, PATIENCE) / 10;
+      const drawn = {
+        configuration: await generator.configurationNear(turn.sample, own, rangeFactor, signal),
+        seed: own,
+      };
       const history = { length: past.length, fingerprint: (index: number) => past[index] };
       const generation = await generator.generate({ ...drawn, history, screenSeconds: SCREEN_SECONDS }, signal);
       if (generation.status !== 'generated') {
         const isTimeout = generation.status === 'generator-timeout';
         turns.fail(turn, isTimeout ? 'timeout' : 'no-candidate');
-        if (failures++ >= (isTimeout ? 2 : PATIENCE) && turns.areAllFailing) shortfall = generation;
+        disobeyed += Number(generation.breaksStatedRule === true);
+        const isHopeless = generation.breaksStatedRule && disobeyed >= DISOBEYED;
+        if ((failures++ >= (isTimeout ? 2 : PATIENCE) || isHopeless) && turns.areAllFailing) shortfall = generation;
         continue;
       }
       past.push(generation.fingerprint);
+      disobeyed = 0;
       const { verdict, reason } = generation.screening ?? {};
       const isRefuted = verdict === 'contradictory';
       screened.decided += Number(isRefuted || verdict === 'accepted');

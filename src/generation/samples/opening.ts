@@ -86,7 +86,7 @@ export async function openSamples(opening: Opening): Promise<{ varier: Varier; f
   const findings = {
     summary: summaryOf(analysis),
     notes: stated ? [noteOn(stated)] : [],
-    warnings: [...recordedResultWarnings(analysis), ...slow],
+    warnings: [...recordedResultWarnings(analysis, [...kept, ...firm]), ...slow],
     ranged,
     held,
     parameters: parameters.all,

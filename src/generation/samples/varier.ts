@@ -82,7 +82,8 @@ export class Varier {
     for (let attempt = 0; attempt < (this.isRandom ? ATTEMPTS : 1) && broken < BROKEN_ATTEMPTS; attempt++) {
       const tables = await attemptAt(attempt, broken, seededRandom(seed, 'variation', attempt));
       // The enforcing of stated rules has drawn again by itself.
-      if (tables instanceof Refusal) return { status: 'generator-unsat', reason: tables.reason };
+      if (tables instanceof Refusal)
+        return { status: 'generator-unsat', reason: tables.reason, breaksStatedRule: true };
       if (typeof tables === 'string') {
         [broken, reason] = [broken + 1, tables];
         continue;
