@@ -20,7 +20,18 @@ const DEFAULT_SECONDS = 60;
 export interface GenerateOptions
   extends Pick<
     ExperimentInput,
-    'problem' | 'data' | 'from' | 'keep' | 'rules' | 'repair' | 'rename' | 'generatorTime' | 'memory' | 'seed' | 'count'
+    | 'problem'
+    | 'data'
+    | 'from'
+    | 'keep'
+    | 'rules'
+    | 'types'
+    | 'repair'
+    | 'rename'
+    | 'generatorTime'
+    | 'memory'
+    | 'seed'
+    | 'count'
   > {
   /** A bundled name, or an `.essence` or `.mzn` file. Needed unless there is `from`. */
   readonly generator?: string;
@@ -52,6 +63,9 @@ export async function generate({ set, format, signal, onNote, ...keys }: Generat
   checkSource({ settings, places: {} });
   if (!from && settings.generator === undefined)
     throw new InputError('this needs a generator (--generator), or a problem and samples (--problem and --from)');
+  if (settings.types === 'unsat')
+    throw new InputError('generate cannot make unsatisfiable instances: "types" is sat or all');
+  if (settings.types === 'sat' && !from) throw new InputError('"types" (--types sat) needs samples (--from) here');
   const options = { set, format, signal, onNote };
   if (settings.problem === undefined) {
     if (data) throw new InputError('shared data (--data) needs its problem (--problem)');
@@ -82,6 +96,7 @@ async function generateWith(
     limits: { seconds: settings.generatorTime ?? DEFAULT_SECONDS, memoryBytes: settings.memory ?? DEFAULTS.memory },
     set: Object.fromEntries(Object.entries(set).map(([name, value]) => [name, String(value)])),
     count,
+    wantsSolutions: settings.types === 'sat',
     seed: settings.seed ?? DEFAULTS.seed,
     signal,
     onNote,

@@ -20,6 +20,8 @@ export interface InstanceRequest extends GeneratorOptions {
   /** The value of each given, as typed on a command line. One that has a single possible value may be left out. */
   readonly set: Readonly<Record<string, string>>;
   readonly count: number;
+  /** Only for samples: whether to solve for part of the data, so that each instance has a solution. */
+  readonly wantsSolutions?: boolean;
   readonly seed: number;
   readonly signal?: AbortSignal;
   /** Receives each of the generator's notes, before the first instance. */

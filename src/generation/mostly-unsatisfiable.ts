@@ -39,8 +39,15 @@ export async function trySamples(
   return { type: isRefuted ? 'unsat' : 'unknown' };
 }
 
-/** There is nothing to say when the samples have no solution either. `fact` says how many candidates have none. */
-export function unsatisfiableWarning(fact: string, evidence: SampleEvidence): string | undefined {
+/**
+ * There is nothing to say when the samples have no solution either. `fact` says how many candidates have none, and
+ * `takesAnyType` that the user has not asked for satisfiable ones.
+ */
+export function unsatisfiableWarning(
+  fact: string,
+  evidence: SampleEvidence,
+  takesAnyType: boolean,
+): string | undefined {
   if (evidence.type === 'unsat') return undefined;
   const cause =
     evidence.type === 'sat'
@@ -48,6 +55,7 @@ export function unsatisfiableWarning(fact: string, evidence: SampleEvidence): st
       : `${fact}, and it is not known whether the samples are. If those have solutions, the candidates probably break`;
   return (
     `${cause} a rule that was not inferred, or copy a recorded result. ` +
-    'State the rule (--rules), name the data that must not change (--keep), or loosen a limit (--set).'
+    'State the rule (--rules), name the data that must not change (--keep), or loosen a limit (--set).' +
+    (takesAnyType ? ' With --types sat, autoig solves for data that has a solution.' : '')
   );
 }

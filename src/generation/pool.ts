@@ -91,6 +91,18 @@ export class WorkerPool {
         const again = await this.call(slot, key, request, signal);
         call = { ...again, cpuSeconds: call.cpuSeconds + again.cpuSeconds };
       }
+      // Flattening cannot be limited by a count, so a model that is too large to solve may show only in this way.
+      if (
+        (call.kind === 'time-limit' || call.kind === 'memory-limit') &&
+        'wantsSolution' in request &&
+        request.wantsSolution
+      ) {
+        const again = await this.call(slot, key, { ...request, wantsSolution: false }, signal);
+        const cost = { seconds: call.seconds + again.seconds, cpuSeconds: call.cpuSeconds + again.cpuSeconds };
+        if (again.kind === 'done' && again.value.result.status === 'generated')
+          return { ...again.value.result, hasKnownSolution: false, ...cost };
+        call = { ...again, ...cost };
+      }
       const { seconds, cpuSeconds } = call;
       return {
         ...(call.kind === 'done' ? call.value.result : this.failureOf(call, request.configuration)),

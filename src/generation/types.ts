@@ -57,6 +57,8 @@ export interface GenerationRequest {
   readonly parent?: Parent;
   /** For a variation of samples: how long the model gets to flatten it. Without it, the model is not asked. */
   readonly screenSeconds?: number;
+  /** For a variation of samples: whether to solve for part of the data, so that the candidate has a solution. */
+  readonly wantsSolution?: boolean;
 }
 
 /** An earlier candidate, as a source needs it back. */
@@ -87,6 +89,8 @@ export interface Candidate {
   readonly movedTo?: Configuration;
   /** What the model said of it, if it was asked. */
   readonly screening?: Screening;
+  /** Whether a solution was found for it, if one was wanted. */
+  readonly hasKnownSolution?: boolean;
 }
 
 /** How long a model gets to flatten a variation. Mismatched data mostly fails early, so a long flattening is not seen through. */

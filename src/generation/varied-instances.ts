@@ -32,7 +32,7 @@ export type VariedGeneration = Generation & { readonly sample?: string };
 
 /** Yields instances that the model accepts, from each sample in turn, drawing anew the parameters that are not set. */
 export async function* variedInstances(request: InstanceRequest): AsyncGenerator<VariedGeneration, void> {
-  const { set, count, seed, signal, onNote, ...options } = request;
+  const { set, count, seed, signal, onNote, wantsSolutions: wantsSolution, ...options } = request;
   const parameters = Object.fromEntries(Object.entries(set).map(([name, text]) => [name, parameterSetting(text)]));
   const generator = await openSampleSource({ ...options, parameters }, signal);
   try {
@@ -45,7 +45,7 @@ export async function* variedInstances(request: InstanceRequest): AsyncGenerator
     const past: string[] = [];
     const screened = { decided: 0, unsatisfiable: 0 };
     let [written, failures, refusals, contradictions, refused, refuted] = [0, 0, 0, 0, 0, 0];
-    let disobeyed = 0;
+    let [disobeyed, solved] = [0, 0];
     let hasWarned = false;
     let shortfall: Generation | undefined;
     while (written < count && !shortfall) {
@@ -58,7 +58,10 @@ export async function* variedInstances(request: InstanceRequest): AsyncGenerator
         seed: own,
       };
       const history = { length: past.length, fingerprint: (index: number) => past[index] };
-      const generation = await generator.generate({ ...drawn, history, screenSeconds: SCREEN_SECONDS }, signal);
+      const generation = await generator.generate(
+        { ...drawn, history, screenSeconds: SCREEN_SECONDS, wantsSolution },
+        signal,
+      );
       if (generation.status !== 'generated') {
         const isTimeout = generation.status === 'generator-timeout';
         turns.fail(turn, isTimeout ? 'timeout' : 'no-candidate');
@@ -76,12 +79,17 @@ export async function* variedInstances(request: InstanceRequest): AsyncGenerator
       if (!hasWarned && onNote && isMostlyUnsatisfiable(screened)) {
         hasWarned = true;
         const fact = `Flattening shows that ${screened.unsatisfiable} of the first ${screened.decided} candidates are unsatisfiable`;
-        const warning = unsatisfiableWarning(fact, await solveSamples(generator.samples?.files ?? [], request));
+        const warning = unsatisfiableWarning(
+          fact,
+          await solveSamples(generator.samples?.files ?? [], request),
+          !wantsSolution,
+        );
         if (warning) onNote(`warning: ${warning}`);
       }
       if (verdict !== 'refused' && (!isRefuted || (++contradictions > CONTRADICTIONS && turns.areAllFailing))) {
         turns.succeed(turn, ++written);
         refuted += Number(isRefuted);
+        solved += Number(generation.hasKnownSolution === true);
         [failures, refusals, contradictions] = [0, 0, 0];
         yield { ...generation, sample: turn.sample };
         continue;
@@ -98,6 +106,7 @@ export async function* variedInstances(request: InstanceRequest): AsyncGenerator
       shortfall = { ...generation, status: 'generator-exhausted', reason: `the model refuses the others: ${reason}` };
     }
     if (written > 0 && turns.all.length > 1) onNote?.(originsOf(turns.all));
+    if (wantsSolution && written > 0) onNote?.(`A solution is known for ${solved} of ${counted(written, 'instance')}.`);
     if (refuted > 0)
       onNote?.(`Flattening shows that ${refuted} of the instances ${refuted === 1 ? 'has' : 'have'} no solution.`);
     if (shortfall) yield shortfall;

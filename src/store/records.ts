@@ -179,6 +179,8 @@ const evaluation = z.object({
   parent: z.int().optional(),
   /** The tuner asked for a neighbour, but the source had none to give. */
   unrelated: z.boolean().optional(),
+  /** Whether the source found a solution for the candidate, if the run asked it for a satisfiable one. */
+  hasKnownSolution: z.boolean().optional(),
   status: z.enum(STATUSES),
   penalty: extendedNumber,
   /** Why nothing was solved: how the generator or a Slurm job failed, or what the candidate is a near copy of. */

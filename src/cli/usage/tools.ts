@@ -34,6 +34,9 @@ export function declareTools(program: Command): void {
     .option('--from <data...>', 'sample data files or folders to vary, in place of a generator; needs --problem')
     .addOption(keepOption())
     .addOption(rulesOption())
+    .addOption(
+      new Option('--types <type>', 'with --from, sat solves for data that has a solution').choices(['sat', 'all']),
+    )
     .option('--set <name=value>', 'the value of a given, or with --from also a range; repeatable', assignments)
     .option('--count <n>', 'how many instances', positiveInteger, 1)
     .option('--seed <n>', 'drives every random choice', integer, 1)

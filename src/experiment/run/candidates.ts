@@ -24,6 +24,7 @@ export async function candidateFor(
   source: Generator,
   archive: Archive,
   signal: AbortSignal,
+  wantsSolution = false,
 ): Promise<StoredCandidate | Exclude<Generation, { status: 'generated' }>> {
   const stored = archive.storedFor(trial);
   if (stored) return archive.enter(trial, stored);
@@ -32,8 +33,11 @@ export async function candidateFor(
   const history = archive.historyOf(trial);
   const random = seededRandom(trial.seed, 'spacing');
   const cost = { seconds: 0, cpuSeconds: 0 };
-  const draw = async (seed: number, parent?: Parent): Promise<Generation> => {
-    const made = await source.generate({ configuration, seed, history, parent }, signal);
+  const draw = async (seed: number, parent?: Parent, isYardstick = false): Promise<Generation> => {
+    const made = await source.generate(
+      { configuration, seed, history, parent, ...(wantsSolution && !isYardstick && { wantsSolution }) },
+      signal,
+    );
     cost.seconds += made.seconds;
     cost.cpuSeconds += made.cpuSeconds;
     // A configuration is not exhausted while one of its candidates has no verdict.
@@ -60,7 +64,7 @@ export async function candidateFor(
     const findNearest = () => (profile === undefined ? undefined : archive.nearest(profile, LEAST_DISTANCE));
     let nearest = findNearest();
     if (nearest && !unrelated) {
-      unrelated = await draw(randomSeed(random));
+      unrelated = await draw(randomSeed(random), undefined, true);
       // Other candidates may have come meanwhile.
       nearest = findNearest();
     }

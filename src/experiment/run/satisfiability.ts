@@ -15,11 +15,11 @@ export function satisfiabilityWarning({ directory, header, evaluations }: Run): 
   const { from, types } = header.experiment;
   const tally = tallyOf(evaluations);
   if (!from || types === 'unsat' || !isMostlyUnsatisfiable(tally)) return undefined;
-  const warning = unsatisfiableWarning(
+  return unsatisfiableWarning(
     `${tally.unsatisfiable} of the ${tally.decided} candidates that were decided are unsatisfiable`,
     readSampleEvidence(directory) ?? { type: 'unknown' },
+    types === 'all',
   );
-  return warning && types === 'all' ? `${warning} With --types sat, no unsatisfiable one is accepted.` : warning;
 }
 
 /** Solves the smallest samples when most candidates have turned out unsatisfiable, and warns once. */

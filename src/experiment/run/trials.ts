@@ -10,11 +10,22 @@ import { type Run, startOf } from '../../store/run.js';
 import { codeOf, messageOf } from '../../support/errors.js';
 import type { Archive } from './archive.js';
 import { candidateFor } from './candidates.js';
+import { PlantingPolicy } from './planting.js';
 
 /** An evaluation that is over and not yet in the journal. */
 export type FinishedTrial = Pick<Trial, 'id' | 'configuration' | 'seed'> &
   EvaluationResult &
-  Pick<Evaluation, 'repaired' | 'parent' | 'unrelated' | 'cause' | 'instanceHash' | 'instance' | 'generatorSeconds'>;
+  Pick<
+    Evaluation,
+    | 'repaired'
+    | 'hasKnownSolution'
+    | 'parent'
+    | 'unrelated'
+    | 'cause'
+    | 'instanceHash'
+    | 'instance'
+    | 'generatorSeconds'
+  >;
 
 /** Writes an evaluation to the journal, and returns its line. */
 type Recorder = (finished: FinishedTrial) => Evaluation;
@@ -25,6 +36,7 @@ export class Trials {
   private readonly turns = new Map<string, Promise<unknown>>();
   private readonly noise?: Noise;
   private readonly rivalOrder?: RivalOrder;
+  private readonly planting?: PlantingPolicy;
 
   constructor(
     private readonly run: Run,
@@ -37,6 +49,7 @@ export class Trials {
     private readonly refusalOf?: (instancePath: string, signal: AbortSignal) => Promise<string | undefined>,
   ) {
     this.noise = confirms ? new Noise() : undefined;
+    this.planting = source.samples && run.header.experiment.types === 'sat' ? new PlantingPolicy() : undefined;
     const rivals = rivalsOf(startOf(run).solvers);
     this.rivalOrder = rivals.length > 0 ? new RivalOrder(rivals) : undefined;
     for (const evaluation of run.evaluations) this.learnFrom(evaluation);
@@ -47,7 +60,9 @@ export class Trials {
     const { id, configuration, seed, giveUpAt } = trial;
     const record = (finished: FinishedTrial): void => archive.judged(write(finished));
     const candidate = await this.inTurn(archive.historyKey(trial), () =>
-      candidateFor(trial, this.source, archive, signal).catch((error: unknown) => this.failureOf(error, signal)),
+      candidateFor(trial, this.source, archive, signal, this.planting?.isAsking(this.run.evaluations)).catch(
+        (error: unknown) => this.failureOf(error, signal),
+      ),
     );
     const { repaired, seconds: generatorSeconds, cpuSeconds } = candidate;
     const unsolved = {
@@ -55,6 +70,7 @@ export class Trials {
       configuration,
       seed,
       repaired,
+      ...('hasKnownSolution' in candidate && { hasKnownSolution: candidate.hasKnownSolution }),
       generatorSeconds,
       cpuSeconds,
       runs: [],

@@ -11,8 +11,15 @@ import { type Variation, vary } from '../../samples/variation/vary.js';
 import { type Random, seededRandom } from '../../support/random.js';
 import type { Problem } from '../../targets/types.js';
 import type { Made, Maker, Order, Repaired } from '../maker.js';
+import type { Planter } from '../planting/planter.js';
 import { type Enforcer, Refusal } from '../stated/enforcer.js';
-import { type GenerationFailure, type InstanceFormat, SCREEN_SECONDS } from '../types.js';
+import {
+  type GenerationFailure,
+  type GenerationRequest,
+  type InstanceFormat,
+  SCREEN_SECONDS,
+  type Screening,
+} from '../types.js';
 import { SampleParameters } from './parameters.js';
 import { screen } from './screen.js';
 import { asJson, instanceOf, type TextWriter, writerOf } from './writer.js';
@@ -23,6 +30,8 @@ const ATTEMPTS = 24;
 const BROKEN_ATTEMPTS = 5;
 /** So many attempts at a neighbour change values only. Later ones also replace members, for data whose values may not change. */
 const IN_PLACE_ATTEMPTS = 4;
+/** The model need not be asked about a candidate that it has a solution for. */
+const SOLVED: Screening = { verdict: 'accepted', seconds: 0 };
 
 /** A variation, and the position of the sample that it descends from. */
 interface Varied {
@@ -38,6 +47,7 @@ export class Varier {
   private readonly originals: readonly string[];
   /** Data of scalars alone follows from its configuration, so it has nothing to draw and no neighbours. */
   private readonly isRandom: boolean;
+  private planter?: Planter;
 
   /** `firm` names the parameters that the user has set. `stated` enforces the user's rules, if there are any. */
   constructor(
@@ -78,22 +88,26 @@ export class Varier {
     const { sample, attemptAt } = plan;
     const isEdit = 'edit' in order;
     const screenSeconds = isEdit ? SCREEN_SECONDS : order.screenSeconds;
+    const wantsSolution = !isEdit && order.wantsSolution;
     let [broken, reason] = [0, ''];
     for (let attempt = 0; attempt < (this.isRandom ? ATTEMPTS : 1) && broken < BROKEN_ATTEMPTS; attempt++) {
-      const tables = await attemptAt(attempt, broken, seededRandom(seed, 'variation', attempt));
+      const drawn = await attemptAt(attempt, broken, seededRandom(seed, 'variation', attempt));
       // The enforcing of stated rules has drawn again by itself.
-      if (tables instanceof Refusal)
-        return { status: 'generator-unsat', reason: tables.reason, breaksStatedRule: true };
-      if (typeof tables === 'string') {
-        [broken, reason] = [broken + 1, tables];
+      if (drawn instanceof Refusal) return { status: 'generator-unsat', reason: drawn.reason, breaksStatedRule: true };
+      if (typeof drawn === 'string') {
+        [broken, reason] = [broken + 1, drawn];
         continue;
       }
+      const planted = wantsSolution
+        ? await this.plant(drawn, order, seededRandom(seed, 'planting', attempt))
+        : undefined;
+      const tables = planted ?? drawn;
       const fingerprint = fingerprintOf(analysis, tables);
       if (history.has(fingerprint) && (!isEdit || order.edit.kind === 'change')) continue;
       const instance = instanceOf(analysis, problem, tables, sample);
       const text = this.write(instance);
       const isScreened = typeof text === 'string' && screenSeconds && problem.language === 'minizinc';
-      const screening = isScreened ? await screen(problem.path, text, screenSeconds) : undefined;
+      const screening = isScreened ? (planted ? SOLVED : await screen(problem.path, text, screenSeconds)) : undefined;
       if (typeof text !== 'string' || (isEdit && screening?.verdict === 'refused')) {
         [broken, reason] = [
           broken + 1,
@@ -114,11 +128,25 @@ export class Varier {
         choices: this.pack({ sample, tables }),
         ...(isMoved && (isEdit ? { movedTo: reached } : { repaired: reached })),
         ...(screening && { screening }),
+        ...(wantsSolution && { hasKnownSolution: planted !== undefined }),
       };
     }
     return reason && (broken === BROKEN_ATTEMPTS || !this.isRandom)
       ? { status: 'generator-unsat', reason }
       : { status: 'generator-exhausted' };
+  }
+
+  /** The scalars that the user has set stay, and so do all that a neighbour has from its configuration. */
+  private async plant(drawn: Tables, order: Omit<GenerationRequest, 'history'>, random: Random) {
+    const { analysis, problem } = this;
+    const { Planter } = await import('../planting/planter.js');
+    this.planter ??= await Planter.open(
+      this.freedom,
+      (tables) => instanceOf(analysis, problem, tables, 0),
+      this.stated?.book,
+    );
+    const { asked, firm } = this.parameters.variationOf(order.configuration, this.firm);
+    return this.planter.plant(drawn, order.parent ? new Set(asked.keys()) : firm, random);
   }
 
   /** How each attempt at an order is made. `broken` counts the earlier attempts that broke a rule. */

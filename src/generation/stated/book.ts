@@ -1,11 +1,9 @@
 // The stated rules of a source, with what is known about each: the fields that it reads, and those that solving may move.
 
 import type { Instance } from '../../instance/instance.js';
-import { totalOf } from '../../instance/numbers.js';
 import type { Field, Tables } from '../../instance/structure/fields.js';
 import { isEnumeration } from '../../instance/structure/structure.js';
 import type { Analysis } from '../../samples/analysis.js';
-import { movingFields } from '../../samples/repair/solve.js';
 import { unknownsOf } from '../../samples/repair/unknowns.js';
 import { sameCells } from '../../samples/rules/derivations.js';
 import type { Rule } from '../../samples/rules/rule.js';
@@ -13,7 +11,7 @@ import type { Freedom } from '../../samples/variation/freedom.js';
 import { InputError } from '../../support/errors.js';
 import { seededRandom } from '../../support/random.js';
 import type { RuleLanguage, StatedRule, Task } from './language.js';
-import { canStandIn, fieldsByRead } from './reads.js';
+import { cellsOf, fieldsByRead, isSize, movingBehind, smallestSample } from './reads.js';
 
 /** One run of MiniZinc judges instances of at most this many values together. */
 const CELLS_AT_ONCE = 200_000;
@@ -42,7 +40,7 @@ export class RuleBook {
     const { analysis } = freedom;
     const language =
       analysis.corpus.language === 'essence'
-        ? new (await import('./essence.js')).EssenceRules(file, analysis, recognised)
+        ? new (await import('./essence/index.js')).EssenceRules(file, analysis, recognised)
         : await (await import('./minizinc/index.js')).miniZincRules(file, analysis, instanceOf, recognised);
     const book = new RuleBook(analysis, language);
     const verdicts = await book.broken(book.rules, analysis.samples);
@@ -63,7 +61,7 @@ export class RuleBook {
   }
 
   isSize(field: Field): boolean {
-    return Boolean(field.hidden) || this.analysis.entities.some(({ size }) => size === field);
+    return isSize(this.analysis, field);
   }
 
   /** Whether a rule reads only sizes and other single numbers that no array decides. */
@@ -82,19 +80,7 @@ export class RuleBook {
 
   /** The fields that solving may move to repair a rule. Sizes are among them only if asked for. */
   movingFor(rule: StatedRule, freedom: Freedom, withSizes: boolean, reads = this.variables.get(rule) ?? []): Field[] {
-    const isMovable = (field: Field): boolean =>
-      this.isSize(field)
-        ? withSizes && [...freedom.resizable].some(({ size }) => size === field)
-        : freedom.changeable.has(field) &&
-          field.shape.base !== 'float' &&
-          (field.kind === 'number' || field.kind === 'set');
-    const fields = reads.flatMap((read) =>
-      this.fieldsOf({ reads: [read] }).filter(
-        (field) =>
-          canStandIn(this.analysis, read, field) && field.shape.base !== 'float' && (withSizes || !this.isSize(field)),
-      ),
-    );
-    return movingFields(fields, this.analysis.rules, isMovable);
+    return movingBehind(reads, this.fieldsByRead, freedom, withSizes);
   }
 
   /** A rule with as many variables as it can have among `moving`. */
@@ -129,19 +115,12 @@ export class RuleBook {
     return verdicts;
   }
 
-  readonly cellsOf = (instance: Tables): number => {
-    return totalOf(
-      this.analysis.fields.map((field) => (field.kind === 'set' ? instance.flat(field) : instance.cells(field)).length),
-    );
-  };
+  readonly cellsOf = (instance: Tables): number => cellsOf(this.analysis, instance);
 
   /** Compiles the rules on the smallest sample. All are tried at once first, which usually takes one call. */
   private async findVariables(freedom: Freedom): Promise<void> {
     const { analysis, language } = this;
-    const isFull = (sample: Tables) => analysis.entities.every(({ size }) => sample.scalar(size) > 1);
-    const [sample] = analysis.samples.toSorted(
-      (a, b) => Number(isFull(b)) - Number(isFull(a)) || this.cellsOf(a) - this.cellsOf(b),
-    );
+    const sample = smallestSample(analysis);
     const movingFor = (rule: StatedRule, reads: readonly string[]) =>
       this.movingFor(rule, freedom, this.isOnScalars(rule), reads);
     const candidates = (rule: StatedRule): string[] =>

@@ -60,6 +60,11 @@ export function byVariables(tasks: readonly Task[]): Task[][] {
   return [...groupBy(tasks, ({ variables }) => [...variables].sort().join()).values()];
 }
 
+/** The data that is made of variables for any of some tasks. */
+export function variablesIn(tasks: readonly Task[]): Set<string> {
+  return new Set(tasks.flatMap(({ variables }) => [...variables]));
+}
+
 /** The folder is left out, because commands read a copy of the file. */
 export function lineOf({ file, line }: Place): string {
   return `${basename(file)}:${line}`;

@@ -2,10 +2,12 @@
 
 import { type Datum, listDatum } from '../../instance/data.js';
 import { firstName, lengthName } from '../../instance/formula.js';
-import { groupBy } from '../../instance/numbers.js';
+import { groupBy, totalOf } from '../../instance/numbers.js';
 import { type Cell, type Field, soleEntity, type Tables, upTo } from '../../instance/structure/fields.js';
 import type { Structure } from '../../instance/structure/structure.js';
+import { movingFields } from '../../samples/repair/solve.js';
 import type { Unknown } from '../../samples/repair/unknowns.js';
+import type { Freedom } from '../../samples/variation/freedom.js';
 import { countOf, isCount } from './language.js';
 
 /** The field that says how many members an enumerated type, an index set or a list has, if there is one. */
@@ -42,10 +44,42 @@ export function fieldsByRead(structure: Structure): Map<string, Field[]> {
   );
 }
 
-/** Whether `withUnknowns` can write an expression for a field. A size is left alone unless it is all that is read. */
-export function canStandIn({ entities }: Structure, read: string, field: Field): boolean {
-  const isSize = field.hidden || entities.some(({ size }) => size === field);
-  return !isSize || read === field.name || isCount(read);
+export function isSize({ entities }: Structure, field: Field): boolean {
+  return Boolean(field.hidden) || entities.some(({ size }) => size === field);
+}
+
+export function cellsOf({ fields }: Structure, instance: Tables): number {
+  return totalOf(fields.map((field) => (field.kind === 'set' ? instance.flat(field) : instance.cells(field)).length));
+}
+
+/** A sample with a size of 0 or 1 leaves constraints out, so it comes last. */
+export function smallestSample(structure: Structure): Tables {
+  const isFull = (sample: Tables) => structure.entities.every(({ size }) => sample.scalar(size) > 1);
+  return structure.samples.toSorted(
+    (a, b) => Number(isFull(b)) - Number(isFull(a)) || cellsOf(structure, a) - cellsOf(structure, b),
+  )[0];
+}
+
+/** The fields that solving may move when `reads` are variables. Sizes are among them only if asked for. */
+export function movingBehind(
+  reads: readonly string[],
+  fieldsOf: ReadonlyMap<string, readonly Field[]>,
+  { analysis, resizable, changeable }: Freedom,
+  withSizes: boolean,
+): Field[] {
+  const isMovable = (field: Field): boolean =>
+    isSize(analysis, field)
+      ? withSizes && [...resizable].some(({ size }) => size === field)
+      : changeable.has(field) && field.shape.base !== 'float' && (field.kind === 'number' || field.kind === 'set');
+  // `withUnknowns` can write an expression for a size only where that is all that is read.
+  const fields = reads.flatMap((read) =>
+    (fieldsOf.get(read) ?? []).filter(
+      (field) =>
+        field.shape.base !== 'float' &&
+        (!isSize(analysis, field) || (withSizes && (read === field.name || isCount(read)))),
+    ),
+  );
+  return movingFields(fields, analysis.rules, isMovable);
 }
 
 /** How a language writes the unknowns. Each is given by its position. */

@@ -45,7 +45,7 @@ interface Mention {
 
 export class Definitions {
   constructor(
-    private readonly byName: ReadonlyMap<string, Declaration>,
+    readonly byName: ReadonlyMap<string, Declaration>,
     /** The names that instances set, and the sizes of those that have one. */
     private readonly data: ReadonlySet<string>,
   ) {}
@@ -65,16 +65,18 @@ export class Definitions {
   /**
    * The constraints with `variables` in place of that data, and the copies that they need, whose names start with
    * `prefix`. If it `widens`, functions also take variables as arguments. Nothing if a definition can have no copy.
+   * Each of `declared` is the start of a declaration and its definition, which is rewritten like a constraint.
    */
   constraintsOver(
     expressions: readonly string[],
     variables: ReadonlySet<string>,
     prefix: string,
     widens: boolean,
+    declared: readonly (readonly [head: string, definition: string])[] = [],
   ): string | undefined {
     const needsOf = (name: string) => this.needs(this.bodyOf(name));
     const dependsOnVariables = (name: string) => [...needsOf(name)].some((other) => variables.has(other));
-    const defined = [...this.needs(expressions.join(';'))].flatMap((name) =>
+    const defined = [...this.needs([...expressions, ...declared.map(([, text]) => text)].join(';'))].flatMap((name) =>
       this.data.has(name) ? [] : (this.byName.get(name) ?? []),
     );
     const copied = defined.filter(({ name, kind }) => dependsOnVariables(name) || (widens && kind === 'function'));
@@ -113,7 +115,11 @@ export class Definitions {
         ];
       });
     });
-    return [...copies, ...expressions.map((text) => `constraint ${rewritten(text)}`)]
+    return [
+      ...copies,
+      ...declared.map(([head, text]) => `${head} = ${rewritten(text)}`),
+      ...expressions.map((text) => `constraint ${rewritten(text)}`),
+    ]
       .map((item) => `${item};\n`)
       .join('');
   }

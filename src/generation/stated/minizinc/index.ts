@@ -1,25 +1,20 @@
 // Judges and compiles stated rules with the embedded MiniZinc.
 
-import { type Arguments, type Predicates, readFlatZinc } from '../../../formats/flatzinc/index.js';
+import type { Arguments } from '../../../formats/flatzinc/index.js';
 import type { Instance } from '../../../instance/instance.js';
-import { literalWriter } from '../../../instance/minizinc/write.js';
 import type { Tables } from '../../../instance/structure/fields.js';
 import type { Structure } from '../../../instance/structure/structure.js';
 import { combined } from '../../../minizinc/batch.js';
-import { compile, shippedLibrary } from '../../../minizinc/compile.js';
-import { isContradiction } from '../../../minizinc/features.js';
 import { type Sources, withInput } from '../../../minizinc/sources.js';
-import { readyDriver } from '../../../minizinc/wasm/driver.js';
 import type { RepairProblem } from '../../../samples/repair/nearest.js';
 import { problemOf } from '../../../samples/repair/solve.js';
 import type { Unknown } from '../../../samples/repair/unknowns.js';
 import type { Rule } from '../../../samples/rules/rule.js';
-import { MAX_VALUE, Model, Solver, type Variable } from '../../../solver/index.js';
-import { InputError, TooLargeError } from '../../../support/errors.js';
+import { Model, Solver, type Variable } from '../../../solver/index.js';
 import { NO_CONSTRAINT } from '../../minizinc/compile.js';
-import { byVariables, isCount, type RuleLanguage, type StatedRule, type Task, variableName } from '../language.js';
-import { amountText, type Notation, withUnknowns } from '../reads.js';
-import { meansTheSame, STAND_INS } from './copies.js';
+import { byVariables, type RuleLanguage, type StatedRule, type Task, variablesIn } from '../language.js';
+import { meansTheSame } from './copies.js';
+import { flattened, variablesText } from './flatten.js';
 import { type RuleFile, readRuleFile } from './read.js';
 
 /** A rule may leave variables of its own, as some global constraints do. Their search has this many dead ends. */
@@ -35,7 +30,7 @@ export async function miniZincRules(
   return new MiniZincRules(read, structure, instanceOf);
 }
 
-class MiniZincRules implements RuleLanguage {
+export class MiniZincRules implements RuleLanguage {
   readonly rules: readonly StatedRule[];
   readonly recognised: RuleLanguage['recognised'];
   readonly judgesQuickly = false;
@@ -43,7 +38,7 @@ class MiniZincRules implements RuleLanguage {
   private readonly tooNarrow = new Set<string>();
 
   constructor(
-    private readonly file: RuleFile,
+    readonly file: RuleFile,
     private readonly structure: Structure,
     private readonly instanceOf: (tables: Tables) => Instance,
   ) {
@@ -83,7 +78,7 @@ class MiniZincRules implements RuleLanguage {
       ),
     );
     const whole = this.instanceOf(instance);
-    const declarations = this.variablesText(tasks, instance, whole, unknowns);
+    const declarations = variablesText(this.structure, variablesIn(tasks), instance, whole, unknowns);
     const texts = [...new Set(forms.flatMap((form) => (form.includes(undefined) ? [] : form.join(''))))];
     for (const constraints of texts.filter((text) => !this.tooNarrow.has(text))) {
       let variables: Variable[] = [];
@@ -150,56 +145,6 @@ constraint autoig_verdicts(autoig_instance, [${rules.map((rule) => `(${this.text
       ...(await this.judgedApart(rules.slice(0, half), data)),
       ...(await this.judgedApart(rules.slice(half), data)),
     ];
-  }
-
-  /** Declares a variable for each unknown, and the copies of the data that are made of them. */
-  private variablesText(
-    tasks: readonly Task[],
-    instance: Tables,
-    whole: Instance,
-    unknowns: readonly Unknown[],
-  ): string {
-    const nameOf = (at: number) => `autoig_v${at}`;
-    const items = unknowns.map(
-      ({ domain }, at) =>
-        `var ${domain.map(([min, max]) => `${min}..${max}`).join(' union ') || '1..0'}: ${nameOf(at)}`,
-    );
-    const typed = (at: number, text: string): string => {
-      const { base, domain } = unknowns[at].field.shape;
-      return base === 'bool' ? `(${text} = 1)` : domain.enum ? `to_enum(${domain.enum}, ${text})` : text;
-    };
-    const notation: Notation = {
-      cell: (at) => typed(at, amountText(unknowns[at], nameOf(at))),
-      set(members) {
-        const name = `autoig_set${members[0]}`;
-        items.push(`var set of {${members.map((at) => unknowns[at].member)}}: ${name}`);
-        for (const at of members) items.push(`constraint (${unknowns[at].member} in ${name}) = (${nameOf(at)} = 1)`);
-        return typed(members[0], name);
-      },
-    };
-    const literalOf = literalWriter(whole);
-    const reads = new Set(tasks.flatMap(({ variables }) => [...variables]));
-    for (const [read, datum] of withUnknowns(this.structure, instance, unknowns, reads, notation)) {
-      const shape = isCount(read) ? undefined : whole.schema.items.find(({ name }) => name === read)?.shape;
-      const literal = shape ? literalOf(datum, shape) : datum;
-      items.push(`any: ${variableName(read)} = ${shape?.kind === 'array' ? `arrayXd(${read}, ${literal})` : literal}`);
-    }
-    // A predicate without a body survives flattening with every argument in place.
-    items.push('predicate autoig_unknowns(array[int] of var int: all)');
-    items.push(`constraint autoig_unknowns([${unknowns.map((_, at) => nameOf(at))}])`);
-    return `${items.join(';\n')};\n${STAND_INS}\n`;
-  }
-}
-
-/** Nothing when MiniZinc refuses the sources, or the built-in solver their FlatZinc. */
-async function flattened(sources: Sources, predicates: Predicates): Promise<Model | 'contradictory' | undefined> {
-  try {
-    const { flatZinc = '' } = compile(await readyDriver(), sources, shippedLibrary('builtin'), Infinity) ?? {};
-    if (isContradiction(flatZinc)) return 'contradictory';
-    return readFlatZinc(flatZinc, 'rules.fzn', { maxValue: MAX_VALUE, predicates }).model;
-  } catch (error) {
-    if (error instanceof InputError || error instanceof TooLargeError) return undefined;
-    throw error;
   }
 }
 

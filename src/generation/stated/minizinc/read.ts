@@ -10,7 +10,7 @@ import type { Structure } from '../../../instance/structure/structure.js';
 import { edited, modelSources, type Sources } from '../../../minizinc/sources.js';
 import { type Declarations, declarationOf, readDeclarations } from '../../../minizinc/text/declarations.js';
 import { editItems } from '../../../minizinc/text/edits.js';
-import { isWord, tokensOf, topLevelItems } from '../../../minizinc/text/items.js';
+import { type Item, isWord, tokensOf, topLevelItems } from '../../../minizinc/text/items.js';
 import type { Rule } from '../../../samples/rules/rule.js';
 import { InputError, type Place } from '../../../support/errors.js';
 import { didYouMean } from '../../../support/suggest.js';
@@ -25,6 +25,8 @@ export interface RuleFile {
   readonly definitions: Definitions;
   /** The declarations that the rules need, without any constraint. */
   readonly sources: Sources;
+  /** The declarations of the file of rules alone. */
+  readonly own: Sources;
   /** An instance's data for those declarations. */
   dataOf(instance: Instance): string;
 }
@@ -127,6 +129,7 @@ export async function readRuleFile(
     recognised: new Map(constraints.flatMap((one) => (inferredOf(one) ? [[inferredOf(one) as Rule, one.place]] : []))),
     definitions,
     sources: besideModel(ownDeclarations),
+    own: ownDeclarations,
     dataOf,
   };
 }
@@ -142,19 +145,20 @@ function withoutFilesOf(model: Sources, rules: Sources): Sources {
   };
 }
 
+/** What a constraint item requires, without its name. */
+export function expressionOf({ text, outline: [first, second, third] }: Item): string {
+  return text.slice((isWord(second, '::') && third?.kind === 'string' ? third : first).end);
+}
+
 /** Throws an InputError for an item that has no place among rules. */
 function constraintsIn(source: string, file: string): { text: string; place: Place }[] {
   const items = topLevelItems(source);
   return items.flatMap((item) => {
-    const [{ text, outline }, place] = [item, { file, line: item.line }];
-    const [first, second, third] = outline;
+    const [[first], place] = [item.outline, { file, line: item.line }];
     if (isWord(first, 'solve', 'output')) throw new InputError(`a file of rules has no ${first.word} item`, place);
     if (isWord(first, 'such', 'letting', 'language'))
       throw new InputError('this is Essence, but the problem is in MiniZinc, so its rules must be too', place);
-    if (isWord(first, 'constraint')) {
-      const isNamed = isWord(second, '::') && third?.kind === 'string';
-      return { text: text.slice((isNamed ? third : first).end), place };
-    }
+    if (isWord(first, 'constraint')) return { text: expressionOf(item), place };
     const { kind, name, definition } = (!isWord(first, 'type', 'annotation') && declarationOf(item, place)) || {};
     if (kind === 'variable') throw new InputError(`a file of rules declares no variable, but "${name}" is one`, place);
     const isAssigned = items.some(({ outline: own }) => isWord(own[0], name ?? '') && isWord(own[1], '='));
