@@ -7,9 +7,11 @@ import { Poster } from '../../samples/repair/post.js';
 import { assign, type Unknown, unknownsOf } from '../../samples/repair/unknowns.js';
 import { declared } from '../../samples/rules/rule.js';
 import { fieldsIn } from '../../samples/terms/term.js';
+import { leastCount } from '../../samples/variation/counts.js';
 import { outsideDomain } from '../../samples/variation/edits.js';
 import type { Freedom } from '../../samples/variation/freedom.js';
 import { brokenRule, restoreRules } from '../../samples/variation/restore.js';
+import { vary } from '../../samples/variation/vary.js';
 import { hull } from '../../solver/index.js';
 import { TooLargeError } from '../../support/errors.js';
 import { type Random, seededRandom } from '../../support/random.js';
@@ -20,6 +22,10 @@ import type { WholeModel } from './whole-model.js';
 
 /** An instance with more values than this is left as it is. */
 const MOST_CELLS = 10_000;
+/** A model with more constraints than this is not searched for data. */
+const MOST_CONSTRAINTS = 100_000;
+/** Which data can be variables is found on a variation whose sizes are at most this, since that compiles quickly. */
+const TRIAL_SIZE = 5;
 /** An inferred rule joins the search if it unrolls in this many steps. Any other is checked afterwards. */
 const MOST_STEPS = 50_000;
 
@@ -88,7 +94,8 @@ export class Planter {
     const { analysis } = freedom;
     const unknowns = this.unknownsFor(moving, drawn, random);
     const problem = unknowns.length > 0 && (await this.model.compile(drawn, this.readsOf(moving), unknowns));
-    if (!problem || problem.model.domains.some(({ length }) => length === 0)) return undefined;
+    if (!problem || problem.model.constraints.length > MOST_CONSTRAINTS) return undefined;
+    if (problem.model.domains.some(({ length }) => length === 0)) return undefined;
     const rules = analysis.rules.filter((rule) => rule.holds?.(drawn) !== false);
     const poster = new Poster(problem, drawn);
     for (const { term, derivation } of rules) {
@@ -137,13 +144,13 @@ export class Planter {
     );
   }
 
-  /** Compiles the model on the smallest sample: with all the data as variables, or else with more and more of it. */
+  /** Compiles the model on a small instance: with all the data as variables, or else with more and more of it. */
   private async findVariables(): Promise<string[]> {
     const { model, freedom } = this;
-    const sample = smallestSample(freedom.analysis);
+    const small = await this.smallInstance();
     const compiles = async (reads: readonly string[]): Promise<boolean> => {
-      const unknowns = this.unknownsFor(this.movingFor(reads), sample, seededRandom(0));
-      return (await model.compile(sample, new Set(reads), unknowns)) !== undefined;
+      const unknowns = this.unknownsFor(this.movingFor(reads), small, seededRandom(0));
+      return (await model.compile(small, new Set(reads), unknowns)) !== undefined;
     };
     const candidates = model.reads.filter(
       (read) => !model.shaping.has(read) && movingBehind([read], this.fieldsByRead, freedom, false).length > 0,
@@ -152,5 +159,18 @@ export class Planter {
     const found: string[] = [];
     for (const read of candidates.length > 1 ? candidates : []) if (await compiles([...found, read])) found.push(read);
     return found;
+  }
+
+  /** It depends on the samples alone, so a candidate does not depend on those before it. */
+  private async smallInstance(): Promise<Tables> {
+    const { freedom } = this;
+    const sample = smallestSample(freedom.analysis);
+    const sizes = [...freedom.resizable].map((entity) => {
+      const size = Math.max(TRIAL_SIZE, leastCount(entity, freedom.analysis));
+      return [entity.size, Math.min(size, sample.scalar(entity.size))] as const;
+    });
+    const variation = { sample, asked: new Map(sizes), firm: new Set<Field>(), change: 0, tightness: 1 };
+    const small = vary(freedom, variation, seededRandom(0));
+    return typeof small !== 'string' && (await this.model.compile(small, new Set(), [])) ? small : sample;
   }
 }

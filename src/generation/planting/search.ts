@@ -1,4 +1,4 @@
-// Searches for a solution together with the data that it solves. The decisions come first, and the data follows them.
+// Searches for a solution together with the data that it solves.
 
 import { totalOf } from '../../instance/numbers.js';
 import { upTo } from '../../instance/structure/fields.js';
@@ -7,9 +7,14 @@ import { type Random, randomSeed, shuffled } from '../../support/random.js';
 import type { WholeProblem } from './whole-model.js';
 
 /** The dead ends that a search may meet: on data that stays, for a first solution, and in one step towards the data. */
-const DEAD_ENDS = { asItIs: 3000, first: 1500, nearer: 100 } as const;
+const DEAD_ENDS = { asItIs: 3000, first: 2500, nearer: 100 } as const;
 /** Each search for a first solution lets every value move by this share of its usual range. */
 const REACHES = [1 / 8, 1 / 3, 1];
+/**
+ * Choosing the data first changes it least, but leaves the problem as hard as it was. Choosing the decisions first lets
+ * the data follow them: random values suit puzzles, and the least values suit packings and schedules.
+ */
+const ORDERS = ['data', 'random', 'ascending'] as const;
 const STEPS_NEARER = 60;
 
 /** A solution of a model whose data is all constant. The hinted variables are chosen first. */
@@ -26,12 +31,13 @@ export function plantedSolution(problem: WholeProblem, random: Random): Int32Arr
   const { model, unknowns, variables, decisions } = problem;
   const order = shuffled(random, variables);
   const current = variables.map((variable, at) => [variable, unknowns[at].current] as const);
-  const search = (solver: Solver, valueOrder: 'random' | 'ascending', options: SearchOptions) =>
+  const data = { variables: order, variableOrder: 'static', valueOrder: 'median' } as const;
+  const search = (solver: Solver, first: (typeof ORDERS)[number], options: SearchOptions) =>
     solver.solve({
-      phases: [
-        { variables: decisions, variableOrder: 'domOverWdeg', valueOrder, randomTies: true },
-        { variables: order, variableOrder: 'static', valueOrder: 'median' },
-      ],
+      phases:
+        first === 'data'
+          ? [data, { variables: upTo(model.domains.length), variableOrder: 'domOverWdeg', valueOrder: 'ascending' }]
+          : [{ variables: decisions, variableOrder: 'domOverWdeg', valueOrder: first, randomTies: true }, data],
       hints: new Map(current),
       nearHints: true,
       restarts: true,
@@ -46,10 +52,9 @@ export function plantedSolution(problem: WholeProblem, random: Random): Int32Arr
       domains[variables[at]] = clip(domains[variables[at]], low, high);
     }
     const solver = new Solver(Object.assign(new Model(), { domains, constraints: model.constraints }));
-    // Random values suit puzzles, and the least values suit packings and schedules.
-    for (const valueOrder of ['random', 'ascending'] as const) {
-      const { values, stop } = search(solver, valueOrder, { failureLimit: DEAD_ENDS.first });
-      if (values) return nearer(problem, values, random, (options) => search(solver, valueOrder, options).values);
+    for (const first of ORDERS) {
+      const { values, stop } = search(solver, first, { failureLimit: DEAD_ENDS.first });
+      if (values) return nearer(problem, values, random, (options) => search(solver, first, options).values);
       if (stop === 'complete') break;
     }
   }
