@@ -8,8 +8,11 @@ import { jobs } from '../../src/targets/worker/jobs.js';
 import { range, toJson } from '../samples/support.js';
 import { scratch } from '../support/scratch.js';
 
-/** Reads a model and its samples, which are objects or parameter files. `under` then opens them with a file of rules. */
-export async function problemWith(model, samples, others = {}) {
+/**
+ * Reads a model and its samples, which are objects or parameter files. `under` then opens them with a file of rules.
+ * The files are removed when the test ends, or when `whenDone` says.
+ */
+export async function problemWith(model, samples, whenDone) {
   const language = /^given /m.test(model) ? 'essence' : 'minizinc';
   const [extension, format] = language === 'essence' ? ['essence', 'param'] : ['mzn', 'json'];
   const files = samples.map((data, at) =>
@@ -17,7 +20,7 @@ export async function problemWith(model, samples, others = {}) {
       ? [`data/s${at}.${language === 'essence' ? 'param' : 'dzn'}`, data]
       : [`data/s${at}.json`, toJson(data)],
   );
-  const folder = scratch({ [`m.${extension}`]: model, ...Object.fromEntries(files), ...others });
+  const folder = scratch({ [`m.${extension}`]: model, ...Object.fromEntries(files) }, undefined, whenDone);
   const found = namedFiles(listDataFiles([join(folder, 'data')], language).files);
   const problem = await jobs.describe({ path: join(folder, `m.${extension}`), dataPath: found[0].file });
   const corpus = await readCorpus(problem, found);

@@ -1,7 +1,7 @@
 // Stated rules for MiniZinc problems. The referees are predicates written here.
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import { generate, resumeExperiment, runExperiment } from '../../src/index.js';
 import { dice, range, sum, toJson } from '../samples/support.js';
 import { scratch } from '../support/scratch.js';
@@ -27,9 +27,10 @@ const DIVIDES = 'constraint forall(i in 1..n)((weight[i] - 1) mod (boxes[i] + 1)
 const divides = ({ boxes, weight }) => weight.every((one, at) => (one - 1) % (boxes[at] + 1) === 0);
 const rowsOf = ({ boxes, weight }) => weight.map((one, at) => `${one} ${boxes[at]}`);
 
+const problem = await problemWith(LOADS, loads, afterAll);
+
 describe('stated rules in MiniZinc', () => {
   test('draws, neighbours and edits obey them, and the data under them gets new values', async () => {
-    const problem = await problemWith(LOADS, loads);
     const plain = await (await problem.under(undefined)).several(3, { n: 20 });
     expect(plain.some(({ data }) => divides(data))).toBe(false);
 
@@ -54,7 +55,6 @@ describe('stated rules in MiniZinc', () => {
   });
 
   test('sizes move to the nearest that obey, and a total is repaired through the values', async () => {
-    const problem = await problemWith(LOADS, loads);
     const rules = 'constraint length(weight) mod 4 = 0 /\\ sum(boxes) = 4 * n;\nconstraint k <= n div 4;';
     const { make } = await problem.under(rules, { set: { n: { range: [5, 30] } } });
     for (const [asked, n] of [
@@ -72,7 +72,6 @@ describe('stated rules in MiniZinc', () => {
   });
 
   test("they may use the model's definitions, and includes, functions and parameters of their own", async () => {
-    const problem = await problemWith(LOADS, loads);
     const rules = `include "globals.mzn"; include "lib/divides.mzn";
 int: one = 1;
 function int: step(int: i) = let { int: own = boxes[i] } in own + one;
@@ -119,7 +118,6 @@ constraint card(Job) mod 2 = 1;`;
   });
 
   test('a rule that cannot be solved is drawn again, and the user hears when that is slow or hopeless', async () => {
-    const problem = await problemWith(LOADS, loads);
     const recursion = `function int: rest(int: a, int: b) = if a < b then a else rest(a - b, b) endif;\n`;
     const slow = `${recursion}constraint rest(sum(weight), 7) in {${loads.map(({ weight }) => sum(weight) % 7)}};
 constraint rest(n, 4) = 0;`;
@@ -141,13 +139,12 @@ constraint rest(n, 4) = 0;`;
   test('the length of a filtered list counts only what passes', async () => {
     const rules =
       'constraint n > 16 -> length([one | one in boxes where one > 6]) = length([i | i in 1..n where i > 8]);';
-    const { make } = await (await problemWith(LOADS, loads)).under(rules);
+    const { make } = await problem.under(rules);
     const { data } = await make({ configuration: { n: 20 } });
     expect(data.boxes.filter((one) => one > 6)).toHaveLength(12);
   });
 
   test('the inferred rules, as printed, give the same instances as no file', async () => {
-    const problem = await problemWith(LOADS, loads);
     const [plain, stated] = [await problem.under(undefined), await problem.under(problem.printedRules())];
     expect(stated.findings.notes[0]).toMatch(/^Every instance obeys [1-9]\d* stated rules?\.$/);
     const texts = async ({ several }) => (await several(5, { n: 20 })).map(({ text }) => text);
@@ -155,7 +152,7 @@ constraint rest(n, 4) = 0;`;
   });
 
   test('data that is kept stays, and the rest makes room for it', async () => {
-    const { several } = await (await problemWith(LOADS, loads)).under(DIVIDES, { kept: ['weight'] });
+    const { several } = await problem.under(DIVIDES, { kept: ['weight'] });
     for (const { data } of await several(2, { n: 20 })) {
       expect(divides(data)).toBe(true);
       expect(loads.flatMap(({ weight }) => weight)).toEqual(expect.arrayContaining(data.weight));
@@ -163,18 +160,14 @@ constraint rest(n, 4) = 0;`;
   });
 
   test('a stated rule wins over an inferred one', async () => {
-    const { make } = await (await problemWith(LOADS, loads)).under(
-      'constraint n > 16 -> forall(i in 1..3)(boxes[i] > weight[i]);',
-      {
-        set: { n: 20 },
-      },
-    );
+    const { make } = await problem.under('constraint n > 16 -> forall(i in 1..3)(boxes[i] > weight[i]);', {
+      set: { n: 20 },
+    });
     const { data } = await make({ configuration: { n: 20 } });
     expect(range(3, 0).map((at) => data.boxes[at] > data.weight[at])).toEqual([true, true, true]);
   });
 
   test('faults and contradictions name their line', async () => {
-    const problem = await problemWith(LOADS, loads);
     const cases = [
       ['\nconstraint van[1] = 1;', /rules.mzn:2.*decision variable "van"/],
       ['\n\nconstraint apart(1, 2);', /rules.mzn:3.*decision variable "van"/],
@@ -208,17 +201,17 @@ constraint rest(n, 4) = 0;`;
       'more/rows.mzn': 'constraint forall(i in 1..n)((weight[i] - rest) mod (boxes[i] + 1) = 0);',
       ...Object.fromEntries(loads.map((data, at) => [`data/${at}.json`, toJson(data)])),
     });
-    const [problem, data, from, rules, out] = ['m.mzn', 'shared.dzn', 'data', 'rules.mzn', 'run'].map((name) =>
+    const [model, data, from, rules, out] = ['m.mzn', 'shared.dzn', 'data', 'rules.mzn', 'run'].map((name) =>
       join(folder, name),
     );
-    await expect(generate({ generator: problem, rules })).rejects.toThrow('"rules" (--rules) needs samples (--from)');
-    await expect(generate({ problem, from, rules: join(folder, 'rules.essence') })).rejects.toThrow(
+    await expect(generate({ generator: model, rules })).rejects.toThrow('"rules" (--rules) needs samples (--from)');
+    await expect(generate({ problem: model, from, rules: join(folder, 'rules.essence') })).rejects.toThrow(
       'must be in an .mzn file',
     );
-    await expect(generate({ problem, from, rules: join(folder, 'none.mzn') })).rejects.toThrow('none.mzn');
+    await expect(generate({ problem: model, from, rules: join(folder, 'none.mzn') })).rejects.toThrow('none.mzn');
 
     await runExperiment({
-      problem,
+      problem: model,
       data,
       from,
       rules,
