@@ -209,6 +209,9 @@ constraint rest(n, 4) = 0;`;
       'must be in an .mzn file',
     );
     await expect(generate({ problem: model, from, rules: join(folder, 'none.mzn') })).rejects.toThrow('none.mzn');
+    await expect(generate({ problem: model, data, from, keep: ['n'], set: { n: 9 } })).rejects.toThrow(
+      'cannot set "n", which stays as in the samples, because it is kept',
+    );
 
     await runExperiment({
       problem: model,
