@@ -34,7 +34,7 @@ export interface RecordedResult {
 }
 
 export function recordedResults(analysis: Analysis): RecordedResult[] {
-  const { corpus, free, entities, limits, rulesOn, samples } = analysis;
+  const { corpus, free, entities, limits, rules, samples } = analysis;
   const namings = namingsOf(corpus);
   const objective = objectiveOf(corpus, namings);
   if (!objective) return [];
@@ -46,7 +46,7 @@ export function recordedResults(analysis: Analysis): RecordedResult[] {
       field.name === field.item &&
       !field.target &&
       !entities.some(({ size }) => size === field) &&
-      !rulesOn(field).some(({ stage }) => stage === 'derived'),
+      !rules.some(({ computes }) => computes === field),
   );
   return scalars.flatMap((field): RecordedResult[] => {
     const words = wordsOf(field.name);

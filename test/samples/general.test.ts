@@ -110,8 +110,23 @@ such that forAll t : int(1..terms) . (sum i : int(1..n) . hours[i] * toInt(term[
       ),
     }),
     sizes: (n) => ({ n, m: 3 + (n % 9) }),
-    says: 'the number of values other than 0 in each row of uses = 2',
+    says: 'the number of entries in each row of uses = 2',
     holds: ({ uses }) => uses.every((row) => row.filter(Boolean).length === 2),
+  },
+  {
+    what: 'the runs of a line and the gaps between them fit its length',
+    model: `${scalars('n', 'length')}${over(['n', 12], 'runs')}find x : matrix indexed by [int(1..length)] of bool\n`,
+    sample(n, roll, length = 60 + n) {
+      const line = (runs = []) => {
+        const run = roll(3, 19);
+        return runs.length < 12 && sum(runs) + runs.length + run <= length ? line([...runs, run]) : runs;
+      };
+      return { n, length, runs: range(n).map(() => [...line(), ...range(12).fill(-1)].slice(0, 12)) };
+    },
+    sizes: (n) => ({ n, length: 40 + n }),
+    says: 'the sum of each row of runs + the number of entries in each row of runs <= length + 1',
+    holds: ({ length, runs }) =>
+      runs.every((row) => sum(row.filter((run) => run > 0).map((run) => run + 1)) <= length + 1),
   },
   {
     what: 'a bound that the samples compute by a formula keeps it',

@@ -85,6 +85,8 @@ class Search {
   operationsOn(first: Quantity, second: Quantity, isFirst: boolean): Arithmetic[] {
     if (first.kind === 'sum' && second.kind === 'count')
       return first.fields[0] === second.fields[0] && String(first.along) === String(second.along) ? ['+'] : [];
+    // A horizon is often the last release and then all the work.
+    if (first.kind === 'max' && second.kind === 'sum' && first.isScalar) return ['+'];
     if (!this.isOperand(first) || !this.isOperand(second)) return [];
     const isDivisor =
       this.isWhole([first, second]) && isWritten(second) && this.spanOf(first)[0] >= 0 && this.spanOf(second)[0] >= 1;

@@ -9,7 +9,7 @@ import { upTo } from '../../instance/structure/fields.js';
 import { counted } from '../../support/words.js';
 import type { Observations } from './observations.js';
 import type { Kind, Quantity } from './quantities.js';
-import { quantitiesIn, type Relation, sideValues, testOf, type Values } from './relation.js';
+import { computedBy, quantitiesIn, type Relation, sideValues, testOf, type Values } from './relation.js';
 
 /** Chance gives a significant relation in about one scope of 2^MARGIN. */
 export const MARGIN = 5;
@@ -30,8 +30,8 @@ const KIND_BITS: Readonly<Record<Kind, number>> = {
 };
 const ARITHMETIC_BITS = { '+': 2, '*': 2, '-': 2, div: 3, divUp: 3 } as const;
 const OFFSET_BITS = 1.5;
-/** Two totals that balance, as supply and demand do, are so common that naming them takes this many bits less. */
-const BALANCE_BITS = 4;
+/** Two totals that balance, and a scalar that is computed from a total, are so common that they take this many bits less. */
+const COMMON_BITS = 4;
 /** Unrelated quantities are taken to lie anywhere within this factor of one another, evenly on a log scale. */
 const SPREAD = 20;
 /** An estimate of how often chance breaks a relation needs this many trials. */
@@ -57,11 +57,14 @@ export function namingBits(relation: Relation, { scope }: Observations): number 
   );
   const arithmetic = [left, right].map((side) => (side.arithmetic ? ARITHMETIC_BITS[side.arithmetic] : 0));
   const isBalance = comparison === '=' && offset === 0 && quantitiesIn(relation).every(({ kind }) => kind === 'sum');
+  const isCommon = isBalance || computedBy(relation) !== undefined;
+  // A total of regular data is a multiple of many things.
+  if (comparison === 'mod' && left.operands[0].kind === 'sum') quantities.push(COMMON_BITS);
   const isStrictOrder = comparison === '<=' && offset < 0 && !relation.isFitted;
   return (
     totalOf([...quantities, ...arithmetic]) +
     (offset === 0 || isStrictOrder ? 0 : OFFSET_BITS) -
-    (isBalance ? BALANCE_BITS : 0)
+    (isCommon ? COMMON_BITS : 0)
   );
 }
 

@@ -12,7 +12,7 @@ import { Prover } from './implication.js';
 import { Observations, Trials } from './observations.js';
 import { canBeShown, Plausibility } from './plausibility.js';
 import { type Quantity, scopesOf } from './quantities.js';
-import { overRows, quantitiesIn, type Relation, termOf, textOf } from './relation.js';
+import { computedBy, overRows, quantitiesIn, type Relation, termOf, textOf } from './relation.js';
 
 /**
  * An order that the model suggests is kept only if its left side reaches this share of the right somewhere. A total
@@ -146,6 +146,7 @@ class Search {
       holds: (instance) => isTrue(term, instance),
       stage: 'amounts',
       order: orderIn(relation),
+      computes: computedBy(relation),
       countsEntries: !relation.left.arithmetic && quantities.some(({ isCount }) => isCount),
       equates: relation.comparison === '=' && quantities.filter(({ kind }) => kind === 'cell').length > 1,
       fitSizes: isOnSizes ? (sizing) => fitSize(term, sizes, sizing) : undefined,
@@ -156,7 +157,9 @@ class Search {
 /** An equality implies the orders between its sides, and a fitted bound implies the plain one, so they come first. */
 function rankOf(relation: Relation, isSuggested: boolean): number {
   const { length } = quantitiesIn(relation);
-  if (relation.comparison === '=') return length / 10;
+  // Where two scalars are equal, their product reads better than a square.
+  const isSquare = relation.right.operands[0] === relation.right.operands[1];
+  if (relation.comparison === '=') return (length + Number(isSquare)) / 10;
   return length + (relation.isFitted ? 0 : isSuggested ? 0.3 : 0.6);
 }
 

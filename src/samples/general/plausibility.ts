@@ -5,7 +5,7 @@ import { entitiesIn } from '../../instance/structure/fields.js';
 import { isWord, tokensOf } from '../../minizinc/text/items.js';
 import type { Evidence } from '../rules/rule.js';
 import type { Kind, Quantity } from './quantities.js';
-import { quantitiesIn, type Relation, type Side } from './relation.js';
+import { computedBy, quantitiesIn, type Relation, type Side } from './relation.js';
 
 /**
  * The orders that problems often demand, by the kind of the left side and then of the right: each piece fits, the largest
@@ -55,6 +55,10 @@ export class Plausibility {
     if (isFitted || comparison === '!=') return false;
     if (comparison === 'mod') return !right.arithmetic && this.divisions.has(`${own.text} ${other.text}`);
     if (comparison === '=') {
+      const [, divisor] = right.operands;
+      // The number of bins that a total needs at least, or the load of each when it is shared evenly.
+      if (right.arithmetic === 'divUp' && divisor && computedBy({ left, comparison, right, offset }))
+        return this.fits(other, divisor) || (this.fits(other, own) && this.counts(divisor, other));
       const hasTotal = [own, other].some(({ kind }) => kind === 'sum' || kind === 'products');
       return offset === 0 && hasTotal && (this.isDemand(left, right) || this.isDemand(right, left));
     }
@@ -67,9 +71,10 @@ export class Plausibility {
   private isDemand(left: Side, right: Side): boolean {
     const [[own, addend], [other]] = [left.operands, right.operands];
     if (left.arithmetic === '+' && addend && !own.isScalar) {
-      const amounts = addend.kind === 'count' ? [own] : [own, addend];
-      const isPair = addend.kind === 'count' || amounts.every(({ kind }) => kind === 'cell');
-      return isPair && amounts.every((amount) => this.fits(amount, other));
+      if (addend.kind !== 'count') return [own, addend].every((one) => one.kind === 'cell' && this.fits(one, other));
+      // Models of such lines seldom compare anything, so padding speaks for the rule instead.
+      const isPadded = this.evidence.profile(own.fields[0]).padding !== undefined;
+      return isPadded ? other.isScalar && this.counts(other, own) : this.fits(own, other);
     }
     if (!left.arithmetic && !right.arithmetic) return this.fits(own, other);
     const [total, product] = left.arithmetic ? [other, left] : [own, right];
@@ -108,7 +113,10 @@ export class Plausibility {
     if (
       own.kind === 'max' &&
       !isCapacity &&
-      (!limits.has(larger.item) || limits.has(smaller.item) || this.evidence.comparisons.isBelow(larger, smaller))
+      (!limits.has(larger.item) ||
+        limits.has(smaller.item) ||
+        this.evidence.comparisons.isBelow(smaller, larger, true) ||
+        this.evidence.comparisons.isBelow(larger, smaller))
     )
       return false;
     return isReversed || this.evidence.comparisons.isBelow(smaller, larger, inTotal);

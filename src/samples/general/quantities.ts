@@ -14,7 +14,7 @@ const MOST_ARRAYS = 12;
 const MOST_SCOPES = 12;
 /** Sums of products are taken over the pairs of this many arrays with the same axes. */
 const MOST_FACTORS = 4;
-/** The entries on the lines of a table are counted if at least this share of its cells are 0. */
+/** The entries on the lines of a table are counted if at least this share of its cells are empty. */
 const SPARSE = 0.25;
 /** A scope has at most this many quantities of one kind. */
 const MOST_OF_A_KIND = 14;
@@ -96,9 +96,12 @@ export function constantQuantity(value: number): Quantity {
 
 class Grammar {
   private readonly scalars: readonly Quantity[];
-  private readonly shareOfZeros = remembered((field: Field) => {
-    const zeros = this.evidence.samples.map((sample) => sample.numbers(field).filter((value) => value === 0).length);
-    return totalOf(zeros) / cellCount(this.evidence, field);
+  /** A cell is empty if it is 0, or holds a marker below 0. */
+  private readonly shareOfEmpty = remembered((field: Field) => {
+    const { markers } = this.evidence.profile(field);
+    const isEmpty = (value: number): boolean => value === 0 || (value < 0 && markers.has(value));
+    const counts = this.evidence.samples.map((sample) => sample.numbers(field).filter(isEmpty).length);
+    return totalOf(counts) / cellCount(this.evidence, field);
   });
 
   constructor(
@@ -221,7 +224,7 @@ class Grammar {
     const partners = factors.includes(field) ? factors.slice(factors.indexOf(field) + (axes.length === 0 ? 0 : 1)) : [];
     const isFlag = this.evidence.profile(field).min >= 0 && this.evidence.profile(field).max <= 1;
     const hasZeros = this.evidence.profile(field).min <= 0 || this.evidence.profile(field).markers.has(0);
-    const isSparse = axes.length > 0 && hasZeros && this.shareOfZeros(field) >= SPARSE;
+    const isSparse = axes.length > 0 && this.shareOfEmpty(field) >= SPARSE;
     // The total of values that are all 1 is just their number.
     if (!varies(samples.flatMap((sample) => spanOf(sample.numbers(field))))) return [];
     return directions.flatMap((along) => {
@@ -256,9 +259,7 @@ class Grammar {
       });
       const plain = (kind: Kind, words: string) => folded(kind, `${words} ${part(field.name)}`, [field], (own) => own);
       const counted = () =>
-        folded('count', `the number of values other than 0 in ${part(field.name)}`, [field], (own) =>
-          operation('!=', own, 0),
-        );
+        folded('count', `the number of entries in ${part(field.name)}`, [field], (own) => operation('!=', own, 0));
       return [
         plain('sum', 'the sum of'),
         ...(isFlag && field.shape.base !== 'float' ? [] : [plain('max', 'the largest of')]),

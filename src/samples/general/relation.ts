@@ -1,6 +1,6 @@
 // The sentences of the grammar: two sides, each one quantity or arithmetic on two, and how they compare.
 
-import type { Space } from '../../instance/structure/fields.js';
+import type { Field, Space } from '../../instance/structure/fields.js';
 import { allOf } from '../rules/guards.js';
 import { OPERATIONS } from '../terms/evaluate.js';
 import { type Counter, operation, shifted, type Term } from '../terms/term.js';
@@ -119,4 +119,11 @@ export function textOf({ left, comparison, right, offset }: Relation): string {
   const [one, other] =
     offset < 0 && comparison === '<=' ? [side(left, -offset), side(right)] : [side(left), side(right, offset)];
   return `${one} ${comparison} ${other}`;
+}
+
+/** The scalar that a relation computes from a total, as a bound on the number of bins is computed from the weights. */
+export function computedBy({ left, comparison, right }: Relation): Field | undefined {
+  const [{ kind, fields }] = left.operands;
+  const hasTotal = right.operands.some((one) => one.isScalar && (one.kind === 'sum' || one.kind === 'products'));
+  return comparison === '=' && kind === 'scalar' && hasTotal ? fields[0] : undefined;
 }

@@ -60,6 +60,8 @@ interface Facts {
   readonly equates?: boolean;
   /** The rule is about how many cells are 0, so its repair may fill or empty a cell. */
   readonly countsEntries?: boolean;
+  /** The rule is a formula for this scalar. The user may still set it, and the data then follows. */
+  readonly computes?: Field;
   /** In each row, the first of these columns does not exceed the second. */
   readonly order?: readonly [earlier: Field, later: Field];
   readonly ownership?: Ownership;

@@ -82,6 +82,7 @@ export function solveAmounts(
  * horizon. So does a scalar that differs from sample to sample, since it was chosen to suit the rest.
  */
 function yields(field: Field, rule: Rule, { limits, rules, samples }: Analysis): boolean {
+  if (rule.computes) return rule.computes === field;
   const isFollowed = rules.some(
     ({ follows }) => follows?.bound === field && follows.field !== field && rule.fields.includes(follows.field),
   );
