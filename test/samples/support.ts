@@ -21,9 +21,11 @@ export function dice(seed) {
   return (min, max) => randomInteger(random, min, max);
 }
 
-/** JSON data, with a `Set` for each set. */
+/** JSON data, with a `Set` for each set. Vega-Lite gives sets a `toJSON`, so each value is read from its holder. */
 export const toJson = (data) =>
-  JSON.stringify(data, (_, value) => (value instanceof Set ? { set: [...value] } : value));
+  JSON.stringify(data, function (key, value) {
+    return this[key] instanceof Set ? { set: [...this[key]] } : value;
+  });
 
 /** Reads a model and its samples, which are objects, or files by name. */
 export async function studied(model, samples) {
