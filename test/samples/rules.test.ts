@@ -1,7 +1,7 @@
 // Each case plants relations in random samples. Its own predicate, not the analysis, judges the variations.
 import { expect, test } from 'vitest';
 import { seededRandom, shuffled } from '../../src/support/random.js';
-import { dice, isAcyclic, isConnected, range, sorted, studied, sum } from './support.js';
+import { dice, isAcyclic, isConnected, plain, range, sorted, studied, sum } from './support.js';
 
 const mixed = (roll, items) => shuffled(seededRandom(roll(1, 1e6)), items);
 const lists = (...names) => names.map((name) => `array[1..n] of int: ${name};`).join(' ');
@@ -323,10 +323,9 @@ test.each(CASES)('$what', async ({ model, sample, sizes = (n) => ({ n }), says, 
   const originals = [12, 17, 31].map((n) => sample(n, dice(n)));
   const { summary, data } = await studied(model, originals);
   for (const said of says) expect(summary).toContain(said);
-  const sets = (value) => JSON.parse(JSON.stringify(value, (_, own) => (own instanceof Set ? sorted([...own]) : own)));
   for (const [at, original] of originals.entries()) {
-    expect(holds(sets(original))).toBe(true);
-    expect(data({}, { change: 0, sample: at })).toEqual(sets(original));
+    expect(holds(plain(original))).toBe(true);
+    expect(data({}, { change: 0, sample: at })).toEqual(plain(original));
   }
   for (const seed of range(40)) {
     const asked = sizes(4 + ((seed * 13) % 60));

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { isTrue } from '../../src/samples/terms/evaluate.js';
 import { hasNumbering } from '../../src/samples/terms/term.js';
 import { seededRandom, shuffled } from '../../src/support/random.js';
-import { dice, isAcyclic, isConnected, range, sorted, studied } from './support.js';
+import { dice, isAcyclic, isConnected, plain, range, sorted, studied } from './support.js';
 
 const mixed = (roll, items) => shuffled(seededRandom(roll(1, 1e6)), items);
 const costs = (count, roll) => range(count).map(() => roll(100, 900));
@@ -300,8 +300,6 @@ const CASES = [
       ),
   },
 ];
-
-const plain = (value) => JSON.parse(JSON.stringify(value, (_, own) => (own instanceof Set ? sorted([...own]) : own)));
 
 test.each(CASES)('$what', async ({ model, sample, counts = [12, 17, 31], sizes = (n) => ({ n }), holds }) => {
   const originals = counts.map((n) => sample(n, dice(n)));

@@ -27,6 +27,9 @@ export const toJson = (data) =>
     return this[key] instanceof Set ? { set: [...this[key]] } : value;
   });
 
+/** The same data with a sorted list for each set. */
+export const plain = (data) => JSON.parse(toJson(data), (_, value) => (value?.set ? sorted(value.set) : value));
+
 /** Reads a model and its samples, which are objects, or files by name. */
 export async function studied(model, samples) {
   const files = Array.isArray(samples)
