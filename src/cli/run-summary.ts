@@ -4,12 +4,11 @@ import { adviceFor, adviceLines } from '../report/advice/advice.js';
 import { resumeCommand } from '../report/advice/remedies.js';
 import { rivalTallies } from '../report/advice/rivals.js';
 import type { ExperimentResult } from '../report/closing.js';
-import { listed } from '../samples/summary.js';
 import { formatDuration } from '../settings/units.js';
 import { tableName } from '../store/summary.js';
 import { commandLine } from '../support/invocation.js';
 import { shownPath } from '../support/paths.js';
-import { counted } from '../support/words.js';
+import { counted, listed } from '../support/words.js';
 import { statusCounts } from './run-progress.js';
 
 /** The report and `summary.json` have them all. */

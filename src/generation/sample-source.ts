@@ -1,8 +1,8 @@
 import { sampleConfiguration } from '../racing/sampler.js';
 import { type Configuration, nearestConfiguration, type ParameterSpace, type ParameterValue } from '../racing/space.js';
-import { listed } from '../samples/summary.js';
 import { InputError } from '../support/errors.js';
 import { seededRandom } from '../support/random.js';
+import { listed } from '../support/words.js';
 import { SourceWorker } from './client.js';
 import type { Given } from './language.js';
 import { WorkerPool } from './pool.js';

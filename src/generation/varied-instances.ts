@@ -1,7 +1,6 @@
-import { listed } from '../samples/summary.js';
 import { InputError } from '../support/errors.js';
 import { randomSeed, seededRandom } from '../support/random.js';
-import { counted } from '../support/words.js';
+import { counted, listed } from '../support/words.js';
 import { createRunner, resolveSolver } from '../targets/index.js';
 import type { InstanceRequest } from './instances.js';
 import {

@@ -6,8 +6,6 @@ import type { Analysis } from './analysis.js';
 
 const MOST_RULES = 20;
 
-export { listed };
-
 /** What was inferred, in a few lines for the user. */
 export function summaryOf(analysis: Analysis): string {
   const { entities, fields, samples, overruled } = analysis;

@@ -87,6 +87,21 @@ export class Enforcer {
    * the stated rules. It keeps its sizes and the scalars that are asked for if the variation `isNeighbour`.
    */
   async vary(asked: Variation, random: Random, isNeighbour = false): Promise<Tables | string | Refusal> {
+    const result = await this.varyAsAsked(asked, random, isNeighbour);
+    const isResized = [...asked.asked.keys()].some((field) => this.book.isSize(field));
+    const isSet = [...asked.firm].some((field) => this.book.isSize(field));
+    if (!(result instanceof Refusal) || result.cause === 'broken' || !isResized || isSet) return result;
+    // Some data cannot be repaired once members have come or gone, as a crossword cannot. Its values can still change.
+    const values = new Map([...asked.asked].filter(([field]) => asked.firm.has(field)));
+    const inPlace = await this.varyAsAsked({ ...asked, asked: values, tightness: 1, inPlace: true }, random, true);
+    return typeof inPlace === 'string' || inPlace instanceof Refusal ? result : inPlace;
+  }
+
+  private async varyAsAsked(
+    asked: Variation,
+    random: Random,
+    isNeighbour: boolean,
+  ): Promise<Tables | string | Refusal> {
     const { book } = this;
     const isHeld = (field: Field) => isNeighbour && asked.firm.has(field);
     const proofs: Proofs = new Map(book.rules.map((rule) => [rule, asked.sample]));

@@ -1,7 +1,7 @@
 import { mean } from 'simple-statistics';
-import { listed } from '../../samples/summary.js';
 import { acceptedOf, type Run } from '../../store/index.js';
 import { acceptedBySample, evaluationsBySample, tallyOf } from '../../store/samples.js';
+import { listed } from '../../support/words.js';
 import { type Content, html } from '../html.js';
 import { type Cell, table } from '../table.js';
 import { breakable, panel, shortNumber } from './panel.js';
