@@ -2,6 +2,8 @@
 import { expect, test } from 'vitest';
 import { Comparisons } from '../../src/instance/comparisons.js';
 import { analyse } from '../../src/samples/analysis.js';
+import { freedomOf } from '../../src/samples/variation/freedom.js';
+import { vary } from '../../src/samples/variation/vary.js';
 import { seededRandom, shuffled } from '../../src/support/random.js';
 import { dice, range, studied, sum } from './support.js';
 
@@ -174,6 +176,25 @@ test('independent data seldom gives a rule, whether there is one sample or sever
     return analyse({ ...corpus, samples }).rules.some(({ minor, stage }) => !minor && stage === 'amounts');
   });
   expect(wrong.length).toBeLessThanOrEqual(1);
+});
+
+test('a total of kept data is not lost without a word when members go', async () => {
+  const { model, sample } = CASES[0];
+  const { analysis } = await studiedEssence(
+    model,
+    [12, 17, 31].map((n) => sample(n, dice(n))),
+  );
+  const [{ size }] = analysis.entities;
+  const variation = {
+    sample: analysis.samples[0],
+    asked: new Map([[size, 5]]),
+    firm: new Set(),
+    change: 0.3,
+    tightness: 1,
+  };
+  expect(vary(freedomOf(analysis, ['made', 'sold']), variation, seededRandom(1))).toMatch(
+    /cannot be kept.*the sum of made/,
+  );
 });
 
 test('a rule that others imply is left out', async () => {

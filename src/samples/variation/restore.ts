@@ -21,8 +21,8 @@ export function brokenRule({ rules }: Pick<Analysis, 'rules'>, instance: Tables)
 
 /**
  * Changes `instance` until it obeys the rules, and returns the rule that it could not keep, if there is one. The
- * `firm` fields keep their values. A rule on amounts none of which may move is left as it is, because the user has
- * asked for those values. `rescale` is called once, when the structure has had its first repair.
+ * `firm` fields keep their values. A rule on a firm amount, with nothing else that may move, is left as it is, because
+ * the user has asked for that value. `rescale` is called once, when the structure has had its first repair.
  */
 export function restoreRules(
   { analysis, changeable }: Freedom,
@@ -62,9 +62,10 @@ export function restoreRules(
     return called.size + unsolved.length > 0;
   };
   // The loop does not notice when these break, because it cannot repair them.
-  const unmended = analysis.rules.filter(
-    (rule) => (!rule.mend && rule.stage !== 'amounts') || (derived.includes(rule) && firm.has(rule.fields[0])),
-  );
+  const unmended = analysis.rules.filter((rule) => {
+    if (rule.stage === 'amounts') return !amounts.has(rule) && !rule.fields.some((field) => firm.has(field));
+    return !rule.mend || (derived.includes(rule) && firm.has(rule.fields[0]));
+  });
   for (let round = 0; round <= ROUNDS; round++) {
     const wasMisshapen = mendBroken(structure);
     if (round === 0) rescale?.();
@@ -76,8 +77,5 @@ export function restoreRules(
     const isSettled = round > 0 || analysis.limits.length + amounts.size === 0;
     if (isSettled && !wasMisshapen && !wasOutOfBounds) return brokenRule({ rules: unmended }, instance);
   }
-  return brokenRule(
-    { rules: analysis.rules.filter((rule) => rule.stage !== 'amounts' || amounts.has(rule)) },
-    instance,
-  );
+  return brokenRule({ rules: [...unmended, ...structure, ...amounts, ...derived] }, instance);
 }
