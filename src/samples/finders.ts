@@ -11,6 +11,7 @@ import { limitRules } from './rules/limits.js';
 import { lineRules } from './rules/lines.js';
 import { matrixRules } from './rules/matrices.js';
 import { multiplicityRules } from './rules/multiplicities.js';
+import { networkRules } from './rules/networks.js';
 import { overlapRules } from './rules/overlaps.js';
 import { ownershipRules } from './rules/ownership.js';
 import { referenceOrderRules } from './rules/reference-order.js';
@@ -31,6 +32,7 @@ const SPECIAL_FINDERS: readonly Finder[] = [
   lineRules,
   levelRules,
   matrixRules,
+  networkRules,
   boundRules,
 ];
 

@@ -5,7 +5,7 @@ import { analyse } from '../../src/samples/analysis.js';
 import { freedomOf } from '../../src/samples/variation/freedom.js';
 import { vary } from '../../src/samples/variation/vary.js';
 import { seededRandom, shuffled } from '../../src/support/random.js';
-import { dice, range, studied, sum } from './support.js';
+import { dice, isConnected, range, studied, sum } from './support.js';
 
 /** Studies samples of an Essence problem, which are read much faster than MiniZinc's. */
 function studiedEssence(model, samples) {
@@ -131,6 +131,36 @@ such that forAll t : int(1..terms) . (sum i : int(1..n) . hours[i] * toInt(term[
       runs.every((row) => sum(row.filter((run) => run > 0).map((run) => run + 1)) <= length + 1),
   },
   {
+    what: 'counts add up to the ones of a square matrix',
+    model: `${scalars('n')}${over(['n', 'n'], 'marked')}${over(['n'], 'quota')}${ANY}`,
+    sample(n, roll) {
+      const marked = range(n).map(() => range(n).map(() => Number(roll(1, 4) === 1)));
+      const owners = rolls(sum(marked.flat()), roll, 1, n);
+      return { n, marked, quota: range(n).map((row) => owners.filter((owner) => owner === row).length) };
+    },
+    says: 'the sum of quota = the sum of marked',
+    holds: ({ marked, quota }) => sum(quota) === sum(marked.flat()),
+  },
+  {
+    what: 'the links of a sparse matrix go on joining everyone',
+    model: `${scalars('n')}${over(['n', 'n'], 'toll')}${ANY}`,
+    sample(n, roll) {
+      const toll = range(n).map(() => range(n).fill(0));
+      for (const to of range(n - 1)) {
+        const from = roll(0, to - 1);
+        toll[from][to] = toll[to][from] = roll(100, 900);
+      }
+      return { n, toll };
+    },
+    says: 'the entries of toll connect all members',
+    holds: ({ n, toll }) =>
+      toll.every((row, i) => row.every((own, j) => own === toll[j][i])) &&
+      isConnected(
+        n,
+        toll.flatMap((row, i) => row.flatMap((own, j) => (own > 0 ? [[i + 1, j + 1]] : []))),
+      ),
+  },
+  {
     what: 'a bound that the samples compute by a formula keeps it',
     model: `${scalars('n', 'truck', 'trips')}${over(['n'], 'load')}${ANY}`,
     sample(n, roll, truck = roll(61, 79)) {
@@ -195,6 +225,14 @@ test('a total of kept data is not lost without a word when members go', async ()
   expect(vary(freedomOf(analysis, ['made', 'sold']), variation, seededRandom(1))).toMatch(
     /cannot be kept.*the sum of made/,
   );
+});
+
+test('ranks that the model orders stay ranks, also from one small sample', async () => {
+  const model = `${scalars('n')}${over(['n', 'n'], 'place')}find x : int(1..n)\nsuch that place[1, x] < place[2, x]`;
+  const place = range(5).map((seed) => shuffled(seededRandom(seed), range(5)));
+  const { data } = await studiedEssence(model, [{ n: 5, place }]);
+  for (const n of [3, 8, 13])
+    for (const row of data({ n }, { seed: n }).place) expect(row.toSorted((a, b) => a - b)).toEqual(range(n));
 });
 
 test('a rule that others imply is left out', async () => {

@@ -2,13 +2,15 @@
 import { mean } from 'simple-statistics';
 import type { Corpus, Shape } from '../data.js';
 import { suggests, suggestsTimeSpan } from '../names.js';
-import { productOf, spanOf } from '../numbers.js';
+import { ascending, productOf, spanOf } from '../numbers.js';
 import type { Mention, Usage } from '../usage.js';
-import { entitiesIn, type Field, type Space, type Tables } from './fields.js';
+import { entitiesIn, type Field, linesOf, type Space, type Tables } from './fields.js';
 import { indicesIn, type Sizes } from './scalars.js';
 
 /** An amount is taken for a reference only if chance would give its values with at most this probability. */
 const CHANCE = 1e-3;
+
+const RANKS_BY_CHANCE = 1e-3;
 
 interface Context {
   readonly corpus: Corpus;
@@ -117,9 +119,29 @@ export function findReferences(context: Context): void {
         samples,
       );
       if (likely && (isListed || !isTime(likely))) field.target = likely;
+      else if (ranksItsRows(field, samples))
+        field.target = { ...field.axes[field.axes.length - 1], first: spanOf(values.flat())[0] };
       else if (!isQuantity && spanOf(values.flat())[1] > 1) field.target = tightest(matched, values, samples);
     }
   }
+}
+
+/**
+ * Whether each row holds the numbers from 0 or 1 up once each, as ranks do. The model orders them like amounts, but they
+ * must grow and shrink with the row as references do. A row of n is such by chance once in n^n / n! tries.
+ */
+function ranksItsRows(field: Field, samples: readonly Tables[]): boolean {
+  if (field.kind !== 'number') return false;
+  const first = spanOf(samples.flatMap((sample) => spanOf(sample.numbers(field))))[0];
+  let logChance = 0;
+  for (const sample of first === 0 || first === 1 ? samples : []) {
+    const cells = sample.numbers(field);
+    for (const line of linesOf(sample.sizes(field), field.axes.length - 1)) {
+      if (ascending(line.map((at) => cells[at])).some((value, at) => value !== first + at)) return false;
+      for (const at of line.keys()) logChance += Math.log((at + 1) / line.length);
+    }
+  }
+  return logChance < Math.log(RANKS_BY_CHANCE);
 }
 
 type Seen = readonly (readonly number[])[];

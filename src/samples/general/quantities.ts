@@ -94,6 +94,20 @@ export function constantQuantity(value: number): Quantity {
   };
 }
 
+/** All the members of an array of sets, which for a matrix of zeros and ones is its sum. */
+function membersIn(field: Field): Quantity {
+  return {
+    kind: 'sum',
+    text: field.indicator ? `the sum of ${field.name}` : `the number of members in ${field.name}`,
+    fields: [field],
+    isScalar: true,
+    counters: [],
+    along: upTo(field.axes.length),
+    term: () => fold('sum', field.axes, (...at) => ({ kind: 'cardinality', cell: cell(field, ...at) })),
+    guards: none,
+  };
+}
+
 class Grammar {
   private readonly scalars: readonly Quantity[];
   /** A cell is empty if it is 0, or holds a marker below 0. */
@@ -155,6 +169,7 @@ class Grammar {
         }),
       ),
       ...arrays.flatMap((field) => this.folds(field, axes)),
+      ...sets.filter((field) => axes.length === 0 && field.axes.length > 0).map(membersIn),
     ];
   }
 

@@ -1,5 +1,6 @@
 // The traits of a graph as terms.
 
+import type { Space } from '../../instance/structure/fields.js';
 import { fold, forAll, numbering, operation, sizeOf, type Term } from '../terms/term.js';
 import type { Graph, Trait } from './graph.js';
 
@@ -66,13 +67,17 @@ export function traitTerm(graph: Graph, trait: Trait): Term {
         }),
       );
     case 'connected':
-      // Every node but one has a neighbour with a lower number, so all paths downwards end at that one.
-      return numbering(nodes, (levelOf) =>
-        operation(
-          '<=',
-          fold('sum', [nodes], (node) => operation('not', leadsDown(node, levelOf))),
-          1,
-        ),
-      );
+      return connectedTerm(nodes, leadsDown);
   }
+}
+
+/** Every node but one has a neighbour with a lower number, so all paths downwards end at that one. */
+export function connectedTerm(nodes: Space, leadsDown: (node: Term, levelOf: (index: Term) => Term) => Term): Term {
+  return numbering(nodes, (levelOf) =>
+    operation(
+      '<=',
+      fold('sum', [nodes], (node) => operation('not', leadsDown(node, levelOf))),
+      1,
+    ),
+  );
 }

@@ -66,7 +66,9 @@ export function solveAmounts(
   for (const rule of [...left].sort((a, b) => Number(a.minor ?? false) - Number(b.minor ?? false))) {
     if (!left.has(rule)) continue;
     const near = moving([rule], (field) => field.axes.length > 0 || yields(field, rule, analysis));
-    if (solve([rule], unknownsOf(near, instance, viewFor([rule], analysis), random))) continue;
+    // Sets have rules of their own that the solver may not hold, so they move only when amounts cannot do it.
+    const amounts = near.filter(({ kind }) => kind === 'number');
+    if (solve([rule], unknownsOf(amounts, instance, viewFor([rule], analysis), random))) continue;
     // A minor rule is not worth breaking another one for, or moving data that it does not read.
     const all = moving([rule], () => true);
     const wider = rule.minor
