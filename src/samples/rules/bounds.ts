@@ -80,6 +80,8 @@ class Search {
       const isNamed = declared.includes(bound.name) || isTime;
       const [lowest, highest] = spanOf(shares);
       const inStep =
+        // Two small sizes and two small maxima rise together too easily.
+        (new Set(ceilings).size > 2 || spanOf(ceilings)[1] >= 10) &&
         varies(ceilings) &&
         varies(maxima) &&
         reach >= REACH &&
