@@ -2,29 +2,18 @@
 // nearest values that obey its term.
 
 import { spanOf } from '../../instance/numbers.js';
-import { type Entity, type Field, type Space, upTo } from '../../instance/structure/fields.js';
+import { type Entity, type Space, upTo } from '../../instance/structure/fields.js';
 import type { Evidence, Finder, Rule, Sizing } from '../rules/rule.js';
 import { evaluate, isTrue } from '../terms/evaluate.js';
 import { fieldsIn, operation, type Term } from '../terms/term.js';
 import { candidatesIn } from './candidates.js';
-import { evidenceFor, MARGIN, namingBits } from './chance.js';
 import { Prover } from './implication.js';
 import { Observations, Trials } from './observations.js';
-import { canBeShown, Plausibility } from './plausibility.js';
+import { Plausibility } from './plausibility.js';
 import { type Quantity, scopesOf } from './quantities.js';
-import { computedBy, overRows, quantitiesIn, type Relation, termOf, textOf } from './relation.js';
+import { computedBy, orderIn, overRows, quantitiesIn, type Relation, termOf, textOf } from './relation.js';
+import { inOrder, standingOf } from './standing.js';
 
-/**
- * An order that the model suggests is kept only if its left side reaches this share of the right somewhere. A total
- * must come nearer, and a sum of two or of squares must nearly fill its room.
- */
-const LEAST_REACH = { single: 0.15, total: 0.35, pair: 0.9 };
-/** With fewer bits of evidence than this it is a minor rule. An equality that the model suggests needs them to be kept. */
-const SUGGESTED_BITS = 2;
-/** A bound on a difference is read off the samples only if chance would break it in this share of the rows. */
-const FITTED_FAILURE_RATE = 0.2;
-/** An order between two columns is a minor rule, however few rows show it, if chance would break it in this share. */
-const PLAIN_FAILURE_RATE = 0.08;
 /** These keep the time of the search within bounds, however many fields there are. The simplest candidates come first. */
 const MOST_CANDIDATES = 1500;
 const MOST_PROOFS = 60;
@@ -63,35 +52,17 @@ class Search {
   within(observations: Observations): void {
     const { plausibility, evidence } = this;
     const { axes } = observations.scope;
-    const candidates = candidatesIn(observations)
-      .flatMap((relation) => {
-        const isSuggested = plausibility.isSuggested(relation);
-        if (!isSuggested && !canBeShown(relation)) return [];
-        return {
-          relation,
-          isSuggested,
-          needed: isSuggested ? SUGGESTED_BITS : namingBits(relation, observations) + MARGIN,
-        };
-      })
-      .sort((a, b) => rankOf(a.relation, a.isSuggested) - rankOf(b.relation, b.isSuggested) || a.needed - b.needed)
-      .slice(0, MOST_CANDIDATES);
+    const candidates = inOrder(candidatesIn(observations), observations, plausibility).slice(0, MOST_CANDIDATES);
     const known: Relation[] = [];
-    /** Quantities that equal another, which stands for them from then on. */
+    /** Of two quantities that are equal, the written or the earlier one stands for both from then on. */
     const twins = new Set<Quantity>();
     let [proofs, kept] = [0, 0];
-    for (const { relation: proposed, isSuggested, needed } of candidates) {
+    for (const candidate of candidates) {
       if (proofs === MOST_PROOFS || kept === MOST_RULES) return;
-      if (!isSuggested && quantitiesIn(proposed).some((quantity) => twins.has(quantity))) continue;
-      const { bits, failureRate, reach, text } = evidenceFor(proposed, known, observations, isSuggested);
-      const isSignificant = bits >= needed && (!proposed.isFitted || failureRate >= FITTED_FAILURE_RATE);
-      const isOrder = proposed.comparison === '<=';
-      if (
-        isOrder && isSuggested
-          ? reach < leastReach(proposed)
-          : !isSignificant && !(isPlainOrder(proposed) && failureRate >= PLAIN_FAILURE_RATE)
-      )
-        continue;
-      const relation = this.fitted(proposed, axes);
+      if (!candidate.isSuggested && quantitiesIn(candidate.relation).some((quantity) => twins.has(quantity))) continue;
+      const standing = standingOf(candidate, known, observations);
+      if (!standing) continue;
+      const relation = this.fitted(candidate.relation, axes);
       const term = termOf(relation, axes);
       if (!evidence.samples.every((sample) => isTrue(term, sample))) continue;
       known.push(relation);
@@ -100,14 +71,7 @@ class Search {
       proofs++;
       if (this.prover.implies([...this.given, ...this.found.map((rule) => rule.term)], term)) continue;
       kept++;
-      const reasons = [
-        text,
-        isSuggested && "The model's constraints suggest it.",
-        !isSignificant && 'Chance could explain it.',
-      ];
-      this.found.push(
-        this.ruleOf(relation, term, !isSignificant || isRising(relation), reasons.filter(Boolean).join(' ')),
-      );
+      this.found.push({ ...this.ruleOf(relation, term), ...standing });
     }
   }
 
@@ -130,7 +94,7 @@ class Search {
     return { ...relation, offset: Number(offset.toFixed(6)) };
   }
 
-  private ruleOf(relation: Relation, term: Term, minor: boolean, evidence: string): Found {
+  private ruleOf(relation: Relation, term: Term): Found {
     const quantities = quantitiesIn(relation);
     const fields = fieldsIn(term);
     const sizes = this.evidence.entities.filter(({ size }) => fields.includes(size));
@@ -140,9 +104,7 @@ class Search {
     return {
       text: textOf(relation),
       fields,
-      minor,
       term,
-      evidence,
       holds: (instance) => isTrue(term, instance),
       stage: 'amounts',
       order: orderIn(relation),
@@ -152,42 +114,6 @@ class Search {
       fitSizes: isOnSizes ? (sizing) => fitSize(term, sizes, sizing) : undefined,
     };
   }
-}
-
-/** An equality implies the orders between its sides, and a fitted bound implies the plain one, so they come first. */
-function rankOf(relation: Relation, isSuggested: boolean): number {
-  const { length } = quantitiesIn(relation);
-  // Where two scalars are equal, their product reads better than a square.
-  const isSquare = relation.right.operands[0] === relation.right.operands[1];
-  if (relation.comparison === '=') return (length + Number(isSquare)) / 10;
-  return length + (relation.isFitted ? 0 : isSuggested ? 0.3 : 0.6);
-}
-
-function leastReach({ left, right }: Relation): number {
-  const [{ kind, fields }] = left.operands;
-  if (kind === 'constant') return 0;
-  if (left.arithmetic === '+' || fields[0] === fields[1]) return LEAST_REACH.pair;
-  const isTotal = kind === 'sum' || kind === 'products' || left.arithmetic || right.arithmetic;
-  return isTotal ? LEAST_REACH.total : LEAST_REACH.single;
-}
-
-/** That a line is in order is a rule of its own, so this only adds that it has no ties. */
-function isRising(relation: Relation): boolean {
-  const [first, second, third] = quantitiesIn(relation);
-  return relation.comparison === '<=' && !third && first.fields[0] === second.fields[0];
-}
-
-/** One column never exceeds another, as a window opens before it closes. */
-function isPlainOrder(relation: Relation): boolean {
-  return !relation.isFitted && !relation.left.arithmetic && orderIn(relation) !== undefined;
-}
-
-/** The two columns of which a relation says that one never exceeds the other. */
-function orderIn(relation: Relation): readonly [Field, Field] | undefined {
-  const { left, right, comparison, offset } = relation;
-  const isOrder = comparison === '<=' && offset <= 1 && !right.arithmetic && left.arithmetic !== '*';
-  if (!isOrder || quantitiesIn(relation).some(({ kind }) => kind !== 'cell')) return undefined;
-  return [left.operands[0].fields[0], right.operands[0].fields[0]];
 }
 
 /** Sizes are settled before there are any values, so a rule on them alone moves one to the nearest value that obeys it. */

@@ -127,3 +127,11 @@ export function computedBy({ left, comparison, right }: Relation): Field | undef
   const hasTotal = right.operands.some((one) => one.isScalar && (one.kind === 'sum' || one.kind === 'products'));
   return comparison === '=' && kind === 'scalar' && hasTotal ? fields[0] : undefined;
 }
+
+/** The two columns of which a relation says that one never exceeds the other. */
+export function orderIn(relation: Relation): readonly [Field, Field] | undefined {
+  const { left, right, comparison, offset } = relation;
+  const isOrder = comparison === '<=' && offset <= 1 && !right.arithmetic && left.arithmetic !== '*';
+  if (!isOrder || quantitiesIn(relation).some(({ kind }) => kind !== 'cell')) return undefined;
+  return [left.operands[0].fields[0], right.operands[0].fields[0]];
+}

@@ -1,0 +1,93 @@
+// Decides whether a relation that holds in the samples is a rule, a minor rule or a coincidence.
+
+import { evidenceFor, MARGIN, namingBits } from './chance.js';
+import type { Observations } from './observations.js';
+import { canBeShown, type Plausibility } from './plausibility.js';
+import { orderIn, quantitiesIn, type Relation } from './relation.js';
+
+/**
+ * An order that the model suggests is kept only if its left side reaches this share of the right somewhere. A total
+ * must come nearer, and a sum of two or of squares must nearly fill its room.
+ */
+const LEAST_REACH = { single: 0.15, total: 0.35, pair: 0.9 };
+/** With fewer bits of evidence than this it is a minor rule. An equality that the model suggests needs them to be kept. */
+const SUGGESTED_BITS = 2;
+/** A bound on a difference is read off the samples only if chance would break it in this share of the rows. */
+const FITTED_FAILURE_RATE = 0.2;
+/** An order between two columns is a minor rule, however few rows show it, if chance would break it in this share. */
+const PLAIN_FAILURE_RATE = 0.08;
+
+export interface Candidate {
+  readonly relation: Relation;
+  readonly isSuggested: boolean;
+  /** The bits of evidence that make it significant. */
+  readonly needed: number;
+}
+
+/** The relations that could become rules, in the order in which to judge them. */
+export function inOrder(
+  relations: readonly Relation[],
+  observations: Observations,
+  plausibility: Plausibility,
+): Candidate[] {
+  return relations
+    .flatMap((relation) => {
+      const isSuggested = plausibility.isSuggested(relation);
+      if (!isSuggested && !canBeShown(relation)) return [];
+      return {
+        relation,
+        isSuggested,
+        needed: isSuggested ? SUGGESTED_BITS : namingBits(relation, observations) + MARGIN,
+      };
+    })
+    .sort((a, b) => rankOf(a) - rankOf(b) || a.needed - b.needed);
+}
+
+/** Nothing for a coincidence. `known` are the relations of the scope that are kept already. */
+export function standingOf(
+  { relation, isSuggested, needed }: Candidate,
+  known: readonly Relation[],
+  observations: Observations,
+): { minor: boolean; evidence: string } | undefined {
+  const { bits, failureRate, reach, text } = evidenceFor(relation, known, observations, isSuggested);
+  const isSignificant = bits >= needed && (!relation.isFitted || failureRate >= FITTED_FAILURE_RATE);
+  const isKept =
+    isSuggested && relation.comparison === '<='
+      ? reach >= leastReach(relation)
+      : isSignificant || (isPlainOrder(relation) && failureRate >= PLAIN_FAILURE_RATE);
+  if (!isKept) return undefined;
+  const reasons = [
+    text,
+    isSuggested && "The model's constraints suggest it.",
+    !isSignificant && 'Chance could explain it.',
+  ];
+  return { minor: !isSignificant || isRising(relation), evidence: reasons.filter(Boolean).join(' ') };
+}
+
+/** An equality implies the orders between its sides, and a fitted bound implies the plain one, so they come first. */
+function rankOf({ relation, isSuggested }: Candidate): number {
+  const { length } = quantitiesIn(relation);
+  // Where two scalars are equal, their product reads better than a square.
+  const isSquare = relation.right.operands[0] === relation.right.operands[1];
+  if (relation.comparison === '=') return (length + Number(isSquare)) / 10;
+  return length + (relation.isFitted ? 0 : isSuggested ? 0.3 : 0.6);
+}
+
+function leastReach({ left, right }: Relation): number {
+  const [{ kind, fields }] = left.operands;
+  if (kind === 'constant') return 0;
+  if (left.arithmetic === '+' || fields[0] === fields[1]) return LEAST_REACH.pair;
+  const isTotal = kind === 'sum' || kind === 'products' || left.arithmetic || right.arithmetic;
+  return isTotal ? LEAST_REACH.total : LEAST_REACH.single;
+}
+
+/** That a line is in order is a rule of its own, so this only adds that it has no ties. */
+function isRising(relation: Relation): boolean {
+  const [first, second, third] = quantitiesIn(relation);
+  return relation.comparison === '<=' && !third && first.fields[0] === second.fields[0];
+}
+
+/** One column never exceeds another, as a window opens before it closes. */
+function isPlainOrder(relation: Relation): boolean {
+  return !relation.isFitted && !relation.left.arithmetic && orderIn(relation) !== undefined;
+}
