@@ -3,7 +3,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import { execa } from 'execa';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { mainThreadWait } from '../../src/processes/clock.js';
-import { ProcessTree } from '../../src/processes/process-tree.js';
+import { processTable } from '../../src/processes/process-table.js';
 import { patience } from '../../src/targets/running/attempt.js';
 import { SCRIPTED_MODEL, scriptedSolver } from '../support/scripted-solvers.js';
 import { GOLOMB, hideNativeMiniZinc, instanceOf, LIMITS, sharedRunner } from './support.js';
@@ -17,9 +17,13 @@ const on = (clock, seconds) => ({ limits: { ...LIMITS, seconds, clock } });
 async function shareOneCore(busy = 2) {
   const allowed = /Cpus_allowed_list:\s*(\S+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1];
   const pin = (cores) => {
-    const tree = new ProcessTree('no process has this mark', process.pid);
-    tree.measure();
-    return Promise.all(tree.running.map((pid) => execa('taskset', ['-acp', cores, String(pid)], { reject: false })));
+    // Process numbers wrap round, so a child can have a lower one than its parent.
+    const table = processTable();
+    const entries = [...table.pids].flatMap((pid) => table.entry(pid) ?? []);
+    const family = [process.pid];
+    for (const member of family)
+      family.push(...entries.filter(({ parent }) => parent === member).map(({ pid }) => pid));
+    return Promise.all(family.map((pid) => execa('taskset', ['-acp', cores, String(pid)], { reject: false })));
   };
   await pin(/\d+/.exec(allowed)[0]);
   const rivals = Array.from({ length: busy }, () =>
