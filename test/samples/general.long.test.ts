@@ -235,6 +235,17 @@ test('ranks that the model orders stay ranks, also from one small sample', async
     for (const row of data({ n }, { seed: n }).place) expect(row.toSorted((a, b) => a - b)).toEqual(range(n));
 });
 
+test('weights under a capacity are not taken for the sides of squares', async () => {
+  const model = `${scalars('n', 'room')}${over(['n'], 'mass')}find on : matrix indexed by [int(1..n)] of bool
+such that (sum i : int(1..n) . mass[i] * toInt(on[i])) <= room`;
+  const samples = [9, 14].map((n, _, __, mass = rolls(n, dice(n), 100, 400)) => ({
+    n,
+    room: Math.ceil(1.02 * Math.hypot(...mass)),
+    mass,
+  }));
+  expect((await studiedEssence(model, samples)).summary).not.toContain('mass * mass');
+});
+
 test('a rule that others imply is left out', async () => {
   const sample = (n, roll = dice(n)) => {
     const low = rolls(n, roll, 100, 500);

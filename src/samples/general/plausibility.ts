@@ -86,7 +86,9 @@ export class Plausibility {
     )
       return false;
     return [factors, factors.toReversed()].some(([each, count]) => {
-      // An area fits a rectangle.
+      // An area fits a rectangle. Weights that are summed under a capacity are no sides of squares.
+      const [side, otherSide] = total.fields;
+      if (side === otherSide && this.evidence.comparisons.isBelow(side, each.fields[0], true)) return false;
       if (total.kind === 'products')
         return (
           product === right &&
