@@ -61,7 +61,9 @@ class Mender {
     const places = upTo(wanted.length).filter((at) => wanted[at]);
     const refused: number[] = [];
     // Where a node has too many edges, the order decides which of them go.
-    const order = graph.degrees.length > 0 ? shuffled(random, places) : places;
+    const isCrowded = wiring.crowdedIn(wanted);
+    const crowded = groupBy(places, (at) => isCrowded(wanted[at] as Edge));
+    const order = (crowded.get(false) ?? []).concat(shuffled(random, crowded.get(true) ?? []));
     if (graph.traits.has('apart')) {
       // A node's first edge decides its side, so the edges that agree with most others go first.
       const [outs, ins] = degreesOf(wiring.size, wanted);
@@ -116,7 +118,11 @@ class Mender {
   /** Joins the components: by new edges, by edges that close a cycle, or by exchanging the heads of two edges. */
   connect(): void {
     const { graph, wiring, random, vacant } = this;
-    const spare = wiring.recount(shuffled(random, upTo(wiring.edges.length)));
+    // Taking the edges in their own order is much faster, and mostly shows that there is nothing to do.
+    const places = upTo(wiring.edges.length);
+    wiring.recount(places);
+    if (wiring.components.count === 1) return;
+    const spare = wiring.recount(shuffled(random, places));
     const { components, edges } = wiring;
     const parts = [...groupBy(upTo(wiring.size), (node) => components.rootOf(node)).values()];
     const isBridge = ([from, to]: Edge) => components.rootOf(from) !== components.rootOf(to);
@@ -177,9 +183,11 @@ class Mender {
 
   /** Moves one end of some edge to a node. Returns the nodes whose degrees have changed. */
   private takeOver(node: number, endAt: () => 0 | 1): number[] {
-    const { wiring, random, graph } = this;
+    const { wiring, graph } = this;
     for (let draw = 0; draw < DRAWS && wiring.edges.length > 0; draw++) {
-      const [at, end] = [randomInteger(random, 0, wiring.edges.length - 1), endAt()];
+      const end = endAt();
+      const at = wiring.drawPlace(node, end, draw);
+      if (at === undefined) continue;
       const old = wiring.edges[at];
       if (!old || old.includes(node) || old[0] === old[1] || (graph.form === 'function' && end === OUT)) continue;
       if (draw < GENTLE_DRAWS && !wiring.canSpare(old[end], end)) continue;

@@ -25,6 +25,8 @@ export class Wiring {
   private readonly groupOf?: (node: number) => readonly number[];
   /** For each end, the nodes that may lack an edge, and those that may have room for one. They are checked when drawn. */
   private readonly pools: { readonly needy: number[]; readonly open: number[] }[];
+  /** For each end, the places that have held an edge at each node. They are listed when they are first needed. */
+  private placesAt?: number[][][];
 
   /** It starts with no edges. In an undirected graph, one edge stands for both directions. */
   constructor(
@@ -74,6 +76,7 @@ export class Wiring {
     this.taken.add(edge[0] * this.size + edge[1]);
     this.components.join(edge[0], edge[1]);
     this.count(edge, 1);
+    this.list(at, edge);
   }
 
   lift(at: number): Edge {
@@ -89,6 +92,13 @@ export class Wiring {
   recount(places: readonly number[]): number[] {
     this.components = new Components(this.size);
     return places.filter((at) => this.edges[at] && !this.components.join(...this.edges[at]));
+  }
+
+  /** Gives a test for the edges that touch a node at which `edges` are too many. */
+  crowdedIn(edges: readonly (Edge | undefined)[]): (edge: Edge) => boolean {
+    const degrees = degreesOf(this.size, edges);
+    const isOver = (node: number, end: End) => degrees[end][node] > this.most[end][node];
+    return (edge) => isOver(edge[0], OUT) || isOver(edge[1], IN) || isOver(edge[0], BOTH) || isOver(edge[1], BOTH);
   }
 
   hasRoom(node: number, end: 0 | 1): boolean {
@@ -130,6 +140,25 @@ export class Wiring {
         ? this.ranked[randomInteger(random, low, high)]
         : this.drawNode(end === OUT ? IN : OUT, draw);
     return end === OUT ? [node, other] : [other, node];
+  }
+
+  /**
+   * The place of a random edge whose end might be moved to a node. Where edges follow an order, few of them suit a node near
+   * its start or its finish. Every third draw therefore looks among the edges of a node that it may be linked to.
+   */
+  drawPlace(node: number, end: 0 | 1, draw: number): number | undefined {
+    if (!this.ranks || draw % 3 !== 2) return randomInteger(this.random, 0, this.edges.length - 1);
+    if (!this.placesAt) {
+      this.placesAt = [OUT, IN].map(() => upTo(this.size).map((): number[] => []));
+      for (const [at, edge] of this.edges.entries()) if (edge) this.list(at, edge);
+    }
+    const other = this.drawEdge(node, end, draw)[1 - end];
+    return pick(this.random, this.placesAt[1 - end][other]);
+  }
+
+  private list(at: number, edge: Edge): void {
+    this.placesAt?.[OUT][edge[OUT]].push(at);
+    this.placesAt?.[IN][edge[IN]].push(at);
   }
 
   private drawFrom(pool: number[], qualifies: (node: number) => boolean): number | undefined {

@@ -13,6 +13,8 @@ import type { Freedom } from './freedom.js';
 const ROUNDS = 12;
 /** The solver gets this many tries at a rule. A minor rule is given up after one. */
 const MOST_FAILURES = 2;
+/** A minor rule with a repair of its own is given up after this many calls, since each may go over all of its data. */
+const MOST_MINOR_MENDS = 3;
 
 /** The first rule that an instance breaks. Minor rules do not count, except that every derived field must be right. */
 export function brokenRule({ rules }: Pick<Analysis, 'rules'>, instance: Tables): Rule | undefined {
@@ -39,6 +41,8 @@ export function restoreRules(
     inStage('amounts').filter(({ fields }) => movingFields(fields, analysis.rules, repair.isMovable).length > 0),
   );
   const failures = new Map<Rule, number>();
+  const mends = new Map<Rule, number>();
+  const isGivenUp = (rule: Rule): boolean => Boolean(rule.minor) && mends.get(rule) === MOST_MINOR_MENDS;
   /** Calls a rule's `mend`, and takes its changes back if it has touched a firm field. */
   const mend = (rule: Rule): void => {
     const before = instance.copy();
@@ -50,7 +54,8 @@ export function restoreRules(
   const mendBroken = (rules: readonly Rule[]): boolean => {
     const called = new Set<Rule['mend']>();
     for (const rule of rules) {
-      if (!rule.mend || called.has(rule.mend) || rule.holds?.(instance) !== false) continue;
+      if (!rule.mend || called.has(rule.mend) || isGivenUp(rule) || rule.holds?.(instance) !== false) continue;
+      mends.set(rule, (mends.get(rule) ?? 0) + 1);
       called.add(rule.mend);
       mend(rule);
     }
