@@ -58,7 +58,7 @@ function parts(word: string): string[] {
 }
 
 /** The words of a name in lower case. Punctuation, digits and changes of case divide them. */
-function wordsOf(name: string): string[] {
+export function wordsOf(name: string): string[] {
   return (name.match(/\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})|\d+/gu) ?? []).flatMap((word) => parts(word.toLowerCase()));
 }
 

@@ -1,4 +1,5 @@
 // Scalars that record a result of their sample, such as its optimum. Such a value is false of a new instance.
+import { wordsOf } from '../instance/names.js';
 import { spanOf, varies } from '../instance/numbers.js';
 import type { Field } from '../instance/structure/fields.js';
 import { isWord, topLevelItems } from '../minizinc/text/items.js';
@@ -16,7 +17,7 @@ import {
 
 /** These words say that a value was found by solving. The second kind says so only of a bound on the objective. */
 const RESULT_WORDS = /\b(best|bks|known|opt|optimum|optimal|obj|objective|reference|z|(lower|upper) ?bound|[lu]b)\b/;
-const BOUND_WORDS = /\b(bound|record|(min|max|lb|ub)obj|obj(min|max|lb|ub)|fewest|shortest|cheapest)\b/;
+const BOUND_WORDS = /\b(bound|record|(lb|ub)obj|obj(lb|ub)|fewest|shortest|cheapest)\b/;
 /** An output item that has these words shows a recorded result beside the one that was found. */
 const OUTPUT_WORDS = /\b(best known|known (best|optim)|optimum|optimal)/i;
 /** The largest integers that many solvers take. */
@@ -49,7 +50,7 @@ export function recordedResults(analysis: Analysis): RecordedResult[] {
       !rules.some(({ computes }) => computes === field),
   );
   return scalars.flatMap((field): RecordedResult[] => {
-    const words = wordsOf(field.name);
+    const words = wordsOf(field.name).join(' ');
     const readers = readersOf(field.name, analysis, namings);
     if (readers.length === 0) return RESULT_WORDS.test(words) || isShownAsResult(field, analysis) ? [{ field }] : [];
 
@@ -103,11 +104,6 @@ function warningOf({ field: { name }, bound, hidesOptimum, relaxed }: RecordedRe
     return `${fact} Most new instances will have no solution with that value. Remove it from the model, or state a rule that gives it (--rules).`;
   const harm = hidesOptimum ? "cut off a new instance's optimum" : 'leave a new instance without a solution';
   return `${fact} It may ${harm}. Give it a value that is ${side === 'lower' ? 'low' : 'high'} enough for any instance (--set ${name}=VALUE), state a rule that gives it (--rules), or remove it from the model.`;
-}
-
-/** A name in lower case, with a space wherever punctuation, a digit or a change of case divides it. */
-function wordsOf(name: string): string {
-  return name.replaceAll(/(?<=[a-z])(?=[A-Z])|[^A-Za-z]+/g, ' ').toLowerCase();
 }
 
 /** A scalar, and the parameters that the model defines from it. */

@@ -39,6 +39,8 @@ export interface Objective {
   readonly variable: Variable;
 }
 
+type Parts = Pick<Model, 'domains' | 'constraints'>;
+
 /** A flat constraint model: what every front end produces and the solver consumes. */
 export class Model {
   readonly domains: (readonly Range[])[] = [];
@@ -73,5 +75,13 @@ export class Model {
 
   post(constraint: Constraint): void {
     this.constraints.push(constraint);
+  }
+
+  /** A model without an objective that has these variables and constraints, or those given. It can be added to by itself. */
+  copy({ domains = this.domains, constraints = this.constraints }: Partial<Parts> = {}): Model {
+    const copy = new Model();
+    for (const domain of domains) copy.domains.push(domain);
+    for (const constraint of constraints) copy.post(constraint);
+    return copy;
   }
 }

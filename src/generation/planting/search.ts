@@ -2,7 +2,7 @@
 
 import { totalOf } from '../../instance/numbers.js';
 import { upTo } from '../../instance/structure/fields.js';
-import { clip, Model, type SearchOptions, Solver, type Variable } from '../../solver/index.js';
+import { clip, type Model, type SearchOptions, Solver, type Variable } from '../../solver/index.js';
 import { type Random, randomSeed, shuffled } from '../../support/random.js';
 import type { WholeProblem } from './whole-model.js';
 
@@ -51,7 +51,7 @@ export function plantedSolution(problem: WholeProblem, random: Random): Int32Arr
       const [low, high] = [Math.max(usual[0], value - radius), Math.min(usual[1], value + radius)];
       domains[variables[at]] = clip(domains[variables[at]], low, high);
     }
-    const solver = new Solver(Object.assign(new Model(), { domains, constraints: model.constraints }));
+    const solver = new Solver(model.copy({ domains }));
     for (const first of ORDERS) {
       const { values, stop } = search(solver, first, { failureLimit: DEAD_ENDS.first });
       if (values) return nearer(problem, values, random, (options) => search(solver, first, options).values);

@@ -1,5 +1,5 @@
 import { Solver } from '../../solver/index.js';
-import { Model } from '../../solver/model.js';
+import type { Model } from '../../solver/model.js';
 import { TooLargeError } from '../../support/errors.js';
 import type { Random } from '../../support/random.js';
 import type { Deadline } from '../deadline.js';
@@ -26,10 +26,7 @@ export class Relaxation {
     whole: Model,
     private readonly finds: readonly Find[],
   ) {
-    this.model = Object.assign(new Model(), {
-      domains: whole.domains,
-      constraints: whole.constraints.filter((one) => !isLargeInjection(one)),
-    });
+    this.model = whole.copy({ constraints: whole.constraints.filter((one) => !isLargeInjection(one)) });
     this.injections = whole.constraints.filter(isLargeInjection).map((constraint) => new Injection(constraint, whole));
     this.search = new Search(
       new Solver(this.model),

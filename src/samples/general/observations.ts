@@ -3,9 +3,8 @@
 import { remembered } from '../../instance/numbers.js';
 import { type Field, type Tables, upTo } from '../../instance/structure/fields.js';
 import { seededRandom, shuffled } from '../../support/random.js';
-import { allOf } from '../rules/guards.js';
 import { Evaluation } from '../terms/evaluate.js';
-import type { Counter } from '../terms/term.js';
+import { allOf, type Counter } from '../terms/term.js';
 import type { Quantity, Scope } from './quantities.js';
 
 /** Rules are looked for in this many samples and rows. Each rule that is found is then checked on all of them. */
@@ -74,7 +73,7 @@ export class Observations {
 
   private evaluate(quantity: Quantity, samples: readonly Tables[]): Float64Array {
     const counters = this.scope.axes.map((over): Counter => ({ kind: 'counter', over }));
-    const [term, guard] = [quantity.term(counters), allOf(quantity.guards(counters)) ?? 1];
+    const [term, guard] = [quantity.term(counters), allOf(...quantity.guards(counters))];
     const values = new Float64Array(this.sampleOf.length);
     let row = 0;
     for (const [at, sample] of samples.entries()) {

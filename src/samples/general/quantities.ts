@@ -3,10 +3,10 @@
 import { groupBy, remembered, spanOf, totalOf, varies } from '../../instance/numbers.js';
 import { axesKey, type Field, isQuantity, type Space, upTo } from '../../instance/structure/fields.js';
 import { labelOf } from '../../instance/structure/structure.js';
-import { allOf, amountGuards } from '../rules/guards.js';
+import { amountGuards } from '../rules/guards.js';
 import { blankOf } from '../rules/profile.js';
 import { cellCount, type Evidence } from '../rules/rule.js';
-import { type Counter, cell, fold, lastOf, operation, shifted, type Term } from '../terms/term.js';
+import { type Counter, cell, fold, foldWhere, lastOf, operation, shifted, type Term } from '../terms/term.js';
 
 /** Only so many scalars, arrays over the same axes, and scopes are looked at, in the order of their declaration. */
 const MOST_SCALARS = 14;
@@ -62,22 +62,23 @@ export function scopesOf(evidence: Evidence): Scope[] {
   ].flatMap((fields) => fields.slice(0, MOST_ARRAYS));
   const sets = free.filter((field) => field.kind === 'set' && isFilled(field));
   const grammar = new Grammar(evidence, arrays, sets);
-  const own = [...arrays, ...sets].map(({ axes }) => axes);
-  const lines = arrays.flatMap(({ axes }) => axes.map((_, axis) => axes.toSpliced(axis, 1)));
+  const lines = arrays.flatMap((field) => field.axes.map((_, axis) => withoutAxis(field, axis)));
   const distinct = groupBy(
-    [...own, ...lines].filter(({ length }) => length > 0),
-    keyOf,
+    [...arrays, ...sets, ...lines].filter(({ axes }) => axes.length > 0),
+    axesKey,
   );
-  return [...[...distinct.values()].slice(0, MOST_SCOPES).map(([axes]) => axes), []].map((axes) => ({
+  const scopes = [...distinct].slice(0, MOST_SCOPES).map(([key, [{ axes }]]) => ({ key, axes }));
+  return [...scopes, { key: '', axes: [] }].map(({ key, axes }) => ({
     axes,
-    quantities: [...groupBy(grammar.quantitiesOver(axes), ({ kind }) => kind).values()].flatMap((all) =>
+    quantities: [...groupBy(grammar.quantitiesOver(axes, key), ({ kind }) => kind).values()].flatMap((all) =>
       all.slice(0, MOST_OF_A_KIND),
     ),
   }));
 }
 
-function keyOf(axes: readonly Space[]): string {
-  return axes.map(({ key }) => key).join(' x ');
+/** The shape of a value that a field has for each of its lines along one axis. */
+function withoutAxis(field: Field, axis: number): Field {
+  return { ...field, axes: field.axes.toSpliced(axis, 1) };
 }
 
 const none = (): Term[] => [];
@@ -146,9 +147,10 @@ class Grammar {
       }));
   }
 
-  quantitiesOver(axes: readonly Space[]): Quantity[] {
+  /** `scopeKey` is the `axesKey` of a field with these axes. */
+  quantitiesOver(axes: readonly Space[], scopeKey: string): Quantity[] {
     const { arrays, sets } = this;
-    const isOver = (field: Field): boolean => axesKey(field) === keyOf(axes);
+    const isOver = (field: Field): boolean => axesKey(field) === scopeKey;
     const amounts = arrays.filter(isQuantity);
     const own = amounts.filter(isOver);
     return [
@@ -156,7 +158,7 @@ class Grammar {
       ...own.map((field) => this.cellOf(axes, 'cell', field, field.name, (at) => at)),
       ...amounts.flatMap((field) => (axes.length > 1 && field.axes.length === 1 ? this.spread(field, axes) : [])),
       ...own.flatMap((field) => this.neighbours(field, axes)),
-      ...amounts.flatMap((field) => this.lookups(field, axes)),
+      ...amounts.flatMap((field) => this.lookups(field, axes, scopeKey)),
       ...sets.filter(isOver).map(
         (field): Quantity => ({
           kind: 'cardinality',
@@ -168,7 +170,7 @@ class Grammar {
           guards: none,
         }),
       ),
-      ...arrays.flatMap((field) => this.folds(field, axes)),
+      ...arrays.flatMap((field) => this.folds(field, axes, scopeKey)),
       ...sets.filter((field) => axes.length === 0 && field.axes.length > 0).map(membersIn),
     ];
   }
@@ -212,13 +214,13 @@ class Grammar {
   }
 
   /** The value of a list at what each row refers to. */
-  private lookups(field: Field, axes: readonly Space[]): Quantity[] {
+  private lookups(field: Field, axes: readonly Space[], scopeKey: string): Quantity[] {
     return this.evidence.free
       .filter(
         (key) =>
           key.kind === 'number' &&
           axes.length > 0 &&
-          axesKey(key) === keyOf(axes) &&
+          axesKey(key) === scopeKey &&
           key.target?.key === axesKey(field) &&
           blankOf(key, this.evidence) === undefined,
       )
@@ -226,13 +228,13 @@ class Grammar {
   }
 
   /** Over all of a field in the scope without axes, and otherwise along the one axis that the scope lacks. */
-  private folds(field: Field, axes: readonly Space[]): Quantity[] {
+  private folds(field: Field, axes: readonly Space[], scopeKey: string): Quantity[] {
     const { samples } = this.evidence;
     const all = field.axes.map((_, axis) => axis);
     const directions =
       axes.length === 0
         ? [all]
-        : all.filter((axis) => keyOf(field.axes.toSpliced(axis, 1)) === keyOf(axes)).map((axis) => [axis]);
+        : all.filter((axis) => axesKey(withoutAxis(field, axis)) === scopeKey).map((axis) => [axis]);
     const factors = this.arrays
       .filter((other) => axesKey(other) === axesKey(field) && this.evidence.profile(other).max > 1)
       .slice(0, MOST_FACTORS);
@@ -261,15 +263,14 @@ class Grammar {
         guards: none,
         term: (outer) => {
           const indices = (inner: Counter[]) => (axes.length === 0 ? inner : outer.toSpliced(along[0], 0, ...inner));
-          const guards = (at: Counter[]) => fields.flatMap((one) => amountGuards(one, indices(at), this.evidence));
-          const folded = fold(
+          return foldWhere(
             kind === 'max' || kind === 'min' ? kind : 'sum',
             along.map((axis) => field.axes[axis]),
-            (...at) => body(...fields.map((one) => cell(one, ...indices(at)))),
+            (...at) => ({
+              body: body(...fields.map((one) => cell(one, ...indices(at)))),
+              where: fields.flatMap((one) => amountGuards(one, indices(at), this.evidence)),
+            }),
           );
-          return typeof folded === 'object' && folded.kind === 'fold'
-            ? { ...folded, where: allOf(guards([...folded.counters])) }
-            : folded;
         },
       });
       const plain = (kind: Kind, words: string) => folded(kind, `${words} ${part(field.name)}`, [field], (own) => own);

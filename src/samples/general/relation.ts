@@ -1,9 +1,8 @@
 // The sentences of the grammar: two sides, each one quantity or arithmetic on two, and how they compare.
 
 import type { Field, Space } from '../../instance/structure/fields.js';
-import { allOf } from '../rules/guards.js';
 import { OPERATIONS } from '../terms/evaluate.js';
-import { type Counter, operation, shifted, type Term } from '../terms/term.js';
+import { type Counter, foldWhere, operation, shifted, shiftedText, type Term } from '../terms/term.js';
 import type { Quantity } from './quantities.js';
 
 /** `div` rounds down and `divUp` rounds up. Both are used on positive whole numbers only. */
@@ -72,19 +71,13 @@ export function overRows(
   axes: readonly Space[],
   body: (left: Term, right: Term) => Term,
 ): Term {
-  const counters = axes.map((over): Counter => ({ kind: 'counter', over }));
-  const own = body(sideTerm(relation.left, counters), sideTerm(relation.right, counters));
-  if (axes.length === 0) return own;
-  const guards = quantitiesIn(relation).flatMap((quantity) => quantity.guards(counters));
-  // Two neighbours along one axis need the same guard. A key by identity would not see that.
-  const isRepeated = (guard: Term, at: number) => guards.slice(0, at).some((other) => isSameBound(guard, other));
-  return {
-    kind: 'fold',
-    fold,
-    counters,
-    where: allOf(guards.filter((guard, at) => !isRepeated(guard, at))),
-    body: own,
-  };
+  return foldWhere(fold, axes, (...at) => ({
+    body: body(sideTerm(relation.left, at), sideTerm(relation.right, at)),
+    // Two neighbours along one axis need the same guard. A key by identity would not see that.
+    where: quantitiesIn(relation)
+      .flatMap((quantity) => quantity.guards(at))
+      .filter((guard, position, all) => !all.slice(0, position).some((other) => isSameBound(guard, other))),
+  }));
 }
 
 function isSameBound(one: Term, other: Term): boolean {
@@ -113,7 +106,7 @@ export function textOf({ left, comparison, right, offset }: Relation): string {
       : arithmetic.startsWith('div')
         ? `${first} / ${second}, rounded ${rounding}${constant === 0 ? '' : ','}`
         : `${first} ${arithmetic} ${second}`;
-    return constant === 0 ? own : `${own} ${constant < 0 ? '-' : '+'} ${Math.abs(constant)}`;
+    return shiftedText(own, constant);
   };
   if (comparison === 'mod') return `${side(left)} is a multiple of ${side(right, offset)}`;
   const [one, other] =

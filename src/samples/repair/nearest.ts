@@ -1,9 +1,9 @@
 // Finds values that obey some constraints and are near the ones that an instance has.
 
-import { groupBy, spanOf } from '../../instance/numbers.js';
+import { clamp, groupBy, spanOf } from '../../instance/numbers.js';
 import { upTo } from '../../instance/structure/fields.js';
 import { type Component, componentsOf } from '../../solver/components.js';
-import { clip, Model, type Range, Solver, type Variable } from '../../solver/index.js';
+import { clip, type Model, type Range, Solver, type Variable } from '../../solver/index.js';
 import { type Random, randomSeed, shuffled } from '../../support/random.js';
 import type { Unknown } from './unknowns.js';
 
@@ -69,7 +69,7 @@ function solveComponent(
   const seed = randomSeed(random);
   let failure: RepairFailure = 'impossible';
   for (const reach of own.length > 0 ? REACHES : REACHES.slice(-1)) {
-    const boxed = Object.assign(new Model(), { domains: [...model.domains], constraints: model.constraints });
+    const boxed = model.copy();
     for (const { variable, unknown } of Number.isFinite(reach) ? own : [])
       boxed.domains[variable] = within(model.domains[variable], unknown, reach);
     const { values, stop } = new Solver(boxed).solve({ phases, hints, nearHints: true, failureLimit, stepLimit, seed });
@@ -88,6 +88,6 @@ function within(domain: readonly Range[], { current, usual: [min, max] }: Unknow
 
 function nearestIn(domain: readonly Range[], value: number): number {
   return domain
-    .map(([min, max]) => Math.min(Math.max(value, min), max))
+    .map(([min, max]) => clamp(value, min, max))
     .reduce((best, other) => (Math.abs(other - value) < Math.abs(best - value) ? other : best));
 }

@@ -47,8 +47,7 @@ export function repairBySolving(
   instance: Tables,
   random: Random,
 ): RepairFailure | undefined {
-  const { domains, constraints } = problem.model;
-  const model = Object.assign(new Model(), { domains: [...domains], constraints: [...constraints] });
+  const model = problem.model.copy();
   const moving = new Set(problem.unknowns.map(({ field }) => field));
   const poster = new Poster({ ...problem, model }, instance);
   for (const { term, derivation, fields: named = [] } of rules) {

@@ -15,8 +15,8 @@ import { axesKey, type Field, isQuantity, isSquare, type Tables } from '../../in
 import { labelOf } from '../../instance/structure/structure.js';
 import { usageName } from '../../instance/usage.js';
 import { isTrue } from '../terms/evaluate.js';
-import { type Counter, cell, fieldsIn, operation, shifted, type Term } from '../terms/term.js';
-import { allOf, amountGuards } from './guards.js';
+import { cell, foldWhere, operation, shifted, shiftedText } from '../terms/term.js';
+import { amountGuards } from './guards.js';
 import { always, type Evidence, type Rule } from './rule.js';
 
 /** A length that ends within a horizon is looked for among this many fields over the same axes. */
@@ -205,25 +205,22 @@ class Search {
 
   private ruleOf({ addends, factor = 1, bound, margin }: Bound, evidence: string): Rule {
     const [{ axes }] = addends;
-    const counters = axes.map((over): Counter => ({ kind: 'counter', over }));
-    const boundAt = bound.axes.map(({ key }) => counters[axes.findIndex((axis) => axis.key === key)]);
-    const total = operation('+', ...addends.map((field) => cell(field, ...counters)));
-    const body = operation(
-      '<=',
-      factor === 1 ? total : operation('*', factor, total),
-      shifted(cell(bound, ...boundAt), margin),
-    );
-    const where = allOf([
-      ...addends.flatMap((field) => amountGuards(field, counters, this.evidence)),
-      ...amountGuards(bound, boundAt, this.evidence),
-    ]);
-    const whole: Term = where === undefined ? body : operation('implies', where, body);
-    const term: Term = axes.length > 0 ? { kind: 'fold', fold: 'forall', counters, where, body } : whole;
+    const term = foldWhere('forall', axes, (...at) => {
+      const boundAt = bound.axes.map(({ key }) => at[axes.findIndex((axis) => axis.key === key)]);
+      const total = operation('+', ...addends.map((field) => cell(field, ...at)));
+      const left = factor === 1 ? total : operation('*', factor, total);
+      return {
+        body: operation('<=', left, shifted(cell(bound, ...boundAt), margin)),
+        where: [
+          ...addends.flatMap((field) => amountGuards(field, at, this.evidence)),
+          ...amountGuards(bound, boundAt, this.evidence),
+        ],
+      };
+    });
     const label = (field: Field): string => labelOf(this.evidence, field);
-    const offset = margin === 0 ? '' : ` ${margin < 0 ? '-' : '+'} ${Number(Math.abs(margin).toFixed(6))}`;
     return {
-      text: `${factor === 1 ? '' : `${factor} * `}${addends.map(label).join(' + ')} <= ${label(bound)}${offset}`,
-      fields: fieldsIn(body),
+      text: `${factor === 1 ? '' : `${factor} * `}${addends.map(label).join(' + ')} <= ${shiftedText(label(bound), margin)}`,
+      fields: [...new Set([...addends, bound])],
       term,
       evidence,
       holds: (instance) => isTrue(term, instance),

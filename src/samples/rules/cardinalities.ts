@@ -3,11 +3,11 @@
 import { ascending, spanOf, varies } from '../../instance/numbers.js';
 import type { Space, Tables } from '../../instance/structure/fields.js';
 import { pick, shuffled } from '../../support/random.js';
-import { cell, operation, sizeOf } from '../terms/term.js';
+import { cell, foldWhere, operation, sizeOf } from '../terms/term.js';
 import { OUT } from './degrees.js';
 import { graphRules } from './graphs.js';
 import { groundsOf } from './grounds.js';
-import { between, counted, countedIf, foldWhere } from './membership.js';
+import { between, counted, countedIf } from './membership.js';
 import { allowsIn, multiplicityRules } from './multiplicities.js';
 import { cellCount, declared, type Evidence, type Rule } from './rule.js';
 

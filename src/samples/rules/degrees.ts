@@ -3,10 +3,10 @@
 import { spanOf, totalOf } from '../../instance/numbers.js';
 import { soleEntity, type Tables, upTo } from '../../instance/structure/fields.js';
 import { counted } from '../../support/words.js';
-import { fold, operation, type Term } from '../terms/term.js';
+import { fold, foldWhere, operation, type Term } from '../terms/term.js';
 import { type Edge, type Graph, present, type Trait } from './graph.js';
 import { groundsOf, isUnlikely, logChoose } from './grounds.js';
-import { between, foldWhere } from './membership.js';
+import { between } from './membership.js';
 import type { Evidence } from './rule.js';
 import { type Boundary, boundariesOf, extentOf, innerZone, singleMembers, type Zone } from './zones.js';
 

@@ -15,8 +15,8 @@ import {
 } from '../../instance/structure/fields.js';
 import { labelOf, type Structure, scalarsIn } from '../../instance/structure/structure.js';
 import { counted } from '../../support/words.js';
-import { allGiven, allOf, countedFrom, definition } from '../terms/definitions.js';
-import { type Counter, cell, fold, formulaTerm, operation, shifted, sizeOf, type Term } from '../terms/term.js';
+import { allGiven, countedFrom, definition } from '../terms/definitions.js';
+import { allOf, type Counter, cell, fold, formulaTerm, operation, shifted, sizeOf, type Term } from '../terms/term.js';
 import { FOLDS, groupDerivations, runningTotals } from './group-totals.js';
 import { relationDerivations } from './relations.js';
 import { cellCount, type Rule } from './rule.js';

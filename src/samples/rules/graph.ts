@@ -6,6 +6,7 @@ import {
   cell,
   firstOf,
   fold,
+  foldWhere,
   holds,
   indexIn,
   lastOf,
@@ -13,7 +14,7 @@ import {
   shifted,
   type Term,
 } from '../terms/term.js';
-import { foldWhere, leavesTarget, withinTargetIf } from './membership.js';
+import { leavesTarget, withinTargetIf } from './membership.js';
 
 /** A column is tried as the tail of edges with this many later columns as their head. */
 const FARTHEST_COLUMN = 6;

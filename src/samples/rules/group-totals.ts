@@ -2,8 +2,8 @@
 import { spanOf, totalOf } from '../../instance/numbers.js';
 import { axesKey, type Field, isQuantity, type Space, type Tables, upTo } from '../../instance/structure/fields.js';
 import type { Structure } from '../../instance/structure/structure.js';
-import { allGiven, allOf, definition, extremeOr, unlessBlank } from '../terms/definitions.js';
-import { cell, firstOf, fold, holds, operation, shifted, type Term } from '../terms/term.js';
+import { allGiven, definition, extremeOr, unlessBlank } from '../terms/definitions.js';
+import { allOf, cell, firstOf, fold, holds, operation, shifted, type Term } from '../terms/term.js';
 import type { Derivation } from './derivations.js';
 import { positions } from './relations.js';
 

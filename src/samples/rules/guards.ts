@@ -14,8 +14,3 @@ export function amountGuards(field: Field, at: readonly Term[], { profile, sampl
     ...markers.map((marker) => operation('!=', access, marker)),
   ];
 }
-
-/** Nothing when there is no condition. */
-export function allOf(conditions: readonly Term[]): Term | undefined {
-  return conditions.length > 0 ? operation('and', ...conditions) : undefined;
-}

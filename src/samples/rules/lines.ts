@@ -21,6 +21,7 @@ import {
   cell,
   firstOf,
   fold,
+  foldWhere,
   forAll,
   lastOf,
   operation,
@@ -29,7 +30,6 @@ import {
   type Term,
 } from '../terms/term.js';
 import { groundsOf, isUnlikely, logChoose } from './grounds.js';
-import { foldWhere } from './membership.js';
 import { ownershipRules } from './ownership.js';
 import { blankOf, declaredClamp, isPadded, snap } from './profile.js';
 import { always, cellCount, type Evidence, type Rule } from './rule.js';

@@ -3,17 +3,7 @@
 import { apply, type Formula } from '../../instance/formula.js';
 import type { Field, Space, Tables } from '../../instance/structure/fields.js';
 import { blockSpace } from '../../instance/structure/spaces.js';
-import {
-  type Access,
-  type Counter,
-  type Fold,
-  firstOf,
-  formulaTerm,
-  indexIn,
-  lastOf,
-  operation,
-  type Term,
-} from '../terms/term.js';
+import { type Access, firstOf, formulaTerm, indexIn, lastOf, operation, type Term } from '../terms/term.js';
 
 /** Which indices a rule applies to: those that stand for members, and the first and the last only if `ends` is set. */
 export function counted(space: Space, instance: Tables, ends = true): boolean[] {
@@ -50,19 +40,6 @@ export function withinTargetIf({ field }: Access, value: Term, samples: readonly
   const given: Term[] =
     field.shape.blank && typeof value === 'object' && value.kind === 'cell' ? [{ kind: 'given', cell: value }] : [];
   return [...given, operation('>=', value, firstOf(field.target as Space))];
-}
-
-/** A fold over the values of its counters that meet all of some conditions, of which there may be none. */
-export function foldWhere(
-  name: Fold['fold'],
-  ranges: readonly (Space | Access)[],
-  parts: (...counters: Counter[]) => { body: Term; where: readonly Term[] },
-): Term {
-  const counters = ranges.map((over): Counter => ({ kind: 'counter', over }));
-  const { body, where } = parts(...counters);
-  if (ranges.length === 0 && where.length === 0) return body;
-  if (ranges.length === 0) return operation(name === 'forall' ? 'implies' : 'and', operation('and', ...where), body);
-  return { kind: 'fold', fold: name, counters, body, where: where.length > 0 ? operation('and', ...where) : undefined };
 }
 
 /** `least <= amount <= most`, without the sides that say nothing. */

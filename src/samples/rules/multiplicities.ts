@@ -3,11 +3,11 @@
 import { ascending, groupBy, spanOf, totalOf } from '../../instance/numbers.js';
 import { type Field, type Space, type Tables, upTo } from '../../instance/structure/fields.js';
 import { pick, type Random, shuffled } from '../../support/random.js';
-import { cell, fold, holds, operation, sizeOf, type Term } from '../terms/term.js';
+import { cell, fold, foldWhere, holds, operation, sizeOf, type Term } from '../terms/term.js';
 import { IN, OUT } from './degrees.js';
 import { graphRules } from './graphs.js';
 import { groundsOf } from './grounds.js';
-import { between, counted, countedIf, foldWhere, withinTargetIf } from './membership.js';
+import { between, counted, countedIf, withinTargetIf } from './membership.js';
 import { blankOf } from './profile.js';
 import { always, declared, type Evidence, type Rule, unkeyed } from './rule.js';
 

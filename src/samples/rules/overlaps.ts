@@ -3,10 +3,10 @@
 import { ascending, groupBy, totalOf } from '../../instance/numbers.js';
 import { axesKey, type Field, type Space, type Tables, upTo } from '../../instance/structure/fields.js';
 import { pick, type Random, shuffled } from '../../support/random.js';
-import { cell, fold, forAll, holds, operation, type Term } from '../terms/term.js';
+import { cell, fold, foldWhere, forAll, holds, operation, type Term } from '../terms/term.js';
 import { graphRules } from './graphs.js';
 import { groundsOf, isUnlikely } from './grounds.js';
-import { countedIf, foldWhere } from './membership.js';
+import { countedIf } from './membership.js';
 import { ownershipRules } from './ownership.js';
 import { declared, type Evidence, type Rule, unkeyed } from './rule.js';
 

@@ -10,8 +10,8 @@ import {
   upTo,
 } from '../../instance/structure/fields.js';
 import type { Structure } from '../../instance/structure/structure.js';
-import { allOf, countedFrom, definition, extremeOr, unlessBlank } from '../terms/definitions.js';
-import { type Access, cell, fold, forAll, holds, indexIn, operation, type Term } from '../terms/term.js';
+import { countedFrom, definition, extremeOr, unlessBlank } from '../terms/definitions.js';
+import { type Access, allOf, cell, fold, forAll, holds, indexIn, operation, type Term } from '../terms/term.js';
 import type { Derivation } from './derivations.js';
 
 /** Pairs of positions, the first in `from` and the second in `to`. */

@@ -3,6 +3,7 @@
 import type { Field, Space, Tables } from '../../instance/structure/fields.js';
 import {
   type Access,
+  allOf,
   type Counter,
   cell,
   firstOf,
@@ -19,11 +20,6 @@ import {
 export function allGiven(cells: readonly Access[]): Term | undefined {
   const tests = cells.filter(({ field }) => field.shape.blank).map((access): Term => ({ kind: 'given', cell: access }));
   return tests.length > 0 ? operation('and', ...tests) : undefined;
-}
-
-/** The condition that all of some conditions hold. Those that are undefined are left out. */
-export function allOf(...conditions: (Term | undefined)[]): Term {
-  return operation('and', ...conditions.filter((condition) => condition !== undefined));
 }
 
 /** Each cell of a field has the value that `value` gives for its indices. It is blank where a cell that it is computed from is. */

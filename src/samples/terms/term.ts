@@ -85,6 +85,11 @@ export function shifted(term: Term, offset: number): Term {
   return offset === 0 ? term : operation(offset < 0 ? '-' : '+', term, Math.abs(offset));
 }
 
+/** The same in the words of a rule. */
+export function shiftedText(text: string, offset: number): string {
+  return offset === 0 ? text : `${text} ${offset < 0 ? '-' : '+'} ${Number(Math.abs(offset).toFixed(6))}`;
+}
+
 export function formulaTerm(formula: Formula): Term {
   return typeof formula === 'number' ? formula : { kind: 'formula', formula };
 }
@@ -128,12 +133,33 @@ export function holds(access: Access, member: Term): Term {
 
 type Body = (...counters: Counter[]) => Term;
 
-/** Without ranges, a `forall`, `exists`, `sum`, `min` or `max` is its body. */
-export function fold(name: Fold['fold'], ranges: readonly (Space | Access)[], body: Body, where?: Body): Term {
-  if (ranges.length === 0 && name !== 'allDifferent' && !where) return body();
-  if (ranges.length === 0 && name === 'forall' && where) return operation('implies', where(), body());
+/** The condition that all of some conditions hold. Those that are undefined are left out. */
+export function allOf(...conditions: (Term | undefined)[]): Term {
+  const given = conditions.filter((condition) => condition !== undefined);
+  return given.length > 0 ? operation('and', ...given) : 1;
+}
+
+/**
+ * A fold over the values of its counters that meet all of some conditions, of which there may be none. Without ranges
+ * it is written as its body where that is possible.
+ */
+export function foldWhere(
+  name: Fold['fold'],
+  ranges: readonly (Space | Access)[],
+  parts: (...counters: Counter[]) => { body: Term; where: readonly Term[] },
+): Term {
   const counters = ranges.map((over): Counter => ({ kind: 'counter', over }));
-  return { kind: 'fold', fold: name, counters, body: body(...counters), where: where?.(...counters) };
+  const { body, where: conditions } = parts(...counters);
+  const where = conditions.length > 0 ? allOf(...conditions) : undefined;
+  if (ranges.length === 0 && where === undefined && name !== 'allDifferent') return body;
+  if (ranges.length === 0 && where !== undefined && (name === 'forall' || name === 'exists'))
+    return operation(name === 'forall' ? 'implies' : 'and', where, body);
+  return { kind: 'fold', fold: name, counters, body, where };
+}
+
+/** A fold with at most one condition. */
+export function fold(name: Fold['fold'], ranges: readonly (Space | Access)[], body: Body, where?: Body): Term {
+  return foldWhere(name, ranges, (...at) => ({ body: body(...at), where: where ? [where(...at)] : [] }));
 }
 
 export function forAll(ranges: readonly (Space | Access)[], body: Body, where?: Body): Term {
