@@ -1,7 +1,7 @@
 import { bundledNames, bundledProblem } from '../../src/settings/bundled.js';
 import { packagePath } from '../../src/support/package.js';
 
-const PHASE_TRANSITIONS = ['colouring', 'three-sat'];
+export const PHASE_TRANSITIONS = ['colouring', 'three-sat'];
 
 export const PROBLEMS = [...bundledNames(), ...PHASE_TRANSITIONS];
 

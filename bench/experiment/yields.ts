@@ -8,6 +8,7 @@ export interface Yield {
   readonly evaluations: number;
   /** For each run. */
   readonly accepted: readonly number[];
+  readonly cpuSeconds: number;
   readonly perCpuHour: number;
   /** The share of CPU time spent on accepted instances. */
   readonly usefulShare: number;
@@ -42,6 +43,7 @@ export function yieldOf(runs: readonly Run[], space: ReadonlyMap<Evaluation, Poi
   return {
     evaluations: all.length,
     accepted: accepted.map((set) => set.length),
+    cpuSeconds: cpu(all),
     perCpuHour: (3600 * accepted.flat().length) / cpu(all),
     usefulShare: cpu(accepted.flat()) / cpu(all),
     cellsPerCpuHour: (3600 * sum(accepted.map((set) => occupiedCells(set, sites)))) / cpu(all),
