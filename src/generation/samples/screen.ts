@@ -2,6 +2,7 @@
 import { compile, SOLVER_INCLUDES } from '../../minizinc/compile.js';
 import { isContradiction } from '../../minizinc/features.js';
 import { modelSources, withInput } from '../../minizinc/sources.js';
+import { withUsedGlobals } from '../../minizinc/used-globals.js';
 import { readyDriver } from '../../minizinc/wasm/driver.js';
 import { Timer } from '../../processes/clock.js';
 import { InputError, TooLargeError } from '../../support/errors.js';
@@ -9,11 +10,13 @@ import type { Screening } from '../types.js';
 
 export async function screen(modelPath: string, data: string, seconds: number, format = 'dzn'): Promise<Screening> {
   const sources = withInput(modelSources(modelPath), `candidate.${format}`, data);
-  const driver = await readyDriver();
+  await readyDriver();
   const timer = new Timer(seconds);
   try {
     // Gecode's library takes most global constraints whole, so it flattens fastest.
-    const compiled = compile(driver, sources, { name: 'gecode_presolver' }, seconds, SOLVER_INCLUDES);
+    const compiled = await withUsedGlobals(sources, async (used) =>
+      compile(await readyDriver(), used, { name: 'gecode_presolver' }, seconds, SOLVER_INCLUDES),
+    );
     return {
       verdict: !compiled ? 'undecided' : isContradiction(compiled.flatZinc) ? 'contradictory' : 'accepted',
       seconds: timer.elapsed(),

@@ -3,6 +3,7 @@ import { parseData } from '../../minizinc/data/index.js';
 import { type DriverMessage, OBJECTIVE_ASSIGNMENT, OUTPUT_ARGUMENTS, objectiveOf } from '../../minizinc/messages.js';
 import { modelSources, type Sources, withInput } from '../../minizinc/sources.js';
 import { asConstraints, reflects } from '../../minizinc/text/edits.js';
+import { withUsedGlobals } from '../../minizinc/used-globals.js';
 import { readyDriver } from '../../minizinc/wasm/driver.js';
 import { Timer } from '../../processes/clock.js';
 import { withDeadline } from '../../processes/deadline.js';
@@ -42,7 +43,8 @@ async function checkMiniZinc({ problem, instancePath, solution, objective, limit
   const instance = withInput(instanceSources(problem, instancePath), 'switches.dzn', SWITCHES);
   const assignments = solution.replace(OBJECTIVE_ASSIGNMENT, '');
   const claimed = problem.sense === 'satisfy' ? undefined : (objective ?? objectiveOf(solution));
-  const search = (name: string, text: string) => findExtension(withInput(instance, name, text), timer);
+  const search = (name: string, text: string) =>
+    withUsedGlobals(withInput(instance, name, text), (sources) => findExtension(sources, timer));
   const extend = async (more: string) => {
     const data = `${assignments}\n${more}`;
     const found = await search('solution.dzn', data).catch(() => undefined);

@@ -1,0 +1,35 @@
+import { expect, test } from 'vitest';
+import { compile } from '../../src/minizinc/compile.js';
+import { NO_SOURCES, withInput } from '../../src/minizinc/sources.js';
+import { withoutUnusedGlobals, withUsedGlobals } from '../../src/minizinc/used-globals.js';
+import { readyDriver } from '../../src/minizinc/wasm/driver.js';
+
+const modelWith = (constraint) =>
+  withInput(
+    NO_SOURCES,
+    'model/m.mzn',
+    `% not include "globals.mzn";\ninclude\n"globals.mzn";\narray[1..3] of var 1..3: x;\nconstraint ${constraint};\nsolve satisfy;`,
+    '/m.mzn',
+  );
+const flatten = async (sources) => compile(await readyDriver(), sources, {}, Infinity).flatZinc;
+const constraintsOf = (flatZinc) => flatZinc.split('\n').filter((line) => line.startsWith('constraint'));
+
+test('a model gives the same constraints with only the files that it needs', async () => {
+  const sources = modelWith('alldifferent(x) /\\ (lex_less(x, [2, 2, 2]) \\/ nvalue(x) = 2)');
+  const shorter = await withoutUnusedGlobals(sources);
+  const text = shorter.files.get('model/m.mzn');
+  expect(text).toContain('"all_different.mzn"');
+  expect(text).not.toContain('"cumulative.mzn"');
+  expect(text.split('\n')[4]).toMatch(/^constraint alldifferent/);
+  expect(constraintsOf(await flatten(shorter))).toEqual(constraintsOf(await flatten(sources)));
+});
+
+test('a name that only a file further down declares is still found', async () => {
+  const sources = modelWith('fzn_all_different_int(x)');
+  await expect(flatten(await withoutUnusedGlobals(sources))).rejects.toThrow('type error');
+  expect(constraintsOf(await withUsedGlobals(sources, flatten))).toHaveLength(3);
+});
+
+test("a model's own file of that name is left alone", async () => {
+  expect(await withoutUnusedGlobals(withInput(modelWith('true'), 'model/globals.mzn', ''))).toBeUndefined();
+});
