@@ -20,7 +20,12 @@ export default defineConfig({
     // Hides what `autoig install` has set up for whoever runs the tests.
     // Only tests of timing need warm solvers, and those ask for them.
     // Extra certificates would cost each of thousands of processes a tenth of a second, and only npm needs them.
-    env: { AUTOIG_HOME: join(tmpdir(), 'autoig-test-no-home'), AUTOIG_WARM_UP: 'off', NODE_EXTRA_CA_CERTS: '' },
+    env: {
+      AUTOIG_HOME: join(tmpdir(), 'autoig-test-no-home'),
+      AUTOIG_WARM_UP: 'off',
+      AUTOIG_CACHE: 'off',
+      NODE_EXTRA_CA_CERTS: '',
+    },
     provide: { certificates: process.env.NODE_EXTRA_CA_CERTS ?? '' },
     projects: [
       {

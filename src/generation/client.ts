@@ -4,7 +4,7 @@ import { type CallResult, SupervisedWorker } from '../processes/supervised-worke
 import { relaying } from '../support/activity.js';
 import { InputError } from '../support/errors.js';
 import { packagePath } from '../support/package.js';
-import { MINIZINC_NODE_OPTIONS } from '../targets/index.js';
+import { UNTIMED_NODE_OPTIONS } from '../targets/index.js';
 import type { Problem } from '../targets/types.js';
 import type { JobInput, JobName, JobOutput } from './jobs.js';
 
@@ -16,7 +16,7 @@ export class SourceWorker {
     private readonly memoryBytes: number,
     readonly kind: 'samples' | 'generator' = 'samples',
   ) {
-    const nodeOptions = kind === 'samples' ? MINIZINC_NODE_OPTIONS : [];
+    const nodeOptions = kind === 'samples' ? UNTIMED_NODE_OPTIONS : [];
     this.worker = new SupervisedWorker({
       script: packagePath('dist', 'generation', 'worker.js'),
       memoryBytes,

@@ -72,6 +72,11 @@ export function edited(sources: Sources, edit: (text: string) => string): Source
   return { ...sources, files: new Map(files) };
 }
 
+/** All that MiniZinc's answer depends on. It leaves out the folders, which differ between two copies of one model. */
+export function contentOf({ files }: Sources): string[][] {
+  return [...files].map(([name, text]) => [posix.basename(name), text]);
+}
+
 export const NO_SOURCES: Sources = { files: new Map(), inputs: [], originals: new Map() };
 
 /** Adds an input. The extension of `name` says what it is: `.mzn`, `.dzn` or `.json`. */

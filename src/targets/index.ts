@@ -3,7 +3,7 @@ export { assertCompiles, assertFlattens } from './library-check.js';
 export { descriptionOf, NO_MODEL_EXTENSION, problemOfPrograms } from './no-model.js';
 export { exportInstance, loadProblem, validateInstance } from './problem.js';
 export { createRunner } from './running/runner.js';
-export { MINIZINC_NODE_OPTIONS, WORKER_ALLOWANCE_BYTES } from './running/solver-worker.js';
+export { MINIZINC_NODE_OPTIONS, UNTIMED_NODE_OPTIONS, WORKER_ALLOWANCE_BYTES } from './running/solver-worker.js';
 export { SetUpError } from './set-up-error.js';
 export { currentSpelling } from './solvers/catalogue.js';
 export { labelledApart } from './solvers/labels.js';

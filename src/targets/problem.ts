@@ -4,7 +4,7 @@ import { inBatches } from '../minizinc/batch.js';
 import { during } from '../support/activity.js';
 import { InputError, messageOf } from '../support/errors.js';
 import { NO_MODEL_EXTENSION, readDescription } from './no-model.js';
-import { SolverWorker } from './running/solver-worker.js';
+import { SolverWorker, UNTIMED_NODE_OPTIONS } from './running/solver-worker.js';
 import type { Problem } from './types.js';
 import type { ExportRequest } from './worker/export.js';
 import type { JobInput, JobName } from './worker/jobs.js';
@@ -15,7 +15,7 @@ const READING_SECONDS = 120;
 const VALIDATING_SECONDS = 20;
 const IDLE_MILLISECONDS = 10_000;
 
-const worker = new SolverWorker(MEMORY_BYTES);
+const worker = new SolverWorker(MEMORY_BYTES, UNTIMED_NODE_OPTIONS);
 let waiting = 0;
 let idle: NodeJS.Timeout | undefined;
 

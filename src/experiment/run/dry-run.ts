@@ -18,7 +18,7 @@ import type { MixBuilds } from '../builds.js';
 import { withLabels } from '../solvers.js';
 import { MOST_CALLS } from './candidates.js';
 import { assertBuildsMayGoOn, resumedExperiment } from './resume.js';
-import { announceCaveats, instanceFormat, measure, type Setup, setUp, withCopiedInputs } from './setup.js';
+import { announceCaveats, instanceFormat, type Setup, setUp, withCopiedInputs } from './setup.js';
 import type { RunOptions } from './types.js';
 
 /** Configurations without a candidate are normal, so this many are tried. */
@@ -67,13 +67,13 @@ async function dryRun(
   options: RunOptions,
   spent?: { readonly evaluations: number; readonly cpuSeconds: number },
 ): Promise<DryRun> {
-  const setup = await setUp(asked, places, options, !spent);
-  const { experiment, solvers, goal, problem, generator } = setup;
   const runner = createRunner();
+  let setup: Setup | undefined;
   try {
+    ({ setup } = await setUp(asked, places, runner, options, !spent));
+    const { experiment, solvers, goal, problem } = setup;
     announceCaveats(setup, options);
     const candidate = await firstCandidate(setup, options.signal);
-    await measure(setup, runner, options);
     const { budget, jobs, generatorTime, strategy, cpuTime = Infinity, wallTime = Infinity } = experiment;
     const confirms = experiment.confirm === 'on';
     const evaluations = budget - (spent?.evaluations ?? 0);
@@ -102,7 +102,7 @@ async function dryRun(
     const count = Math.max(1, Math.min(jobs, evaluations));
     return { ...result, sbatch: sbatchCommand(task, count, directory, slurmSettings(experiment.slurm)) };
   } finally {
-    await Promise.all([generator.close(), runner.close()]);
+    await Promise.all([setup?.generator.close(), runner.close()]);
   }
 }
 

@@ -30,7 +30,7 @@ import { identities, withLabels } from '../solvers.js';
 import { runLoop } from './loop.js';
 import { Recorder } from './recorder.js';
 import { ReplayError, Schedule } from './schedule.js';
-import { announceCaveats, measure, type Setup, setUp } from './setup.js';
+import { announceCaveats, type Setup, setUp } from './setup.js';
 import type { RunOptions, RunResult } from './types.js';
 
 /** The settings that change no verdict, and so may change in the middle of a run. */
@@ -53,12 +53,13 @@ export async function resumeRun(
     const run = restoreInstances(readRun(directory), warn);
     const { experiment, places } = resumedExperiment(run, changes);
     if (experiment.executor === 'slurm') assertSlurmInstalled();
-    setup = await setUp(withLabels(experiment, run.header.solvers), places, options);
+    const ready = await setUp(withLabels(experiment, run.header.solvers), places, runner, options);
+    const { measured } = ready;
+    setup = ready.setup;
     assertBuildsMayGoOn(run, setup.solvers, options);
     const timedBy = lastTimed(run);
     const earlier = startOf(run, timedBy).solvers;
     announceCaveats(setup, options);
-    const measured = await measure(setup, runner, options);
     const otherMachine =
       timedBy && experiment.executor === 'local' ? changedSpeed(machineOf(run, timedBy), measured.machine) : [];
     for (const message of [...changedBuilds(earlier, setup.solvers), ...otherMachine]) warn(message);

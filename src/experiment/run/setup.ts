@@ -25,6 +25,8 @@ export interface Setup extends GoalSetup<Experiment> {
   readonly generator: Generator;
 }
 
+type Measured = Pick<Header, 'machine' | 'fixedCosts'>;
+
 /** Lends a new experiment whose model and samples are copies. Its shared data is in that model, if there is one. */
 export function withCopiedInputs<Result>(
   asked: Experiment,
@@ -49,20 +51,39 @@ export function withCopiedInputs<Result>(
   );
 }
 
+/** Opens the source, and meanwhile warms `runner` and measures with it. Reading samples takes about as long as that does. */
 export async function setUp(
   asked: Experiment,
   places: Layer['places'],
+  runner: Runner,
   options: RunOptions,
   isNew = false,
-): Promise<Setup> {
+): Promise<{ setup: Setup; measured: Measured }> {
+  const found = await findSolversAndProblem(asked, places, options);
+  const measuring = measure(found, runner, options);
+  // If the source fails first, the caller closes the runner, and that error of the measuring is of no interest.
+  measuring.catch(() => {});
+  const generator = await generatorFor(found.experiment, found.problem, places, options, isNew);
+  try {
+    return { setup: { ...found, generator }, measured: await measuring };
+  } catch (error) {
+    await generator.close();
+    throw error;
+  }
+}
+
+function findSolversAndProblem(
+  asked: Experiment,
+  places: Layer['places'],
+  options: RunOptions,
+): Promise<GoalSetup<Experiment>> {
   const { problem, check } = asked;
   const fault = check && faultOfCommand('check', check, process.cwd());
   if (fault) throw new InputError(`check: ${fault}`, places.check);
   const source = isAbsolute(problem)
     ? problem
     : (solvers: readonly TargetSolver[]) => problemOfPrograms(problem, solvers, check, asked.data);
-  const found = await setUpGoal(asked, source, places, options.signal, asked.from?.toSorted()[0]);
-  return { ...found, generator: await generatorFor(found.experiment, found.problem, places, options, isNew) };
+  return setUpGoal(asked, source, places, options.signal, asked.from?.toSorted()[0]);
 }
 
 export function generatorFor(
@@ -108,11 +129,11 @@ export function announceCaveats({ experiment, solvers, problem, generator }: Set
 const FIXED_COST_FACTOR = 2;
 
 /** Measures this machine and each solver's fixed cost, which leaves `runner` warm, and warns of a band that starts too low. */
-export async function measure(
-  { experiment, solvers, problem }: Setup,
+async function measure(
+  { experiment, solvers, problem }: GoalSetup<Experiment>,
   runner: Runner,
   options: RunOptions,
-): Promise<Pick<Header, 'machine' | 'fixedCosts'>> {
+): Promise<Measured> {
   const { goal, minTime, maxTime, memory: memoryBytes, clock, executor } = experiment;
   const machine = thisMachine(clock);
   // Another executor's solvers need not exist here.

@@ -21,7 +21,7 @@ import { inherit } from './inherit.js';
 import { runLoop } from './loop.js';
 import { Recorder } from './recorder.js';
 import { Schedule } from './schedule.js';
-import { announceCaveats, generatorFor, measure, type Setup, setUp, withCopiedInputs } from './setup.js';
+import { announceCaveats, generatorFor, type Setup, setUp, withCopiedInputs } from './setup.js';
 import type { RunOptions, RunResult } from './types.js';
 
 /** Checks an experiment, makes its run directory, and runs it there on copies of its models. */
@@ -41,16 +41,16 @@ async function checkAndRun(
   earlier: Run | undefined,
   options: RunOptions,
 ): Promise<RunResult> {
-  // Everything is checked first, so that an error leaves no directory behind.
-  const checked = await setUp(asked, layer.places, options, true);
   const runner = createRunner();
   let lock: Lock | undefined;
-  let setup = checked;
+  let setup: Setup | undefined;
   try {
+    // Everything is checked first, so that an error leaves no directory behind.
+    const { setup: checked, measured } = await setUp(asked, layer.places, runner, options, true);
+    setup = checked;
     announceCaveats(checked, options);
     const inherited = earlier && inherit(earlier, checked.generator.space, options);
     const names = Object.entries(checked.solvers).flatMap(([role, { name }]) => (role === 'oracle' ? [] : [name]));
-    const measured = await measure(checked, runner, options);
     const directory = asked.out ?? freshDirectory(problemName(asked), ...names);
     const { experiment, problem } = createRun(directory, checked, { inherited, ...measured });
     lock = lockDirectory(directory);
@@ -65,7 +65,7 @@ async function checkAndRun(
     const schedule = new Schedule(run, setup.generator.space);
     return await runLoop(setup, schedule, new Recorder(run, setup, schedule, lock), runner, options);
   } finally {
-    await Promise.all([setup.generator.close(), runner.close()]);
+    await Promise.all([setup?.generator.close(), runner.close()]);
     lock?.release();
   }
 }

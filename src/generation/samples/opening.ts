@@ -1,3 +1,4 @@
+import { filesOfModel } from '../../inputs/copies.js';
 import type { Corpus } from '../../instance/data.js';
 import { featuresOf } from '../../instance/features.js';
 import { clamp } from '../../instance/numbers.js';
@@ -9,8 +10,10 @@ import { analyseWithOverrules } from '../../samples/overrules/index.js';
 import { recordedResultWarnings } from '../../samples/recorded-results.js';
 import { summaryOf } from '../../samples/summary.js';
 import { freedomOf } from '../../samples/variation/freedom.js';
+import { cached } from '../../support/cache.js';
 import { InputError, type Place } from '../../support/errors.js';
 import { didYouMean } from '../../support/suggest.js';
+import { readText } from '../../support/text.js';
 import type { Problem } from '../../targets/types.js';
 import { RuleBook } from '../stated/book.js';
 import { Enforcer } from '../stated/enforcer.js';
@@ -77,7 +80,7 @@ export async function openSamples(opening: Opening): Promise<{ varier: Varier; f
           (tables) => instanceOf(analysis, problem, tables, 0),
           recognised,
         );
-  const held = probes ? await probe(analysis, writeVariation, kept, book) : [];
+  const held = probes ? await cached(probedIn(opening), () => probe(analysis, writeVariation, kept, book)) : [];
   const freedom = freedomOf(analysis, [...kept, ...held]);
   const stated = book && new Enforcer(book, freedom, settingsOf(analysis, opening.parameters));
   const varier = new Varier(freedom, problem, format, firm, stated);
@@ -95,6 +98,16 @@ export async function openSamples(opening: Opening): Promise<{ varier: Varier; f
     points: corpus.samples.map(({ name, values }) => ({ name, features: featuresOf({ schema: corpus, values }) })),
   };
   return { varier, findings };
+}
+
+/** All that the result of probing depends on. */
+function probedIn({ problem, corpus, kept, rules, parameters }: Opening): unknown {
+  const files = [
+    ...filesOfModel(problem.path),
+    ...corpus.samples.map(({ file }) => file),
+    ...(rules === undefined ? [] : filesOfModel(rules)),
+  ];
+  return ['probed', files.map((file) => readText(file)), kept, parameters];
 }
 
 /** Variations near the samples, within what the user has set. */

@@ -2,13 +2,15 @@
 import { combined, withoutPrefixes } from '../../minizinc/batch.js';
 import { runDriver, SOLVER_INCLUDES } from '../../minizinc/compile.js';
 import { memberName } from '../../minizinc/data/index.js';
-import { edited, modelSources, type Sources, withInput } from '../../minizinc/sources.js';
+import { contentOf, edited, modelSources, type Sources, withInput } from '../../minizinc/sources.js';
 import { type Declarations, declarationOf, dependenciesOf } from '../../minizinc/text/declarations.js';
 import { editItems } from '../../minizinc/text/edits.js';
 import { blanked, isWord } from '../../minizinc/text/items.js';
+import { withUsedGlobals } from '../../minizinc/used-globals.js';
 import { readyDriver } from '../../minizinc/wasm/driver.js';
 import { unionOf } from '../../solver/index.js';
 import type { Range } from '../../solver/model.js';
+import { cached } from '../../support/cache.js';
 import { InputError, TooLargeError } from '../../support/errors.js';
 import type { Datum, Item, Shape } from '../data.js';
 
@@ -94,14 +96,18 @@ function withPrinting(model: Sources, items: readonly Item[], enums: readonly st
   return withInput(model, 'printing.mzn', printing);
 }
 
-async function printedBy(sources: Sources): Promise<string[]> {
-  const messages = runDriver(await readyDriver(), sources, {
-    args: [...DRIVER_ARGUMENTS, ...EVALUATING],
-    seconds: Infinity,
+function printedBy(sources: Sources): Promise<string[]> {
+  return cached(['printed', contentOf(sources)], async () => {
+    const messages = await withUsedGlobals(sources, async (used) =>
+      runDriver(await readyDriver(), used, {
+        args: [...DRIVER_ARGUMENTS, ...EVALUATING],
+        seconds: Infinity,
+      }),
+    );
+    return (messages ?? []).flatMap((message) =>
+      message.type === 'trace' && String(message.message).startsWith(MARK) ? message.message.slice(MARK.length) : [],
+    );
   });
-  return (messages ?? []).flatMap((message) =>
-    message.type === 'trace' && String(message.message).startsWith(MARK) ? message.message.slice(MARK.length) : [],
-  );
 }
 
 function valuesIn(printed: readonly unknown[], items: readonly Item[], enums: readonly string[]): Map<string, Datum> {

@@ -11,16 +11,26 @@ const LEFTOVER_SHARE = 0.5;
 
 export const MINIZINC_NODE_OPTIONS = ['--expose-gc', '--stack-size=3900', '--v8-pool-size=1'];
 
+/**
+ * For a worker whose runs of MiniZinc are not timed. V8 optimises a function of WebAssembly once it has run for about a
+ * millisecond, which for MiniZinc costs several seconds in all. With this budget it waits a thousand times as long, so
+ * only long work pays for that.
+ */
+export const UNTIMED_NODE_OPTIONS = [...MINIZINC_NODE_OPTIONS, '--wasm-tiering-budget=2000000000'];
+
 /** A process that runs the `jobs`. */
 export class SolverWorker {
   private readonly worker: SupervisedWorker<JobRequest, JobResponse, SolverEvent>;
   private residentBytes = 0;
 
-  constructor(readonly memoryBytes: number) {
+  constructor(
+    readonly memoryBytes: number,
+    nodeOptions = MINIZINC_NODE_OPTIONS,
+  ) {
     this.worker = new SupervisedWorker({
       script: packagePath('dist', 'targets', 'worker', 'main.js'),
       memoryBytes: memoryBytes + WORKER_ALLOWANCE_BYTES,
-      nodeOptions: MINIZINC_NODE_OPTIONS,
+      nodeOptions,
     });
   }
 

@@ -5,6 +5,7 @@ import { execa } from 'execa';
 import { z } from 'zod';
 import { findProgram } from '../../processes/find-program.js';
 import { InputError, messageOf, orElse } from '../../support/errors.js';
+import { autoigHome } from '../../support/paths.js';
 import { readText } from '../../support/text.js';
 import { type KnownSolver, type SolverBuild, withCompiler } from './catalogue.js';
 import {
@@ -37,11 +38,6 @@ export interface Installation {
   readonly configurations: readonly Configuration[];
   /** What could not be used, and why. */
   readonly complaints: readonly string[];
-}
-
-/** The user's folder for what `autoig install` fetches. */
-export function autoigHome(): string {
-  return resolve(process.env.AUTOIG_HOME || join(homedir(), '.autoig'));
 }
 
 /** Holds one folder for each solver that `autoig install` has set up, with its `.msc` file. */
