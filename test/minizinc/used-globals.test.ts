@@ -12,7 +12,12 @@ const modelWith = (constraint) =>
     '/m.mzn',
   );
 const flatten = async (sources) => compile(await readyDriver(), sources, {}, Infinity).flatZinc;
-const constraintsOf = (flatZinc) => flatZinc.split('\n').filter((line) => line.startsWith('constraint'));
+/** Introduced variables are numbered in the order in which they first occur in a constraint. */
+function constraintsOf(flatZinc) {
+  const text = flatZinc.match(/^constraint .*/gm).join('\n');
+  const names = [...new Set(text.match(/X_INTRODUCED_\d+_/g))];
+  return text.replaceAll(/X_INTRODUCED_\d+_/g, (name) => `v${names.indexOf(name)}`);
+}
 
 test('a model gives the same constraints with only the files that it needs', async () => {
   const sources = modelWith('alldifferent(x) /\\ (lex_less(x, [2, 2, 2]) \\/ nvalue(x) = 2)');
@@ -25,9 +30,9 @@ test('a model gives the same constraints with only the files that it needs', asy
 });
 
 test('a name that only a file further down declares is still found', async () => {
-  const sources = modelWith('fzn_all_different_int(x)');
+  const sources = modelWith('fzn_nvalue(2, x)');
   await expect(flatten(await withoutUnusedGlobals(sources))).rejects.toThrow('type error');
-  expect(constraintsOf(await withUsedGlobals(sources, flatten))).toHaveLength(3);
+  expect(constraintsOf(await withUsedGlobals(sources, flatten))).toEqual(constraintsOf(await flatten(sources)));
 });
 
 test("a model's own file of that name is left alone", async () => {
