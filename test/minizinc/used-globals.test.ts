@@ -3,6 +3,7 @@ import { compile } from '../../src/minizinc/compile.js';
 import { NO_SOURCES, withInput } from '../../src/minizinc/sources.js';
 import { withoutUnusedGlobals, withUsedGlobals } from '../../src/minizinc/used-globals.js';
 import { readyDriver } from '../../src/minizinc/wasm/driver.js';
+import { InputError } from '../../src/support/errors.js';
 
 const modelWith = (constraint) =>
   withInput(
@@ -29,10 +30,12 @@ test('a model gives the same constraints with only the files that it needs', asy
   expect(constraintsOf(await flatten(shorter))).toEqual(constraintsOf(await flatten(sources)));
 });
 
-test('a name that only a file further down declares is still found', async () => {
-  const sources = modelWith('fzn_nvalue(2, x)');
-  await expect(flatten(await withoutUnusedGlobals(sources))).rejects.toThrow('type error');
-  expect(constraintsOf(await withUsedGlobals(sources, flatten))).toEqual(constraintsOf(await flatten(sources)));
+test('after a type error, and no other, the whole library has the last word', async () => {
+  const sources = modelWith('true');
+  const failingOnce = (reason) => async (given) =>
+    given === sources ? 'whole' : Promise.reject(new InputError(reason));
+  expect(await withUsedGlobals(sources, failingOnce('type error: undefined identifier'))).toBe('whole');
+  await expect(withUsedGlobals(sources, failingOnce('assertion failed'))).rejects.toThrow('assertion failed');
 });
 
 test("a model's own file of that name is left alone", async () => {
