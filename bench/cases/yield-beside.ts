@@ -5,15 +5,26 @@ import { Command } from 'commander';
 import { geometricMean, mean, median, sum } from 'simple-statistics';
 import type { ExperimentInput } from '../../src/experiment/index.js';
 import { readRun } from '../../src/store/index.js';
-import { sha256 } from '../../src/support/files.js';
 import { packagePath } from '../../src/support/package.js';
-import { hasArrays, modelsWithData } from '../challenge/with-data.js';
+import { modelsWithData } from '../challenge/with-data.js';
 import { modelsOf, PHASE_TRANSITIONS, PROBLEMS } from '../experiment/problems.js';
 import { type Inputs, WarmBuild } from '../experiment/warm-build.js';
 import { commonSpace, yieldOf } from '../experiment/yields.js';
 import { printHeader, printRow } from '../generation/harness.js';
 
-const SAMPLED_PROBLEMS = 10;
+/** By the SHA-256 of their names, the first problems of 2018 to 2021 with arrays on which 0fcc4ff's first seed found anything. */
+const SAMPLED = [
+  '2020/gbac',
+  '2019/accap',
+  '2018/concert-hall-cap',
+  '2021/perfect_square',
+  '2021/wmsmc-int',
+  '2021/mapping',
+  '2021/vrp-submission',
+  '2020/sdn-chain',
+  '2020/cable_tree_wiring',
+  '2018/seat-moving',
+];
 const PAIRS = ['mario:sat:chuffed', 'lot-sizing:ortools:chuffed', 'racp:chuffed:gecode'];
 const SETTINGS = { minTime: 0.5, maxTime: 2, generatorTime: 2, confirm: false, jobs: 1, budget: 2000 };
 const CPU_SECONDS: Readonly<Record<string, number>> = { phase: 30, samples: 20, pairs: 30, bundled: 20 };
@@ -42,22 +53,19 @@ interface Case {
   readonly inputs: Inputs;
 }
 
-async function casesOf(group: string): Promise<Case[]> {
+function casesOf(group: string): Case[] {
   if (group === 'samples') return sampledCases();
   const bundled = PROBLEMS.filter((name) => !PHASE_TRANSITIONS.includes(name));
   const names = { phase: PHASE_TRANSITIONS, pairs: PAIRS, bundled }[group] ?? command.error(`no group ${group}`);
   return names.map((name) => ({ name, inputs: modelsOf(name.split(':')[0]) }));
 }
 
-/** The problems of 2018 to 2021 with arrays whose names have the least SHA-256, so that nobody chose them. */
-async function sampledCases(): Promise<Case[]> {
-  const models = modelsWithData(flags.challenge ?? command.error('the group "samples" needs --challenge'));
-  const cases: Case[] = [];
-  for (const model of models.sort((a, b) => (sha256(a.name) < sha256(b.name) ? -1 : 1))) {
-    if (cases.length < SAMPLED_PROBLEMS && (await hasArrays(model)))
-      cases.push({ name: model.name, inputs: { problem: model.model, from: [...model.instances] } });
-  }
-  return cases;
+function sampledCases(): Case[] {
+  const challenge = flags.challenge ?? command.error('the group "samples" needs --challenge');
+  return modelsWithData(challenge, SAMPLED.join()).map(({ name, model, instances }) => ({
+    name,
+    inputs: { problem: model, from: [...instances] },
+  }));
 }
 
 const folderOf = (name: string, side: string, seed: number): string =>
@@ -121,7 +129,7 @@ function printGroup(group: string, cases: readonly Case[]): void {
 
 try {
   for (const group of flags.groups.split(',')) {
-    const cases = (await casesOf(group)).filter(({ name }) => flags.only?.split(',').includes(name) ?? true);
+    const cases = casesOf(group).filter(({ name }) => flags.only?.split(',').includes(name) ?? true);
     for (const one of cases) await runCase(one, flags.cpuTime ?? CPU_SECONDS[group]);
     if (builds.length === 2 && cases.length > 0) printGroup(group, cases);
   }
