@@ -8,18 +8,24 @@ export {
   type RunOptions,
   SolverFailure,
 } from './experiment/index.js';
+export type { RepeatOptions, Repetition } from './experiment/repeat.js';
 export type { RulesOptions } from './experiment/rules.js';
+export type { ShrinkOptions, Shrunk } from './experiment/shrink/index.js';
 export {
+  type FuzzResult,
+  fuzz,
   generate,
   inferRules,
   race,
   rankSolvers,
   readRun,
+  repeatFault,
   resumeExperiment,
   runExperiment,
   score,
   selectForSolvers,
   selectInstances,
+  shrink,
   solve,
   verify,
 } from './library/functions.js';
@@ -31,6 +37,7 @@ export type { ExperimentResult } from './report/closing.js';
 export type { Selection } from './selection/select.js';
 export { type Constraint, Model, type SearchOptions, type SearchResult } from './solver/index.js';
 export type { SolveOptions, SolveResult } from './solving/solve.js';
+export type { Finding } from './store/findings.js';
 export type { Evaluation, Run, Summary } from './store/index.js';
 export { InputError, TooLargeError } from './support/errors.js';
 export type { Verification } from './verification/index.js';

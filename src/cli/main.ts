@@ -1,12 +1,11 @@
 import { CommanderError } from 'commander';
 import { codeOf, InputError, messageOf, TooLargeError } from '../support/errors.js';
 import { sendWarningsTo } from '../support/warnings.js';
+import { EXIT } from './exit-codes.js';
 import { interruption } from './interruption.js';
 import { createProgram } from './program.js';
 import { ProgressDisplay } from './progress.js';
 import { showStatus } from './status-line.js';
-
-const EXIT = { done: 0, failed: 1, badInput: 2, interrupted: 130 } as const;
 
 /** What a command is doing while no part of it says more. The others are getting ready to run solvers. */
 const ACTIVITIES: Readonly<Record<string, string>> = {
@@ -16,6 +15,7 @@ const ACTIVITIES: Readonly<Record<string, string>> = {
   repeat: 'Running the solver again',
   report: 'Writing the report',
   select: 'Selecting instances',
+  shrink: 'Reading the instance and testing it',
   solve: 'Reading and compiling the model',
   solvers: 'Looking for solvers',
 };

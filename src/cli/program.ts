@@ -1,6 +1,7 @@
 import { Command, type Option } from 'commander';
 import { packageVersion } from '../support/package.js';
 import { declareExperiments } from './usage/experiments.js';
+import { declareFaults } from './usage/faults.js';
 import { declareRank } from './usage/rank.js';
 import { declareRules } from './usage/rules.js';
 import { examples } from './usage/shared.js';
@@ -17,11 +18,13 @@ export function createProgram(): Command {
       examples(
         'autoig graded --solver chuffed',
         'autoig discriminate ortools chuffed',
+        'autoig fuzz build/my-solver.msc',
         'autoig init --problem model.mzn --from sample.dzn',
         'autoig graded --help',
       ),
     );
   declareExperiments(program);
+  declareFaults(program);
   declareRank(program);
   declareRules(program);
   declareTools(program);

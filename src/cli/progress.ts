@@ -23,5 +23,6 @@ export class ProgressDisplay {
     clearInterval(this.timer);
     if (this.timer) setFallbackStatus('Writing the results and the report');
     this.end?.();
+    this.end = undefined;
   }
 }

@@ -12,11 +12,15 @@ import { ProgressDisplay } from './progress.js';
 export class RunProgress extends ProgressDisplay {
   readonly onEvent = (event: RunEvent): void => {
     if (event.type === 'started') this.follow(event.run, event.experiment);
+    else if (event.type === 'finding')
+      console.error(`Found ${shownPath(event.finding.folder)}: ${event.finding.symptom}`);
     else if (event.type !== 'evaluation')
       console.error(event.type === 'warning' ? `warning: ${event.message}` : event.message);
   };
 
   private follow(run: Run, experiment: Experiment): void {
+    // One command may have several runs, one after another.
+    this.stop();
     const before = summarise(run);
     const startedMs = performance.now();
     let now = before;
@@ -25,8 +29,12 @@ export class RunProgress extends ProgressDisplay {
       if (now.evaluations !== run.evaluations.length) now = summarise(run);
       const left = secondsLeft(experiment, before, now, (performance.now() - startedMs) / 1000);
       const accepted = `${now.accepted}${experiment.count ? `/${experiment.count}` : ''} accepted`;
+      const progress =
+        now.findings === undefined
+          ? `${now.evaluations}/${run.budget} evaluations, ${accepted}`
+          : `${counted(now.evaluations, 'evaluation')}, ${counted(now.findings, 'finding')}`;
       const time = Number.isFinite(left) ? `, about ${formatDuration(Math.ceil(left))} left` : '';
-      return [`${now.evaluations}/${run.budget} evaluations, ${accepted}${time}`, statusCounts(now)].filter(Boolean);
+      return [`${progress}${time}`, statusCounts(now)].filter(Boolean);
     });
   }
 }
@@ -42,10 +50,11 @@ function opening(run: Run, experiment: Experiment, { solvers, evaluations }: Sum
   const named = (solver?: SolverIdentity): string => `${solver?.label} [${solver?.version}, ${solver?.build}]`;
   const [min, max] = [experiment.minTime, experiment.maxTime].map(formatDuration);
   const wanted = definitionOf(experiment.goal).wanted(inRoles(experiment.goal, solvers).map(named), min, max);
-  const oracle = solvers.oracle ? ` The oracle is ${named(solvers.oracle)}.` : '';
+  const isFuzzing = experiment.goal === 'faulty';
+  const oracle = solvers.oracle ? ` The ${isFuzzing ? 'referee' : 'oracle'} is ${named(solvers.oracle)}.` : '';
   const stops = [
-    counted(run.budget, 'evaluation'),
-    experiment.count && `${experiment.count} accepted`,
+    run.budget !== definitionOf(experiment.goal).defaults.openBudget && counted(run.budget, 'evaluation'),
+    experiment.count && (isFuzzing ? counted(experiment.count, 'finding') : `${experiment.count} accepted`),
     experiment.wallTime && formatDuration(experiment.wallTime),
     experiment.cpuTime && `${formatDuration(experiment.cpuTime)} of CPU`,
   ];
@@ -62,7 +71,7 @@ function secondsLeft(experiment: Experiment, before: Summary, now: Summary, elap
   const wall = (experiment.wallTime ?? Number.POSITIVE_INFINITY) - elapsed;
   const rules = [
     until(experiment.budget, 'evaluations'),
-    until(experiment.count, 'accepted'),
+    until(now.findings === undefined ? experiment.count : undefined, 'accepted'),
     until(experiment.cpuTime, 'cpuSeconds'),
   ];
   return Math.max(0, Math.min(wall, ...rules));

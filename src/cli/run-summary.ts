@@ -4,15 +4,19 @@ import { adviceFor, adviceLines } from '../report/advice/advice.js';
 import { resumeCommand } from '../report/advice/remedies.js';
 import { rivalTallies } from '../report/advice/rivals.js';
 import type { ExperimentResult } from '../report/closing.js';
+import { faultGroups } from '../report/findings.js';
 import { formatDuration } from '../settings/units.js';
+import type { Run } from '../store/index.js';
 import { tableName } from '../store/summary.js';
 import { commandLine } from '../support/invocation.js';
 import { shownPath } from '../support/paths.js';
 import { counted, listed } from '../support/words.js';
+import { fuzzSummary } from './fuzz-summary.js';
 import { statusCounts } from './run-progress.js';
 
 /** The report and `summary.json` have them all. */
 const MOST_SAMPLES = 20;
+const MOST_FAULT_GROUPS = 5;
 
 const ENDINGS: Readonly<Record<Ending, string>> = {
   budget: 'the budget is spent',
@@ -24,7 +28,9 @@ const ENDINGS: Readonly<Record<Ending, string>> = {
 };
 
 /** The closing words of a run: where the instances are, or why there are none. */
-export function runSummary({ run, summary, ending, report }: ExperimentResult): string {
+export function runSummary(result: ExperimentResult): string {
+  const { run, summary, ending, report } = result;
+  if (run.header.experiment.goal === 'faulty') return fuzzSummary(result, ENDINGS[ending]);
   const file = (name: string): string => shownPath(join(run.directory, name));
   const found = counted(summary.accepted, `${run.header.experiment.goal} instance`);
   const times = `${formatDuration(summary.wallSeconds)} (${formatDuration(summary.cpuSeconds)} of CPU)`;
@@ -35,10 +41,23 @@ export function runSummary({ run, summary, ending, report }: ExperimentResult): 
   const rivals = rivalTallies(run).map(({ label, met, rejected }) => `${label} rejected ${rejected} of ${met}`);
   if (rivals.length > 0) lines.push(`  rivals     ${rivals.join(', ')}`);
   if (summary.accepted > 0) lines.push(`  instances  ${file('instances')}`, `  table      ${file(tableName(run))}`);
-  if (summary.faults > 0) lines.push(`  faults     ${file('faults')} (${summary.faults})`);
+  if (summary.faults > 0) lines.push(`  faults     ${file('faults')} (${summary.faults})`, ...faultLines(run));
   lines.push(`  report     ${shownPath(report)}`);
   const advice = adviceFor(run, shownPath);
   const goOn = commandLine(resumeCommand(run), shownPath);
   if (ending !== 'exhausted' && goOn !== advice.command) lines.push(`  to go on   ${goOn}`);
   return [...lines, '', ...adviceLines(advice)].join('\n');
+}
+
+/** The commonest symptoms, each with the command that shrinks its smallest instance. */
+function faultLines({ directory, evaluations }: Run): string[] {
+  const groups = faultGroups(evaluations);
+  const lines = groups
+    .slice(0, MOST_FAULT_GROUPS)
+    .flatMap(({ solver, symptom, folders }) => [
+      `${folders.length} of ${solver}: ${symptom}`,
+      `  ${commandLine(['shrink', join(directory, folders[0])], shownPath)}`,
+    ]);
+  if (groups.length > MOST_FAULT_GROUPS) lines.push(`and ${counted(groups.length - MOST_FAULT_GROUPS, 'rarer kind')}`);
+  return lines.map((line) => `             ${line}`);
 }

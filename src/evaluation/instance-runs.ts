@@ -185,7 +185,8 @@ export class InstanceRuns {
 
   private addFault(answer: Answer, kind: Fault['kind'], reason: string, solution = answer.solution): void {
     const { solver, seed, limitSeconds } = answer.record;
-    this.faults.push({ kind, solver, seed, limitSeconds, reason, output: answer.output, solution });
+    const search = answer.solver.choice.freeSearch === false && ({ freeSearch: false } as const);
+    this.faults.push({ kind, solver, seed, limitSeconds, ...search, reason, output: answer.output, solution });
   }
 }
 

@@ -24,6 +24,9 @@ export const STATUSES = [
   'generator-exhausted',
   'generator-error',
   'abandoned',
+  'faulty',
+  'no-fault',
+  'oracle-fault',
 ] as const;
 export type Status = (typeof STATUSES)[number];
 
@@ -72,6 +75,8 @@ export interface Fault {
   readonly solver: string;
   readonly seed: number;
   readonly limitSeconds: number;
+  /** False if the solver followed the model's search annotation. */
+  readonly freeSearch?: false;
   readonly reason: string;
   readonly output: string;
   readonly solution?: string;

@@ -4,6 +4,7 @@ import type { Experiment } from '../settings/resolve.js';
 import { InputError } from '../support/errors.js';
 import { assertCompiles, loadProblem, resolveSolver } from '../targets/index.js';
 import type { Problem, TargetSolver } from '../targets/types.js';
+import { defaultReferee } from './referee.js';
 import { findSolvers, type TargetSolvers } from './solvers.js';
 
 /** The paper gives its oracle an hour against a limit of twenty minutes. */
@@ -36,12 +37,15 @@ export async function setUpGoal<Keys extends GoalKeys>(
   const needsOracle = definitionOf(asked.goal).needsOracle(inRoles(asked.goal, named), problem.sense);
   if (needsOracle && !named.oracle && problem.language === 'none')
     throw new InputError('an incomplete program needs another that proves optima (--oracle)', places.solver);
-  const oracle = named.oracle ?? (needsOracle ? await defaultOracle() : undefined);
+  const refereed = asked.goal === 'faulty' ? named.solver : undefined;
+  const oracle =
+    named.oracle ??
+    (refereed ? await defaultReferee(refereed, problem) : needsOracle ? await defaultOracle() : undefined);
   const experiment: Keys = oracle
     ? {
         ...asked,
         oracle: asked.oracle ?? { name: oracle.choice.name },
-        oracleTime: asked.oracleTime ?? ORACLE_TIME_FACTOR * asked.maxTime,
+        oracleTime: asked.oracleTime ?? (refereed ? 1 : ORACLE_TIME_FACTOR) * asked.maxTime,
       }
     : asked;
   const solvers: TargetSolvers = oracle ? { ...named, oracle } : named;

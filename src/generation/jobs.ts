@@ -27,8 +27,10 @@ export const jobs = {
     return (await import('../instance/read.js')).readCorpus(problem, files, keepsFormulas);
   },
 
-  async openSamples(opening: Opening) {
-    const { varier, findings } = await (await import('./samples/opening.js')).openSamples(opening);
+  async openSamples({ isLoose, ...opening }: Opening & { isLoose?: boolean }) {
+    const untied = isLoose && (await import('./samples/untied.js')).untiedSizes(opening.corpus);
+    const parameters = untied ? { ...untied, ...opening.parameters } : opening.parameters;
+    const { varier, findings } = await (await import('./samples/opening.js')).openSamples({ ...opening, parameters });
     makers = new Makers(async () => varier.maker(), opening.seconds);
     sampleParameters = varier.parameters;
     return findings;

@@ -10,6 +10,9 @@ import type { Findings, Opening } from './samples/opening.js';
 import { givenNamed, type ParameterSource, parameterSpace } from './space.js';
 import type { GeneratorOptions, ParameterSetting, Source } from './types.js';
 
+const LOOSE_NOTE =
+  'Instances go beyond what the samples have in common, as far as the model allows. State what must hold with --rules.';
+
 export interface SampleSource extends Source {
   /** A configuration near a sample, within the space. A larger `rangeFactor` goes further from it. */
   configurationNear(
@@ -43,6 +46,7 @@ export async function openSampleSource(options: GeneratorOptions, signal?: Abort
       place: places?.keep,
       rules: samples.rules,
       probes: samples.probes,
+      isLoose: samples.isLoose,
       format,
       firm,
       parameters: options.parameters,
@@ -72,7 +76,7 @@ function sourceOf(worker: SourceWorker, opening: Opening, findings: Findings, op
     ...pool.moves,
     space,
     includes: [],
-    notes: [summary, ...findings.notes, ...(held.length > 0 ? [keeping] : [])],
+    notes: [options.samples?.isLoose ? LOOSE_NOTE : summary, ...findings.notes, ...(held.length > 0 ? [keeping] : [])],
     warnings: findings.warnings,
     samples: {
       files: opening.corpus.samples.map(({ file }) => file),

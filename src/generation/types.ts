@@ -25,6 +25,8 @@ export interface GeneratorOptions {
     readonly rules?: string;
     /** Whether to try changes on the model first, and keep what it does not take. */
     readonly probes: boolean;
+    /** Loose edits will be made, so sizes that are merely equal in the samples are not tied together. */
+    readonly isLoose?: boolean;
   };
   readonly parameters?: Readonly<Record<string, ParameterSetting>>;
   /** Generator name to problem name. */
@@ -71,7 +73,14 @@ export interface Origin {
 /** Only a `change` keeps out of the history. The result of any other edit is what it is, and may have been seen. */
 export interface EditRequest extends Origin, Pick<GenerationRequest, 'seed' | 'history'> {
   readonly edit: Edit;
+  /** For a variation of samples: whether it may break the rules that were inferred. Stated rules always hold. */
+  readonly isLoose?: boolean;
+  /** For a variation of samples: how long the model gets to flatten it. With 0, the model is not asked. */
+  readonly screenSeconds?: number;
 }
+
+/** Followed by the position of a sample, these are the choices of that sample as it stands. */
+export const SAMPLE_CHOICES = 'sample ';
 
 export interface Candidate {
   readonly status: 'generated';

@@ -2,6 +2,7 @@
 
 import { InputError } from '../support/errors.js';
 import { didYouMean } from '../support/suggest.js';
+import type { CellShape } from './data.js';
 import type { Tabulated } from './instance.js';
 import { indicesOutside, type Selection } from './members.js';
 import { type Cell, type Entity, entitiesIn, type Field, gather, type Tables, upTo } from './structure/fields.js';
@@ -41,6 +42,12 @@ export interface Outline {
     readonly over: readonly string[];
     readonly refersTo: readonly string[];
     readonly cells: readonly Cell[];
+    /** Of its dimensions. */
+    readonly sizes: readonly number[];
+    readonly base: CellShape['base'];
+    /** The ends of its declared domain, or else of the members that it refers to. An open end is absent. */
+    readonly low?: number;
+    readonly high?: number;
   }[];
 }
 
@@ -56,8 +63,23 @@ export function outlineOf({ structure, tables }: Tabulated): Outline {
       over: entitiesIn(...field.axes).map(nameOf),
       refersTo: entitiesIn(field.target).map(nameOf),
       cells: tables.cells(field),
+      sizes: tables.sizes(field),
+      base: field.shape.base,
+      ...endsOf(field, tables),
     })),
   };
+}
+
+function endsOf(field: Field, tables: Tables): { low?: number; high?: number } {
+  const { base, domain } = field.shape;
+  if (base === 'bool' && !field.indicator) return { low: 0, high: 1 };
+  const { first, size } = tables.targetOf(field);
+  const declared = [domain.low, domain.high].map((end) =>
+    tables.value(field.indicator ? Number.NaN : (end ?? Number.NaN)),
+  );
+  const referred = field.target ? [first, first + size - 1] : [];
+  const [low, high] = declared.map((end, at) => (Number.isFinite(end) ? end : referred.at(at)));
+  return { low, high };
 }
 
 /** The fields that hold numbers of the data and count no entity. A size changes only when members are dropped. */

@@ -43,6 +43,12 @@ const { clock, problem, data, seed, jobs, executor, out, slurm, solver } = exper
 const ARGUMENTS = {
   runExperiment: { options: runOptions },
   resumeExperiment: { directory: path, changes: options({ mixBuilds }).optional(), options: runOptions },
+  fuzz: { options: runOptions },
+  shrink: {
+    target: path,
+    options: options({ minRatio: z.number().min(1), signal, onNote: callback }).optional(),
+  },
+  repeatFault: { folder: path, options: options({ solver: path, signal }).optional() },
   race: {
     options: z.looseObject({
       space: z.object({ parameters: z.array(parameter), isForbidden: callback.optional() }),

@@ -2,11 +2,14 @@
 
 import { type Contest, type Scoring, scoreContest } from '../evaluation/index.js';
 import type { MixBuilds } from '../experiment/builds.js';
+import * as fuzzing from '../experiment/fuzz.js';
 import * as generation from '../experiment/generate.js';
 import type { ExperimentInput, RunOptions } from '../experiment/index.js';
 import * as experiments from '../experiment/index.js';
+import * as repeating from '../experiment/repeat.js';
 import { type RulesOptions, rulesText } from '../experiment/rules.js';
 import type { ResumeKey } from '../experiment/run/resume.js';
+import * as shrinking from '../experiment/shrink/index.js';
 import * as racing from '../racing/run.js';
 import * as ranking from '../ranking/index.js';
 import { type ExperimentResult, withReport } from '../report/closing.js';
@@ -14,6 +17,7 @@ import * as selection from '../selection/select.js';
 import { readExperimentFile } from '../settings/file.js';
 import { checkLayer } from '../settings/layer.js';
 import { type SolveOptions, type SolveResult, solveFile } from '../solving/solve.js';
+import { type Finding, readFindings } from '../store/findings.js';
 import * as store from '../store/index.js';
 import { InputError } from '../support/errors.js';
 import * as verification from '../verification/index.js';
@@ -36,6 +40,31 @@ export async function resumeExperiment(
 ): Promise<ExperimentResult> {
   checkArguments('resumeExperiment', { directory, changes, options });
   return withReport(await experiments.resumeExperiment(directory, changes, options));
+}
+
+/** Looks for faults of `solver`. It makes one run, or without a problem one for each bundled problem. */
+export async function fuzz(experiment: ExperimentInput, options?: RunOptions): Promise<FuzzResult> {
+  checkArguments('fuzz', { options });
+  const results = await fuzzing.fuzz(checkLayer(experiment, { directory: process.cwd() }), options);
+  const findings = results.flatMap(({ run }) => readFindings(run.directory));
+  return { runs: await Promise.all(results.map(withReport)), findings };
+}
+
+export interface FuzzResult {
+  readonly runs: readonly ExperimentResult[];
+  readonly findings: readonly Finding[];
+}
+
+/** Shrinks the instance of a fault's folder, or a data file, and writes the result as a finding. */
+export async function shrink(target: string, options?: shrinking.ShrinkOptions): Promise<shrinking.Shrunk> {
+  checkArguments('shrink', { target, options });
+  return shrinking.shrink(target, options);
+}
+
+/** Runs a solver again on a fault or a finding, and says whether the fault is still there. */
+export async function repeatFault(folder: string, options?: repeating.RepeatOptions): Promise<repeating.Repetition> {
+  checkArguments('repeatFault', { folder, options });
+  return repeating.repeatFault(folder, options);
 }
 
 /** Tunes over any evaluator. On a failure or an abort it waits for the running evaluations, then rejects. */

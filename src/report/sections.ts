@@ -3,6 +3,7 @@ import { definitionOf, rivalsOf } from '../evaluation/index.js';
 import type { Machine } from '../processes/machine.js';
 import { isTunable } from '../racing/scale.js';
 import { formatDuration } from '../settings/units.js';
+import { readFindings } from '../store/findings.js';
 import { acceptedOf, type Evaluation, elitesOf, summarise } from '../store/index.js';
 import { sampleParameterOf } from '../store/samples.js';
 import { portablePath } from '../support/paths.js';
@@ -16,6 +17,7 @@ import { oldAgainstNew } from './figures/old-against-new.js';
 import { outcomeFigures } from './figures/outcomes.js';
 import { parameterRanges } from './figures/parameter-ranges.js';
 import { scoreFigures } from './figures/scores.js';
+import { factsOf } from './findings.js';
 import { type Content, html, type Markup } from './html.js';
 import { likenessPart } from './likeness/part.js';
 import type { NamedRanking, NamedRun, NamedVerification } from './sources.js';
@@ -32,7 +34,7 @@ export function adviceSection(run: NamedRun): Markup {
     `${formatDuration(minTime)} to ${formatDuration(maxTime)}`,
     ...builds,
     ...(machine ? [describeMachine(machine)] : []),
-    `strategy ${strategy}`,
+    ...(goal === 'faulty' ? [] : [`strategy ${strategy}`]),
     ...(coverage ? [`coverage ${coverage}`] : []),
     `seed ${seed}`,
     basename(run.directory),
@@ -66,7 +68,7 @@ export async function runSection(run: NamedRun, home: string): Promise<Markup> {
   return html`<section><h2>Inside ${run.name}</h2>
 ${await figures([...parameterRanges(run), ...instanceMap(run)])}${likenessPart(run)}
 ${elites.length > 0 && html`<h3>Elites</h3>${table(['rank', ...names], elites)}`}${rivals.length > 0 && html`<h3>Base solvers</h3>${table(['solver', 'candidates', 'rejected', 'of those, won'], rivals)}`}
-${faultTable(faults, run.directory, home)}
+${findingsPart(run, home)}${faultTable(faults, run.directory, home)}
 <h3>Instances</h3>${instances.length > 0 ? table(['instance', 'type', ...Object.keys(measures), ...columns], instances) : html`<p>None.</p>`}
 </section>`;
 }
@@ -123,6 +125,17 @@ export async function verificationSection(verification: NamedVerification, home:
 ${await figures(oldAgainstNew(verification))}
 ${moved.length > 0 && html`<h3>Instances that moved</h3>${table(['instance', 'seconds before', 'seconds now', 'status now'], moved)}`}
 </section>`;
+}
+
+function findingsPart(run: NamedRun, home: string): Markup {
+  const findings = readFindings(run.directory).map((finding) => [
+    link(finding.folder, home),
+    html`<span class="reason">${finding.reason}</span>`,
+    html`<span class="reason">${factsOf(finding).join('\n')}</span>`,
+  ]);
+  const reached = Object.entries(summarise(run).tried?.constraints ?? {});
+  return html`${findings.length > 0 && html`<h3>Findings</h3>${table(['folder', 'what happens', 'the shrunk instance'], findings)}`}
+${reached.length > 0 && html`<h3>FlatZinc constraints reached</h3>${table(['constraint', 'instances'], reached)}`}`;
 }
 
 function describeMachine({ cpu, speed, node }: Machine): string {

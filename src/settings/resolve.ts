@@ -50,13 +50,14 @@ export function resolveExperiment(given: Layer): Experiment {
   const goal = settings.goal ?? impliedGoal(settings);
   checkSolvers(goal, layer);
   const otherStop = settings.count ?? settings.wallTime ?? settings.cpuTime;
+  const { openBudget = PAPER_BUDGET, ...defaults } = definitionOf(goal).defaults;
   const experiment: Experiment = {
     goal,
-    ...definitionOf(goal).defaults,
     ...DEFAULTS,
+    ...defaults,
     ...definedKeys(settings),
     ...modelPaths(layer),
-    budget: settings.budget ?? (otherStop ? Math.max(PAPER_BUDGET, 20 * (settings.count ?? 0)) : SHORT_BUDGET),
+    budget: settings.budget ?? (otherStop ? Math.max(openBudget, 20 * (settings.count ?? 0)) : SHORT_BUDGET),
     jobs: settings.jobs ?? defaultJobs(settings.executor),
   };
   if (experiment.minTime >= experiment.maxTime) {
@@ -66,12 +67,25 @@ export function resolveExperiment(given: Layer): Experiment {
       places.minTime ?? places.maxTime,
     );
   }
+  checkFaultKeys(experiment, places);
   if (experiment.coverage && experiment.strategy !== 'guided')
     throw new InputError(
       `coverage is a setting of the strategy guided, not of ${experiment.strategy}`,
       places.coverage,
     );
   return experiment;
+}
+
+/** A run that looks for faults chooses its instances in its own way, and wants them whatever their time or type. */
+function checkFaultKeys(experiment: Experiment, places: Layer['places']): void {
+  const { goal, shrinkTime } = experiment;
+  if (goal !== 'faulty') {
+    if (shrinkTime === undefined) return;
+    throw new InputError(`shrinkTime is a setting of the goal faulty, not of ${goal}`, places.shrinkTime);
+  }
+  const usual: Settings = { ...DEFAULTS, ...definitionOf(goal).defaults };
+  const stray = (['strategy', 'minTime', 'types', 'confirm'] as const).find((key) => experiment[key] !== usual[key]);
+  if (stray) throw new InputError(`"${stray}" has no meaning in a run that looks for faults`, places[stray]);
 }
 
 export function defaultJobs(executor: Settings['executor']): number {
@@ -83,7 +97,7 @@ function unusedRole(goal: GoalKind, settings: Settings) {
 }
 
 function impliedGoal(settings: Settings): GoalKind {
-  return GOAL_KINDS.find((goal) => !unusedRole(goal, settings)) ?? GOAL_KINDS[GOAL_KINDS.length - 1];
+  return GOAL_KINDS.find((goal) => !unusedRole(goal, settings)) ?? 'discriminating';
 }
 
 function checkSolvers(goal: GoalKind, { settings, places }: Layer): void {

@@ -82,7 +82,7 @@ export const experimentSchema = z
     rules: name.describe('A file of constraints on the data, which every variation of the samples obeys.'),
     check: commandSchema.describe('Without a problem: the command that judges the solutions of programs.'),
     repair: name.describe('An Essence model that repairs each configuration.'),
-    solver: solver.describe('The solver of a graded run.'),
+    solver: solver.describe('The solver of a graded run, or the one whose faults are wanted.'),
     favoured: solver.describe('The solver that should win.'),
     base: solvers.describe('The solver that should lose, or a list of solvers that should all lose.'),
     oracle: solver.describe('Proves optima for an incomplete solver; double-checks the proofs of a complete one.'),
@@ -93,6 +93,7 @@ export const experimentSchema = z
       .min(1, 'must be at least 1')
       .describe("Stop a beaten base solver at this multiple of the favoured one's time."),
     oracleTime: positiveDuration.describe("The oracle's time limit."),
+    shrinkTime: positiveDuration.describe('With the goal faulty: the most time for shrinking one fault.'),
     generatorTime: positiveDuration.describe('The time limit for generating one candidate.'),
     memory: memory.describe('The memory limit of each solver run, and for making a candidate.'),
     types: z.enum(['sat', 'unsat', 'all']).describe('Which instances are wanted.'),
@@ -106,7 +107,7 @@ export const experimentSchema = z
       })
       .describe('Time an instance again when noise could have decided its acceptance.'),
     budget: positive.describe('The most evaluations.'),
-    count: positive.describe('Stop at this many accepted instances.'),
+    count: positive.describe('Stop at this many accepted instances, or findings.'),
     wallTime: positiveDuration.describe('Stop this long after starting or resuming.'),
     cpuTime: cpuDuration.describe('Stop once the run has used this much CPU time.'),
     seed: whole.describe('Drives every random choice.'),

@@ -1,4 +1,4 @@
-import { chmodSync, readFileSync } from 'node:fs';
+import { chmodSync, existsSync, readFileSync } from 'node:fs';
 import { extname, join, resolve } from 'node:path';
 import { z } from 'zod';
 import type { Fault } from '../evaluation/index.js';
@@ -36,15 +36,15 @@ function repeatScript(): string {
   return `#!/bin/sh
 # Runs the solver again as fault.json describes, and checks its answer.
 here=$(cd "$(dirname "$0")" && pwd)
-if command -v autoig >/dev/null; then exec autoig repeat "$here"; fi
+if command -v autoig >/dev/null; then exec autoig repeat "$here" "$@"; fi
 # The autoig that found the fault, such as a clone.
 finder=${shellWord(packagePath('bin', 'autoig.js'))}
-if [ -f "$finder" ]; then exec node "$finder" repeat "$here"; fi
+if [ -f "$finder" ]; then exec node "$finder" repeat "$here" "$@"; fi
 # A local install or a clone, around this folder or the current one.
 for folder in "$here" "$PWD"; do
   while [ -n "$folder" ]; do
     for entry in "$folder/node_modules/autoig/bin/autoig.js" "$folder/bin/autoig.js"; do
-      if [ -f "$entry" ]; then exec node "$entry" repeat "$here"; fi
+      if [ -f "$entry" ]; then exec node "$entry" repeat "$here" "$@"; fi
     done
     folder=\${folder%/*}
   done
@@ -60,7 +60,11 @@ export function writeFault(folder: string, fault: Fault, context: FaultContext):
   const description: z.input<typeof faultSchema> = {
     kind: fault.kind,
     reason: fault.reason,
-    solver: { ...context.solver, flags: context.solver.flags && [...context.solver.flags] },
+    solver: {
+      ...context.solver,
+      flags: context.solver.flags && [...context.solver.flags],
+      freeSearch: fault.freeSearch ?? context.solver.freeSearch,
+    },
     problem: portablePath(context.problemPath, folder),
     instance,
     seed: fault.seed,
@@ -73,6 +77,24 @@ export function writeFault(folder: string, fault: Fault, context: FaultContext):
   writeDurably(join(folder, 'fault.json'), `${JSON.stringify(description, null, 2)}\n`);
   writeDurably(join(folder, 'repeat.sh'), repeatScript());
   chmodSync(join(folder, 'repeat.sh'), 0o755);
+}
+
+export function assertFaultFolder(folder: string): void {
+  if (existsSync(join(folder, 'fault.json'))) return;
+  const reason = existsSync(folder)
+    ? 'this has no fault.json. Name one folder under faults/ or findings/.'
+    : 'no such folder';
+  throw new InputError(reason, { file: folder });
+}
+
+/** A saved fault with its output and its solution. `label` is that of its solver. */
+export function readWholeFault(folder: string, label: string): Fault {
+  const { kind, reason, seed, limitSeconds, solver } = readFault(folder);
+  const [output = '', solution] = ['output.txt', 'solution.txt'].map((name) =>
+    existsSync(join(folder, name)) ? readFileSync(join(folder, name), 'utf8') : undefined,
+  );
+  const search = solver.freeSearch === false && ({ freeSearch: false } as const);
+  return { kind, solver: label, seed, limitSeconds, ...search, reason, output, solution };
 }
 
 export function readFault(folder: string): SavedFault {

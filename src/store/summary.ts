@@ -4,6 +4,7 @@ import { definitionOf, rivalsOf, STATUSES, type Status } from '../evaluation/ind
 import type { Machine } from '../processes/machine.js';
 import { writeDurably } from '../support/files.js';
 import { type Cell, writeCsv } from './csv.js';
+import { findingFolders, type Tried, triedBy } from './findings.js';
 import type { Solvers } from './records.js';
 import {
   type AcceptedEvaluation,
@@ -26,6 +27,9 @@ export interface Summary {
   readonly samples?: Readonly<Record<string, number>>;
   readonly statuses: Readonly<Partial<Record<Status, number>>>;
   readonly faults: number;
+  /** In a run that looks for faults: how many causes it has found, and what it has tried. */
+  readonly findings?: number;
+  readonly tried?: Tried;
   readonly cpuSeconds: number;
   readonly wallSeconds: number;
   readonly solvers: Solvers;
@@ -50,6 +54,10 @@ export function summarise(run: Run, wallSeconds = run.evaluations.at(-1)?.elapse
     ...(samples && { samples }),
     statuses: Object.fromEntries(counts.filter(([, count]) => count > 0)),
     faults: sum(evaluations.map(({ faults }) => faults.length)),
+    ...(run.header.experiment.goal === 'faulty' && {
+      findings: findingFolders(run.directory).length,
+      tried: triedBy(run),
+    }),
     cpuSeconds: rounded(sum(evaluations.map(({ cpuSeconds }) => cpuSeconds))),
     wallSeconds: rounded(wallSeconds),
     solvers: startOf(run).solvers,

@@ -11,6 +11,7 @@ const PLACEHOLDERS = {
   command: ['input', 'output', 'seed', 'seconds', 'milliseconds', 'memory', 'directory', 'flags'],
   convert: ['input', 'output', 'seed', 'directory'],
   check: ['input', 'solution', 'objective', 'directory'],
+  test: ['input', 'directory'],
 } as const;
 
 /** `${name}` belongs to a shell that the command starts, and `{{name}}` stands for `{name}`. */

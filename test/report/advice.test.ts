@@ -151,7 +151,9 @@ test('a losing solver is sent where it does best, or else the pair is swapped wi
 });
 
 test('every status has one diagnosis with a command, and only a run from a generator hears of one', async () => {
-  for (const status of STATUSES.filter((each) => !isAccepted(each))) {
+  // A run that looks for faults has words of its own for these.
+  const ofFuzzing = ['no-fault', 'oracle-fault'];
+  for (const status of STATUSES.filter((each) => !isAccepted(each) && !ofFuzzing.includes(each))) {
     const verdict = () => ({ status, seconds: 0.1 });
     const settings = { ...(status === 'base-wins' && { ...PAIR, base: 'builtin' }), allowed: [1, 99] };
     expect(

@@ -1,4 +1,5 @@
 import type { MixBuilds } from '../../experiment/builds.js';
+import { fuzz, fuzzLayers } from '../../experiment/fuzz.js';
 import { dryResume, dryStart } from '../../experiment/run/dry-run.js';
 import { resumeRun } from '../../experiment/run/resume.js';
 import { startRun } from '../../experiment/run/start.js';
@@ -12,6 +13,7 @@ import { withPreset } from '../../settings/presets.js';
 import { InputError } from '../../support/errors.js';
 import { shellWord } from '../../support/words.js';
 import { dryRunSummary } from '../dry-run-summary.js';
+import { EXIT } from '../exit-codes.js';
 import { applyFlags, type Flags } from '../flags.js';
 import { catchInterrupts } from '../interruption.js';
 import { RunProgress } from '../run-progress.js';
@@ -25,30 +27,50 @@ export function experimentCommand({ dryRun, ...flags }: Flags): Promise<void> {
   return start(withPreset(layer, speed), dryRun);
 }
 
-export function runCommand(file: string | undefined, { dryRun, ...flags }: Flags): Promise<void> {
+export async function fuzzCommand({ dryRun, exitCode, ...flags }: Flags): Promise<void> {
+  const layer = applyFlags(flags);
+  if (dryRun) for (const each of fuzzLayers(layer)) await start(each, dryRun);
+  else
+    await watch(
+      (options) => fuzz(layer, options),
+      async (results) => (await Promise.all(results.map((result) => closingWords(result, exitCode)))).join('\n\n'),
+    );
+}
+
+export function runCommand(file: string | undefined, { dryRun, exitCode, ...flags }: Flags): Promise<void> {
   if (file === undefined && Object.keys(flags).length === 0) {
     throw new InputError('`autoig run` needs an experiment file; see `autoig run --help`');
   }
-  return start(applyFlags(flags, file === undefined ? undefined : readExperimentFile(file)), dryRun);
+  return start(applyFlags(flags, file === undefined ? undefined : readExperimentFile(file)), dryRun, exitCode);
 }
 
-export function resumeCommand(directory: string, { dryRun, mixBuilds, ...flags }: Flags & MixBuilds): Promise<void> {
+export function resumeCommand(
+  directory: string,
+  { dryRun, exitCode, mixBuilds, ...flags }: Flags & MixBuilds,
+): Promise<void> {
   if (isRankingDirectory(directory)) {
     throw new InputError(`this is a ranking. To continue it: autoig rank ${shellWord(directory)}`, { file: directory });
   }
   const changes = applyFlags(flags);
   return dryRun
     ? watch((options) => dryResume(directory, changes, { ...options, mixBuilds }), dryRunSummary)
-    : watch((options) => resumeRun(directory, changes, { ...options, mixBuilds }), closingWords);
+    : watch(
+        (options) => resumeRun(directory, changes, { ...options, mixBuilds }),
+        (result) => closingWords(result, exitCode),
+      );
 }
 
-function start(layer: Layer, dryRun?: boolean): Promise<void> {
+function start(layer: Layer, dryRun?: boolean, exitCode?: unknown): Promise<void> {
   return dryRun
     ? watch((options) => dryStart(layer, options), dryRunSummary)
-    : watch((options) => startRun(layer, options), closingWords);
+    : watch(
+        (options) => startRun(layer, options),
+        (result) => closingWords(result, exitCode),
+      );
 }
 
-async function closingWords(result: RunResult): Promise<string> {
+async function closingWords(result: RunResult, exitCode?: unknown): Promise<string> {
+  if (exitCode && result.summary.findings) process.exitCode = EXIT.found;
   return runSummary(await withReport(result));
 }
 

@@ -76,6 +76,7 @@ export function declareExperiments(program: Command): void {
     .option('--base <solvers>', 'the solvers that should lose, with commas between', solverList);
   pairOptions(run);
   experimentOptions(run);
+  run.addOption(exitCodeOption());
   for (const key of UPSTREAM_KEYS) run.addOption(new Option(`--${key} <value>`).hideHelp());
 
   const resume = program
@@ -85,7 +86,7 @@ export function declareExperiments(program: Command): void {
     .addHelpText('after', examples('autoig resume runs/first', 'autoig resume runs/first --budget 4000 --jobs 16'))
     .action(async (directory, flags) => (await commands()).resumeCommand(directory, flags));
   effortOptions(resume);
-  resume.addOption(mixBuildsOption());
+  resume.addOption(mixBuildsOption()).addOption(exitCodeOption());
 }
 
 function solverOptions(command: Command): void {
@@ -105,7 +106,12 @@ function pairOptions(command: Command): void {
     );
 }
 
-function experimentOptions(command: Command): void {
+export function exitCodeOption(): Option {
+  return new Option('--exit-code', 'exit with 3 if there is a finding');
+}
+
+/** The problem, and where its instances come from. */
+export function sourceOptions(command: Command): void {
   command
     .option('--problem <name|file>', 'a name from `autoig problems`, an .mzn or .essence model, or an .mzp project')
     .addOption(dataOption())
@@ -116,7 +122,12 @@ function experimentOptions(command: Command): void {
     .addOption(rulesOption())
     .option('--repair <file>', 'an Essence model that repairs each configuration')
     .option('--set <name=value>', 'fix a parameter (n=5) or narrow it (n=5..20); repeatable', assignments)
-    .option('--rename <find=parameter>', "give a find the problem's name for it; repeatable", assignments)
+    .option('--rename <find=parameter>', "give a find the problem's name for it; repeatable", assignments);
+}
+
+function experimentOptions(command: Command): void {
+  sourceOptions(command);
+  command
     .option('--min-time <time>', 'faster is too easy; seconds, or with a unit (500ms, 20m)')
     .option('--max-time <time>', "each solver run's time limit")
     .addOption(new Option('--types <type>', 'which instances are wanted').choices(['sat', 'unsat', 'all']))
@@ -139,10 +150,10 @@ function experimentOptions(command: Command): void {
   command.option('--out <run>', 'the run directory to create (default: a new one under runs/)');
 }
 
-function effortOptions(command: Command): void {
+export function effortOptions(command: Command, count = 'stop at this many accepted instances'): void {
   command
     .option('--budget <n>', 'the most evaluations in all', positiveInteger)
-    .option('--count <n>', 'stop at this many accepted instances', positiveInteger)
+    .option('--count <n>', count, positiveInteger)
     .option('--wall-time <time>', 'stop this long from now')
     .option('--cpu-time <time>', 'stop once the run has used this much CPU time')
     .option('--jobs <n>', 'evaluations at once (default: the cores)', positiveInteger)

@@ -125,13 +125,6 @@ export function declareTools(program: Command): void {
     .action(async (source, flags) => (await import('../commands/verify.js')).verifyCommand(source, flags));
 
   program
-    .command('repeat')
-    .description("run a solver again on one of a run's faults, and check its answer")
-    .argument('<fault>', 'a folder under faults/')
-    .addHelpText('after', examples('autoig repeat runs/first/faults/17-1-wrong-answer'))
-    .action(async (folder) => (await import('../commands/repeat.js')).repeatCommand(folder));
-
-  program
     .command('solvers')
     .description('list the solvers that are ready, and how to get the others')
     .action(async () => (await import('../commands/solvers.js')).solversCommand());

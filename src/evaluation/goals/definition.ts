@@ -6,6 +6,18 @@ import type { Criteria, Fault, Role, RunRecord, Status, Verdict } from '../types
 /** The keys of an experiment that only some goals read. */
 export interface GoalSettings {
   readonly maxRatio?: number;
+  readonly shrinkTime?: number;
+}
+
+/** What a goal has in place of the usual defaults. */
+export interface GoalDefaults extends GoalSettings {
+  readonly minTime?: number;
+  readonly maxTime?: number;
+  readonly generatorTime?: number;
+  readonly confirm?: 'off';
+  readonly strategy?: 'random';
+  /** The budget of a run that has another stop rule. */
+  readonly openBudget?: number;
 }
 
 export type Judged = Verdict & { readonly runs: readonly RunRecord[] };
@@ -30,7 +42,7 @@ export function rejectFaults([first]: readonly Fault[]): Verdict {
 export interface GoalDefinition<Goal extends Criteria & { readonly kind: Status }> {
   /** The solvers that it needs. Lists of solvers below are in this order, with every base solver. */
   readonly roles: readonly Exclude<Role, 'oracle'>[];
-  readonly defaults: GoalSettings;
+  readonly defaults: GoalDefaults;
   /** The statuses, besides acceptance and `unwanted-type`, that stand only if the solutions are right. */
   readonly alsoRestsOnSolutions: readonly Status[];
   /** A verdict's `seconds` is what makes an instance good, so reports colour by it and advise on the band. */

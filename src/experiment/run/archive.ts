@@ -74,11 +74,8 @@ export class Archive {
   }
 
   /** Writes a trial's candidate to disk, before anything is solved. */
-  store(trial: Trial, { choices, profile, ...candidate }: Candidate & Cost & Descent): StoredCandidate {
-    return this.enter(
-      trial,
-      this.files.write(trial, { ...candidate, ...(this.keepsDistance && { choices, profile }) }),
-    );
+  store(trial: Trial, { profile, ...candidate }: Candidate & Cost & Descent): StoredCandidate {
+    return this.enter(trial, this.files.write(trial, { ...candidate, ...(this.keepsDistance && { profile }) }));
   }
 
   /** From now on the candidate is in its history, and others keep their distance from it. */

@@ -1,10 +1,14 @@
-import { createExecutor } from '../../execution/index.js';
+import { createExecutor, type Executor } from '../../execution/index.js';
+import { isExtremeSource } from '../../generation/extremes/source.js';
 import { slurmSettings } from '../../settings/slurm.js';
 import type { Evaluation } from '../../store/records.js';
+import type { Run } from '../../store/run.js';
 import { runJobs } from '../../support/jobs.js';
 import { validateInstance } from '../../targets/index.js';
 import type { Runner } from '../../targets/types.js';
 import { LoadWatch } from '../caveats.js';
+import { Collector } from '../findings/collector.js';
+import { Judge } from '../findings/judge.js';
 import { Archive } from './archive.js';
 import type { Recorder } from './recorder.js';
 import { SatisfiabilityWatch } from './satisfiability.js';
@@ -45,7 +49,8 @@ export async function runLoop(
     );
     options.onEvent?.({ type: 'started', run, experiment });
     const watch = new SatisfiabilityWatch(setup, run, executor, onWarning);
-    const ending = await runTrials(setup, schedule, recorder, trials, watch, options);
+    const collector = collectorFor(setup, run, executor, options);
+    const ending = await runTrials(setup, schedule, recorder, trials, { watch, collector }, options);
     return { run, summary: recorder.summarise(), ending };
   } catch (error) {
     summariseIfPossible(recorder);
@@ -56,16 +61,29 @@ export async function runLoop(
   }
 }
 
+/** Only a run that looks for faults has one. */
+function collectorFor(
+  { experiment, goal, problem, generator }: Setup,
+  run: Run,
+  executor: Executor,
+  { onEvent }: RunOptions,
+): Collector | undefined {
+  if (goal.kind !== 'faulty' || !isExtremeSource(generator)) return undefined;
+  const { memory: memoryBytes, clock, shrinkTime = 0 } = experiment;
+  const judge = new Judge(executor, { problem, memoryBytes, clock }, instanceFormat(problem));
+  return new Collector(run, goal, generator, judge, shrinkTime, (finding) => onEvent?.({ type: 'finding', finding }));
+}
+
 /** Keeps `jobs` trials under way. Those that a stop cuts short are not recorded, so a resumed run takes them up. */
 async function runTrials(
   { experiment }: Setup,
   schedule: Schedule,
   recorder: Recorder,
   trials: Trials,
-  watch: SatisfiabilityWatch,
+  { watch, collector }: { readonly watch: SatisfiabilityWatch; readonly collector?: Collector },
   options: RunOptions,
 ): Promise<Ending> {
-  const rules = new StopRules(experiment, recorder.run);
+  const rules = new StopRules(experiment, recorder.run, collector);
   const load = new LoadWatch(experiment.clock, (message) => options.onEvent?.({ type: 'warning', message }));
   const halt = new AbortController();
   let ending: Ending | undefined;
@@ -95,13 +113,16 @@ async function runTrials(
   const timer = experiment.wallTime && setTimeout(() => stop('wall-time'), experiment.wallTime * 1000);
   options.signal?.addEventListener('abort', stopIfDue);
   stopIfDue();
+  const collect = (signal: AbortSignal) => collector?.collect(signal).then(stopIfDue);
   try {
+    await collect(halt.signal);
     await runJobs({
       jobs: experiment.jobs,
       signal: halt.signal,
       next: () => unfinished.shift() ?? schedule.ask(),
       work: async (trial, signal) => {
         await trials.evaluate(trial, (finished) => record(finished, signal), signal);
+        await collect(signal);
         await watch.check(signal);
       },
     });

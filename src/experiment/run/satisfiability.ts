@@ -34,7 +34,8 @@ export class SatisfiabilityWatch {
     private readonly executor: Executor,
     private readonly onWarning: (message: string) => void,
   ) {
-    this.isDone = !setup.experiment.from || setup.experiment.types === 'unsat';
+    const { from, types, goal } = setup.experiment;
+    this.isDone = !from || types === 'unsat' || goal === 'faulty';
   }
 
   /** A job calls this between two trials, so that the samples take no core from a solver that is being timed. */

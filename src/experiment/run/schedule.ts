@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { definitionOf } from '../../evaluation/index.js';
 import { createTuner } from '../../racing/index.js';
+import { SmallTuner } from '../../racing/small.js';
 import { type Configuration, configurationKey, type ParameterSpace } from '../../racing/space.js';
 import type { Trial, Tuner } from '../../racing/tuner.js';
 import type { Evaluation, Resumption } from '../../store/records.js';
@@ -89,6 +90,7 @@ export class Schedule {
       configuration: evaluation.configuration,
       outcome: outcomeOf(evaluation, this.run.header),
     }));
+    if (goal === 'faulty') return new SmallTuner({ space: this.space, budget, seed: seed + this.origin.id });
     const { givesUp } = definitionOf(goal);
     return createTuner(strategy, {
       space: this.space,

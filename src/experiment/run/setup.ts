@@ -1,7 +1,8 @@
 import { isAbsolute } from 'node:path';
 import { definitionOf, solverKeys } from '../../evaluation/index.js';
+import { extremeSource } from '../../generation/extremes/source.js';
 import { openGenerator } from '../../generation/index.js';
-import type { Generator, InstanceFormat } from '../../generation/types.js';
+import type { Generator, InstanceFormat, Source } from '../../generation/types.js';
 import { isDataFile } from '../../inputs/contents.js';
 import { withCopies } from '../../inputs/copies.js';
 import { thisMachine } from '../../processes/machine.js';
@@ -86,7 +87,7 @@ function findSolversAndProblem(
   return setUpGoal(asked, source, places, options.signal, asked.from?.toSorted()[0]);
 }
 
-export function generatorFor(
+export async function generatorFor(
   experiment: Experiment,
   problem: Problem,
   places: Layer['places'],
@@ -94,11 +95,12 @@ export function generatorFor(
   isNew = false,
 ): Promise<Generator> {
   const { from, keep, rules } = experiment;
-  return (options.openGenerator ?? openGenerator)(
+  const isLoose = experiment.goal === 'faulty';
+  const generator = await (options.openGenerator ?? openGenerator)(
     {
       path: experiment.generator,
       // A run keeps what probing found in `keep`.
-      ...(from && { samples: { from, keep, rules, probes: isNew } }),
+      ...(from && { samples: { from, keep, rules, probes: isNew && !isLoose, ...(isLoose && { isLoose }) } }),
       repairPath: experiment.repair,
       parameters: experiment.parameters,
       rename: experiment.rename,
@@ -109,6 +111,14 @@ export function generatorFor(
     },
     options.signal,
   );
+  if (!isLoose) return generator;
+  if (canEdit(generator)) return extremeSource(generator, Object.keys(experiment.parameters ?? {}));
+  await generator.close();
+  throw new InputError('looking for faults needs a generator that has `edit` and `outline` too');
+}
+
+function canEdit(generator: Generator): generator is Source {
+  return 'edit' in generator && 'outline' in generator;
 }
 
 export function instanceFormat(problem: Problem): InstanceFormat {
@@ -118,7 +128,11 @@ export function instanceFormat(problem: Problem): InstanceFormat {
 /** Tells the user what could make the results mean less than they seem to. */
 export function announceCaveats({ experiment, solvers, problem, generator }: Setup, { onEvent }: RunOptions): void {
   const { oracle, ...timed } = solvers;
-  const warnings = new Set([...timingCaveats(Object.values(timed), experiment), ...(oracle?.warnings ?? [])]);
+  const warnings = new Set(
+    experiment.goal === 'faulty'
+      ? solvers.solver?.warnings
+      : [...timingCaveats(Object.values(timed), experiment), ...(oracle?.warnings ?? [])],
+  );
   for (const message of uncheckedCaveats(Object.values(solvers), problem)) warnings.add(message);
   for (const message of generator.warnings ?? []) warnings.add(message);
   for (const message of generator.notes) onEvent?.({ type: 'note', message });

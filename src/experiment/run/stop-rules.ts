@@ -5,6 +5,7 @@ import type { Evaluation } from '../../store/records.js';
 import type { Run } from '../../store/run.js';
 import { InputError } from '../../support/errors.js';
 import { commandLine } from '../../support/invocation.js';
+import type { Collector } from '../findings/collector.js';
 import type { Ending } from './types.js';
 
 /** When this many first candidates all fail alike, the fault lies with the set-up and not with the instances. */
@@ -25,9 +26,11 @@ export class StopRules {
   /** No solver run before this start has worked. */
   private readonly neverWorked: boolean;
 
+  /** In a run that looks for faults, the count is of findings, and shrinking uses CPU time too. */
   constructor(
     private readonly experiment: Experiment,
     private readonly run: Run,
+    private readonly collector?: Pick<Collector, 'progress'>,
   ) {
     for (const evaluation of run.evaluations) this.count(evaluation);
     this.accepted -= run.lost?.size ?? 0;
@@ -35,8 +38,9 @@ export class StopRules {
   }
 
   ending(): Ending | undefined {
-    if (this.accepted >= (this.experiment.count ?? Number.POSITIVE_INFINITY)) return 'count';
-    if (this.cpuSeconds >= (this.experiment.cpuTime ?? Number.POSITIVE_INFINITY)) return 'cpu-time';
+    const { count = this.accepted, cpuSeconds = 0 } = this.collector?.progress ?? {};
+    if (count >= (this.experiment.count ?? Number.POSITIVE_INFINITY)) return 'count';
+    if (this.cpuSeconds + cpuSeconds >= (this.experiment.cpuTime ?? Number.POSITIVE_INFINITY)) return 'cpu-time';
     return undefined;
   }
 

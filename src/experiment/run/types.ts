@@ -1,6 +1,7 @@
 import type { Executor, ExecutorOptions } from '../../execution/executor.js';
 import type { Generator, GeneratorOptions } from '../../generation/types.js';
 import type { Experiment } from '../../settings/resolve.js';
+import type { Finding } from '../../store/findings.js';
 import type { Evaluation } from '../../store/records.js';
 import type { Run } from '../../store/run.js';
 import type { Summary } from '../../store/summary.js';
@@ -10,6 +11,8 @@ export type RunEvent =
   | { readonly type: 'started'; readonly run: Run; readonly experiment: Experiment }
   /** Sent once the evaluation and its instance are on disk. */
   | { readonly type: 'evaluation'; readonly evaluation: Evaluation }
+  /** Sent once the folder of a new finding is on disk. */
+  | { readonly type: 'finding'; readonly finding: Finding }
   | { readonly type: 'note' | 'warning'; readonly message: string };
 
 /** `exhausted`: no configuration is left that could give a new candidate. */

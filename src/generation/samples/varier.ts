@@ -7,6 +7,7 @@ import { configurationKey } from '../../racing/space.js';
 import type { Analysis } from '../../samples/analysis.js';
 import { edited, heldBy } from '../../samples/variation/edits.js';
 import type { Freedom } from '../../samples/variation/freedom.js';
+import { loosened } from '../../samples/variation/loose.js';
 import { type Variation, vary } from '../../samples/variation/vary.js';
 import { type Random, seededRandom } from '../../support/random.js';
 import type { Problem } from '../../targets/types.js';
@@ -17,6 +18,7 @@ import {
   type GenerationFailure,
   type GenerationRequest,
   type InstanceFormat,
+  SAMPLE_CHOICES,
   SCREEN_SECONDS,
   type Screening,
 } from '../types.js';
@@ -87,7 +89,7 @@ export class Varier {
     if (!plan) return { status: 'generator-exhausted', reason: 'that instance has no neighbours' };
     const { sample, attemptAt } = plan;
     const isEdit = 'edit' in order;
-    const screenSeconds = isEdit ? SCREEN_SECONDS : order.screenSeconds;
+    const screenSeconds = order.screenSeconds ?? (isEdit ? SCREEN_SECONDS : undefined);
     const wantsSolution = !isEdit && order.wantsSolution;
     let [broken, reason] = [0, ''];
     for (let attempt = 0; attempt < (this.isRandom ? ATTEMPTS : 1) && broken < BROKEN_ATTEMPTS; attempt++) {
@@ -164,7 +166,8 @@ export class Varier {
       return (
         parent &&
         plan(parent.sample, async (attempt, _, random) => {
-          const tables = edited(freedom, parent.tables, order.edit, attempt, random);
+          const allowed = order.isLoose ? loosened(freedom, parent.tables, order.edit) : freedom;
+          const tables = edited(allowed, parent.tables, order.edit, attempt, random);
           if (typeof tables === 'string' || !stated) return tables;
           const result = await stated.repaired(
             tables,
@@ -204,6 +207,10 @@ export class Varier {
   /** Nothing for a candidate of another version of autoig that saw other fields in the samples. */
   private unpack(choices: string): Varied | undefined {
     const { fields, samples } = this.analysis;
+    if (choices.startsWith(SAMPLE_CHOICES)) {
+      const sample = Number(choices.slice(SAMPLE_CHOICES.length));
+      return { sample, tables: samples[sample].copy() };
+    }
     const packed: { sample: number; cells: Map<string, Cell[]> } = deserialize(
       inflateSync(Buffer.from(choices, 'base64url')),
     );

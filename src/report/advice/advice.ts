@@ -3,11 +3,12 @@ import { decidingRuns, definitionOf, isAccepted, timedRun } from '../../evaluati
 import { configurationKey } from '../../racing/space.js';
 import { acceptedOf, type Run } from '../../store/index.js';
 import { commandLine } from '../../support/invocation.js';
+import { fuzzNotes, fuzzOutcome } from '../findings.js';
 import { difficultyEffects } from './effects.js';
 import { forNothingNew, missesOf } from './misses.js';
 import { FEW, notesOn, percent } from './notes.js';
 import { movedRange } from './ranges.js';
-import { LIMIT_FACTOR, newRun, type Remedy, resumedRun, timeFlag } from './remedies.js';
+import { LIMIT_FACTOR, newRun, type Remedy, resumeCommand, resumedRun, timeFlag } from './remedies.js';
 
 /** The commonest kind of miss is the diagnosis when it has this share of the evaluations, or nothing was accepted. */
 const NOTABLE = 0.3;
@@ -28,6 +29,12 @@ interface Finding {
 
 /** What a run's data says about how to get more, or better, instances. `show` writes the paths of the command. */
 export function adviceFor(run: Run, show?: (path: string) => string): Advice {
+  if (run.header.experiment.goal === 'faulty')
+    return {
+      diagnosis: `${fuzzOutcome(run)} To go on:`,
+      command: commandLine(resumeCommand(run), show),
+      notes: fuzzNotes(run),
+    };
   const flaws = [...mostlyFlattening(run), ...narrowWins(run)];
   const [finding] = [...commonestMiss(run), ...flaws, ...easierHalf(run), nothingAmiss(run)];
   const { action, command } = finding.remedy();

@@ -29,7 +29,8 @@ export function resumedRun(run: Run, action = 'Go on for more:'): Remedy {
 
 /** Doubles each stop rule that the run has reached. */
 export function resumeCommand(run: Run): Invocation {
-  const { accepted, evaluations, cpuSeconds } = summarise(run);
+  const { evaluations, cpuSeconds, ...summary } = summarise(run);
+  const accepted = summary.findings ?? summary.accepted;
   const { count, cpuTime } = currentSettings(run);
   return [
     'resume',

@@ -4,6 +4,9 @@ import { STATUSES, type Status } from '../../evaluation/index.js';
 const STATUS_COLOURS: Readonly<Record<Status, string>> = {
   graded: '#009e73',
   discriminating: '#009e73',
+  faulty: '#e0218a',
+  'no-fault': '#56b4e9',
+  'oracle-fault': '#c98f6b',
   'base-wins': '#cc79a7',
   'too-easy-sat': '#56b4e9',
   'too-easy-unsat': '#0072b2',

@@ -1,0 +1,31 @@
+// Decides which faults have one cause.
+import type { Finding } from '../../store/findings.js';
+
+type Cause = Pick<Finding, 'kind' | 'symptom' | 'traits'>;
+
+/** The findings with the same symptom as a fault. */
+export function alikeFindings<Known extends Cause>(
+  findings: readonly Known[],
+  { kind, symptom }: Omit<Cause, 'traits'>,
+): Known[] {
+  return findings.filter((known) => known.kind === kind && known.symptom === symptom);
+}
+
+/** Of some alike findings, the one that shares the most traits with a shrunk instance, or that needs none either. */
+export function findingWith<Known extends Cause>(
+  alike: readonly Known[],
+  traits: readonly string[],
+): Known | undefined {
+  const shared = (known: Known): number => known.traits.filter((trait) => traits.includes(trait)).length;
+  return alike
+    .filter((known) => shared(known) > 0 || known.traits.length + traits.length === 0)
+    .sort((a, b) => shared(b) - shared(a))[0];
+}
+
+/** Whether one more fault of a known cause is worth shrinking: the first few are, and then ever fewer. */
+export function isWorthShrinking({
+  evaluations: { length },
+  isMinimal,
+}: Pick<Finding, 'evaluations' | 'isMinimal'>): boolean {
+  return !isMinimal || Number.isInteger(Math.log2(length));
+}

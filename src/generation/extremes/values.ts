@@ -1,0 +1,110 @@
+// Edits that give an instance what real data rarely has.
+import type { Edit, Outline } from '../../instance/moves.js';
+import { spanOf, totalOf } from '../../instance/numbers.js';
+import { upTo } from '../../instance/structure/fields.js';
+import { pick, type Random, randomInteger, shuffled } from '../../support/random.js';
+import { numbersOf, type OutlineField, renumbering, rewriting, type Value, valuesOf, within } from './cells.js';
+
+/** Small values give ties and exact fits by chance. A field that is drawn again goes up to one of these. */
+const SMALL_LIMITS = [2, 3, 5, 9, 9];
+/** The ends of a domain that is declared without any. Larger values would mostly test the width of integers. */
+const OPEN_ENDS = { low: -3, high: 1000 };
+const MOST_SET_MEMBERS = 12;
+
+/** Gives an edit of one field, or nothing if it has none to offer for that field. */
+type Extreme = (field: OutlineField, outline: Outline, random: Random) => Edit | undefined;
+
+/** Each with its weight. */
+const EXTREMES: readonly (readonly [Extreme, number])[] = [
+  [(field, _, random) => sprinkled(field, 0, random), 5],
+  [(field, _, random) => sprinkled(field, 1, random), 1],
+  [(field, _, random) => sprinkled(field, field.low ?? randomInteger(random, OPEN_ENDS.low, -1), random), 1],
+  [(field, _, random) => sprinkled(field, field.high ?? OPEN_ENDS.high, random), 1],
+  [ties, 2],
+  [equalRows, 1],
+  [exactFit, 3],
+  [extremeSets, 4],
+  [(field, _, random) => smallValues(field, random), 1],
+];
+
+/** Nothing if the instance has no values to change. */
+export function extremeEdit(outline: Outline, random: Random): Edit | undefined {
+  // An array is chosen more often than a single number.
+  const fields = outline.fields.flatMap((field) => Array<OutlineField>(Math.min(3, field.cells.length)).fill(field));
+  const extremes = EXTREMES.flatMap(([extreme, weight]) => Array<Extreme>(weight).fill(extreme));
+  for (const extreme of fields.length > 0 ? shuffled(random, extremes) : []) {
+    const edit = extreme(pick(random, fields), outline, random);
+    if (edit) return edit;
+  }
+  return undefined;
+}
+
+/** Draws every number of a field again, from the low end of its domain. References may be to any member. */
+export function smallValues(field: OutlineField, random: Random): Edit | undefined {
+  const isChoice = field.base === 'bool' || field.refersTo.length > 0;
+  const low = isChoice ? (field.low ?? 1) : within(field, 1);
+  const high = isChoice ? (field.high ?? 1) : within(field, low + pick(random, SMALL_LIMITS) - 1);
+  return renumbering(field, () => randomInteger(random, low, high));
+}
+
+/** Chooses one cell, and each of the others with a chance that is mostly small. */
+function someCells({ cells }: OutlineField, random: Random): (position: number) => boolean {
+  const [first, share] = [randomInteger(random, 0, cells.length - 1), pick(random, [0, 0, 0.15, 0.15, 0.3, 0.3, 1])];
+  return (position) => position === first || random() < share;
+}
+
+function sprinkled(field: OutlineField, extreme: number, random: Random): Edit | undefined {
+  const isChosen = someCells(field, random);
+  return renumbering(field, (value, position) => (isChosen(position) ? extreme : value));
+}
+
+function ties(field: OutlineField, _: Outline, random: Random): Edit | undefined {
+  const [copied, isChosen] = [pick(random, valuesOf(field)), someCells(field, random)];
+  return rewriting(field, (value, position) => (isChosen(position) ? copied : value));
+}
+
+/** Makes one member a copy of another, in every array whose rows are those members. */
+function equalRows({ over: [entity] }: OutlineField, outline: Outline, random: Random): Edit | undefined {
+  const size = outline.entities.find(({ name }) => name === entity)?.size ?? 0;
+  if (size < 2) return undefined;
+  const [from, to] = shuffled(random, upTo(size));
+  const settings = outline.fields
+    .filter(({ over, sizes }) => over[0] === entity && sizes[0] === size)
+    .flatMap((field) => {
+      const width = field.cells.length / size;
+      const isInRow = (position: number) => Math.floor(position / width) === to;
+      const edit = rewriting(field, (value, at) =>
+        isInRow(at) ? valuesOf(field)[from * width + (at % width)] : value,
+      );
+      return edit?.kind === 'set' ? edit.settings : [];
+    });
+  return settings.length > 0 ? { kind: 'set', settings } : undefined;
+}
+
+/** Gives a capacity, a deadline or the like just what some other values need, or one less. */
+function exactFit(field: OutlineField, outline: Outline, random: Random): Edit | undefined {
+  const isAmount = (one: OutlineField) => one.base !== 'bool' && one.refersTo.length === 0 && numbersOf(one).length > 0;
+  const limits = outline.fields.filter(
+    (one) => one !== field && isAmount(one) && one.cells.length <= field.cells.length,
+  );
+  if (!isAmount(field) || limits.length === 0) return undefined;
+  const numbers = numbersOf(field);
+  const need = pick(random, [totalOf(numbers), spanOf(numbers)[1], totalOf(numbers.filter(() => random() < 0.5))]);
+  return sprinkled(pick(random, limits), need - Number(random() < 0.2), random);
+}
+
+/** Makes some sets empty, or full, or leaves them one member, or draws them again. */
+function extremeSets(field: OutlineField, _: Outline, random: Random): Edit | undefined {
+  if (typeof field.cells[0] === 'number') return undefined;
+  const low = field.low ?? 0;
+  const all = upTo(Math.min(MOST_SET_MEMBERS, (field.high ?? low + 4) - low + 1), low);
+  const draw = pick<() => Value>(random, [
+    () => [],
+    () => [],
+    () => all,
+    () => shuffled(random, all).slice(0, 1),
+    () => all.filter(() => random() < 0.4),
+  ]);
+  const isChosen = someCells(field, random);
+  return rewriting(field, (value, position) => (isChosen(position) ? draw() : value));
+}
