@@ -9,6 +9,7 @@ const TOLERANCE = 1e-9;
 /** A count that is the same in every line is a rule if it is at most this. A larger one follows from a fixed size. */
 const LARGEST_COUNT = 12;
 const [ONE, TWO] = [1, 2].map(constantQuantity);
+const DIVISORS = [TWO, ...[3, 4].map(constantQuantity)];
 
 /** The values that the data writes out, as against those that are computed over a line or a whole array. */
 const WRITTEN: readonly Kind[] = ['cell', 'next', 'lookup', 'scalar', 'size'];
@@ -20,8 +21,15 @@ const alone = (quantity: Quantity): Side => ({ operands: [quantity] });
 const isWritten = ({ kind }: Quantity): boolean => WRITTEN.includes(kind);
 
 export function candidatesIn(observations: Observations): Relation[] {
-  const quantities = observations.scope.quantities.filter((one) => observations.valuesOf(one).some(Number.isFinite));
   const search = new Search(observations);
+  const all = observations.scope.quantities.filter((one) => search.isInformative(one));
+  // These two kinds make sense in a few sentences only.
+  const quantities = all.filter(({ extreme, part }) => !extreme && !part);
+  const cells = quantities.filter(({ kind }) => kind === 'cell');
+  for (const [at, own] of all.entries()) {
+    if (own.extreme) search.alongEdges(own, cells);
+    if (own.part === 'end' && all[at + 1]?.part === 'rest') search.endOfLine(own, all[at + 1]);
+  }
   for (const [at, first] of quantities.entries()) {
     if (first.isCount) search.counts(first);
     for (const [otherAt, second] of quantities.entries()) {
@@ -49,6 +57,36 @@ class Search {
     this.rows = observations.sampleOf.length;
   }
 
+  /** An extreme that is one number in every row, as a constant diagonal makes it, is only that number. */
+  isInformative(quantity: Quantity): boolean {
+    const [least, most] = this.spanOf(quantity);
+    const isExtreme = !quantity.isScalar && (quantity.kind === 'min' || quantity.kind === 'max');
+    return isExtreme ? least < most : least <= most;
+  }
+
+  /** A value rises or falls along every edge. Another cell may be added to it, as a duration is to a start. */
+  alongEdges(members: Quantity, cells: readonly Quantity[]): void {
+    const own = cells.find(({ fields }) => fields[0] === members.fields[0]);
+    if (!own) return;
+    const added = cells
+      .filter((other) => other !== own && members.extreme === 'min' && this.isOperand(other))
+      .map((other): Side => ({ operands: [own, other], arithmetic: '+' }));
+    for (const side of [alone(own), ...added]) {
+      const sides =
+        members.extreme === 'min' ? { left: side, right: alone(members) } : { left: alone(members), right: side };
+      this.order(sides, this.differences(sides, Number.POSITIVE_INFINITY)[1]);
+    }
+  }
+
+  /** The cell that is set apart is the sum of its line, or that sum divided by a small number. */
+  endOfLine(end: Quantity, rest: Quantity): void {
+    this.equate({ left: alone(end), right: alone(rest) }, [0]);
+    if (!this.isWhole([end]) || this.spanOf(rest)[0] < 0) return;
+    for (const divisor of DIVISORS)
+      for (const arithmetic of ['div', 'divUp'] as const)
+        this.equate({ left: alone(end), right: { operands: [rest, divisor], arithmetic } }, [0]);
+  }
+
   /** Each line has an entry, or all have equally many. */
   counts(count: Quantity): void {
     const [least, most] = this.spanOf(count);
@@ -70,6 +108,12 @@ class Search {
     if (isFirst) this.compare(sides);
     if (TOTALS.includes(first.kind) && (isWritten(second) || TOTALS.includes(second.kind)))
       this.equate({ left: alone(first), right: { operands: [TWO, second], arithmetic: '*' } }, [0]);
+    // Things that may not touch fill at most every other place.
+    if (first.kind === 'cell' && second.kind === 'size' && this.isWhole([first]) && varies(this.spanOf(first))) {
+      const right: Side = { operands: [second, TWO], arithmetic: 'divUp' };
+      const half: Relation = { left: alone(first), comparison: '<=', right, offset: 0 };
+      if (this.holds(half)) this.found.push(half);
+    }
     // Squares fill a square.
     if (first.kind === 'products' && second.isScalar && isWritten(second))
       this.compare({ left: alone(first), right: { operands: [second, second], arithmetic: '*' } });

@@ -5,7 +5,7 @@ import { spanOf } from '../../instance/numbers.js';
 import { type Entity, type Space, upTo } from '../../instance/structure/fields.js';
 import type { Evidence, Finder, Rule, Sizing } from '../rules/rule.js';
 import { evaluate, isTrue } from '../terms/evaluate.js';
-import { fieldsIn, operation, type Term } from '../terms/term.js';
+import { fieldsIn, forAll, operation, type Term } from '../terms/term.js';
 import { candidatesIn } from './candidates.js';
 import { Prover } from './implication.js';
 import { Observations, Trials } from './observations.js';
@@ -71,7 +71,7 @@ class Search {
       proofs++;
       if (this.prover.implies([...this.given, ...this.found.map((rule) => rule.term)], term)) continue;
       kept++;
-      this.found.push({ ...this.ruleOf(relation, term), ...standing });
+      this.found.push({ ...this.ruleOf(relation, axes, term), ...standing });
     }
   }
 
@@ -94,10 +94,11 @@ class Search {
     return { ...relation, offset: Number(offset.toFixed(6)) };
   }
 
-  private ruleOf(relation: Relation, term: Term): Found {
+  private ruleOf(relation: Relation, axes: readonly Space[], term: Term): Found {
     const quantities = quantitiesIn(relation);
     const fields = fieldsIn(term);
     const sizes = this.evidence.entities.filter(({ size }) => fields.includes(size));
+    const rest = quantities.find(({ part }) => part === 'rest');
     const isOnSizes =
       quantities.every(({ kind }) => kind === 'size' || kind === 'constant') ||
       (relation.comparison === 'mod' && quantities[0].kind === 'size' && quantities[1].kind === 'scalar');
@@ -109,6 +110,10 @@ class Search {
       stage: 'amounts',
       order: orderIn(relation),
       computes: computedBy(relation),
+      ...(rest && {
+        computedCells: forAll(axes, (...at) => quantities[0].term(at)),
+        lines: { axis: rest.along?.[0] ?? 0 },
+      }),
       countsEntries: !relation.left.arithmetic && quantities.some(({ isCount }) => isCount),
       equates: relation.comparison === '=' && quantities.filter(({ kind }) => kind === 'cell').length > 1,
       fitSizes: isOnSizes ? (sizing) => fitSize(term, sizes, sizing) : undefined,

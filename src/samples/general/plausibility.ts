@@ -5,7 +5,7 @@ import { entitiesIn } from '../../instance/structure/fields.js';
 import { isWord, tokensOf } from '../../minizinc/text/items.js';
 import type { Evidence } from '../rules/rule.js';
 import type { Kind, Quantity } from './quantities.js';
-import { computedBy, quantitiesIn, type Relation, type Side } from './relation.js';
+import { computedBy, isHalving, quantitiesIn, type Relation, type Side } from './relation.js';
 
 /**
  * The orders that problems often demand, by the kind of the left side and then of the right: each piece fits, the largest
@@ -62,6 +62,7 @@ export class Plausibility {
       const hasTotal = [own, other].some(({ kind }) => kind === 'sum' || kind === 'products');
       return offset === 0 && hasTotal && (this.isDemand(left, right) || this.isDemand(right, left));
     }
+    if (isHalving({ comparison, right })) return this.fits(own, other);
     // Each line of a table has an entry.
     if (own.kind === 'constant') return !other.isScalar;
     // Blocks with a gap between each two take their total length and their number, less one.

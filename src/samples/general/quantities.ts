@@ -4,9 +4,10 @@ import { groupBy, remembered, spanOf, totalOf, varies } from '../../instance/num
 import { axesKey, type Field, isQuantity, type Space, upTo } from '../../instance/structure/fields.js';
 import { labelOf } from '../../instance/structure/structure.js';
 import { amountGuards } from '../rules/guards.js';
+import { leavesTarget, withinTargetIf } from '../rules/membership.js';
 import { blankOf } from '../rules/profile.js';
 import { cellCount, type Evidence } from '../rules/rule.js';
-import { type Counter, cell, fold, foldWhere, lastOf, operation, shifted, type Term } from '../terms/term.js';
+import { type Counter, cell, firstOf, fold, foldWhere, lastOf, operation, shifted, type Term } from '../terms/term.js';
 
 /** Only so many scalars, arrays over the same axes, and scopes are looked at, in the order of their declaration. */
 const MOST_SCALARS = 14;
@@ -38,6 +39,10 @@ export interface Quantity {
   readonly counters: readonly number[];
   /** The axes of its field that an aggregate runs along. */
   readonly along?: readonly number[];
+  /** It is the least or the largest value among the members of a set, such as the children of a node. */
+  readonly extreme?: 'min' | 'max';
+  /** It reads only a part of each line: the cell that the declaration sets apart at one end, or all the others. */
+  readonly part?: 'end' | 'rest';
   term(at: readonly Counter[]): Term;
   /** The conditions under which it has a value. */
   guards(at: readonly Counter[]): Term[];
@@ -159,6 +164,8 @@ class Grammar {
       ...amounts.flatMap((field) => (axes.length > 1 && field.axes.length === 1 ? this.spread(field, axes) : [])),
       ...own.flatMap((field) => this.neighbours(field, axes)),
       ...amounts.flatMap((field) => this.lookups(field, axes, scopeKey)),
+      ...amounts.flatMap((field) => sets.filter(isOver).flatMap((set) => this.memberExtremes(field, set))),
+      ...amounts.flatMap((field) => this.endsAndRests(field, axes, scopeKey)),
       ...sets.filter(isOver).map(
         (field): Quantity => ({
           kind: 'cardinality',
@@ -215,16 +222,66 @@ class Grammar {
 
   /** The value of a list at what each row refers to. */
   private lookups(field: Field, axes: readonly Space[], scopeKey: string): Quantity[] {
-    return this.evidence.free
-      .filter(
-        (key) =>
-          key.kind === 'number' &&
-          axes.length > 0 &&
-          axesKey(key) === scopeKey &&
-          key.target?.key === axesKey(field) &&
-          blankOf(key, this.evidence) === undefined,
-      )
-      .map((key) => this.cellOf(axes, 'lookup', field, `${field.name} at ${key.name}`, (at) => [cell(key, ...at)]));
+    const { free, samples } = this.evidence;
+    const isKey = (key: Field): boolean =>
+      key.kind === 'number' && axes.length > 0 && axesKey(key) === scopeKey && key.target?.key === axesKey(field);
+    return free.filter(isKey).flatMap((key) => {
+      const lookup = this.cellOf(axes, 'lookup', field, `${field.name} at ${key.name}`, (at) => [cell(key, ...at)]);
+      if (blankOf(key, this.evidence) === undefined) return lookup;
+      // The parents of a tree have a blank at its root.
+      const guards = (at: readonly Counter[]) => [
+        ...withinTargetIf(cell(key, ...at), cell(key, ...at), samples),
+        ...lookup.guards(at),
+      ];
+      return axesKey(field) === scopeKey && leavesTarget(key, samples) ? { ...lookup, guards } : [];
+    });
+  }
+
+  /** The least and the largest value of a list among the members of each set, where the sets are the edges of a graph. */
+  private memberExtremes(field: Field, set: Field): Quantity[] {
+    const isGraph = set.target?.key === axesKey(field) && axesKey(set) === axesKey(field);
+    if (!isGraph || leavesTarget(set, this.evidence.samples)) return [];
+    // A marker or a blank would have to be left out, and might leave no member to compare with.
+    if (amountGuards(field, [0], this.evidence).length > 0) return [];
+    return (['min', 'max'] as const).map((extreme) => ({
+      kind: 'lookup',
+      text: `the ${extreme === 'min' ? 'least' : 'largest'} ${field.name} in ${set.name}`,
+      fields: [field],
+      isScalar: false,
+      counters: [0],
+      extreme,
+      term: (at) => fold(extreme, [cell(set, ...at)], (member) => cell(field, member)),
+      guards: (at) => [operation('>', { kind: 'cardinality', cell: cell(set, ...at) }, 0)],
+    }));
+  }
+
+  /** Where a table has one column or row more than it has members, as `1..n + 1` gives: that one, and the sum of the others. */
+  private endsAndRests(field: Field, axes: readonly Space[], scopeKey: string): Quantity[] {
+    if (field.axes.length !== 2) return [];
+    return field.axes.flatMap((space, axis): Quantity[] => {
+      const apart = space.blocks.findIndex(({ entities, copies }) => entities.length === 0 && copies === 1);
+      const hasOneApart = space.blocks.length === 2 && apart >= 0 && space.trimmed === 0;
+      if (!hasOneApart || axesKey(withoutAxis(field, axis)) !== scopeKey) return [];
+      const [end, place] = apart === 0 ? [firstOf(space), 'first'] : [lastOf(space), 'last'];
+      const line = axis === 1 ? 'column' : 'row';
+      const indices = (outer: readonly Term[], index: Term) => outer.toSpliced(axis, 0, index);
+      const own = this.cellOf(axes, 'cell', field, `the ${place} ${line} of ${field.name}`, (at) => indices(at, end));
+      const rest: Quantity = {
+        ...own,
+        kind: 'sum',
+        text: `the sum of its other ${line}s`,
+        part: 'rest',
+        along: [axis],
+        term: (outer) =>
+          foldWhere('sum', [space], (index) => ({
+            body: cell(field, ...indices(outer, index)),
+            where: [operation('!=', index, end), ...amountGuards(field, indices(outer, index), this.evidence)],
+          })),
+        guards: none,
+      };
+      // The cell of a total may well look like a marker, since it is so much larger than the others.
+      return [{ ...own, part: 'end', guards: none }, rest];
+    });
   }
 
   /** Over all of a field in the scope without axes, and otherwise along the one axis that the scope lacks. */

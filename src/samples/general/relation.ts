@@ -121,6 +121,11 @@ export function computedBy({ left, comparison, right }: Relation): Field | undef
   return comparison === '=' && kind === 'scalar' && hasTotal ? fields[0] : undefined;
 }
 
+/** Whether a relation says that something is at most half of a size. */
+export function isHalving({ comparison, right }: Pick<Relation, 'comparison' | 'right'>): boolean {
+  return comparison === '<=' && right.arithmetic === 'divUp';
+}
+
 /** The two columns of which a relation says that one never exceeds the other. */
 export function orderIn(relation: Relation): readonly [Field, Field] | undefined {
   const { left, right, comparison, offset } = relation;

@@ -3,13 +3,14 @@
 import { evidenceFor, MARGIN, namingBits } from './chance.js';
 import type { Observations } from './observations.js';
 import { canBeShown, type Plausibility } from './plausibility.js';
-import { orderIn, quantitiesIn, type Relation } from './relation.js';
+import { isHalving, orderIn, quantitiesIn, type Relation } from './relation.js';
 
 /**
  * An order that the model suggests is kept only if its left side reaches this share of the right somewhere. A total
- * must come nearer, and a sum of two or of squares must nearly fill its room.
+ * must come nearer, and a sum of two or of squares must nearly fill its room. Half of a size is a guess on top of the
+ * model's, so it must be reached for the most part too.
  */
-const LEAST_REACH = { single: 0.15, total: 0.35, pair: 0.9 };
+const LEAST_REACH = { single: 0.15, total: 0.35, half: 0.6, pair: 0.9 };
 /** With fewer bits of evidence than this it is a minor rule. An equality that the model suggests needs them to be kept. */
 const SUGGESTED_BITS = 2;
 /** A bound on a difference is read off the samples only if chance would break it in this share of the rows. */
@@ -50,7 +51,8 @@ export function standingOf(
   observations: Observations,
 ): { minor: boolean; evidence: string } | undefined {
   const { bits, failureRate, reach, text } = evidenceFor(relation, known, observations, isSuggested);
-  const isSignificant = bits >= needed && (!relation.isFitted || failureRate >= FITTED_FAILURE_RATE);
+  const isSignificant =
+    bits >= needed && !isHalving(relation) && (!relation.isFitted || failureRate >= FITTED_FAILURE_RATE);
   const isKept =
     isSuggested && relation.comparison === '<='
       ? reach >= leastReach(relation)
@@ -73,7 +75,8 @@ function rankOf({ relation, isSuggested }: Candidate): number {
   return length + (relation.isFitted ? 0 : isSuggested ? 0.3 : 0.6);
 }
 
-function leastReach({ left, right }: Relation): number {
+function leastReach({ left, comparison, right }: Relation): number {
+  if (isHalving({ comparison, right })) return LEAST_REACH.half;
   const [{ kind, fields }] = left.operands;
   if (kind === 'constant') return 0;
   if (left.arithmetic === '+' || fields[0] === fields[1]) return LEAST_REACH.pair;
@@ -84,10 +87,18 @@ function leastReach({ left, right }: Relation): number {
 /** That a line is in order is a rule of its own, so this only adds that it has no ties. */
 function isRising(relation: Relation): boolean {
   const [first, second, third] = quantitiesIn(relation);
-  return relation.comparison === '<=' && !third && first.fields[0] === second.fields[0];
+  return relation.comparison === '<=' && !third && first.fields[0] === second.fields[0] && !isAlongEdges(relation);
 }
 
-/** One column never exceeds another, as a window opens before it closes. */
+/** The relation compares the values of one list at the two ends of a graph's edges. */
+function isAlongEdges(relation: Relation): boolean {
+  const [first, second, third] = quantitiesIn(relation);
+  const kinds = [first.kind, second.kind];
+  return !third && first.fields[0] === second.fields[0] && kinds.includes('cell') && kinds.includes('lookup');
+}
+
+/** One column never exceeds another, as a window opens before it closes. Or a list rises along the edges of a graph. */
 function isPlainOrder(relation: Relation): boolean {
-  return !relation.isFitted && !relation.left.arithmetic && orderIn(relation) !== undefined;
+  if (relation.comparison !== '<=' || relation.isFitted || relation.left.arithmetic) return false;
+  return orderIn(relation) !== undefined || isAlongEdges(relation);
 }

@@ -30,9 +30,14 @@ export type RepairFailure = 'impossible' | 'undecided';
 /**
  * A value for each unknown. Parts of the problem that share no unknown are solved apart, so a rule on each row takes
  * linear time. A part that holds already keeps its values. In any other, no value moves much further than some value
- * has to, and within that reach each value in turn moves as little as it can.
+ * has to, and within that reach each value in turn moves as little as it can. The limits on each search are
+ * multiplied by `effort`.
  */
-export function nearestValues({ model, unknowns, variables }: RepairProblem, random: Random): number[] | RepairFailure {
+export function nearestValues(
+  { model, unknowns, variables }: RepairProblem,
+  random: Random,
+  effort = 1,
+): number[] | RepairFailure {
   if (model.domains.some(({ length }) => length === 0)) return 'impossible';
   // Flattening makes one variable of the cells that a rule says are equal.
   const positions = groupBy(upTo(unknowns.length), (at) => variables[at]);
@@ -42,7 +47,7 @@ export function nearestValues({ model, unknowns, variables }: RepairProblem, ran
       const [at] = positions.get(whole) ?? [];
       return at === undefined ? [] : [{ variable, unknown: unknowns[at] }];
     });
-    const values = solveComponent(component, own, random);
+    const values = solveComponent(component, own, random, effort);
     if (typeof values === 'string') return values;
     for (const { variable } of own) solution.set(component.variables[variable], values[variable]);
   }
@@ -56,6 +61,7 @@ function solveComponent(
   { model }: Component,
   own: readonly { variable: Variable; unknown: Unknown }[],
   random: Random,
+  effort: number,
 ): Int32Array | RepairFailure {
   const width = ({ usual: [min, max] }: Unknown): number => max - min;
   // Values with a narrow range, such as durations beside times, are chosen first and so are the last to move.
@@ -64,8 +70,8 @@ function solveComponent(
   const phases = [
     { variables: ordered.map(({ variable }) => variable), variableOrder: 'static', valueOrder: 'median' },
   ] as const;
-  const failureLimit = DEAD_ENDS + DEAD_ENDS_PER_UNKNOWN * own.length;
-  const stepLimit = STEPS + STEPS_PER_VARIABLE * model.domains.length;
+  const failureLimit = effort * (DEAD_ENDS + DEAD_ENDS_PER_UNKNOWN * own.length);
+  const stepLimit = effort * (STEPS + STEPS_PER_VARIABLE * model.domains.length);
   const seed = randomSeed(random);
   let failure: RepairFailure = 'impossible';
   for (const reach of own.length > 0 ? REACHES : REACHES.slice(-1)) {

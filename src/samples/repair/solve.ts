@@ -40,12 +40,14 @@ export function problemOf(unknowns: readonly Unknown[]): RepairProblem {
  * Moves the unknowns of `instance` to the nearest values that obey the problem's own constraints and those of `rules`
  * that read them. A rule that the solver cannot hold in linear time is left out, so the caller must check the rules again.
  * On a failure the instance stays as it is. The problem's model is left as it was, so it can be solved with other rules.
+ * An `effort` below 1 makes the search give up sooner.
  */
 export function repairBySolving(
   problem: RepairProblem,
   rules: readonly Rule[],
   instance: Tables,
   random: Random,
+  effort = 1,
 ): RepairFailure | undefined {
   const model = problem.model.copy();
   const moving = new Set(problem.unknowns.map(({ field }) => field));
@@ -58,7 +60,7 @@ export function repairBySolving(
     poster.require(term, STEPS + STEPS_PER_CELL * (cells + problem.unknowns.length), true);
   }
   try {
-    const values = nearestValues({ ...problem, model }, random);
+    const values = nearestValues({ ...problem, model }, random, effort);
     if (typeof values === 'string') return values;
     assign(instance, problem.unknowns, values);
     return undefined;

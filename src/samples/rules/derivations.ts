@@ -2,7 +2,7 @@
 
 import { formulaText } from '../../instance/formula.js';
 import { suggestsTimeSpan } from '../../instance/names.js';
-import { spanOf, totalOf, varies } from '../../instance/numbers.js';
+import { remembered, spanOf, totalOf, varies } from '../../instance/numbers.js';
 import {
   axesKey,
   type Cell,
@@ -54,6 +54,7 @@ export function derivationRules(structure: Structure): Rule[] {
   ]);
   const needs = (field: Field, other: Field): boolean =>
     field === other || (found.get(field)?.sources.some((source) => needs(source, other)) ?? false);
+  const hasEvidence = remembered((field: Field) => isTelling(field, samples));
   const visible = fields.filter(({ hidden }) => !hidden);
   for (const propose of [numbering, relationDerivations, aggregates, cellwise, distances, groupDerivations]) {
     for (const field of visible.toReversed()) {
@@ -61,7 +62,7 @@ export function derivationRules(structure: Structure): Rule[] {
         found.has(field) ||
         counters.has(field) ||
         structure.roles.get(field)?.kind === 'limit' ||
-        (propose !== numbering && !isTelling(field, samples))
+        (propose !== numbering && !hasEvidence(field))
       )
         continue;
       const others = visible.filter((other) => other.kind !== 'other' && !needs(other, field));
@@ -127,8 +128,10 @@ function ruleOf(derivation: Derivation, structure: Structure): Rule {
 /** Whether a field has enough different values that a formula would not match them by chance. */
 function isTelling(field: Field, samples: readonly Tables[]): boolean {
   if (field.kind === 'other' || field.kind === 'list') return false;
-  const values = samples.flatMap((sample) => sample.flat(field));
-  if (field.axes.length > 0 || field.kind === 'set') return values.length >= 5 && varies(values);
+  const arrays = samples.map((sample) => sample.flat(field));
+  if (field.axes.length > 0 || field.kind === 'set')
+    return totalOf(arrays.map(({ length }) => length)) >= 5 && varies(arrays.flatMap(spanOf));
+  const values = arrays.flat();
   return varies(values) ? new Set(values).size > 2 || spanOf(values)[1] >= 5 : samples.length === 1 && values[0] >= 10;
 }
 

@@ -36,7 +36,10 @@ import { always, cellCount, type Evidence, type Rule } from './rule.js';
 
 /** Values that rise or fall fewer times than this could be in order by chance. */
 const LEAST_RISES = 4;
-/** Values count as meant to differ only if random ones would have given at least this many equal pairs. */
+/**
+ * References are often meant to differ, so for them it is enough that random ones would give this many equal pairs. The
+ * lines of a table may hold references that were not recognised, and then get a minor rule.
+ */
 const LEAST_COLLISIONS = 3;
 /** This many lines of each sample are used to weigh the evidence. A rule is still checked on all lines. */
 const MOST_LINES = 200;
@@ -324,11 +327,18 @@ function difference(lines: Lines, { samples, profile }: Evidence): Rule[] {
   // A list of references has a rule on how often each member is named.
   if (field.target && field.axes.length === 1) return [];
   const [min, max] = spanOf(lines.seen().flatMap(spanOf));
-  const chances = lines.seen().map((line) => {
+  const draws = lines.seen().map((line) => {
     const [low, high] = field.axes.length > 1 ? [min, max] : spanOf(line);
-    return (line.length * (line.length - 1)) / 2 / ((high - low) / own.step + 1);
+    return { count: line.length, values: Math.max(line.length, (high - low) / own.step + 1) };
   });
-  if (totalOf(chances) < (Number.isNaN(blank) ? 0 : LEAST_COLLISIONS) || field.shape.base === 'bool') return [];
+  const collisions = totalOf(draws.map(({ count, values }) => (count * (count - 1)) / 2 / values));
+  // Each value in turn has to miss those before it.
+  const logChance = totalOf(
+    draws.map(({ count, values }) => totalOf(upTo(count).map((at) => Math.log1p(-at / values)))),
+  );
+  const isPlausible = collisions >= LEAST_COLLISIONS;
+  const isMeant = Number.isNaN(blank) || isUnlikely(logChance) || (isPlausible && field.target !== undefined);
+  if (!(isMeant || (isPlausible && field.axes.length > 1)) || field.shape.base === 'bool') return [];
   const holds = (values: number[]) => {
     const filled = values.filter((value) => !lines.isBlank(value));
     return new Set(filled).size === filled.length;
@@ -361,7 +371,8 @@ function difference(lines: Lines, { samples, profile }: Evidence): Rule[] {
     field.target &&
     samples.every((sample) => lines.values(sample).every(({ length }) => length === sample.targetOf(field).size));
   const rule = lines.rule(full ? 'is a permutation' : 'has no value twice', holds, mend, term);
-  return [{ ...rule, lines: { axis: lines.axis, distinct: true } }];
+  const evidence = groundsOf(totalOf(draws.map(({ count }) => count)), 'value', logChance);
+  return [{ ...rule, minor: !isMeant, evidence, lines: { axis: lines.axis, distinct: true } }];
 }
 
 /** Each line adds up to a constant, or to a size. */

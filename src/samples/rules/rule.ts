@@ -62,6 +62,8 @@ interface Facts {
   readonly countsEntries?: boolean;
   /** The rule is a formula for this scalar. The user may still set it, and the data then follows. */
   readonly computes?: Field;
+  /** The rule is a formula for the cells that this term reads, so they move before the rest of their field does. */
+  readonly computedCells?: Term;
   /** In each row, the first of these columns does not exceed the second. */
   readonly order?: readonly [earlier: Field, later: Field];
   readonly ownership?: Ownership;

@@ -4,16 +4,19 @@ import { varies } from '../../instance/numbers.js';
 import { axesKey, type Field, type Tables } from '../../instance/structure/fields.js';
 import type { Random } from '../../support/random.js';
 import type { Analysis } from '../analysis.js';
-import { visitBroken } from '../repair/reads.js';
+import { readerOf, visitBroken } from '../repair/reads.js';
 import { movingFields, problemOf, repairBySolving } from '../repair/solve.js';
 import { type Unknown, unknownsOf } from '../repair/unknowns.js';
 import type { Repair, Rule } from '../rules/rule.js';
+import { Evaluation } from '../terms/evaluate.js';
 
 /** A scalar counts as usual within this factor of the value that it has, since it grows and shrinks with the sizes. */
 const SCALAR_FACTOR = 3;
+/** An inferred rule gets this share of the search that a stated one gets, since another draw is cheaper than a long search. */
+const EFFORT = 0.1;
 
 /**
- * Changes as little as it can, in three steps. A capacity that is too small grows. Then the rows that still break a rule
+ * Changes as little as it can, in three steps. A capacity that is too small grows, and a computed cell follows its formula. Then the rows that still break a rule
  * move together. Last, each rule that is left may move everything that it reads. No rule that the solver can hold is
  * broken on the way. Returns the rules that could not be repaired.
  */
@@ -43,13 +46,15 @@ export function solveAmounts(
     const isKept = (rule: Rule): boolean =>
       rule.derivation !== undefined || ((keepsMinor || !rule.minor) && !left.has(rule) && !isBroken(rule));
     const kept = rules.filter((rule) => touches(rule, fields) && isKept(rule));
-    if (repairBySolving(problemOf(widened(unknowns)), [...wanted, ...kept], instance, random)) return false;
+    if (repairBySolving(problemOf(widened(unknowns)), [...wanted, ...kept], instance, random, EFFORT)) return false;
     for (const rule of left) if (!isBroken(rule)) left.delete(rule);
     return wanted.every((rule) => !left.has(rule));
   };
   const yieldingIn = (rule: Rule) => moving([rule], (field) => yields(field, rule, analysis));
 
   for (const rule of left) {
+    const isFormula = rule.computedCells !== undefined && isMovable(rule.fields[0]);
+    if (isFormula && solve([rule], computedBy(rule, instance, analysis, random))) continue;
     const yielding = yieldingIn(rule);
     if (yielding.filter(isMovable).length === 1)
       solve([rule], inBrokenRows([rule], yielding, instance, analysis, random));
@@ -109,6 +114,18 @@ function inBrokenRows(
   return unknownsOf(fields, instance, viewFor(rules, analysis), random).filter(({ field, cell }) =>
     rows.get(field)?.has(cell),
   );
+}
+
+/** The unknowns of the cells that a rule is a formula for. */
+function computedBy(
+  { computedCells = 1, fields }: Rule,
+  instance: Tables,
+  analysis: Analysis,
+  random: Random,
+): Unknown[] {
+  const cells = new Set<number>();
+  readerOf(computedCells, new Evaluation(instance), (_, position) => cells.add(position))();
+  return unknownsOf([fields[0]], instance, analysis, random).filter(({ cell }) => cells.has(cell));
 }
 
 function widened(unknowns: readonly Unknown[]): Unknown[] {
