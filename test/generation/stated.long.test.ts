@@ -54,6 +54,18 @@ describe('stated rules in MiniZinc', () => {
     expect(dropped.data.n).toBe(18);
   });
 
+  test('sizes at which no values obey give way to those of the sample, unless the user has set them', async () => {
+    const rule = 'constraint min(boxes) >= 1 /\\ sum(boxes) <= 64;';
+    const order = { configuration: { sample: 's1.json', n: 150 } };
+    const { data, repaired } = await (await problem.under(rule)).make(order);
+    expect([data.n, repaired.n]).toEqual([12, 12]);
+    expect([Math.min(...data.boxes) >= 1, sum(data.boxes) <= 64]).toEqual([true, true]);
+    expect(data.weight).not.toEqual(loads[1].weight);
+
+    const firm = await problem.under(rule, { set: { n: 150 }, probes: false });
+    expect(await firm.make(order)).toMatchObject({ status: 'generator-unsat', breaksStatedRule: true });
+  });
+
   test('sizes move to the nearest that obey, and a total is repaired through the values', async () => {
     const rules = 'constraint length(weight) mod 4 = 0 /\\ sum(boxes) = 4 * n;\nconstraint k <= n div 4;';
     const { make } = await problem.under(rules, { set: { n: { range: [5, 30] } } });

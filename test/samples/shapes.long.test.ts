@@ -335,3 +335,15 @@ test.each(CASES)('$what', async ({ model, sample, counts = [12, 17, 31], sizes =
   });
   expect(verdicts).toContain(false);
 });
+
+test('the early nodes of a long chain of tasks get their predecessors back, though few tasks come before them', async () => {
+  const [n, roll] = [6000, dice(1)];
+  const after = range(n).map((task) => new Set([task + 1, task + roll(1, 50)].filter((next) => next <= n)));
+  const { data } = await studied('int: n; array[1..n] of set of 1..n: after; solve satisfy;', [{ n, after }]);
+  for (const seed of range(4)) {
+    const varied = data({ n }, { seed }).after;
+    const followers = new Set(varied.flat());
+    expect(range(n - 1, 2).filter((task) => !followers.has(task))).toEqual([]);
+    expect(varied.every((set, at) => set.length <= 2 && set.every((next) => next > at + 1))).toBe(true);
+  }
+});
