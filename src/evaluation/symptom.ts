@@ -17,7 +17,8 @@ export function symptomOf({ kind, reason }: Pick<Fault, 'kind' | 'reason'>): str
     return reason.startsWith('it called the instance') ? FALSE_UNSATISFIABLE : INVALID_SOLUTION;
   }
   const [first, ...others] = reason.split('\n').map((line) => line.trim());
-  const telling = others.find((line) => TELLING_LINE.test(line)) ?? others.at(-1);
+  const said = others.filter((line) => !/^warning\b/i.test(line));
+  const telling = said.find((line) => TELLING_LINE.test(line)) ?? said.at(-1);
   // The first line has the exit code or the signal.
   const heading = /^the solver (?:exited|was killed)/.test(first) ? first : withoutDetails(first);
   return [heading, ...(telling ? [withoutDetails(telling)] : [])].join(': ').slice(0, LONGEST_SYMPTOM);

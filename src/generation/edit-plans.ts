@@ -48,7 +48,15 @@ export function* plansFor(
   if (edit.kind === 'change') yield planOf(withCells(parent.tables, cellsOfPart(parent, edit.part), openCell));
   else if (edit.kind === 'set') {
     const { tables, cells } = withSettings(parent, edit.settings);
-    yield planOf(tables, cells);
+    const plan = planOf(tables, cells);
+    yield plan;
+    // A single number may be a copy of a given that instances do not hold.
+    for (const field of [...cells.keys()].filter(({ axes, kind }) => axes.length === 0 && kind === 'number')) {
+      const [old, value] = [parent.tables.scalar(field), tables.scalar(field)];
+      for (const { name } of givens.filter((given) => given.domain.kind === 'integer'))
+        if (plan.configuration[name] === old && value !== old)
+          yield { ...plan, configuration: { ...plan.configuration, [name]: value } };
+    }
   } else {
     const selection = selectionOf(parent, edit.members);
     const [[entity, { size: count }]] = selection;

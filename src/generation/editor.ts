@@ -23,7 +23,7 @@ export class Editor {
   constructor(
     readonly source: Source,
     readonly firm: readonly string[],
-    private readonly seed: number,
+    readonly seed: number,
     private readonly signal?: AbortSignal,
   ) {}
 

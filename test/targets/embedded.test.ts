@@ -140,6 +140,18 @@ describe('faults of the embedded solvers that their libraries work round', () =>
     expect(await solve('chuffed', await instanceOf(model))).toMatchObject({ claim: 'optimal', objective: 6 });
   });
 
+  test.each([
+    ['[| 2, 5, 3 | 0, 7, 7 |]', 14],
+    ['[| 0, 0, 0 | 0, 2, 1 |]', 3],
+  ])('Chuffed schedules the open shop %s, which has tasks of no duration', async (durations, objective) => {
+    const model = `include "disjunctive_strict.mzn"; array[1..2, 1..3] of int: d = ${durations};
+      array[1..2, 1..3] of var 0..sum(d): s;
+      constraint forall(j in 1..2)(disjunctive_strict(s[j, ..], d[j, ..]));
+      constraint forall(m in 1..3)(disjunctive_strict(s[.., m], d[.., m]));
+      solve minimize max(j in 1..2, m in 1..3)(s[j, m] + d[j, m]);`;
+    expect(await solve('chuffed', await instanceOf(model))).toMatchObject({ claim: 'optimal', objective });
+  });
+
   test('Chuffed follows a bool_search that holds a constant, and passes over a hint that it cannot take', async () => {
     const model = `array[1..3] of var bool: b; constraint b[1] /\\ (b[2] xor b[3]);
       solve :: bool_search([b[1], b[3], b[2]], input_order, indomain_max) :: restart_geometric(1.5, 100) satisfy;`;

@@ -14,7 +14,7 @@ import type { GoalDefinition } from './definition.js';
 const HOPELESS_SHARE = 0.3;
 
 /** These say that the solver or the check has a known limit, and not that something went wrong. */
-const NO_FAULT = /^its solution could not be checked: |^.*\bcannot take (?:"|this model)/;
+const NO_FAULT = /^its solution could not be checked(?!,)|^.*\bcannot take (?:"|this model)/;
 
 export interface FaultyGoal extends Criteria {
   readonly kind: 'faulty';

@@ -18,7 +18,7 @@ const CHECK_SECONDS = 1;
 
 export interface ShrunkFlatZinc {
   readonly text: string;
-  /** What the solver's program printed for it. */
+  /** What the solver's program printed for it, or how it crashed. */
   readonly output: string;
 }
 
@@ -39,7 +39,7 @@ export async function shrunkFlatZinc(
     for (let left = tries; left > 0; left--) {
       const run = await solveFlatZincText(command, text, request, signal);
       if (!shows(run, text)) continue;
-      best = { text, output: run.output };
+      best = { text, output: run.message ?? run.output };
       refreshActivity();
       return true;
     }
@@ -49,8 +49,10 @@ export async function shrunkFlatZinc(
   await untilStopped([signal], async () => {
     // A program that fails on anything is being started wrongly, for instance with a flag that is meant for MiniZinc.
     const goal = request.problem.sense === 'satisfy' ? 'satisfy' : `${request.problem.sense} x`;
-    const trivial = await solveFlatZincText(command, `var 1..2: x :: output_var;\nsolve ${goal};\n`, request, signal);
-    if (trivial.stop !== 'error' && (await holds(flatZinc))) await shrinkFlatZinc(flatZinc, holds);
+    const trivial = `var 1..2: x :: output_var;\nsolve ${goal};\n`;
+    if (fault.kind === 'solver-error' && (await solveFlatZincText(command, trivial, request, signal)).stop === 'error')
+      return;
+    if (await holds(flatZinc)) await shrinkFlatZinc(flatZinc, holds);
   }).finally(end);
   return best;
 }

@@ -14,6 +14,8 @@ const UNSTEADY_TRIES = 12;
 /** A test that comes and goes is repeated until a step that works would be missed this rarely. */
 const MISS_CHANCE = 0.05;
 const MOST_TRIES = 12;
+/** So many times in a row, a member is dropped in vain together with a change of the other values. */
+const REDRAWS = 24;
 
 /** What shrinking must preserve. It is asked about the text of an instance. */
 export interface Property {
@@ -92,7 +94,7 @@ export class Shrinking {
   async shrink(): Promise<void> {
     for (let tries = 0; tries < this.triesPerStep; ) {
       tries = this.triesPerStep;
-      await this.withShrinker((shrinker) => shrinker.shrink());
+      await this.withShrinker((shrinker) => shrinker.shrink(this.property.isTimed ? 0 : REDRAWS));
       await this.measureRate();
     }
     this.isMinimal = true;
@@ -106,14 +108,18 @@ export class Shrinking {
     return result === 'holds' ? plain : result === 'fails' ? 'lost' : undefined;
   }
 
-  /** A trait that cannot be taken away counts if the first instance had it too, since shrinking brings in many. */
+  /**
+   * Shrinking brings in many traits, such as ones and ties, that the rest then happens to depend on. So those that the
+   * first instance had too are tested first, and the others only if none of them is needed.
+   */
   async findNeededTraits(): Promise<void> {
     const original = new Set(traitsOf(this.first.outline).map(({ text }) => text));
+    const present = traitsOf(this.best.outline).map(({ text }) => text);
     const needed: string[] = [];
-    for (const { text } of traitsOf(this.best.outline)) {
-      const plain = await this.without(text);
-      if (plain === 'lost' || (plain === undefined && original.has(text))) needed.push(text);
-    }
+    for (const text of present.filter((one) => original.has(one)))
+      if (typeof (await this.without(text)) !== 'object') needed.push(text);
+    for (const text of needed.length > 0 ? [] : present.filter((one) => !original.has(one)))
+      if ((await this.without(text)) === 'lost') needed.push(text);
     this.needed = needed;
   }
 

@@ -9,11 +9,11 @@ import { hasAll, traitsOf } from './traits.js';
 import { extremeEdit, smallValues } from './values.js';
 
 /** The sizes that entities are cut down to. */
-const SIZES = [2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 4, 4, 4, 5, 6];
+const SIZES = [2, 2, 2, 2, 2, 3, 3, 3, 3, 3, 4, 4, 4, 4, 4, 5, 6];
 /** The share of instances in which one entity has one member, or none. */
 const DEGENERATE_SHARE = 0.15;
 /** The share of variations that keep the inferred rules, for models that refuse or refute most other data. */
-const STRICT_SHARE = 0.2;
+const STRICT_SHARE = 0.15;
 const SMALL_VALUES_SHARE = 0.7;
 const MOST_EXTREMES = 3;
 /** A source may refuse an edit, so each one that is wanted gets this many tries. */

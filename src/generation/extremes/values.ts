@@ -6,9 +6,11 @@ import { pick, type Random, randomInteger, shuffled } from '../../support/random
 import { numbersOf, type OutlineField, renumbering, rewriting, type Value, valuesOf, within } from './cells.js';
 
 /** Small values give ties and exact fits by chance. A field that is drawn again goes up to one of these. */
-const SMALL_LIMITS = [2, 3, 5, 9, 9];
+const SMALL_LIMITS = [3, 9, 9, 20, 50];
 /** The ends of a domain that is declared without any. Larger values would mostly test the width of integers. */
 const OPEN_ENDS = { low: -3, high: 1000 };
+/** An extreme value does most harm among ordinary ones, so it rarely fills a whole field. */
+const OTHER_CELL_SHARES = [0, 0, 0, 0, 0, 0, 0.1, 0.1, 0.1, 0.1, 0.3, 0.3, 0.3, 1];
 const MOST_SET_MEMBERS = 12;
 
 /** Gives an edit of one field, or nothing if it has none to offer for that field. */
@@ -16,14 +18,14 @@ type Extreme = (field: OutlineField, outline: Outline, random: Random) => Edit |
 
 /** Each with its weight. */
 const EXTREMES: readonly (readonly [Extreme, number])[] = [
-  [(field, _, random) => sprinkled(field, 0, random), 5],
-  [(field, _, random) => sprinkled(field, 1, random), 1],
+  [(field, _, random) => sprinkled(field, 0, random), 12],
+  [(field, _, random) => sprinkled(field, 1, random), 2],
   [(field, _, random) => sprinkled(field, field.low ?? randomInteger(random, OPEN_ENDS.low, -1), random), 1],
-  [(field, _, random) => sprinkled(field, field.high ?? OPEN_ENDS.high, random), 1],
-  [ties, 2],
-  [equalRows, 1],
-  [exactFit, 3],
-  [extremeSets, 4],
+  [(field, _, random) => sprinkled(field, field.high ?? OPEN_ENDS.high, random), 2],
+  [ties, 3],
+  [equalRows, 2],
+  [exactFit, 6],
+  [extremeSets, 8],
   [(field, _, random) => smallValues(field, random), 1],
 ];
 
@@ -49,7 +51,7 @@ export function smallValues(field: OutlineField, random: Random): Edit | undefin
 
 /** Chooses one cell, and each of the others with a chance that is mostly small. */
 function someCells({ cells }: OutlineField, random: Random): (position: number) => boolean {
-  const [first, share] = [randomInteger(random, 0, cells.length - 1), pick(random, [0, 0, 0.15, 0.15, 0.3, 0.3, 1])];
+  const [first, share] = [randomInteger(random, 0, cells.length - 1), pick(random, OTHER_CELL_SHARES)];
   return (position) => position === first || random() < share;
 }
 
@@ -84,10 +86,10 @@ function equalRows({ over: [entity] }: OutlineField, outline: Outline, random: R
 /** Gives a capacity, a deadline or the like just what some other values need, or one less. */
 function exactFit(field: OutlineField, outline: Outline, random: Random): Edit | undefined {
   const isAmount = (one: OutlineField) => one.base !== 'bool' && one.refersTo.length === 0 && numbersOf(one).length > 0;
-  const limits = outline.fields.filter(
-    (one) => one !== field && isAmount(one) && one.cells.length <= field.cells.length,
-  );
-  if (!isAmount(field) || limits.length === 0) return undefined;
+  const others = outline.fields.filter((one) => one !== field && isAmount(one));
+  const shorter = others.filter(({ cells }) => cells.length < field.cells.length);
+  const limits = shorter.length > 0 ? shorter : others;
+  if (!isAmount(field) || field.cells.length < 2 || limits.length === 0) return undefined;
   const numbers = numbersOf(field);
   const need = pick(random, [totalOf(numbers), spanOf(numbers)[1], totalOf(numbers.filter(() => random() < 0.5))]);
   return sprinkled(pick(random, limits), need - Number(random() < 0.2), random);

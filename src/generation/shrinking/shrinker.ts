@@ -2,9 +2,13 @@
 import type { Edit } from '../../instance/moves.js';
 import { upTo } from '../../instance/structure/fields.js';
 import { sha256 } from '../../support/files.js';
+import { pick, seededRandom } from '../../support/random.js';
 import type { Editable, Editor } from '../editor.js';
 import type { OutlineField } from '../extremes/cells.js';
-import { clearings, isSmaller, lowerings, rescalings, runLengths, sizeOf } from './steps.js';
+import { clearings, isSmaller, lowerings, redrawing, rescalings, runLengths, sizeOf } from './steps.js';
+
+/** In a larger instance, other values would hardly bring a coincidence back. */
+const MOST_REDRAWN_PARTS = 100;
 
 /** `invalid` means that the model refuses the instance. */
 export type TestResult = 'holds' | 'fails' | 'invalid';
@@ -12,8 +16,6 @@ export type Test = (instance: Editable) => Promise<TestResult>;
 
 /** The test must hold of the first instance. An abort rejects, and leaves the smallest instance so far in `best`. */
 export class Shrinker {
-  /** How many instances have been tested. */
-  tests = 0;
   private readonly results = new Map<string, TestResult>();
 
   /** Once `deadline` has fired, the next step rejects. The step that is under way is left to finish. */
@@ -24,8 +26,10 @@ export class Shrinker {
     private readonly deadline?: AbortSignal,
   ) {}
 
-  /** Ends when no single step works. */
-  async shrink(): Promise<void> {
+  /** Ends when no single step works. `redraws` is the number of tries that `dropAndRedraw` gets for each member. */
+  async shrink(redraws = 0): Promise<void> {
+    await this.dropMembers();
+    await this.dropAndRedraw(redraws);
     for (let before: Editable | undefined; before !== this.best; ) {
       before = this.best;
       await this.dropMembers();
@@ -40,6 +44,28 @@ export class Shrinker {
       const longest = Math.max(0, ...before.outline.entities.map(({ size }) => size));
       const entities = before.outline.entities.toSorted((a, b) => b.size - a.size).map(({ name }) => name);
       for (const length of runLengths(longest)) for (const entity of entities) await this.dropRuns(entity, length);
+    }
+  }
+
+  /** A fault may need some coincidence of values, which every drop destroys but other values of the rest bring back. */
+  private async dropAndRedraw(tries: number): Promise<void> {
+    const { editor } = this;
+    const random = seededRandom(editor.seed, 'redraw');
+    for (let left = tries; left > 0 && sizeOf(this.best.outline).parts <= MOST_REDRAWN_PARTS; left--) {
+      this.deadline?.throwIfAborted();
+      const members = this.best.outline.entities
+        .filter(({ size }) => size > 1)
+        .flatMap(({ name, size }) => upTo(size).map((position) => ({ entity: name, positions: [position] })));
+      let next =
+        members.length > 0 && (await editor.edit(this.best, { kind: 'drop', members: pick(random, members) }, true));
+      if (!next) continue;
+      for (const field of next.outline.fields) {
+        const edit = redrawing(field, random);
+        next = (edit && (await editor.edit(next, edit, true))) ?? next;
+      }
+      if ((await this.offer(next)) !== 'holds') continue;
+      await this.dropMembers();
+      left = tries + 1;
     }
   }
 
@@ -83,13 +109,17 @@ export class Shrinker {
     this.deadline?.throwIfAborted();
     for (const isLoose of this.editor.source.samples ? [true, false] : [true]) {
       const next = await this.editor.edit(this.best, edit, isLoose);
-      if (!next) continue;
-      if (!isSmaller(sizeOf(next.outline), sizeOf(this.best.outline))) return false;
-      const result = await this.resultOf(next);
-      if (result === 'holds') this.best = next;
+      const result = next ? await this.offer(next) : 'invalid';
       if (result !== 'invalid') return result === 'holds';
     }
     return false;
+  }
+
+  private async offer(next: Editable): Promise<TestResult> {
+    if (!isSmaller(sizeOf(next.outline), sizeOf(this.best.outline))) return 'fails';
+    const result = await this.resultOf(next);
+    if (result === 'holds') this.best = next;
+    return result;
   }
 
   private async resultOf(instance: Editable): Promise<TestResult> {
@@ -97,7 +127,6 @@ export class Shrinker {
     const known = this.results.get(key);
     if (known) return known;
     const result = await this.test(instance);
-    this.tests++;
     this.results.set(key, result);
     return result;
   }

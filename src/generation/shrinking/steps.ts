@@ -1,8 +1,11 @@
 // The single steps that make an instance smaller, the boldest first.
 import type { Edit, Outline } from '../../instance/moves.js';
-import { ascending, totalOf } from '../../instance/numbers.js';
+import { ascending, spanOf, totalOf } from '../../instance/numbers.js';
 import { upTo } from '../../instance/structure/fields.js';
+import { type Random, randomInteger } from '../../support/random.js';
 import { numbersOf, type OutlineField, renumbering, rewriting, valuesOf, within } from '../extremes/cells.js';
+
+const LEAST_SPAN = 9;
 
 /** How large an instance is. Members count first, and the values decide between instances with as many. */
 export interface Size {
@@ -66,6 +69,13 @@ export function* lowerings(field: OutlineField, position: number): Generator<Edi
     if (isFirst) yield renumbering(field, (value) => (value === old ? lower : value));
     yield renumbering(field, (value, own) => (own === position ? lower : value));
   }
+}
+
+/** Draws about half of the ordinary amounts of a field again, within their span. Zeros and negative values stay. */
+export function redrawing(field: OutlineField, random: Random): Edit | undefined {
+  if (field.base === 'bool' || field.refersTo.length > 0) return undefined;
+  const most = Math.max(LEAST_SPAN, spanOf(numbersOf(field))[1]);
+  return renumbering(field, (value) => (value > 0 && random() < 0.5 ? randomInteger(random, 1, most) : value));
 }
 
 /** 0 and 1, then rounder numbers, and then ones that come ever closer to the value itself. */

@@ -1,0 +1,83 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Command } from 'commander';
+import { membersText } from '../../src/experiment/findings/shrinking.js';
+import { fuzz } from '../../src/experiment/fuzz.js';
+import { repeatFault } from '../../src/experiment/repeat.js';
+import { checkLayer } from '../../src/settings/layer.js';
+import type { ExperimentInput } from '../../src/settings/schema.js';
+import { parseDuration } from '../../src/settings/units.js';
+import { type Finding, readFindings, triedBy } from '../../src/store/findings.js';
+import { problemName } from '../../src/store/index.js';
+
+const flags = new Command('faults')
+  .description('Fuzzes solvers with known faults, and solvers that should have none.')
+  .requiredOption('--out <directory>', 'keeps the runs')
+  .option('--cases <list>', 'of open-shop, old-release, planted and right', 'open-shop,old-release,planted,right')
+  .option('--chuffed <msc>', 'a native Chuffed 0.13.2')
+  .option('--old-chuffed <msc>', 'a native Chuffed 0.11.0')
+  .option('--right <list>', 'the solvers that should have no finding', 'builtin,builtin-lns,sat,embedded:ortools')
+  .option('--right-time <time>', 'for all of them together', '30m')
+  .option('--wall-time <time>', 'of each other run', '2m')
+  .option('--seeds <list>', 'each case runs once with each', '1')
+  .parse()
+  .opts<
+    Record<'out' | 'cases' | 'right' | 'rightTime' | 'wallTime' | 'seeds', string> &
+      Record<'chuffed' | 'oldChuffed', string | undefined>
+  >();
+
+const inFaults = (path: string) => fileURLToPath(new URL(`../faults/${path}`, import.meta.url));
+const onModel = (name: string) => ({ problem: inFaults(`${name}/model.mzn`), from: inFaults(`${name}/data`) });
+
+function build(path: string | undefined, flag: string): string {
+  if (path === undefined) throw new Error(`this case needs ${flag}`);
+  return path;
+}
+
+/** Prints a row for each run, and one below it for each of its findings. */
+async function measure(name: string, keys: ExperimentInput, remark?: (finding: Finding) => Promise<string>) {
+  for (const seed of flags.seeds.split(',').map(Number)) {
+    const out = join(flags.out, `${name}-${seed}`.replaceAll(/[^\w-]/g, '-'));
+    const layer = checkLayer({ wallTime: flags.wallTime, jobs: 1, ...keys, seed, out }, { directory: process.cwd() });
+    for (const { run } of await fuzz(layer)) {
+      const findings = readFindings(run.directory);
+      const problem = keys.problem ? '' : ` on ${problemName(run.header.experiment)}`;
+      console.log(`| ${name}${problem}, seed ${seed} | ${triedBy(run).instances} | ${findings.length} | | | |`);
+      for (const finding of findings) {
+        const { symptom, traits, members, evaluations, isMinimal } = finding;
+        const met = run.evaluations.find(({ id }) => id === evaluations[0])?.elapsedSeconds ?? 0;
+        const size = `${membersText(members)}${isMinimal ? '' : ' (not fully shrunk)'}`;
+        const words = [symptom, ...traits, await remark?.(finding)].filter(Boolean).join('; ');
+        console.log(`| | | | ${Math.round(met)} s | ${size} | ${words} |`);
+      }
+    }
+  }
+}
+
+const CASES: Readonly<Record<string, () => Promise<void>>> = {
+  'open-shop': () => measure('open-shop', { solver: build(flags.chuffed, '--chuffed'), ...onModel('open-shop') }),
+
+  async 'old-release'() {
+    const [solver, later] = [build(flags.oldChuffed, '--old-chuffed'), build(flags.chuffed, '--chuffed')];
+    const remark = async ({ folder }: Finding) =>
+      `in the later release: ${(await repeatFault(folder, { solver: later })).outcome}`;
+    for (const model of ['open-shop', 'trades', 'shifts', 'colouring'])
+      await measure(`old-release ${model}`, { solver, ...onModel(model) }, remark);
+  },
+
+  planted: () => measure('planted', { solver: inFaults('knapsack/solver.yaml'), ...onModel('knapsack') }),
+
+  async right() {
+    const solvers = flags.right.split(',');
+    const wallTime = (parseDuration(flags.rightTime) ?? Number.NaN) / solvers.length;
+    for (const solver of solvers) await measure(solver, { solver, wallTime });
+  },
+};
+
+mkdirSync(flags.out, { recursive: true });
+console.log('| case | instances | findings | first met after | members | what |\n|---|--:|--:|--:|---|---|');
+for (const name of flags.cases.split(',')) {
+  if (!Object.hasOwn(CASES, name)) throw new Error(`there is no case ${name}`);
+  await CASES[name]();
+}
