@@ -24,6 +24,7 @@ export interface RunPlan {
   /** A limit of `seconds` is a cut-off of ours, shorter than the time that the solver is entitled to. */
   readonly cutShort?: boolean;
   readonly stopAtObjective?: number;
+  readonly isUntimed?: boolean;
 }
 
 interface Answer {
@@ -71,7 +72,11 @@ export class InstanceRuns {
   }
 
   /** The oracle runs once on an instance. */
-  async oracle(oracle: NonNullable<Criteria['oracle']>, seed: number, stopAtObjective?: number): Promise<RunRecord> {
+  async oracle(
+    oracle: NonNullable<Criteria['oracle']> & Pick<RunPlan, 'isUntimed'>,
+    seed: number,
+    stopAtObjective?: number,
+  ): Promise<RunRecord> {
     return (
       this.all().find(({ role }) => role === 'oracle') ??
       this.solve({ role: 'oracle', ...oracle, seed, stopAtObjective })
@@ -84,7 +89,7 @@ export class InstanceRuns {
   }
 
   /** Runs a solver, and sets what it says against everything said before. */
-  async solve({ role, solver, seed, seconds, cutShort, stopAtObjective }: RunPlan): Promise<RunRecord> {
+  async solve({ role, solver, seed, seconds, cutShort, stopAtObjective, isUntimed }: RunPlan): Promise<RunRecord> {
     const { problem, instancePath, memoryBytes, clock } = this.request;
     const { solution, output, features, ...run } = await this.runner.solve(
       {
@@ -95,6 +100,7 @@ export class InstanceRuns {
         limits: { seconds, memoryBytes, clock },
         fullSeconds: Math.max(seconds, this.maxSeconds),
         stopAtObjective,
+        ...(isUntimed && { isUntimed }),
       },
       this.signal,
     );

@@ -4,6 +4,7 @@ import type { Layer } from '../settings/layer.js';
 import { lacksModel } from '../settings/resolve.js';
 import { assertVacant, freshDirectory } from '../store/directory.js';
 import { InputError } from '../support/errors.js';
+import { createRunner } from '../targets/index.js';
 import { startRun } from './run/start.js';
 import type { RunOptions, RunResult } from './run/types.js';
 import { findSolvers } from './solvers.js';
@@ -62,15 +63,20 @@ export async function fuzz(given: Layer, options: RunOptions = {}): Promise<RunR
   const endMs = performance.now() + 1000 * layers.length * (layers[0].settings.wallTime ?? Number.POSITIVE_INFINITY);
   const results: RunResult[] = [];
   let left = count;
-  for (const [at, layer] of layers.entries()) {
-    // Setting a run up takes time too, which the later runs make up for.
-    const wallTime = Math.max(1, Math.round((endMs - performance.now()) / 1000 / (layers.length - at)));
-    const rules = { ...(Number.isFinite(wallTime) && { wallTime }), ...(Number.isFinite(left) && { count: left }) };
-    const settings = { ...layer.settings, ...rules, out: join(directory, layer.settings.problem ?? '') };
-    const result = await startRun({ ...layer, settings }, options);
-    results.push(result);
-    left -= result.summary.findings ?? 0;
-    if (result.ending === 'interrupted' || left <= 0) break;
+  const runner = createRunner();
+  try {
+    for (const [at, layer] of layers.entries()) {
+      // Setting a run up takes time too, which the later runs make up for.
+      const wallTime = Math.max(1, Math.round((endMs - performance.now()) / 1000 / (layers.length - at)));
+      const rules = { ...(Number.isFinite(wallTime) && { wallTime }), ...(Number.isFinite(left) && { count: left }) };
+      const settings = { ...layer.settings, ...rules, out: join(directory, layer.settings.problem ?? '') };
+      const result = await startRun({ ...layer, settings }, options, runner);
+      results.push(result);
+      left -= result.summary.findings ?? 0;
+      if (result.ending === 'interrupted' || left <= 0) break;
+    }
+  } finally {
+    await runner.close();
   }
   return results;
 }

@@ -104,6 +104,8 @@ export interface SolveRequest {
   readonly fullSeconds?: number;
   /** Stop the solver once a solution is at least this good. */
   readonly stopAtObjective?: number;
+  /** Only its answer matters, so a solver is warmed just enough not to reach its limit for being cold. */
+  readonly isUntimed?: boolean;
 }
 
 /** `stopped`: we ended it because its result was decided. `error`: it crashed, printed garbage or refused the input. */

@@ -67,13 +67,18 @@ export function ownFault<Listed extends Pick<Fault, 'solver' | 'reason'>>(
   return faults.find(({ solver, reason }) => solver === label && !NO_FAULT.test(reason));
 }
 
+function refereeOf({ oracle }: FaultyGoal) {
+  return oracle && { ...oracle, isUntimed: true };
+}
+
 function ownSeconds(runs: readonly RunRecord[]): number {
   return runs.findLast(({ role }) => role === 'solver')?.seconds ?? 0;
 }
 
 async function lookForFaults(runs: InstanceRuns, goal: FaultyGoal, seed: number): Promise<Verdict | undefined> {
   const { sense } = runs;
-  const { solver, oracle, symptom, maxSeconds } = goal;
+  const { solver, symptom, maxSeconds } = goal;
+  const oracle = refereeOf(goal);
   // An incomplete solver does not know when it is done, so the referee goes first and says where to stop it.
   const known = !solver.complete && oracle ? await runs.oracle(oracle, seed) : undefined;
   if (runs.faulty) return undefined;
@@ -84,6 +89,7 @@ async function lookForFaults(runs: InstanceRuns, goal: FaultyGoal, seed: number)
       role: 'solver',
       solver: solver.program ? solver : { ...solver, choice: { ...solver.choice, freeSearch } },
       seed: runSeed(seed, index),
+      isUntimed: true,
       seconds: known?.claim === 'unsatisfiable' ? HOPELESS_SHARE * maxSeconds : maxSeconds,
       stopAtObjective: known?.claim === 'optimal' ? known.objective : undefined,
     });
@@ -114,7 +120,7 @@ async function lookForFaults(runs: InstanceRuns, goal: FaultyGoal, seed: number)
  * no model has seen, so the referee's flattening vouches for that.
  */
 async function judgeFaults(faults: readonly Fault[], goal: FaultyGoal, runs: InstanceRuns): Promise<Verdict> {
-  const { solver, oracle } = goal;
+  const [{ solver }, oracle] = [goal, refereeOf(goal)];
   const failure: Verdict = { status: 'solver-error', penalty: 0 };
   const fault = ownFault(faults, solver.label);
   const isFlattened = (run: RunRecord) => run.stop !== 'error' || run.flatteningSeconds !== undefined;

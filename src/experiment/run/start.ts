@@ -16,6 +16,7 @@ import { packageVersion } from '../../support/package.js';
 import { portablePath } from '../../support/paths.js';
 import { createRunner, descriptionOf } from '../../targets/index.js';
 import { SHARED_DATA_FOLDER } from '../../targets/shared-data.js';
+import type { Runner } from '../../targets/types.js';
 import { identities } from '../solvers.js';
 import { inherit } from './inherit.js';
 import { runLoop } from './loop.js';
@@ -24,15 +25,18 @@ import { Schedule } from './schedule.js';
 import { announceCaveats, generatorFor, type Setup, setUp, withCopiedInputs } from './setup.js';
 import type { RunOptions, RunResult } from './types.js';
 
-/** Checks an experiment, makes its run directory, and runs it there on copies of its models. */
-export async function startRun(layer: Layer, options: RunOptions = {}): Promise<RunResult> {
+/**
+ * Checks an experiment, makes its run directory, and runs it there on copies of its models. Runs that follow each other
+ * may be lent one warm runner, which is left open.
+ */
+export async function startRun(layer: Layer, options: RunOptions = {}, lent?: Runner): Promise<RunResult> {
   const asked = resolveExperiment(layer);
   if (asked.out) assertVacant(asked.out);
   if (asked.executor === 'slurm') assertSlurmInstalled();
   const earlier = asked.seedFrom === undefined ? undefined : readRun(asked.seedFrom);
   for (const message of layer.notes) options.onEvent?.({ type: 'note', message });
 
-  return withCopiedInputs(asked, options, (copied) => checkAndRun(copied, layer, earlier, options));
+  return withCopiedInputs(asked, options, (copied) => checkAndRun(copied, layer, earlier, options, lent));
 }
 
 async function checkAndRun(
@@ -40,8 +44,11 @@ async function checkAndRun(
   layer: Layer,
   earlier: Run | undefined,
   options: RunOptions,
+  lent?: Runner,
 ): Promise<RunResult> {
-  const runner = createRunner();
+  const runner: Runner = lent
+    ? { solve: (...call) => lent.solve(...call), check: (...call) => lent.check(...call), close: async () => {} }
+    : createRunner();
   let lock: Lock | undefined;
   let setup: Setup | undefined;
   try {

@@ -60,8 +60,9 @@ export async function warmUp(request: SolveRequest, route: WorkerRoute): Promise
   warmths.set(key, warmth);
   const searched = () => route.kind !== 'embedded' || warmth.searchSeconds >= ENOUGH_SEARCH_SECONDS;
   if (warmth.problems.has(request.problem.path) && (searched() || warmth.exercised)) return;
-  warmth.problems.add(request.problem.path);
-  if (route.kind === 'engine') await warmEngine(request, route);
+  if (request.isUntimed && warmth.rehearsals > 0) return;
+  if (!request.isUntimed) warmth.problems.add(request.problem.path);
+  if (route.kind === 'engine' && !request.isUntimed) await warmEngine(request, route);
 
   /** Returns how far the rehearsal came. */
   const rehearse = async (instance: Pick<SolveRequest, 'problem' | 'instancePath'>) => {
@@ -85,12 +86,13 @@ export async function warmUp(request: SolveRequest, route: WorkerRoute): Promise
     warmth.seconds += seconds;
     // The first search is mostly compiling.
     if (warmth.rehearsals > 1) warmth.searchSeconds += Math.max(0, seconds - flattened);
-    await compilerIdle();
+    if (!request.isUntimed) await compilerIdle();
     if (flattened > seconds) return stop === 'time-limit' ? 'flattening' : 'finished';
     return finished || (stop !== 'exited' && stop !== 'time-limit') ? 'finished' : 'searching';
   };
 
   let reached = await rehearse(request);
+  if (request.isUntimed) return;
   const needsMore = () => reached === 'searching' && !searched() && warmth.seconds < ENOUGH_SECONDS;
   while (reached !== 'flattening' && (warmth.rehearsals < FIRST_REHEARSALS || needsMore()))
     reached = await rehearse(request);
