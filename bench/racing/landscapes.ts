@@ -12,7 +12,7 @@ export interface Band {
 /** A simulated generator and solver. */
 export interface Landscape {
   /** What a tuner is told of it. */
-  readonly options: Pick<TunerOptions, 'space' | 'bandRatio' | 'givesUp'>;
+  readonly options: Pick<TunerOptions, 'space' | 'bandRatio' | 'givesUp' | 'lines' | 'evenOver'>;
   readonly space: ParameterSpace;
   evaluate(trial: Trial): Outcome & { readonly cpuSeconds: number };
 }
@@ -156,7 +156,16 @@ export function makeLandscape(name: string, band: Band, seed: number): Landscape
       const [censored, used] = [seconds > limit, Math.min(seconds, limit)];
       const accepted = seconds >= band.min && !censored;
       const difficulty = censored ? giveUpAt : difficultyOf(used);
-      return { penalty: accepted ? -1 : 0, accepted, cpuSeconds: overhead + used, difficulty, censored, preparation };
+      const satisfiable = censored ? undefined : !isTrivial;
+      return {
+        penalty: accepted ? -1 : 0,
+        accepted,
+        cpuSeconds: overhead + used,
+        difficulty,
+        censored,
+        preparation,
+        satisfiable,
+      };
     }
 
     const favoured = flattening + search / exp(family.lead(x) + 0.8 * inherit('lead'));

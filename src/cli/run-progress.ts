@@ -28,7 +28,7 @@ export class RunProgress extends ProgressDisplay {
     this.start(() => {
       if (now.evaluations !== run.evaluations.length) now = summarise(run);
       const left = secondsLeft(experiment, before, now, (performance.now() - startedMs) / 1000);
-      const accepted = `${now.accepted}${experiment.count ? `/${experiment.count}` : ''} accepted`;
+      const accepted = `${now.accepted}${experiment.count ? `/${experiment.count}` : ''} ${experiment.widest ? 'confirmed' : 'accepted'}`;
       const progress =
         now.findings === undefined
           ? `${now.evaluations}/${run.budget} evaluations, ${accepted}`
@@ -54,12 +54,14 @@ function opening(run: Run, experiment: Experiment, { solvers, evaluations }: Sum
   const oracle = solvers.oracle ? ` The ${isFuzzing ? 'referee' : 'oracle'} is ${named(solvers.oracle)}.` : '';
   const stops = [
     run.budget !== definitionOf(experiment.goal).defaults.openBudget && counted(run.budget, 'evaluation'),
-    experiment.count && (isFuzzing ? counted(experiment.count, 'finding') : `${experiment.count} accepted`),
+    experiment.count &&
+      !experiment.widest &&
+      (isFuzzing ? counted(experiment.count, 'finding') : `${experiment.count} accepted`),
     experiment.wallTime && formatDuration(experiment.wallTime),
     experiment.cpuTime && `${formatDuration(experiment.cpuTime)} of CPU`,
   ];
   const verb = evaluations > 0 ? `Resuming after ${evaluations} evaluations in` : 'Writing to';
-  return `Looking for ${problemName(experiment)} instances ${wanted}.${oracle}\n${verb} ${shownPath(run.directory)}, ${experiment.jobs} at a time, until ${stops.filter(Boolean).join(' or ')}.`;
+  return `Looking for ${problemName(experiment)} instances ${wanted}${experiment.widest ? `, by the widest gap in ${experiment.gap ?? 'time'}` : ''}.${oracle}\n${verb} ${shownPath(run.directory)}, ${experiment.jobs} at a time, until ${stops.filter(Boolean).join(' or ')}.`;
 }
 
 /** Until the first stop rule holds, at the pace since this start. */
@@ -71,7 +73,7 @@ function secondsLeft(experiment: Experiment, before: Summary, now: Summary, elap
   const wall = (experiment.wallTime ?? Number.POSITIVE_INFINITY) - elapsed;
   const rules = [
     until(experiment.budget, 'evaluations'),
-    until(now.findings === undefined ? experiment.count : undefined, 'accepted'),
+    until(now.findings === undefined && !experiment.widest ? experiment.count : undefined, 'accepted'),
     until(experiment.cpuTime, 'cpuSeconds'),
   ];
   return Math.max(0, Math.min(wall, ...rules));

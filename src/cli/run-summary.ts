@@ -24,6 +24,7 @@ const ENDINGS: Readonly<Record<Ending, string>> = {
   'wall-time': 'the wall time is up',
   'cpu-time': 'the CPU time is up',
   exhausted: 'no configuration has a new candidate left',
+  'empty-band': 'nothing seems to fit the band',
   interrupted: 'interrupted',
 };
 

@@ -12,6 +12,7 @@ import {
   medianIsSlow,
   timingOf,
 } from './band.js';
+import type { GapKind } from './gap.js';
 import { isBetter, type Performance, pairPoints, performanceOf } from './scores.js';
 import type { Criteria, RunRecord, Verdict } from './types.js';
 
@@ -33,6 +34,8 @@ export interface Pairing extends Criteria {
   readonly base: TargetSolver;
   /** A beaten base solver is stopped once it has taken this many times as long as the favoured one. */
   readonly maxRatio?: number;
+  /** The kind of gap that is to be as wide as possible. The base solver then always gets all its time. */
+  readonly widest?: GapKind;
 }
 
 export interface Comparison {
@@ -116,7 +119,7 @@ export function baseCutoff(comparison: Comparison): BaseCutoff {
     const ratio = goal.maxRatio ?? DEFAULT_MAX_RATIO;
     const cutoff = Math.max(MINIMUM_TIME_MARGIN * goal.minSeconds, ratio * rival.seconds);
     const gain = (cutoff - rival.seconds) / (cutoff + rival.seconds);
-    const secure = lead + gain - later > ROUNDING;
+    const secure = !goal.widest && lead + gain - later > ROUNDING;
     return { seconds: secure ? Math.min(cutoff, goal.maxSeconds) : goal.maxSeconds, stopAtObjective };
   }
   const decisive = rival.objective !== undefined && lead - 1 + later <= ROUNDING;

@@ -1,3 +1,4 @@
+import { randomSeed, seededRandom } from '../support/random.js';
 import type { Runner, TargetSolver } from '../targets/types.js';
 import { betterThan, hasProof } from './answers.js';
 import { definitionOf, type Goal, isAccepted } from './goals/index.js';
@@ -15,6 +16,10 @@ export interface EvaluationRequest extends InstanceRequest {
   readonly rivalOrder?: readonly string[];
   /** A difficulty below 1. If the first run has no answer by then, the candidate is `abandoned`. */
   readonly giveUpAt?: number;
+  /** The evaluation is a step in a search for the widest gap, so a win is `unconfirmed`. */
+  readonly isSearching?: boolean;
+  /** An instance that is not accepted, and whose `closeness` is above this, is timed again with another seed. */
+  readonly retimeAbove?: number;
 }
 
 /** One run of one solver, whose solution is always checked. */
@@ -37,13 +42,22 @@ export async function evaluateCandidate(
   runner: Runner,
   signal?: AbortSignal,
 ): Promise<EvaluationResult> {
-  const { goal, seed, noise, rivalOrder } = request;
+  const { goal, seed, noise, rivalOrder, isSearching, retimeAbove = Infinity } = request;
   const runs = new InstanceRuns(request, goal.maxSeconds, runner, signal);
   const definition = definitionOf(goal.kind);
-  const judge = (rivals?: readonly string[], giveUpAt?: number) =>
-    definition.judge(runs, goal, seed, { noise, rivals, giveUpAt });
+  const judge = (rivals?: readonly string[], giveUpAt?: number, ownSeed = seed) =>
+    definition.judge(runs, goal, ownSeed, { noise, rivals, giveUpAt, isSearching });
   let reached = await judge(rivalOrder, request.giveUpAt);
-  if (reached && noise !== undefined) {
+  if (reached?.closeness !== undefined && reached.closeness > retimeAbove && !isAccepted(reached.status)) {
+    runs.startAgain();
+    const again = await judge(rivalOrder, undefined, randomSeed(seededRandom(seed, 'again')));
+    // An acceptance has no shortfall, so it bears the first timing out.
+    const second = again && isAccepted(again.status) ? 0 : again?.closeness;
+    reached = again && {
+      ...reached,
+      closeness: second === undefined ? undefined : Math.min(reached.closeness, second),
+    };
+  } else if (reached && noise !== undefined) {
     reached = await confirmRivals(reached, noise, (rivals) => {
       runs.startAgain();
       return judge(rivals);

@@ -7,6 +7,7 @@ export {
   type RunRequest,
   solveAndCheck,
 } from './evaluate.js';
+export { GAP_KINDS, type Gap, type GapKind, gapsOf } from './gap.js';
 export { definitionOf, GOAL_KINDS, type Goal, type GoalKind, inRoles, isAccepted } from './goals/index.js';
 export { checkSeconds } from './instance-runs.js';
 export { Noise } from './noise.js';

@@ -27,6 +27,7 @@ export const STATUSES = [
   'faulty',
   'no-fault',
   'oracle-fault',
+  'unconfirmed',
 ] as const;
 export type Status = (typeof STATUSES)[number];
 
@@ -96,6 +97,11 @@ export interface Verdict {
   /** The run was cut off, so `seconds`, `difficulty` and the favoured solver's lead are lower bounds. */
   readonly censored?: boolean;
   readonly advantage?: number;
+  /**
+   * What climbing raises, as the logarithm of a factor. It is 0 for an instance that is good enough and less for a near
+   * miss. In a search for the widest gap it measures the gap.
+   */
+  readonly closeness?: number;
   /** For an accepted instance, the log of the factor by which one time would have to change to reject it. */
   readonly margin?: number;
   /** Of several base solvers, the label of the one that the other fields describe: it decided, or came closest. */

@@ -12,7 +12,16 @@ const ORACLE_TIME_FACTOR = 3;
 
 type GoalKeys = Pick<
   Experiment,
-  SolverKey | 'goal' | 'minTime' | 'maxTime' | 'maxRatio' | 'oracleTime' | 'types' | 'runsPerInstance'
+  | SolverKey
+  | 'goal'
+  | 'minTime'
+  | 'maxTime'
+  | 'maxRatio'
+  | 'widest'
+  | 'gap'
+  | 'oracleTime'
+  | 'types'
+  | 'runsPerInstance'
 >;
 
 export interface GoalSetup<Keys> {
@@ -34,6 +43,8 @@ export async function setUpGoal<Keys extends GoalKeys>(
   const named = await findSolvers(asked, places);
   const problem =
     typeof source === 'string' ? await loadProblem(source, signal, dataPath) : source(Object.values(named));
+  if (asked.gap === 'objective' && problem.sense === 'satisfy')
+    throw new InputError('this problem has no objective, so its gap (--gap) can only be one in time', places.gap);
   const needsOracle = definitionOf(asked.goal).needsOracle(inRoles(asked.goal, named), problem.sense);
   if (needsOracle && !named.oracle && problem.language === 'none')
     throw new InputError('an incomplete program needs another that proves optima (--oracle)', places.solver);

@@ -169,3 +169,7 @@ export interface Source {
 
 /** The part of a source that a run uses, and so all that a program's own `openGenerator` has to return. */
 export type Generator = Omit<Source, 'edit' | 'outline'>;
+
+export function canEdit(generator: Generator): generator is Source {
+  return 'edit' in generator && 'outline' in generator;
+}

@@ -31,7 +31,12 @@ export class Ledger<Purpose> {
     return this.outstanding.size;
   }
 
-  open(configuration: Configuration, seed: number, purpose: Purpose, more?: Pick<Trial, 'parent' | 'giveUpAt'>): Trial {
+  open(
+    configuration: Configuration,
+    seed: number,
+    purpose: Purpose,
+    more?: Omit<Trial, 'id' | 'configuration' | 'seed'>,
+  ): Trial {
     this.outstanding.set(++this.issued, purpose);
     return { id: this.issued, configuration, seed, ...more };
   }

@@ -7,6 +7,8 @@ export interface Line {
   readonly origin: Configuration;
   /** The numeric parameters that follow the scale, each to this power. */
   readonly exponents: Readonly<Record<string, number>>;
+  /** Parameters that are drawn from a range for each trial, whatever the scale. */
+  readonly ranges?: Readonly<Record<string, readonly [number, number]>>;
   /** The logarithm of the origin's size. Lines are taken to be equally hard at equal sizes. */
   readonly size: number;
   /** The level to begin at. */
@@ -36,6 +38,22 @@ export function pointOn(
     return [name, Object.hasOwn(exponents, name) ? vary(value * Math.exp(level * exponents[name])) : value];
   });
   return nearestConfiguration(Object.fromEntries(values), space);
+}
+
+/** The line through the middle of some ranges, along which the first of them grows and shrinks. */
+export function lineThrough(start: Readonly<Record<string, readonly [number, number]>>): Line {
+  const [[size], ...others] = Object.entries(start);
+  const middles = Object.entries(start).map(([name, [low, high]]) => [name, (low + high) / 2]);
+  const origin = Object.fromEntries(middles);
+  return {
+    origin,
+    exponents: { [size]: 1 },
+    ranges: Object.fromEntries(others),
+    size: 0,
+    start: -0.6,
+    loose: {},
+    tight: {},
+  };
 }
 
 /** A few points of the first lines, for a strategy that takes only configurations. */

@@ -68,19 +68,23 @@ export class Sampler {
   }
 
   /** Nothing when every allowed configuration seems to be excluded. */
-  sample(random: Random, isExcluded: (key: string) => boolean): Configuration | undefined {
+  sample(
+    random: Random,
+    isExcluded: (key: string, configuration: Configuration) => boolean,
+  ): Configuration | undefined {
     for (let draw = 0; draw < this.blindDraws; draw++) {
       const configuration = this.draw(random);
-      if (this.allows(configuration) && !isExcluded(configurationKey(configuration))) return configuration;
+      if (this.allows(configuration) && !isExcluded(configurationKey(configuration), configuration))
+        return configuration;
     }
     if (this.size <= LISTABLE) {
-      const left = this.list().filter(({ key }) => !isExcluded(key));
+      const left = this.list().filter(({ key, configuration }) => !isExcluded(key, configuration));
       return left.length > 0 ? pick(random, left).configuration : undefined;
     }
     let configuration = pick(random, this.witnesses);
     for (let walk = 0; walk < 50; walk++) {
       configuration = this.walk(walk % 10 === 9 ? pick(random, this.witnesses) : configuration, random);
-      if (!isExcluded(configurationKey(configuration))) return configuration;
+      if (!isExcluded(configurationKey(configuration), configuration)) return configuration;
     }
     return undefined;
   }

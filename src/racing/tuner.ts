@@ -8,6 +8,16 @@ export type Strategy = (typeof STRATEGIES)[number];
 export const COVERAGES = ['all', 'band', 'features', 'none'] as const;
 export type CoverageKind = (typeof COVERAGES)[number];
 
+/** A change to part of an instance. The evaluator knows what its kind and its item mean. */
+export interface Move {
+  /** One of the option `moves`. */
+  readonly kind: string;
+  /** The data item to change. Without one the evaluator chooses, and says which in `movedItem`. */
+  readonly item?: string;
+  /** From 0 to 1: how much of the item to change. */
+  readonly share: number;
+}
+
 /** One evaluation that a tuner wants. Ids count from 1 in the order of asking. */
 export interface Trial {
   readonly id: number;
@@ -15,6 +25,10 @@ export interface Trial {
   readonly seed: number;
   /** An earlier trial of this configuration. If it can be had, the instance should be a neighbour of that one's. */
   readonly parent?: number;
+  /** The instance should be the parent's with this change. Only with the option `moves`. */
+  readonly move?: Move;
+  /** A `closeness` above this would be an improvement, so the evaluator should time it again and report the lesser. */
+  readonly retimeAbove?: number;
   /** The `difficulty`, below 1, beyond which the run is not worth waiting for. Only with the option `givesUp`. */
   readonly giveUpAt?: number;
 }
@@ -40,6 +54,12 @@ export interface Outcome {
   readonly preparation?: number;
   /** When two solvers compete, the log of the base solver's time over the favoured one's: positive is a win. */
   readonly advantage?: number;
+  /** Whether the instance has a solution, if the run showed that. */
+  readonly satisfiable?: boolean;
+  /** What climbing raises: the logarithm of a factor, which is greater the closer the instance is to what is wanted. */
+  readonly closeness?: number;
+  /** The data item that the trial's `move` changed. */
+  readonly movedItem?: string;
   /** The result was of the wrong kind whatever its time: too tight (-1) or too loose (1). */
   readonly looseness?: -1 | 1;
   /** Measures of the instance. Those whose names agree up to the first dot form a group. */
@@ -61,6 +81,10 @@ export interface TunerOptions extends Partial<RaceSettings> {
   readonly bandRatio?: number;
   /** The evaluator heeds a trial's `giveUpAt`, and reports such a run as `censored` at that difficulty. */
   readonly givesUp?: boolean;
+  /** The kinds of `Move` that the evaluator can make. Without any, `guided` does not climb. */
+  readonly moves?: readonly string[];
+  /** `guided` looks for the greatest `closeness`, and not for many successes. */
+  readonly maximises?: boolean;
   /** What `guided` spreads its successes over, at a cost in yield. By default `all`. */
   readonly coverage?: CoverageKind;
   /** What another tuner found in this space. `guided` learns from it. */
@@ -77,6 +101,8 @@ export interface Tuner {
   tell(id: number, outcome: Outcome): void;
   /** Raises the budget. */
   extend(budget: number): void;
+  /** Whether it has finished early because no configuration seems to give a time in the band. Changes nothing. */
+  isBandEmpty?(): boolean;
   /** The best configurations so far, best first. Changes nothing. */
   elites(): readonly Configuration[];
 }

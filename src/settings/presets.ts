@@ -3,7 +3,7 @@ import { packagePath } from '../support/package.js';
 import { bundledProblem, DEFAULT_PROBLEM } from './bundled.js';
 import { readExperimentFile } from './file.js';
 import { type Layer, mergeLayers } from './layer.js';
-import { lacksModel } from './resolve.js';
+import { DEFAULTS, lacksModel } from './resolve.js';
 import type { Settings } from './schema.js';
 
 /** A time limit this many times the preset's asks for larger instances and a longer run than it allows. */
@@ -20,15 +20,15 @@ export function withPreset(flags: Layer, speed = PRESET_SPEED): Layer {
   if (!preset) return flags;
   const { problem, minTime, maxTime, generatorTime, parameters, budget, count, wallTime } = preset.settings;
   const scaledUp = own.maxTime !== undefined && maxTime !== undefined && own.maxTime > SCALED_UP * maxTime;
-  const ownStop = own.budget ?? own.count ?? own.wallTime ?? own.cpuTime;
+  const ownStop = own.budget ?? (own.widest ? undefined : own.count) ?? own.wallTime ?? own.cpuTime;
   const slowness = (own.minTime ?? own.maxTime) === undefined ? slownessOf(speed) : 1;
   const scaled = (seconds?: number) => seconds && Number((seconds * slowness).toPrecision(2));
   const settings: Settings = {
     problem,
     minTime: scaled(minTime),
     maxTime: scaled(maxTime),
-    ...(scaledUp || own.generator || own.from ? {} : { parameters, generatorTime }),
-    ...(scaledUp || ownStop ? {} : { budget, count, wallTime }),
+    ...(scaledUp || own.generator || own.from ? {} : { ...rangesOf(parameters, own), generatorTime }),
+    ...(scaledUp || ownStop ? {} : { budget, count: own.widest ? undefined : count, wallTime }),
   };
   const notes = own.problem ? [] : [`No --problem given, so this runs the bundled problem ${problem}.`];
   if (slowness !== 1) {
@@ -37,6 +37,18 @@ export function withPreset(flags: Layer, speed = PRESET_SPEED): Layer {
     );
   }
   return mergeLayers({ settings, places: {}, notes }, flags);
+}
+
+/**
+ * The ranges suit one solver. `guided` starts in them and goes wherever another solver needs it to. The other
+ * strategies could not find their way back in a short run, so they stay in them.
+ */
+function rangesOf(parameters: Settings['parameters'] = {}, { strategy = DEFAULTS.strategy }: Settings): Settings {
+  if (strategy !== 'guided') return { parameters };
+  const ranges = Object.entries(parameters).flatMap(([name, setting]) =>
+    typeof setting === 'object' && setting.range ? [[name, setting.range]] : [],
+  );
+  return { start: Object.fromEntries(ranges) };
 }
 
 /** In steps of √2, and 1 within what the ranges tolerate, so that a machine mostly gets the same band each time. */

@@ -31,6 +31,8 @@ export const DEFAULTS = {
 /** How runs were timed before these keys existed, and how such a run goes on. */
 export const EARLIER_TIMING = { clock: 'wall', confirm: 'off' } as const satisfies Settings;
 
+const WIDEST_DEFAULTS = { count: 5 } as const satisfies Settings;
+
 const SHORT_BUDGET = 200;
 const PAPER_BUDGET = 2000;
 const SLURM_JOBS = 32;
@@ -49,12 +51,13 @@ export function resolveExperiment(given: Layer): Experiment {
   const { settings, places } = layer;
   const goal = settings.goal ?? impliedGoal(settings);
   checkSolvers(goal, layer);
-  const otherStop = settings.count ?? settings.wallTime ?? settings.cpuTime;
+  const otherStop = (settings.widest ? undefined : settings.count) ?? settings.wallTime ?? settings.cpuTime;
   const { openBudget = PAPER_BUDGET, ...defaults } = definitionOf(goal).defaults;
   const experiment: Experiment = {
     goal,
     ...DEFAULTS,
     ...defaults,
+    ...(settings.widest && WIDEST_DEFAULTS),
     ...definedKeys(settings),
     ...modelPaths(layer),
     budget: settings.budget ?? (otherStop ? Math.max(openBudget, 20 * (settings.count ?? 0)) : SHORT_BUDGET),
@@ -68,12 +71,21 @@ export function resolveExperiment(given: Layer): Experiment {
     );
   }
   checkFaultKeys(experiment, places);
+  checkWidestKeys(experiment, places);
   if (experiment.coverage && experiment.strategy !== 'guided')
     throw new InputError(
       `coverage is a setting of the strategy guided, not of ${experiment.strategy}`,
       places.coverage,
     );
   return experiment;
+}
+
+function checkWidestKeys({ goal, widest, gap, strategy }: Experiment, places: Layer['places']): void {
+  if (gap && !widest) throw new InputError('"gap" (--gap) says which gap to widen, so it needs --widest', places.gap);
+  if (widest && goal !== 'discriminating')
+    throw new InputError(`"widest" (--widest) needs two solvers to compare, and a ${goal} run has one`, places.widest);
+  if (widest && strategy !== 'guided')
+    throw new InputError(`"widest" (--widest) is a setting of the strategy guided, not of ${strategy}`, places.widest);
 }
 
 /** A run that looks for faults chooses its instances in its own way, and wants them whatever their time or type. */
@@ -149,7 +161,9 @@ export function checkSource({ settings, places }: Pick<Layer, 'settings' | 'plac
   for (const key of ['keep', 'rules'] as const)
     if (settings[key] && !settings.from)
       throw new InputError(`"${key}" (--${key}) needs samples (--from)`, places[key]);
-  const stray = (['generator', 'repair', 'rename'] as const).find((key) => settings[key] && settings[key] !== SAMPLES);
+  const stray = (['generator', 'repair', 'rename', 'start'] as const).find(
+    (key) => settings[key] && settings[key] !== SAMPLES,
+  );
   if (settings.from && stray)
     throw new InputError(
       `"from" (--from) takes the place of a generator, so it cannot go with "${stray}"`,

@@ -1,6 +1,6 @@
 import { parseArgsStringToArgv } from 'string-argv';
 import { z } from 'zod';
-import { GOAL_KINDS } from '../evaluation/index.js';
+import { GAP_KINDS, GOAL_KINDS } from '../evaluation/index.js';
 import { CLOCKS } from '../processes/clock.js';
 import { COVERAGES, STRATEGIES } from '../racing/tuner.js';
 import { SPAN, spanOf } from '../support/words.js';
@@ -46,12 +46,13 @@ const span = z
   .regex(SPAN, 'expected [lowest, highest] or lowest..highest')
   .transform((text) => spanOf(text) as [number, number]);
 
+const range = z
+  .union([z.tuple([z.number(), z.number()]), span], { error: 'expected [lowest, highest] or lowest..highest' })
+  .refine(([low, high]) => low <= high, 'is empty: the lowest value comes first');
+
 const parameterDetails = z
   .strictObject({
-    range: z
-      .union([z.tuple([z.number(), z.number()]), span], { error: 'expected [lowest, highest] or lowest..highest' })
-      .refine(([low, high]) => low <= high, 'is empty: the lowest value comes first')
-      .optional(),
+    range: range.optional(),
     log: z.boolean().optional(),
     values: z.array(scalar).min(1, 'is empty').optional(),
   })
@@ -92,6 +93,8 @@ export const experimentSchema = z
       .number()
       .min(1, 'must be at least 1')
       .describe("Stop a beaten base solver at this multiple of the favoured one's time."),
+    widest: z.boolean().describe('Look for the few widest gaps, and not for many wins.'),
+    gap: z.enum(GAP_KINDS).describe('With widest: the kind of gap to widen. The default is time.'),
     oracleTime: positiveDuration.describe("The oracle's time limit."),
     shrinkTime: positiveDuration.describe('With the goal faulty: the most time for shrinking one fault.'),
     generatorTime: positiveDuration.describe('The time limit for generating one candidate.'),
@@ -107,7 +110,9 @@ export const experimentSchema = z
       })
       .describe('Time an instance again when noise could have decided its acceptance.'),
     budget: positive.describe('The most evaluations.'),
-    count: positive.describe('Stop at this many accepted instances, or findings.'),
+    count: positive.describe(
+      'Stop at this many accepted instances, or findings. With widest: how many instances to give.',
+    ),
     wallTime: positiveDuration.describe('Stop this long after starting or resuming.'),
     cpuTime: cpuDuration.describe('Stop once the run has used this much CPU time.'),
     seed: whole.describe('Drives every random choice.'),
@@ -121,6 +126,9 @@ export const experimentSchema = z
     parameters: z
       .record(z.string(), parameter)
       .describe("Narrows, fixes or log-scales a generator's givens, or the samples' sizes."),
+    start: z
+      .record(z.string(), range)
+      .describe("Ranges of a generator's givens in which the search starts. It may leave them. The first is the size."),
     rename: z.record(z.string(), name).describe('Generator name to problem name.'),
     out: name.describe('The run directory to create.'),
   })

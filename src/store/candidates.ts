@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Candidate, Cost, InstanceFormat } from '../generation/types.js';
-import type { Trial } from '../racing/tuner.js';
+import type { Move, Trial } from '../racing/tuner.js';
 import { InputError } from '../support/errors.js';
 import { sha256, writeDurably } from '../support/files.js';
 import { problemName, type Run } from './run.js';
@@ -11,6 +11,8 @@ import { problemName, type Run } from './run.js';
 export interface Descent {
   /** The trial whose candidate it is a neighbour of. */
   readonly parent?: number;
+  /** The change that made it from its parent. */
+  readonly move?: Move;
   /** Every attempt gave a near copy, and the last one is of this trial's candidate. */
   readonly copyOf?: number;
   /** An earlier trial gave up on it, so this one must not. */

@@ -142,6 +142,7 @@ const measures = {
   difficulty: extendedNumber.optional(),
   censored: z.boolean().optional(),
   advantage: extendedNumber.optional(),
+  closeness: extendedNumber.optional(),
   margin: extendedNumber.optional(),
 };
 
@@ -177,6 +178,12 @@ const evaluation = z.object({
   seed: z.number(),
   /** The id of the trial whose candidate this one is a neighbour of. */
   parent: z.int().optional(),
+  /** The change that made this candidate from its parent's. */
+  move: z.object({ kind: z.string(), item: z.string().optional(), share: z.number() }).optional(),
+  /** It judges the instance of the earlier evaluation with this id again, with fresh seeds. The tuner never hears of it. */
+  confirms: z.literal(true).optional(),
+  /** The ids of accepted instances that no longer count, because this one is wider and takes their place. */
+  replaces: z.array(z.int()).readonly().optional(),
   /** The tuner asked for a neighbour, but the source had none to give. */
   unrelated: z.boolean().optional(),
   /** Whether the source found a solution for the candidate, if the run asked it for a satisfiable one. */
@@ -203,6 +210,8 @@ const evaluation = z.object({
   cpuSeconds: z.number(),
   /** The run's wall time so far, without the gaps between a stop and a resume. */
   elapsedSeconds: z.number(),
+  /** The tuner has concluded that no configuration gives a time in the band. */
+  bandIsEmpty: z.literal(true).optional(),
   /** The tuner's elites, noted now and then. */
   elites: z.array(configuration).readonly().optional(),
 });

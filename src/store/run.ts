@@ -67,9 +67,10 @@ export type AcceptedEvaluation = Evaluation & { readonly instance: string; reado
 
 /** One for each distinct accepted instance. */
 export function acceptedOf(run: Pick<Run, 'evaluations' | 'lost'>): AcceptedEvaluation[] {
+  const replaced = new Set(run.evaluations.flatMap(({ replaces = [] }) => replaces));
   return run.evaluations.filter(
     (evaluation): evaluation is AcceptedEvaluation =>
-      isAccepted(evaluation.status) && !run.lost?.has(evaluation.instance ?? ''),
+      isAccepted(evaluation.status) && !replaced.has(evaluation.id) && !run.lost?.has(evaluation.instance ?? ''),
   );
 }
 

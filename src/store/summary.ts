@@ -5,6 +5,7 @@ import type { Machine } from '../processes/machine.js';
 import { writeDurably } from '../support/files.js';
 import { type Cell, writeCsv } from './csv.js';
 import { findingFolders, type Tried, triedBy } from './findings.js';
+import { type GapSummaries, summariseGaps } from './gaps.js';
 import type { Solvers } from './records.js';
 import {
   type AcceptedEvaluation,
@@ -25,6 +26,8 @@ export interface Summary {
   readonly unchecked?: number;
   /** How many of them came from each sample, in a run from samples. */
   readonly samples?: Readonly<Record<string, number>>;
+  /** How wide the gaps of the accepted instances are, in a discriminating run. */
+  readonly gaps?: GapSummaries;
   readonly statuses: Readonly<Partial<Record<Status, number>>>;
   readonly faults: number;
   /** In a run that looks for faults: how many causes it has found, and what it has tried. */
@@ -47,11 +50,13 @@ export function summarise(run: Run, wallSeconds = run.evaluations.at(-1)?.elapse
   );
   const unchecked = acceptedOf(run).filter(isUnchecked).length;
   const samples = acceptedBySample(run);
+  const gaps = summariseGaps(run);
   return {
     evaluations: evaluations.length,
     accepted: acceptedOf(run).length,
     ...(unchecked > 0 && { unchecked }),
     ...(samples && { samples }),
+    ...(gaps && { gaps }),
     statuses: Object.fromEntries(counts.filter(([, count]) => count > 0)),
     faults: sum(evaluations.map(({ faults }) => faults.length)),
     ...(run.header.experiment.goal === 'faulty' && {

@@ -25,12 +25,6 @@ test('rebuilt from the journal, it knows each verdict, what was abandoned, and t
     expect([archive.isAbandoned(hash), archive.penaltyOf(hash)]).toEqual([isOpen, isOpen ? undefined : penalty]);
   }
   expect(archive.penaltyOf('0'.repeat(64))).toBeUndefined();
-
-  const accepted = judged.filter(({ status }) => status === 'graded');
-  const easy = judged.filter(({ status }) => status === 'too-easy-sat').map(({ difficulty }) => difficulty);
-  const best = archive.best(accepted.length + 1);
-  expect(best.slice(0, -1)).toEqual(accepted);
-  expect(best.at(-1).difficulty).toBe(Math.max(...easy));
 });
 
 test('a trial that asked for a neighbour and got none says so', async () => {

@@ -48,6 +48,7 @@ export function declareExperiments(program: Command): void {
       examples(
         'autoig discriminate ortools chuffed',
         'autoig discriminate ortools chuffed gecode',
+        'autoig discriminate ortools chuffed --widest --wall-time 10m',
         'autoig discriminate ortools chuffed --problem model.mzn --from data',
         'autoig discriminate chuffed chuffed --base-flags "--restart none" --problem mario',
       ),
@@ -99,10 +100,10 @@ function pairOptions(command: Command): void {
   command
     .option('--favoured-flags <flags>', 'flags for the favoured solver, in one quoted string')
     .option('--base-flags <flags>', 'flags for the base solver; with several, once for each in order', repeated)
-    .option(
-      '--max-ratio <n>',
-      "stop a beaten base solver at this multiple of the favoured one's time",
-      positiveInteger,
+    .option('--max-ratio <n>', "stop a beaten base solver at this multiple of the favoured one's time", positiveInteger)
+    .option('--widest', 'look for the few widest gaps, and not for many wins; --count says how many (default: 5)')
+    .addOption(
+      new Option('--gap <kind>', 'with --widest: the gap to widen (default: time)').choices(['time', 'objective']),
     );
 }
 

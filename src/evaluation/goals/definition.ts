@@ -1,5 +1,6 @@
 import type { Place } from '../../support/errors.js';
 import type { Sense, TargetSolver } from '../../targets/types.js';
+import type { GapKind } from '../gap.js';
 import type { InstanceRuns } from '../instance-runs.js';
 import type { Criteria, Fault, Role, RunRecord, Status, Verdict } from '../types.js';
 
@@ -7,6 +8,8 @@ import type { Criteria, Fault, Role, RunRecord, Status, Verdict } from '../types
 export interface GoalSettings {
   readonly maxRatio?: number;
   readonly shrinkTime?: number;
+  readonly widest?: boolean;
+  readonly gap?: GapKind;
 }
 
 /** What a goal has in place of the usual defaults. */
@@ -28,6 +31,8 @@ export interface Learnt {
   /** The labels of the base solvers to run, in order. Without it, all run as they are listed. */
   readonly rivals?: readonly string[];
   readonly giveUpAt?: number;
+  /** The evaluation is a step in a search for the widest gap, so a win is `unconfirmed`. */
+  readonly isSearching?: boolean;
 }
 
 /** By heading. */

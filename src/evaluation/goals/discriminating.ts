@@ -1,8 +1,10 @@
 // Algorithm 3 of the AutoIG paper, against one base solver or several.
 
+import { clamp } from '../../instance/numbers.js';
 import { InputError } from '../../support/errors.js';
 import type { TargetSolver } from '../../targets/types.js';
-import { meanSeconds, stopWhenUnwanted } from '../band.js';
+import { instanceTypeOf } from '../answers.js';
+import { marginAboveMinimum, meanSeconds, stopWhenUnwanted } from '../band.js';
 import {
   baseCutoff,
   type Comparison,
@@ -11,11 +13,18 @@ import {
   favouredVerdict,
   type Pairing,
 } from '../comparison.js';
+import { gapsBetween, gapsOf, reachedLimit } from '../gap.js';
 import { type InstanceRuns, runSeed } from '../instance-runs.js';
 import { againstEach, decidingRuns } from '../rivals.js';
 import { baseKey } from '../solver-keys.js';
 import type { Verdict } from '../types.js';
 import { type Columns, type GoalDefinition, type Learnt, rejectFaults } from './definition.js';
+
+/**
+ * While a gap in time is being widened, the favoured solver's time counts as no less than the minimum time, taken
+ * within these bounds. Otherwise the noise in a very short run would swamp every change in the base solver's time.
+ */
+const FLOOR_SECONDS = [0.25, 1] as const;
 
 export interface DiscriminatingGoal extends Pairing {
   readonly kind: 'discriminating';
@@ -31,7 +40,7 @@ export const discriminating: GoalDefinition<DiscriminatingGoal> = {
   givesUp: false,
   needsOracle: () => false,
 
-  create([favoured, ...bases], criteria, { maxRatio }, places) {
+  create([favoured, ...bases], criteria, { maxRatio, widest, gap = 'time' }, places) {
     const [base, ...otherBases] = bases;
     const labels = [favoured, ...bases].map(({ label }) => label);
     const repeated = bases.findIndex(({ label }, index) => labels.indexOf(label) <= index);
@@ -39,7 +48,15 @@ export const discriminating: GoalDefinition<DiscriminatingGoal> = {
       const reason = `${bases.length > 1 ? 'two' : 'both'} solvers are ${bases[repeated].label}. Give one of them other flags (--base-flags) or its own label.`;
       throw new InputError(reason, places[baseKey(repeated)]);
     }
-    return { kind: 'discriminating', favoured, base, ...(bases.length > 1 && { otherBases }), maxRatio, ...criteria };
+    return {
+      kind: 'discriminating',
+      favoured,
+      base,
+      ...(bases.length > 1 && { otherBases }),
+      maxRatio,
+      ...(widest && { widest: gap }),
+      ...criteria,
+    };
   },
 
   judge: discriminate,
@@ -59,6 +76,8 @@ export const discriminating: GoalDefinition<DiscriminatingGoal> = {
       baseTime: (judged) => meanSeconds(decidingRuns(judged), 'base'),
       baseCutOff: ({ censored }) => censored === true,
       ...rivalColumns(rivals, 'baseSolver', (label) => `baseTime.${label}`),
+      timeGap: (judged) => gapsOf(judged).time?.value,
+      objectiveGap: (judged) => gapsOf(judged).objective?.value,
     },
   }),
   measures: (rivals) => ({
@@ -67,6 +86,8 @@ export const discriminating: GoalDefinition<DiscriminatingGoal> = {
     'favoured score': ({ scores }) => scores?.favoured,
     'base score': ({ scores }) => scores?.base,
     'base cut off': ({ censored }) => (censored ? 'yes' : 'no'),
+    'gap in time': (judged) => gapsOf(judged).time?.value,
+    'gap in objective': (judged) => gapsOf(judged).objective?.value,
     ...rivalColumns(rivals, 'closest base', (label) => `${label} seconds`),
   }),
   distribution: {
@@ -93,14 +114,40 @@ async function discriminate(
   runs: InstanceRuns,
   goal: DiscriminatingGoal,
   seed: number,
-  { noise, rivals }: Learnt,
+  { noise, rivals, isSearching }: Learnt,
 ): Promise<Verdict | undefined> {
   const listed = [goal.base, ...(goal.otherBases ?? [])];
   const bases = rivals?.flatMap((rival) => listed.filter(({ label }) => label === rival)) ?? listed;
   const settled = await runFavoured(runs, { ...goal, base: bases[0] }, seed);
   if (settled || runs.faulty) return settled;
-  const compare = (base: TargetSolver) => runBase(runs, { ...goal, base }, seed);
-  return listed.length > 1 ? againstEach(bases, noise, compare) : compare(goal.base);
+  // An instance that the favoured solver does not finish has no gap in time, whatever a base solver does.
+  if (isSearching && goal.widest === 'time' && runs.of('favoured').every(reachedLimit))
+    return { status: 'favoured-too-difficult', penalty: 0, instanceType: instanceTypeOf(runs.all()), censored: true };
+  const compare = async (base: TargetSolver) => {
+    const verdict = await runBase(runs, { ...goal, base }, seed);
+    return verdict && { ...verdict, closeness: closenessOf(verdict, comparisonOf(runs, { ...goal, base })) };
+  };
+  const verdict = await (listed.length > 1 ? againstEach(bases, noise, compare) : compare(goal.base));
+  // The narrowest of the gaps is the one that has to grow.
+  const closeness = verdict?.rivals
+    ? Math.min(...verdict.rivals.map((one) => one.closeness ?? -Infinity))
+    : verdict?.closeness;
+  const measured = verdict && { ...verdict, closeness: closeness === -Infinity ? undefined : closeness };
+  return isSearching && measured?.status === 'discriminating'
+    ? { ...measured, status: 'unconfirmed', margin: undefined }
+    : measured;
+}
+
+function closenessOf(
+  { status, advantage = 0, seconds = 0 }: Verdict,
+  { goal, favoured, base }: Comparison,
+): number | undefined {
+  if (status === 'unwanted-type') return undefined;
+  const shortfall = Math.min(0, advantage) + Math.min(0, marginAboveMinimum(goal, seconds));
+  if (!goal.widest) return shortfall;
+  const { time, objective } = gapsBetween(favoured, base, clamp(goal.minSeconds, ...FLOOR_SECONDS));
+  if (goal.widest === 'time') return time && Math.log(time.value);
+  return status === 'discriminating' ? Math.log1p(100 * (objective?.value ?? 0)) : shortfall;
 }
 
 /** The oracle's optimum, when one of the pair cannot prove it. */

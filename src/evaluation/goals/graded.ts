@@ -133,7 +133,10 @@ function gradedVerdict(
     censored,
   });
   if (censored) return verdict('too-difficult');
-  if (seconds < goal.minSeconds) return verdict(instanceType === 'unsat' ? 'too-easy-unsat' : 'too-easy-sat');
+  if (seconds < goal.minSeconds) {
+    const tooEasy = verdict(instanceType === 'unsat' ? 'too-easy-unsat' : 'too-easy-sat');
+    return unwanted ? tooEasy : { ...tooEasy, closeness: marginAboveMinimum(goal, seconds) };
+  }
   if (unwanted) return verdict('unwanted-type');
   return {
     ...verdict('graded'),

@@ -31,7 +31,10 @@ export interface Ticket extends Slot {
 export function resourcesOf(task: Task): Resources {
   const [engines, seconds] =
     'goal' in task
-      ? [timedSolvers(task.goal) + (task.goal.oracle ? 1 : 0), longestEvaluation(task.goal, task.noise !== undefined)]
+      ? [
+          timedSolvers(task.goal) + (task.goal.oracle ? 1 : 0),
+          longestEvaluation(task.goal, (task.noise ?? task.retimeAbove) !== undefined),
+        ]
       : [1, task.seconds + checkSeconds(task.seconds)];
   return {
     memoryBytes: JOB_PROCESS_BYTES + engines * (task.memoryBytes + WORKER_ALLOWANCE_BYTES),

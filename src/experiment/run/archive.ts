@@ -11,12 +11,14 @@ import type { Run } from '../../store/run.js';
 import { isSameTrial } from './schedule.js';
 
 /**
- * The one record of what a run has seen. It says whether a candidate is new, what is near it, and which instances are
- * the best so far. A resumed run rebuilds it from the journal and the files of its candidates.
+ * The one record of what a run has seen. It says whether a candidate is new, and what is near it. A resumed run
+ * rebuilds it from the journal and the files of its candidates.
  */
 export class Archive {
   /** Only `guided` keeps instances apart. The other strategies take candidates as they come, as the AutoIG paper does. */
   readonly keepsDistance: boolean;
+  /** A search for the widest gap accepts nothing as it goes, so there is nothing to keep a distance from. */
+  private readonly isSearching: boolean;
   private readonly files: CandidateFiles;
   /** The ids of the trials that gave a candidate, by the key of their history. */
   private readonly histories = new Map<string, number[]>();
@@ -29,15 +31,16 @@ export class Archive {
 
   /** `unfinished` are the trials that a stop cut short. Each gets the candidate that it had. */
   constructor(
-    private readonly run: Run,
+    run: Run,
     private readonly source: Pick<Generator, 'samples'>,
     format: InstanceFormat,
     unfinished: readonly Trial[] = [],
   ) {
     this.keepsDistance = run.header.experiment.strategy === 'guided';
+    this.isSearching = run.header.experiment.widest === true;
     this.files = new CandidateFiles(run, format);
     this.penalties = new Map(Object.entries(run.header.inherited?.penalties ?? {}));
-    const finished = run.evaluations.filter(({ instanceHash }) => instanceHash !== undefined);
+    const finished = run.evaluations.filter(({ instanceHash, confirms }) => instanceHash !== undefined && !confirms);
     for (const evaluation of finished) {
       this.files.assertHas(evaluation.id);
       if (this.keepsDistance && isAccepted(evaluation.status)) this.index.add(evaluation.id);
@@ -82,7 +85,7 @@ export class Archive {
   enter(trial: Trial, candidate: StoredCandidate): StoredCandidate {
     const ids = this.idsOf(trial);
     if (!ids.includes(trial.id)) ids.push(trial.id);
-    if (candidate.copyOf === undefined) this.index.add(trial.id, candidate.profile);
+    if (candidate.copyOf === undefined && !this.isSearching) this.index.add(trial.id, candidate.profile);
     this.abandoned.delete(candidate.hash);
     return candidate;
   }
@@ -130,28 +133,10 @@ export class Archive {
     return this.index.nearest(profile, share);
   }
 
-  /** The accepted instances by their penalty, and then the rejected ones that came closest. */
-  best(count: number): Evaluation[] {
-    return this.run.evaluations
-      .filter((one) => one.instance !== undefined && !this.run.lost?.has(one.instance) && shortfall(one) < Infinity)
-      .sort((a, b) => shortfall(a) - shortfall(b) || a.penalty - b.penalty)
-      .slice(0, count);
-  }
-
   private idsOf(trial: Pick<Trial, 'configuration'>): number[] {
     const key = this.historyKey(trial);
     const ids = this.histories.get(key) ?? [];
     this.histories.set(key, ids);
     return ids;
   }
-}
-
-/**
- * How far an instance lies below the band, plus the favoured solver's deficit. It is -1 for an accepted instance, and
- * infinite where nothing was timed or a cut-off hides the distance.
- */
-function shortfall({ status, difficulty, censored, advantage }: Evaluation): number {
-  if (isAccepted(status)) return -1;
-  if (difficulty === undefined || censored || status === 'unwanted-type') return Infinity;
-  return Math.max(0, -difficulty) + Math.max(0, -(advantage ?? 0));
 }

@@ -1,17 +1,18 @@
-// Gets a trial its candidate from the source: a neighbour if the tuner wants one, and no near copy of an instance.
-import type { Generation, Generator, Parent } from '../../generation/types.js';
-import { distanceBetween } from '../../instance/distance.js';
+// Gets a trial its candidate from the source: a neighbour or a step of a climb if the tuner wants one, and no near copy of an instance.
+import type { Cost, Generation, Generator, Parent } from '../../generation/types.js';
+import { distanceBetween, type Nearest } from '../../instance/distance.js';
 import type { Trial } from '../../racing/tuner.js';
 import type { Descent, StoredCandidate } from '../../store/candidates.js';
 import { sha256 } from '../../support/files.js';
 import { randomSeed, seededRandom } from '../../support/random.js';
 import type { Archive } from './archive.js';
+import { MOVE_ATTEMPTS, mover } from './mover.js';
 
 /**
  * A candidate is a near copy of an instance when they differ in less than this share of its values, and of the values in
  * which it differs from an unrelated candidate of its configuration. What all candidates have in common makes none a copy.
  */
-const LEAST_DISTANCE = 0.2;
+export const LEAST_DISTANCE = 0.2;
 /** The share of its parent that each attempt at a neighbour changes. Unrelated candidates follow. */
 const CHANGES = [0.27, 0.4, 0.6];
 const UNRELATED_ATTEMPTS = 2;
@@ -25,7 +26,7 @@ export async function candidateFor(
   archive: Archive,
   signal: AbortSignal,
   wantsSolution = false,
-): Promise<StoredCandidate | Exclude<Generation, { status: 'generated' }>> {
+): Promise<StoredCandidate | (Exclude<Generation, { status: 'generated' }> & Pick<Descent, 'move'>)> {
   const stored = archive.storedFor(trial);
   if (stored) return archive.enter(trial, stored);
 
@@ -33,32 +34,49 @@ export async function candidateFor(
   const history = archive.historyOf(trial);
   const random = seededRandom(trial.seed, 'spacing');
   const cost = { seconds: 0, cpuSeconds: 0 };
-  const draw = async (seed: number, parent?: Parent, isYardstick = false): Promise<Generation> => {
-    const made = await source.generate(
-      { configuration, seed, history, parent, ...(wantsSolution && !isYardstick && { wantsSolution }) },
-      signal,
-    );
+  const charged = <Made extends Cost>(made: Made): Made => {
     cost.seconds += made.seconds;
     cost.cpuSeconds += made.cpuSeconds;
+    return made;
+  };
+  const draw = async (seed: number, parent?: Parent, isYardstick = false): Promise<Generation> => {
+    const made = charged(
+      await source.generate(
+        { configuration, seed, history, parent, ...(wantsSolution && !isYardstick && { wantsSolution }) },
+        signal,
+      ),
+    );
     // A configuration is not exhausted while one of its candidates has no verdict.
     const again = made.status === 'generator-exhausted' && !parent && archive.abandonedOf(configuration);
     return again ? { ...again, ...cost } : made;
   };
 
   const choices = archive.candidateOf(trial.parent)?.choices;
-  const moves = choices === undefined ? [] : CHANGES.map((change) => ({ choices, change }));
+  const neighbours = choices === undefined ? [] : CHANGES.map((change) => ({ choices, change }));
+  const moving = choices !== undefined && trial.move && mover(trial, trial.move, choices, source, archive, signal);
+  const attempts = moving ? MOVE_ATTEMPTS : neighbours.length + UNRELATED_ATTEMPTS;
   let unrelated: Generation | undefined;
   for (let attempt = 0; ; attempt++) {
-    const move = moves.at(attempt);
-    const made = await draw(attempt === 0 ? trial.seed : randomSeed(random), move);
+    const neighbour = neighbours.at(attempt);
+    const seed = attempt === 0 ? trial.seed : randomSeed(random);
+    const { move, ...made } = moving
+      ? charged(await moving(attempt, seed))
+      : { ...(await draw(seed, neighbour)), move: undefined };
     if (made.status !== 'generated') {
       // That an instance has no neighbour says nothing against its configuration.
-      if (move && (made.status === 'generator-exhausted' || made.status === 'generator-unsat')) continue;
-      return { ...made, ...cost };
+      const hasNone = made.status === 'generator-exhausted' || made.status === 'generator-unsat';
+      if (hasNone && (moving ? attempt + 1 < attempts : neighbour)) continue;
+      return { ...made, ...cost, ...(move && { move }) };
     }
     const keep = (descent: Descent) => {
       const wasAbandoned = archive.isAbandoned(sha256(made.text));
-      return archive.store(trial, { ...made, ...cost, ...descent, ...(wasAbandoned && { wasAbandoned }) });
+      return archive.store(trial, {
+        ...made,
+        ...cost,
+        ...descent,
+        ...(move && { move }),
+        ...(wasAbandoned && { wasAbandoned }),
+      });
     };
     const profile = archive.keepsDistance ? made.profile : undefined;
     const findNearest = () => (profile === undefined ? undefined : archive.nearest(profile, LEAST_DISTANCE));
@@ -68,8 +86,20 @@ export async function candidateFor(
       // Other candidates may have come meanwhile.
       nearest = findNearest();
     }
-    const usual = nearest && unrelated?.status === 'generated' ? distanceBetween(profile, unrelated.profile) : 0;
-    if (!nearest || nearest.differing >= LEAST_DISTANCE * usual) return keep({ parent: move && trial.parent });
-    if (attempt + 1 === moves.length + UNRELATED_ATTEMPTS) return keep({ copyOf: nearest.id });
+    if (!isNearCopy(profile, nearest, unrelated?.status === 'generated' ? [unrelated.profile] : []))
+      return keep({ parent: move || neighbour ? trial.parent : undefined });
+    if (attempt + 1 === attempts) return keep({ copyOf: nearest?.id });
   }
+}
+
+/** `nearest` differs in less than `LEAST_DISTANCE` of the values. `unrelated` are the profiles of other candidates. */
+export function isNearCopy(
+  profile: string | undefined,
+  nearest: Nearest | undefined,
+  unrelated: readonly (string | undefined)[],
+): boolean {
+  return (
+    nearest !== undefined &&
+    unrelated.some((other) => nearest.differing < LEAST_DISTANCE * distanceBetween(profile, other))
+  );
 }

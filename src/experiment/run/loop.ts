@@ -10,6 +10,7 @@ import { LoadWatch } from '../caveats.js';
 import { Collector } from '../findings/collector.js';
 import { Judge } from '../findings/judge.js';
 import { Archive } from './archive.js';
+import { Finalists } from './finalists.js';
 import type { Recorder } from './recorder.js';
 import { SatisfiabilityWatch } from './satisfiability.js';
 import type { Schedule } from './schedule.js';
@@ -50,7 +51,8 @@ export async function runLoop(
     options.onEvent?.({ type: 'started', run, experiment });
     const watch = new SatisfiabilityWatch(setup, run, executor, onWarning);
     const collector = collectorFor(setup, run, executor, options);
-    const ending = await runTrials(setup, schedule, recorder, trials, { watch, collector }, options);
+    const finalists = experiment.widest ? new Finalists(run, archive, experiment) : undefined;
+    const ending = await runTrials(setup, schedule, recorder, trials, { watch, collector, finalists }, options);
     return { run, summary: recorder.summarise(), ending };
   } catch (error) {
     summariseIfPossible(recorder);
@@ -80,7 +82,11 @@ async function runTrials(
   schedule: Schedule,
   recorder: Recorder,
   trials: Trials,
-  { watch, collector }: { readonly watch: SatisfiabilityWatch; readonly collector?: Collector },
+  {
+    watch,
+    collector,
+    finalists,
+  }: { readonly watch: SatisfiabilityWatch; readonly collector?: Collector; readonly finalists?: Finalists },
   options: RunOptions,
 ): Promise<Ending> {
   const rules = new StopRules(experiment, recorder.run, collector);
@@ -100,6 +106,7 @@ async function runTrials(
       options.onEvent?.({ type: 'evaluation', evaluation });
       load.observe(evaluation);
       rules.observe(evaluation);
+      finalists?.observe(evaluation);
       stopIfDue();
       return evaluation;
     } catch (error) {
@@ -110,6 +117,7 @@ async function runTrials(
   };
 
   const unfinished = schedule.unfinished();
+  const nextTrial = () => unfinished.shift() ?? schedule.ask();
   const timer = experiment.wallTime && setTimeout(() => stop('wall-time'), experiment.wallTime * 1000);
   options.signal?.addEventListener('abort', stopIfDue);
   stopIfDue();
@@ -119,9 +127,11 @@ async function runTrials(
     await runJobs({
       jobs: experiment.jobs,
       signal: halt.signal,
-      next: () => unfinished.shift() ?? schedule.ask(),
-      work: async (trial, signal) => {
-        await trials.evaluate(trial, (finished) => record(finished, signal), signal);
+      next: () => (finalists ? finalists.next(nextTrial) : nextTrial()),
+      work: async (job, signal) => {
+        const write = (finished: FinishedTrial): Evaluation => record(finished, signal);
+        if ('finalist' in job) await trials.confirm(job.finalist, job.displaced, write, signal);
+        else await trials.evaluate(job, write, signal);
         await collect(signal);
         await watch.check(signal);
       },
@@ -132,7 +142,8 @@ async function runTrials(
     options.signal?.removeEventListener('abort', stopIfDue);
     clearTimeout(timer);
   }
-  return ending ?? (recorder.run.evaluations.length >= recorder.run.budget ? 'budget' : 'exhausted');
+  const isSpent = recorder.run.evaluations.length >= recorder.run.budget;
+  return ending ?? finalists?.ending ?? (isSpent ? 'budget' : schedule.isBandEmpty ? 'empty-band' : 'exhausted');
 }
 
 function summariseIfPossible(recorder: Recorder): void {

@@ -1,5 +1,5 @@
 // What a tuner is told of a run and of its evaluations.
-import { bandStart, type Criteria, isAccepted, timedRun } from '../../evaluation/index.js';
+import { bandStart, isAccepted, timedRun } from '../../evaluation/index.js';
 import type { Outcome } from '../../racing/tuner.js';
 import type { Evaluation, Header } from '../../store/records.js';
 
@@ -9,26 +9,34 @@ export function bandOf({ experiment: { minTime, maxTime } }: Header): { start: n
 }
 
 export function outcomeOf(evaluation: Evaluation, header: Header): Outcome {
-  const { lines, experiment } = header;
+  const { experiment } = header;
   const flattening = timedRun(evaluation, experiment.goal)?.flatteningSeconds;
   const { status, penalty, cpuSeconds, difficulty, censored, advantage, features, unrelated } = evaluation;
+  const { instanceType, closeness, move } = evaluation;
+  const looseness = loosenessOf(evaluation, experiment);
   return {
     penalty,
-    accepted: isAccepted(status),
+    accepted: isAccepted(status) || status === 'unconfirmed',
     duplicate: status === 'duplicate',
     cpuSeconds,
     difficulty,
-    censored,
+    // A gap counts for as much as was measured, so the models learn that one, and take it as exact.
+    ...(experiment.widest && closeness !== undefined ? { advantage: closeness } : { advantage, censored }),
     preparation: flattening && flattening / bandOf(header).start,
-    advantage,
-    looseness: lines && loosenessOf(evaluation, experiment.types),
+    satisfiable: instanceType && instanceType === 'sat',
+    closeness: looseness === undefined ? closeness : undefined,
+    movedItem: move?.item,
+    looseness,
     features,
     unrelated,
   };
 }
 
-/** A variation that is refuted at once is mostly broken, so making it larger would not make it harder. */
-function loosenessOf({ instanceType, difficulty = 0 }: Evaluation, types: Criteria['types']): Outcome['looseness'] {
+/** A variation of samples that is refuted at once is mostly broken, so making it larger would not make it harder. */
+function loosenessOf(
+  { instanceType, difficulty = 0 }: Evaluation,
+  { types, from }: Header['experiment'],
+): Outcome['looseness'] {
   if (types === 'unsat') return instanceType === 'sat' ? 1 : undefined;
-  return instanceType === 'unsat' && (types === 'sat' || difficulty < 0) ? -1 : undefined;
+  return instanceType === 'unsat' && (types === 'sat' || (from && difficulty < 0)) ? -1 : undefined;
 }

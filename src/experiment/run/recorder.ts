@@ -45,7 +45,7 @@ export class Recorder {
     this.earlierSeconds = run.evaluations.at(-1)?.elapsedSeconds ?? 0;
     this.journal = new JournalWriter(join(run.directory, JOURNAL), run.journalBytes);
     if (resumption) this.append(resumption);
-    this.removeUnrecorded();
+    this.removeUnaccepted();
   }
 
   record(finished: FinishedTrial): Evaluation {
@@ -66,10 +66,15 @@ export class Recorder {
     this.schedule.tell(evaluation);
     const withElites = number >= this.elitesDue || number === this.run.budget;
     if (withElites) this.elitesDue = number + Math.ceil(number / RARITY);
-    const line = withElites ? { ...evaluation, elites: this.schedule.elites() } : evaluation;
+    const line: Evaluation = {
+      ...evaluation,
+      ...(withElites && { elites: this.schedule.elites() }),
+      ...(this.schedule.isBandEmpty && { bandIsEmpty: true }),
+    };
     this.append(line);
     this.run.evaluations.push(line);
-    if (performance.now() >= this.summaryDueMs) this.summarise();
+    if (line.replaces) this.removeUnaccepted();
+    if (line.replaces || performance.now() >= this.summaryDueMs) this.summarise();
     return line;
   }
 
@@ -117,8 +122,8 @@ export class Recorder {
     });
   }
 
-  /** A kill between an instance's copy and its journal line leaves an instance that was never accepted. */
-  private removeUnrecorded(): void {
+  /** These are the instances that wider ones have replaced, and any that a kill left between its copy and its line. */
+  private removeUnaccepted(): void {
     const folder = join(this.run.directory, 'instances');
     if (!existsSync(folder)) return;
     const accepted = new Set(

@@ -110,7 +110,7 @@ function withoutReachedGoals(run: Run, layer: Layer, { settings: changed }: Laye
   const settings = { ...layer.settings };
   if (changed.budget ?? changed.count ?? changed.wallTime ?? changed.cpuTime) {
     const { accepted, cpuSeconds } = summarise(run);
-    if (!changed.count && settings.count && accepted >= settings.count) settings.count = undefined;
+    if (!changed.count && !settings.widest && settings.count && accepted >= settings.count) settings.count = undefined;
     if (!changed.cpuTime && settings.cpuTime && cpuSeconds >= settings.cpuTime) settings.cpuTime = undefined;
   }
   // A kill can fall between the journal's note of a larger budget and the rewriting of the file.

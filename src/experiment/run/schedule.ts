@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import { definitionOf } from '../../evaluation/index.js';
+import { MOVE_KINDS } from '../../generation/moves.js';
 import { createTuner } from '../../racing/index.js';
+import { lineThrough } from '../../racing/lines.js';
 import { SmallTuner } from '../../racing/small.js';
 import { type Configuration, configurationKey, type ParameterSpace } from '../../racing/space.js';
 import type { Trial, Tuner } from '../../racing/tuner.js';
@@ -37,6 +39,7 @@ export class Schedule {
     const restart = entries.findLastIndex((entry) => entry.type === 'resume' && entry.restartFrom);
     for (const [index, entry] of entries.entries()) {
       if (entry.type === 'resume') this.resume(entry);
+      else if (entry.confirms) this.tell(entry);
       else if (index > restart) this.replayEvaluation(entry, index + 2);
       else {
         this.asked = entry.asked;
@@ -62,13 +65,18 @@ export class Schedule {
   }
 
   tell(evaluation: Evaluation): void {
-    this.outstanding.delete(evaluation.id);
     this.told++;
+    if (evaluation.confirms) return;
+    this.outstanding.delete(evaluation.id);
     this.tuner.tell(evaluation.id - this.origin.id, outcomeOf(evaluation, this.run.header));
   }
 
   elites(): readonly Configuration[] {
     return this.tuner.elites();
+  }
+
+  get isBandEmpty(): boolean {
+    return this.tuner.isBandEmpty?.() ?? false;
   }
 
   private resume({ budget, restartFrom }: Resumption): void {
@@ -83,13 +91,17 @@ export class Schedule {
   }
 
   private newTuner(initial: readonly Configuration[] | undefined): Tuner {
-    const { experiment, lines } = this.run.header;
-    const { goal, strategy, seed, test, coverage } = experiment;
+    const { experiment } = this.run.header;
+    const { goal, strategy, seed, test, widest, coverage = widest ? 'none' : undefined, start = {} } = experiment;
+    const lines = Object.keys(start).length > 0 ? [lineThrough(start)] : this.run.header.lines;
     const budget = Math.max(1, this.budget - this.origin.evaluations);
-    const past = this.run.evaluations.slice(0, this.origin.evaluations).map((evaluation) => ({
-      configuration: evaluation.configuration,
-      outcome: outcomeOf(evaluation, this.run.header),
-    }));
+    const past = this.run.evaluations
+      .slice(0, this.origin.evaluations)
+      .filter(({ confirms, move }) => !confirms && !move)
+      .map((evaluation) => ({
+        configuration: evaluation.configuration,
+        outcome: outcomeOf(evaluation, this.run.header),
+      }));
     if (goal === 'faulty') return new SmallTuner({ space: this.space, budget, seed: seed + this.origin.id });
     const { givesUp } = definitionOf(goal);
     return createTuner(strategy, {
@@ -102,6 +114,8 @@ export class Schedule {
       test,
       coverage,
       givesUp,
+      moves: MOVE_KINDS,
+      maximises: widest,
       bandRatio: bandOf(this.run.header).ratio,
       past,
     });

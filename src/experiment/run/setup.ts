@@ -2,7 +2,7 @@ import { isAbsolute } from 'node:path';
 import { definitionOf, solverKeys } from '../../evaluation/index.js';
 import { extremeSource } from '../../generation/extremes/source.js';
 import { openGenerator } from '../../generation/index.js';
-import type { Generator, InstanceFormat, Source } from '../../generation/types.js';
+import { canEdit, type Generator, type InstanceFormat } from '../../generation/types.js';
 import { isDataFile } from '../../inputs/contents.js';
 import { withCopies } from '../../inputs/copies.js';
 import { thisMachine } from '../../processes/machine.js';
@@ -12,6 +12,7 @@ import { formatDuration } from '../../settings/units.js';
 import type { Header } from '../../store/records.js';
 import { rounded } from '../../store/summary.js';
 import { InputError } from '../../support/errors.js';
+import { didYouMean } from '../../support/suggest.js';
 import { readText } from '../../support/text.js';
 import { faultOfCommand, NO_MODEL_EXTENSION, problemOfPrograms } from '../../targets/index.js';
 import type { Problem, Runner, TargetSolver } from '../../targets/types.js';
@@ -66,6 +67,7 @@ export async function setUp(
   measuring.catch(() => {});
   const generator = await generatorFor(found.experiment, found.problem, places, options, isNew);
   try {
+    assertKnown(found.experiment, generator, places);
     return { setup: { ...found, generator }, measured: await measuring };
   } catch (error) {
     await generator.close();
@@ -117,8 +119,12 @@ export async function generatorFor(
   throw new InputError('looking for faults needs a generator that has `edit` and `outline` too');
 }
 
-function canEdit(generator: Generator): generator is Source {
-  return 'edit' in generator && 'outline' in generator;
+function assertKnown({ start = {} }: Experiment, { space }: Generator, places: Layer['places']): void {
+  const numeric = space.parameters.filter(({ kind }) => kind !== 'categorical').map(({ name }) => name);
+  const unknown = Object.keys(start).find((name) => !numeric.includes(name));
+  if (unknown === undefined) return;
+  const reason = `start: the generator has no numeric parameter "${unknown}".${didYouMean(unknown, numeric)}`;
+  throw new InputError(reason, places[`start.${unknown}`]);
 }
 
 export function instanceFormat(problem: Problem): InstanceFormat {

@@ -39,7 +39,8 @@ export class StopRules {
 
   ending(): Ending | undefined {
     const { count = this.accepted, cpuSeconds = 0 } = this.collector?.progress ?? {};
-    if (count >= (this.experiment.count ?? Number.POSITIVE_INFINITY)) return 'count';
+    // A search for the widest gap gives that many instances, and goes on to find wider ones.
+    if (count >= (this.experiment.count ?? Number.POSITIVE_INFINITY) && !this.experiment.widest) return 'count';
     if (this.cpuSeconds + cpuSeconds >= (this.experiment.cpuTime ?? Number.POSITIVE_INFINITY)) return 'cpu-time';
     return undefined;
   }

@@ -1,6 +1,6 @@
 import { join, sep } from 'node:path';
 import type { EvaluationResult } from '../../evaluation/index.js';
-import { Noise, penaltyOf, RivalOrder, rivalsOf } from '../../evaluation/index.js';
+import { isAccepted, Noise, penaltyOf, RivalOrder, rivalsOf } from '../../evaluation/index.js';
 import type { EvaluationRequest, Executor } from '../../execution/executor.js';
 import type { Generator } from '../../generation/types.js';
 import type { Trial } from '../../racing/tuner.js';
@@ -8,8 +8,10 @@ import { HistoryError } from '../../store/candidates.js';
 import type { Evaluation } from '../../store/records.js';
 import { type Run, startOf } from '../../store/run.js';
 import { codeOf, messageOf } from '../../support/errors.js';
+import { randomSeed, seededRandom } from '../../support/random.js';
 import type { Archive } from './archive.js';
 import { candidateFor } from './candidates.js';
+import { FRESH_SEEDS } from './finalists.js';
 import { PlantingPolicy } from './planting.js';
 
 /** An evaluation that is over and not yet in the journal. */
@@ -20,6 +22,9 @@ export type FinishedTrial = Pick<Trial, 'id' | 'configuration' | 'seed'> &
     | 'repaired'
     | 'hasKnownSolution'
     | 'parent'
+    | 'move'
+    | 'confirms'
+    | 'replaces'
     | 'unrelated'
     | 'cause'
     | 'instanceHash'
@@ -57,7 +62,7 @@ export class Trials {
 
   async evaluate(trial: Trial, write: Recorder, signal: AbortSignal): Promise<void> {
     const { archive } = this;
-    const { id, configuration, seed, giveUpAt } = trial;
+    const { id, configuration, seed, giveUpAt, retimeAbove } = trial;
     const record = (finished: FinishedTrial): void => archive.judged(write(finished));
     const candidate = await this.inTurn(archive.historyKey(trial), () =>
       candidateFor(trial, this.source, archive, signal, this.planting?.isAsking(this.run.evaluations)).catch(
@@ -71,6 +76,7 @@ export class Trials {
       seed,
       repaired,
       ...('hasKnownSolution' in candidate && { hasKnownSolution: candidate.hasKnownSolution }),
+      ...('move' in candidate && { move: candidate.move }),
       generatorSeconds,
       cpuSeconds,
       runs: [],
@@ -101,6 +107,8 @@ export class Trials {
       instancePath: join(this.run.directory, instance),
       seed,
       ...(giveUpAt !== undefined && !wasAbandoned && { giveUpAt }),
+      ...(retimeAbove !== undefined && { retimeAbove }),
+      ...(this.run.header.experiment.widest && { isSearching: true }),
       noise: this.noise?.level,
       ...(this.rivalOrder && { rivalOrder: this.rivalOrder.labels }),
     };
@@ -126,6 +134,25 @@ export class Trials {
     });
     archive.judging(instanceHash, penalty);
     await penalty;
+  }
+
+  /** Judges a win again with fresh seeds. If that bears it out, it is accepted in place of the instances that it displaces. */
+  async confirm(win: Evaluation, displaced: () => number[], write: Recorder, signal: AbortSignal): Promise<void> {
+    const { id, configuration, repaired, instance = '', instanceHash = '', features } = win;
+    const seed = randomSeed(seededRandom(win.seed, 'confirmation'));
+    const { goal } = this.request;
+    const request = {
+      ...this.request,
+      goal: { ...goal, runsPerInstance: Math.max(FRESH_SEEDS, goal.runsPerInstance) },
+      instancePath: join(this.run.directory, instance),
+      seed,
+    };
+    const key = `${id}-${instanceHash.slice(0, 12)}-${seed}`;
+    const result = await this.executor.evaluate(key, request, signal);
+    const replaces = isAccepted(result.status) ? displaced() : [];
+    const same = { id, configuration, repaired, instance, instanceHash, features };
+    write({ ...result, ...same, seed, confirms: true, ...(replaces.length > 0 && { replaces }), generatorSeconds: 0 });
+    this.executor.forget(key);
   }
 
   /** Trials that share a history take turns, so that each sees the candidates of those before it. */

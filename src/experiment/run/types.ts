@@ -15,8 +15,11 @@ export type RunEvent =
   | { readonly type: 'finding'; readonly finding: Finding }
   | { readonly type: 'note' | 'warning'; readonly message: string };
 
-/** `exhausted`: no configuration is left that could give a new candidate. */
-export type Ending = 'budget' | 'count' | 'wall-time' | 'cpu-time' | 'exhausted' | 'interrupted';
+/**
+ * `exhausted`: no configuration is left that could give a new candidate. `empty-band`: the times of all configurations
+ * seem to lie on one side of the band or the other.
+ */
+export type Ending = 'budget' | 'count' | 'wall-time' | 'cpu-time' | 'exhausted' | 'empty-band' | 'interrupted';
 
 export interface RunOptions {
   /** Aborting stops the run cleanly, with the ending `interrupted`. It can be resumed. */

@@ -66,6 +66,8 @@ function bumpCentres(dimensions: number): number[][] {
 /** Features of configurations: cubics, pairwise products and bumps, on a scale halfway between linear and logarithmic. */
 export class Basis {
   readonly tunable: readonly Parameter[];
+  /** The indexes of the tunable parameters whose values have an order. Each has a slope. */
+  readonly ordered: readonly number[];
   /** How many slopes follow the constant. */
   readonly slopes: number;
   private readonly numeric: readonly { axis: number; stretch: number; span: number }[];
@@ -89,6 +91,7 @@ export class Basis {
     this.slopes = this.numeric.length;
     this.paired = this.slopes <= MAX_PAIRED ? this.slopes : 0;
     const axes = this.numeric.map(({ axis }) => axis);
+    this.ordered = axes;
     this.centres = bumpCentres(this.slopes);
     this.sharpness = BUMPS.sharpness * this.centres.length ** (2 / this.slopes);
     const repeat = (count: number, kind: Term['kind'], ...axes: number[]) =>

@@ -14,6 +14,9 @@ export interface Prediction {
   readonly deviation: number;
 }
 
+/** A response lies between these two. They are equal for an exact one, and one is infinite for a censored one. */
+export type Interval = readonly [low: number, high: number];
+
 /** A response known to lie in `low..high`, and the normal factor that stands in for that knowledge. */
 interface Site {
   readonly features: Float64Array;
@@ -119,6 +122,11 @@ export class Regression {
     let mean = 0;
     for (let index = 0; index < this.size; index++) mean += this.weights[index] * features[index];
     return mean;
+  }
+
+  /** The belief about one weight. */
+  weight(index: number): Prediction {
+    return { mean: this.weights[index], deviation: Math.sqrt(Math.max(0, this.covariance[this.diagonal(index)])) };
   }
 
   private diagonal(index: number): number {

@@ -2,7 +2,8 @@ import { clamp } from '../scale.js';
 import type { Outcome } from '../tuner.js';
 import type { Basis, Point } from './basis.js';
 import { BINS } from './cost.js';
-import { chanceAbove, Regression, regressionOn } from './regression.js';
+import { EffortByType } from './effort-by-type.js';
+import { chanceAbove, type Interval, Regression, regressionOn } from './regression.js';
 import { Response } from './response.js';
 import type { Weights } from './weights.js';
 
@@ -26,6 +27,7 @@ const FLOOR = { prepared: 0.25, unprepared: 0.6 };
 /** A run's time is that of its preparation, which grows gently with size, and that of its search, which can explode. */
 export class RunTime {
   private readonly search: Response;
+  private readonly byType: EffortByType;
   private readonly preparation: Regression;
   private isPrepared = false;
   readonly logWidth: number;
@@ -41,8 +43,9 @@ export class RunTime {
     this.edges = EDGES.map((edge) => Math.exp(edge * this.logWidth));
     const { centre, scale, noise } = SEARCH;
     const middle = this.logWidth / 2 / UNIT;
-    const unrelated = regressionOn(basis, { centre: middle + centre, scale, rise: weights.startSmall }, noise, true);
-    this.search = new Response(unrelated, middle, noise);
+    const belief = { centre: middle + centre, scale, rise: weights.startSmall };
+    this.search = new Response(regressionOn(basis, belief, noise, true), middle, noise);
+    this.byType = new EffortByType(basis, belief);
     const { means, variances } = basis.prior(PREPARATION);
     this.preparation = new Regression(
       { means, variances: variances.with(0, PREPARATION.variance) },
@@ -51,7 +54,7 @@ export class RunTime {
   }
 
   effortOf(outcome: Outcome): number {
-    const { difficulty = 0.5 } = outcome;
+    const { difficulty = outcome.censored ? 1 : 0.5 } = outcome;
     const preparation = this.preparationOf(outcome);
     const search = Math.max(Math.exp(difficulty * this.logWidth) - preparation, RESOLUTION * preparation);
     return clamp(Math.log(search) / UNIT, -MOST_EFFORT, MOST_EFFORT);
@@ -63,24 +66,33 @@ export class RunTime {
   }
 
   observe(point: Point, outcome: Outcome, parentEffort?: number): void {
-    const { censored } = outcome;
     const preparation = this.preparationOf(outcome);
-    const effort = this.effortOf(outcome);
     if (preparation > 0) {
       this.isPrepared = true;
       this.preparation.observe(point.features, Math.log(preparation), Math.log(preparation));
     }
-    // The fastest runs measure the solver's fixed costs, and only bound their search from above.
-    this.easiest = Math.min(this.easiest, effort);
-    const isAtFloor = !censored && effort < this.easiest * (1 - (preparation > 0 ? FLOOR.prepared : FLOOR.unprepared));
-    this.search.observe(point, isAtFloor ? -Infinity : effort, censored ? Infinity : effort, parentEffort);
+    this.easiest = Math.min(this.easiest, this.effortOf(outcome));
+    const effort = this.intervalOf(outcome);
+    this.search.observe(point, ...effort, parentEffort);
+    if (this.weights.types > 0) this.byType.observe(point, effort, outcome.satisfiable);
+  }
+
+  /** Of the effort. The fastest runs measure the solver's fixed costs, and only bound their search from above. */
+  intervalOf(outcome: Outcome): Interval {
+    const { censored } = outcome;
+    const effort = this.effortOf(outcome);
+    const floor = this.easiest * (1 - (this.preparationOf(outcome) > 0 ? FLOOR.prepared : FLOOR.unprepared));
+    return [!censored && effort < floor ? -Infinity : effort, censored ? Infinity : effort];
   }
 
   /** For each of `EDGES`, the chance that a run takes longer. */
   chancesAbove(point: Point, parentEffort?: number): number[] {
-    const effort = this.search.predict(point, parentEffort);
+    const byType = parentEffort === undefined ? this.byType.predict(point) : undefined;
+    const efforts = byType ?? [this.search.predict(point, parentEffort)];
     const given = (edge: number, preparation: number): number =>
-      preparation >= edge ? 1 : chanceAbove(effort, Math.log(edge - preparation) / UNIT);
+      preparation >= edge
+        ? 1
+        : efforts.reduce((chance, effort) => chance * chanceAbove(effort, Math.log(edge - preparation) / UNIT), 1);
     if (!this.isPrepared) return this.edges.map((edge) => given(edge, 0));
     const mean = this.preparation.mean(point.features);
     const [short, long] = [Math.exp(mean - PREPARATION.jitter), Math.exp(mean + PREPARATION.jitter)];

@@ -95,6 +95,8 @@ export class Surrogate {
   private readonly cost: CostModel;
   private readonly timeoutWeight: number;
   private comparesSolvers = false;
+  /** The `advantage` above which the favoured solver's lead counts. */
+  wantedLead = 0;
 
   constructor(
     basis: Basis,
@@ -139,7 +141,9 @@ export class Surrogate {
 
     const generated = this.generated.chance(point) ** weights.failures;
     const timed = generated * this.timed.chance(point) ** weights.failures;
-    const wins = comparesSolvers ? chanceAbove(this.advantage.predict(point, parent?.advantage), 0) : 1;
+    const wins = comparesSolvers
+      ? chanceAbove(this.advantage.predict(point, parent?.advantage), Math.min(this.wantedLead, MAX_ADVANTAGE))
+      : 1;
     const kept = timed * wins * this.wanted.chance(point) ** weights.failures;
     const failing = (1 - generated) * costs[CostClass.failed] + (generated - timed) * costs[CostClass.untimed];
     const usualReward = Math.min(mean([...rewards]), MOST_USUAL * Math.min(...rewards));

@@ -5,11 +5,17 @@ import { resolveSettings, usualCount } from '../settings.js';
 import { type Configuration, configurationKey } from '../space.js';
 import type { Outcome, Trial, Tuner, TunerOptions } from '../tuner.js';
 import { Basis, type Point } from './basis.js';
+import { Climber, type Step } from './climber.js';
 import { Coverage } from './coverage.js';
+import { type Method, Methods } from './methods.js';
+import { Order } from './order.js';
 import { type Parent, Parents } from './parents.js';
-import { Staircase, type Step } from './staircase.js';
+import { PathSearch, type Probe } from './path-search.js';
+import { segmentFrom } from './paths.js';
+import { sideOf } from './results.js';
 import { Strata } from './strata.js';
 import { type Forecast, Surrogate } from './surrogate.js';
+import { VainSearch } from './vain-search.js';
 import { walk } from './walk.js';
 import { type Weights, weightsFor } from './weights.js';
 
@@ -27,10 +33,13 @@ const TRUST = 3;
 const REPETITION = 0.15;
 /** So many failures in a row suggest that the search for novelty has gone too far, and halve it. */
 const CAUTION = 5;
-/** After this many the models may be stuck, and uniform samples begin to take over, up to this share. */
-const [PATIENCE, UNIFORM_SHARE] = [20, 0.5];
 /** Elites are this many times as many as irace's survivors. */
 const ELITES_PER_SURVIVOR = 3;
+
+/** A gain in closeness of less than this, which is 3% of a time, earns a method nothing. */
+const LEAST_GAIN = 0.03;
+
+const SIDES: readonly ('easy' | 'hard')[] = ['easy', 'hard'];
 
 interface Plan extends Forecast {
   readonly point: Point;
@@ -39,7 +48,12 @@ interface Plan extends Forecast {
   readonly score: number;
 }
 
-type Purpose = Pick<Plan, 'point' | 'parent' | 'giveUpAt'> & { readonly chance?: number; readonly step?: Step };
+/** What a trial is for. One that was given, or that another tuner ran, has no method. */
+interface Purpose extends Pick<Plan, 'point'>, Partial<Pick<Plan, 'parent' | 'giveUpAt' | 'chance'>> {
+  readonly method?: Method;
+  readonly probe?: Probe;
+  readonly step?: Step;
+}
 
 /**
  * Looks for many different successes per CPU second. Each trial goes to a new configuration that the models favour, or to
@@ -52,7 +66,12 @@ export class GuidedTuner implements Tuner {
   private readonly surrogate: Surrogate;
   private readonly coverage: Coverage;
   private readonly parents: Parents;
-  private readonly staircase: Staircase;
+  private readonly order: Order;
+  private readonly paths: PathSearch;
+  private readonly climber: Climber;
+  private readonly methods: Methods;
+  private readonly maximises: boolean;
+  private readonly vain: VainSearch;
   private readonly strata: Strata;
   private readonly seed: number;
   private readonly eliteCount: number;
@@ -61,6 +80,8 @@ export class GuidedTuner implements Tuner {
   private readonly succeeded = new Set<string>();
   private starts: readonly Point[] = [];
   private failuresInARow = 0;
+  /** In a search for the greatest closeness, that of the latest record. */
+  private closest = -Infinity;
 
   constructor(
     options: TunerOptions,
@@ -80,7 +101,13 @@ export class GuidedTuner implements Tuner {
     const { minSurvivors = usualCount(this.basis.tunable.length) } = resolveSettings(options);
     this.eliteCount = ELITES_PER_SURVIVOR * minSurvivors;
     this.strata = new Strata(options.space, weights.spread > 0 ? options.evenOver : undefined);
-    this.staircase = new Staircase(options.lines ?? [], options.space, this.strata);
+    const { lines = [], maximises = false } = options;
+    this.maximises = maximises;
+    this.order = new Order(this.basis, this.surrogate.time, Object.keys(lines[0]?.exponents ?? {}));
+    this.paths = new PathSearch(lines, options.space, this.surrogate.time.logWidth, this.strata);
+    this.climber = new Climber(options.moves ?? []);
+    this.methods = new Methods(lines.length > 0, maximises);
+    this.vain = new VainSearch(lines.length, this.basis.tunable.length);
     this.seed = options.seed;
     this.initial = this.sampler.admit(options.initial ?? []);
     for (const { configuration, outcome } of options.past ?? []) {
@@ -89,34 +116,35 @@ export class GuidedTuner implements Tuner {
   }
 
   ask(): Trial | undefined {
-    const trial = this.choose();
-    if (trial) this.strata.begin(trial.configuration);
-    return trial;
-  }
-
-  private choose(): Trial | undefined {
-    if (this.ledger.remaining === 0) return undefined;
+    if (this.ledger.remaining === 0 || this.isBandEmpty()) return undefined;
     const random = seededRandom(this.seed, 'guided', this.ledger.asked);
-    const step = this.staircase.ask(this.ledger.asked, random);
-    const given = step?.configuration ?? this.initial.shift();
-    if (given) return this.ledger.open(given, randomSeed(random), { point: this.basis.locate(given), step });
-    const newcomer = this.propose(random);
-    if (!newcomer) return undefined;
-    const plan = this.neighbours(random).reduce((best, one) => (one.score > best.score ? one : best), newcomer);
-    const { point, parent, giveUpAt } = plan;
-    if (parent) parent.family.isBusy = true;
-    return this.ledger.open(point.configuration, randomSeed(random), plan, {
-      ...(parent?.id !== undefined && { parent: parent.id }),
-      ...(giveUpAt !== undefined && { giveUpAt }),
-    });
+    const given = this.initial.shift();
+    let purpose: Purpose | undefined = given && { point: this.basis.locate(given) };
+    for (const method of this.methods.ranked()) purpose ??= this.purposeBy(method, random);
+    return purpose && this.begin(purpose, random);
   }
 
   tell(id: number, outcome: Outcome): void {
     this.learn(this.ledger.close(id, outcome), outcome, id);
   }
 
+  /** Someone who raises the budget of a run that found its band empty wants it searched again. */
   extend(budget: number): void {
+    if (this.isBandEmpty()) {
+      this.order.forget();
+      this.vain.startAgain();
+    }
     this.ledger.extend(budget);
+  }
+
+  isBandEmpty(): boolean {
+    if (this.maximises || this.vain.hasMetBand || this.order.results.length === 0) return false;
+    if (this.climber.canClimb && !this.vain.hasClimbedEnough) return false;
+    if (this.vain.hasTriedEnoughPaths) return true;
+    const random = seededRandom(this.seed, 'empty', this.ledger.asked);
+    const isTried = (key: string): boolean => this.rejected.has(key);
+    // A space whose configurations have merely run out of candidates is exhausted, which is another ending.
+    return !this.uniformSample(random, SIDES) && this.sampler.sample(random, isTried) !== undefined;
   }
 
   /** Of the latest successful configurations, those that are likeliest to succeed again. */
@@ -129,12 +157,80 @@ export class GuidedTuner implements Tuner {
       .map(({ point }) => point.configuration);
   }
 
-  private learn({ point, parent, chance = 0, giveUpAt, step }: Purpose, outcome: Outcome, id?: number): void {
-    if (step) this.staircase.tell(step, outcome);
-    const key = configurationKey(point.configuration);
+  /** Nothing if the method has no trial to offer. It changes nothing. */
+  private purposeBy(method: Method, random: Random): Purpose | undefined {
+    if (method === 'climb') {
+      // Two changes to one instance are near copies of each other, and only one could be accepted.
+      const step = this.maximises || !this.methods.isBusy(method) ? this.climber.propose(random) : undefined;
+      return step && { method, point: step.from.point, step };
+    }
+    if (method === 'path') {
+      const newSegment = () =>
+        this.weights.bisection > 0
+          ? segmentFrom(this.order, this.basis, this.basis.locate(this.sampler.any(random)), random)
+          : undefined;
+      const probe = this.paths.propose(
+        (configuration) => this.allows(this.basis.locate(configuration)),
+        newSegment,
+        random,
+      );
+      return probe && { method, point: this.basis.locate(probe.configuration), probe };
+    }
+    const newcomer = this.newcomer(random);
+    const best =
+      newcomer && this.neighbours(random).reduce((best, one) => (one.score > best.score ? one : best), newcomer);
+    return best && { ...best, method };
+  }
+
+  private begin(purpose: Purpose, random: Random): Trial {
+    const { method, point, parent, giveUpAt, probe, step } = purpose;
+    if (method) this.methods.begin(method);
+    if (probe) this.paths.begin(probe);
+    if (step) this.climber.begin();
+    if (parent) parent.family.isBusy = true;
+    this.strata.begin(point.configuration);
+    // A drawn instance that beats the climb takes it over, so it needs a second timing as much as a step does.
+    const mark = step || this.maximises ? this.climber.mark : undefined;
+    return this.ledger.open(point.configuration, randomSeed(random), purpose, {
+      ...(parent?.id !== undefined && { parent: parent.id }),
+      ...(step && { parent: step.from.id, move: step.move }),
+      ...(mark !== undefined && { retimeAbove: mark }),
+      ...(giveUpAt !== undefined && { giveUpAt }),
+    });
+  }
+
+  private learn(purpose: Purpose, outcome: Outcome, id?: number): void {
+    const { method, point, probe, step } = purpose;
+    const { closeness = -Infinity } = outcome;
     const isNew = isSuccess(outcome) && !outcome.duplicate;
-    this.failuresInARow = isNew ? 0 : this.failuresInARow + 1;
+    const hasArrived = isNew && !this.maximises;
+    const hasPaid = this.maximises ? closeness > this.closest + LEAST_GAIN : isNew;
+    const hasClimbed = step !== undefined && closeness > step.from.closeness + LEAST_GAIN;
+    if (method) this.methods.end(method, outcome, hasPaid ? 'success' : hasClimbed ? 'progress' : 'miss');
+    if (hasPaid) this.closest = closeness;
+    const endsPath = probe !== undefined && this.paths.end(probe, outcome);
+    this.vain.observe(outcome, { endsPath, isStep: step !== undefined });
     this.strata.end(point.configuration, outcome, isNew);
+    this.failuresInARow = isNew ? 0 : this.failuresInARow + 1;
+
+    if (step && id !== undefined) {
+      this.climber.end(step, id, outcome, hasArrived);
+      // An instance that has been climbed to is not typical of its configuration, so the models learn nothing from it.
+      if (isNew) this.coverage.observe(point.configuration, outcome, isNew);
+      return;
+    }
+    if (this.maximises) this.surrogate.wantedLead = Math.max(this.surrogate.wantedLead, closeness);
+    if (id !== undefined && closeness > -Infinity && !hasArrived) this.climber.offer({ id, point, closeness });
+    this.learnOfConfiguration(purpose, outcome, isNew, id);
+  }
+
+  private learnOfConfiguration(
+    { point, parent, chance = 0, giveUpAt }: Purpose,
+    outcome: Outcome,
+    isNew: boolean,
+    id?: number,
+  ): void {
+    const key = configurationKey(point.configuration);
     if (parent) {
       const { family } = parent;
       family.isBusy = false;
@@ -152,6 +248,7 @@ export class GuidedTuner implements Tuner {
     }
     const inheritedFrom = outcome.unrelated ? undefined : parent;
     this.surrogate.observe(point, outcome, inheritedFrom);
+    this.order.observe({ point, side: sideOf(outcome), outcome });
     this.coverage.observe(point.configuration, outcome, isNew);
     if (!this.rejected.has(key)) this.parents.offer(id, point, outcome, inheritedFrom?.family);
     if (!isNew || this.succeeded.has(key)) return;
@@ -172,7 +269,7 @@ export class GuidedTuner implements Tuner {
   /** A family's own record corrects the forecast. */
   private neighbours(random: Random): Plan[] {
     const idle =
-      this.weights.neighbours > 0
+      this.weights.neighbours > 0 && !this.maximises
         ? this.parents.all.filter(({ family }) => !family.isBusy && this.strata.isOpen(family.point.configuration))
         : [];
     const some = idle.length <= RIVAL_PARENTS ? idle : Array.from({ length: RIVAL_PARENTS }, () => pick(random, idle));
@@ -184,28 +281,46 @@ export class GuidedTuner implements Tuner {
     });
   }
 
-  /** Nothing when every configuration has been rejected. */
-  private propose(random: Random): Plan | undefined {
-    const isUniform = random() < UNIFORM_SHARE * Math.min(1, this.failuresInARow / PATIENCE - 1);
-    const isRestart = this.starts.length === 0 || isUniform || random() < RESTARTS;
-    const earlier = isRestart ? undefined : pick(random, this.starts).configuration;
-    const start =
-      earlier && !this.isRejected(earlier) ? earlier : this.sampler.sample(random, (key) => this.rejected.has(key));
+  /** Nothing when every configuration has been rejected or ruled out. */
+  private newcomer(random: Random): Plan | undefined {
+    const earlier =
+      this.starts.length === 0 || random() < RESTARTS ? undefined : pick(random, this.starts).configuration;
+    const start = earlier && !this.isRejected(earlier) ? earlier : this.restart(random);
     if (!start) return undefined;
-    const moved = this.strata.opened(start, random);
-    const point = this.basis.locate(this.allows(moved) ? moved : start);
-    // No parent may outbid a uniform sample, and the models that it is to correct may not cut it short.
-    if (isUniform) return { ...this.plan(point), giveUpAt: undefined, score: Number.POSITIVE_INFINITY };
+    const moved = this.basis.locate(this.strata.opened(start, random));
     const space = {
       basis: this.basis,
       score: (point: Point) => this.plan(point).score,
-      allows: (configuration: Configuration) => this.allows(configuration),
+      allows: (point: Point) => this.allows(point),
     };
-    return this.plan(walk(point, space, random));
+    return this.plan(walk(this.allows(moved) ? moved : this.basis.locate(start), space, random));
   }
 
-  private allows(configuration: Configuration): boolean {
-    return this.strata.isOpen(configuration) && this.sampler.allows(configuration) && !this.isRejected(configuration);
+  /** An easy instance costs little and may be climbed from, so those are drawn again when all else is ruled out. */
+  private restart(random: Random): Configuration | undefined {
+    const mayBeEasy = this.vain.hasMetBand || this.maximises;
+    return this.uniformSample(random, SIDES) ?? (mayBeEasy ? this.uniformSample(random, ['hard']) : undefined);
+  }
+
+  private uniformSample(random: Random, sides: typeof SIDES): Configuration | undefined {
+    return this.sampler.sample(
+      random,
+      (key, configuration) => this.rejected.has(key) || this.isRuledOut(this.basis.locate(configuration), sides),
+    );
+  }
+
+  private allows(point: Point): boolean {
+    const { configuration } = point;
+    return (
+      this.strata.isOpen(configuration) &&
+      this.sampler.allows(configuration) &&
+      !this.isRejected(configuration) &&
+      !this.isRuledOut(point)
+    );
+  }
+
+  private isRuledOut(point: Point, sides = SIDES): boolean {
+    return this.weights.order > 0 && sides.some((side) => this.order.rulesOut(point, side));
   }
 
   private isRejected(configuration: Configuration): boolean {

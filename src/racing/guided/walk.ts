@@ -14,7 +14,7 @@ export interface SearchSpace {
   readonly basis: Basis;
   /** The log of the expected reward per CPU second. */
   score(point: Point): number;
-  allows(configuration: Configuration): boolean;
+  allows(point: Point): boolean;
 }
 
 /** Redraws or nudges one or two parameters. */
@@ -38,7 +38,7 @@ export function walk(start: Point, space: SearchSpace, random: Random): Point {
   for (let step = 0; step < STEPS; step++) {
     const next = space.basis.locate(neighbour(current, space.basis, random));
     const score = space.score(next);
-    if (Math.log(random()) < GREED * (score - currentScore) && space.allows(next.configuration)) {
+    if (Math.log(random()) < GREED * (score - currentScore) && space.allows(next)) {
       [current, currentScore] = [next, score];
     }
   }

@@ -17,6 +17,12 @@ export const WEIGHTS = {
   failures: 1,
   /** Whether the time before search is modelled apart from the search. */
   preparation: 1,
+  /** Whether the time to find a solution is modelled apart from the time to refute an instance. */
+  types: 1,
+  /** Whether the band is looked for by bisection between earlier results. */
+  bisection: 1,
+  /** Whether configurations that earlier results rule out are left untried. */
+  order: 1,
   /** Whether neighbours of earlier instances are tried. */
   neighbours: 1,
   /** Whether a run may be cut short of the band's end. */

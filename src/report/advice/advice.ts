@@ -5,10 +5,12 @@ import { acceptedOf, type Run } from '../../store/index.js';
 import { commandLine } from '../../support/invocation.js';
 import { fuzzNotes, fuzzOutcome } from '../findings.js';
 import { difficultyEffects } from './effects.js';
+import { emptyBand } from './empty-band.js';
 import { forNothingNew, missesOf } from './misses.js';
 import { FEW, notesOn, percent } from './notes.js';
 import { movedRange } from './ranges.js';
-import { LIMIT_FACTOR, newRun, type Remedy, resumeCommand, resumedRun, timeFlag } from './remedies.js';
+import { type Finding, LIMIT_FACTOR, newRun, resumeCommand, resumedRun, timeFlag } from './remedies.js';
+import { widestAdvice } from './widest.js';
 
 /** The commonest kind of miss is the diagnosis when it has this share of the evaluations, or nothing was accepted. */
 const NOTABLE = 0.3;
@@ -22,11 +24,6 @@ export interface Advice {
   readonly notes: readonly string[];
 }
 
-interface Finding {
-  readonly fact: string;
-  readonly remedy: () => Remedy;
-}
-
 /** What a run's data says about how to get more, or better, instances. `show` writes the paths of the command. */
 export function adviceFor(run: Run, show?: (path: string) => string): Advice {
   if (run.header.experiment.goal === 'faulty')
@@ -36,7 +33,14 @@ export function adviceFor(run: Run, show?: (path: string) => string): Advice {
       notes: fuzzNotes(run),
     };
   const flaws = [...mostlyFlattening(run), ...narrowWins(run)];
-  const [finding] = [...commonestMiss(run), ...flaws, ...easierHalf(run), nothingAmiss(run)];
+  const [finding] = [
+    ...emptyBand(run),
+    ...widestAdvice(run),
+    ...commonestMiss(run),
+    ...flaws,
+    ...easierHalf(run),
+    nothingAmiss(run),
+  ];
   const { action, command } = finding.remedy();
   return {
     diagnosis: `${finding.fact} ${action}`,

@@ -4,6 +4,7 @@ import { satisfiabilityWarning } from '../../experiment/run/satisfiability.js';
 import { EARLIER_TIMING } from '../../settings/resolve.js';
 import { acceptedOf, formatConfiguration, isUnchecked, type Run } from '../../store/index.js';
 import { counted } from '../../support/words.js';
+import { gapNotes } from './gaps.js';
 import { rivalTallies } from './rivals.js';
 
 /** Fewer values than this show no trend. */
@@ -12,7 +13,7 @@ const TIMEABLE_SECONDS = 0.5;
 const WHOLE_CORE = 0.8;
 
 export function notesOn(run: Run): string[] {
-  return [satisfiabilityWarning, uncheckedNote, loadNote, rivalNote, faultNotes, failureNote].flatMap(
+  return [gapNotes, satisfiabilityWarning, uncheckedNote, loadNote, rivalNote, faultNotes, failureNote].flatMap(
     (note) => note(run) ?? [],
   );
 }

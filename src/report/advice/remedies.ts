@@ -18,6 +18,12 @@ export interface Remedy {
   readonly command?: Invocation;
 }
 
+/** Something that holds a run back, and what to do about it. */
+export interface Finding {
+  readonly fact: string;
+  readonly remedy: () => Remedy;
+}
+
 /** The same experiment as a new run, with some flags on top. */
 export function newRun(run: Run, action: string, ...flags: string[]): Remedy {
   return { action, command: ['run', join(run.directory, EXPERIMENT_FILE), ...flags] };
@@ -31,13 +37,19 @@ export function resumedRun(run: Run, action = 'Go on for more:'): Remedy {
 export function resumeCommand(run: Run): Invocation {
   const { evaluations, cpuSeconds, ...summary } = summarise(run);
   const accepted = summary.findings ?? summary.accepted;
-  const { count, cpuTime } = currentSettings(run);
+  const { count, cpuTime, widest } = currentSettings(run);
+  // A search for the widest gap ends short of its limits, since it sets time aside to confirm its instances.
+  const isUsed = (used: number, limit: number): boolean => used >= (widest ? limit / 2 : limit);
   return [
     'resume',
     run.directory,
-    ...(evaluations >= run.budget ? ['--budget', String(2 * run.budget)] : []),
-    ...(count && accepted >= count ? ['--count', String(2 * accepted)] : []),
-    ...(cpuTime && cpuSeconds >= cpuTime ? ['--cpu-time', formatDuration(2 * cpuSeconds)] : []),
+    ...(isUsed(evaluations, run.budget) || run.evaluations.at(-1)?.bandIsEmpty
+      ? ['--budget', String(2 * run.budget)]
+      : []),
+    ...(count && accepted >= count && !widest ? ['--count', String(2 * accepted)] : []),
+    ...(cpuTime && isUsed(cpuSeconds, cpuTime)
+      ? ['--cpu-time', formatDuration(2 * Math.max(cpuTime, cpuSeconds))]
+      : []),
   ];
 }
 

@@ -7,6 +7,7 @@ const STATUS_COLOURS: Readonly<Record<Status, string>> = {
   faulty: '#e0218a',
   'no-fault': '#56b4e9',
   'oracle-fault': '#c98f6b',
+  unconfirmed: '#66c5ab',
   'base-wins': '#cc79a7',
   'too-easy-sat': '#56b4e9',
   'too-easy-unsat': '#0072b2',

@@ -1,0 +1,21 @@
+import { expect, test } from 'vitest';
+import { PROPERTIES } from '../../bench/planted/properties.js';
+import { climbed } from './climbing.js';
+
+test.each(Object.keys(PROPERTIES))('the widest gap is found where time grows with the property "%s"', (name) => {
+  const { best, drawn } = climbed(PROPERTIES[name], { seed: 1, budget: 250, maximises: true });
+  expect(drawn).toBeLessThan(0.5);
+  expect(best).toBeGreaterThan(0.7);
+});
+
+test('most moves go to the item that matters', () => {
+  const { trials } = climbed(PROPERTIES.multiples, { seed: 2, budget: 120, maximises: true });
+  const items = trials.slice(40).flatMap(({ move }) => move?.item ?? []);
+  expect(items.filter((item) => item === 'weight').length).toBeGreaterThan(0.6 * items.length);
+});
+
+test('a band that no configuration reaches is reached by climbing, and not without', () => {
+  const accepted = (more) => climbed(PROPERTIES.heavy, { seed: 1, budget: 250, ...more }).accepted;
+  expect(accepted({})).toBeGreaterThan(2);
+  expect(accepted({ moves: [] })).toBe(0);
+});
