@@ -40,7 +40,11 @@ test('the advice names the rival that blocks most, and the table the closest', a
   const { run } = await runExperiment(experiment(40), simulated());
   expect(adviceFor(run)).toMatchObject({
     diagnosis: expect.stringContaining('most often strong.'),
-    notes: [expect.stringMatching(/^strong blocks most: it rejected \d+ of the \d+/)],
+    notes: [
+      expect.stringMatching(/^Gap in time, on \d+ instances: the median is 3 times/),
+      expect.stringMatching(/^No feature/),
+      expect.stringMatching(/^strong blocks most: it rejected \d+ of the \d+/),
+    ],
   });
   const table = readFileSync(join(run.directory, 'discriminating-instances-info.csv'), 'utf8');
   expect(table).toContain('favouredTime,baseTime,baseCutOff,baseSolver,baseTime.slow,baseTime.strong,');

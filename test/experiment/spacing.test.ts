@@ -97,7 +97,8 @@ test.each([1, 5])(
     const { run, ending, summary } = await resumeExperiment(settings.out, { budget: 500 }, world);
     const verdicts = run.evaluations.filter(({ instance, status }) => instance && status !== 'abandoned');
     expect([ending, summary.statuses.abandoned > 0]).toEqual(['exhausted', true]);
-    expect(new Set(verdicts.map(({ instanceHash }) => instanceHash)).size).toBe(18);
-    expect(verdicts).toHaveLength(18);
+    expect(new Set(verdicts.map(({ instanceHash }) => instanceHash)).size).toBe(verdicts.length);
+    // Every candidate of a larger size is too difficult, and those sizes may be ruled out before they are used up.
+    expect(verdicts.filter(({ configuration }) => configuration.n <= 5)).toHaveLength(10);
   },
 );

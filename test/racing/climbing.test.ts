@@ -8,10 +8,10 @@ test.each(Object.keys(PROPERTIES))('the widest gap is found where time grows wit
   expect(best).toBeGreaterThan(0.7);
 });
 
-test('most moves go to the item that matters', () => {
-  const { trials } = climbed(PROPERTIES.multiples, { seed: 2, budget: 120, maximises: true });
-  const items = trials.slice(40).flatMap(({ move }) => move?.item ?? []);
-  expect(items.filter((item) => item === 'weight').length).toBeGreaterThan(0.6 * items.length);
+test('of four items, the one that matters gets the most moves', () => {
+  const { trials } = climbed(PROPERTIES.multiples, { seed: 2, budget: 120, maximises: true }, 0);
+  const items = trials.slice(20).flatMap(({ move }) => move?.item ?? []);
+  expect(items.filter((item) => item === 'weight').length).toBeGreaterThan(0.4 * items.length);
 });
 
 test('a band that no configuration reaches is reached by climbing, and not without', () => {

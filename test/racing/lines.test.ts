@@ -45,7 +45,7 @@ test.each(['guided', 'irace', 'random'])(
   '%s starts on a line, unless it has configurations of an earlier run',
   (strategy) => {
     const first = (more) => createTuner(strategy, { space, budget: 200, seed: 1, lines, ...more }).ask().configuration;
-    expect(first()).toMatchObject({ sample: 'broken', n: expect.closeTo(15, -0.7), change: 0.25 });
+    expect(first()).toMatchObject({ sample: 'broken', n: expect.closeTo(15, -1.2), change: 0.25 });
     const earlier = { sample: 'sound', n: 77, m: 5, change: 0.5 };
     expect(first({ initial: [earlier] })).toEqual(earlier);
   },

@@ -125,11 +125,16 @@ test('flags override a file key by key', () => {
 test("a preset's ranges and stop rules give way to a larger experiment", () => {
   const settings = (flags) => withPreset(applyFlags({ goal: 'graded', solver: 'chuffed', ...flags })).settings;
   expect(settings({}).wallTime).toBeLessThan(110);
-  expect(settings({ budget: 500 })).toEqual(
-    expect.objectContaining({ budget: 500, parameters: settings({}).parameters }),
-  );
+  expect(settings({ budget: 500 })).toEqual(expect.objectContaining({ budget: 500, start: settings({}).start }));
   expect(settings({ budget: 500 }).wallTime).toBeUndefined();
-  expect(settings({ maxTime: '20m' })).not.toHaveProperty('parameters');
+  expect(settings({ maxTime: '20m' })).not.toHaveProperty('start');
+});
+
+test("a preset's ranges bind irace, and are only where guided starts", () => {
+  const settings = (flags) => withPreset(applyFlags({ goal: 'graded', solver: 'gecode', ...flags })).settings;
+  expect(settings({ strategy: 'irace' })).toMatchObject({ parameters: { nTasks: { range: [23, 28] } } });
+  const guided = settings({ set: { nResources: '2..3' } });
+  expect([guided.start.nTasks, guided.parameters]).toEqual([[23, 28], { nResources: { range: [2, 3] } }]);
 });
 
 test.each([

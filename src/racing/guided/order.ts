@@ -14,7 +14,7 @@ const MONOTONE_DEVIATIONS = 1;
 /** A result says nothing about a configuration that is further than this share of the range of any other parameter. */
 const NEAR = 0.25;
 /** So many misses at one configuration, and no other result, rule it out. */
-const MISSES_AT_ONE_CONFIGURATION = 8;
+const MISSES_AT_ONE_CONFIGURATION = 20;
 /** One miss rules out the configurations that lie beyond it by this share of a range. Nearer ones take several. */
 const SURELY_BEYOND = 0.25;
 

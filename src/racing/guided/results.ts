@@ -19,7 +19,7 @@ export function sideOf(outcome: Outcome): Side {
   if (isSuccess(outcome)) return 'band';
   if (censored && advantage === undefined) return difficulty < 1 ? 'abandoned' : 'hard';
   if (Number.isNaN(difficulty)) return 'failure';
-  return difficulty < 0 ? 'easy' : 'band';
+  return difficulty < 0 ? 'easy' : difficulty > 1 && advantage === undefined ? 'hard' : 'band';
 }
 
 /** Whether one was satisfiable and the other was refuted. */

@@ -169,11 +169,7 @@ export class GuidedTuner implements Tuner {
         this.weights.bisection > 0
           ? segmentFrom(this.order, this.basis, this.basis.locate(this.sampler.any(random)), random)
           : undefined;
-      const probe = this.paths.propose(
-        (configuration) => this.allows(this.basis.locate(configuration)),
-        newSegment,
-        random,
-      );
+      const probe = this.paths.propose((configuration) => this.isWorthTrying(configuration), newSegment, random);
       return probe && { method, point: this.basis.locate(probe.configuration), probe };
     }
     const newcomer = this.newcomer(random);
@@ -287,13 +283,14 @@ export class GuidedTuner implements Tuner {
       this.starts.length === 0 || random() < RESTARTS ? undefined : pick(random, this.starts).configuration;
     const start = earlier && !this.isRejected(earlier) ? earlier : this.restart(random);
     if (!start) return undefined;
-    const moved = this.basis.locate(this.strata.opened(start, random));
+    const moved = this.strata.opened(start, random);
     const space = {
       basis: this.basis,
       score: (point: Point) => this.plan(point).score,
-      allows: (point: Point) => this.allows(point),
+      allows: (configuration: Configuration) => this.allows(configuration),
+      isRuledOut: (point: Point) => this.isRuledOut(point),
     };
-    return this.plan(walk(this.allows(moved) ? moved : this.basis.locate(start), space, random));
+    return this.plan(walk(this.basis.locate(this.isWorthTrying(moved) ? moved : start), space, random));
   }
 
   /** An easy instance costs little and may be climbed from, so those are drawn again when all else is ruled out. */
@@ -309,14 +306,12 @@ export class GuidedTuner implements Tuner {
     );
   }
 
-  private allows(point: Point): boolean {
-    const { configuration } = point;
-    return (
-      this.strata.isOpen(configuration) &&
-      this.sampler.allows(configuration) &&
-      !this.isRejected(configuration) &&
-      !this.isRuledOut(point)
-    );
+  private allows(configuration: Configuration): boolean {
+    return this.strata.isOpen(configuration) && this.sampler.allows(configuration) && !this.isRejected(configuration);
+  }
+
+  private isWorthTrying(configuration: Configuration): boolean {
+    return this.allows(configuration) && !this.isRuledOut(this.basis.locate(configuration));
   }
 
   private isRuledOut(point: Point, sides = SIDES): boolean {

@@ -6,6 +6,8 @@ import { sideOf } from './results.js';
 const PROGRESS = 0.2;
 /** Besides the source's lines, this many paths must have failed, and this many more for each parameter. */
 const [LEAST_PATHS, PATHS_PER_PARAMETER] = [2, 2];
+/** So many trials must have missed in all. A band that is met one time in sixteen is then found with a chance of 95%. */
+const LEAST_TRIALS = 46;
 /** So many changes to the closest instance must have failed. */
 const LEAST_STEPS = 30;
 
@@ -13,6 +15,7 @@ export class VainSearch {
   hasMetBand = false;
   private readonly pathsNeeded: number;
   private closest = -Infinity;
+  private trials = 0;
   private paths = 0;
   private steps = 0;
 
@@ -21,7 +24,7 @@ export class VainSearch {
   }
 
   get hasTriedEnoughPaths(): boolean {
-    return this.paths >= this.pathsNeeded;
+    return this.paths >= this.pathsNeeded && this.trials >= LEAST_TRIALS;
   }
 
   get hasClimbedEnough(): boolean {
@@ -31,6 +34,7 @@ export class VainSearch {
   observe(outcome: Outcome, { endsPath, isStep }: { readonly endsPath: boolean; readonly isStep: boolean }): void {
     const { closeness = -Infinity } = outcome;
     this.hasMetBand ||= sideOf(outcome) === 'band';
+    this.trials++;
     this.paths += Number(endsPath);
     this.steps += Number(isStep);
     if (closeness <= this.closest + PROGRESS) return;
@@ -39,6 +43,6 @@ export class VainSearch {
   }
 
   startAgain(): void {
-    this.paths = this.steps = 0;
+    this.trials = this.paths = this.steps = 0;
   }
 }

@@ -14,7 +14,9 @@ export interface SearchSpace {
   readonly basis: Basis;
   /** The log of the expected reward per CPU second. */
   score(point: Point): number;
-  allows(point: Point): boolean;
+  allows(configuration: Configuration): boolean;
+  /** A walk may pass through such a point, and may not end there. */
+  isRuledOut(point: Point): boolean;
 }
 
 /** Redraws or nudges one or two parameters. */
@@ -34,13 +36,15 @@ function neighbour({ configuration, positions }: Point, { tunable }: Basis, rand
 /** A Metropolis walk over the model's scores. Parameters that make no difference end up uniform. */
 export function walk(start: Point, space: SearchSpace, random: Random): Point {
   if (space.basis.tunable.length === 0) return start;
+  const visited = [start];
   let [current, currentScore] = [start, space.score(start)];
   for (let step = 0; step < STEPS; step++) {
     const next = space.basis.locate(neighbour(current, space.basis, random));
     const score = space.score(next);
-    if (Math.log(random()) < GREED * (score - currentScore) && space.allows(next)) {
+    if (Math.log(random()) < GREED * (score - currentScore) && space.allows(next.configuration)) {
       [current, currentScore] = [next, score];
+      visited.push(next);
     }
   }
-  return current;
+  return visited.findLast((point) => !space.isRuledOut(point)) ?? start;
 }
