@@ -50,14 +50,20 @@ export function movableItems({ fields }: Outline, fixed: readonly string[]): str
   return fields.filter(({ name, cells }) => cells.length > 0 && !fixed.includes(name)).map(({ name }) => name);
 }
 
+/** The item that a move names, or else one of `items` that has not been tried, or else any. */
+export function itemFor({ item, tried = [] }: Move, items: readonly string[], random: Random): string | undefined {
+  const untried = items.filter((name) => !tried.includes(name));
+  return item ?? pick(random, untried.length > 0 ? untried : items);
+}
+
 /** Nothing if these cells and values happen to change nothing. */
-export function editFor({ kind, item, share }: Required<Move>, outline: Outline, random: Random): Edit | undefined {
+export function editFor({ kind, item, share }: Move, outline: Outline, random: Random): Edit | undefined {
   const field = outline.fields.find(({ name }) => name === item);
   if (!field) return undefined;
   if (kind === 'redraw') {
     const entity = outline.entities.find(({ name }) => name === field.over[0]);
     const members = entity && { entity: entity.name, positions: someOf(entity.size, share, random) };
-    return { kind: 'change', part: { fields: [item], members } };
+    return { kind: 'change', part: { fields: [field.name], members } };
   }
   const values = valuesOf(field);
   const positions = someOf(values.length, share, random);

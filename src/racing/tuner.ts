@@ -14,6 +14,8 @@ export interface Move {
   readonly kind: string;
   /** The data item to change. Without one the evaluator chooses, and says which in `movedItem`. */
   readonly item?: string;
+  /** The items that have been changed before. An evaluator that chooses takes another, if there is one. */
+  readonly tried?: readonly string[];
   /** From 0 to 1: how much of the item to change. */
   readonly share: number;
 }

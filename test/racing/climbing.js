@@ -1,8 +1,8 @@
 // A simulated run on instances of 60 items, whose time depends on a property of their data and on no parameter.
 import { secondsFor } from '../../bench/planted/properties.js';
-import { editFor, MOVE_KINDS } from '../../src/generation/moves.js';
+import { editFor, itemFor, MOVE_KINDS } from '../../src/generation/moves.js';
 import { createTuner } from '../../src/racing/index.js';
-import { pick, randomInteger, seededRandom } from '../../src/support/random.js';
+import { randomInteger, seededRandom } from '../../src/support/random.js';
 import { drive, integer } from './drive.js';
 
 const HIGHEST = { weight: 100, profit: 100, kind: 5, colour: 5 };
@@ -20,7 +20,7 @@ export function climbed(property, options, noise = 0.02) {
   const evaluate = ({ id, seed, parent, move, retimeAbove = Infinity }) => {
     const random = seededRandom(seed);
     const draw = (name) => randomInteger(random, 1, HIGHEST[name]);
-    const item = move && (move.item ?? pick(random, Object.keys(HIGHEST)));
+    const item = move && itemFor(move, Object.keys(HIGHEST), random);
     const data = Object.fromEntries(
       Object.keys(HIGHEST).map((name) => [
         name,

@@ -1,9 +1,9 @@
 // Makes the candidate of a trial that is a step of a climb: its parent's, with the change that the tuner asked for.
-import { editFor, movableItems } from '../../generation/moves.js';
+import { editFor, itemFor, movableItems } from '../../generation/moves.js';
 import { canEdit, type Generation, type Generator } from '../../generation/types.js';
 import type { Outline } from '../../instance/moves.js';
 import type { Move, Trial } from '../../racing/tuner.js';
-import { pick, seededRandom } from '../../support/random.js';
+import { seededRandom } from '../../support/random.js';
 import type { Archive } from './archive.js';
 
 /** A move that the source cannot make is tried this often, each time on half as many cells. */
@@ -37,7 +37,7 @@ export function mover(
     }
     outline ??= await source.outline({ configuration, choices }, signal);
     const items = movableItems(outline, Object.keys(configuration));
-    const move = { kind: asked.kind, item: asked.item ?? pick(seededRandom(trial.seed, 'item'), items), share };
+    const move = { kind: asked.kind, item: itemFor(asked, items, seededRandom(trial.seed, 'item')), share };
     const random = seededRandom(seed, 'move');
     for (let draw = 0; draw < DRAWS; draw++) {
       const edit = editFor(move, outline, random);

@@ -12,6 +12,8 @@ const PATIENCE = 40;
 const MARK_DECAY = 0.005;
 /** Before any evidence, a move is taken to change the closeness by this much. */
 const PRIOR_EFFECT = 0.1;
+/** This share of the moves goes to an item that has had none, while there is one. */
+const NEW_ITEMS = 0.5;
 /** So many instances are kept as places to start from. */
 const STARTS = 20;
 
@@ -61,8 +63,8 @@ export class Climber {
   /** How much closer moves came: by their kind, and by their kind and item. */
   private readonly kindGains = new Means();
   private readonly gains = new Means();
-
   private hasNothingToMove = false;
+  private knowsAllItems = false;
 
   constructor(private readonly kinds: readonly string[]) {}
 
@@ -105,12 +107,13 @@ export class Climber {
     const gain = Math.max(0, change);
     this.kindGains.add(move.kind, gain);
     if (movedItem !== undefined) {
+      this.knowsAllItems ||= move.tried?.includes(movedItem) === true;
       this.effects.add(movedItem, Math.abs(change));
       this.gains.add(`${move.kind} ${movedItem}`, gain);
     }
     const { current } = this;
     const isCloser = closeness !== undefined && closeness > (from === current ? mark : (current?.closeness ?? mark));
-    if (isCloser && change > 0) this.repeated = { ...move, item: movedItem };
+    if (isCloser && change > 0) this.repeated = { kind: move.kind, item: movedItem, share: move.share };
     if (hasArrived) this.startAgain();
     else if (isCloser) {
       this.current = { id, point: from.point, closeness };
@@ -125,15 +128,14 @@ export class Climber {
 
   /** Only the source knows the items, so a move without one lets it choose, and the outcome names its choice. */
   private drawMove(random: Random): Move {
-    const items = this.effects.keys;
-    const item = weighted(random, [undefined, ...items], (one) =>
-      one === undefined ? PRIOR_EFFECT / Math.sqrt(1 + items.length) : this.effects.of(one, PRIOR_EFFECT),
-    );
+    const tried = this.effects.keys;
+    const triesNew = tried.length === 0 || (!this.knowsAllItems && random() < NEW_ITEMS);
+    const item = triesNew ? undefined : weighted(random, tried, (one) => this.effects.of(one, PRIOR_EFFECT));
     const kind = weighted(random, this.kinds, (one) => {
       const usual = this.kindGains.of(one, PRIOR_EFFECT);
       return item === undefined ? usual : this.gains.of(`${one} ${item}`, (usual + PRIOR_EFFECT) / 2);
     });
-    return { kind, item, share: LEAST_SHARE * (MOST_SHARE / LEAST_SHARE) ** random() };
+    return { kind, ...(triesNew ? { tried } : { item }), share: LEAST_SHARE * (MOST_SHARE / LEAST_SHARE) ** random() };
   }
 }
 

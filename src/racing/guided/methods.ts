@@ -19,19 +19,24 @@ interface Terms {
   readonly growth: number;
 }
 
-const [MODELS, PATH, CLIMB] = [
+/** The method that a run relies on, one that only opens it, and one that is kept for when those stall. */
+const [MAIN, OPENING, RESERVE]: readonly Terms[] = [
   { firstPrice: 0, handicap: 1, growth: 0 },
-  { firstPrice: 5, handicap: 1.5, growth: 0.2 },
-  { firstPrice: 16, handicap: 2, growth: 0.2 },
+  { firstPrice: 0, handicap: 1, growth: 0.2 },
+  { firstPrice: 16, handicap: 2, growth: 0.5 },
 ];
 
-/** The source's lines know more than the models do at first. A search for the widest gap relies more on climbing. */
+/**
+ * The source's lines know more than the models do at first. A search for the widest gap relies on climbing, since each
+ * record that a drawn instance sets makes the next one less likely.
+ */
 function termsFor(hasLines: boolean, maximises: boolean): Record<Method, Terms> {
-  const path = maximises ? { ...PATH, handicap: 3 } : PATH;
+  const wait = hasLines ? 12 : 0;
+  if (!maximises) return { models: { ...MAIN, firstPrice: wait }, path: hasLines ? OPENING : RESERVE, climb: RESERVE };
   return {
-    models: hasLines ? { ...MODELS, firstPrice: maximises ? 6 : 12 } : MODELS,
-    path: hasLines ? { ...path, firstPrice: 0, handicap: 1 } : path,
-    climb: maximises ? { firstPrice: 8, handicap: 1, growth: 0 } : CLIMB,
+    models: { ...RESERVE, firstPrice: wait / 2 },
+    path: hasLines ? { ...RESERVE, firstPrice: 0 } : RESERVE,
+    climb: { ...MAIN, firstPrice: 8 },
   };
 }
 
