@@ -8,10 +8,14 @@ const INHERITANCE = { means: [0, 0.65, 0.3], variances: [0.02, 0.06, 0.06] };
 const LIKENESS = 0.7;
 /** A parent's measure, or a forecast, counts as no further than this from the centre. */
 const FARTHEST = 2;
+/** Neighbours teach nothing until there have been this many, or a single bad one could be the run's last. */
+const FIRST_NEIGHBOURS = 5;
 
 /** A measure of instances, predicted from the configuration and, for a neighbour, from its parent's too. */
 export class Response {
   private readonly inherited: Regression;
+  private neighbours = 0;
+  private readonly waiting: Parameters<Regression['observe']>[] = [];
 
   constructor(
     private readonly unrelated: Regression,
@@ -22,8 +26,11 @@ export class Response {
   }
 
   observe(point: Point, low: number, high: number, parent?: number): void {
-    if (parent !== undefined)
-      this.inherited.observe(this.featuresOf(point, parent), low - this.centre, high - this.centre);
+    if (parent !== undefined) {
+      this.waiting.push([this.featuresOf(point, parent), low - this.centre, high - this.centre]);
+      if (++this.neighbours >= FIRST_NEIGHBOURS)
+        for (const one of this.waiting.splice(0)) this.inherited.observe(...one);
+    }
     this.unrelated.observe(point.features, low, high);
   }
 

@@ -31,8 +31,6 @@ const THRIFT = 0.4;
 const TRUST = 3;
 /** Each trial that a family has had lowers its score by this much. */
 const REPETITION = 0.15;
-/** Neighbours get an upper confidence bound of this weight, or one bad neighbour could be the run's last. */
-const DOUBT = 0.3;
 /** So many failures in a row suggest that the search for novelty has gone too far, and halve it. */
 const CAUTION = 5;
 /** Elites are this many times as many as irace's survivors. */
@@ -82,7 +80,6 @@ export class GuidedTuner implements Tuner {
   private readonly succeeded = new Set<string>();
   private starts: readonly Point[] = [];
   private failuresInARow = 0;
-  private neighbourTrials = 0;
   /** In a search for the greatest closeness, that of the latest record. */
   private closest = -Infinity;
 
@@ -234,7 +231,6 @@ export class GuidedTuner implements Tuner {
       const { family } = parent;
       family.isBusy = false;
       family.trials++;
-      this.neighbourTrials++;
       family.successes += Number(isNew);
       family.expected += chance;
     }
@@ -273,12 +269,11 @@ export class GuidedTuner implements Tuner {
         ? this.parents.all.filter(({ family }) => !family.isBusy && this.strata.isOpen(family.point.configuration))
         : [];
     const some = idle.length <= RIVAL_PARENTS ? idle : Array.from({ length: RIVAL_PARENTS }, () => pick(random, idle));
-    const doubt = DOUBT * Math.sqrt(Math.log(1 + this.ledger.asked) / (1 + this.neighbourTrials));
     return some.map((parent) => {
       const { point, trials, successes, expected } = parent.family;
       const plan = this.plan(point, parent);
       const record = (successes + TRUST) / (expected + TRUST);
-      return { ...plan, score: plan.score + Math.log(record) + doubt - this.weights.spread * REPETITION * trials };
+      return { ...plan, score: plan.score + Math.log(record) - this.weights.spread * REPETITION * trials };
     });
   }
 

@@ -11,6 +11,11 @@ export function isTooEasy({ status }: Evaluation): boolean {
   return status === 'too-easy-sat' || status === 'base-too-easy';
 }
 
+/** This includes what was refuted at once. */
+export function isBelowBand(evaluation: Evaluation): boolean {
+  return isTooEasy(evaluation) || evaluation.status === 'too-easy-unsat';
+}
+
 /** An `abandoned` run is not one of these: it was stopped before the band's end, and might have finished within it. */
 export function isTooDifficult({ status }: Evaluation): boolean {
   return status === 'too-difficult' || status === 'favoured-too-difficult';
@@ -60,7 +65,8 @@ function whyRangesStay(run: Run, wanted: 'harder' | 'easier'): string {
 
 function lowerMinimum(run: Run): Remedy {
   const { minTime, from } = run.header.experiment;
-  const times = run.evaluations.filter(isTooEasy).map(({ seconds = 0 }) => seconds);
+  const easy = run.evaluations.filter(run.evaluations.some(isTooEasy) ? isTooEasy : isBelowBand);
+  const times = easy.map(({ seconds = 0 }) => seconds);
   const harder = from ? 'larger or harder samples' : 'a generator that allows larger or tighter instances';
   const action = `${whyRangesStay(run, 'harder')}. You may need ${harder}. To accept candidates like the slowest so far, lower the minimum of ${formatDuration(minTime)}:`;
   return newRun(run, action, '--min-time', timeFlag(Math.min(minTime / 2, quantile(times, 0.75))));

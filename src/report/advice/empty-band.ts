@@ -3,7 +3,7 @@ import { squareDistance } from '../../racing/scale.js';
 import { formatDuration } from '../../settings/units.js';
 import { type Evaluation, formatConfiguration, type Run } from '../../store/index.js';
 import { positionOf } from '../parameters.js';
-import { forTooDifficult, forTooEasy, isTooDifficult, isTooEasy } from './band.js';
+import { forTooDifficult, forTooEasy, isBelowBand, isTooDifficult } from './band.js';
 import { type Finding, LIMIT_FACTOR, newRun, timeFlag } from './remedies.js';
 
 export function emptyBand(run: Run): Finding[] {
@@ -22,10 +22,27 @@ export function emptyBand(run: Run): Finding[] {
   const action = `A band that starts at ${start} takes the first. A longer limit may reach the second, whose time is not known:`;
   return [
     {
-      fact: `${band}: ${below}, and ${above}.`,
+      fact: `${band}: ${below}, and ${above}.${gapNote(run, easy, beyond)}`,
       remedy: () => newRun(run, action, '--min-time', start, '--max-time', end),
     },
   ];
+}
+
+/** Says why the configurations between two others were of no use, if any were tried. */
+function gapNote({ evaluations, header }: Run, ...ends: [Evaluation, Evaluation]): string {
+  const isBetween = ({ configuration }: Evaluation): boolean =>
+    header.parameters.every((parameter) => {
+      const [one, other] = ends.map((end) => positionOf(parameter, end.configuration[parameter.name]));
+      const own = positionOf(parameter, configuration[parameter.name]);
+      return (own - one) * (own - other) <= 0;
+    });
+  const solved = new Set(evaluations.flatMap((one) => (one.instance ? [formatConfiguration(one.configuration)] : [])));
+  const barren = evaluations
+    .filter(isBetween)
+    .map(({ configuration }) => formatConfiguration(configuration))
+    .find((configuration) => !solved.has(configuration));
+  const cause = header.experiment.from ? ' A copy of a sample does not count as one.' : '';
+  return barren ? ` Between them, ${barren} gave no new instance.${cause}` : '';
 }
 
 /**
@@ -35,9 +52,7 @@ export function emptyBand(run: Run): Finding[] {
 function enclosing({ evaluations, header }: Run): [easy?: Evaluation, hard?: Evaluation] {
   const positionsOf = ({ configuration }: Evaluation): number[] =>
     header.parameters.map((parameter) => positionOf(parameter, configuration[parameter.name]));
-  const easy = evaluations
-    .filter((evaluation) => isTooEasy(evaluation) || evaluation.status === 'too-easy-unsat')
-    .sort((a, b) => (b.seconds ?? 0) - (a.seconds ?? 0));
+  const easy = evaluations.filter(isBelowBand).sort((a, b) => (b.seconds ?? 0) - (a.seconds ?? 0));
   const hard = evaluations
     .filter(isTooDifficult)
     .sort((a, b) => Math.hypot(...positionsOf(a)) - Math.hypot(...positionsOf(b)));
