@@ -85,7 +85,7 @@ async function runCase({ name, inputs }: Case, cpuTime: number): Promise<void> {
         return build.run(inputs, { ...SETTINGS, ...solvers, cpuTime, seed, out, ...more });
       };
       // Otherwise the first seed would pay for warming the solvers up.
-      if (!rehearsed.has(side)) await run({ budget: 1, strategy: 'random', seed: 0 });
+      if (!rehearsed.has(side)) await run({ budget: 3, strategy: 'random', seed: 0 });
       rehearsed.add(side);
       await run({});
       writeFileSync(join(out, 'finished'), '');
