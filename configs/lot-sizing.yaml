@@ -8,7 +8,7 @@ count: 20
 budget: 300
 wallTime: 4m
 
-# Where the embedded Chuffed takes about a second or two. Widen these along with the time limits.
+# Where the embedded Chuffed takes about a second or two. `autoig graded` starts here, and `autoig run` stays here.
 parameters:
   nPeriods: { range: [13, 16] }
   nItems: { range: [4, 6] }

@@ -8,7 +8,7 @@ count: 20
 budget: 300
 wallTime: 4m
 
-# Where the embedded Chuffed takes about a second or two. Widen these along with the time limits.
+# Where the embedded Chuffed takes about a second or two. `autoig graded` starts here, and `autoig run` stays here.
 parameters:
   side: { range: [6, 7] }
   nRobots: { range: [2, 3] }

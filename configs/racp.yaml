@@ -8,7 +8,7 @@ count: 30
 budget: 300
 wallTime: 90s
 
-# Where the embedded Chuffed takes about a second or two. Widen these along with the time limits.
+# Where the embedded Chuffed takes about a second or two. `autoig graded` starts here, and `autoig run` stays here.
 parameters:
   nTasks: { range: [23, 28] }
   nResources: { range: [5, 6] }
