@@ -13,7 +13,7 @@ import type { Evaluation } from '../../store/records.js';
 import type { Run } from '../../store/run.js';
 import { sha256 } from '../../support/files.js';
 import { withAnySignal } from '../../support/jobs.js';
-import { alikeFindings, findingWith, isWorthShrinking } from './causes.js';
+import { alikeFindings, commonTraits, findingWith, isWorthShrinking } from './causes.js';
 import { writeFinding } from './folder.js';
 import type { Judge } from './judge.js';
 import { SameFault } from './properties.js';
@@ -55,6 +55,7 @@ export class Collector {
     try {
       while (this.examined < this.run.evaluations.length) {
         const evaluation = this.run.evaluations[this.examined++];
+        this.source.manners.judged(evaluation.instanceHash ?? '', evaluation.instanceType === 'sat');
         const isFiled = () => this.findings.some(({ evaluations }) => evaluations.includes(evaluation.id));
         if (evaluation.status === 'faulty' && !isFiled()) await this.file(evaluation, signal);
       }
@@ -89,10 +90,9 @@ export class Collector {
     const present = shrinking ? traitsOf(shrinking.best.outline).map(({ text }) => text) : [];
     // Without a test of its traits, a fault is taken to have a known cause if it could have.
     const kin = known ?? (needed ? findingWith(alike, needed) : (findingWith(alike, present) ?? alike.at(0)));
-    const common = needed && kin?.traits.filter((trait) => needed.includes(trait));
     const shared = {
       folder: kin?.folder ?? nextFindingFolder(run.directory, first.kind),
-      traits: (common?.length ? common : kin?.traits) ?? needed ?? [],
+      traits: commonTraits(kin?.traits ?? [], needed ?? []),
       evaluations: [...(kin?.evaluations ?? []), id],
     };
     if (kin && !(shrinking && improvesOn(kin, shrinking))) {
@@ -162,13 +162,11 @@ async function knownCause(alike: readonly Finding[], shrinking: Shrinking): Prom
   return alike.find(({ traits }) => traits.length === 0);
 }
 
+/** An instance that is fully shrunk gives way to one that is not only if that has fewer parts. */
 function improvesOn({ size, isMinimal }: Finding, shrinking: Shrinking): boolean {
-  const own = sizeOf(shrinking.best.outline);
   if (shrinking.rate.seen === 0) return false;
-  return (
-    !size ||
-    (isMinimal && !shrinking.isMinimal
-      ? own.parts < size.parts
-      : isSmaller(own, size) || (!isMinimal && shrinking.isMinimal && !isSmaller(size, own)))
-  );
+  if (!size) return true;
+  const own = sizeOf(shrinking.best.outline);
+  if (isMinimal === shrinking.isMinimal) return isSmaller(own, size);
+  return isMinimal ? own.parts < size.parts : own.parts <= size.parts;
 }

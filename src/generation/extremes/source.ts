@@ -4,6 +4,7 @@ import { upTo } from '../../instance/structure/fields.js';
 import { pick, type Random, randomInteger, randomSeed, seededRandom, shuffled } from '../../support/random.js';
 import { type Editable, Editor } from '../editor.js';
 import type { Generation, GenerationRequest, Source } from '../types.js';
+import { type Manner, Manners } from './manners.js';
 import { Steering } from './steering.js';
 import { hasAll, traitsOf } from './traits.js';
 import { extremeEdit, smallValues } from './values.js';
@@ -12,33 +13,35 @@ import { extremeEdit, smallValues } from './values.js';
 const SIZES = [2, 2, 2, 2, 2, 3, 3, 3, 3, 3, 4, 4, 4, 4, 4, 5, 6];
 /** The share of instances in which one entity has one member, or none. */
 const DEGENERATE_SHARE = 0.15;
-/** The share of variations that keep the inferred rules, for models that refuse or refute most other data. */
-const STRICT_SHARE = 0.15;
-const SMALL_VALUES_SHARE = 0.7;
+const SMALL_VALUES_SHARE = 0.8;
 const MOST_EXTREMES = 3;
 /** A source may refuse an edit, so each one that is wanted gets this many tries. */
 const TRIES = 3;
 
 export interface ExtremeSource extends Source {
   readonly steering: Steering;
+  readonly manners: Manners;
 }
 
 /** `firm` names the parameters that the user has set. `edit` and `outline` are those of `source`. */
 export function extremeSource(source: Source, firm: readonly string[]): ExtremeSource {
-  const steering = new Steering();
+  const [steering, manners] = [new Steering(), new Manners()];
   return {
     ...source,
     steering,
+    manners,
     async generate(request, signal) {
       const random = seededRandom(request.seed, 'extremes');
       const editor = new Editor(source, firm, request.seed, signal);
       const avoided = steering.avoided(random);
+      const manner = manners.choose(random);
       for (let attempt = 1; ; attempt++) {
         const start = await startOf(editor, request, random);
         if ('status' in start) return { ...start, ...editor.cost };
-        const { candidate, origin, outline } = await withExtremes(editor, start, avoided, random);
+        const { candidate, origin, outline } = await withExtremes(editor, start, manner, avoided, random);
         if (attempt < TRIES && avoided.some((traits) => hasAll(outline, traits))) continue;
         steering.made(outline);
+        manners.made(candidate.text, manner);
         return { ...candidate, movedTo: origin.configuration, ...editor.cost };
       }
     },
@@ -64,10 +67,11 @@ async function startOf(
 async function withExtremes(
   editor: Editor,
   start: Editable,
+  manner: Manner,
   avoided: readonly (readonly string[])[],
   random: Random,
 ): Promise<Editable> {
-  const isLoose = random() >= STRICT_SHARE;
+  const isLoose = manner !== 'strict';
   let current = start;
   const apply = async (edit: Edit | undefined): Promise<boolean> => {
     const next = edit && (await editor.edit(current, edit, isLoose));
@@ -87,7 +91,7 @@ async function withExtremes(
   }
 
   // A generator draws small values by itself when its givens are small.
-  const redrawn = isLoose && editor.source.samples ? start.outline.fields : [];
+  const redrawn = manner === 'redrawn' && editor.source.samples ? start.outline.fields : [];
   for (const { name } of redrawn) {
     const field = current.outline.fields.find((one) => one.name === name);
     if (field && field.cells.length > 1 && random() < SMALL_VALUES_SHARE) await apply(smallValues(field, random));
