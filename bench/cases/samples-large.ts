@@ -1,7 +1,8 @@
-// What reading and varying a sample cost as it grows.
+// What reading and varying a sample cost as it grows, in CPU seconds of the worker that does both.
+import { reapedCpuSeconds } from '../../src/processes/process-table.js';
 import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { median } from 'simple-statistics';
+import { median, sum } from 'simple-statistics';
 import { openGenerator } from '../../src/generation/index.js';
 import { withScratch } from '../../src/processes/scratch.js';
 import { pointOn } from '../../src/racing/lines.js';
@@ -16,7 +17,7 @@ for (const [name, { model, data }] of Object.entries(LARGE_SAMPLES)) {
       writeFileSync(path, `${model}\nsolve satisfy;\n`);
       writeFileSync(file, data(scale));
       const problem = await loadProblem(path);
-      const started = performance.now();
+      const before = reapedCpuSeconds();
       const limits = { seconds: 300, memoryBytes: 8 * 2 ** 30 };
       const generator = await openGenerator({
         path,
@@ -25,7 +26,6 @@ for (const [name, { model, data }] of Object.entries(LARGE_SAMPLES)) {
         format: 'dzn',
         limits,
       });
-      const opening = (performance.now() - started) / 1000;
       const [line] = generator.samples?.lines ?? [];
       const times: number[] = [];
       for (const seed of [1, 2, 3]) {
@@ -36,9 +36,10 @@ for (const [name, { model, data }] of Object.entries(LARGE_SAMPLES)) {
         };
         const generation = await generator.generate(request);
         if (generation.status !== 'generated') throw new Error(`${name}: ${generation.reason}`);
-        times.push(generation.seconds);
+        times.push(generation.cpuSeconds);
       }
       await generator.close();
+      const opening = reapedCpuSeconds() - before - sum(times);
       console.log(
         `| ${name} | ${(statSync(file).size / 1e6).toFixed(2)} | ${opening.toFixed(1)} s | ${median(times).toFixed(2)} s |`,
       );

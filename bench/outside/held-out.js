@@ -141,11 +141,12 @@ constraint forall(i in 1..m)(a[i, n + 1] = sum(j in 1..n)(a[i, j]) div 2);
           ),
         ),
     },
-    // The last rule only forbids an isolated device. To state connectivity, Essence would range over all sets of devices.
-    rules: `
+    // In the blind run, the last rule only forbade an isolated device. It is now the one that `autoig rules` prints:
+    // the devices can be numbered so that all but one have a link to one with a lower number.
+    rules: String.raw`
 such that forAll i : int(1..numberNodes) . linkCosts((i, i)) = 0
 such that forAll i, j : int(1..numberNodes) . linkCosts((i, j)) = linkCosts((j, i))
-such that forAll i : int(1..numberNodes) . exists j : int(1..numberNodes) . linkCosts((i, j)) > 0
+such that exists level : matrix indexed by [dNodes] of int(1..numberNodes) . sum([toInt(!(exists j : dNodes . (linkCosts((i, j)) != 0 \/ linkCosts((j, i)) != 0) /\ level[j] < level[i])) | i : dNodes]) <= 1
 `,
   },
   'talent-scheduling': {
