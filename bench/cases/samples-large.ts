@@ -1,9 +1,10 @@
 // What reading and varying a sample cost as it grows, in CPU seconds of the worker that does both.
-import { reapedCpuSeconds } from '../../src/processes/process-table.js';
+
 import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { median, sum } from 'simple-statistics';
 import { openGenerator } from '../../src/generation/index.js';
+import { reapedCpuSeconds } from '../../src/processes/process-table.js';
 import { withScratch } from '../../src/processes/scratch.js';
 import { pointOn } from '../../src/racing/lines.js';
 import { loadProblem } from '../../src/targets/index.js';

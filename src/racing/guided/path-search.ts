@@ -21,11 +21,11 @@ const [ON_LINE, ON_SEGMENT]: readonly Guess[] = [
   { mean: 0.5, deviation: 0.3 },
 ];
 /** Once one line has shown the size at which the band lies, that of the next is known to within this many levels at best. */
-const NEXT_LINE_DEVIATION = 0.35;
+const NEXT_LINE_DEVIATION = 0.2;
 /** A path is given up after this many misses in a row. */
 const MOST_MISSES = 5;
-/** A line that has not been tried competes as if it had had this many, so that the search does not switch at once. */
-const MISSES_OF_NEW_LINE = 2;
+/** A line that has not been tried competes as if it had had this many, so that the search does not leave a line as soon as it has found the band. */
+const MISSES_OF_NEW_LINE = 4;
 /** What each result counts as. An easy run costs little, and shows the way. */
 const MISS_WEIGHTS: Readonly<Record<Side, number>> = { easy: 0.35, failure: 0.75, band: 1, abandoned: 1, hard: 1 };
 /** How far a result of the wrong type moves a line's looseness, and the share of it that each success leaves. */

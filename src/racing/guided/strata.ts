@@ -47,11 +47,6 @@ export class Strata {
     return !this.closed.has(configuration[this.name]);
   }
 
-  /** Whether its stratum has yet to have a success. */
-  isEmpty(configuration: Configuration): boolean {
-    return this.strata.get(configuration[this.name])?.successes === 0;
-  }
-
   /** The configuration, moved to an open stratum if its own is closed. */
   opened(configuration: Configuration, random: Random): Configuration {
     if (this.isOpen(configuration)) return configuration;
