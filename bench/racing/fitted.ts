@@ -63,7 +63,9 @@ function sampled(seed: number): {
 } {
   const random = seededRandom(seed, 'sampled');
   const between = (low: number, high: number): number => low * (high / low) ** random();
-  const [slope, noise, bandSize, flattening] = [between(4, 14), between(0.8, 2), between(7, 40), between(0.15, 0.35)];
+  const [slope, noise, bandSize, flattening] = [between(2.5, 14), between(0.5, 1.8), between(7, 40), between(0.13, 0.3)];
+  // In some problems all samples meet the band at one size, and in others at one share of their own size.
+  const follows = random();
   const fragility = random() < 0.5 ? 0 : between(0.5, 3);
   const sizes = ['a', 'b', 'c', 'd'].slice(0, 1 + Math.floor(4 * random()));
   const weights = sizes.map((_, at) => (at === 0 ? 1 : 0.9 * random() - 0.3));
@@ -71,7 +73,7 @@ function sampled(seed: number): {
   const samples = [0, 1, 2, 3, 4].map((at) => ({
     name: `s${at}`,
     origin: shares.map((share, axis) => bandSize * (2 + at) * share * (axis === 0 ? 1 : between(0.7, 1.4))),
-    offset: gaussian(random),
+    offset: gaussian(random) + slope * (0.15 * gaussian(random) - follows * log(1 + at / 2)),
   }));
   const lines = samples.map(
     ({ name, origin }): Line => ({
