@@ -63,7 +63,12 @@ function sampled(seed: number): {
 } {
   const random = seededRandom(seed, 'sampled');
   const between = (low: number, high: number): number => low * (high / low) ** random();
-  const [slope, noise, bandSize, flattening] = [between(2.5, 14), between(0.5, 1.8), between(7, 40), between(0.13, 0.3)];
+  const [slope, noise, bandSize, flattening] = [
+    between(2.5, 14),
+    between(0.5, 1.8),
+    between(7, 40),
+    between(0.13, 0.3),
+  ];
   // In some problems all samples meet the band at one size, and in others at one share of their own size.
   const follows = random();
   const fragility = random() < 0.5 ? 0 : between(0.5, 3);

@@ -9,7 +9,7 @@ export interface Line {
   readonly exponents: Readonly<Record<string, number>>;
   /** Parameters that are drawn from a range for each trial, whatever the scale. */
   readonly ranges?: Readonly<Record<string, readonly [number, number]>>;
-  /** The logarithm of the origin's size. Lines are taken to be equally hard at equal sizes. */
+  /** The logarithm of the origin's size. It helps to guess where one line is as hard as another. */
   readonly size: number;
   /** The level to begin at. */
   readonly start: number;

@@ -35,7 +35,7 @@ test('successes come from every sample about evenly, also from those without a l
 
 test('a sample that gives nothing does not hold up the others', () => {
   const { counts, trials } = run(sampledProblem(3, [1]), 40, EVEN);
-  expect(counts).toEqual([expect.closeTo(20, -0.7), 0, expect.closeTo(20, -0.7)]);
+  expect(counts).toEqual([expect.closeTo(20, -1), 0, expect.closeTo(20, -1)]);
   expect(trials.filter(({ configuration }) => configuration.sample === 's1').length).toBeLessThan(trials.length / 2);
 });
 

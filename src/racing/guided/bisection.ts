@@ -13,7 +13,7 @@ const PLACES = 121;
 /** The slopes that are considered, in natural logarithms of the search time for each unit of level. */
 const SLOPES = [2, 5, 12, 30];
 /** The standard deviation of the effort among the instances of one configuration. */
-const NOISE = 1.2;
+const NOISE = 0.8;
 /** The likelihood of a result that fits no slope, such as a trivial instance among hard ones. */
 const OUTLIER_LIKELIHOOD = 0.02;
 

@@ -15,12 +15,16 @@ import type { Strata } from './strata.js';
 const AIM = 0.28;
 /** An easy run is taken to cost this share of a run at the start of the band. */
 const EASY_COST = 1 / 3;
+/** Each easy run in a row raises the chance of aiming too high by this much, up to a limit, so that the search does not creep. */
+const [RISK_STEP, MOST_RISK] = [0.1, 0.8];
 /** Where the band is first expected, in levels: beyond the start of the first line, and on a segment. */
 const [ON_LINE, ON_SEGMENT]: readonly Guess[] = [
   { mean: 0.6, deviation: 0.65 },
   { mean: 0.5, deviation: 0.3 },
 ];
-/** Once one line has shown the size at which the band lies, that of the next is known to within this many levels at best. */
+/** Where the next line meets the band, from 0 for the same level as the latest to 1 for the same size. */
+const SAME_SIZE: Guess = { mean: 0.6, deviation: 0.35 };
+/** Even for a line of the same size, that is known to within this many levels at best. */
 const NEXT_LINE_DEVIATION = 0.2;
 /** A path is given up after this many misses in a row. */
 const MOST_MISSES = 5;
@@ -43,6 +47,7 @@ interface Search {
   looseness: number;
   /** Since its latest success. */
   misses: number;
+  easyInARow: number;
 }
 
 /** Where a trial came from. */
@@ -93,6 +98,7 @@ export class PathSearch {
   end({ search, level }: Probe, outcome: Outcome): boolean {
     const side = sideOf(outcome);
     search.bisection.observe(level, this.effortOn(search, level, outcome));
+    search.easyInARow = side === 'easy' ? search.easyInARow + 1 : 0;
     if (side === 'band' && isSuccess(outcome)) {
       search.misses = 0;
       search.looseness *= LOOSENESS_KEPT;
@@ -109,16 +115,26 @@ export class PathSearch {
     return true;
   }
 
-  /** Lines are taken to meet the band at equal sizes, so a new one starts from what the latest has shown. */
+  /** A new line starts from what the latest has shown. It may meet the band at the same size, or at the same level. */
   private searchAlong(line: Line): Search {
     const { latestOfLine: latest } = this;
     const known = latest?.bisection.guess;
-    const guess =
-      known && latest.line
-        ? { mean: known.mean + latest.line.size - line.size, deviation: Math.max(NEXT_LINE_DEVIATION, known.deviation) }
-        : { ...ON_LINE, mean: line.start + ON_LINE.mean };
+    const toSameSize = (latest?.line ?? line).size - line.size;
+    const guess = known
+      ? {
+          mean: known.mean + SAME_SIZE.mean * toSameSize,
+          deviation: Math.hypot(Math.max(NEXT_LINE_DEVIATION, known.deviation), SAME_SIZE.deviation * toSameSize),
+        }
+      : { ...ON_LINE, mean: line.start + ON_LINE.mean };
     const bisection = new Bisection(guess, AIM * this.logWidth);
-    return { path: pathAlong(line, this.space), bisection, line, looseness: latest?.looseness ?? 0, misses: 0 };
+    return {
+      path: pathAlong(line, this.space),
+      bisection,
+      line,
+      looseness: latest?.looseness ?? 0,
+      misses: 0,
+      easyInARow: 0,
+    };
   }
 
   /** The results at a segment's ends count as its first two misses. */
@@ -130,6 +146,7 @@ export class PathSearch {
       start: ends[0]?.outcome,
       looseness: 0,
       misses: MISS_WEIGHTS.easy + MISS_WEIGHTS.hard,
+      easyInARow: 0,
     };
     for (const [level, end] of ends.entries())
       if (end) bisection.observe(level, this.effortOn(search, level, end.outcome));
@@ -140,7 +157,9 @@ export class PathSearch {
     // A timeout costs r times as much as an easy run, so the level is one that is too high with a chance of about
     // 1 / (1 + √r), and not of a half. The chance varies, so that jobs that run at once try different levels.
     const chance = 1 / (1 + Math.sqrt(Math.exp(this.logWidth) / EASY_COST));
-    const wanted = search.bisection.quantile(chance * (0.5 + random()));
+    const wanted = search.bisection.quantile(
+      Math.min(MOST_RISK, chance * (0.5 + random()) + RISK_STEP * search.easyInARow),
+    );
     for (let detour = 0; detour < DETOURS; detour++) {
       const level = wanted + DETOUR_STEP * Math.ceil(detour / 2) * (detour % 2 === 0 ? 1 : -1);
       const configuration = search.path(level, search.looseness, random);

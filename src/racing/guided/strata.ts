@@ -5,9 +5,9 @@ import type { Configuration, ParameterSpace, ParameterValue } from '../space.js'
 import type { Outcome } from '../tuner.js';
 
 /** So many successes may come from anywhere, which shows what one usually costs. */
-const FIRST_SUCCESSES = 3;
+const FIRST_SUCCESSES = 4;
 /** A stratum gets no trials while it is this many successes ahead of another. */
-const LEAD = 1.5;
+const LEAD = 2.5;
 /**
  * A stratum that has spent this many times the usual price of a success in vain counts as if it had had one. That grows
  * with the square of what it has spent, so one that gives nothing gets an ever smaller share of the run. Each success
