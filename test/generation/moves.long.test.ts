@@ -98,9 +98,9 @@ describe.each(Object.entries(SOURCES))('the moves of %s', (_, { files, path = ''
     const origin = { configuration: candidate.movedTo ?? asked, choices: candidate.choices };
     const { entities, fields } = await source.outline(origin);
     expect(entities).toContainEqual({ name: 'jobs', size: data.jobs });
-    expect(fields).toContainEqual({ name: 'work', over: ['jobs'], refersTo: [], cells: data.work });
-    expect(fields).toContainEqual({
-      name: 'link[_,2]',
+    const field = (wanted) => fields.find(({ name }) => name === wanted);
+    expect(field('work')).toMatchObject({ over: ['jobs'], refersTo: [], cells: data.work, low: 1, high: 50 });
+    expect(field('link[_,2]')).toMatchObject({
       over: ['links'],
       refersTo: ['jobs'],
       cells: data.link.map(([, b]) => b),
