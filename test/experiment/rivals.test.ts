@@ -41,7 +41,7 @@ test('the advice names the rival that blocks most, and the table the closest', a
   expect(adviceFor(run)).toMatchObject({
     diagnosis: expect.stringContaining('most often strong.'),
     notes: [
-      expect.stringMatching(/^Gap in time, on \d+ instances: the median is 3 times/),
+      expect.stringMatching(/^Gap in time, on \d+ instances: the median is 3\.0 times/),
       expect.stringMatching(/^No feature/),
       expect.stringMatching(/^strong blocks most: it rejected \d+ of the \d+/),
     ],
