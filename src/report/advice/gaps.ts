@@ -15,7 +15,8 @@ const REDUNDANT = 0.9;
 export function gapNotes(run: Run): string[] {
   const { time, objective } = summariseGaps(run) ?? {};
   if (!time && !objective) return [];
-  const factor = ({ value, isLowerBound }: Gap): string => `${isLowerBound ? 'at least ' : ''}${value < 10 ? value.toFixed(1) : rounded(value)} times`;
+  const factor = ({ value, isLowerBound }: Gap): string =>
+    `${isLowerBound ? 'at least ' : ''}${value < 10 ? value.toFixed(1) : rounded(value)} times`;
   const share = ({ value }: Gap): string =>
     value === 1 ? '100% (no solution, or one of 0)' : `${rounded(100 * value)}%`;
   return [
