@@ -48,12 +48,13 @@ export function summarise(run: Run, wallSeconds = run.evaluations.at(-1)?.elapse
   const counts = STATUSES.map(
     (status) => [status, evaluations.filter((each) => each.status === status).length] as const,
   );
-  const unchecked = acceptedOf(run).filter(isUnchecked).length;
+  const accepted = acceptedOf(run);
+  const unchecked = accepted.filter(isUnchecked).length;
   const samples = acceptedBySample(run);
   const gaps = summariseGaps(run);
   return {
     evaluations: evaluations.length,
-    accepted: acceptedOf(run).length,
+    accepted: accepted.length,
     ...(unchecked > 0 && { unchecked }),
     ...(samples && { samples }),
     ...(gaps && { gaps }),

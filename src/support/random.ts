@@ -1,5 +1,5 @@
 import seedrandom from 'seedrandom';
-import { shuffle } from 'simple-statistics';
+import { shuffle, sum } from 'simple-statistics';
 
 /** Uniform on [0, 1). */
 export type Random = () => number;
@@ -28,6 +28,16 @@ export function smallSeed(seed: number): number {
 
 export function pick<Item>(random: Random, items: readonly Item[]): Item {
   return items[Math.floor(random() * items.length)];
+}
+
+/** The position of one of the weights, each with a chance in proportion to it. */
+export function pickWeighted(weights: readonly number[], random: Random): number {
+  let rest = random() * sum([...weights]);
+  const index = weights.findIndex((weight) => {
+    rest -= weight;
+    return rest < 0;
+  });
+  return index < 0 ? weights.length - 1 : index;
 }
 
 export function shuffled<Item>(random: Random, items: readonly Item[]): Item[] {

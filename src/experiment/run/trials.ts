@@ -101,7 +101,7 @@ export class Trials {
       return record({ ...unsolved, status: 'duplicate', penalty: 0, cause: 'near-copy', reason, instanceHash });
     }
 
-    const key = `${id}-${instanceHash.slice(0, 12)}-${seed}`;
+    const key = jobKey(id, instanceHash, seed);
     const request = {
       ...this.request,
       instancePath: join(this.run.directory, instance),
@@ -147,7 +147,7 @@ export class Trials {
       instancePath: join(this.run.directory, instance),
       seed,
     };
-    const key = `${id}-${instanceHash.slice(0, 12)}-${seed}`;
+    const key = jobKey(id, instanceHash, seed);
     const result = await this.executor.evaluate(key, request, signal);
     const replaces = isAccepted(result.status) ? displaced() : [];
     const same = { id, configuration, repaired, instance, instanceHash, features };
@@ -195,4 +195,9 @@ export class Trials {
       cpuSeconds,
     };
   }
+}
+
+/** Names an evaluation for the executor, which finds a Slurm job again by it after a resume. */
+function jobKey(id: number, instanceHash: string, seed: number): string {
+  return `${id}-${instanceHash.slice(0, 12)}-${seed}`;
 }

@@ -1,6 +1,5 @@
-import { totalOf } from '../../instance/numbers.js';
 import { sha256 } from '../../support/files.js';
-import type { Random } from '../../support/random.js';
+import { pickWeighted, type Random } from '../../support/random.js';
 
 /**
  * How far an instance departs from the samples, each with its weight at the start. `redrawn` ignores the inferred rules
@@ -23,12 +22,7 @@ export class Manners {
     const weights = [...this.tallies].map(
       ([manner, { solved, judged }]) => WEIGHTS[manner] * Math.max(LEAST_SHARE, solved / judged) ** 2,
     );
-    let left = random() * totalOf(weights);
-    for (const [at, weight] of weights.entries()) {
-      left -= weight;
-      if (left < 0) return MANNERS[at];
-    }
-    return 'strict';
+    return MANNERS[pickWeighted(weights, random)];
   }
 
   made(text: string, manner: Manner): void {

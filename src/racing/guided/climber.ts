@@ -1,6 +1,5 @@
 // Hill climbing on instances. It changes the instance that came closest, and goes on from the result if that is closer.
-import { sum } from 'simple-statistics';
-import type { Random } from '../../support/random.js';
+import { pickWeighted, type Random } from '../../support/random.js';
 import type { Move, Outcome } from '../tuner.js';
 import type { Point } from './basis.js';
 
@@ -142,10 +141,5 @@ export class Climber {
 /** One of some choices, each in proportion to the square of its promise. */
 function weighted<Choice>(random: Random, choices: readonly Choice[], promise: (choice: Choice) => number): Choice {
   const weights = choices.map((choice) => promise(choice) ** 2);
-  let left = random() * sum(weights);
-  const at = weights.findIndex((weight) => {
-    left -= weight;
-    return left <= 0;
-  });
-  return choices.at(at) as Choice;
+  return choices[pickWeighted(weights, random)];
 }

@@ -1,10 +1,10 @@
 import { shuffle } from 'simple-statistics';
-import { type Random, randomSeed, seededRandom } from '../../support/random.js';
+import { pickWeighted, type Random, randomSeed, seededRandom } from '../../support/random.js';
 import { Sampler } from '../sampler.js';
 import { type RaceSettings, resolveSettings } from '../settings.js';
 import { type Configuration, configurationKey } from '../space.js';
 import type { TunerOptions } from '../tuner.js';
-import { Breeder, pickWeighted } from './model.js';
+import { Breeder } from './model.js';
 import { countNewcomers, makePlan, type Plan } from './plan.js';
 import { type Entrant, isRejected, rankEntrants, runRace, type Schedule } from './race.js';
 

@@ -1,5 +1,5 @@
 import { sum } from 'simple-statistics';
-import type { Random } from '../../support/random.js';
+import { pickWeighted, type Random } from '../../support/random.js';
 import { clamp, configure, countValues, isTunable, positionOf, valueAt } from '../scale.js';
 import type { Configuration, Parameter } from '../space.js';
 import { normalCdf, normalQuantile } from '../statistics.js';
@@ -12,15 +12,6 @@ const SIMILAR = 1e-4;
 function normalise(weights: readonly number[]): number[] {
   const total = sum([...weights]);
   return weights.map((weight) => weight / total);
-}
-
-export function pickWeighted(weights: readonly number[], random: Random): number {
-  let rest = random() * sum([...weights]);
-  const index = weights.findIndex((weight) => {
-    rest -= weight;
-    return rest < 0;
-  });
-  return index < 0 ? weights.length - 1 : index;
 }
 
 function initialDeviation(parameter: Parameter): number {

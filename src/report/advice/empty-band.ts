@@ -57,9 +57,11 @@ function enclosing({ evaluations, header }: Run): [easy?: Evaluation, hard?: Eva
     .filter(isTooDifficult)
     .sort((a, b) => Math.hypot(...positionsOf(a)) - Math.hypot(...positionsOf(b)));
   let best: { pair: [Evaluation?, Evaluation?]; distance: number } = { pair: [easy[0], hard[0]], distance: Infinity };
+  const hardPositions = hard.map(positionsOf);
   for (const one of easy) {
-    for (const other of hard) {
-      const distance = squareDistance(positionsOf(one), positionsOf(other));
+    const positions = positionsOf(one);
+    for (const [at, other] of hard.entries()) {
+      const distance = squareDistance(positions, hardPositions[at]);
       if (distance < best.distance) best = { pair: [one, other], distance };
     }
   }
