@@ -7,11 +7,15 @@ import { numbersOf, type OutlineField, renumbering, rewriting, type Value, value
 
 /** Small values give ties and exact fits by chance. A field that is drawn again goes up to one of these. */
 const SMALL_LIMITS = [3, 9, 9, 20, 50];
+/** How often a field that is declared to take negative values is drawn around zero, and how far from it at most. */
+const [SIGNED_SHARE, MOST_SIGNED] = [0.7, 4];
 /** The ends of a domain that is declared without any. Larger values would mostly test the width of integers. */
 const OPEN_ENDS = { low: -3, high: 1000 };
 /** An extreme value does most harm among ordinary ones, so it rarely fills a whole field. */
 const OTHER_CELL_SHARES = [0, 0, 0, 0, 0, 0, 0.1, 0.1, 0.1, 0.1, 0.3, 0.3, 0.3, 1];
 const MOST_SET_MEMBERS = 12;
+/** The chance that each array of a member gets a zero, when that member is given several. */
+const ZEROED_SHARE = 0.6;
 
 /** Gives an edit of one field, or nothing if it has none to offer for that field. */
 type Extreme = (field: OutlineField, outline: Outline, random: Random) => Edit | undefined;
@@ -24,6 +28,7 @@ const EXTREMES: readonly (readonly [Extreme, number])[] = [
   [(field, _, random) => sprinkled(field, field.high ?? OPEN_ENDS.high, random), 2],
   [ties, 3],
   [equalRows, 2],
+  [zeroMember, 4],
   [exactFit, 6],
   [extremeSets, 8],
   [(field, _, random) => smallValues(field, random), 1],
@@ -41,11 +46,17 @@ export function extremeEdit(outline: Outline, random: Random): Edit | undefined 
   return undefined;
 }
 
-/** Draws every number of a field again, from the low end of its domain. References may be to any member. */
+/**
+ * Draws every number of a field again. Amounts are small, and lie on both sides of zero in most instances if the field
+ * is declared to take negative values. References may be to any member.
+ */
 export function smallValues(field: OutlineField, random: Random): Edit | undefined {
-  const isChoice = field.base === 'bool' || field.refersTo.length > 0;
-  const low = isChoice ? (field.low ?? 1) : within(field, 1);
-  const high = isChoice ? (field.high ?? 1) : within(field, low + pick(random, SMALL_LIMITS) - 1);
+  if (field.base === 'bool' || field.refersTo.length > 0)
+    return renumbering(field, () => randomInteger(random, field.low ?? 1, field.high ?? 1));
+  const span = pick(random, SMALL_LIMITS);
+  const isSigned = (field.low ?? 0) < 0 && random() < SIGNED_SHARE;
+  const low = within(field, isSigned ? -Math.min(span, MOST_SIGNED) : 1);
+  const high = within(field, isSigned ? Math.min(span, MOST_SIGNED) : low + span - 1);
   return renumbering(field, () => randomInteger(random, low, high));
 }
 
@@ -70,16 +81,36 @@ function equalRows({ over: [entity] }: OutlineField, outline: Outline, random: R
   const size = outline.entities.find(({ name }) => name === entity)?.size ?? 0;
   if (size < 2) return undefined;
   const [from, to] = shuffled(random, upTo(size));
-  const settings = outline.fields
+  return inRowsOf(entity, size, outline, (field, width) =>
+    rewriting(field, (value, at) =>
+      Math.floor(at / width) === to ? valuesOf(field)[from * width + (at % width)] : value,
+    ),
+  );
+}
+
+/** Gives one member a zero in about half of its arrays. Some faults need a task with neither a duration nor a demand. */
+function zeroMember({ over: [entity] }: OutlineField, outline: Outline, random: Random): Edit | undefined {
+  const size = outline.entities.find(({ name }) => name === entity)?.size ?? 0;
+  if (size < 1) return undefined;
+  const member = randomInteger(random, 0, size - 1);
+  return inRowsOf(entity, size, outline, (field, width) =>
+    field.refersTo.length === 0 && random() < ZEROED_SHARE
+      ? renumbering(field, (value, at) => (Math.floor(at / width) === member ? 0 : value))
+      : undefined,
+  );
+}
+
+/** Joins an edit of each array whose rows are the members of an entity. `width` is the number of cells in a row. */
+function inRowsOf(
+  entity: string,
+  size: number,
+  { fields }: Outline,
+  editOf: (field: OutlineField, width: number) => Edit | undefined,
+): Edit | undefined {
+  const settings = fields
     .filter(({ over, sizes }) => over[0] === entity && sizes[0] === size)
-    .flatMap((field) => {
-      const width = field.cells.length / size;
-      const isInRow = (position: number) => Math.floor(position / width) === to;
-      const edit = rewriting(field, (value, at) =>
-        isInRow(at) ? valuesOf(field)[from * width + (at % width)] : value,
-      );
-      return edit?.kind === 'set' ? edit.settings : [];
-    });
+    .map((field) => editOf(field, field.cells.length / size))
+    .flatMap((edit) => (edit?.kind === 'set' ? edit.settings : []));
   return settings.length > 0 ? { kind: 'set', settings } : undefined;
 }
 
