@@ -1,3 +1,4 @@
+export type { Comparison } from './comparison/result.js';
 export type { Contest, Performance, Scoring, Status } from './evaluation/index.js';
 export type { Generated, GenerateOptions } from './experiment/generate.js';
 export {
@@ -12,6 +13,7 @@ export type { RepeatOptions, Repetition } from './experiment/repeat.js';
 export type { RulesOptions } from './experiment/rules.js';
 export type { ShrinkOptions, Shrunk } from './experiment/shrink/index.js';
 export {
+  compare,
   type FuzzResult,
   fuzz,
   generate,
@@ -20,6 +22,7 @@ export {
   rankSolvers,
   readRun,
   repeatFault,
+  resumeComparison,
   resumeExperiment,
   runExperiment,
   score,
@@ -33,7 +36,7 @@ export { Solver } from './library/solver.js';
 export type { Configuration, Parameter, ParameterSpace } from './racing/space.js';
 export type { Outcome, Strategy, Trial } from './racing/tuner.js';
 export type { Ranking } from './ranking/index.js';
-export type { ExperimentResult } from './report/closing.js';
+export type { ComparisonResult, ExperimentResult } from './report/closing.js';
 export type { Selection } from './selection/select.js';
 export { type Constraint, Model, type SearchOptions, type SearchResult } from './solver/index.js';
 export type { SolveOptions, SolveResult } from './solving/solve.js';

@@ -2,8 +2,8 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
+import { startRuns } from '../../src/experiment/each-problem.js';
 import { membersText } from '../../src/experiment/findings/shrinking.js';
-import { fuzz } from '../../src/experiment/fuzz.js';
 import { repeatFault } from '../../src/experiment/repeat.js';
 import { startRun } from '../../src/experiment/run/start.js';
 import { checkLayer } from '../../src/settings/layer.js';
@@ -64,8 +64,11 @@ async function show(name: string, run: Run, remark?: Remark) {
 async function measure(name: string, keys: ExperimentInput, remark?: Remark) {
   for (const seed of flags.seeds.split(',').map(Number)) {
     const out = join(flags.out, `${name}-${seed}`.replaceAll(/[^\w-]/g, '-'));
-    const layer = checkLayer({ wallTime: flags.wallTime, jobs: 1, ...keys, seed, out }, { directory: process.cwd() });
-    for (const { run } of await fuzz(layer)) {
+    const layer = checkLayer(
+      { goal: 'faulty', wallTime: flags.wallTime, jobs: 1, ...keys, seed, out },
+      { directory: process.cwd() },
+    );
+    for (const { run } of (await startRuns(layer)).results) {
       const problem = keys.problem ? '' : ` on ${problemName(run.header.experiment)}`;
       await show(`${name}${problem}, seed ${seed}`, run, remark);
     }

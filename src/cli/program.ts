@@ -1,5 +1,6 @@
 import { Command, type Option } from 'commander';
 import { packageVersion } from '../support/package.js';
+import { declareCompare } from './usage/compare.js';
 import { declareExperiments } from './usage/experiments.js';
 import { declareFaults } from './usage/faults.js';
 import { declareRank } from './usage/rank.js';
@@ -18,12 +19,14 @@ export function createProgram(): Command {
       examples(
         'autoig graded --solver chuffed',
         'autoig discriminate ortools chuffed',
+        'autoig compare old/solver.msc new/solver.msc',
         'autoig fuzz build/my-solver.msc',
         'autoig init --problem model.mzn --from sample.dzn',
         'autoig graded --help',
       ),
     );
   declareExperiments(program);
+  declareCompare(program);
   declareFaults(program);
   declareRank(program);
   declareRules(program);

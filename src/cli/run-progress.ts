@@ -1,3 +1,5 @@
+import { standardOf, timedInstances } from '../comparison/instances.js';
+import { overallOf, surveyOf } from '../comparison/overall.js';
 import { definitionOf, inRoles } from '../evaluation/index.js';
 import type { RunEvent } from '../experiment/run/types.js';
 import type { Experiment } from '../settings/resolve.js';
@@ -30,13 +32,21 @@ export class RunProgress extends ProgressDisplay {
       const left = secondsLeft(experiment, before, now, (performance.now() - startedMs) / 1000);
       const accepted = `${now.accepted}${experiment.count ? `/${experiment.count}` : ''} ${experiment.widest ? 'confirmed' : 'accepted'}`;
       const progress =
-        now.findings === undefined
-          ? `${now.evaluations}/${run.budget} evaluations, ${accepted}`
-          : `${counted(now.evaluations, 'evaluation')}, ${counted(now.findings, 'finding')}`;
+        experiment.goal === 'compared'
+          ? `${counted(now.evaluations, 'evaluation')}${ratioSoFar(run)}`
+          : now.findings === undefined
+            ? `${now.evaluations}/${run.budget} evaluations, ${accepted}`
+            : `${counted(now.evaluations, 'evaluation')}, ${counted(now.findings, 'finding')}`;
       const time = Number.isFinite(left) ? `, about ${formatDuration(Math.ceil(left))} left` : '';
       return [`${progress}${time}`, statusCounts(now)].filter(Boolean);
     });
   }
+}
+
+function ratioSoFar(run: Run): string {
+  const { families } = surveyOf(timedInstances(run.evaluations), run.header);
+  const overall = overallOf(families, standardOf(run.header));
+  return overall ? `, second over first ${Math.exp(overall.mean).toFixed(2)} so far` : '';
 }
 
 export function statusCounts({ statuses }: Summary): string {
@@ -53,6 +63,7 @@ function opening(run: Run, experiment: Experiment, { solvers, evaluations }: Sum
   const isFuzzing = experiment.goal === 'faulty';
   const oracle = solvers.oracle ? ` The ${isFuzzing ? 'referee' : 'oracle'} is ${named(solvers.oracle)}.` : '';
   const stops = [
+    experiment.stopEarly === 'on' && 'the answer is clear',
     run.budget !== definitionOf(experiment.goal).defaults.openBudget && counted(run.budget, 'evaluation'),
     experiment.count &&
       !experiment.widest &&

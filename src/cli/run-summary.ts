@@ -18,13 +18,14 @@ import { statusCounts } from './run-progress.js';
 const MOST_SAMPLES = 20;
 const MOST_FAULT_GROUPS = 5;
 
-const ENDINGS: Readonly<Record<Ending, string>> = {
+export const ENDINGS: Readonly<Record<Ending, string>> = {
   budget: 'the budget is spent',
   count: 'the count is reached',
   'wall-time': 'the wall time is up',
   'cpu-time': 'the CPU time is up',
   exhausted: 'no configuration has a new candidate left',
   'empty-band': 'nothing seems to fit the band',
+  decided: 'the answer is clear',
   interrupted: 'interrupted',
 };
 

@@ -20,6 +20,14 @@ export function solverList(text: string, directory: string): SolverSetting[] {
   return [solver, ...solverList(rest.slice(path.length + words.length), directory)];
 }
 
+/** One solver, and any flags after it. The flags may hold commas. */
+export function solverWithFlags(text: string, directory: string): SolverSetting {
+  const path = leadingPath(text, directory) ?? '';
+  const [name, ...flags] = [...(path ? [path] : []), ...parseArgsStringToArgv(text.slice(path.length))];
+  if (!name) throw new InputError(`"${text}" names no solver; \`autoig solvers\` lists the choices`);
+  return { name, ...(flags.length > 0 && { flags }) };
+}
+
 /** The shortest start of the text that is a solver's file. If there is none, one that was meant as such. */
 function leadingPath(text: string, directory: string): string | undefined {
   const starts = [...text.matchAll(/[\s,]|$/g)].map(({ index }) => text.slice(0, index)).filter(isSolverPath);

@@ -9,7 +9,7 @@ import {
   secondsToAnswer,
   secondsToReach,
 } from './answers.js';
-import type { Criteria, Role, RunRecord, Status } from './types.js';
+import type { Criteria, Role, RunRecord, Status, Timing } from './types.js';
 
 /** Clocks say nothing below this. */
 export const RESOLUTION_SECONDS = 0.001;
@@ -32,12 +32,6 @@ export function penaltyOf(status: Exclude<Status, 'discriminating' | 'base-wins'
     default:
       return 0;
   }
-}
-
-export interface Timing {
-  readonly seconds: number;
-  /** The run ended without its answer. */
-  readonly censored: boolean;
 }
 
 /** With an `optimum`, the time to reach it stands for the time to prove it. */

@@ -1,5 +1,5 @@
 import { randomSeed, seededRandom } from '../support/random.js';
-import type { CheckResult, Runner, Sense, TargetSolver } from '../targets/types.js';
+import type { CheckResult, Problem, Runner, Sense, TargetSolver } from '../targets/types.js';
 import { hasProof, hasSolution, refutation } from './answers.js';
 import type { Criteria, Fault, InstanceRequest, Role, RunRecord } from './types.js';
 
@@ -14,6 +14,11 @@ export function checkSeconds(solverSeconds: number): number {
 /** The seed of each of a solver's runs on one instance. */
 export function runSeed(seed: number, index: number): number {
   return index === 0 ? seed : randomSeed(seededRandom(seed, 'run', index));
+}
+
+/** The model that the solver in some role solves, and against which its solutions are checked. */
+export function problemOf(role: string, { problem, against }: Pick<InstanceRequest, 'problem' | 'against'>): Problem {
+  return role === 'second' && against ? against : problem;
 }
 
 export interface RunPlan {
@@ -57,6 +62,10 @@ export class InstanceRuns {
     return this.faults.length > 0;
   }
 
+  get hasTwoModels(): boolean {
+    return this.request.against !== undefined;
+  }
+
   all(): RunRecord[] {
     return this.answers.map(({ record }) => record);
   }
@@ -90,11 +99,11 @@ export class InstanceRuns {
 
   /** Runs a solver, and sets what it says against everything said before. */
   async solve({ role, solver, seed, seconds, cutShort, stopAtObjective, isUntimed }: RunPlan): Promise<RunRecord> {
-    const { problem, instancePath, memoryBytes, clock } = this.request;
+    const { instancePath, memoryBytes, clock } = this.request;
     const { solution, output, features, ...run } = await this.runner.solve(
       {
         solver,
-        problem,
+        problem: problemOf(role, this.request),
         instancePath,
         seed,
         limits: { seconds, memoryBytes, clock },
@@ -131,11 +140,11 @@ export class InstanceRuns {
     return answer.record;
   }
 
-  /** Checks the solutions of one role, or all of them, against the model. */
+  /** Checks the solutions of one role, or all of them, against the model. It stops once those runs have a fault. */
   async checkSolutions(role?: Role): Promise<void> {
     for (const answer of this.answers) {
-      if (this.faulty) return;
       const { record } = answer;
+      if (this.faults.some(({ solver }) => role === undefined || solver === record.solver)) continue;
       if (hasSolution(record) && (role === undefined || record.role === role)) await this.check(answer);
     }
   }
@@ -176,12 +185,13 @@ export class InstanceRuns {
     return verdict === 'valid';
   }
 
-  private async checkOnce({ solver, record: { objective }, solution }: Answer): Promise<CheckResult> {
+  private async checkOnce({ solver, record: { role, objective }, solution }: Answer): Promise<CheckResult> {
     if (solution === undefined) return { verdict: 'unchecked', reason: 'it printed no assignment', cpuSeconds: 0 };
-    const key = `${solver.program?.file}\n${objective}\n${solution}`;
+    const problem = problemOf(role, this.request);
+    const key = `${problem.path}\n${solver.program?.file}\n${objective}\n${solution}`;
     const known = this.checks.get(key);
     if (known) return known;
-    const { problem, instancePath, memoryBytes } = this.request;
+    const { instancePath, memoryBytes } = this.request;
     const limits = { seconds: checkSeconds(this.maxSeconds), memoryBytes };
     const result = await this.runner.check({ solver, problem, instancePath, solution, objective, limits }, this.signal);
     this.checks.set(key, result);

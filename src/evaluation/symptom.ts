@@ -24,6 +24,12 @@ export function symptomOf({ kind, reason }: Pick<Fault, 'kind' | 'reason'>): str
   return [heading, ...(telling ? [withoutDetails(telling)] : [])].join(': ').slice(0, LONGEST_SYMPTOM);
 }
 
+/** Whether two builds of a solver went wrong in the same way. The lines of its source move from one commit to the next. */
+export function isSameSymptom(one: Pick<Fault, 'kind' | 'reason'>, other: Pick<Fault, 'kind' | 'reason'>): boolean {
+  const [own, others] = [one, other].map((fault) => symptomOf(fault).replaceAll(/(?<=\.\w+):\d+/g, ''));
+  return own === others;
+}
+
 export function isFalseProof(symptom: string): boolean {
   return symptom === FALSE_OPTIMUM || symptom === FALSE_UNSATISFIABLE;
 }

@@ -28,18 +28,27 @@ export const STATUSES = [
   'no-fault',
   'oracle-fault',
   'unconfirmed',
+  'compared',
+  'timed',
+  'disagreement',
 ] as const;
 export type Status = (typeof STATUSES)[number];
 
 export type InstanceType = 'sat' | 'unsat';
 
+/** The two sides of a comparison. */
+export const SIDES = ['first', 'second'] as const;
+export type Side = (typeof SIDES)[number];
+
 /** The parts that solvers play. Each is also the key that names one in an experiment. */
-export const ROLES = ['solver', 'favoured', 'base', 'oracle'] as const;
+export const ROLES = ['solver', 'favoured', 'base', ...SIDES, 'oracle'] as const;
 export type Role = (typeof ROLES)[number];
 
 /** Plain data, so a local process and a Slurm job run the same function on it. */
 export interface InstanceRequest {
   readonly problem: Problem;
+  /** In a comparison of two models, the one that the second side solves. */
+  readonly against?: Problem;
   readonly instancePath: string;
   readonly seed: number;
   readonly memoryBytes: number;
@@ -83,6 +92,18 @@ export interface Fault {
   readonly solution?: string;
 }
 
+export interface Timing {
+  readonly seconds: number;
+  /** The run ended without its answer. */
+  readonly censored: boolean;
+}
+
+/** The times of the two sides of a comparison with one seed. At most one of them is censored. */
+export interface PairTiming extends Readonly<Record<Side, Timing>> {
+  /** They are the times to the better of the two objectives, and not to an answer. */
+  readonly byObjective?: true;
+}
+
 export interface Verdict {
   readonly status: Status;
   /** In the paper's scheme. */
@@ -92,6 +113,8 @@ export interface Verdict {
   readonly seconds?: number;
   /** Challenge scores, summed over the paired runs. */
   readonly scores?: { readonly favoured: number; readonly base: number };
+  /** In a comparison, one for each seed with which either side got anywhere. */
+  readonly timings?: readonly PairTiming[];
   /** How far from accepted the instance was, for the tuner: see `Outcome` in racing. */
   readonly difficulty?: number;
   /** The run was cut off, so `seconds`, `difficulty` and the favoured solver's lead are lower bounds. */

@@ -1,10 +1,12 @@
 import { definitionOf, type Goal, inRoles, type SolverKey } from '../evaluation/index.js';
+import { problemOf } from '../evaluation/instance-runs.js';
 import type { Layer } from '../settings/layer.js';
 import type { Experiment } from '../settings/resolve.js';
 import { InputError } from '../support/errors.js';
 import { assertCompiles, loadProblem, resolveSolver } from '../targets/index.js';
 import type { Problem, TargetSolver } from '../targets/types.js';
 import { defaultReferee } from './referee.js';
+import { assertComparable, withSidesApart } from './sides.js';
 import { findSolvers, type TargetSolvers } from './solvers.js';
 
 /** The paper gives its oracle an hour against a limit of twenty minutes. */
@@ -14,6 +16,7 @@ type GoalKeys = Pick<
   Experiment,
   | SolverKey
   | 'goal'
+  | 'against'
   | 'minTime'
   | 'maxTime'
   | 'maxRatio'
@@ -29,6 +32,8 @@ export interface GoalSetup<Keys> {
   readonly solvers: TargetSolvers;
   readonly goal: Goal;
   readonly problem: Problem;
+  /** The second model of a comparison that has two. */
+  readonly against?: Problem;
 }
 
 /** Finds the solvers and reads the problem. The `experiment` that is returned names the oracle, if one is needed. */
@@ -40,9 +45,11 @@ export async function setUpGoal<Keys extends GoalKeys>(
   signal?: AbortSignal,
   dataPath?: string,
 ): Promise<GoalSetup<Keys>> {
-  const named = await findSolvers(asked, places);
+  const named = withSidesApart(await findSolvers(asked, places), [source, asked.against]);
   const problem =
     typeof source === 'string' ? await loadProblem(source, signal, dataPath) : source(Object.values(named));
+  const against = asked.against === undefined ? undefined : await loadProblem(asked.against, signal, dataPath);
+  if (against) assertComparable(problem, against);
   if (asked.gap === 'objective' && problem.sense === 'satisfy')
     throw new InputError('this problem has no objective, so its gap (--gap) can only be one in time', places.gap);
   const needsOracle = definitionOf(asked.goal).needsOracle(inRoles(asked.goal, named), problem.sense);
@@ -61,8 +68,9 @@ export async function setUpGoal<Keys extends GoalKeys>(
     : asked;
   const solvers: TargetSolvers = oracle ? { ...named, oracle } : named;
   const goal = goalOf(experiment, solvers, places);
-  for (const solver of Object.values(solvers)) await assertCompiles(solver, problem, signal);
-  return { experiment, solvers, goal, problem };
+  for (const [key, solver] of Object.entries(solvers))
+    await assertCompiles(solver, problemOf(key, { problem, against }), signal);
+  return { experiment, solvers, goal, problem, ...(against && { against }) };
 }
 
 function defaultOracle(): Promise<TargetSolver> {

@@ -1,6 +1,6 @@
 import { improves } from '../evaluation/answers.js';
 import { checkSeconds, type Fault, solveAndCheck } from '../evaluation/index.js';
-import { isFalseProof, refutingObjective, symptomOf } from '../evaluation/symptom.js';
+import { isFalseProof, isSameSymptom, refutingObjective, symptomOf } from '../evaluation/symptom.js';
 import { objectiveOf } from '../minizinc/messages.js';
 import { solverName } from '../settings/layer.js';
 import { assertFaultFolder, readFault, readWholeFault, type SavedFault } from '../store/faults.js';
@@ -67,10 +67,8 @@ async function repeatOnce(
     signal,
   );
   const [[run], [check], [now]] = [runs, checks, faults];
-  // The lines of a solver's source move from one commit to the next.
-  const plain = (one: Fault) => symptomOf(one).replaceAll(/(?<=\.\w+):\d+/g, '');
   if (now)
-    return { run, check, outcome: plain(now) === plain(recorded) ? 'reproduced' : 'other-fault', reason: now.reason };
+    return { run, check, outcome: isSameSymptom(now, recorded) ? 'reproduced' : 'other-fault', reason: now.reason };
 
   const { solution } = recorded;
   if (!isFalseProof(symptomOf(recorded))) {
@@ -82,9 +80,10 @@ async function repeatOnce(
     run.claim === 'unsatisfiable' || (run.claim === 'optimal' && improves(problem.sense, objective, run.objective));
   // The recorded solution was checked when it was found, but the user may have edited the model or the data since.
   const limits = { seconds: checkSeconds(seconds), memoryBytes };
+  const itsModel = fault.otherSide ? await loadProblem(fault.otherSide.problemPath, signal, instancePath) : problem;
   const witness =
     isRefuted && solution !== undefined && problem.language !== 'none'
-      ? await runner.check({ problem, instancePath, solution, objective, limits }, signal)
+      ? await runner.check({ problem: itsModel, instancePath, solution, objective, limits }, signal)
       : undefined;
   if (!isRefuted || witness?.verdict === 'invalid') return { run, check, outcome: 'gone' };
   const reason =

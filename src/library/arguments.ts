@@ -43,6 +43,8 @@ const { clock, problem, data, seed, jobs, executor, out, slurm, solver } = exper
 const ARGUMENTS = {
   runExperiment: { options: runOptions },
   resumeExperiment: { directory: path, changes: options({ mixBuilds }).optional(), options: runOptions },
+  compare: { options: runOptions },
+  resumeComparison: { directory: path, changes: options({ mixBuilds }), options: runOptions },
   fuzz: { options: runOptions },
   shrink: {
     target: path,

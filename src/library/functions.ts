@@ -2,7 +2,7 @@
 
 import { type Contest, type Scoring, scoreContest } from '../evaluation/index.js';
 import type { MixBuilds } from '../experiment/builds.js';
-import * as fuzzing from '../experiment/fuzz.js';
+import { resumeRuns, startRuns } from '../experiment/each-problem.js';
 import * as generation from '../experiment/generate.js';
 import type { ExperimentInput, RunOptions } from '../experiment/index.js';
 import * as experiments from '../experiment/index.js';
@@ -12,13 +12,14 @@ import type { ResumeKey } from '../experiment/run/resume.js';
 import * as shrinking from '../experiment/shrink/index.js';
 import * as racing from '../racing/run.js';
 import * as ranking from '../ranking/index.js';
-import { type ExperimentResult, withReport } from '../report/closing.js';
+import { type ComparisonResult, type ExperimentResult, withComparison, withReport } from '../report/closing.js';
 import * as selection from '../selection/select.js';
 import { readExperimentFile } from '../settings/file.js';
 import { checkLayer } from '../settings/layer.js';
 import { type SolveOptions, type SolveResult, solveFile } from '../solving/solve.js';
 import { type Finding, readFindings } from '../store/findings.js';
 import * as store from '../store/index.js';
+import { runsIn } from '../store/run.js';
 import { InputError } from '../support/errors.js';
 import * as verification from '../verification/index.js';
 import { checkArguments } from './arguments.js';
@@ -45,7 +46,10 @@ export async function resumeExperiment(
 /** Looks for faults of `solver`. It makes one run, or without a problem one for each bundled problem. */
 export async function fuzz(experiment: ExperimentInput, options?: RunOptions): Promise<FuzzResult> {
   checkArguments('fuzz', { options });
-  const results = await fuzzing.fuzz(checkLayer(experiment, { directory: process.cwd() }), options);
+  const { results } = await startRuns(
+    checkLayer({ ...experiment, goal: 'faulty' }, { directory: process.cwd() }),
+    options,
+  );
   const findings = results.flatMap(({ run }) => readFindings(run.directory));
   return { runs: await Promise.all(results.map(withReport)), findings };
 }
@@ -53,6 +57,28 @@ export async function fuzz(experiment: ExperimentInput, options?: RunOptions): P
 export interface FuzzResult {
   readonly runs: readonly ExperimentResult[];
   readonly findings: readonly Finding[];
+}
+
+/** Compares `first` with `second`, or two models. Without a problem it makes a run for each bundled problem. */
+export async function compare(experiment: ExperimentInput, options?: RunOptions): Promise<ComparisonResult> {
+  checkArguments('compare', { options });
+  const layer = checkLayer({ ...experiment, goal: 'compared' }, { directory: process.cwd() });
+  return withComparison(await startRuns(layer, options));
+}
+
+/** Continues a stopped comparison, on one problem or on the bundled ones. */
+export async function resumeComparison(
+  directory: string,
+  changes: Pick<ExperimentInput, ResumeKey> & MixBuilds = {},
+  options?: RunOptions,
+): Promise<ComparisonResult> {
+  checkArguments('resumeComparison', { directory, changes, options });
+  const [first = directory] = runsIn(directory);
+  if (store.readRun(first).header.experiment.goal !== 'compared')
+    throw new InputError('this run is no comparison. resumeExperiment continues it.', { file: directory });
+  const { mixBuilds, ...keys } = changes;
+  const layer = checkLayer(keys, { directory: process.cwd() });
+  return withComparison(await resumeRuns(directory, layer, { ...options, mixBuilds }));
 }
 
 /** Shrinks the instance of a fault's folder, or a data file, and writes the result as a finding. */

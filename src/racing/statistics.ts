@@ -1,5 +1,6 @@
 import jStat from 'jstat';
 import { mean, median, sampleVariance, sum } from 'simple-statistics';
+import { clamp } from './scale.js';
 
 /** One column of costs for each configuration, one row for each seed. Lower is better. */
 export type Columns = readonly (readonly number[])[];
@@ -13,6 +14,22 @@ export function normalCdf(z: number): number {
 
 export function normalQuantile(p: number): number {
   return jStat.normal.inv(p, 0, 1);
+}
+
+/** Beyond this many deviations, or below this mass, the normal tail cannot be computed accurately. */
+const [FAR_TAIL, LEAST_MASS] = [9, 1e-7];
+
+function density(z: number): number {
+  return Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI);
+}
+
+/** Mean and variance of a standard normal variable that lies in `low..high`. */
+export function truncatedMoments(low: number, high: number): [number, number] {
+  const [a, b] = [clamp(low, -FAR_TAIL, FAR_TAIL), clamp(high, -FAR_TAIL, FAR_TAIL)];
+  const mass = normalCdf(b) - normalCdf(a);
+  if (mass < LEAST_MASS) return [clamp(0, low, high), 0];
+  const mean = (density(a) - density(b)) / mass;
+  return [mean, clamp(1 + (a * density(a) - b * density(b)) / mass - mean * mean, 0, 1)];
 }
 
 /** 1 for the lowest value. Ties share their mean rank. */

@@ -1,10 +1,11 @@
 import { basename, join } from 'node:path';
-import { definitionOf, rivalsOf } from '../evaluation/index.js';
+import { comparisonOf } from '../comparison/result.js';
+import { definitionOf, rivalsOf, SIDES } from '../evaluation/index.js';
 import type { Machine } from '../processes/machine.js';
 import { isTunable } from '../racing/scale.js';
 import { formatDuration } from '../settings/units.js';
 import { readFindings } from '../store/findings.js';
-import { acceptedOf, type Evaluation, elitesOf, summarise } from '../store/index.js';
+import { acceptedOf, type Evaluation, elitesOf, type Run, summarise } from '../store/index.js';
 import { sampleParameterOf } from '../store/samples.js';
 import { portablePath } from '../support/paths.js';
 import { counted } from '../support/words.js';
@@ -12,11 +13,13 @@ import { findingsOf } from '../verification/index.js';
 import { adviceFor } from './advice/advice.js';
 import { rivalTallies } from './advice/rivals.js';
 import { drawFigure, type Figure } from './chart.js';
+import { comparisonWords } from './comparison-words.js';
 import { instanceMap } from './figures/instance-map.js';
 import { oldAgainstNew } from './figures/old-against-new.js';
 import { outcomeFigures } from './figures/outcomes.js';
 import { parameterRanges } from './figures/parameter-ranges.js';
 import { scoreFigures } from './figures/scores.js';
+import { sideAgainstSide } from './figures/side-against-side.js';
 import { factsOf } from './findings.js';
 import { type Content, html, type Markup } from './html.js';
 import { likenessPart } from './likeness/part.js';
@@ -44,6 +47,36 @@ export function adviceSection(run: NamedRun): Markup {
 <p>${diagnosis}</p>${command && html`<pre><code>${command}</code></pre>`}
 ${notes.length > 0 && html`<ul>${notes.map((note) => html`<li>${note}</li>`)}</ul>`}
 <p class="settings">${settings.join(' · ')}</p></section>`;
+}
+
+/** `runs` are the run in `directory`, or those in its subfolders. */
+export async function comparisonSection(runs: readonly Run[], directory: string, home: string): Promise<Markup> {
+  const comparison = comparisonOf(runs, directory);
+  const { headline, rows } = comparisonWords(comparison, { name: (text) => text, path: (relative) => relative });
+  const { machine } = summarise(runs[0]);
+  const { minTime, maxTime, seed } = runs[0].header.experiment;
+  const settings = [
+    ...SIDES.map((side) => `${side} ${comparison[side].label} ${comparison[side].version}, ${comparison[side].build}`),
+    `${formatDuration(minTime)} to ${formatDuration(maxTime)}`,
+    `threshold ${comparison.threshold}%`,
+    ...(machine ? [describeMachine(machine)] : []),
+    `seed ${seed}`,
+    basename(directory),
+  ];
+  const widest = comparison.problems
+    .flatMap((problem) => problem.widest)
+    .map(({ source, slower, ratio, isBound, seeds }) => [
+      link(join(directory, source), home),
+      comparison[slower].label,
+      ratio,
+      isBound ? 'yes' : 'no',
+      seeds,
+    ]);
+  return html`<section class="advice"><h2>Verdict: ${comparison.verdict}</h2>
+<p><strong>${headline}</strong></p><ul>${rows.map(({ text }) => html`<li>${text}</li>`)}</ul>
+<p class="settings">${settings.join(' · ')}</p></section>
+<section>${await figures(sideAgainstSide(runs, comparison))}
+${widest.length > 0 && html`<h3>Widest gaps</h3>${table(['instance', 'slower side', 'second over first', 'cut off', 'fresh seeds'], widest)}`}</section>`;
 }
 
 export async function outcomeSection(runs: readonly NamedRun[]): Promise<Content> {

@@ -26,6 +26,7 @@ export function portableSettings(experiment: Experiment, directory: string): Exp
   return {
     ...settings,
     problem: portablePath(experiment.problem, directory),
+    against: experiment.against && portablePath(experiment.against, directory),
     generator: experiment.from ? experiment.generator : portablePath(experiment.generator, directory),
     from: experiment.from?.map((path) => portablePath(path, directory)),
     rules: experiment.rules && portablePath(experiment.rules, directory),

@@ -97,7 +97,7 @@ export function solverName(name: string, directory: string): string {
 
 function withAbsolutePaths(settings: Settings, directory: string): Settings {
   const result = { ...settings };
-  for (const key of ['problem', 'generator'] as const) {
+  for (const key of ['problem', 'against', 'generator'] as const) {
     const value = settings[key];
     if (value === undefined || (key === 'generator' && value === SAMPLES && settings.from)) continue;
     const bundled = bundledNames().find((name) => name === value.toLowerCase());

@@ -39,6 +39,16 @@ export function withPreset(flags: Layer, speed = PRESET_SPEED): Layer {
   return mergeLayers({ settings, places: {}, notes }, flags);
 }
 
+/** Of a bundled problem's preset, only where its search starts. The band and the stop rules stay the caller's. */
+export function withPresetRanges(layer: Layer): Layer {
+  const { problem, generator, from, start } = layer.settings;
+  if (!problem || generator || from || start) return layer;
+  const { parameters, generatorTime } = presetFor({ problem })?.settings ?? {};
+  if (!parameters) return layer;
+  const settings = { ...rangesOf(parameters, layer.settings), generatorTime };
+  return mergeLayers({ settings, places: {}, notes: [] }, layer);
+}
+
 /**
  * The ranges suit one solver. `guided` starts in them and goes wherever another solver needs it to. The other
  * strategies could not find their way back in a short run, so they stay in them.

@@ -31,7 +31,13 @@ export const DEFAULTS = {
 /** How runs were timed before these keys existed, and how such a run goes on. */
 export const EARLIER_TIMING = { clock: 'wall', confirm: 'off' } as const satisfies Settings;
 
+/** A goal reads one of these keys if it has a default for it. */
+const KEYS_OF_SOME_GOALS = ['shrinkTime', 'threshold', 'confidence', 'stopEarly'] as const;
+
 const WIDEST_DEFAULTS = { count: 5 } as const satisfies Settings;
+
+/** A comparison that is given only a time limit takes instances from this many times less. */
+const COMPARED_BAND_RATIO = 10;
 
 const SHORT_BUDGET = 200;
 const PAPER_BUDGET = 2000;
@@ -47,9 +53,9 @@ export type Experiment = Readonly<Settings & Required<Pick<Settings, Always>>>;
 
 /** Fills in the defaults, and refuses settings that contradict each other. */
 export function resolveExperiment(given: Layer): Experiment {
-  const layer = { ...given, settings: withProject(given.settings) };
+  const layer = { ...given, settings: withSecondSide(withProject(given.settings)) };
   const { settings, places } = layer;
-  const goal = settings.goal ?? impliedGoal(settings);
+  const goal = goalOf(settings);
   checkSolvers(goal, layer);
   const otherStop = (settings.widest ? undefined : settings.count) ?? settings.wallTime ?? settings.cpuTime;
   const { openBudget = PAPER_BUDGET, ...defaults } = definitionOf(goal).defaults;
@@ -58,8 +64,10 @@ export function resolveExperiment(given: Layer): Experiment {
     ...DEFAULTS,
     ...defaults,
     ...(settings.widest && WIDEST_DEFAULTS),
+    ...(goal === 'compared' && settings.maxTime && { minTime: settings.maxTime / COMPARED_BAND_RATIO }),
     ...definedKeys(settings),
     ...modelPaths(layer),
+    ...(settings.against && { against: problemPath(settings.against, places.against) }),
     budget: settings.budget ?? (otherStop ? Math.max(openBudget, 20 * (settings.count ?? 0)) : SHORT_BUDGET),
     jobs: settings.jobs ?? defaultJobs(settings.executor),
   };
@@ -70,7 +78,7 @@ export function resolveExperiment(given: Layer): Experiment {
       places.minTime ?? places.maxTime,
     );
   }
-  checkFaultKeys(experiment, places);
+  checkGoalKeys(experiment, places);
   checkWidestKeys(experiment, places);
   if (experiment.coverage && experiment.strategy !== 'guided')
     throw new InputError(
@@ -83,21 +91,29 @@ export function resolveExperiment(given: Layer): Experiment {
 function checkWidestKeys({ goal, widest, gap, strategy }: Experiment, places: Layer['places']): void {
   if (gap && !widest) throw new InputError('"gap" (--gap) says which gap to widen, so it needs --widest', places.gap);
   if (widest && goal !== 'discriminating')
-    throw new InputError(`"widest" (--widest) needs two solvers to compare, and a ${goal} run has one`, places.widest);
+    throw new InputError(
+      `"widest" (--widest) needs two solvers, one favoured and one base, which a ${goal} run lacks`,
+      places.widest,
+    );
   if (widest && strategy !== 'guided')
     throw new InputError(`"widest" (--widest) is a setting of the strategy guided, not of ${strategy}`, places.widest);
 }
 
-/** A run that looks for faults chooses its instances in its own way, and wants them whatever their time or type. */
-function checkFaultKeys(experiment: Experiment, places: Layer['places']): void {
-  const { goal, shrinkTime } = experiment;
-  if (goal !== 'faulty') {
-    if (shrinkTime === undefined) return;
-    throw new InputError(`shrinkTime is a setting of the goal faulty, not of ${goal}`, places.shrinkTime);
-  }
-  const usual: Settings = { ...DEFAULTS, ...definitionOf(goal).defaults };
-  const stray = (['strategy', 'minTime', 'types', 'confirm'] as const).find((key) => experiment[key] !== usual[key]);
-  if (stray) throw new InputError(`"${stray}" has no meaning in a run that looks for faults`, places[stray]);
+/** Refuses the keys that the goal would ignore. */
+function checkGoalKeys(experiment: Experiment, places: Layer['places']): void {
+  const { activity, defaults, fixedKeys, roles } = definitionOf(experiment.goal);
+  const usual: Settings = { ...DEFAULTS, ...defaults };
+  const stray =
+    fixedKeys.find((key) => experiment[key] !== usual[key]) ??
+    KEYS_OF_SOME_GOALS.find((key) => experiment[key] !== undefined && usual[key] === undefined) ??
+    (experiment.against && !roles.includes('second') ? 'against' : undefined);
+  if (stray) throw new InputError(`"${stray}" has no meaning in a run that ${activity}`, places[stray]);
+}
+
+/** Two models are compared with one solver, unless a second is named. */
+function withSecondSide(settings: Settings): Settings {
+  if (!settings.against || !settings.first || settings.second) return settings;
+  return { ...settings, second: { ...settings.first, label: undefined } };
 }
 
 export function defaultJobs(executor: Settings['executor']): number {
@@ -108,8 +124,9 @@ function unusedRole(goal: GoalKind, settings: Settings) {
   return ROLES.find((role) => settings[role] && role !== 'oracle' && !definitionOf(goal).roles.includes(role));
 }
 
-function impliedGoal(settings: Settings): GoalKind {
-  return GOAL_KINDS.find((goal) => !unusedRole(goal, settings)) ?? 'discriminating';
+/** The goal that some settings name, or else the one that their solvers imply. */
+export function goalOf(settings: Settings): GoalKind {
+  return settings.goal ?? GOAL_KINDS.find((goal) => !unusedRole(goal, settings)) ?? 'discriminating';
 }
 
 function checkSolvers(goal: GoalKind, { settings, places }: Layer): void {
@@ -120,7 +137,8 @@ function checkSolvers(goal: GoalKind, { settings, places }: Layer): void {
   }
   const missing = needed.find((key) => !settings[key]);
   if (missing) {
-    const reason = `a ${goal} run needs "${missing}" (--${missing}); \`autoig solvers\` lists the choices`;
+    const wanted = goal === 'compared' ? `"${missing}", or two models ("against")` : `"${missing}" (--${missing})`;
+    const reason = `a ${goal} run needs ${wanted}; \`autoig solvers\` lists the choices`;
     throw new InputError(reason, places.goal ?? places['']);
   }
 }

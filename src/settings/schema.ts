@@ -6,7 +6,7 @@ import { COVERAGES, STRATEGIES } from '../racing/tuner.js';
 import { SPAN, spanOf } from '../support/words.js';
 import { commandSchema } from '../targets/commands.js';
 import type { WithBaseKeys } from './base-list.js';
-import { cpuDuration, duration, memory, positiveDuration } from './units.js';
+import { cpuDuration, duration, memory, percentage, positiveDuration } from './units.js';
 
 const whole = z.int({ error: 'expected a whole number' });
 const positive = whole.min(1, 'must be at least 1');
@@ -21,6 +21,11 @@ const words = z.union(
     z.array(z.union([z.string(), z.number()]).transform(String)),
   ],
   { error: 'expected a list of words, or one string of them' },
+);
+
+const onOrOff = z.union(
+  [z.enum(['on', 'off']), z.boolean().transform((on) => (on ? ('on' as const) : ('off' as const)))],
+  { error: 'expected on or off' },
 );
 
 const solverDetails = z.strictObject({
@@ -86,6 +91,14 @@ export const experimentSchema = z
     solver: solver.describe('The solver of a graded run, or the one whose faults are wanted.'),
     favoured: solver.describe('The solver that should win.'),
     base: solvers.describe('The solver that should lose, or a list of solvers that should all lose.'),
+    first: solver.describe('The first side of a comparison, such as the old build.'),
+    second: solver.describe('The second side of a comparison. With "against" the default is the first.'),
+    against: name.describe('Another model of the problem, which the second side of a comparison solves.'),
+    threshold: percentage.describe('In a comparison, a difference in time below this percentage counts as none.'),
+    confidence: percentage
+      .refine((percent) => percent >= 50 && percent < 100, 'is a percentage, and must be at least 50 and below 100')
+      .describe("The percentage of confidence that a comparison's intervals have."),
+    stopEarly: onOrOff.describe('Whether a comparison stops once its answer is clear.'),
     oracle: solver.describe('Proves optima for an incomplete solver; double-checks the proofs of a complete one.'),
     minTime: duration.describe('Faster than this is too easy.'),
     maxTime: positiveDuration.describe('The time limit of each solver run.'),
@@ -96,7 +109,7 @@ export const experimentSchema = z
     widest: z.boolean().describe('Look for the few widest gaps, and not for many wins.'),
     gap: z.enum(GAP_KINDS).describe('With widest: the kind of gap to widen. The default is time.'),
     oracleTime: positiveDuration.describe("The oracle's time limit."),
-    shrinkTime: positiveDuration.describe('With the goal faulty: the most time for shrinking one fault.'),
+    shrinkTime: positiveDuration.describe('The most time for shrinking one fault or disagreement.'),
     generatorTime: positiveDuration.describe('The time limit for generating one candidate.'),
     memory: memory.describe('The memory limit of each solver run, and for making a candidate.'),
     types: z.enum(['sat', 'unsat', 'all']).describe('Which instances are wanted.'),
@@ -104,11 +117,7 @@ export const experimentSchema = z
     clock: z
       .enum(CLOCKS)
       .describe('What solvers are charged: wall time net of waiting for a core, wall time, or CPU time.'),
-    confirm: z
-      .union([z.enum(['on', 'off']), z.boolean().transform((on) => (on ? ('on' as const) : ('off' as const)))], {
-        error: 'expected on or off',
-      })
-      .describe('Time an instance again when noise could have decided its acceptance.'),
+    confirm: onOrOff.describe('Time an instance again when noise could have decided its acceptance.'),
     budget: positive.describe('The most evaluations.'),
     count: positive.describe(
       'Stop at this many accepted instances, or findings. With widest: how many instances to give.',

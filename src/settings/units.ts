@@ -81,6 +81,12 @@ export const positiveDuration = duration.refine((seconds) => seconds > 0, 'must 
 /** Summed over cores, so no timer bounds it. */
 export const cpuDuration = anyDuration.refine((seconds) => seconds > 0, 'must be more than 0');
 
+/** Percentages are written with or without their sign. */
+export const percentage = quantity(
+  (value) => (/^\d+(\.\d+)? ?%?$/.test(String(value).trim()) ? Number.parseFloat(String(value)) : undefined),
+  'a percentage, such as 5%',
+);
+
 export const memory = quantity(parseMemory, 'megabytes or a size such as 512MB or 8GB').refine(
   (bytes) => bytes >= 64 * BYTES.m,
   'must be at least 64MB (a bare number counts megabytes)',

@@ -16,6 +16,8 @@ export interface FaultContext {
   readonly problemPath: string;
   readonly instancePath: string;
   readonly memoryBytes: number;
+  /** In a comparison of two models: the other one and its solver. A solution that refutes a proof is theirs. */
+  readonly otherSide?: { readonly solver: SolverChoice; readonly problemPath: string };
 }
 
 export type SavedFault = FaultContext & Pick<Fault, 'kind' | 'reason' | 'seed' | 'limitSeconds'>;
@@ -29,6 +31,7 @@ const faultSchema = z.object({
   seed: z.number(),
   limitSeconds: z.number(),
   memoryBytes: z.number(),
+  otherSide: z.object({ solver: experimentSchema.shape.solver.unwrap(), problem: z.string() }).optional(),
 });
 
 /** It looks only on this machine. A package runner such as npx would fetch whatever is published under the name. */
@@ -57,19 +60,18 @@ exit 127
 /** Fills `folder` with the instance, the raw output and the command that repeats the fault. */
 export function writeFault(folder: string, fault: Fault, context: FaultContext): void {
   const instance = `instance${extname(context.instancePath)}`;
+  const { otherSide } = context;
+  const written = (choice: SolverChoice) => ({ ...choice, flags: choice.flags && [...choice.flags] });
   const description: z.input<typeof faultSchema> = {
     kind: fault.kind,
     reason: fault.reason,
-    solver: {
-      ...context.solver,
-      flags: context.solver.flags && [...context.solver.flags],
-      freeSearch: fault.freeSearch ?? context.solver.freeSearch,
-    },
+    solver: { ...written(context.solver), freeSearch: fault.freeSearch ?? context.solver.freeSearch },
     problem: portablePath(context.problemPath, folder),
     instance,
     seed: fault.seed,
     limitSeconds: fault.limitSeconds,
     memoryBytes: context.memoryBytes,
+    otherSide: otherSide && { solver: written(otherSide.solver), problem: portablePath(otherSide.problemPath, folder) },
   };
   writeDurably(join(folder, instance), readFileSync(context.instancePath));
   writeDurably(join(folder, 'output.txt'), fault.output);
@@ -101,6 +103,11 @@ export function readFault(folder: string): SavedFault {
   const file = join(folder, 'fault.json');
   const parsed = faultSchema.safeParse(readYaml(file).value);
   if (!parsed.success) throw new InputError(z.prettifyError(parsed.error), { file });
-  const { problem, instance, ...rest } = parsed.data;
-  return { ...rest, problemPath: resolve(folder, problem), instancePath: resolve(folder, instance) };
+  const { problem, instance, otherSide, ...rest } = parsed.data;
+  return {
+    ...rest,
+    problemPath: resolve(folder, problem),
+    instancePath: resolve(folder, instance),
+    ...(otherSide && { otherSide: { solver: otherSide.solver, problemPath: resolve(folder, otherSide.problem) } }),
+  };
 }

@@ -18,6 +18,8 @@ const findingSchema = z.object({
   kind: z.enum(['wrong-answer', 'solver-error', 'gap', 'test']),
   /** What the faults of this finding have in common, such as "a false optimum" or the message of a crash. */
   symptom: z.string(),
+  /** In a comparison, the label of the side that crashed or was refuted. */
+  side: z.string().optional(),
   /** What happens on the finding's own instance. */
   reason: z.string(),
   /** The unusual things that every shrunk instance needed, such as "a zero in duration". */

@@ -20,6 +20,8 @@ const judgingKeys = experimentSchema
     solver: true,
     favoured: true,
     base: true,
+    first: true,
+    second: true,
     oracle: true,
     minTime: true,
     maxTime: true,

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { type EachSolver, ROLES, type RunRecord, STATUSES } from '../evaluation/index.js';
+import { PURPOSES } from '../evaluation/goals/compared.js';
+import { type EachSolver, ROLES, type RunRecord, SIDES, STATUSES } from '../evaluation/index.js';
 import { CLAIMS } from '../minizinc/types.js';
 import type { Machine } from '../processes/machine.js';
 import type { Line } from '../racing/lines.js';
@@ -165,6 +166,16 @@ export const listedFaultSchema = z.object({
   folder: insideRun,
 });
 
+const timing = z.object({ seconds: z.number(), censored: z.boolean() });
+
+/** The instances whose features meet every condition, and the side that is taken to be the slower one there. */
+const region = z.object({
+  slower: z.enum(SIDES),
+  conditions: z.array(z.object({ feature: z.string(), isBelow: z.boolean(), value: z.number() })).readonly(),
+  /** Counts the regions that have been put to a test for this side. One that is only being explored has no number. */
+  test: z.int().optional(),
+});
+
 const evaluation = z.object({
   type: z.literal('evaluation'),
   /** Counts the evaluations in the order they finished. */
@@ -184,6 +195,14 @@ const evaluation = z.object({
   confirms: z.literal(true).optional(),
   /** The ids of accepted instances that no longer count, because this one is wider and takes their place. */
   replaces: z.array(z.int()).readonly().optional(),
+  /** In a comparison: what the trial was for, and the region that its candidate had to lie in. */
+  purpose: z.enum(PURPOSES).optional(),
+  region: region.optional(),
+  /** In a comparison: the times of the two sides, for each seed. */
+  timings: z
+    .array(z.object({ first: timing, second: timing, byObjective: z.literal(true).optional() }))
+    .readonly()
+    .optional(),
   /** The tuner asked for a neighbour, but the source had none to give. */
   unrelated: z.boolean().optional(),
   /** Whether the source found a solution for the candidate, if the run asked it for a satisfiable one. */
@@ -221,4 +240,5 @@ export const entrySchema = z.discriminatedUnion('type', [header, resume, evaluat
 export type Header = z.output<typeof header>;
 export type Resumption = z.output<typeof resume>;
 export type Evaluation = Readonly<z.output<typeof evaluation>>;
+export type Region = Readonly<z.output<typeof region>>;
 export type Solvers = z.output<typeof solversSchema>;

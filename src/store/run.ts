@@ -3,6 +3,7 @@ import { basename, extname, join, resolve } from 'node:path';
 import { isAccepted } from '../evaluation/index.js';
 import type { Machine } from '../processes/machine.js';
 import type { Configuration } from '../racing/space.js';
+import { bundledNames } from '../settings/bundled.js';
 import { InputError } from '../support/errors.js';
 import { readJournal } from './journal.js';
 import { type Evaluation, entrySchema, type Header, type Resumption } from './records.js';
@@ -27,8 +28,22 @@ export function isRunDirectory(directory: string): boolean {
   return existsSync(join(directory, JOURNAL)) && existsSync(join(directory, EXPERIMENT_FILE));
 }
 
+/** Whether a directory holds a run for each bundled problem, in subfolders. Its experiment file names no problem. */
+export function isRunOfEachProblem(directory: string): boolean {
+  return existsSync(join(directory, EXPERIMENT_FILE)) && runsIn(directory).length > 0 && !isRunDirectory(directory);
+}
+
+/** The directories of the runs that have been started in such a directory. */
+export function runsIn(directory: string): string[] {
+  return bundledNames()
+    .map((name) => join(directory, name))
+    .filter(isRunDirectory);
+}
+
 export function assertRunDirectory(directory: string): void {
   if (existsSync(join(directory, JOURNAL))) return;
+  if (isRunOfEachProblem(directory))
+    throw new InputError('this holds a run for each problem. Name one of its subfolders.', { file: directory });
   const reason = existsSync(directory) ? `this is not a run: it has no ${JOURNAL}` : 'no such run directory';
   throw new InputError(reason, { file: directory });
 }

@@ -45,7 +45,10 @@ export function acceptedBySample(run: Run): Record<string, number> | undefined {
 }
 
 export function tallyOf(evaluations: readonly Evaluation[]): Tally {
-  const decided = evaluations.filter(({ instanceType }) => instanceType !== undefined);
+  // An extreme instance is not meant to be like the samples.
+  const decided = evaluations.filter(
+    ({ instanceType, purpose }) => instanceType !== undefined && purpose !== 'extreme',
+  );
   return {
     decided: decided.length,
     unsatisfiable: decided.filter(({ instanceType }) => instanceType === 'unsat').length,

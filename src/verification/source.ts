@@ -45,8 +45,13 @@ export interface Source {
 }
 
 export function readSource(directory: string, onWarning?: (message: string) => void): Source {
-  if (isRunDirectory(directory)) return ofRun(directory, onWarning);
-  if (isSetDirectory(directory)) return ofSet(directory, onWarning);
+  const read = isRunDirectory(directory) ? ofRun : isSetDirectory(directory) ? ofSet : undefined;
+  const source = read?.(directory, onWarning);
+  if (source?.accepted.some(({ settings }) => settings.goal === 'compared')) {
+    const advice = 'Run the comparison again with another --seed, or use `autoig rank` on these instances.';
+    throw new InputError(`a comparison has no verdict on each instance to verify. ${advice}`, { file: directory });
+  }
+  if (source) return source;
   const reason = existsSync(directory) ? 'this is neither a run nor a set from `autoig select`' : 'no such run or set';
   throw new InputError(reason, { file: directory });
 }

@@ -1,23 +1,23 @@
 import type { MixBuilds } from '../../experiment/builds.js';
-import { fuzz, fuzzLayers } from '../../experiment/fuzz.js';
+import { layersOf, type Runs, resumeRuns, startRuns } from '../../experiment/each-problem.js';
 import { dryResume, dryStart } from '../../experiment/run/dry-run.js';
-import { resumeRun } from '../../experiment/run/resume.js';
-import { startRun } from '../../experiment/run/start.js';
-import type { RunOptions, RunResult } from '../../experiment/run/types.js';
+import type { RunOptions } from '../../experiment/run/types.js';
 import { thisMachine } from '../../processes/machine.js';
 import { isRankingDirectory } from '../../ranking/index.js';
-import { withReport } from '../../report/closing.js';
+import { withComparison, withReport } from '../../report/closing.js';
 import { readExperimentFile } from '../../settings/file.js';
 import type { Layer } from '../../settings/layer.js';
 import { withPreset } from '../../settings/presets.js';
 import { InputError } from '../../support/errors.js';
 import { shellWord } from '../../support/words.js';
+import { comparisonSummary } from '../comparison-summary.js';
 import { dryRunSummary } from '../dry-run-summary.js';
 import { EXIT } from '../exit-codes.js';
 import { applyFlags, type Flags } from '../flags.js';
 import { catchInterrupts } from '../interruption.js';
 import { RunProgress } from '../run-progress.js';
 import { runSummary } from '../run-summary.js';
+import { solverWithFlags } from '../solver-list.js';
 
 /** `graded` and `discriminate`. */
 export function experimentCommand({ dryRun, ...flags }: Flags): Promise<void> {
@@ -27,14 +27,17 @@ export function experimentCommand({ dryRun, ...flags }: Flags): Promise<void> {
   return start(withPreset(layer, speed), dryRun);
 }
 
-export async function fuzzCommand({ dryRun, exitCode, ...flags }: Flags): Promise<void> {
-  const layer = applyFlags(flags);
-  if (dryRun) for (const each of fuzzLayers(layer)) await start(each, dryRun);
-  else
-    await watch(
-      (options) => fuzz(layer, options),
-      async (results) => (await Promise.all(results.map((result) => closingWords(result, exitCode)))).join('\n\n'),
-    );
+export function fuzzCommand({ dryRun, exitCode, ...flags }: Flags): Promise<void> {
+  return start(applyFlags({ ...flags, goal: 'faulty' }), dryRun, exitCode);
+}
+
+export function compareCommand(one: string, other: string | undefined, { dryRun, exitCode, ...flags }: Flags) {
+  if (other === undefined && flags.against === undefined)
+    throw new InputError('name a second solver to compare it with, or a second model (--against)');
+  const [first, second] = [one, other].map((text) =>
+    text === undefined ? text : solverWithFlags(text, process.cwd()),
+  );
+  return start(applyFlags({ ...flags, goal: 'compared', first, second }), dryRun, exitCode);
 }
 
 export function runCommand(file: string | undefined, { dryRun, exitCode, ...flags }: Flags): Promise<void> {
@@ -55,23 +58,30 @@ export function resumeCommand(
   return dryRun
     ? watch((options) => dryResume(directory, changes, { ...options, mixBuilds }), dryRunSummary)
     : watch(
-        (options) => resumeRun(directory, changes, { ...options, mixBuilds }),
-        (result) => closingWords(result, exitCode),
+        (options) => resumeRuns(directory, changes, { ...options, mixBuilds }),
+        (runs) => closingWords(runs, exitCode),
       );
 }
 
-function start(layer: Layer, dryRun?: boolean, exitCode?: unknown): Promise<void> {
-  return dryRun
-    ? watch((options) => dryStart(layer, options), dryRunSummary)
-    : watch(
-        (options) => startRun(layer, options),
-        (result) => closingWords(result, exitCode),
-      );
+async function start(layer: Layer, dryRun?: boolean, exitCode?: unknown): Promise<void> {
+  if (dryRun) for (const each of layersOf(layer)) await watch((options) => dryStart(each, options), dryRunSummary);
+  else
+    await watch(
+      (options) => startRuns(layer, options),
+      (runs) => closingWords(runs, exitCode),
+    );
 }
 
-async function closingWords(result: RunResult, exitCode?: unknown): Promise<string> {
-  if (exitCode && result.summary.findings) process.exitCode = EXIT.found;
-  return runSummary(await withReport(result));
+async function closingWords(runs: Runs, exitCode?: unknown): Promise<string> {
+  const { results } = runs;
+  if (results[0].run.header.experiment.goal === 'compared') {
+    const result = await withComparison(runs);
+    const { verdict } = result.comparison;
+    if (exitCode && verdict !== 'level' && verdict !== 'second-faster') process.exitCode = EXIT.found;
+    return comparisonSummary(result);
+  }
+  if (exitCode && results.some(({ summary }) => summary.findings)) process.exitCode = EXIT.found;
+  return (await Promise.all(results.map(withReport))).map(runSummary).join('\n\n');
 }
 
 async function watch<Result>(

@@ -87,7 +87,7 @@ export function declareExperiments(program: Command): void {
     .addHelpText('after', examples('autoig resume runs/first', 'autoig resume runs/first --budget 4000 --jobs 16'))
     .action(async (directory, flags) => (await commands()).resumeCommand(directory, flags));
   effortOptions(resume);
-  resume.addOption(mixBuildsOption()).addOption(exitCodeOption());
+  resume.addOption(stopEarlyOption()).addOption(mixBuildsOption()).addOption(exitCodeOption());
 }
 
 function solverOptions(command: Command): void {
@@ -107,8 +107,16 @@ function pairOptions(command: Command): void {
     );
 }
 
-export function exitCodeOption(): Option {
-  return new Option('--exit-code', 'exit with 3 if there is a finding');
+function exitCodeOption(): Option {
+  return new Option(
+    '--exit-code',
+    'exit with 3 if there is a finding, or if a comparison goes against its second side',
+  );
+}
+
+export function stopEarlyOption(): Option {
+  const help = 'whether a comparison stops once its answer is clear (default: on)';
+  return new Option('--stop-early <switch>', help).choices(['on', 'off']);
 }
 
 /** The problem, and where its instances come from. */

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { effortOptions, exitCodeOption, sourceOptions } from './experiments.js';
+import { effortOptions, sourceOptions } from './experiments.js';
 import { dataOption, examples, integer, keepOption, positiveInteger, rulesOption } from './shared.js';
 
 const SOLVER = 'a name from `autoig solvers`, or an .msc, .mpc or solver file';
@@ -31,7 +31,7 @@ export function declareFaults(program: Command): void {
     .option('--seed <n>', 'drives every random choice', integer);
   effortOptions(fuzz, 'stop at this many findings');
   fuzz
-    .addOption(exitCodeOption())
+    .option('--exit-code', 'exit with 3 if there is a finding')
     .option('--out <run>', 'the run directory to create (default: a new one under runs/)');
 
   program

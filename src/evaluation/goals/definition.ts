@@ -10,6 +10,9 @@ export interface GoalSettings {
   readonly shrinkTime?: number;
   readonly widest?: boolean;
   readonly gap?: GapKind;
+  readonly threshold?: number;
+  readonly confidence?: number;
+  readonly stopEarly?: 'on' | 'off';
 }
 
 /** What a goal has in place of the usual defaults. */
@@ -17,7 +20,9 @@ export interface GoalDefaults extends GoalSettings {
   readonly minTime?: number;
   readonly maxTime?: number;
   readonly generatorTime?: number;
+  readonly runsPerInstance?: number;
   readonly confirm?: 'off';
+  readonly coverage?: 'features';
   readonly strategy?: 'random';
   /** The budget of a run that has another stop rule. */
   readonly openBudget?: number;
@@ -47,7 +52,16 @@ export function rejectFaults([first]: readonly Fault[]): Verdict {
 export interface GoalDefinition<Goal extends Criteria & { readonly kind: Status }> {
   /** The solvers that it needs. Lists of solvers below are in this order, with every base solver. */
   readonly roles: readonly Exclude<Role, 'oracle'>[];
+  /** Completes "a run that ...". */
+  readonly activity: string;
   readonly defaults: GoalDefaults;
+  /**
+   * If it has this, it can run on each bundled problem in turn, and by default spends so long on each. A run on one
+   * problem that has no stop rule gets as long as all of those together.
+   */
+  readonly secondsOnEachProblem?: number;
+  /** The keys of an experiment that have no meaning for it, and so must keep their defaults. */
+  readonly fixedKeys: readonly ('strategy' | 'minTime' | 'types' | 'confirm' | 'oracle' | 'maxRatio')[];
   /** The statuses, besides acceptance and `unwanted-type`, that stand only if the solutions are right. */
   readonly alsoRestsOnSolutions: readonly Status[];
   /** A verdict's `seconds` is what makes an instance good, so reports colour by it and advise on the band. */

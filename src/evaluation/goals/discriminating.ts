@@ -34,7 +34,9 @@ export interface DiscriminatingGoal extends Pairing {
 
 export const discriminating: GoalDefinition<DiscriminatingGoal> = {
   roles: ['favoured', 'base'],
+  activity: 'looks for discriminating instances',
   defaults: { maxRatio: DEFAULT_MAX_RATIO },
+  fixedKeys: [],
   alsoRestsOnSolutions: ['base-wins'],
   gradesByTime: false,
   givesUp: false,

@@ -25,6 +25,7 @@ export interface FaultyGoal extends Criteria {
 
 export const faulty: GoalDefinition<FaultyGoal> = {
   roles: ['solver'],
+  activity: 'looks for faults',
   defaults: {
     minTime: 0,
     maxTime: 2,
@@ -34,6 +35,9 @@ export const faulty: GoalDefinition<FaultyGoal> = {
     shrinkTime: 120,
     openBudget: 1_000_000,
   },
+  secondsOnEachProblem: 60,
+  // It chooses its instances in its own way, and wants them whatever their time or type.
+  fixedKeys: ['strategy', 'minTime', 'types', 'confirm'],
   alsoRestsOnSolutions: [],
   gradesByTime: false,
   givesUp: false,

@@ -29,7 +29,9 @@ export interface GradedGoal extends Criteria {
 
 export const graded: GoalDefinition<GradedGoal> = {
   roles: ['solver'],
+  activity: 'looks for graded instances',
   defaults: {},
+  fixedKeys: [],
   alsoRestsOnSolutions: [],
   gradesByTime: true,
   givesUp: true,

@@ -1,12 +1,13 @@
 import { type BySolver, solverKeys } from '../solver-keys.js';
 import type { Status } from '../types.js';
+import { compared } from './compared.js';
 import type { GoalDefinition } from './definition.js';
 import { discriminating } from './discriminating.js';
 import { faulty } from './faulty.js';
 import { graded } from './graded.js';
 
 /** To add a goal, write a file like `graded.ts` and list it here. The compiler then asks for its statuses. */
-const GOALS = { graded, discriminating, faulty };
+const GOALS = { graded, discriminating, faulty, compared };
 
 export type GoalKind = keyof typeof GOALS;
 export type Goal = ReturnType<(typeof GOALS)[GoalKind]['create']>;

@@ -6,6 +6,7 @@ import { checkSeconds, longestEvaluation, timedSolvers } from '../../evaluation/
 import { orElse } from '../../support/errors.js';
 import { sha256, writeDurably } from '../../support/files.js';
 import { WORKER_ALLOWANCE_BYTES } from '../../targets/index.js';
+import type { Problem } from '../../targets/types.js';
 import type { EvaluationRequest, RunRequest } from '../executor.js';
 import type { Resources, Slot } from './scheduler.js';
 
@@ -50,17 +51,12 @@ export function saveTask(runDirectory: string, spool: string, key: string, task:
     return way.startsWith(`..${sep}`) || isAbsolute(way) ? path : join('..', relative(spool, path));
   };
   const instancePath = `instance${extname(task.instancePath)}`;
-  const { parameters, ...problem } = task.problem;
-  const saved: Task = {
-    ...task,
-    instancePath,
-    problem: {
-      ...problem,
-      path: portable(problem.path),
-      includes: problem.includes.map(portable),
-      parameters: parameters.map(({ place: _, ...parameter }) => parameter),
-    },
-  };
+  const saved = withProblems({ ...task, instancePath }, (problem) => ({
+    ...problem,
+    path: portable(problem.path),
+    includes: problem.includes.map(portable),
+    parameters: problem.parameters.map(({ place: _, ...parameter }) => parameter),
+  }));
   const text = JSON.stringify(saved, sortedKeys);
   // The noise and the order are learnt as the run goes, so a restart may ask with others.
   const asked = JSON.stringify({ ...saved, noise: undefined, rivalOrder: undefined }, (key, value) =>
@@ -82,12 +78,15 @@ export function hasTask(folder: string): boolean {
 export function loadTask(folder: string): Task {
   const task: Task = JSON.parse(readFileSync(join(folder, TASK), 'utf8'));
   const absolute = (path: string) => resolve(folder, path);
-  const { path, includes } = task.problem;
-  return {
-    ...task,
-    instancePath: absolute(task.instancePath),
-    problem: { ...task.problem, path: absolute(path), includes: includes.map(absolute) },
-  };
+  return withProblems({ ...task, instancePath: absolute(task.instancePath) }, (problem) => ({
+    ...problem,
+    path: absolute(problem.path),
+    includes: problem.includes.map(absolute),
+  }));
+}
+
+function withProblems(task: Task, change: (problem: Problem) => Problem): Task {
+  return { ...task, problem: change(task.problem), ...(task.against && { against: change(task.against) }) };
 }
 
 export function saveTicket(ticket: Ticket): void {

@@ -1,6 +1,12 @@
 // The text of a finding, for a bug report. Whatever comes from the user or a solver stands in a block of code.
 import type { Fault } from '../../evaluation/index.js';
-import { FALSE_OPTIMUM, FALSE_UNSATISFIABLE, refutingObjective, symptomOf } from '../../evaluation/symptom.js';
+import {
+  FALSE_OPTIMUM,
+  FALSE_UNSATISFIABLE,
+  isFalseProof,
+  refutingObjective,
+  symptomOf,
+} from '../../evaluation/symptom.js';
 import type { FindingDescription } from '../../store/findings.js';
 import { packageVersion } from '../../support/package.js';
 import { counted } from '../../support/words.js';
@@ -15,13 +21,15 @@ export interface Evidence {
   readonly fault: Fault;
   readonly finding: FindingDescription;
   readonly instanceText: string;
+  /** In a comparison of two models, the path of the other one in the folder. */
+  readonly otherModel?: string;
   /** The lines of a shell script that shows the fault, when it is run in the finding's folder. */
   readonly script: readonly string[];
   /** The same for `shrunk.fzn`, with what the solver printed. */
   readonly shrunk?: { readonly command: string; readonly output: string };
 }
 
-export function bugReport({ solver, fault, finding, instanceText, script, shrunk }: Evidence): string {
+export function bugReport({ solver, fault, finding, instanceText, otherModel, script, shrunk }: Evidence): string {
   const { rate, traits, constraints, instance } = finding;
   const symptom = symptomOf(fault);
   const versions = [
@@ -29,14 +37,20 @@ export function bugReport({ solver, fault, finding, instanceText, script, shrunk
     `${process.platform} ${process.arch}`,
     `found by autoig ${packageVersion()}`,
   ];
+  const isBetweenModels = otherModel !== undefined && isFalseProof(symptom);
+  const title = fault.kind === 'solver-error' ? 'The solver fails on a valid instance' : `Wrong answer: ${symptom}`;
   const paragraphs = [
-    `# ${fault.kind === 'solver-error' ? 'The solver fails on a valid instance' : `Wrong answer: ${symptom}`}`,
+    `# ${isBetweenModels ? 'Two models give different answers' : title}`,
     block(versions.join('\n')),
     'Run this in the folder of the finding:',
     block(script.join('\n'), 'sh'),
     solver.build !== 'native' &&
+      !isBetweenModels &&
       'The fault was seen in the build that comes with autoig. Another build may not have it.',
     `Expected: ${expectation(fault)}`,
+    isBetweenModels &&
+      'That solution is one of the other model, and was checked against it. So this model loses solutions, or the ' +
+        `other allows too many, or the solver is wrong. The other model is:\n\n${block(otherModel)}`,
     'What came:',
     block(shortened(fault.reason)),
     rate.seen < rate.tries &&

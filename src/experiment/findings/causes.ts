@@ -1,14 +1,14 @@
 // Decides which faults have one cause.
 import type { Finding } from '../../store/findings.js';
 
-type Cause = Pick<Finding, 'kind' | 'symptom' | 'traits' | 'isMinimal'>;
+type Cause = Pick<Finding, 'kind' | 'symptom' | 'side' | 'traits' | 'isMinimal'>;
 
 /** The findings with the same symptom as a fault. */
 export function alikeFindings<Known extends Cause>(
   findings: readonly Known[],
-  { kind, symptom }: Pick<Cause, 'kind' | 'symptom'>,
+  { kind, symptom, side }: Pick<Cause, 'kind' | 'symptom' | 'side'>,
 ): Known[] {
-  return findings.filter((known) => known.kind === kind && known.symptom === symptom);
+  return findings.filter((known) => known.kind === kind && known.symptom === symptom && known.side === side);
 }
 
 /**

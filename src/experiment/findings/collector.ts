@@ -1,7 +1,6 @@
-// Turns the faulty instances of a run into findings, one for each cause.
+// Turns the faulty instances of a run, or the disagreements of a comparison, into findings, one for each cause.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type FaultyGoal, ownFault } from '../../evaluation/goals/faulty.js';
 import { Editor } from '../../generation/editor.js';
 import type { ExtremeSource } from '../../generation/extremes/source.js';
 import { hasAll, traitsOf } from '../../generation/extremes/traits.js';
@@ -16,7 +15,7 @@ import { withAnySignal } from '../../support/jobs.js';
 import { alikeFindings, commonTraits, findingWith, isWorthShrinking } from './causes.js';
 import { writeFinding } from './folder.js';
 import type { Judge } from './judge.js';
-import { SameFault } from './properties.js';
+import { type FaultFindingGoal, findingFault, SameFault } from './properties.js';
 import { Shrinking, untilStopped } from './shrinking.js';
 
 /** The FlatZinc gets this share of the time for shrinking, on top of it. */
@@ -30,7 +29,7 @@ export class Collector {
 
   constructor(
     private readonly run: Run,
-    private readonly goal: FaultyGoal,
+    private readonly goal: FaultFindingGoal,
     private readonly source: ExtremeSource,
     private readonly judge: Judge,
     private readonly shrinkSeconds: number,
@@ -57,23 +56,28 @@ export class Collector {
         const evaluation = this.run.evaluations[this.examined++];
         this.source.manners.judged(evaluation.instanceHash ?? '', evaluation.instanceType === 'sat');
         const isFiled = () => this.findings.some(({ evaluations }) => evaluations.includes(evaluation.id));
-        if (evaluation.status === 'faulty' && !isFiled()) await this.file(evaluation, signal);
+        const fault = findingFault(this.goal, evaluation);
+        if (fault && !isFiled()) await this.file(evaluation.id, fault, signal);
       }
     } finally {
       this.isBusy = false;
     }
   }
 
-  private async file({ id, faults }: Evaluation, signal: AbortSignal): Promise<void> {
+  private async file(id: number, listed: Evaluation['faults'][number], signal: AbortSignal): Promise<void> {
     const { run, goal, judge } = this;
-    const { label } = goal.solver;
-    const first = readWholeFault(join(run.directory, ownFault(faults, label)?.folder ?? ''), label);
+    const first = readWholeFault(join(run.directory, listed.folder), listed.solver);
     const files = new CandidateFiles(run, judge.format);
     const stored = files.read(id);
     const origin = { configuration: stored.movedTo ?? stored.configuration, choices: stored.choices ?? '' };
     const firstText = readFileSync(files.dataFile(stored), 'utf8');
     const property = new SameFault(judge, goal, first, signal);
-    const cause = { kind: first.kind, symptom: property.symptom };
+    // The same symptom on the other side of a comparison has another cause.
+    const cause = {
+      kind: first.kind,
+      symptom: property.symptom,
+      ...(goal.kind === 'compared' && { side: first.solver }),
+    };
     const alike = alikeFindings(this.findings, cause);
     const editor = new Editor(this.source, Object.keys(run.header.experiment.parameters ?? {}), first.seed, signal);
     const deadline = AbortSignal.timeout(Math.ceil(1000 * this.shrinkSeconds));
@@ -101,13 +105,13 @@ export class Collector {
       return;
     }
     const text = shrinking?.best.candidate.text ?? firstText;
-    const fault = property.faultOn(text);
+    const faulty = property.faultOn(text);
     const unshrunk = { members: {}, isMinimal: false, rate: { seen: 0, tries: 0 } };
-    const described = { ...cause, reason: fault.reason, ...unshrunk, ...shrinking?.description, ...shared };
+    const described = { ...cause, reason: faulty.fault.reason, ...unshrunk, ...shrinking?.description, ...shared };
     const write = (limit: AbortSignal) =>
       writeFinding(
         { ...described, origin: { ...(shrinking?.best.origin ?? origin), hash: sha256(text) } },
-        { text, faulty: { solver: property.goal.solver, fault, signal: limit } },
+        { text, faulty: { ...faulty, signal: limit } },
         judge,
       );
     const limit = AbortSignal.timeout(Math.ceil(1000 * FLATZINC_SHARE * this.shrinkSeconds));

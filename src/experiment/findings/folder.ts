@@ -2,7 +2,7 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { Fault } from '../../evaluation/index.js';
-import { refutingObjective } from '../../evaluation/symptom.js';
+import { isFalseProof, refutingObjective, symptomOf } from '../../evaluation/symptom.js';
 import { constraintCount } from '../../formats/flatzinc/shrink.js';
 import { writeFault } from '../../store/faults.js';
 import { describeFinding, type Finding } from '../../store/findings.js';
@@ -11,7 +11,7 @@ import { renamePath, writeDurably } from '../../support/files.js';
 import { portablePath } from '../../support/paths.js';
 import { shellWord } from '../../support/words.js';
 import { flatZincCommand, flatZincFor, miniZincCommand, programScript } from '../../targets/standalone.js';
-import type { SolveRequest, TargetSolver } from '../../targets/types.js';
+import type { Problem, SolveRequest, TargetSolver } from '../../targets/types.js';
 import { bugReport } from './bug-report.js';
 import { shrunkFlatZinc } from './flatzinc.js';
 import type { Judge } from './judge.js';
@@ -22,18 +22,28 @@ const [WHOLE_FLATZINC, SHRUNK_FLATZINC] = ['instance.fzn', 'shrunk.fzn'];
 const LEAST_FLATTENING_SECONDS = 20;
 const UNSTEADY_TRIES = 5;
 
+/** A fault, with the solver and the model that gave it. */
+export interface FaultyRun {
+  readonly fault: Fault;
+  readonly solver: TargetSolver;
+  readonly problem: Problem;
+  /** In a comparison of two models, the other one and its solver. */
+  readonly otherSide?: { readonly solver: TargetSolver; readonly problem: Problem };
+}
+
 export interface Content {
   readonly text: string;
   /** Absent for a gap and for the user's own test. `signal` ends the shrinking of the FlatZinc. */
-  readonly faulty?: { readonly solver: TargetSolver; readonly fault: Fault; readonly signal?: AbortSignal };
+  readonly faulty?: FaultyRun & { readonly signal?: AbortSignal };
 }
 
 /** Replaces the folder only when the new one is complete. */
 export async function writeFinding(
   described: Omit<Finding, 'instance' | 'constraints'>,
   { text, faulty }: Content,
-  { context: { problem, memoryBytes }, format }: Judge,
+  { context, format }: Judge,
 ): Promise<Finding> {
+  const [{ problem }, { memoryBytes }] = [faulty ?? context, context];
   const { folder } = described;
   const staging = join(dirname(folder), `.${basename(folder)}.partial`);
   rmSync(staging, { recursive: true, force: true });
@@ -50,7 +60,8 @@ export async function writeFinding(
     if (faulty) {
       const { solver, fault } = faulty;
       const limits = { seconds: fault.limitSeconds, memoryBytes };
-      writeFault(staging, fault, { solver: solver.choice, problemPath, instancePath, memoryBytes });
+      const otherSide = faulty.otherSide && copyOtherSide(faulty.otherSide, staging);
+      writeFault(staging, fault, { solver: solver.choice, problemPath, instancePath, memoryBytes, otherSide });
       const request = { solver, problem, instancePath, seed: fault.seed, limits };
       const { constraints, ...evidence } = await writeInputs(
         request,
@@ -59,7 +70,9 @@ export async function writeFinding(
         portablePath(problemPath, staging),
       );
       finding = { ...finding, constraints };
-      writeDurably(join(staging, BUG_REPORT), bugReport({ solver, fault, finding, instanceText: text, ...evidence }));
+      const otherModel = otherSide && portablePath(otherSide.problemPath, staging);
+      const report = bugReport({ solver, fault, finding, instanceText: text, otherModel, ...evidence });
+      writeDurably(join(staging, BUG_REPORT), report);
     }
     describeFinding({ ...finding, folder: staging });
     rmSync(folder, { recursive: true, force: true });
@@ -70,10 +83,15 @@ export async function writeFinding(
   }
 }
 
+function copyOtherSide({ solver, problem }: NonNullable<FaultyRun['otherSide']>, folder: string) {
+  const [problemPath] = copyModel([problem.path, ...problem.includes], join(folder, 'other-model'));
+  return { solver: solver.choice, problemPath };
+}
+
 /** Writes what the solver reads beside the instance, and returns the commands that run it. */
 async function writeInputs(
   request: SolveRequest,
-  { fault, signal }: NonNullable<Content['faulty']>,
+  { fault, otherSide, signal }: NonNullable<Content['faulty']>,
   { instance, rate }: Finding,
   model: string,
 ) {
@@ -93,8 +111,12 @@ async function writeInputs(
   ];
   if (flatZinc !== undefined) writeDurably(join(folder, WHOLE_FLATZINC), flatZinc);
   const tries = rate.seen < rate.tries ? UNSTEADY_TRIES : 1;
+  // Another model's solution is no solution of this FlatZinc, so it proves nothing about a part of it.
+  const isShown = !(otherSide && isFalseProof(symptomOf(fault)));
   const shrunk =
-    flatZinc && direct ? await shrunkFlatZinc(flatZinc, direct, fault, request, { tries, signal }) : undefined;
+    flatZinc && direct && isShown
+      ? await shrunkFlatZinc(flatZinc, direct, fault, request, { tries, signal })
+      : undefined;
 
   const byMiniZinc = driven && problem.language === 'minizinc' ? line(driven, model, instance) : undefined;
   const onFlatZinc = flatZinc && (direct ?? driven) ? line(direct ?? driven ?? [], WHOLE_FLATZINC) : undefined;

@@ -12,7 +12,7 @@ export class Judge {
 
   constructor(
     private readonly executor: Executor,
-    readonly context: Pick<EvaluationRequest, 'problem' | 'memoryBytes' | 'clock'>,
+    readonly context: Pick<EvaluationRequest, 'problem' | 'against' | 'memoryBytes' | 'clock'>,
     readonly format: InstanceFormat,
   ) {}
 

@@ -4,11 +4,15 @@ import { historyKey } from '../../generation/index.js';
 import type { Candidate, Cost, Generator, History, InstanceFormat } from '../../generation/types.js';
 import { type Nearest, NearestIndex } from '../../instance/distance.js';
 import { type Configuration, configurationKey } from '../../racing/space.js';
-import type { Trial } from '../../racing/tuner.js';
 import { CandidateFiles, type Descent, type StoredCandidate } from '../../store/candidates.js';
 import type { Evaluation } from '../../store/records.js';
 import type { Run } from '../../store/run.js';
-import { isSameTrial } from './schedule.js';
+import { isSameTrial, type Trial } from './schedule.js';
+
+/** An extreme instance has left its configuration, and one that is timed again is in the history already. */
+function isInHistory({ purpose }: Pick<Trial, 'purpose'>): boolean {
+  return purpose !== 'extreme' && purpose !== 'retime';
+}
 
 /**
  * The one record of what a run has seen. It says whether a candidate is new, and what is near it. A resumed run
@@ -47,7 +51,8 @@ export class Archive {
       this.judged(evaluation);
     }
     const waiting = unfinished.filter((trial) => this.storedFor(trial));
-    for (const trial of [...finished, ...waiting].sort((a, b) => a.id - b.id)) this.idsOf(trial).push(trial.id);
+    const drawn = [...finished, ...waiting].filter(isInHistory);
+    for (const trial of drawn.sort((a, b) => a.id - b.id)) this.idsOf(trial).push(trial.id);
     for (const trial of waiting) this.enter(trial, this.files.read(trial.id));
   }
 
@@ -81,8 +86,17 @@ export class Archive {
     return this.enter(trial, this.files.write(trial, { ...candidate, ...(this.keepsDistance && { profile }) }));
   }
 
+  /** Gives a trial the very candidate of its parent. */
+  again(trial: Trial): StoredCandidate {
+    const { status, path, fingerprint, choices, features, repaired } = this.files.read(trial.parent ?? 0);
+    const text = readFileSync(this.files.dataFile({ path }), 'utf8');
+    const same = { status, text, fingerprint, choices, features, repaired };
+    return this.store(trial, { ...same, parent: trial.parent, seconds: 0, cpuSeconds: 0 });
+  }
+
   /** From now on the candidate is in its history, and others keep their distance from it. */
   enter(trial: Trial, candidate: StoredCandidate): StoredCandidate {
+    if (!isInHistory(trial)) return candidate;
     const ids = this.idsOf(trial);
     if (!ids.includes(trial.id)) ids.push(trial.id);
     if (candidate.copyOf === undefined && !this.isSearching) this.index.add(trial.id, candidate.profile);

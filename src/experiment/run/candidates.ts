@@ -1,12 +1,14 @@
 // Gets a trial its candidate from the source: a neighbour or a step of a climb if the tuner wants one, and no near copy of an instance.
+
+import { liesIn } from '../../comparison/rules.js';
 import type { Cost, Generation, Generator, Parent } from '../../generation/types.js';
 import { distanceBetween, type Nearest } from '../../instance/distance.js';
-import type { Trial } from '../../racing/tuner.js';
 import type { Descent, StoredCandidate } from '../../store/candidates.js';
 import { sha256 } from '../../support/files.js';
 import { randomSeed, seededRandom } from '../../support/random.js';
 import type { Archive } from './archive.js';
 import { MOVE_ATTEMPTS, mover } from './mover.js';
+import type { Trial } from './schedule.js';
 
 /**
  * A candidate is a near copy of an instance when they differ in less than this share of its values, and of the values in
@@ -16,6 +18,8 @@ export const LEAST_DISTANCE = 0.2;
 /** The share of its parent that each attempt at a neighbour changes. Unrelated candidates follow. */
 const CHANGES = [0.27, 0.4, 0.6];
 const UNRELATED_ATTEMPTS = 2;
+/** A trial that needs a candidate in some region gives up after this many that lie outside. */
+const REGION_ATTEMPTS = 5;
 /** Of the source, for one trial. One is for the unrelated candidate that distances are set against. */
 export const MOST_CALLS = CHANGES.length + UNRELATED_ATTEMPTS + 1;
 
@@ -29,8 +33,9 @@ export async function candidateFor(
 ): Promise<StoredCandidate | (Exclude<Generation, { status: 'generated' }> & Pick<Descent, 'move'>)> {
   const stored = archive.storedFor(trial);
   if (stored) return archive.enter(trial, stored);
+  if (trial.purpose === 'retime') return archive.again(trial);
 
-  const { configuration } = trial;
+  const { configuration, purpose, region } = trial;
   const history = archive.historyOf(trial);
   const random = seededRandom(trial.seed, 'spacing');
   const cost = { seconds: 0, cpuSeconds: 0 };
@@ -54,7 +59,7 @@ export async function candidateFor(
   const choices = archive.candidateOf(trial.parent)?.choices;
   const neighbours = choices === undefined ? [] : CHANGES.map((change) => ({ choices, change }));
   const moving = choices !== undefined && trial.move && mover(trial, trial.move, choices, source, archive, signal);
-  const attempts = moving ? MOVE_ATTEMPTS : neighbours.length + UNRELATED_ATTEMPTS;
+  const attempts = moving ? MOVE_ATTEMPTS : region ? REGION_ATTEMPTS : neighbours.length + UNRELATED_ATTEMPTS;
   let unrelated: Generation | undefined;
   for (let attempt = 0; ; attempt++) {
     const neighbour = neighbours.at(attempt);
@@ -68,6 +73,10 @@ export async function candidateFor(
       if (hasNone && (moving ? attempt + 1 < attempts : neighbour)) continue;
       return { ...made, ...cost, ...(move && { move }) };
     }
+    if (region && !liesIn(region, made.features)) {
+      if (attempt + 1 < attempts) continue;
+      return { status: 'generator-unsat', reason: 'no candidate lay in the region that was wanted', ...cost };
+    }
     const keep = (descent: Descent) => {
       const wasAbandoned = archive.isAbandoned(sha256(made.text));
       return archive.store(trial, {
@@ -78,7 +87,9 @@ export async function candidateFor(
         ...(wasAbandoned && { wasAbandoned }),
       });
     };
-    const profile = archive.keepsDistance ? made.profile : undefined;
+    // A step towards a wider gap is meant to be near its parent, and tiny instances are all near each other.
+    const keepsDistance = archive.keepsDistance && purpose !== 'search' && purpose !== 'extreme';
+    const profile = keepsDistance ? made.profile : undefined;
     const findNearest = () => (profile === undefined ? undefined : archive.nearest(profile, LEAST_DISTANCE));
     let nearest = findNearest();
     if (nearest && !unrelated) {

@@ -41,8 +41,8 @@ export async function dryStart(layer: Layer, options: RunOptions): Promise<DryRu
   const result = await withCopiedInputs(experiment, options, (copied) =>
     dryRun(copied, layer.places, directory, options),
   );
-  const { problem, from, data, rules } = experiment;
-  return { ...result, experiment: { ...result.experiment, problem, from, data, rules } };
+  const { problem, against, from, data, rules } = experiment;
+  return { ...result, experiment: { ...result.experiment, problem, against, from, data, rules } };
 }
 
 export async function dryResume(path: string, changes: Layer, options: RunOptions & MixBuilds): Promise<DryRun> {

@@ -1,5 +1,6 @@
 import { createExecutor, type Executor } from '../../execution/index.js';
-import { isExtremeSource } from '../../generation/extremes/source.js';
+import { type ExtremeSource, extremeSource, isExtremeSource } from '../../generation/extremes/source.js';
+import { canEdit } from '../../generation/types.js';
 import { slurmSettings } from '../../settings/slurm.js';
 import type { Evaluation } from '../../store/records.js';
 import type { Run } from '../../store/run.js';
@@ -27,7 +28,7 @@ export async function runLoop(
   runner: Runner,
   options: RunOptions,
 ): Promise<RunResult> {
-  const { experiment, goal, problem, generator } = setup;
+  const { experiment, goal, problem, against, generator } = setup;
   const { run } = recorder;
   const onWarning = (message: string) => options.onEvent?.({ type: 'warning', message });
   const executor = (options.createExecutor ?? createExecutor)({
@@ -39,18 +40,19 @@ export async function runLoop(
   });
   try {
     const archive = new Archive(run, generator, instanceFormat(problem), schedule.unfinished());
+    const extreme = extremesOf(setup);
     const trials = new Trials(
       run,
-      generator,
+      { usual: generator, extreme },
       archive,
       executor,
-      { goal, problem, memoryBytes: experiment.memory, clock: experiment.clock },
+      { goal, problem, ...(against && { against }), memoryBytes: experiment.memory, clock: experiment.clock },
       experiment.confirm === 'on',
       options.createExecutor ? undefined : (instancePath, signal) => validateInstance(problem, instancePath, signal),
     );
     options.onEvent?.({ type: 'started', run, experiment });
     const watch = new SatisfiabilityWatch(setup, run, executor, onWarning);
-    const collector = collectorFor(setup, run, executor, options);
+    const collector = extreme && collectorFor(setup, extreme, run, executor, options);
     const finalists = experiment.widest ? new Finalists(run, archive, experiment) : undefined;
     const ending = await runTrials(setup, schedule, recorder, trials, { watch, collector, finalists }, options);
     return { run, summary: recorder.summarise(), ending };
@@ -63,17 +65,24 @@ export async function runLoop(
   }
 }
 
-/** Only a run that looks for faults has one. */
+/** Every instance of a run that looks for faults is extreme, and some of a comparison's are. */
+function extremesOf({ experiment, generator }: Setup): ExtremeSource | undefined {
+  if (isExtremeSource(generator)) return generator;
+  if (experiment.goal !== 'compared' || !canEdit(generator)) return undefined;
+  return extremeSource(generator, Object.keys(experiment.parameters ?? {}));
+}
+
 function collectorFor(
-  { experiment, goal, problem, generator }: Setup,
+  { experiment, goal, problem, against }: Setup,
+  source: ExtremeSource,
   run: Run,
   executor: Executor,
   { onEvent }: RunOptions,
 ): Collector | undefined {
-  if (goal.kind !== 'faulty' || !isExtremeSource(generator)) return undefined;
+  if (goal.kind !== 'faulty' && goal.kind !== 'compared') return undefined;
   const { memory: memoryBytes, clock, shrinkTime = 0 } = experiment;
-  const judge = new Judge(executor, { problem, memoryBytes, clock }, instanceFormat(problem));
-  return new Collector(run, goal, generator, judge, shrinkTime, (finding) => onEvent?.({ type: 'finding', finding }));
+  const judge = new Judge(executor, { problem, against, memoryBytes, clock }, instanceFormat(problem));
+  return new Collector(run, goal, source, judge, shrinkTime, (finding) => onEvent?.({ type: 'finding', finding }));
 }
 
 /** Keeps `jobs` trials under way. Those that a stop cuts short are not recorded, so a resumed run takes them up. */

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { isAccepted } from '../../evaluation/index.js';
+import { problemOf } from '../../evaluation/instance-runs.js';
 import { writeFault } from '../../store/faults.js';
 import { JournalWriter } from '../../store/journal.js';
 import type { Lock } from '../../store/lock.js';
@@ -8,6 +9,7 @@ import type { Evaluation, Resumption } from '../../store/records.js';
 import { acceptedOf, JOURNAL, type Run } from '../../store/run.js';
 import { rounded, type Summary, writeSummary } from '../../store/summary.js';
 import { writeDurably } from '../../support/files.js';
+import { otherSideOf } from '../sides.js';
 import type { Schedule } from './schedule.js';
 import type { Setup } from './setup.js';
 import type { FinishedTrial } from './trials.js';
@@ -110,11 +112,12 @@ export class Recorder {
     const { directory } = this.run;
     return faults.map((fault, index) => {
       const folder = `faults/${id}-${index + 1}-${fault.kind}`;
-      const solver = Object.values(this.setup.solvers).find(({ label }) => label === fault.solver);
+      const [key = '', solver] = Object.entries(this.setup.solvers).find(([, one]) => one.label === fault.solver) ?? [];
       if (!solver || instance === undefined) throw new Error(`a fault of ${fault.solver} cannot be traced to its run`);
       writeFault(join(directory, folder), fault, {
         solver: solver.choice,
-        problemPath: this.setup.problem.path,
+        problemPath: problemOf(key, this.setup).path,
+        otherSide: otherSideOf(key, this.setup),
         instancePath: join(directory, instance),
         memoryBytes: this.setup.experiment.memory,
       });

@@ -34,7 +34,7 @@ import { announceCaveats, type Setup, setUp } from './setup.js';
 import type { RunOptions, RunResult } from './types.js';
 
 /** The settings that change no verdict, and so may change in the middle of a run. */
-const RESUME_KEYS = ['budget', 'count', 'wallTime', 'cpuTime', 'jobs', 'executor', 'slurm'] as const;
+const RESUME_KEYS = ['budget', 'count', 'wallTime', 'cpuTime', 'stopEarly', 'jobs', 'executor', 'slurm'] as const;
 export type ResumeKey = (typeof RESUME_KEYS)[number];
 
 /** Continues a stopped run. `changes` go on top of its `experiment.yaml`. */

@@ -1,22 +1,32 @@
 import { join } from 'node:path';
+import { ComparingStrategy, type ComparingTrial } from '../../comparison/strategy.js';
 import { definitionOf } from '../../evaluation/index.js';
 import { MOVE_KINDS } from '../../generation/moves.js';
 import { createTuner } from '../../racing/index.js';
 import { lineThrough } from '../../racing/lines.js';
 import { SmallTuner } from '../../racing/small.js';
 import { type Configuration, configurationKey, type ParameterSpace } from '../../racing/space.js';
-import type { Trial, Tuner } from '../../racing/tuner.js';
+import type { Outcome, Tuner } from '../../racing/tuner.js';
 import type { Evaluation, Resumption } from '../../store/records.js';
 import { JOURNAL, type Run } from '../../store/run.js';
 import { InputError } from '../../support/errors.js';
 import { bandOf, outcomeOf } from './outcome.js';
+
+/** Only the trials of a comparison say what they are for. */
+export type Trial = ComparingTrial;
+
+/** A tuner that may read the whole of each evaluation. */
+interface Strategy extends Omit<Tuner, 'ask' | 'tell'> {
+  ask(): Trial | undefined;
+  tell(id: number, outcome: Outcome, evaluation: Evaluation): void;
+}
 
 /** The tuner does not ask for what the journal says it asked for. */
 export class ReplayError extends InputError {}
 
 /** A run's tuner, with the trials that it has asked for and not yet heard of. */
 export class Schedule {
-  private tuner: Tuner;
+  private tuner: Strategy;
   private readonly outstanding = new Map<number, Trial>();
   /** Where the present tuner took over: its ids and its budget count from here. */
   private origin = { id: 0, evaluations: 0 };
@@ -68,7 +78,7 @@ export class Schedule {
     this.told++;
     if (evaluation.confirms) return;
     this.outstanding.delete(evaluation.id);
-    this.tuner.tell(evaluation.id - this.origin.id, outcomeOf(evaluation, this.run.header));
+    this.tuner.tell(evaluation.id - this.origin.id, outcomeOf(evaluation, this.run.header), evaluation);
   }
 
   elites(): readonly Configuration[] {
@@ -90,21 +100,21 @@ export class Schedule {
     }
   }
 
-  private newTuner(initial: readonly Configuration[] | undefined): Tuner {
+  private newTuner(initial: readonly Configuration[] | undefined): Strategy {
     const { experiment } = this.run.header;
     const { goal, strategy, seed, test, widest, coverage = widest ? 'none' : undefined, start = {} } = experiment;
     const lines = Object.keys(start).length > 0 ? [lineThrough(start)] : this.run.header.lines;
     const budget = Math.max(1, this.budget - this.origin.evaluations);
-    const past = this.run.evaluations
-      .slice(0, this.origin.evaluations)
-      .filter(({ confirms, move }) => !confirms && !move)
+    const earlier = this.run.evaluations.slice(0, this.origin.evaluations);
+    const past = earlier
+      .filter(({ confirms, move, purpose = 'survey' }) => !confirms && !move && purpose === 'survey')
       .map((evaluation) => ({
         configuration: evaluation.configuration,
         outcome: outcomeOf(evaluation, this.run.header),
       }));
     if (goal === 'faulty') return new SmallTuner({ space: this.space, budget, seed: seed + this.origin.id });
     const { givesUp } = definitionOf(goal);
-    return createTuner(strategy, {
+    const options = {
       space: this.space,
       budget,
       seed: seed + this.origin.id,
@@ -118,7 +128,9 @@ export class Schedule {
       maximises: widest,
       bandRatio: bandOf(this.run.header).ratio,
       past,
-    });
+    };
+    if (goal === 'compared') return new ComparingStrategy(options, this.run.header, earlier, this.origin.id);
+    return createTuner(strategy, options);
   }
 
   private replayEvaluation(evaluation: Evaluation, line: number): void {

@@ -49,7 +49,13 @@ export function withCopiedInputs<Result>(
   return withCopies(
     asked,
     (message) => onEvent?.({ type: 'note', message }),
-    ({ problem, from, rules }) => use({ ...asked, problem, from: asked.from && from, rules, data: undefined }),
+    ({ problem, from, rules }) => {
+      const copied = { ...asked, problem, from: asked.from && from, rules, data: undefined };
+      if (!asked.against) return use(copied);
+      return withCopies({ problem: asked.against, data: asked.data }, undefined, (other) =>
+        use({ ...copied, against: other.problem }),
+      );
+    },
   );
 }
 

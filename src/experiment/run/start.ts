@@ -59,7 +59,7 @@ async function checkAndRun(
     const inherited = earlier && inherit(earlier, checked.generator.space, options);
     const names = Object.entries(checked.solvers).flatMap(([role, { name }]) => (role === 'oracle' ? [] : [name]));
     const directory = asked.out ?? freshDirectory(problemName(asked), ...names);
-    const { experiment, problem } = createRun(directory, checked, { inherited, ...measured });
+    const { experiment, problem, against } = createRun(directory, checked, { inherited, ...measured });
     lock = lockDirectory(directory);
     checked.generator.samples?.useCopy?.(problem, experiment.rules);
     // Samples are in memory by now, and reading them again would take as long again.
@@ -67,7 +67,7 @@ async function checkAndRun(
     const generator = checked.generator.samples
       ? checked.generator
       : await generatorFor(experiment, problem, layer.places, options);
-    setup = { ...checked, experiment, problem, generator };
+    setup = { ...checked, experiment, problem, against, generator };
     const run = readRun(directory);
     const schedule = new Schedule(run, setup.generator.space);
     return await runLoop(setup, schedule, new Recorder(run, setup, schedule, lock), runner, options);
@@ -82,7 +82,7 @@ function createRun(
   directory: string,
   setup: Setup,
   { inherited, machine, fixedCosts }: Pick<Header, 'inherited' | 'machine' | 'fixedCosts'>,
-): Pick<Setup, 'experiment' | 'problem'> {
+): Pick<Setup, 'experiment' | 'problem' | 'against'> {
   const { experiment: asked, problem: original, generator } = setup;
   const { samples } = generator;
   return createDirectory(directory, (folder) => {
@@ -101,9 +101,13 @@ function createRun(
     };
     const [path, ...includes] =
       original.language === 'none' ? describe() : copy('problem', [original.path, ...original.includes]);
+    const [otherPath, ...otherIncludes] = setup.against
+      ? copy('against', [setup.against.path, ...setup.against.includes])
+      : [];
     const experiment = {
       ...asked,
       problem: path,
+      against: otherPath,
       data: undefined,
       ...(samples
         ? {
@@ -133,6 +137,7 @@ function createRun(
     mkdirSync(join(folder, 'instances'));
     writeDurably(join(folder, EXPERIMENT_FILE), experimentText(settings));
     writeDurably(join(folder, JOURNAL), journalLine(header));
-    return { experiment, problem: { ...original, path, includes } };
+    const against = setup.against && { ...setup.against, path: otherPath, includes: otherIncludes };
+    return { experiment, problem: { ...original, path, includes }, against };
   });
 }

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { isClear } from '../../comparison/stopping.js';
 import { isAccepted } from '../../evaluation/index.js';
 import type { Experiment } from '../../settings/resolve.js';
 import type { Evaluation } from '../../store/records.js';
@@ -38,11 +39,19 @@ export class StopRules {
   }
 
   ending(): Ending | undefined {
-    const { count = this.accepted, cpuSeconds = 0 } = this.collector?.progress ?? {};
+    const { count: findings, cpuSeconds = 0 } = this.collector?.progress ?? {};
+    const count = this.experiment.goal === 'faulty' ? (findings ?? 0) : this.accepted;
     // A search for the widest gap gives that many instances, and goes on to find wider ones.
     if (count >= (this.experiment.count ?? Number.POSITIVE_INFINITY) && !this.experiment.widest) return 'count';
     if (this.cpuSeconds + cpuSeconds >= (this.experiment.cpuTime ?? Number.POSITIVE_INFINITY)) return 'cpu-time';
-    return undefined;
+    return this.experiment.stopEarly === 'on' && this.isDecided(findings) ? 'decided' : undefined;
+  }
+
+  /** A disagreement settles a comparison, once it has been shrunk. Only a source that cannot shrink has no `findings`. */
+  private isDecided(findings = 1): boolean {
+    const { header, evaluations } = this.run;
+    if (evaluations.some(({ status }) => status === 'disagreement')) return findings > 0;
+    return isClear(evaluations, header);
   }
 
   /** Throws a `SolverFailure` once the first candidates have all failed alike. */

@@ -1,9 +1,9 @@
 import { join, sep } from 'node:path';
+import { goalForPurpose } from '../../evaluation/goals/compared.js';
 import type { EvaluationResult } from '../../evaluation/index.js';
 import { isAccepted, Noise, penaltyOf, RivalOrder, rivalsOf } from '../../evaluation/index.js';
 import type { EvaluationRequest, Executor } from '../../execution/executor.js';
 import type { Generator } from '../../generation/types.js';
-import type { Trial } from '../../racing/tuner.js';
 import { HistoryError } from '../../store/candidates.js';
 import type { Evaluation } from '../../store/records.js';
 import { type Run, startOf } from '../../store/run.js';
@@ -13,9 +13,10 @@ import type { Archive } from './archive.js';
 import { candidateFor } from './candidates.js';
 import { FRESH_SEEDS } from './finalists.js';
 import { PlantingPolicy } from './planting.js';
+import type { Trial } from './schedule.js';
 
 /** An evaluation that is over and not yet in the journal. */
-export type FinishedTrial = Pick<Trial, 'id' | 'configuration' | 'seed'> &
+export type FinishedTrial = Pick<Trial, 'id' | 'configuration' | 'seed' | 'purpose' | 'region'> &
   EvaluationResult &
   Pick<
     Evaluation,
@@ -45,7 +46,8 @@ export class Trials {
 
   constructor(
     private readonly run: Run,
-    private readonly source: Generator,
+    /** A comparison draws its extreme instances from a source of their own. */
+    private readonly sources: { readonly usual: Generator; readonly extreme?: Generator },
     private readonly archive: Archive,
     private readonly executor: Executor,
     private readonly request: Omit<EvaluationRequest, 'instancePath' | 'seed'>,
@@ -54,7 +56,7 @@ export class Trials {
     private readonly refusalOf?: (instancePath: string, signal: AbortSignal) => Promise<string | undefined>,
   ) {
     this.noise = confirms ? new Noise() : undefined;
-    this.planting = source.samples && run.header.experiment.types === 'sat' ? new PlantingPolicy() : undefined;
+    this.planting = sources.usual.samples && run.header.experiment.types === 'sat' ? new PlantingPolicy() : undefined;
     const rivals = rivalsOf(startOf(run).solvers);
     this.rivalOrder = rivals.length > 0 ? new RivalOrder(rivals) : undefined;
     for (const evaluation of run.evaluations) this.learnFrom(evaluation);
@@ -62,10 +64,12 @@ export class Trials {
 
   async evaluate(trial: Trial, write: Recorder, signal: AbortSignal): Promise<void> {
     const { archive } = this;
-    const { id, configuration, seed, giveUpAt, retimeAbove } = trial;
+    const { id, configuration, seed, giveUpAt, retimeAbove, purpose, region } = trial;
+    const { goal } = this.request;
+    const source = (purpose === 'extreme' && this.sources.extreme) || this.sources.usual;
     const record = (finished: FinishedTrial): void => archive.judged(write(finished));
     const candidate = await this.inTurn(archive.historyKey(trial), () =>
-      candidateFor(trial, this.source, archive, signal, this.planting?.isAsking(this.run.evaluations)).catch(
+      candidateFor(trial, source, archive, signal, this.planting?.isAsking(this.run.evaluations)).catch(
         (error: unknown) => this.failureOf(error, signal),
       ),
     );
@@ -74,6 +78,8 @@ export class Trials {
       id,
       configuration,
       seed,
+      ...(purpose && { purpose }),
+      ...(region && { region }),
       repaired,
       ...('hasKnownSolution' in candidate && { hasKnownSolution: candidate.hasKnownSolution }),
       ...('move' in candidate && { move: candidate.move }),
@@ -93,7 +99,7 @@ export class Trials {
     }
 
     const { hash: instanceHash, path: instance, parent, copyOf, wasAbandoned } = candidate;
-    const earlier = archive.penaltyOf(instanceHash);
+    const earlier = purpose === 'retime' ? undefined : archive.penaltyOf(instanceHash);
     if (earlier !== undefined)
       return record({ ...unsolved, status: 'duplicate', penalty: await earlier, instanceHash });
     if (copyOf !== undefined) {
@@ -104,6 +110,7 @@ export class Trials {
     const key = jobKey(id, instanceHash, seed);
     const request = {
       ...this.request,
+      ...(goal.kind === 'compared' && purpose && { goal: goalForPurpose(goal, purpose) }),
       instancePath: join(this.run.directory, instance),
       seed,
       ...(giveUpAt !== undefined && !wasAbandoned && { giveUpAt }),
@@ -113,7 +120,8 @@ export class Trials {
       ...(this.rivalOrder && { rivalOrder: this.rivalOrder.labels }),
     };
     const penalty = this.executor.evaluate(key, request, signal).then(async (judged) => {
-      const mayBeRefused = judged.status === 'solver-error' && Object.keys(judged.features).length === 0;
+      const hasFailed = judged.status === 'solver-error' || judged.status === 'disagreement';
+      const mayBeRefused = hasFailed && Object.keys(judged.features).length === 0;
       const refusal = mayBeRefused ? await this.refusalOf?.(request.instancePath, signal) : undefined;
       const result = refusal === undefined ? judged : this.refused(refusal, judged.cpuSeconds);
       this.learnFrom(result);

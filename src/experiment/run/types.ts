@@ -17,9 +17,10 @@ export type RunEvent =
 
 /**
  * `exhausted`: no configuration is left that could give a new candidate. `empty-band`: the times of all configurations
- * seem to lie on one side of the band or the other.
+ * seem to lie on one side of the band or the other. `decided`: the answer of a comparison is clear.
  */
-export type Ending = 'budget' | 'count' | 'wall-time' | 'cpu-time' | 'exhausted' | 'empty-band' | 'interrupted';
+export type Ending =
+  'budget' | 'count' | 'wall-time' | 'cpu-time' | 'exhausted' | 'empty-band' | 'decided' | 'interrupted';
 
 export interface RunOptions {
   /** Aborting stops the run cleanly, with the ending `interrupted`. It can be resumed. */

@@ -6,9 +6,10 @@ import { runSeed } from '../../evaluation/instance-runs.js';
 import { DEFAULTS } from '../../settings/resolve.js';
 import type { Settings, SolverSetting } from '../../settings/schema.js';
 import { formatDuration } from '../../settings/units.js';
-import { readWholeFault } from '../../store/faults.js';
+import { readWholeFault, type SavedFault } from '../../store/faults.js';
 import type { Finding } from '../../store/findings.js';
 import { InputError } from '../../support/errors.js';
+import type { SolverChoice } from '../../targets/types.js';
 import type { Content } from '../findings/folder.js';
 import type { Judge } from '../findings/judge.js';
 import { OwnTest, SameFault, SameGap } from '../findings/properties.js';
@@ -71,7 +72,7 @@ const ONE_RUN = { types: 'all', runsPerInstance: 1 } as const;
 export async function faultAim(subject: Subject, folder: string, text: string, means: Means): Promise<Aim> {
   const { settings, judge, signal } = means;
   const { fault: saved, instancePath } = subject;
-  const solver = settings.solver ?? (saved && { ...saved.solver, flags: saved.solver.flags?.slice() });
+  const solver = settings.solver ?? (saved && settingOf(saved.solver));
   if (!solver)
     throw new InputError(
       'say what to keep: a fault (--solver), a gap (--favoured and --base), or your own test (--test)',
@@ -91,19 +92,38 @@ export async function faultAim(subject: Subject, folder: string, text: string, m
     if ((await new SameFault(judge, goal, first, signal).test(text)) === 'holds') break;
     goal = await goalWith(subject.run?.settings[key]);
   }
-  const property = new SameFault(judge, goal, first, signal);
+  const advice =
+    first.kind === 'wrong-answer' ? '. If the referee needs longer, try --oracle-time or another --oracle.' : '';
+  return aimAt(first, new SameFault(judge, goal, first, signal), advice);
+}
+
+/** The saved fault is that of one of two models, and the judge has the other. */
+export async function disagreementAim(saved: SavedFault, folder: string, means: Means): Promise<Aim> {
+  const { settings, judge, signal } = means;
+  const [first, second] = [saved.solver, saved.otherSide?.solver].map((choice) => choice && settingOf(choice));
+  const times = { minTime: 0, maxTime: settings.maxTime ?? saved.limitSeconds };
+  const keys = { goal: 'compared', first, second, against: judge.context.against?.path, ...times, ...ONE_RUN } as const;
+  const { goal } = await setUpGoal(keys, judge.context.problem.path, {}, signal, saved.instancePath);
+  if (goal.kind !== 'compared') throw new Error(`expected a comparison, not ${goal.kind}`);
+  const fault = readWholeFault(folder, goal.first.label);
+  return aimAt(fault, new SameFault(judge, goal, fault, signal));
+}
+
+function aimAt({ kind, solver }: Fault, property: SameFault, advice = ''): Aim {
   return {
-    kind: first.kind,
+    kind,
     symptom: property.symptom,
     property,
-    absence: () =>
-      `the fault (${property.symptom}) does not show again with this build of ${goal.solver.label}` +
-      (first.kind === 'wrong-answer' ? '. If the referee needs longer, try --oracle-time or another --oracle.' : ''),
-    outcome(own) {
-      const fault = property.faultOn(own);
-      return { reason: fault.reason, faulty: { solver: property.goal.solver, fault } };
+    absence: () => `the fault (${property.symptom}) does not show again with this build of ${solver}${advice}`,
+    outcome(text) {
+      const faulty = property.faultOn(text);
+      return { reason: faulty.fault.reason, faulty };
     },
   };
+}
+
+function settingOf(choice: SolverChoice): SolverSetting {
+  return { ...choice, flags: choice.flags?.slice() };
 }
 
 async function faultyGoal(

@@ -18,7 +18,7 @@ import { assertInstances } from '../../targets/problem.js';
 import { writeFinding } from '../findings/folder.js';
 import { Judge } from '../findings/judge.js';
 import { membersOf, Shrinking, untilStopped } from '../findings/shrinking.js';
-import { DEFAULT_MIN_RATIO, faultAim, gapAim, testAim } from './aims.js';
+import { DEFAULT_MIN_RATIO, disagreementAim, faultAim, gapAim, testAim } from './aims.js';
 import { type Start, startFromFile, startInRun } from './start.js';
 import { readSubject, type Subject } from './subject.js';
 
@@ -89,14 +89,20 @@ export async function shrink(target: string, options: ShrinkOptions = {}): Promi
             ? await startInRun(subject, run, subject.origin, problem, halt)
             : await startFromFile(file, problem, { ...settings, rules }, halt);
         const { editor, first, format } = start;
-        const judge = new Judge(executor, { problem, memoryBytes: settings.memory ?? DEFAULTS.memory }, format);
+        const { fault } = subject;
+        const otherSide = given.solver || words || given.favoured ? undefined : fault?.otherSide;
+        const against = otherSide && (await loadProblem(otherSide.problemPath, halt, file));
+        const memoryBytes = settings.memory ?? DEFAULTS.memory;
+        const judge = new Judge(executor, { problem, against, memoryBytes }, format);
         const means = { settings, judge, signal: halt };
         const { text } = first.candidate;
         const aim = words
           ? testAim(words, means)
           : (settings.favoured ?? settings.base)
             ? await gapAim(minRatio ?? DEFAULT_MIN_RATIO, means)
-            : await faultAim(subject, resolve(target), text, means);
+            : fault && against
+              ? await disagreementAim(fault, resolve(target), means)
+              : await faultAim(subject, resolve(target), text, means);
 
         const shrinking = new Shrinking(editor, first, aim.property, deadline);
         await shrinking.shown('the instance', async () => {
@@ -113,6 +119,7 @@ export async function shrink(target: string, options: ShrinkOptions = {}): Promi
           symptom: aim.symptom,
           reason,
           ...shrinking.description,
+          side: earlier?.side,
           evaluations: earlier?.evaluations ?? [],
           origin: isInRun ? { ...origin, hash: sha256(candidate.text) } : undefined,
           folder: given.out ?? earlier?.folder ?? nextFindingFolder(run?.directory ?? process.cwd(), aim.kind),

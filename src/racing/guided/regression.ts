@@ -1,5 +1,5 @@
 import { clamp } from '../scale.js';
-import { normalCdf } from '../statistics.js';
+import { truncatedMoments } from '../statistics.js';
 import type { Basis, Belief } from './basis.js';
 
 /** Independent normal beliefs about the weights. */
@@ -30,8 +30,6 @@ interface Site {
 const WINDOW = 1200;
 /** A refit comes when the observations have grown by this share, and by at least this many. */
 const [REFIT_GROWTH, REFIT_LEAST] = [0.2, 3];
-/** Beyond this many deviations, or below this mass, the normal tail cannot be computed accurately. */
-const [FAR_TAIL, LEAST_MASS] = [9, 1e-7];
 /** The number of observations that the initial noise is worth. */
 const NOISE_WEIGHT = 4;
 
@@ -51,19 +49,6 @@ export function regressionOn(basis: Basis, belief: Belief, noise: number, learns
   return new Regression(prior, { noise, learnsNoise }, (squares) =>
     basis.prior(belief, basis.relevance(squares, prior)),
   );
-}
-
-function density(z: number): number {
-  return Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI);
-}
-
-/** Mean and variance of a standard normal variable that lies in `low..high`. */
-function truncatedMoments(low: number, high: number): [number, number] {
-  const [a, b] = [clamp(low, -FAR_TAIL, FAR_TAIL), clamp(high, -FAR_TAIL, FAR_TAIL)];
-  const mass = normalCdf(b) - normalCdf(a);
-  if (mass < LEAST_MASS) return [clamp(0, low, high), 0];
-  const mean = (density(a) - density(b)) / mass;
-  return [mean, clamp(1 + (a * density(a) - b * density(b)) / mass - mean * mean, 0, 1)];
 }
 
 /**

@@ -1,8 +1,11 @@
+import { join } from 'node:path';
 import { median } from 'simple-statistics';
+import { comparisonOf } from '../../comparison/result.js';
 import { decidingRuns, definitionOf, isAccepted, timedRun } from '../../evaluation/index.js';
 import { configurationKey } from '../../racing/space.js';
 import { acceptedOf, type Run } from '../../store/index.js';
 import { commandLine } from '../../support/invocation.js';
+import { comparisonWords } from '../comparison-words.js';
 import { fuzzNotes, fuzzOutcome } from '../findings.js';
 import { difficultyEffects } from './effects.js';
 import { emptyBand } from './empty-band.js';
@@ -32,6 +35,11 @@ export function adviceFor(run: Run, show?: (path: string) => string): Advice {
       command: commandLine(resumeCommand(run), show),
       notes: fuzzNotes(run),
     };
+  if (run.header.experiment.goal === 'compared') {
+    const quoting = { name: (text: string) => text, path: (path: string) => join(run.directory, path) };
+    const { headline, rows } = comparisonWords(comparisonOf([run], run.directory), quoting);
+    return { diagnosis: headline, notes: rows.map(({ text }) => text) };
+  }
   const flaws = [...mostlyFlattening(run), ...narrowWins(run)];
   const [finding] = [
     ...emptyBand(run),

@@ -4,6 +4,9 @@ import { STATUSES, type Status } from '../../evaluation/index.js';
 const STATUS_COLOURS: Readonly<Record<Status, string>> = {
   graded: '#009e73',
   discriminating: '#009e73',
+  compared: '#009e73',
+  timed: '#66c5ab',
+  disagreement: '#e0218a',
   faulty: '#e0218a',
   'no-fault': '#56b4e9',
   'oracle-fault': '#c98f6b',

@@ -1,0 +1,22 @@
+import { SIDES } from '../evaluation/index.js';
+import type { Evaluation, Header } from '../store/records.js';
+import { standardOf, timedInstances } from './instances.js';
+import { overallOf, surveyOf } from './overall.js';
+import { Regions } from './regions.js';
+
+/** With this many independent instances, a region that holds a tenth of them is missed less than twice in a hundred. */
+const LEAST_FAMILIES = 40;
+/** The answers are compared on at least this many extreme instances. */
+const LEAST_EXTREMES = 60;
+
+/** Whether a comparison in which the sides have agreed so far has little more to learn. */
+export function isClear(evaluations: readonly Evaluation[], header: Header): boolean {
+  if (evaluations.filter(({ purpose }) => purpose === 'extreme').length < LEAST_EXTREMES) return false;
+  const [timed, standard] = [timedInstances(evaluations), standardOf(header)];
+  const { families } = surveyOf(timed, header);
+  if (families.length < LEAST_FAMILIES || !overallOf(families, standard)?.isClear) return false;
+  return SIDES.every((slower) => {
+    const regions = new Regions(evaluations, timed, slower, standard);
+    return !regions.dueForTest() && !regions.lead();
+  });
+}

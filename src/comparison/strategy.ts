@@ -1,0 +1,189 @@
+// Shares the time of a comparison among its purposes, and chooses the trials of each.
+import { sum } from 'simple-statistics';
+import { PURPOSES, type Purpose } from '../evaluation/goals/compared.js';
+import { SIDES, type Side } from '../evaluation/index.js';
+import { Basis } from '../racing/guided/basis.js';
+import { Climber, type Step } from '../racing/guided/climber.js';
+import { Ledger } from '../racing/ledger.js';
+import { SmallTuner } from '../racing/small.js';
+import type { Configuration } from '../racing/space.js';
+import type { Outcome, Trial, TunerOptions } from '../racing/tuner.js';
+import type { Evaluation, Header, Region } from '../store/records.js';
+import { type Random, randomSeed, seededRandom, shuffled } from '../support/random.js';
+import { Configurations } from './configurations.js';
+import { type Standard, standardOf, type TimedInstance, timedInstances } from './instances.js';
+import { Regions } from './regions.js';
+import { SurveyTuner } from './survey.js';
+import { dueForRetiming, widthOf } from './widest.js';
+
+/** Each trial goes to the purpose that has had least of its share of the time, and that has a trial to offer. */
+const SHARES: Readonly<Record<Purpose, number>> = { survey: 0.5, search: 0.2, test: 0.4, retime: 0.07, extreme: 0.18 };
+/** A trial counts as at least this many seconds, so that a purpose whose trials all fail at once does not take over. */
+const LEAST_TRIAL_SECONDS = 0.1;
+/** The share of a search without a lead that climbs from the widest instance. The rest tries other configurations. */
+const CLIMBING_SHARE = 0.3;
+/** The comparison ends after this many trials in a row that gave no new instance. */
+const MOST_FRUITLESS = 300;
+
+export type ComparingTrial = Trial & Pick<Evaluation, 'purpose' | 'region'>;
+
+/** What a trial is for, and what has to hear of its outcome. */
+interface Plan extends Omit<ComparingTrial, 'id' | 'seed' | 'purpose'> {
+  readonly seed?: number;
+  readonly climb?: { readonly slower: Side; readonly step: Step };
+  /** The id that the tuner of extreme instances gave it. */
+  readonly extremeId?: number;
+}
+
+/** Its state follows from the evaluations that it was told, in their order, so the journal rebuilds it. */
+export class ComparingStrategy {
+  private readonly ledger: Ledger<Plan & { readonly purpose: Purpose }>;
+  private readonly survey: SurveyTuner;
+  private readonly extremes: SmallTuner;
+  private readonly configurations: Configurations;
+  private readonly basis: Basis;
+  private readonly climbers: Readonly<Record<Side, Climber>>;
+  private readonly standard: Standard;
+  private readonly accounts = new Map(PURPOSES.map((purpose) => [purpose, { seconds: 0, finished: 0, running: 0 }]));
+  private readonly evaluations: Evaluation[];
+  private timed: readonly TimedInstance[];
+  private regions: Partial<Record<Side, Regions>> = {};
+  /** The latest region of each side that has had a trial for its test. */
+  private readonly begun: Partial<Record<Side, Region>> = {};
+  /** The ids of the instances that have been given fresh seeds. */
+  private readonly retimed = new Set<number>();
+  private regionMisses = 0;
+  private fruitless = 0;
+
+  /** `earlier` are the evaluations of a strategy that this one takes over from, and `lastId` is that of its last trial. */
+  constructor(
+    private readonly options: TunerOptions,
+    header: Header,
+    earlier: readonly Evaluation[] = [],
+    private readonly lastId = 0,
+  ) {
+    const { space, seed, budget, lines = [], moves = [] } = options;
+    this.ledger = new Ledger(budget);
+    this.survey = new SurveyTuner(options, header);
+    this.extremes = new SmallTuner({ space, seed, budget: Number.MAX_SAFE_INTEGER });
+    this.configurations = new Configurations(space, Object.keys(lines[0]?.exponents ?? {}));
+    this.basis = new Basis(space.parameters);
+    this.climbers = { first: new Climber(moves), second: new Climber(moves) };
+    this.standard = standardOf(header);
+    this.evaluations = [...earlier];
+    this.timed = timedInstances(earlier);
+  }
+
+  ask(): ComparingTrial | undefined {
+    if (this.ledger.remaining === 0 || this.fruitless >= MOST_FRUITLESS) return undefined;
+    const random = seededRandom(this.options.seed, 'comparing', this.ledger.asked);
+    for (const purpose of PURPOSES.toSorted((a, b) => this.usedShare(a) - this.usedShare(b))) {
+      const plan = this.planFor(purpose, random);
+      if (!plan) continue;
+      this.accountOf(purpose).running++;
+      const { configuration, seed = randomSeed(random), climb: _climb, extremeId: _id, ...more } = plan;
+      return { ...this.ledger.open(configuration, seed, { ...plan, purpose }), ...more, purpose };
+    }
+    return undefined;
+  }
+
+  tell(id: number, outcome: Outcome, evaluation: Evaluation): void {
+    const { purpose, region, climb, extremeId, configuration } = this.ledger.close(id, outcome);
+    const { runs, cpuSeconds, generatorSeconds } = evaluation;
+    // A solver that waits, or that runs on a cluster, uses time that this machine's processor does not show.
+    const seconds = Math.max(cpuSeconds, generatorSeconds + sum(runs.map((run) => run.seconds)));
+    const account = this.accountOf(purpose);
+    account.running--;
+    account.finished++;
+    account.seconds += Math.max(LEAST_TRIAL_SECONDS, seconds);
+    this.fruitless = runs.length > 0 ? 0 : this.fruitless + 1;
+    if (region) this.regionMisses = runs.length > 0 ? Math.max(0, this.regionMisses - 1) : this.regionMisses + 1;
+
+    this.evaluations.push(evaluation);
+    this.timed = timedInstances(this.evaluations);
+    this.regions = {};
+    this.survey.tell(id, { ...outcome, cpuSeconds: seconds }, evaluation);
+    if (extremeId !== undefined) this.extremes.tell(extremeId, outcome);
+
+    const instance = this.timed.at(-1)?.evaluation === evaluation ? this.timed.at(-1) : undefined;
+    const widthFor = (slower: Side) => instance && widthOf(instance, slower, this.standard);
+    if (climb) {
+      this.climbers[climb.slower].end(climb.step, id, { ...outcome, closeness: widthFor(climb.slower) }, false);
+      return;
+    }
+    for (const slower of SIDES) {
+      const closeness = widthFor(slower) ?? 0;
+      if (closeness > this.standard.threshold)
+        this.climbers[slower].offer({ id, point: this.basis.locate(configuration), closeness });
+    }
+  }
+
+  extend(budget: number): void {
+    this.ledger.extend(budget);
+  }
+
+  elites(): readonly Configuration[] {
+    return this.survey.elites();
+  }
+
+  private accountOf(purpose: Purpose) {
+    return this.accounts.get(purpose) ?? { seconds: 0, finished: 0, running: 0 };
+  }
+
+  /** A trial that is under way counts as an average one of its purpose. */
+  private usedShare(purpose: Purpose): number {
+    const { seconds, finished, running } = this.accountOf(purpose);
+    const usual = finished > 0 ? seconds / finished : this.standard.minSeconds + LEAST_TRIAL_SECONDS;
+    return (seconds + running * usual) / SHARES[purpose];
+  }
+
+  private regionsOf(slower: Side): Regions {
+    this.regions[slower] ??= new Regions(this.evaluations, this.timed, slower, this.standard);
+    return this.regions[slower];
+  }
+
+  /** It changes nothing unless it gives a plan. */
+  private planFor(purpose: Purpose, random: Random): Plan | undefined {
+    const drawn = this.timed.filter(({ evaluation }) => !evaluation.move);
+    if (purpose === 'survey')
+      return this.survey.ask(this.ledger.asked + 1) ?? { configuration: this.configurations.elsewhere(drawn, random) };
+    if (purpose === 'extreme') {
+      const trial = this.extremes.ask();
+      return trial && { configuration: trial.configuration, seed: trial.seed, extremeId: trial.id };
+    }
+    if (drawn.length === 0) return undefined;
+    const sides = shuffled(random, [...SIDES]);
+    if (purpose === 'retime') return this.retiming(sides);
+    for (const slower of sides) {
+      const [regions, begun] = [this.regionsOf(slower), this.begun[slower]];
+      const region = purpose === 'test' ? regions.dueForTest(begun) : regions.lead(begun);
+      if (!region) continue;
+      if (purpose === 'test') this.begun[slower] = region;
+      return { configuration: this.configurations.within(region, drawn, this.regionMisses, random), region };
+    }
+    if (purpose === 'test') return undefined;
+    const climb = random() < CLIMBING_SHARE ? this.climbing(sides, random) : undefined;
+    return climb ?? { configuration: this.configurations.elsewhere(drawn, random) };
+  }
+
+  private retiming(sides: readonly Side[]): Plan | undefined {
+    for (const slower of sides) {
+      const { evaluation } = dueForRetiming(this.timed, slower, this.standard, this.retimed) ?? {};
+      if (!evaluation) continue;
+      this.retimed.add(evaluation.id);
+      return { configuration: evaluation.configuration, parent: evaluation.id - this.lastId };
+    }
+    return undefined;
+  }
+
+  private climbing(sides: readonly Side[], random: Random): Plan | undefined {
+    for (const slower of sides) {
+      const step = this.climbers[slower].propose(random);
+      if (!step) continue;
+      this.climbers[slower].begin();
+      const { from, move } = step;
+      return { configuration: from.point.configuration, parent: from.id, move, climb: { slower, step } };
+    }
+    return undefined;
+  }
+}
