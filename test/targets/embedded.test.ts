@@ -126,6 +126,18 @@ describe('faults of the embedded solvers that their libraries work round', () =>
     expect((await solve('gecode', await instanceOf(model))).claim).toBe('satisfiable');
   });
 
+  test.each([
+    ['the lightest is not the last', ['2..2', '2..2', '2..2'], ['8..8', '1..1', '3..3'], 5],
+    ['one may use nothing', ['2..2', '2..2', '0..0'], ['0..1', '2..3', '0..0'], 2],
+    ['a heavy one may have no duration', ['2..2', '2..2', '0..1'], ['5..5', '5..5', '6..9'], 4],
+  ])('Gecode lets tasks overlap when %s', async (_, durations, needs, objective) => {
+    const within = (name, ranges) => ranges.map((range, at) => `constraint ${name}[${at + 1}] in ${range};`).join('');
+    const model = `include "cumulative.mzn"; array[1..3] of var 0..9: s; array[1..3] of var 0..9: d;
+      array[1..3] of var 0..9: r; ${within('d', durations)} ${within('r', needs)} constraint s[3] = 1;
+      constraint cumulative(s, d, r, 8); solve minimize max(t in 1..3)(s[t] + d[t]);`;
+    expect(await solve('gecode', await instanceOf(model))).toMatchObject({ claim: 'optimal', objective });
+  });
+
   test('Chuffed is heard when it refutes an instance while posting it', async () => {
     const model = `include "inverse.mzn"; array[1..3] of var 1..3: x; array[1..3] of var 1..3: y;
       constraint inverse(x, y) /\\ x[1] = 2 /\\ y[2] = 3;`;
