@@ -44,8 +44,8 @@ export class RunProgress extends ProgressDisplay {
 }
 
 function ratioSoFar(run: Run): string {
-  const { families } = surveyOf(timedInstances(run.evaluations), run.header);
-  const overall = overallOf(families, standardOf(run.header));
+  const survey = surveyOf(timedInstances(run.evaluations), run.header);
+  const overall = overallOf(survey, standardOf(run.header));
   return overall ? `, second over first ${Math.exp(overall.mean).toFixed(2)} so far` : '';
 }
 

@@ -8,8 +8,8 @@ import { boundOf } from './statistics.js';
 
 export interface TimedInstance {
   readonly evaluation: Evaluation;
-  /** The id of the drawn instance that it descends from, which may be its own. */
-  readonly family: number;
+  /** The id of the drawn instance that a climb started from, or else its own. */
+  readonly ancestor: number;
   /** For each seed, the logarithm of the second side's time over the first's. */
   readonly pairs: readonly Interval[];
   /** Its evaluation with fresh seeds, if it has had one. */
@@ -43,14 +43,14 @@ export function intervalOf(timing: PairTiming): Interval {
 
 export function timedInstances(evaluations: readonly Evaluation[]): TimedInstance[] {
   const retimes = new Map(evaluations.filter(({ purpose }) => purpose === 'retime').map((one) => [one.parent, one]));
-  const families = new Map<number | undefined, number>();
+  const ancestors = new Map<number | undefined, number>();
   return evaluations.flatMap((evaluation) => {
     const { id, parent, purpose, timings = [] } = evaluation;
-    const family = families.get(parent) ?? id;
-    families.set(id, family);
+    const ancestor = ancestors.get(parent) ?? id;
+    ancestors.set(id, ancestor);
     if (timings.length === 0 || purpose === 'retime' || purpose === 'extreme') return [];
     const retimed = retimes.get(id);
     const gap = mean([...timings, ...(retimed?.timings ?? [])].map((timing) => boundOf(intervalOf(timing))));
-    return [{ evaluation, family, pairs: timings.map(intervalOf), retimed, gap }];
+    return [{ evaluation, ancestor, pairs: timings.map(intervalOf), retimed, gap }];
   });
 }

@@ -1,9 +1,10 @@
 // The ratio of the two sides' times over all instances of useful difficulty.
 import type { Side } from '../evaluation/index.js';
+import { configurationKey } from '../racing/space.js';
 import type { Header } from '../store/records.js';
 import { sampleParameterOf } from '../store/samples.js';
 import type { Standard, TimedInstance } from './instances.js';
-import { type Family, groupedBy, type MeanInterval, meanInterval } from './statistics.js';
+import { type MeanInterval, meanInterval, type Observation } from './statistics.js';
 
 /** While fewer instances than this reach the minimum time, that time is halved until so many do. */
 const LEAST_INSTANCES = 10;
@@ -12,12 +13,12 @@ const LEAST_SECONDS = 0.01;
 
 export interface Survey {
   readonly instances: readonly TimedInstance[];
-  readonly families: readonly Family[];
+  readonly observations: readonly Observation[];
   /** The slower side took at least this long on each instance. */
   readonly minSeconds: number;
 }
 
-/** Only the instances that were drawn without regard to their gap count. Those of one sample are a group. */
+/** Only the instances that were drawn without regard to their gap count. Those of one sample, or of one configuration of a generator, are a family. */
 export function surveyOf(timed: readonly TimedInstance[], header: Header): Survey {
   const drawn = timed.filter(({ evaluation }) => evaluation.purpose === 'survey');
   const from = (least: number) => drawn.filter(({ evaluation: { seconds = 0 } }) => seconds >= least);
@@ -25,12 +26,12 @@ export function surveyOf(timed: readonly TimedInstance[], header: Header): Surve
   while (minSeconds > 0 && from(minSeconds).length < Math.min(LEAST_INSTANCES, drawn.length))
     minSeconds = minSeconds > LEAST_SECONDS ? minSeconds / 2 : 0;
   const instances = from(minSeconds);
-  const sample = sampleParameterOf(header) ?? '';
-  const families = [...groupedBy(instances, ({ family }) => family).values()].map((own) => ({
-    group: String(own[0].evaluation.configuration[sample]),
-    pairs: own.flatMap(({ pairs }) => pairs),
+  const sample = sampleParameterOf(header);
+  const observations = instances.map(({ evaluation: { configuration }, pairs }) => ({
+    family: sample ? String(configuration[sample]) : configurationKey(configuration),
+    pairs,
   }));
-  return { instances, families, minSeconds };
+  return { instances, observations, minSeconds };
 }
 
 export interface Overall extends MeanInterval {
@@ -41,9 +42,9 @@ export interface Overall extends MeanInterval {
 }
 
 /** Nothing without an instance. */
-export function overallOf(families: readonly Family[], { alpha, threshold }: Standard): Overall | undefined {
-  if (families.length === 0) return undefined;
-  const interval = meanInterval(families, alpha);
+export function overallOf({ observations }: Survey, { alpha, threshold }: Standard): Overall | undefined {
+  if (observations.length === 0) return undefined;
+  const interval = meanInterval(observations, alpha);
   const size = Math.abs(interval.mean);
   const isShown = size > interval.halfWidth && size > threshold;
   return {

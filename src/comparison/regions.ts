@@ -8,7 +8,7 @@ import { groupedBy, type MeanInterval, meanInterval } from './statistics.js';
 
 /** Rules are fitted to this many of the latest instances, which bounds the time that a long run spends on them. */
 const MOST_FITTED = 1000;
-/** A rule is put to a test once it holds of this many instances. Until then the search looks for more. */
+/** A rule is put to a test once this many instances bear it out. Until then the search looks for more. */
 const LEAST_SUPPORT = 3;
 /** A rule takes the place of the one under test if its score is higher by this much. */
 const CLEARLY_BETTER = 3;
@@ -57,20 +57,16 @@ export class Regions {
 
   /** The region that should get a new instance for its test. `begun` is the latest one that has had a trial. */
   dueForTest(begun = this.tests.at(-1)?.region): Region | undefined {
-    const best = this.betterThan(begun, LEAST_SUPPORT);
-    if (best) return { ...best, test: (begun?.test ?? 0) + 1 };
+    const best = this.lead(begun);
+    if (best && this.search.supportOf(best) >= LEAST_SUPPORT) return { ...best, test: (begun?.test ?? 0) + 1 };
     const { state = 'open' } = this.tests.find(({ region }) => region.test === begun?.test) ?? {};
     return state === 'open' ? begun : undefined;
   }
 
   /** A rule that fits better than the one under test, but may rest on a single instance. */
   lead(begun = this.tests.at(-1)?.region): Region | undefined {
-    return this.betterThan(begun, 1);
-  }
-
-  private betterThan(rival: Region | undefined, support: number): Region | undefined {
-    const best = this.search.best(support);
-    const isBetter = best && (!rival || this.search.scoreOf(best) > this.search.scoreOf(rival) + CLEARLY_BETTER);
+    const { best } = this.search;
+    const isBetter = best && (!begun || this.search.scoreOf(best) > this.search.scoreOf(begun) + CLEARLY_BETTER);
     return isBetter ? best : undefined;
   }
 
@@ -80,8 +76,8 @@ export class Regions {
     const [own, sign, { test = 1 }] = [new Set(trials), signOf(this.slower), region];
     const instances = timed.filter(({ evaluation }) => own.has(evaluation));
     const alpha = (ERROR_SHARE * this.standard.alpha) / (test * (test + 1));
-    const families = instances.map(({ pairs }) => ({ group: '', pairs }));
-    const inside = families.length > 0 ? meanInterval(families, alpha) : undefined;
+    const observations = instances.map(({ pairs }) => ({ family: '', pairs }));
+    const inside = instances.length > 0 ? meanInterval(observations, alpha) : undefined;
     const outside = this.search.gapOutside(region);
     const excess = sign * (inside?.mean ?? 0) - Math.max(0, outside) - this.standard.threshold;
     const hasFailed = (instances.length >= LEAST_TESTED && excess <= 0) || trials.length >= MOST_TRIALS;

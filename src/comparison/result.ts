@@ -32,7 +32,6 @@ export interface Ratio {
 export interface OverallRatio extends Ratio {
   /** The side that was shown to be slower, if one was. */
   readonly slower?: Side;
-  readonly families: number;
   /** The slower side took at least this long on each instance. It is below `wantedSeconds` if few took that long. */
   readonly minSeconds: number;
   readonly wantedSeconds: number;
@@ -89,7 +88,8 @@ export function comparisonOf(runs: readonly Run[], folder: string): Comparison {
   const problems = runs.map((run, at) => problemComparison(run, surveys[at], folder));
   const pooled: Survey = {
     instances: surveys.flatMap(({ instances }) => instances),
-    families: surveys.flatMap(({ families }, at) => families.map(({ pairs }) => ({ group: String(at), pairs }))),
+    // Each problem is a family.
+    observations: surveys.flatMap(({ instances }, at) => instances.map(({ pairs }) => ({ family: String(at), pairs }))),
     minSeconds: Math.min(...surveys.map(({ minSeconds }) => minSeconds)),
   };
   const overall = runs.length === 1 ? problems[0].overall : overallRatio(pooled, standardOf(header));
@@ -181,8 +181,8 @@ function disagreementsOf(run: Run): ProblemComparison['disagreements'] {
   ];
 }
 
-function overallRatio({ instances, families, minSeconds }: Survey, standard: Standard): OverallRatio | undefined {
-  const overall = overallOf(families, standard);
+function overallRatio(survey: Survey, standard: Standard): OverallRatio | undefined {
+  const [{ instances, minSeconds }, overall] = [survey, overallOf(survey, standard)];
   if (!overall) return undefined;
   const timings = instances.map(({ evaluation }) => evaluation.timings ?? []);
   const [first, second] = SIDES.map((side) => timings.flat().filter((timing) => timing[side].censored).length);
@@ -192,7 +192,6 @@ function overallRatio({ instances, families, minSeconds }: Survey, standard: Sta
   return {
     ...ratioOf(overall, instances),
     slower: overall.slower,
-    families: families.length,
     minSeconds,
     wantedSeconds: standard.minSeconds,
     cutOff: { first, second },

@@ -37,6 +37,7 @@ export class RuleSearch {
   private readonly total: number;
   private readonly squares: number;
   private readonly penalty: number;
+  private found?: { readonly region?: Region };
 
   constructor(
     instances: readonly TimedInstance[],
@@ -51,11 +52,23 @@ export class RuleSearch {
     this.penalty = Math.log(1 + this.features.length * this.rows.length);
   }
 
-  /** The best rule that holds of at least `least` instances, if any has a score above 0. */
-  best(least: number): Region | undefined {
+  /** The best rule, if any has a score above 0. */
+  get best(): Region | undefined {
+    this.found ??= { region: this.search() };
+    return this.found.region;
+  }
+
+  /** How many instances of a region have a gap that is nearer to the mean inside it than to the mean outside. */
+  supportOf(region: Region): number {
+    const gaps = this.rows.filter(({ features }) => liesIn(region, features)).map(({ gap }) => gap);
+    const middle = (sum(gaps) / gaps.length + Math.max(0, this.gapOutside(region))) / 2;
+    return gaps.filter((gap) => gap > middle).length;
+  }
+
+  private search(): Region | undefined {
     let best: { conditions: Condition[]; score: number } = { conditions: [], score: -Infinity };
     while (best.conditions.length < MOST_CONDITIONS) {
-      const next = this.narrowed(best.conditions, least);
+      const next = this.narrowed(best.conditions);
       if (!next || next.score <= best.score) break;
       best = next;
     }
@@ -74,7 +87,7 @@ export class RuleSearch {
   }
 
   /** Tries every further condition, in one pass over each feature's sorted values. */
-  private narrowed(conditions: readonly Condition[], least: number) {
+  private narrowed(conditions: readonly Condition[]) {
     const rows = this.rows.filter(({ features }) => liesIn({ conditions }, features));
     let best: { conditions: Condition[]; score: number } | undefined;
     for (const feature of this.features) {
@@ -88,7 +101,7 @@ export class RuleSearch {
         for (let count = 1, total = 0; count < ordered.length; count++) {
           total += ordered[count - 1].gap;
           const ends = [ordered[count - 1].value, ordered[count].value];
-          if (count < least || ends[0] === ends[1]) continue;
+          if (ends[0] === ends[1]) continue;
           const score = this.score(tried, count, total);
           if (score <= (best?.score ?? -Infinity)) continue;
           const value = roundestBetween(Math.min(...ends), Math.max(...ends));

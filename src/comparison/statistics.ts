@@ -1,12 +1,12 @@
 // The mean of log ratios of times, some of them censored, with an interval that may be looked at after every instance.
 //
-// 1. A censored normal model (Tobin, 1958) is fitted to all pairs of runs, with equal weight on each family. Each pair is
+// 1. A censored normal model (Tobin, 1958) is fitted to all pairs of runs, with equal weight on each instance. Each pair is
 //    then replaced by its expected value under that fit, stretched about the mean by the information that censoring lost.
-// 2. The mean of each family is one observation. With n of them, a deviation s and k = 1 + gn, the half width is
+// 2. The mean of each instance is one observation. With n of them, a deviation s and k = 1 + gn, the half width is
 //    s √((n − 1)(q − 1) / (n (1 − q/k))), where q = (k / α²)^(1/n). This inverts the Bayes factor of Student's t-test with
 //    a N(0, g) prior on the effect size, which is a test martingale (Lai, 1976). So the chance that the interval ever
 //    misses the mean is at most α, however often it is looked at.
-// 3. Families of one group, such as one sample, may share an effect. Its variance is estimated by a one-way analysis of
+// 3. Instances of one family, such as one sample's, may share an effect. Its variance is estimated by a one-way analysis of
 //    variance, and widens the interval as in a random-effects meta-analysis.
 import jStat from 'jstat';
 import { mean, sampleStandardDeviation, sum } from 'simple-statistics';
@@ -22,26 +22,27 @@ const LEAST_EXACT_SHARE = 0.5;
 const FIT_STEPS = 200;
 const FIT_TOLERANCE = 1e-7;
 
-/** Instances that are not independent of each other. */
-export interface Family {
-  readonly group: string;
+/** The runs on one instance. */
+export interface Observation {
+  /** Instances with the same one are not independent of each other. */
+  readonly family: string;
   /** The log ratio of each pair of runs. One end is infinite if a run was cut off. */
   readonly pairs: readonly Interval[];
 }
 
 export interface MeanInterval {
   readonly mean: number;
-  /** It is infinite while there are too few families. */
+  /** It is infinite while there are too few instances. */
   readonly halfWidth: number;
   /** Most pairs were cut off and count as their bounds, so the true difference is larger. */
   readonly isBound: boolean;
 }
 
-/** `alpha` is the chance that the interval ever misses. There must be at least one family. */
-export function meanInterval(families: readonly Family[], alpha: number): MeanInterval {
-  const { values, isBound } = familyValues(families);
-  const groups = families.map(({ group }) => group);
-  const shared = normalQuantile(1 - alpha / 2) * Math.sqrt(groupVariance(values, groups));
+/** `alpha` is the chance that the interval ever misses. There must be at least one instance. */
+export function meanInterval(instances: readonly Observation[], alpha: number): MeanInterval {
+  const { values, isBound } = instanceValues(instances.map(({ pairs }) => pairs));
+  const families = instances.map(({ family }) => family);
+  const shared = normalQuantile(1 - alpha / 2) * Math.sqrt(familyVariance(values, families));
   return { mean: mean(values), halfWidth: Math.hypot(sequentialHalfWidth(values, alpha), shared), isBound };
 }
 
@@ -69,8 +70,7 @@ function sequentialHalfWidth(values: readonly number[], alpha: number): number {
 }
 
 /** Fits by expectation maximisation. */
-function familyValues(families: readonly Family[]): { values: number[]; isBound: boolean } {
-  const pairs = families.map((family) => family.pairs);
+function instanceValues(pairs: readonly (readonly Interval[])[]): { values: number[]; isBound: boolean } {
   const overall = <Item>(items: readonly (readonly Item[])[], value: (item: Item) => number): number =>
     mean(items.map((own) => mean(own.map(value))));
   const exactShare = overall(pairs, ([low, high]) => Number(low === high));
@@ -98,18 +98,18 @@ function familyValues(families: readonly Family[]): { values: number[]; isBound:
   }
 }
 
-/** What the effects that groups share add to the variance of the mean. */
-function groupVariance(values: readonly number[], groups: readonly string[]): number {
-  const parts = [...groupedBy([...values.keys()], (at) => groups[at]).values()].map((own) =>
+/** What the effects that families share add to the variance that the mean of independent instances would have. */
+function familyVariance(values: readonly number[], families: readonly string[]): number {
+  const parts = [...groupedBy([...values.keys()], (at) => families[at]).values()].map((own) =>
     own.map((at) => values[at]),
   );
   const [n, k, centre] = [values.length, parts.length, mean([...values])];
   if (k < 2 || n === k) return 0;
   const between = sum(parts.map((own) => own.length * (mean(own) - centre) ** 2)) / (k - 1);
-  const within = sum(parts.flatMap((own) => squaresAboutMean(own))) / (n - k);
+  const within = sum(parts.map(squaresAboutMean)) / (n - k);
   const squaredSizes = sum(parts.map(({ length }) => length ** 2));
   const usualSize = (n - squaredSizes / n) / (k - 1);
-  return (Math.max(0, between - within) / usualSize) * (squaredSizes / n ** 2);
+  return (Math.max(0, between - within) / usualSize) * ((squaredSizes - n) / n ** 2);
 }
 
 export function squaresAboutMean(values: readonly number[]): number {

@@ -4,8 +4,8 @@ import { standardOf, timedInstances } from './instances.js';
 import { overallOf, surveyOf } from './overall.js';
 import { Regions } from './regions.js';
 
-/** With this many independent instances, a region that holds a tenth of them is missed less than twice in a hundred. */
-const LEAST_FAMILIES = 40;
+/** With this many instances, a region that holds a tenth of them is missed less than twice in a hundred. */
+const LEAST_INSTANCES = 40;
 /** The answers are compared on at least this many extreme instances. */
 const LEAST_EXTREMES = 60;
 
@@ -13,8 +13,8 @@ const LEAST_EXTREMES = 60;
 export function isClear(evaluations: readonly Evaluation[], header: Header): boolean {
   if (evaluations.filter(({ purpose }) => purpose === 'extreme').length < LEAST_EXTREMES) return false;
   const [timed, standard] = [timedInstances(evaluations), standardOf(header)];
-  const { families } = surveyOf(timed, header);
-  if (families.length < LEAST_FAMILIES || !overallOf(families, standard)?.isClear) return false;
+  const survey = surveyOf(timed, header);
+  if (survey.instances.length < LEAST_INSTANCES || !overallOf(survey, standard)?.isClear) return false;
   return SIDES.every((slower) => {
     const regions = new Regions(evaluations, timed, slower, standard);
     return !regions.dueForTest() && !regions.lead();

@@ -13,15 +13,20 @@ import { type Random, randomSeed, seededRandom, shuffled } from '../support/rand
 import { Configurations } from './configurations.js';
 import { type Standard, standardOf, type TimedInstance, timedInstances } from './instances.js';
 import { Regions } from './regions.js';
-import { SurveyTuner } from './survey.js';
+import { Surveyor } from './survey.js';
 import { dueForRetiming, widthOf } from './widest.js';
 
 /** Each trial goes to the purpose that has had least of its share of the time, and that has a trial to offer. */
-const SHARES: Readonly<Record<Purpose, number>> = { survey: 0.5, search: 0.2, test: 0.4, retime: 0.07, extreme: 0.18 };
+const SHARES: Readonly<Record<Purpose, number>> = {
+  survey: 0.65,
+  search: 0.4,
+  test: 0.5,
+  climb: 0.06,
+  retime: 0.06,
+  extreme: 0.17,
+};
 /** A trial counts as at least this many seconds, so that a purpose whose trials all fail at once does not take over. */
 const LEAST_TRIAL_SECONDS = 0.1;
-/** The share of a search without a lead that climbs from the widest instance. The rest tries other configurations. */
-const CLIMBING_SHARE = 0.3;
 /** The comparison ends after this many trials in a row that gave no new instance. */
 const MOST_FRUITLESS = 300;
 
@@ -38,7 +43,7 @@ interface Plan extends Omit<ComparingTrial, 'id' | 'seed' | 'purpose'> {
 /** Its state follows from the evaluations that it was told, in their order, so the journal rebuilds it. */
 export class ComparingStrategy {
   private readonly ledger: Ledger<Plan & { readonly purpose: Purpose }>;
-  private readonly survey: SurveyTuner;
+  private readonly survey: Surveyor;
   private readonly extremes: SmallTuner;
   private readonly configurations: Configurations;
   private readonly basis: Basis;
@@ -64,9 +69,12 @@ export class ComparingStrategy {
   ) {
     const { space, seed, budget, lines = [], moves = [] } = options;
     this.ledger = new Ledger(budget);
-    this.survey = new SurveyTuner(options, header);
     this.extremes = new SmallTuner({ space, seed, budget: Number.MAX_SAFE_INTEGER });
-    this.configurations = new Configurations(space, Object.keys(lines[0]?.exponents ?? {}));
+    this.configurations = new Configurations(space, [
+      ...Object.keys(lines[0]?.exponents ?? {}),
+      options.evenOver ?? '',
+    ]);
+    this.survey = new Surveyor(options, header, this.configurations);
     this.basis = new Basis(space.parameters);
     this.climbers = { first: new Climber(moves), second: new Climber(moves) };
     this.standard = standardOf(header);
@@ -102,7 +110,7 @@ export class ComparingStrategy {
     this.evaluations.push(evaluation);
     this.timed = timedInstances(this.evaluations);
     this.regions = {};
-    this.survey.tell(id, { ...outcome, cpuSeconds: seconds }, evaluation);
+    if (purpose === 'survey') this.survey.tell(id, { ...outcome, cpuSeconds: seconds }, evaluation);
     if (extremeId !== undefined) this.extremes.tell(extremeId, outcome);
 
     const instance = this.timed.at(-1)?.evaluation === evaluation ? this.timed.at(-1) : undefined;
@@ -144,26 +152,26 @@ export class ComparingStrategy {
 
   /** It changes nothing unless it gives a plan. */
   private planFor(purpose: Purpose, random: Random): Plan | undefined {
-    const drawn = this.timed.filter(({ evaluation }) => !evaluation.move);
-    if (purpose === 'survey')
-      return this.survey.ask(this.ledger.asked + 1) ?? { configuration: this.configurations.elsewhere(drawn, random) };
+    if (purpose === 'survey') return { configuration: this.survey.ask(this.ledger.asked + 1, random) };
     if (purpose === 'extreme') {
       const trial = this.extremes.ask();
       return trial && { configuration: trial.configuration, seed: trial.seed, extremeId: trial.id };
     }
-    if (drawn.length === 0) return undefined;
     const sides = shuffled(random, [...SIDES]);
     if (purpose === 'retime') return this.retiming(sides);
+    return purpose === 'climb' ? this.climbing(sides, random) : this.inRegion(purpose, sides, random);
+  }
+
+  private inRegion(purpose: 'search' | 'test', sides: readonly Side[], random: Random): Plan | undefined {
     for (const slower of sides) {
       const [regions, begun] = [this.regionsOf(slower), this.begun[slower]];
       const region = purpose === 'test' ? regions.dueForTest(begun) : regions.lead(begun);
       if (!region) continue;
       if (purpose === 'test') this.begun[slower] = region;
+      const drawn = this.timed.map(({ evaluation }) => evaluation).filter(({ move }) => !move);
       return { configuration: this.configurations.within(region, drawn, this.regionMisses, random), region };
     }
-    if (purpose === 'test') return undefined;
-    const climb = random() < CLIMBING_SHARE ? this.climbing(sides, random) : undefined;
-    return climb ?? { configuration: this.configurations.elsewhere(drawn, random) };
+    return undefined;
   }
 
   private retiming(sides: readonly Side[]): Plan | undefined {

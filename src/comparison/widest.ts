@@ -1,16 +1,19 @@
 // The instances with the widest gaps. The timings that found them are too good, so only fresh seeds are believed.
-import { mean } from 'simple-statistics';
+import { mean, sum } from 'simple-statistics';
 import { logRatioOf } from '../evaluation/goals/compared.js';
 import type { Side } from '../evaluation/index.js';
 import { type Standard, signOf, type TimedInstance } from './instances.js';
-import { groupedBy, isSurelyAbove } from './statistics.js';
+import { boundOf, groupedBy, isSurelyAbove, squaresAboutMean } from './statistics.js';
 
-/** So many instances are kept for each side, each from another family. */
+/** So many instances are kept for each side, each from another climb. */
 const KEPT = 3;
 /** The chance that fresh seeds bear out a gap that is not there. */
 const FALSE_CONFIRMATION = 0.025;
 /** Unless fewer than `KEPT` are confirmed, an instance is run again only if it seems this much wider than the widest. */
 const LEAST_GAIN = Math.log(1.1);
+
+/** An instance is run again only if its gap is this many deviations beyond what another seed could give. */
+const NOISE_DEVIATIONS = 2.5;
 
 export interface WideInstance {
   readonly instance: TimedInstance;
@@ -36,8 +39,15 @@ export function confirmedWidest(timed: readonly TimedInstance[], slower: Side, s
     return [{ instance, gap: sign * mean(widths), isBound, seeds: widths.length }];
   });
   confirmed.sort((a, b) => sign * (b.gap - a.gap));
-  const byFamily = groupedBy(confirmed, ({ instance }) => instance.family);
-  return [...byFamily.values()].map(([widest]) => widest).slice(0, KEPT);
+  const byAncestor = groupedBy(confirmed, ({ instance }) => instance.ancestor);
+  return [...byAncestor.values()].map(([widest]) => widest).slice(0, KEPT);
+}
+
+/** The deviation of a log ratio between the seeds of one instance. It is 0 until an instance has had two. */
+function seedNoise(timed: readonly TimedInstance[]): number {
+  const repeated = timed.filter(({ pairs }) => pairs.length > 1);
+  const freedom = sum(repeated.map(({ pairs }) => pairs.length - 1));
+  return freedom > 0 ? Math.sqrt(sum(repeated.map(({ pairs }) => squaresAboutMean(pairs.map(boundOf)))) / freedom) : 0;
 }
 
 /** The instance that most deserves fresh seeds. `begun` has the ids of those that have been given some. */
@@ -52,9 +62,12 @@ export function dueForRetiming(
   const width = (instance: TimedInstance) => widthOf(instance, slower, standard);
   const isWanted = (instance: TimedInstance) =>
     width(instance) > widest + LEAST_GAIN ||
-    (kept.length < KEPT && !kept.some((one) => one.instance.family === instance.family));
+    (kept.length < KEPT && !kept.some((one) => one.instance.ancestor === instance.ancestor));
+  const noise = seedNoise(timed);
+  const isBeyondNoise = (instance: TimedInstance) =>
+    width(instance) > standard.threshold + (NOISE_DEVIATIONS * noise) / Math.sqrt(instance.pairs.length);
   return timed
-    .filter((one) => !one.retimed && !begun.has(one.evaluation.id) && width(one) > 2 * standard.threshold)
+    .filter((one) => !one.retimed && !begun.has(one.evaluation.id) && isBeyondNoise(one))
     .filter(isWanted)
     .sort((a, b) => width(b) - width(a))[0];
 }

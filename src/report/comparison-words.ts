@@ -60,8 +60,7 @@ class Wording {
   overall(overall?: OverallRatio): string {
     if (!overall) return 'Neither side got anywhere on an instance, or no instance was timed.';
     const instances = counted(overall.instances, 'instance');
-    const families = overall.families < overall.instances ? ` in ${overall.families} families` : '';
-    return `${this.label('second')} takes ${this.times(overall)} as long as ${this.label('first')}${this.interval(overall)}, on ${instances}${families}.`;
+    return `${this.label('second')} takes ${this.times(overall)} as long as ${this.label('first')}${this.interval(overall)}, on ${instances}.`;
   }
 
   caveats(overall?: OverallRatio): string[] {

@@ -21,11 +21,11 @@ import type { GoalDefinition } from './definition.js';
 import { ownFault } from './faulty.js';
 
 /**
- * What a trial of a comparison is for. A `survey` instance counts towards the overall ratio. A `search` looks for a wide
- * gap, a `test` checks a rule on a new instance, and `retime` runs an earlier instance with fresh seeds. An `extreme`
- * instance is tiny, and only the answers on it matter.
+ * What a trial of a comparison is for. A `survey` instance counts towards the overall ratio. A `search` explores a region
+ * in which one side seems slower, and a `test` checks the rule for such a region. A `climb` changes an instance to widen
+ * its gap, and `retime` runs one again with fresh seeds. An `extreme` instance is tiny, and only the answers on it matter.
  */
-export const PURPOSES = ['survey', 'search', 'test', 'retime', 'extreme'] as const;
+export const PURPOSES = ['survey', 'search', 'test', 'climb', 'retime', 'extreme'] as const;
 export type Purpose = (typeof PURPOSES)[number];
 
 /** An instance with a wide gap is run again with at least this many fresh seeds. */

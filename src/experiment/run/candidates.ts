@@ -88,7 +88,7 @@ export async function candidateFor(
       });
     };
     // A step towards a wider gap is meant to be near its parent, and tiny instances are all near each other.
-    const keepsDistance = archive.keepsDistance && purpose !== 'search' && purpose !== 'extreme';
+    const keepsDistance = archive.keepsDistance && purpose !== 'climb' && purpose !== 'extreme';
     const profile = keepsDistance ? made.profile : undefined;
     const findNearest = () => (profile === undefined ? undefined : archive.nearest(profile, LEAST_DISTANCE));
     let nearest = findNearest();

@@ -110,9 +110,12 @@ export class GuidedTuner implements Tuner {
     this.vain = new VainSearch(lines.length, this.basis.tunable.length);
     this.seed = options.seed;
     this.initial = this.sampler.admit(options.initial ?? []);
-    for (const { configuration, outcome } of options.past ?? []) {
-      for (const known of this.sampler.admit([configuration])) this.learn({ point: this.basis.locate(known) }, outcome);
-    }
+    for (const { configuration, outcome } of options.past ?? []) this.observe(configuration, outcome);
+  }
+
+  /** Learns from a trial that someone else chose. */
+  observe(configuration: Configuration, outcome: Outcome): void {
+    for (const known of this.sampler.admit([configuration])) this.learn({ point: this.basis.locate(known) }, outcome);
   }
 
   ask(): Trial | undefined {
