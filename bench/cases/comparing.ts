@@ -1,4 +1,4 @@
-// Whether `compare` gives the right verdict: on stand-in solvers, in simulation or as real processes, and on real solvers.
+// Whether `compare` gives the right verdict: on stand-in solvers, in simulation or as real processes.
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';

@@ -1,5 +1,6 @@
-import { standardOf, timedInstances } from '../comparison/instances.js';
-import { overallOf, surveyOf } from '../comparison/overall.js';
+import { mean } from 'simple-statistics';
+import { timedInstances } from '../comparison/instances.js';
+import { surveyOf } from '../comparison/overall.js';
 import { definitionOf, inRoles } from '../evaluation/index.js';
 import type { RunEvent } from '../experiment/run/types.js';
 import type { Experiment } from '../settings/resolve.js';
@@ -44,9 +45,8 @@ export class RunProgress extends ProgressDisplay {
 }
 
 function ratioSoFar(run: Run): string {
-  const survey = surveyOf(timedInstances(run.evaluations), run.header);
-  const overall = overallOf(survey, standardOf(run.header));
-  return overall ? `, second over first ${Math.exp(overall.mean).toFixed(2)} so far` : '';
+  const gaps = surveyOf(timedInstances(run.evaluations), run.header).instances.map(({ gap }) => gap);
+  return gaps.length > 0 ? `, second over first about ${Math.exp(mean(gaps)).toFixed(2)}` : '';
 }
 
 export function statusCounts({ statuses }: Summary): string {

@@ -9,6 +9,14 @@ const LEAST_INSTANCES = 40;
 /** The answers are compared on at least this many extreme instances. */
 const LEAST_EXTREMES = 60;
 
+/** Analysing a journal gets dearer as it grows, so a long one is analysed again only when it has grown by this share. */
+const LEAST_GROWTH = 0.01;
+
+/** Whether a journal that had `before` evaluations at its last analysis is due for another. */
+export function isWorthAnalysing(before: number, now: number): boolean {
+  return now > before * (1 + LEAST_GROWTH);
+}
+
 /** Whether a comparison in which the sides have agreed so far has little more to learn. */
 export function isClear(evaluations: readonly Evaluation[], header: Header): boolean {
   if (evaluations.filter(({ purpose }) => purpose === 'extreme').length < LEAST_EXTREMES) return false;

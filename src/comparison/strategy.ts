@@ -13,6 +13,7 @@ import { type Random, randomSeed, seededRandom, shuffled } from '../support/rand
 import { Configurations } from './configurations.js';
 import { type Standard, standardOf, type TimedInstance, timedInstances } from './instances.js';
 import { Regions } from './regions.js';
+import { isWorthAnalysing } from './stopping.js';
 import { Surveyor } from './survey.js';
 import { dueForRetiming, widthOf } from './widest.js';
 
@@ -40,6 +41,19 @@ interface Plan extends Omit<ComparingTrial, 'id' | 'seed' | 'purpose'> {
   readonly extremeId?: number;
 }
 
+/** The journal as it stood at some moment, and what has been worked out from it so far. */
+interface Analysis {
+  readonly evaluations: readonly Evaluation[];
+  readonly timed: readonly TimedInstance[];
+  readonly regions: Partial<Record<Side, Regions>>;
+  /** None of these instances is still due for fresh seeds. */
+  isRetimed?: boolean;
+}
+
+function analysisOf(evaluations: readonly Evaluation[]): Analysis {
+  return { evaluations: [...evaluations], timed: timedInstances(evaluations), regions: {} };
+}
+
 /** Its state follows from the evaluations that it was told, in their order, so the journal rebuilds it. */
 export class ComparingStrategy {
   private readonly ledger: Ledger<Plan & { readonly purpose: Purpose }>;
@@ -51,8 +65,7 @@ export class ComparingStrategy {
   private readonly standard: Standard;
   private readonly accounts = new Map(PURPOSES.map((purpose) => [purpose, { seconds: 0, finished: 0, running: 0 }]));
   private readonly evaluations: Evaluation[];
-  private timed: readonly TimedInstance[];
-  private regions: Partial<Record<Side, Regions>> = {};
+  private analysis: Analysis;
   /** The latest region of each side that has had a trial for its test. */
   private readonly begun: Partial<Record<Side, Region>> = {};
   /** The ids of the instances that have been given fresh seeds. */
@@ -79,7 +92,7 @@ export class ComparingStrategy {
     this.climbers = { first: new Climber(moves), second: new Climber(moves) };
     this.standard = standardOf(header);
     this.evaluations = [...earlier];
-    this.timed = timedInstances(earlier);
+    this.analysis = analysisOf(earlier);
   }
 
   ask(): ComparingTrial | undefined {
@@ -108,12 +121,13 @@ export class ComparingStrategy {
     if (region) this.regionMisses = runs.length > 0 ? Math.max(0, this.regionMisses - 1) : this.regionMisses + 1;
 
     this.evaluations.push(evaluation);
-    this.timed = timedInstances(this.evaluations);
-    this.regions = {};
+    const isAwaited = region !== undefined || purpose === 'retime';
+    if (isAwaited || isWorthAnalysing(this.analysis.evaluations.length, this.evaluations.length))
+      this.analysis = analysisOf(this.evaluations);
     if (purpose === 'survey') this.survey.tell(id, { ...outcome, cpuSeconds: seconds }, evaluation);
     if (extremeId !== undefined) this.extremes.tell(extremeId, outcome);
 
-    const instance = this.timed.at(-1)?.evaluation === evaluation ? this.timed.at(-1) : undefined;
+    const instance = timedInstances([evaluation]).at(0);
     const widthFor = (slower: Side) => instance && widthOf(instance, slower, this.standard);
     if (climb) {
       this.climbers[climb.slower].end(climb.step, id, { ...outcome, closeness: widthFor(climb.slower) }, false);
@@ -146,8 +160,9 @@ export class ComparingStrategy {
   }
 
   private regionsOf(slower: Side): Regions {
-    this.regions[slower] ??= new Regions(this.evaluations, this.timed, slower, this.standard);
-    return this.regions[slower];
+    const { evaluations, timed, regions } = this.analysis;
+    regions[slower] ??= new Regions(evaluations, timed, slower, this.standard);
+    return regions[slower];
   }
 
   /** It changes nothing unless it gives a plan. */
@@ -168,19 +183,20 @@ export class ComparingStrategy {
       const region = purpose === 'test' ? regions.dueForTest(begun) : regions.lead(begun);
       if (!region) continue;
       if (purpose === 'test') this.begun[slower] = region;
-      const drawn = this.timed.map(({ evaluation }) => evaluation).filter(({ move }) => !move);
+      const drawn = this.analysis.timed.map(({ evaluation }) => evaluation).filter(({ move }) => !move);
       return { configuration: this.configurations.within(region, drawn, this.regionMisses, random), region };
     }
     return undefined;
   }
 
   private retiming(sides: readonly Side[]): Plan | undefined {
-    for (const slower of sides) {
-      const { evaluation } = dueForRetiming(this.timed, slower, this.standard, this.retimed) ?? {};
+    for (const slower of this.analysis.isRetimed ? [] : sides) {
+      const { evaluation } = dueForRetiming(this.analysis.timed, slower, this.standard, this.retimed) ?? {};
       if (!evaluation) continue;
       this.retimed.add(evaluation.id);
       return { configuration: evaluation.configuration, parent: evaluation.id - this.lastId };
     }
+    this.analysis.isRetimed = true;
     return undefined;
   }
 

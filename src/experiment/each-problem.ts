@@ -7,7 +7,7 @@ import { bundledNames } from '../settings/bundled.js';
 import { experimentText, readExperimentFile } from '../settings/file.js';
 import { type Layer, mergeLayers } from '../settings/layer.js';
 import { withPresetRanges } from '../settings/presets.js';
-import { goalOf, lacksModel, resolveExperiment } from '../settings/resolve.js';
+import { goalOf, lacksModel, resolveExperiment, withDefaultTime } from '../settings/resolve.js';
 import type { Settings } from '../settings/schema.js';
 import { formatMemory } from '../settings/units.js';
 import { assertVacant, freshDirectory } from '../store/directory.js';
@@ -42,7 +42,7 @@ export interface Runs {
 
 /** The experiments that some settings stand for. It is one, unless they are for each bundled problem. */
 export function layersOf(given: Layer): Layer[] {
-  const layer = withDefaultTime(given);
+  const layer = { ...given, settings: withDefaultTime(given.settings) };
   const { settings, places } = layer;
   const goal = goalOf(settings);
   const prepared = (one: Layer) => (goal === 'compared' ? withPresetRanges(one) : one);
@@ -70,7 +70,7 @@ export function layersOf(given: Layer): Layer[] {
 export async function startRuns(given: Layer, options: RunOptions = {}): Promise<Runs> {
   const layers = layersOf(given);
   if (layers.length === 1) return alone(await startRun(layers[0], options));
-  const { out, memory, ...settings } = withDefaultTime(given).settings;
+  const { out, memory, ...settings } = withDefaultTime(given.settings);
   const { goal } = resolveExperiment(layers[0]);
   if (out) assertVacant(out);
   const names = inRoles(goal, await findSolvers(settings, given.places)).map(({ name }) => name);
@@ -97,14 +97,6 @@ export async function resumeRuns(path: string, changes: Layer, options: RunOptio
 
 function alone(result: RunResult): Runs {
   return { directory: result.run.directory, results: [result] };
-}
-
-function withDefaultTime(layer: Layer): Layer {
-  const { budget, count, cpuTime, wallTime } = layer.settings;
-  if (budget ?? count ?? cpuTime ?? wallTime) return layer;
-  const { secondsOnEachProblem } = definitionOf(goalOf(layer.settings));
-  const seconds = secondsOnEachProblem && secondsOnEachProblem * bundledNames().length;
-  return { ...layer, settings: { ...layer.settings, wallTime: seconds } };
 }
 
 /** One run's share of the stop rules. A count of findings is not shared out, since any run may find them all. */

@@ -113,7 +113,7 @@ class Wording {
   agreement(): string {
     const { problems, verdict } = this.comparison;
     const total = (key: keyof ProblemComparison['tried']) => problems.reduce((sum, { tried }) => sum + tried[key], 0);
-    const instances = `${counted(total('instances'), 'instance')}, of which ${total('extreme')} were tiny and extreme`;
+    const instances = `${counted(total('instances'), 'instance')}, including ${counted(total('extreme'), 'tiny, extreme one')}`;
     const others =
       total('otherFaults') > 0
         ? ` On ${total('otherFaults')} of them both sides failed, or one could not take the data, which is no difference. Those are under faults/.`

@@ -53,7 +53,7 @@ export type Experiment = Readonly<Settings & Required<Pick<Settings, Always>>>;
 
 /** Fills in the defaults, and refuses settings that contradict each other. */
 export function resolveExperiment(given: Layer): Experiment {
-  const layer = { ...given, settings: withSecondSide(withProject(given.settings)) };
+  const layer = { ...given, settings: withDefaultTime(withSecondSide(withProject(given.settings))) };
   const { settings, places } = layer;
   const goal = goalOf(settings);
   checkSolvers(goal, layer);
@@ -108,6 +108,14 @@ function checkGoalKeys(experiment: Experiment, places: Layer['places']): void {
     KEYS_OF_SOME_GOALS.find((key) => experiment[key] !== undefined && usual[key] === undefined) ??
     (experiment.against && !roles.includes('second') ? 'against' : undefined);
   if (stray) throw new InputError(`"${stray}" has no meaning in a run that ${activity}`, places[stray]);
+}
+
+/** A goal that can run on each bundled problem has no natural number of evaluations, so its default stop is a time. */
+export function withDefaultTime(settings: Settings): Settings {
+  const { secondsOnEachProblem } = definitionOf(goalOf(settings));
+  const { budget, count, cpuTime, wallTime } = settings;
+  if (!secondsOnEachProblem || (budget ?? count ?? cpuTime ?? wallTime)) return settings;
+  return { ...settings, wallTime: secondsOnEachProblem * bundledNames().length };
 }
 
 /** Two models are compared with one solver, unless a second is named. */

@@ -115,7 +115,10 @@ test.each([
   [{ oracle: 'chuffed' }, '"oracle" has no meaning'],
   [{ threshold: 'much' }, 'threshold: expected a percentage'],
   [{ confidence: 0.95 }, 'confidence: is a percentage'],
-  [{ first: undefined, second: undefined, solver: 'chuffed', problem: 'mario', threshold: 5 }, '"threshold" has no meaning'],
+  [
+    { first: undefined, second: undefined, solver: 'chuffed', problem: 'mario', threshold: 5 },
+    '"threshold" has no meaning',
+  ],
 ])('%j is refused', async (keys, message) => {
   await expect(runExperiment(experiment(keys), simulated())).rejects.toThrow(message);
 });

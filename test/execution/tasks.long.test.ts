@@ -8,6 +8,8 @@ import { scratch } from '../support/scratch.js';
 const FILES = {
   'model.mzn': `enum COLOUR; int: limit; array[COLOUR] of int: price; var COLOUR: pick;
     constraint price[pick] <= limit; solve satisfy;`,
+  'other.mzn': `enum COLOUR; int: limit; array[COLOUR] of int: price; var set of COLOUR: picks;
+    constraint card(picks) = 1 /\\ forall(c in picks)(price[c] <= limit); solve satisfy;`,
   'shared.dzn': 'limit = 50;',
   'data/a.dzn': 'COLOUR = {red, green, blue}; price = [10, 60, 35];',
   'data/b.dzn': 'COLOUR = {red, green, blue, pink, grey}; price = [70, 20, 45, 5, 90];',
@@ -42,6 +44,16 @@ test.each([
       from: [at('data')],
       favoured: 'builtin',
       base: { name: 'builtin', freeSearch: false },
+    }),
+  ],
+  [
+    'two models with shared data',
+    (at) => ({
+      problem: at('model.mzn'),
+      against: at('other.mzn'),
+      data: [at('shared.dzn')],
+      from: [at('data')],
+      first: 'builtin',
     }),
   ],
 ])('a moved run from %s finds the task that it had asked for before a stop', async (_, settingsIn) => {

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { isClear } from '../../comparison/stopping.js';
+import { isClear, isWorthAnalysing } from '../../comparison/stopping.js';
 import { isAccepted } from '../../evaluation/index.js';
 import type { Experiment } from '../../settings/resolve.js';
 import type { Evaluation } from '../../store/records.js';
@@ -23,6 +23,9 @@ export class StopRules {
   private accepted = 0;
   private cpuSeconds = 0;
   private refusals = 0;
+  private hasDisagreement = false;
+  /** How many evaluations a comparison had when it was last analysed. */
+  private analysed = 0;
   private readonly firstSolved: Evaluation[] = [];
   /** No solver run before this start has worked. */
   private readonly neverWorked: boolean;
@@ -50,7 +53,9 @@ export class StopRules {
   /** A disagreement settles a comparison, once it has been shrunk. Only a source that cannot shrink has no `findings`. */
   private isDecided(findings = 1): boolean {
     const { header, evaluations } = this.run;
-    if (evaluations.some(({ status }) => status === 'disagreement')) return findings > 0;
+    if (this.hasDisagreement) return findings > 0;
+    if (!isWorthAnalysing(this.analysed, evaluations.length)) return false;
+    this.analysed = evaluations.length;
     return isClear(evaluations, header);
   }
 
@@ -83,6 +88,7 @@ export class StopRules {
   private count(evaluation: Evaluation): void {
     if (isAccepted(evaluation.status)) this.accepted++;
     this.cpuSeconds += evaluation.cpuSeconds;
+    this.hasDisagreement ||= evaluation.status === 'disagreement';
   }
 }
 
