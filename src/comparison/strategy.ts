@@ -15,7 +15,7 @@ import { type Standard, standardOf, type TimedInstance, timedInstances } from '.
 import { Regions } from './regions.js';
 import { isWorthAnalysing } from './stopping.js';
 import { Surveyor } from './survey.js';
-import { dueForRetiming, widthOf } from './widest.js';
+import { dueForRetiming, isFarWider, widthOf } from './widest.js';
 
 /** Each trial goes to the purpose that has had least of its share of the time, and that has a trial to offer. */
 const SHARES: Readonly<Record<Purpose, number>> = {
@@ -41,17 +41,22 @@ interface Plan extends Omit<ComparingTrial, 'id' | 'seed' | 'purpose'> {
   readonly extremeId?: number;
 }
 
+/** The instance that should get fresh seeds next. */
+interface Due {
+  readonly instance: TimedInstance;
+  readonly isUrgent: boolean;
+}
+
 /** The journal as it stood at some moment, and what has been worked out from it so far. */
 interface Analysis {
   readonly evaluations: readonly Evaluation[];
   readonly timed: readonly TimedInstance[];
   readonly regions: Partial<Record<Side, Regions>>;
-  /** None of these instances is still due for fresh seeds. */
-  isRetimed?: boolean;
+  readonly due: Map<Side, Due | undefined>;
 }
 
 function analysisOf(evaluations: readonly Evaluation[]): Analysis {
-  return { evaluations: [...evaluations], timed: timedInstances(evaluations), regions: {} };
+  return { evaluations: [...evaluations], timed: timedInstances(evaluations), regions: {}, due: new Map() };
 }
 
 /** Its state follows from the evaluations that it was told, in their order, so the journal rebuilds it. */
@@ -98,7 +103,8 @@ export class ComparingStrategy {
   ask(): ComparingTrial | undefined {
     if (this.ledger.remaining === 0 || this.fruitless >= MOST_FRUITLESS) return undefined;
     const random = seededRandom(this.options.seed, 'comparing', this.ledger.asked);
-    for (const purpose of PURPOSES.toSorted((a, b) => this.usedShare(a) - this.usedShare(b))) {
+    const inTurn = PURPOSES.toSorted((a, b) => this.usedShare(a) - this.usedShare(b));
+    for (const purpose of this.hasUrgentRetiming() ? (['retime', ...inTurn] as const) : inTurn) {
       const plan = this.planFor(purpose, random);
       if (!plan) continue;
       this.accountOf(purpose).running++;
@@ -190,14 +196,26 @@ export class ComparingStrategy {
   }
 
   private retiming(sides: readonly Side[]): Plan | undefined {
-    for (const slower of this.analysis.isRetimed ? [] : sides) {
-      const { evaluation } = dueForRetiming(this.analysis.timed, slower, this.standard, this.retimed) ?? {};
-      if (!evaluation) continue;
-      this.retimed.add(evaluation.id);
-      return { configuration: evaluation.configuration, parent: evaluation.id - this.lastId };
+    const due = sides.flatMap((slower) => this.dueOf(slower) ?? []);
+    const { evaluation } = (due.find(({ isUrgent }) => isUrgent) ?? due.at(0))?.instance ?? {};
+    if (!evaluation) return undefined;
+    this.retimed.add(evaluation.id);
+    this.analysis.due.clear();
+    return { configuration: evaluation.configuration, parent: evaluation.id - this.lastId };
+  }
+
+  private hasUrgentRetiming(): boolean {
+    return SIDES.some((slower) => this.dueOf(slower)?.isUrgent);
+  }
+
+  private dueOf(slower: Side): Due | undefined {
+    const { timed, due } = this.analysis;
+    if (!due.has(slower)) {
+      const instance = dueForRetiming(timed, slower, this.standard, this.retimed);
+      const earlier = timed.filter(({ evaluation }) => this.retimed.has(evaluation.id));
+      due.set(slower, instance && { instance, isUrgent: isFarWider(instance, earlier, slower, this.standard) });
     }
-    this.analysis.isRetimed = true;
-    return undefined;
+    return due.get(slower);
   }
 
   private climbing(sides: readonly Side[], random: Random): Plan | undefined {

@@ -12,6 +12,8 @@ const FALSE_CONFIRMATION = 0.025;
 /** Unless fewer than `KEPT` are confirmed, an instance is run again only if it seems this much wider than the widest. */
 const LEAST_GAIN = Math.log(1.1);
 
+/** A gap that is greater than another by this factor is far wider. */
+const FAR_WIDER = Math.log(1.8);
 /** An instance is run again only if its gap is this many deviations beyond what another seed could give. */
 const NOISE_DEVIATIONS = 2.5;
 
@@ -41,6 +43,17 @@ export function confirmedWidest(timed: readonly TimedInstance[], slower: Side, s
   confirmed.sort((a, b) => sign * (b.gap - a.gap));
   const byAncestor = groupedBy(confirmed, ({ instance }) => instance.ancestor);
   return [...byAncestor.values()].map(([widest]) => widest).slice(0, KEPT);
+}
+
+/** Whether an instance is far wider than any that has been given fresh seeds, so that it should not wait its turn. */
+export function isFarWider(
+  instance: TimedInstance,
+  others: readonly TimedInstance[],
+  slower: Side,
+  standard: Standard,
+): boolean {
+  const widest = Math.max(0, ...others.map((other) => widthOf(other, slower, standard)));
+  return widthOf(instance, slower, standard) > widest + FAR_WIDER;
 }
 
 /** The deviation of a log ratio between the seeds of one instance. It is 0 until an instance has had two. */

@@ -9,7 +9,7 @@ import { type Figure, thinned } from '../chart.js';
 import { timesAgainstTimes } from './times-against-times.js';
 
 const MOST_POINTS = 1000;
-const PURPOSES = ['drawn for the overall ratio', 'drawn in search of a gap'];
+const PURPOSES = ['overall ratio', 'search for gaps'];
 const ENDINGS = ['both finished', 'one was cut off'];
 
 /** The scatter plot of a comparison. */
