@@ -10,13 +10,14 @@ const command = new Command('comparing-real')
   .requiredOption('--problem <name|file>', 'the model')
   .option('--against <file>', 'another model')
   .option('--from <data>', 'its samples')
+  .option('--generator <file>', 'or its generator')
   .requiredOption('--out <directory>', 'keeps the runs')
   .option('--seeds <list>', 'one run for each', '1,2,3')
   .option('--wall-time <time>', 'of each run', '90s')
   .option('--jobs <n>', 'of each run', Number, 2)
   .parse();
 const { seeds, out, ...keys } = command.opts<
-  Record<'problem' | 'out' | 'seeds' | 'wallTime', string> & { against?: string; from?: string; jobs: number }
+  Record<'problem' | 'out' | 'seeds' | 'wallTime', string> & { against?: string; from?: string; generator?: string; jobs: number }
 >();
 const [first, second = first] = command.args;
 

@@ -92,6 +92,13 @@ export class InstanceRuns {
     );
   }
 
+  /** Whether MiniZinc placed a run's error in the model after flattening it, as it does when an output item fails. */
+  failedInOutput({ role, stop, message = '', flatteningSeconds }: RunRecord): boolean {
+    const { path, includes } = problemOf(role, this.request);
+    const isInModel = [path, ...includes].some((file) => message.startsWith(`${file}:`));
+    return stop === 'error' && flatteningSeconds !== undefined && isInModel;
+  }
+
   /** The raw output of the first proof. */
   proofOutput(): string | undefined {
     return this.answers.find(({ record }) => hasProof(this.sense, record))?.output;

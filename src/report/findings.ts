@@ -62,7 +62,7 @@ export function fuzzNotes(run: Run): string[] {
     ...grouped(
       'solver-error',
       (group, count) =>
-        `MiniZinc could not flatten ${count} for ${group.solver}, which is no finding: ${group.symptom}`,
+        `MiniZinc could not flatten, or print a solution of, ${count} for ${group.solver}, which is no finding: ${group.symptom}`,
     ),
     ...grouped('inconclusive', ({ symptom }, count) => `Nothing could be concluded from ${count}: ${symptom}`),
     slow > 0 && `${solver} had no answer within the time limit (--max-time) on ${counted(slow, 'instance')}.`,

@@ -36,12 +36,12 @@ test('an unsound symmetry break is found and shrunk, and its folder repeats wher
   const [{ members, folder: own }] = json(folder, 'run', 'comparison.json').problems[0].disagreements;
   expect(members).toEqual({ items: 2 });
 
+  expect((await shrink(join(folder, 'run', own))).finding).toMatchObject({ side: 'unsound.mzn', members: { items: 2 } });
+
   const finding = join(folder, 'moved');
   renameSync(join(folder, 'run', own), finding);
   expect(readFileSync(join(finding, 'report.md'), 'utf8')).toMatch(/^# Two models[\s\S]*other-model\/flags.mzn/);
   expect((await repeatFault(finding)).outcome).toBe('reproduced');
-  const again = await shrink(finding, { out: join(folder, 'again') });
-  expect(again.finding).toMatchObject({ symptom: 'a false optimum', members: { items: 2 } });
 });
 
 test('a sound one agrees, also after the run is moved and resumed', async () => {
@@ -69,6 +69,16 @@ test('a sound one agrees, also after the run is moved and resumed', async () => 
     otherFaults: 0,
     extreme: expect.toSatisfy((count) => count > 0),
   });
+});
+
+test.each([
+  ['an assertion', 'constraint assert(items > 99, "too few");'],
+  ['an output item', 'output [show(price[items + 1])];'],
+])('data on which %s of the second model fails is no disagreement', async (_, line) => {
+  const folder = scratch({ ...FILES, 'strict.mzn': `${BY_FLAGS}${line}` });
+  const [problem, against, from, out] = ['flags.mzn', 'strict.mzn', 'data', 'run'].map((name) => join(folder, name));
+  const { comparison } = await compare({ first: 'embedded:chuffed', problem, against, from, out, budget: 2, jobs: 1 });
+  expect(comparison).toMatchObject({ verdict: 'level', problems: [{ tried: { instances: 2, otherFaults: 2 } }] });
 });
 
 test.each([

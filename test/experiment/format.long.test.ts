@@ -1,7 +1,9 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { rankSolvers, readRun, resumeExperiment, selectInstances } from '../../src/index.js';
+import { comparisonOf } from '../../src/comparison/result.js';
+import { readFindings } from '../../src/store/findings.js';
+import { rankSolvers, readRun, repeatFault, resumeComparison, resumeExperiment, selectInstances } from '../../src/index.js';
 import { RANKING_FORMAT } from '../../src/ranking/records.js';
 import { FORMAT_VERSION } from '../../src/store/records.js';
 import { packagePath } from '../../src/support/package.js';
@@ -13,7 +15,7 @@ const fixtures = packagePath('test/fixtures/runs');
 const formats = Array.from({ length: FORMAT_VERSION }, (_, index) => `format-${index + 1}`);
 
 test('there is a run of every format', () => {
-  expect(readdirSync(fixtures).sort()).toEqual([...formats, 'guided-0.1.0', 'samples-0fcc4ff']);
+  expect(readdirSync(fixtures).sort()).toEqual(['comparison', 'findings', ...formats, 'guided-0.1.0', 'samples-0fcc4ff']);
 });
 
 test.each(formats)('a run of %s opens whole, exports its instances and resumes without a repeat', async (format) => {
@@ -58,6 +60,34 @@ test('a released run from samples opens whole, and resumes without repeating an 
   expect(summary.evaluations).toBe(10);
   expect(summary.accepted).toBeGreaterThan(6);
   expect(readdirSync(join(directory, 'instances'))).toHaveLength(summary.accepted);
+});
+
+test('a comparison of two models opens whole, gives the answer that it wrote, and resumes', async () => {
+  const directory = join(scratch(), 'run');
+  cpSync(join(fixtures, 'comparison'), directory, { recursive: true });
+  const written = JSON.parse(readFileSync(join(directory, 'comparison.json'), 'utf8'));
+  const lines = journalOf(directory).filter(({ type }) => type === 'evaluation');
+  expect(readRun(directory).evaluations).toMatchObject(lines);
+  expect(comparisonOf([readRun(directory)], directory)).toMatchObject(written);
+  expect((await repeatFault(join(directory, written.problems[0].disagreements[0].folder))).outcome).toBe('reproduced');
+
+  const changes = { budget: lines.length + 1, stopEarly: false, mixBuilds: true };
+  const { comparison, runs } = await resumeComparison(directory, changes);
+  expect([comparison.verdict, runs[0].summary.evaluations]).toEqual(['disagree', lines.length + 1]);
+});
+
+test('a run with a finding opens whole, and keeps it when it resumes', async () => {
+  const directory = join(scratch(), 'run');
+  cpSync(join(fixtures, 'findings'), directory, { recursive: true });
+  const lines = journalOf(directory).filter(({ type }) => type === 'evaluation');
+  const written = JSON.parse(readFileSync(join(directory, 'findings/1-wrong-answer/finding.json'), 'utf8'));
+  expect(readRun(directory).evaluations).toMatchObject(lines);
+
+  const { summary } = await resumeExperiment(directory, { budget: lines.length + 2, mixBuilds: true });
+  expect([summary.evaluations, summary.findings]).toEqual([lines.length + 2, 1]);
+  expect(readFindings(directory)).toMatchObject([written]);
+  // The fault was planted when the run was made, so the real solver does not have it.
+  expect((await repeatFault(join(directory, 'findings/1-wrong-answer'))).outcome).toBe('gone');
 });
 
 test.each(Array.from({ length: RANKING_FORMAT }, (_, index) => `format-${index + 1}`))(

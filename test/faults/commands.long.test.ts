@@ -82,6 +82,16 @@ test("a program's crash in a graded run is grouped, shrunk within its generator,
   expect(text(finding.folder, 'report.md')).toContain('````\nthe solver exited with code 4\ncannot ```do n = 5;\n````');
 });
 
+test("an error in the model's output item is no finding against the solver", async () => {
+  const folder = scratch({
+    'model.mzn': 'int: n; var 0..n: x; solve maximize x; output [show([1][n + 2])];',
+    'gen.essence': 'given size : int(2..9)\nfind n : int(size..size)\n',
+  });
+  const [problem, generator, out] = ['model.mzn', 'gen.essence', 'run'].map((name) => join(folder, name));
+  const { runs, findings } = await fuzz({ solver: 'embedded:chuffed', problem, generator, out, budget: 1 });
+  expect([runs[0].summary.statuses, findings]).toEqual([{ 'solver-error': 1 }, []]);
+});
+
 test('what cannot be shrunk or fuzzed is refused with its cause', async () => {
   const folder = scratch(KNAPSACK);
   const [sample, problem] = ['data/a.param', 'knapsack.essence'].map((name) => join(folder, name));

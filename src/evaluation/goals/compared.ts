@@ -201,13 +201,14 @@ function surveyVerdict(goal: ComparedGoal, runs: InstanceRuns, timings: readonly
 }
 
 /**
- * It is no disagreement if both sides crash, if both are wrong in the same way, or if one of two models does not take
+ * It is no disagreement if both sides crash, if both are wrong in the same way, or if a model does not take
  * the data. A model's declarations and assertions say which data it is meant for.
  */
 function judgeFaults(faults: readonly Fault[], goal: ComparedGoal, runs: InstanceRuns): Verdict {
   const failed = runs.all().filter(({ stop, wrong }) => stop === 'error' && !wrong);
   const isRefused = (run: RunRecord) =>
-    runs.hasTwoModels && run.flatteningSeconds === undefined && !goal[run.role as Side].program;
+    runs.failedInOutput(run) ||
+    (runs.hasTwoModels && run.flatteningSeconds === undefined && !goal[run.role as Side].program);
   if (failed.length > 1 || failed.some(isRefused)) return { status: 'solver-error', penalty: 0 };
   if (differingFault(faults, goal)) return { status: 'disagreement', penalty: 0 };
   return { status: faults[0].kind, penalty: 0 };

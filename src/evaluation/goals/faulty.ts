@@ -120,12 +120,13 @@ async function lookForFaults(runs: InstanceRuns, goal: FaultyGoal, seed: number)
 }
 
 /**
- * A fault counts only if the data is valid, and a solver that never got its FlatZinc has none. A program reads data that
+ * A fault counts only if the data is valid, and a solver has none if the model failed before or after it. A program reads data that
  * no model has seen, so the referee's flattening vouches for that.
  */
 async function judgeFaults(faults: readonly Fault[], goal: FaultyGoal, runs: InstanceRuns): Promise<Verdict> {
   const [{ solver }, oracle] = [goal, refereeOf(goal)];
   const failure: Verdict = { status: 'solver-error', penalty: 0 };
+  if (runs.all().some((run) => runs.failedInOutput(run))) return failure;
   const fault = ownFault(faults, solver.label);
   const isFlattened = (run: RunRecord) => run.stop !== 'error' || run.flatteningSeconds !== undefined;
   if (!fault) {

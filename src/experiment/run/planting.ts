@@ -37,6 +37,7 @@ export class PlantingPolicy {
   private observe(evaluation: Evaluation): void {
     const { hasKnownSolution, instanceType, cpuSeconds, generatorSeconds } = evaluation;
     const { requests } = this;
+    if (evaluation.purpose === 'extreme') return;
     if (hasKnownSolution === undefined) {
       requests.inARow = 0;
       if (instanceType !== undefined) this.plain = [...this.plain.slice(1 - WINDOW), evaluation];

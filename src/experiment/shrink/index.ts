@@ -84,9 +84,11 @@ export async function shrink(target: string, options: ShrinkOptions = {}): Promi
       const problem = await loadProblem(path, signal, file);
       if (!isInRun) await assertInstances(problem, [file], signal);
       return withAnySignal([signal, end], async (halt) => {
+        // A run with two models drew its instances for the first, whichever one had the fault.
+        const drawnFor = isInRun && run.settings.against ? await loadProblem(run.settings.problem ?? path, halt, file) : problem;
         start =
           isInRun && subject.origin
-            ? await startInRun(subject, run, subject.origin, problem, halt)
+            ? await startInRun(subject, run, subject.origin, drawnFor, halt)
             : await startFromFile(file, problem, { ...settings, rules }, halt);
         const { editor, first, format } = start;
         const { fault } = subject;
