@@ -17,7 +17,12 @@ const command = new Command('comparing-real')
   .option('--jobs <n>', 'of each run', Number, 2)
   .parse();
 const { seeds, out, ...keys } = command.opts<
-  Record<'problem' | 'out' | 'seeds' | 'wallTime', string> & { against?: string; from?: string; generator?: string; jobs: number }
+  Record<'problem' | 'out' | 'seeds' | 'wallTime', string> & {
+    against?: string;
+    from?: string;
+    generator?: string;
+    jobs: number;
+  }
 >();
 const [first, second = first] = command.args;
 

@@ -3,10 +3,13 @@ import { packageVersion } from '../support/package.js';
 import { declareCompare } from './usage/compare.js';
 import { declareExperiments } from './usage/experiments.js';
 import { declareFaults } from './usage/faults.js';
+import { groupOptions } from './usage/groups.js';
 import { declareRank } from './usage/rank.js';
 import { declareRules } from './usage/rules.js';
 import { examples } from './usage/shared.js';
 import { declareTools } from './usage/tools.js';
+
+const STARTING_RUNS = ['graded', 'discriminate', 'compare', 'fuzz', 'run'];
 
 /** Declares the commands. Each loads its code only when it runs, which keeps `--help` quick. */
 export function createProgram(): Command {
@@ -32,6 +35,7 @@ export function createProgram(): Command {
   declareRules(program);
   declareTools(program);
   for (const option of program.commands.flatMap(({ options }) => options)) ignoreCase(option);
+  for (const command of program.commands) if (STARTING_RUNS.includes(command.name())) groupOptions(command);
   return program;
 }
 

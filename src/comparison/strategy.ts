@@ -26,6 +26,8 @@ const SHARES: Readonly<Record<Purpose, number>> = {
   retime: 0.06,
   extreme: 0.17,
 };
+/** A wrong answer matters most, and often shows soon. So the first extreme instances get this many times their share. */
+const [FIRST_EXTREMES, FIRST_EXTREMES_HASTE] = [25, 8];
 /** A trial counts as at least this many seconds, so that a purpose whose trials all fail at once does not take over. */
 const LEAST_TRIAL_SECONDS = 0.1;
 /** The comparison ends after this many trials in a row that gave no new instance. */
@@ -162,7 +164,8 @@ export class ComparingStrategy {
   private usedShare(purpose: Purpose): number {
     const { seconds, finished, running } = this.accountOf(purpose);
     const usual = finished > 0 ? seconds / finished : this.standard.minSeconds + LEAST_TRIAL_SECONDS;
-    return (seconds + running * usual) / SHARES[purpose];
+    const haste = purpose === 'extreme' && finished < FIRST_EXTREMES ? FIRST_EXTREMES_HASTE : 1;
+    return (seconds + running * usual) / (haste * SHARES[purpose]);
   }
 
   private regionsOf(slower: Side): Regions {

@@ -1,7 +1,7 @@
 // The candidates of a run on disk: each data file in `candidates/`, and what is known of it in `history/`.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Candidate, Cost, InstanceFormat } from '../generation/types.js';
+import type { Candidate, Cost, InstanceFormat, Origin } from '../generation/types.js';
 import type { Move, Trial } from '../racing/tuner.js';
 import { InputError } from '../support/errors.js';
 import { sha256, writeDurably } from '../support/files.js';
@@ -24,6 +24,11 @@ export type StoredCandidate = Omit<Candidate, 'text'> &
   Cost &
   Descent &
   Pick<Trial, 'configuration' | 'seed'> & { readonly hash: string; readonly path: string };
+
+/** What the source needs to edit a candidate. */
+export function originOf({ movedTo, configuration, choices = '' }: StoredCandidate): Origin {
+  return { configuration: movedTo ?? configuration, choices };
+}
 
 /** A file of `history/` is missing or damaged. */
 export class HistoryError extends InputError {}

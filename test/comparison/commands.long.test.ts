@@ -36,7 +36,10 @@ test('an unsound symmetry break is found and shrunk, and its folder repeats wher
   const [{ members, folder: own }] = json(folder, 'run', 'comparison.json').problems[0].disagreements;
   expect(members).toEqual({ items: 2 });
 
-  expect((await shrink(join(folder, 'run', own))).finding).toMatchObject({ side: 'unsound.mzn', members: { items: 2 } });
+  expect((await shrink(join(folder, 'run', own))).finding).toMatchObject({
+    side: 'unsound.mzn',
+    members: { items: 2 },
+  });
 
   const finding = join(folder, 'moved');
   renameSync(join(folder, 'run', own), finding);

@@ -2,9 +2,16 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { comparisonOf } from '../../src/comparison/result.js';
-import { readFindings } from '../../src/store/findings.js';
-import { rankSolvers, readRun, repeatFault, resumeComparison, resumeExperiment, selectInstances } from '../../src/index.js';
+import {
+  rankSolvers,
+  readRun,
+  repeatFault,
+  resumeComparison,
+  resumeExperiment,
+  selectInstances,
+} from '../../src/index.js';
 import { RANKING_FORMAT } from '../../src/ranking/records.js';
+import { readFindings } from '../../src/store/findings.js';
 import { FORMAT_VERSION } from '../../src/store/records.js';
 import { packagePath } from '../../src/support/package.js';
 import { scratch } from '../support/scratch.js';
@@ -15,7 +22,13 @@ const fixtures = packagePath('test/fixtures/runs');
 const formats = Array.from({ length: FORMAT_VERSION }, (_, index) => `format-${index + 1}`);
 
 test('there is a run of every format', () => {
-  expect(readdirSync(fixtures).sort()).toEqual(['comparison', 'findings', ...formats, 'guided-0.1.0', 'samples-0fcc4ff']);
+  expect(readdirSync(fixtures).sort()).toEqual([
+    'comparison',
+    'findings',
+    ...formats,
+    'guided-0.1.0',
+    'samples-0fcc4ff',
+  ]);
 });
 
 test.each(formats)('a run of %s opens whole, exports its instances and resumes without a repeat', async (format) => {

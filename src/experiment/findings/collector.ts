@@ -5,7 +5,7 @@ import { Editor } from '../../generation/editor.js';
 import type { ExtremeSource } from '../../generation/extremes/source.js';
 import { hasAll, traitsOf } from '../../generation/extremes/traits.js';
 import { isSmaller, sizeOf } from '../../generation/shrinking/steps.js';
-import { CandidateFiles } from '../../store/candidates.js';
+import { CandidateFiles, originOf } from '../../store/candidates.js';
 import { readWholeFault } from '../../store/faults.js';
 import { describeFinding, type Finding, nextFindingFolder, readFindings } from '../../store/findings.js';
 import type { Evaluation } from '../../store/records.js';
@@ -69,7 +69,7 @@ export class Collector {
     const first = readWholeFault(join(run.directory, listed.folder), listed.solver);
     const files = new CandidateFiles(run, judge.format);
     const stored = files.read(id);
-    const origin = { configuration: stored.movedTo ?? stored.configuration, choices: stored.choices ?? '' };
+    const origin = originOf(stored);
     const firstText = readFileSync(files.dataFile(stored), 'utf8');
     const property = new SameFault(judge, goal, first, signal);
     // The same symptom on the other side of a comparison has another cause.

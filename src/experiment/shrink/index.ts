@@ -85,7 +85,8 @@ export async function shrink(target: string, options: ShrinkOptions = {}): Promi
       if (!isInRun) await assertInstances(problem, [file], signal);
       return withAnySignal([signal, end], async (halt) => {
         // A run with two models drew its instances for the first, whichever one had the fault.
-        const drawnFor = isInRun && run.settings.against ? await loadProblem(run.settings.problem ?? path, halt, file) : problem;
+        const drawnFor =
+          isInRun && run.settings.against ? await loadProblem(run.settings.problem ?? path, halt, file) : problem;
         start =
           isInRun && subject.origin
             ? await startInRun(subject, run, subject.origin, drawnFor, halt)

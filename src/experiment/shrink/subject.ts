@@ -4,7 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import type { Origin } from '../../generation/types.js';
 import { readExperimentFile } from '../../settings/file.js';
 import type { Settings } from '../../settings/schema.js';
-import { CandidateFiles } from '../../store/candidates.js';
+import { CandidateFiles, originOf } from '../../store/candidates.js';
 import { assertFaultFolder, readFault, type SavedFault } from '../../store/faults.js';
 import { type Finding, isFindingFolder, readFinding } from '../../store/findings.js';
 import { EXPERIMENT_FILE, isRunDirectory, type Run, readRun } from '../../store/run.js';
@@ -38,10 +38,6 @@ export function readSubject(target: string): Subject {
   const files = new CandidateFiles(run, 'dzn');
   const stored = evaluation && files.has(evaluation.id) ? files.read(evaluation.id) : undefined;
   const origin =
-    stored?.choices === undefined
-      ? finding?.origin?.hash === hash
-        ? finding.origin
-        : undefined
-      : { configuration: stored.movedTo ?? stored.configuration, choices: stored.choices };
+    stored?.choices === undefined ? (finding?.origin?.hash === hash ? finding.origin : undefined) : originOf(stored);
   return { instancePath, fault, finding, run, origin };
 }
