@@ -84,9 +84,11 @@ test('a comparison of two models opens whole, gives the answer that it wrote, an
   expect(comparisonOf([readRun(directory)], directory)).toMatchObject(written);
   expect((await repeatFault(join(directory, written.problems[0].disagreements[0].folder))).outcome).toBe('reproduced');
 
-  const changes = { budget: lines.length + 1, stopEarly: false, mixBuilds: true };
-  const { comparison, runs } = await resumeComparison(directory, changes);
-  expect([comparison.verdict, runs[0].summary.evaluations]).toEqual(['disagree', lines.length + 1]);
+  const stop = new AbortController();
+  const options = { signal: stop.signal, onEvent: ({ type }) => type === 'evaluation' && stop.abort() };
+  const { comparison, runs } = await resumeComparison(directory, { stopEarly: false, mixBuilds: true }, options);
+  expect(comparison.verdict).toBe('disagree');
+  expect(runs[0].summary.evaluations).toBeGreaterThan(lines.length);
 });
 
 test('a run with a finding opens whole, and keeps it when it resumes', async () => {

@@ -22,6 +22,12 @@ export interface GraphKind extends Graph {
   readonly degrees: readonly Degree[];
   /** The ends for which the samples have a bound on degrees, even if the user has dropped it. */
   readonly boundedEnds: readonly End[];
+  /**
+   * 1 if most of the samples' edges point forwards, and -1 if most point backwards. The few others are often special,
+   * such as the arcs into the next round of a cyclic schedule, so an edge keeps its direction when its ends move, and
+   * a new edge goes the usual way if it can.
+   */
+  readonly usualDirection?: 1 | -1;
 }
 
 /** Keeps the edges that are in order, and removes or moves the others. */
@@ -158,11 +164,16 @@ class Mender {
     const { wiring, graph } = this;
     for (let draw = 0; draw < DRAWS; draw++) {
       const edge = drawn(draw);
-      if (!edge || edge[0] === edge[1] || !wiring.allows(edge, isMove)) continue;
+      if (!edge || edge[0] === edge[1] || this.isUnusual(edge, draw) || !wiring.allows(edge, isMove)) continue;
       wiring.put(at ?? (graph.form === 'function' ? edge[0] : wiring.edges.length), edge);
       return true;
     }
     return false;
+  }
+
+  /** The last third of the draws may go either way, so that a rule is not broken for the sake of a habit. */
+  private isUnusual([from, to]: Edge, draw: number): boolean {
+    return 3 * draw < 2 * DRAWS && Math.sign(from - to) === this.graph.usualDirection;
   }
 
   /** Adds an edge, if the form of the graph has a place for one more. */
@@ -192,6 +203,7 @@ class Mender {
       if (!old || old.includes(node) || old[0] === old[1] || (graph.form === 'function' && end === OUT)) continue;
       if (draw < GENTLE_DRAWS && !wiring.canSpare(old[end], end)) continue;
       const edge: Edge = end === OUT ? [node, old[1]] : [old[0], node];
+      if (this.isUnusual(edge, draw)) continue;
       wiring.lift(at);
       const isAllowed = wiring.allows(edge, true);
       wiring.put(at, isAllowed ? edge : old);

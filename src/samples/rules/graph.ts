@@ -319,3 +319,8 @@ export class Components {
     return true;
   }
 }
+
+/** Whether one edge points forwards and the other backwards. */
+export function isTurned(one: Edge, other: Edge): boolean {
+  return (one[1] - one[0]) * (other[1] - other[0]) < 0;
+}

@@ -24,6 +24,8 @@ import { type Evidence, type Rule, type Sizing, unkeyed } from './rule.js';
 /** Fewer edges than this show nothing, so only the traits that do no harm are assumed. */
 const LEAST_EDGES = 3;
 const ASSUMED: readonly Trait[] = ['loopless', 'simple', 'oneWay', 'acyclic'];
+/** A direction is the usual one if this share of the edges have it, among at least this many. */
+const [USUAL_SHARE, LEAST_EDGES_FOR_DIRECTION] = [0.8, 30];
 /** Cycles of up to this many edges count when the chance of a forest is worked out. */
 const LONGEST_CYCLE = 20;
 
@@ -56,6 +58,13 @@ export function graphRules(evidence: Evidence): Rule[] {
 
 function linkCount(seen: Seen): number {
   return totalOf(seen.map(({ edges }) => edges.filter(([from, to]) => from !== to).length));
+}
+
+function usualDirectionOf(seen: Seen): GraphKind['usualDirection'] {
+  const count = linkCount(seen);
+  const forwards = totalOf(seen.map(({ edges }) => edges.filter(([from, to]) => from < to).length));
+  if (count < LEAST_EDGES_FOR_DIRECTION || Math.max(forwards, count - forwards) < USUAL_SHARE * count) return undefined;
+  return 2 * forwards > count ? 1 : -1;
 }
 
 /** The traits that every sample has, other than those that the form of the graph gives or that are likely accidents. */
@@ -116,7 +125,10 @@ function rulesOf(graph: Graph, seen: Seen, evidence: Evidence): Rule[] {
   const hasColumns = form !== 'function' || found.has('acyclic');
   const [groups, layers] = hasColumns ? [groupingOf(graph, evidence), layersOf(graph, evidence)] : [];
   const boundedEnds = bounds.filter(({ zone }) => !zone || zone.low !== zone.high).map(({ end }) => end);
-  const kind: GraphKind = { ...graph, traits, groups, layers, degrees, boundedEnds };
+  // A direction that all edges have is a rule, which the user may drop.
+  const isArcList = form === 'rows' && fields.length === 2 && !found.has('forward') && !found.has('backward');
+  const usualDirection = isArcList ? usualDirectionOf(seen) : undefined;
+  const kind: GraphKind = { ...graph, traits, groups, layers, degrees, boundedEnds, usualDirection };
   const mend: Rule['mend'] = (instance, random) => mendGraph(kind, instance, random);
   const factsOf = lastFacts(graph, traits);
   const isUnordered = form === 'rows' && fields.length === 1;

@@ -11,6 +11,8 @@ import {
   type Tables,
 } from '../../instance/structure/fields.js';
 import { pick, type Random } from '../../support/random.js';
+import { type Edge, isTurned } from '../rules/graph.js';
+import type { GraphKind } from '../rules/graph-mending.js';
 import { hasLevels } from '../rules/levels.js';
 import { blankOf, isOrdinary, snap } from '../rules/profile.js';
 import type { Freedom } from './freedom.js';
@@ -38,6 +40,18 @@ export function inheritCells(
         );
     instance.set(field, field.target ? renumbered(field, cells, freedom, lineage, sample, instance, random) : cells);
   }
+  for (const graph of freedom.analysis.graphs) keepDirections(graph, lineage, sample, instance);
+}
+
+/** The member that takes over an end of an edge may lie beyond the other end. Where direction matters, the edge is turned back. */
+function keepDirections(graph: GraphKind, lineage: Lineage, sample: Tables, instance: Tables): void {
+  if (graph.usualDirection === undefined) return;
+  const [before, { sources }] = [graph.edges(sample), lineage.of(graph.fields[0].axes[0])];
+  const edges = graph.edges(instance).map((edge, row): Edge | undefined => {
+    const source = before[sources[row]];
+    return edge && source && isTurned(source, edge) ? [edge[1], edge[0]] : edge;
+  });
+  graph.write(instance, edges);
 }
 
 /**

@@ -3,7 +3,7 @@
 import { ascending, spanOf } from '../../instance/numbers.js';
 import { entitiesIn, type Field, linesOf, soleEntity, type Tables, upTo } from '../../instance/structure/fields.js';
 import { pick, type Random, randomInteger } from '../../support/random.js';
-import type { Edge } from '../rules/graph.js';
+import { type Edge, isTurned } from '../rules/graph.js';
 import type { GraphKind } from '../rules/graph-mending.js';
 import { linkTest } from '../rules/groups.js';
 import { blankOf } from '../rules/profile.js';
@@ -121,7 +121,7 @@ function exchangeHeads(graph: GraphKind, instance: Tables, exchanges: (count: nu
       [one, [one[0], other[1]]],
       [other, [other[0], one[1]]],
     ] as const;
-    if (!moves.every(([, to]) => allows(to))) continue;
+    if (!moves.every(([from, to]) => allows(to) && !(graph.usualDirection && isTurned(from, to)))) continue;
     for (const [from, to] of moves) {
       move(from, to);
       if (traits.has('symmetric')) move([from[1], from[0]], [to[1], to[0]]);
