@@ -32,9 +32,11 @@ const CHANGES: Readonly<Record<string, Change>> = {
   reverse: (choice) => arranged(choice, (position) => -position),
   /** Each cell takes another item's value at its position, if this item has that value somewhere. */
   match(choice) {
-    const [own, other] = [new Set(choice.values.map(String)), cellsOfAnother(choice)];
+    // As plain text, a number and the set of that one number would be the same.
+    const keyOf = (value: Value): string => JSON.stringify(value);
+    const [own, other] = [new Set(choice.values.map(keyOf)), cellsOfAnother(choice)];
     return choice.positions.map(
-      (position) => (other && own.has(String(other[position])) ? other : choice.values)[position],
+      (position) => (other && own.has(keyOf(other[position])) ? other : choice.values)[position],
     );
   },
   /** The values are put in the order of another item's, or in the opposite order, so that the two become correlated. */

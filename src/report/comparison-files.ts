@@ -27,8 +27,9 @@ export function writeComparison(runs: readonly Run[], directory: string): Compar
 function markdownOf(comparison: Comparison): string {
   const { headline, rows } = comparisonWords(comparison, { name: codeSpan, path: codeSpan });
   const sides = SIDES.map((side) => {
-    const { name, version, build, model } = comparison[side];
-    return `${codeSpan(`${name} ${version}`)} (${build})${model ? ` on ${codeSpan(model)}` : ''}`;
+    const { label, name, version, build, model = label } = comparison[side];
+    const onModel = model === label ? '' : ` on ${codeSpan(model)}`;
+    return `${codeSpan(label)} (${codeSpan(`${name} ${version}`)}, ${build})${onModel}`;
   });
   return [
     `### autoig compare: ${comparison.verdict}`,
