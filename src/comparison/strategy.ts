@@ -28,6 +28,8 @@ const SHARES: Readonly<Record<Purpose, number>> = {
 };
 /** A wrong answer matters most, and often shows soon. So the first extreme instances get this many times their share. */
 const [FIRST_EXTREMES, FIRST_EXTREMES_HASTE] = [25, 8];
+/** A far wider instance is run again out of turn, until such runs have had this many times their share. */
+const URGENT_RETIMING_HASTE = 3;
 /** A trial counts as at least this many seconds, so that a purpose whose trials all fail at once does not take over. */
 const LEAST_TRIAL_SECONDS = 0.1;
 /** The comparison ends after this many trials in a row that gave no new instance. */
@@ -208,6 +210,7 @@ export class ComparingStrategy {
   }
 
   private hasUrgentRetiming(): boolean {
+    if (this.usedShare('retime') > URGENT_RETIMING_HASTE * this.usedShare('survey')) return false;
     return SIDES.some((slower) => this.dueOf(slower)?.isUrgent);
   }
 
