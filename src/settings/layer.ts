@@ -41,6 +41,9 @@ export function checkLayer(input: unknown, { directory, places = {}, notes = [] 
       settings[key] = read?.choice;
       allNotes.push(...(read?.notes ?? []));
     }
+    const { threshold = 0 } = settings;
+    if (threshold > 0 && threshold < 1)
+      allNotes.push(`The threshold is a percentage, so it is read as ${threshold}%, and not as a share of 1.`);
     return { settings, places: { ...places, ...listedPlaces(settings, places) }, notes: allNotes };
   }
   const { path, message } = explain(parsed.error.issues, []);

@@ -7,6 +7,7 @@ import { simulated } from '../../bench/comparing/simulation.js';
 import { comparisonOf } from '../../src/comparison/result.js';
 import { resumeExperiment, runExperiment } from '../../src/experiment/index.js';
 import { compare, verify } from '../../src/index.js';
+import { checkLayer } from '../../src/settings/layer.js';
 import { scratch } from '../support/scratch.js';
 import { journalOf } from '../support/simulated.js';
 
@@ -121,4 +122,9 @@ test.each([
   ],
 ])('%j is refused', async (keys, message) => {
   await expect(runExperiment(experiment(keys), simulated())).rejects.toThrow(message);
+});
+
+test('a threshold that may be meant as a share of 1 gets a note', () => {
+  const notesOn = (threshold) => checkLayer({ threshold }, { directory: '.' }).notes;
+  expect([notesOn(0.05), notesOn(5), notesOn(0)]).toEqual([[expect.stringContaining('read as 0.05%')], [], []]);
 });
