@@ -151,9 +151,9 @@ test('a losing solver is sent where it does best, or else the pair is swapped wi
 });
 
 test('every status has one diagnosis with a command, and only a run from a generator hears of one', async () => {
-  // A run that looks for faults has words of its own for these.
-  const ofFuzzing = ['no-fault', 'oracle-fault'];
-  for (const status of STATUSES.filter((each) => !isAccepted(each) && !ofFuzzing.includes(each))) {
+  // A run that looks for faults, and a comparison, have words of their own for these.
+  const ofOtherGoals = ['no-fault', 'oracle-fault', 'timed', 'disagreement'];
+  for (const status of STATUSES.filter((each) => !isAccepted(each) && !ofOtherGoals.includes(each))) {
     const verdict = () => ({ status, seconds: 0.1 });
     const settings = { ...(status === 'base-wins' && { ...PAIR, base: 'builtin' }), allowed: [1, 99] };
     expect(
