@@ -1,10 +1,11 @@
 // Where one side is slower than elsewhere. A rule that fits the instances so far is frozen, and then tested on new
 // instances that were drawn for that purpose alone. Only a rule that has passed its test is reported.
 import type { Side } from '../evaluation/index.js';
+import { groupBy } from '../instance/numbers.js';
 import type { Evaluation, Region } from '../store/records.js';
 import { type Standard, signOf, type TimedInstance } from './instances.js';
 import { RuleSearch } from './rules.js';
-import { groupedBy, type MeanInterval, meanInterval } from './statistics.js';
+import { type MeanInterval, meanInterval } from './statistics.js';
 
 /** Rules are fitted to this many of the latest instances, which bounds the time that a long run spends on them. */
 const MOST_FITTED = 1000;
@@ -45,7 +46,7 @@ export class Regions {
     const drawn = timed.filter(({ evaluation }) => !evaluation.move).slice(-MOST_FITTED);
     this.search = new RuleSearch(drawn, slower, standard.threshold);
     const trials = evaluations.filter(({ region }) => region?.slower === slower && region.test !== undefined);
-    this.tests = [...groupedBy(trials, ({ region }) => Number(region?.test))]
+    this.tests = [...groupBy(trials, ({ region }) => Number(region?.test))]
       .sort(([a], [b]) => a - b)
       .map(([, own]) => this.judge(own, timed));
   }

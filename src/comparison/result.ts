@@ -84,8 +84,9 @@ export interface Comparison extends Readonly<Record<Side, SolverIdentity & { rea
 export function comparisonOf(runs: readonly Run[], folder: string): Comparison {
   const [{ header }] = runs;
   const { threshold = 0, confidence = 0, problem, against } = header.experiment;
-  const surveys = runs.map((run) => surveyOf(timedInstances(run.evaluations), run.header));
-  const problems = runs.map((run, at) => problemComparison(run, surveys[at], folder));
+  const timed = runs.map(({ evaluations }) => timedInstances(evaluations));
+  const surveys = runs.map((run, at) => surveyOf(timed[at], run.header));
+  const problems = runs.map((run, at) => problemComparison(run, timed[at], surveys[at], folder));
   const pooled: Survey = {
     instances: surveys.flatMap(({ instances }) => instances),
     // Each problem is a family.
@@ -120,9 +121,14 @@ function verdictOf(disagrees: boolean, slower: readonly (Side | undefined)[]): C
   return slower.includes('first') ? 'second-faster' : 'level';
 }
 
-function problemComparison(run: Run, survey: Survey, folder: string): ProblemComparison {
+function problemComparison(
+  run: Run,
+  timed: readonly TimedInstance[],
+  survey: Survey,
+  folder: string,
+): ProblemComparison {
   const { directory, header, evaluations } = run;
-  const [timed, standard] = [timedInstances(evaluations), standardOf(header)];
+  const standard = standardOf(header);
   const pathOf = (...names: string[]) => portablePath(join(directory, ...names), folder) || '.';
   const overall = overallRatio(survey, standard);
   const regions = SIDES.flatMap((slower) => {

@@ -10,6 +10,7 @@
 //    variance, and widens the interval as in a random-effects meta-analysis.
 import jStat from 'jstat';
 import { mean, sampleStandardDeviation, sum } from 'simple-statistics';
+import { groupBy } from '../instance/numbers.js';
 import type { Interval } from '../racing/guided/regression.js';
 import { normalQuantile, truncatedMoments } from '../racing/statistics.js';
 
@@ -100,9 +101,7 @@ function instanceValues(pairs: readonly (readonly Interval[])[]): { values: numb
 
 /** What the effects that families share add to the variance that the mean of independent instances would have. */
 function familyVariance(values: readonly number[], families: readonly string[]): number {
-  const parts = [...groupedBy([...values.keys()], (at) => families[at]).values()].map((own) =>
-    own.map((at) => values[at]),
-  );
+  const parts = [...groupBy(values.keys(), (at) => families[at]).values()].map((own) => own.map((at) => values[at]));
   const [n, k, centre] = [values.length, parts.length, mean([...values])];
   if (k < 2 || n === k) return 0;
   const between = sum(parts.map((own) => own.length * (mean(own) - centre) ** 2)) / (k - 1);
@@ -115,13 +114,4 @@ function familyVariance(values: readonly number[], families: readonly string[]):
 export function squaresAboutMean(values: readonly number[]): number {
   const centre = sum([...values]) / values.length;
   return sum(values.map((value) => (value - centre) ** 2));
-}
-
-export function groupedBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
 }

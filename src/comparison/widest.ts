@@ -2,8 +2,9 @@
 import { mean, sum } from 'simple-statistics';
 import { logRatioOf } from '../evaluation/goals/compared.js';
 import type { Side } from '../evaluation/index.js';
+import { groupBy } from '../instance/numbers.js';
 import { type Standard, signOf, type TimedInstance } from './instances.js';
-import { boundOf, groupedBy, isSurelyAbove, squaresAboutMean } from './statistics.js';
+import { boundOf, isSurelyAbove, squaresAboutMean } from './statistics.js';
 
 /** So many instances are kept for each side, each from another climb. */
 const KEPT = 3;
@@ -41,7 +42,7 @@ export function confirmedWidest(timed: readonly TimedInstance[], slower: Side, s
     return [{ instance, gap: sign * mean(widths), isBound, seeds: widths.length }];
   });
   confirmed.sort((a, b) => sign * (b.gap - a.gap));
-  const byAncestor = groupedBy(confirmed, ({ instance }) => instance.ancestor);
+  const byAncestor = groupBy(confirmed, ({ instance }) => instance.ancestor);
   return [...byAncestor.values()].map(([widest]) => widest).slice(0, KEPT);
 }
 

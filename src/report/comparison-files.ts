@@ -6,6 +6,7 @@ import { SIDES } from '../evaluation/index.js';
 import type { Run } from '../store/index.js';
 import { writeDurably } from '../support/files.js';
 import { packageVersion } from '../support/package.js';
+import { fenceFor } from '../support/words.js';
 import { comparisonWords } from './comparison-words.js';
 
 export const COMPARISON_JSON = 'comparison.json';
@@ -41,7 +42,7 @@ function markdownOf(comparison: Comparison): string {
 
 /** Its backticks are more than any inside, and it has one line, so no text can end it. */
 function codeSpan(text: string): string {
-  const fence = '`'.repeat(Math.max(0, ...(text.match(/`+/g) ?? []).map(({ length }) => length)) + 1);
+  const fence = fenceFor(text, 1);
   const padding = fence.length > 1 ? ' ' : '';
   return `${fence}${padding}${text.replaceAll(/\s+/g, ' ')}${padding}${fence}`;
 }

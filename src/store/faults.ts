@@ -2,7 +2,7 @@ import { chmodSync, existsSync, readFileSync } from 'node:fs';
 import { extname, join, resolve } from 'node:path';
 import { z } from 'zod';
 import type { Fault } from '../evaluation/index.js';
-import { experimentSchema } from '../settings/schema.js';
+import { experimentSchema, type SolverSetting } from '../settings/schema.js';
 import { InputError } from '../support/errors.js';
 import { writeDurably } from '../support/files.js';
 import { packagePath } from '../support/package.js';
@@ -57,21 +57,28 @@ exit 127
 `;
 }
 
+/** A solver as an experiment names it. */
+export function settingOf(choice: SolverChoice): SolverSetting {
+  return { ...choice, flags: choice.flags?.slice() };
+}
+
 /** Fills `folder` with the instance, the raw output and the command that repeats the fault. */
 export function writeFault(folder: string, fault: Fault, context: FaultContext): void {
   const instance = `instance${extname(context.instancePath)}`;
   const { otherSide } = context;
-  const written = (choice: SolverChoice) => ({ ...choice, flags: choice.flags && [...choice.flags] });
   const description: z.input<typeof faultSchema> = {
     kind: fault.kind,
     reason: fault.reason,
-    solver: { ...written(context.solver), freeSearch: fault.freeSearch ?? context.solver.freeSearch },
+    solver: { ...settingOf(context.solver), freeSearch: fault.freeSearch ?? context.solver.freeSearch },
     problem: portablePath(context.problemPath, folder),
     instance,
     seed: fault.seed,
     limitSeconds: fault.limitSeconds,
     memoryBytes: context.memoryBytes,
-    otherSide: otherSide && { solver: written(otherSide.solver), problem: portablePath(otherSide.problemPath, folder) },
+    otherSide: otherSide && {
+      solver: settingOf(otherSide.solver),
+      problem: portablePath(otherSide.problemPath, folder),
+    },
   };
   writeDurably(join(folder, instance), readFileSync(context.instancePath));
   writeDurably(join(folder, 'output.txt'), fault.output);

@@ -26,3 +26,8 @@ export function listed(words: readonly string[], most = MOST_LISTED, separator =
     (distinct.length > most ? `${separator}and ${distinct.length - most} more` : '')
   );
 }
+
+/** At least `least` backticks, and more than any run of them in the text, so that the text cannot close its Markdown code. */
+export function fenceFor(text: string, least: number): string {
+  return '`'.repeat(Math.max(least, ...(text.match(/`+/g) ?? []).map(({ length }) => length + 1)));
+}

@@ -124,7 +124,7 @@ function ratioOf(timings: readonly PairTiming[] = []): number | undefined {
   return timings.length > 0 ? Math.exp(mean(timings.map(logRatioOf))) : undefined;
 }
 
-function isCutOff(timings: readonly PairTiming[] = []): boolean {
+export function isCutOff(timings: readonly PairTiming[] = []): boolean {
   return timings.some(({ first, second }) => first.censored || second.censored);
 }
 

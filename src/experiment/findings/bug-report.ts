@@ -9,7 +9,7 @@ import {
 } from '../../evaluation/symptom.js';
 import type { FindingDescription } from '../../store/findings.js';
 import { packageVersion } from '../../support/package.js';
-import { counted } from '../../support/words.js';
+import { counted, fenceFor } from '../../support/words.js';
 import type { TargetSolver } from '../../targets/types.js';
 
 /** A longer instance or output is left to its file. */
@@ -74,9 +74,8 @@ function expectation(fault: Fault): string {
   return 'only solutions that satisfy the model. `solution.txt` has the one that was printed.';
 }
 
-/** The fence is longer than any run of backticks inside, so no text can close it. */
 function block(text: string, language = ''): string {
-  const fence = '`'.repeat(Math.max(2, ...(text.match(/`+/g) ?? []).map(({ length }) => length)) + 1);
+  const fence = fenceFor(text, 3);
   return `${fence}${language}\n${text.trimEnd()}\n${fence}`;
 }
 

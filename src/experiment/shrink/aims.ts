@@ -6,10 +6,9 @@ import { runSeed } from '../../evaluation/instance-runs.js';
 import { DEFAULTS } from '../../settings/resolve.js';
 import type { Settings, SolverSetting } from '../../settings/schema.js';
 import { formatDuration } from '../../settings/units.js';
-import { readWholeFault, type SavedFault } from '../../store/faults.js';
+import { readWholeFault, type SavedFault, settingOf } from '../../store/faults.js';
 import type { Finding } from '../../store/findings.js';
 import { InputError } from '../../support/errors.js';
-import type { SolverChoice } from '../../targets/types.js';
 import type { Content } from '../findings/folder.js';
 import type { Judge } from '../findings/judge.js';
 import { OwnTest, SameFault, SameGap } from '../findings/properties.js';
@@ -120,10 +119,6 @@ function aimAt({ kind, solver }: Fault, property: SameFault, advice = ''): Aim {
       return { reason: faulty.fault.reason, faulty };
     },
   };
-}
-
-function settingOf(choice: SolverChoice): SolverSetting {
-  return { ...choice, flags: choice.flags?.slice() };
 }
 
 async function faultyGoal(

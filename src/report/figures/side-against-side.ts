@@ -3,6 +3,7 @@ import { geometricMean } from 'simple-statistics';
 import { timedInstances } from '../../comparison/instances.js';
 import type { Comparison } from '../../comparison/result.js';
 import { RESOLUTION_SECONDS } from '../../evaluation/band.js';
+import { isCutOff } from '../../evaluation/goals/compared.js';
 import { SIDES } from '../../evaluation/index.js';
 import type { Run } from '../../store/index.js';
 import { type Figure, thinned } from '../chart.js';
@@ -19,9 +20,8 @@ export function sideAgainstSide(runs: readonly Run[], comparison: Comparison): F
     const [x, y] = SIDES.map((side) =>
       geometricMean(timings.map((timing) => Math.max(timing[side].seconds, RESOLUTION_SECONDS))),
     );
-    const isCutOff = timings.some(({ first, second }) => first.censored || second.censored);
     const label = `${basename(instance)}: ${x.toFixed(2)}s and ${y.toFixed(2)}s`;
-    return { x, y, label, purpose: PURPOSES[Number(purpose !== 'survey')], ending: ENDINGS[Number(isCutOff)] };
+    return { x, y, label, purpose: PURPOSES[Number(purpose !== 'survey')], ending: ENDINGS[Number(isCutOff(timings))] };
   });
   if (values.length === 0) return [];
   const nominal = (field: string, domain: string[], range: string[]) =>
