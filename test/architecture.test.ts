@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { expect, test } from 'vitest';
 import { packagePath } from '../src/support/package.js';
 
-const order = [...readFileSync(packagePath('docs/architecture.md'), 'utf8').matchAll(/^\| `(\w+)\/` /gm)].map(
+const order = [...readFileSync(packagePath('docs/internals/architecture.md'), 'utf8').matchAll(/^\| `(\w+)\/` /gm)].map(
   ([, folder]) => folder,
 );
 const files = readdirSync(packagePath('src'), { recursive: true })

@@ -50,8 +50,10 @@ test.each(blocks.filter(({ language }) => language === 'yaml'))(
 );
 
 test('every key and every command has its place in the reference', () => {
-  expect(EXPERIMENT_KEYS.filter((key) => !pageText('docs/configuration.md').includes(`\`${key}\``))).toEqual([]);
-  const headings = pageText('docs/commands.md')
+  expect(EXPERIMENT_KEYS.filter((key) => !pageText('docs/reference/configuration.md').includes(`\`${key}\``))).toEqual(
+    [],
+  );
+  const headings = pageText('docs/reference/commands.md')
     .match(/^## .*/gm)
     .join(' ')
     .split(/\W+/);
@@ -84,5 +86,5 @@ test.each(PAGES)('the links of %s lead somewhere', (page) => {
 });
 
 test('the README lists every page', () => {
-  expect(PAGES.slice(1).filter((page) => !pageText('README.md').includes(`(${page})`))).toEqual([]);
+  expect(PAGES.slice(1).filter((page) => !pageText('README.md').includes(`(${page}`))).toEqual([]);
 });

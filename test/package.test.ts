@@ -85,5 +85,5 @@ test('the credits describe the versions of the solver packages that are pinned',
     .filter(([, range]) => /^\d/.test(range))
     .map(([name, version]) => `\`${name}\` ${version}`);
   expect(pins).toHaveLength(3);
-  for (const pin of pins) expect(readFileSync(packagePath('docs/credits.md'), 'utf8')).toContain(pin);
+  for (const pin of pins) expect(readFileSync(packagePath('docs/reference/credits.md'), 'utf8')).toContain(pin);
 });

@@ -4,7 +4,7 @@ import { packagePath } from '../../src/support/package.js';
 import { loadProblem, validateInstance } from '../../src/targets/index.js';
 import { fileWith, generateAll } from './support.js';
 
-const manual = readFileSync(packagePath('docs', 'generators.md'), 'utf8');
+const manual = readFileSync(packagePath('docs/reference/generators.md'), 'utf8');
 const examples = (language) =>
   [...manual.matchAll(new RegExp(`\`\`\`${language}\\r?\\n([^\`]*)`, 'g'))].map(([, text]) => text);
 

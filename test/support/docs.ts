@@ -4,7 +4,9 @@ import { packagePath } from '../../src/support/package.js';
 export const PAGES = [
   'README.md',
   'CONTRIBUTING.md',
-  ...readdirSync(packagePath('docs')).flatMap((name) => (name.endsWith('.md') ? [`docs/${name}`] : [])),
+  ...['docs/guides', 'docs/reference', 'docs/internals'].flatMap((folder) =>
+    readdirSync(packagePath(folder)).map((name) => `${folder}/${name}`),
+  ),
 ];
 
 export function pageText(page: string) {

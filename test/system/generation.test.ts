@@ -14,7 +14,7 @@ test.each(['dzn', 'json'])('the native MiniZinc reads back every shape of value 
   await expect(solve(text.replace(/(twice\W+)4/, '$15'))).rejects.toThrow(/scalars/);
 });
 
-// No JSON for such an array suits both versions of MiniZinc. This is the limit that docs/generators.md states.
+// No JSON for such an array suits both versions of MiniZinc. This is the limit that docs/reference/generators.md states.
 test.each([
   ['dzn', true],
   ['json', false],

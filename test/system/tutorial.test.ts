@@ -13,7 +13,7 @@ import { blocksOf } from '../support/docs.js';
 import { scratch } from '../support/scratch.js';
 import { sharedRunner } from '../targets/support.js';
 
-/** About what the embedded Chuffed does on these knapsacks, on the machine of docs/benchmarks.md. */
+/** About what the embedded Chuffed does on these knapsacks, on the machine of docs/reference/benchmarks.md. */
 const CONFLICTS_PER_SECOND = 50_000;
 
 /** By run directory. They come last, so they override the tutorial's own flags. These instances take milliseconds. */
@@ -34,7 +34,7 @@ async function nominalSeconds(problem, instancePath) {
 async function follow(cwd) {
   let printed = '';
   let lastRun = [];
-  for (const { file, text } of blocksOf('docs/tutorial.md')) {
+  for (const { file, text } of blocksOf('docs/guides/generator.md')) {
     if (file) writeFileSync(join(cwd, file), text);
     for (const line of file ? [] : text.trim().split('\n')) {
       const [npx, name, ...words] = parseArgsStringToArgv(line);

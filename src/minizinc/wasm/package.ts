@@ -7,7 +7,7 @@ import { type HostFunction, Trampolines } from '../../wasm/trampolines.js';
 
 /**
  * All that we rely on inside the `minizinc` package, whose own Node entry point wants a native MiniZinc.
- * The names are a minifier's, so the package's version is pinned and each is checked. See docs/webassembly.md.
+ * The names are a minifier's, so the package's version is pinned and each is checked. See docs/internals/engines.md.
  */
 export const GLUE_NAMES = {
   /** Where the glue stops being Emscripten's and starts to listen as a web worker. */

@@ -1,4 +1,4 @@
-// A solver file describes any program as a solver. See docs/programs.md.
+// A solver file describes any program as a solver. See docs/reference/solvers.md.
 import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError, messageOf, type Place } from '../../support/errors.js';
