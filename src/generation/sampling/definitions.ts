@@ -1,26 +1,31 @@
+// Finds the functional dependencies in a model. For example, `total = x + y` defines `total`, so the random walk
+// changes only `x` and `y` and computes `total` from them.
+
 import { divide, modulo, power } from '../../solver/arithmetic.js';
 import { hull, satisfies } from '../../solver/index.js';
 import type { Constraint, Model, Variable } from '../../solver/model.js';
 import { variablesOf } from '../../solver/scope.js';
 import { variableOf } from '../../solver/variables.js';
 
-/** Marks a constraint that only checks. */
+/** Marks a constraint that defines no variable, and is only checked. */
 export const NO_OUTPUT = -1;
 
-/** How many variables the search for a cycle may visit before it assumes one. */
+/**
+ * The search for a cycle of definitions visits at most this many variables. After that it assumes that there is one.
+ */
 const CYCLE_SEARCH_LIMIT = 2000;
 
 export interface Definitions {
   /** For each constraint, the variable that it computes from its others, or `NO_OUTPUT`. */
   readonly outputs: Int32Array;
-  /** For each constraint that has an output, more than the level of those that compute its inputs. */
+  /** For each defining constraint, its depth: it is deeper than every constraint that computes one of its inputs. */
   readonly levels: Int32Array;
 }
 
 /**
- * Reads as many constraints as it can as formulas for one of their variables, without cycles. What is left undefined
- * determines a solution, so a walk changes only that. Variables that the compiler introduced are defined first.
- * An implied equation defines its output only while its condition holds.
+ * Reads as many constraints as possible as a formula for one of their variables, without making a cycle. The variables
+ * that stay undefined then determine a solution. Those that the compiler introduced are defined in preference to the
+ * `decisions`. An equation under an implication defines its output only while the condition holds.
  */
 export function findDefinitions(model: Model, decisions: ReadonlySet<Variable>): Definitions {
   const { constraints } = model;
@@ -57,7 +62,8 @@ export function findDefinitions(model: Model, decisions: ReadonlySet<Variable>):
     }
   };
 
-  // The widest variable leaves the others most room. A total usually comes last.
+  // An equation can define any variable whose coefficient is 1 or -1. The widest domain is preferred, because it leaves
+  // the others most room. Among equals the last is preferred, because a total usually comes last.
   const solvableFor = (equation: Constraint): Variable[] =>
     equation.kind === 'linear' && equation.relation === '='
       ? equation.variables
@@ -104,7 +110,7 @@ function readsItself(constraint: Constraint, output: Variable): boolean {
   return variables.indexOf(output) !== variables.lastIndexOf(output);
 }
 
-/** The value that a constraint other than a linear one gives its output. Not an integer where it is undefined. */
+/** Computes the output of a defining constraint that is not linear. It gives no integer where that is undefined. */
 export function resultOf(constraint: Constraint, values: Int32Array): number {
   switch (constraint.kind) {
     case 'reify':

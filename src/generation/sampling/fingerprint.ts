@@ -22,7 +22,7 @@ export class FingerprintCodec {
     return buffer.toString('base64url');
   }
 
-  /** Nothing when the fingerprint was made for other variables. */
+  /** Returns undefined if the fingerprint has the wrong length, which means that it was made for other variables. */
   unpack(fingerprint: string): number[] | undefined {
     const buffer = Buffer.from(fingerprint, 'base64url');
     if (buffer.length !== this.bytes) return undefined;

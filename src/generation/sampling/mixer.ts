@@ -3,35 +3,42 @@ import { Network } from './network.js';
 import type { Found, Kept } from './search.js';
 import { Walk } from './walk.js';
 
+/** The solver's variables for one find of the generator. */
 export interface Find {
   readonly variables: readonly Variable[];
-  /** It is part of the instance, and so of the history. */
+  /** Whether the find is part of the instance, and so of the fingerprints in the history. */
   readonly shown: boolean;
-  /** It keeps the values that search drew at random, unless they follow from others. */
+  /**
+   * Whether the walk leaves the find as search drew it, which it does for `Aux` finds. A variable that is defined by
+   * others still follows them.
+   */
   readonly drawnOnce: boolean;
 }
 
-/** Chooses the walk that evens out what a search has found. */
+/** Chooses the random walk to run from a solution that search has found. */
 export class Mixer {
   readonly network: Network;
   private readonly groups: readonly (readonly Variable[])[];
-  private readonly draws: readonly Variable[];
+  private readonly drawnOnceVariables: readonly Variable[];
   private readonly movingAll: Walk;
-  private readonly keepingDraws: Walk;
+  private readonly pinningDrawnOnce: Walk;
 
   constructor(model: Model, finds: readonly Find[]) {
     this.groups = finds.map(({ variables }) => variables);
-    this.draws = finds.flatMap(({ variables, drawnOnce }) => (drawnOnce ? variables : []));
+    this.drawnOnceVariables = finds.flatMap(({ variables, drawnOnce }) => (drawnOnce ? variables : []));
     this.network = new Network(model, new Set(this.groups.flat()));
     this.movingAll = this.pinning([]);
-    this.keepingDraws = this.draws.length > 0 ? this.pinning(this.draws) : this.movingAll;
+    this.pinningDrawnOnce = this.drawnOnceVariables.length > 0 ? this.pinning(this.drawnOnceVariables) : this.movingAll;
   }
 
-  /** Loads the solution into the network. */
+  /**
+   * Loads the solution into the network, and returns the walk to run from it. The walk does not move the `kept`
+   * variables. It does not move the `drawnOnce` finds either, provided that search drew them at random.
+   */
   walkFrom({ solution, drawn }: Found, kept?: Kept): Walk {
     this.network.load(solution);
-    if (kept) return this.pinning([...kept.keys(), ...(drawn ? this.draws : [])]);
-    return drawn ? this.keepingDraws : this.movingAll;
+    if (kept) return this.pinning([...kept.keys(), ...(drawn ? this.drawnOnceVariables : [])]);
+    return drawn ? this.pinningDrawnOnce : this.movingAll;
   }
 
   private pinning(variables: readonly Variable[]): Walk {

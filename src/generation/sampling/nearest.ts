@@ -4,42 +4,43 @@ import type { Deadline } from '../deadline.js';
 import type { Search } from './search.js';
 
 /**
- * A solution in which as many of the `wished` 0/1 variables are 1 as can be, the earlier ones first. It tries to grant
- * a run of wishes at once and halves the run when that fails, so a few conflicts among many wishes take few searches.
- * A wish that a short search cannot grant counts as refused.
+ * Finds a solution in which as many as possible of the `preferred` 0/1 variables are 1, with priority for the earlier
+ * ones. It assumes a whole run of them at once, and splits the run in half if that fails. So a few conflicts among many
+ * preferences take few searches. The result is greedy, not optimal: a preference is dropped if a short search cannot
+ * meet it. Search tries the `hinted` variables at 1 first.
  */
 export function nearestSolution(
   search: Search,
-  wished: readonly Variable[],
+  preferred: readonly Variable[],
   hinted: readonly Variable[],
   random: Random,
   deadline: Deadline,
 ): Int32Array | 'none' | 'timeout' {
   const hints = new Map(hinted.map((variable) => [variable, 1]));
-  const assuming = (wishes: readonly Variable[]) =>
-    search.under(
-      wishes.map((wish) => [wish, 1]),
+  const assuming = (literals: readonly Variable[]) =>
+    search.runAssuming(
+      literals.map((literal) => [literal, 1]),
       random,
       deadline,
       hints,
     );
-  const exact = assuming(wished);
+  const exact = assuming(preferred);
   if (exact) return exact;
   const first = search.run(random, deadline, hints);
   if (typeof first === 'string') return first;
 
   let best = first.solution;
-  let granted: readonly Variable[] = [];
-  const grantHalves = (wishes: readonly Variable[]): void => {
-    for (const half of wishes.length > 1
-      ? [wishes.slice(0, wishes.length >> 1), wishes.slice(wishes.length >> 1)]
+  let satisfied: readonly Variable[] = [];
+  const satisfyHalves = (literals: readonly Variable[]): void => {
+    for (const half of literals.length > 1
+      ? [literals.slice(0, literals.length >> 1), literals.slice(literals.length >> 1)]
       : []) {
       if (deadline.secondsLeft === 0) return;
-      const found = half.every((wish) => best[wish] === 1) ? best : assuming([...granted, ...half]);
-      if (found) [best, granted] = [found, [...granted, ...half]];
-      else grantHalves(half);
+      const found = half.every((literal) => best[literal] === 1) ? best : assuming([...satisfied, ...half]);
+      if (found) [best, satisfied] = [found, [...satisfied, ...half]];
+      else satisfyHalves(half);
     }
   };
-  grantHalves(wished);
+  satisfyHalves(preferred);
   return deadline.secondsLeft === 0 ? 'timeout' : best;
 }

@@ -5,12 +5,16 @@ import { variableOf } from '../../solver/variables.js';
 import { type Random, randomInteger } from '../../support/random.js';
 import { findDefinitions, NO_OUTPUT, resultOf } from './definitions.js';
 
+/** `randomNeighbour` passes through at most this many constraints in search of a free variable. */
+const MAX_NEIGHBOUR_HOPS = 6;
+
 const NOT_LINEAR = 0;
 const RELATIONS = { '<=': 1, '=': 2, '!=': 3 } as const;
 
 /**
- * A solution of a model, kept a solution under small changes. A change to free variables is carried forward to those
- * that are defined from them, and is undone unless every constraint that it touches still holds.
+ * Holds one solution of a model, and evaluates small changes to it incrementally, as local search does. `propose`
+ * changes free variables. `settle` then recomputes the variables that are defined from them, and undoes the whole
+ * change unless every constraint that it touches still holds.
  */
 export class Network {
   readonly values: Int32Array;
@@ -18,27 +22,34 @@ export class Network {
   readonly max: Int32Array;
   /** The variables that can be changed: neither constant nor always defined by a constraint. */
   readonly free: readonly Variable[];
-  /** Visits to constraints so far: a measure of time that is the same on every machine. */
+  /** The number of visits to constraints so far. It is a measure of time that is the same on every machine. */
   work = 0;
 
   private readonly outputs: Int32Array;
   private readonly levels: Int32Array;
-  private readonly freedom: Uint8Array;
+  private readonly freeFlags: Uint8Array;
   private readonly scopes: (readonly Variable[])[];
-  /** Of the linear part of each constraint, whether under a literal or not: its relation, and its sum less its constant. */
+  /**
+   * For each constraint, the relation of its linear part, which may be reified or implied. Others have `NOT_LINEAR`.
+   */
   private readonly relations: Uint8Array;
+  /** For each linear part, the present value of its sum minus its constant. For `x + y <= 5` that is `x + y - 5`. */
   private readonly excess: Float64Array;
-  /** The uses of variable `v` are at `firstUse[v]` up to `firstUse[v + 1]`. */
+  /**
+   * A use is one occurrence of a variable in a constraint. The uses of `v` are numbered from `firstUse[v]` up to just
+   * before `firstUse[v + 1]`. The next two arrays give the constraint and the linear coefficient of each.
+   */
   private readonly firstUse: Int32Array;
-  private readonly usedBy: Int32Array;
-  private readonly usedWith: Float64Array;
+  private readonly useConstraint: Int32Array;
+  private readonly useCoefficient: Float64Array;
 
   private readonly touched: Uint8Array;
-  /** Touched definitions by level, then the touched checks. */
+  /** The constraints that the pending change touches: definitions by level, and last those that are only checked. */
   private readonly agenda: number[][];
-  /** Pairs of a variable and the value that it had. */
+  /** The trail of the pending change: each variable, followed by the value that it had. */
   private readonly changed: number[] = [];
-  private outside = false;
+  /** Whether the pending change has put a variable outside its domain. */
+  private isOutsideDomain = false;
 
   constructor(
     private readonly model: Model,
@@ -49,9 +60,9 @@ export class Network {
     this.min = Int32Array.from(domains, (ranges) => ranges[0][0]);
     this.max = Int32Array.from(domains, (ranges) => ranges[ranges.length - 1][1]);
     ({ outputs: this.outputs, levels: this.levels } = findDefinitions(model, decisions));
-    this.freedom = Uint8Array.from(this.min, (min, variable) => Number(min < this.max[variable]));
+    this.freeFlags = Uint8Array.from(this.min, (min, variable) => Number(min < this.max[variable]));
     this.outputs.forEach((output, index) => {
-      if (output !== NO_OUTPUT && constraints[index].kind !== 'imply') this.freedom[output] = 0;
+      if (output !== NO_OUTPUT && constraints[index].kind !== 'imply') this.freeFlags[output] = 0;
     });
     this.free = [...domains.keys()].filter((variable) => this.isFree(variable));
 
@@ -71,14 +82,14 @@ export class Network {
     });
     for (let variable = 1; variable <= domains.length; variable++)
       this.firstUse[variable] += this.firstUse[variable - 1];
-    this.usedBy = new Int32Array(this.firstUse[domains.length]);
-    this.usedWith = new Float64Array(this.usedBy.length);
+    this.useConstraint = new Int32Array(this.firstUse[domains.length]);
+    this.useCoefficient = new Float64Array(this.useConstraint.length);
     this.scopes.forEach((scope, index) => {
       const coefficients = linearPart(constraints[index])?.coefficients;
       for (let term = 0; term < scope.length; term++) {
         const use = --this.firstUse[scope[term]];
-        this.usedBy[use] = index;
-        this.usedWith[use] = coefficients && term < coefficients.length ? coefficients[term] : 0;
+        this.useConstraint[use] = index;
+        this.useCoefficient[use] = coefficients && term < coefficients.length ? coefficients[term] : 0;
       }
     });
   }
@@ -102,34 +113,37 @@ export class Network {
   }
 
   isFree(variable: Variable): boolean {
-    return this.freedom[variable] === 1;
+    return this.freeFlags[variable] === 1;
   }
 
-  /** Uniform over the variable's declared domain. */
+  /** Draws a value uniformly from the variable's domain. */
   randomValue(variable: Variable, random: Random): number {
     const ranges = this.model.domains[variable];
     if (ranges.length === 1) return randomInteger(random, this.min[variable], this.max[variable]);
     return valueAt(ranges, Math.floor(random() * sizeOf(ranges)));
   }
 
-  /** A free variable a few constraints away, or the variable itself. The choice does not depend on the values. */
+  /**
+   * Picks a free variable that is a few constraints away, or returns `variable` if it finds none. The choice does not
+   * depend on the present values, which keeps the walk's proposals symmetric.
+   */
   randomNeighbour(variable: Variable, random: Random): Variable {
     let reached = variable;
-    for (let hop = 0; hop < 6 && this.firstUse[reached] < this.firstUse[reached + 1]; hop++) {
+    for (let hop = 0; hop < MAX_NEIGHBOUR_HOPS && this.firstUse[reached] < this.firstUse[reached + 1]; hop++) {
       const scope =
-        this.scopes[this.usedBy[randomInteger(random, this.firstUse[reached], this.firstUse[reached + 1] - 1)]];
+        this.scopes[this.useConstraint[randomInteger(random, this.firstUse[reached], this.firstUse[reached + 1] - 1)]];
       reached = scope[Math.floor(random() * scope.length)];
       if (reached !== variable && this.isFree(reached)) return reached;
     }
     return variable;
   }
 
-  /** Adds to the change that the next `settle` keeps or undoes. */
+  /** Adds an assignment to the pending change, which the next `settle` keeps or undoes. */
   propose(variable: Variable, value: number): void {
     const old = this.values[variable];
-    if (value === old || this.outside) return;
+    if (value === old || this.isOutsideDomain) return;
     if (!this.allows(variable, value)) {
-      this.outside = true;
+      this.isOutsideDomain = true;
       return;
     }
     this.changed.push(variable, old);
@@ -137,17 +151,17 @@ export class Network {
     const end = this.firstUse[variable + 1];
     this.work += end - this.firstUse[variable];
     for (let use = this.firstUse[variable]; use < end; use++) {
-      const index = this.usedBy[use];
-      this.excess[index] += this.usedWith[use] * (value - old);
+      const index = this.useConstraint[use];
+      this.excess[index] += this.useCoefficient[use] * (value - old);
       if (this.touched[index] === 1) continue;
       this.touched[index] = 1;
       this.agenda[this.levels[index]].push(index);
     }
   }
 
-  /** Whether the proposed change gave a solution and was kept. */
+  /** Keeps the pending change if it gives a solution, and undoes it otherwise. Returns whether it was kept. */
   settle(): boolean {
-    let valid = !this.outside;
+    let valid = !this.isOutsideDomain;
     this.work += this.agenda.length;
     for (const pending of this.agenda) {
       for (let index = pending.pop(); index !== undefined; index = pending.pop()) {
@@ -160,7 +174,7 @@ export class Network {
       const variable = this.changed.pop() as Variable;
       if (!valid) this.restore(variable, old);
     }
-    this.outside = false;
+    this.isOutsideDomain = false;
     return valid;
   }
 
@@ -168,7 +182,7 @@ export class Network {
     const step = value - this.values[variable];
     this.values[variable] = value;
     for (let use = this.firstUse[variable]; use < this.firstUse[variable + 1]; use++) {
-      this.excess[this.usedBy[use]] += this.usedWith[use] * step;
+      this.excess[this.useConstraint[use]] += this.useCoefficient[use] * step;
     }
   }
 
@@ -212,14 +226,16 @@ export class Network {
     } else if (constraint.kind === 'reify') {
       this.propose(output, Number(this.sumHolds(index) === constraint.literal >= 0));
     } else if (!this.isSatisfied(index)) {
-      // Overwriting a value that was free before this change would make a move that has no reverse.
+      // The output of an implied equation is also a free variable. If this move has set it, or has just switched the
+      // condition on, overwriting it would make a move that has no reverse. That would bias the walk.
       if (constraint.kind === 'imply' && (this.hasChanged(output) || this.hasChanged(variableOf(constraint.literal))))
         return false;
       let use = this.firstUse[output];
-      while (this.usedBy[use] !== index) use++;
-      this.propose(output, this.values[output] - this.excess[index] * this.usedWith[use]);
+      while (this.useConstraint[use] !== index) use++;
+      // The output's coefficient is 1 or -1, so multiplying by it is the same as dividing.
+      this.propose(output, this.values[output] - this.excess[index] * this.useCoefficient[use]);
     }
-    return !this.outside;
+    return !this.isOutsideDomain;
   }
 }
 

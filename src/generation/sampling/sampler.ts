@@ -1,3 +1,6 @@
+// Draws random solutions of one compiled configuration. Search finds some solution, and a random walk from there
+// removes most of the search's bias. Earlier candidates are excluded by a negative table constraint.
+
 import { type History, hull, Solver, sizeOf } from '../../solver/index.js';
 import type { Model, Variable } from '../../solver/model.js';
 import { type Random, seededRandom } from '../../support/random.js';
@@ -9,9 +12,15 @@ import { nearestSolution } from './nearest.js';
 import { Relaxation } from './relaxation.js';
 import { type Kept, Search } from './search.js';
 
-/** A walk that ends on a past candidate goes on this often, for this share of its length each time. */
+/**
+ * A walk that ends on an earlier candidate is extended at most this many times. After that, the solution from search is
+ * used, which is always new.
+ */
 const EXTRA_WALKS = 40;
-const EXTRA_SHARE = 0.05;
+/** The length of each extension, as a share of a full walk. */
+const EXTRA_WALK_SHARE = 0.05;
+/** This many values in the table of earlier candidates count as the memory of one variable or constraint. */
+const HISTORY_VALUES_PER_UNIT = 50;
 
 export interface Sample {
   readonly solution: Int32Array;
@@ -22,9 +31,10 @@ export interface Sample {
 
 /** Draws solutions of one compiled configuration that differ from all that were excluded. */
 export class Sampler {
+  /** The unfixed variables that are part of the instance. Their values make up a fingerprint. */
   private readonly shown: readonly Variable[];
   private readonly codec: FingerprintCodec;
-  /** The variables of each find that can take several values. */
+  /** For each find, its variables that have more than one value in their domain. */
   private readonly open: readonly (readonly Variable[])[];
   private readonly choiceCodec: FingerprintCodec;
   private readonly past = new Set<string>();
@@ -50,9 +60,13 @@ export class Sampler {
     return this.past.size;
   }
 
-  /** In variables and constraints, or their equal in memory. */
+  /** An estimate of the memory that it holds, in units of one variable or constraint. */
   get size(): number {
-    return this.model.domains.length + this.model.constraints.length + (this.past.size * this.shown.length) / 50;
+    return (
+      this.model.domains.length +
+      this.model.constraints.length +
+      (this.past.size * this.shown.length) / HISTORY_VALUES_PER_UNIT
+    );
   }
 
   exclude(fingerprint: string): void {
@@ -62,10 +76,10 @@ export class Sampler {
     this.whole?.history.add(values);
   }
 
-  /** The result depends on the arguments and on what was excluded, and on nothing else. */
+  /** Draws a new solution. The result depends only on the arguments and on what has been excluded. */
   sample(seed: number, deadline: Deadline, parent?: Parent): Sample | 'none' | 'timeout' {
     if (this.shown.length === 0 && this.past.size > 0) return 'none';
-    const kept = parent && this.keptOf(parent, seededRandom(seed, 'kept'));
+    const kept = parent && this.valuesToKeep(parent, seededRandom(seed, 'kept'));
     const isNew = (values: Int32Array): boolean => !this.past.has(this.fingerprintOf(values));
     const solution =
       this.relaxation?.solve(isNew, seededRandom(seed, 'injections'), deadline, kept) ??
@@ -73,17 +87,19 @@ export class Sampler {
     return typeof solution === 'string' ? solution : this.sampleOf(solution);
   }
 
-  /** The new solution in which the most of the `wished` 0/1 variables are 1, the earlier ones first. Search tries the `hinted` ones at 1. */
+  /**
+   * Finds a new solution in which as many as possible of the `preferred` 0/1 variables are 1. See `nearestSolution`.
+   */
   nearest(
     seed: number,
     deadline: Deadline,
-    wished: readonly Variable[],
+    preferred: readonly Variable[],
     hinted: readonly Variable[],
   ): Sample | 'none' | 'timeout' {
     if (this.shown.length === 0 && this.past.size > 0) return 'none';
     const solution = nearestSolution(
       this.prepareSearch(hinted).search,
-      wished,
+      preferred,
       hinted,
       seededRandom(seed, 'nearest'),
       deadline,
@@ -91,7 +107,7 @@ export class Sampler {
     return typeof solution === 'string' ? solution : this.sampleOf(solution);
   }
 
-  /** An array in which the variables of the finds have the values of an earlier sample. */
+  /** Rebuilds the finds' values from the `choices` of an earlier sample. Other variables just get their least value. */
   solutionOf(choices: string): Int32Array {
     const values = this.choiceCodec.unpack(choices);
     if (!values) throw new Error('this candidate is not one of this configuration');
@@ -122,16 +138,17 @@ export class Sampler {
     walk.run(random);
     for (let extra = 0; extra < EXTRA_WALKS; extra++) {
       if (isNew(values)) return values.slice();
-      walk.run(random, EXTRA_SHARE);
+      walk.run(random, EXTRA_WALK_SHARE);
     }
     return found.solution;
   }
 
   /**
-   * All but one stretch of each find. The stretches lie at the same place, so where finds share their first index, as
-   * the durations and demands of tasks do, some members change wholly and the others stay whole.
+   * Chooses the parent's values that a neighbour keeps: all but one stretch of each find. The stretch has the same
+   * relative position in every find. So if durations and demands are both indexed by task, some tasks change in both
+   * and the others in neither.
    */
-  private keptOf({ choices, change }: Parent, random: Random): Kept | undefined {
+  private valuesToKeep({ choices, change }: Parent, random: Random): Kept | undefined {
     const values = this.choiceCodec.unpack(choices);
     if (!values) return undefined;
     const shift = random();

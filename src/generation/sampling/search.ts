@@ -1,3 +1,6 @@
+// The randomised search that gives the walk its first solution. No one strategy suits every generator, so several take
+// turns, with limits that double.
+
 import { shuffle } from 'simple-statistics';
 import { type Solver, sizeOf } from '../../solver/index.js';
 import type { Model, Variable } from '../../solver/model.js';
@@ -5,11 +8,18 @@ import type { SearchOptions, SearchPhase, SearchResult } from '../../solver/opti
 import { type Random, randomSeed } from '../../support/random.js';
 import type { Deadline } from '../deadline.js';
 
-/** Dead ends allowed in the first round of attempts, besides one for each hundred variables. Each round doubles it. */
-const FIRST_FAILURES = 50;
-/** Dead ends allowed in each attempt to solve with some values fixed. */
-const FAILURES_UNDER_ASSUMPTIONS = 500;
-/** Nodes beyond two for each variable that are spent on improving an objective. */
+/**
+ * The limit on dead ends for each attempt of the first round. It is low so that a poor order is left cheaply. Each
+ * later round doubles the limit.
+ */
+const FIRST_ROUND_DEAD_ENDS = 50;
+/** The first round allows one more dead end for each this many variables. */
+const VARIABLES_PER_DEAD_END = 100;
+/** The limit on dead ends for each attempt of `runAssuming`. */
+const DEAD_ENDS_UNDER_ASSUMPTIONS = 500;
+/** Improving an objective may take this many search nodes for each variable, on top of `IMPROVING_NODES`. */
+const IMPROVING_NODES_PER_VARIABLE = 2;
+/** The search nodes that are spent on improving an objective, whatever the size of the model. */
 const IMPROVING_NODES = 20_000;
 
 /** The values of an earlier solution that a new one keeps as far as it can. */
@@ -17,7 +27,7 @@ export type Kept = ReadonlyMap<Variable, number>;
 
 export interface Found {
   readonly solution: Int32Array;
-  /** Whether its values were drawn at random, as opposed to tried from the smallest up. */
+  /** Whether search chose its values at random. Otherwise it tried them in order, or optimised them. */
   readonly drawn: boolean;
 }
 
@@ -40,7 +50,11 @@ export class Search {
   }
 
   run(random: Random, deadline: Deadline, kept?: Kept): Found | 'none' | 'timeout' {
-    for (let failureLimit = FIRST_FAILURES + Math.floor(this.all.length / 100); ; failureLimit *= 2) {
+    for (
+      let failureLimit = FIRST_ROUND_DEAD_ENDS + Math.floor(this.all.length / VARIABLES_PER_DEAD_END);
+      ;
+      failureLimit *= 2
+    ) {
       for (const attempt of this.attempts(random, kept)) {
         const { values, stop } = this.solveOnce({ ...attempt, hints: kept, failureLimit }, random, deadline);
         const drawn = attempt.phases?.[0].valueOrder === 'random';
@@ -51,8 +65,11 @@ export class Search {
     }
   }
 
-  /** One round of attempts with some values fixed. Nothing when they find no solution, whether or not there is one. */
-  under(
+  /**
+   * Runs one round of attempts with some values fixed. Undefined means that none found a solution, not that none
+   * exists.
+   */
+  runAssuming(
     assumptions: SearchOptions['assumptions'],
     random: Random,
     deadline: Deadline,
@@ -60,7 +77,7 @@ export class Search {
   ): Int32Array | undefined {
     for (const attempt of this.attempts(random, hints)) {
       const { values, stop } = this.solveOnce(
-        { ...attempt, assumptions, hints, failureLimit: FAILURES_UNDER_ASSUMPTIONS },
+        { ...attempt, assumptions, hints, failureLimit: DEAD_ENDS_UNDER_ASSUMPTIONS },
         random,
         deadline,
       );
@@ -79,8 +96,9 @@ export class Search {
     });
   }
 
+  /** Yields the portfolio's search strategies, in the order in which a round tries them. */
   private *attempts(random: Random, kept?: Kept): Generator<SearchOptions> {
-    const mixed = (variables: readonly Variable[]): Variable[] => {
+    const inRandomOrder = (variables: readonly Variable[]): Variable[] => {
       const order = shuffle([...variables], random);
       return kept ? order.sort((a, b) => Number(kept.has(b)) - Number(kept.has(a))) : order;
     };
@@ -91,17 +109,18 @@ export class Search {
     ) => ({
       phases: [{ variables, variableOrder, valueOrder }],
     });
-    // As the author wrote it: free choices first, and then what follows from them.
-    yield phase(this.finds.flatMap(mixed), 'static', 'random');
-    // Yes-or-no questions first, those that the compiler introduced too: which cells count, then what they hold.
+    // The first follows the order of declaration, since authors put free choices before what follows from them.
+    yield phase(this.finds.flatMap(inRandomOrder), 'static', 'random');
+    // The second takes the smallest domains first, including the compiler's own Booleans. So it decides which cells are
+    // in use before it decides what they hold.
     yield phase(
-      mixed(this.all).sort((a, b) => this.sizes[a] - this.sizes[b]),
+      inRandomOrder(this.all).sort((a, b) => this.sizes[a] - this.sizes[b]),
       'static',
       'random',
     );
-    yield { ...phase(mixed(this.all), 'domOverWdeg', 'random'), restarts: true };
-    // Small values suit limits on totals, and halving refutes wide domains quickly.
-    yield { ...phase(mixed(this.all), 'domOverWdeg', 'ascending'), restarts: true };
+    yield { ...phase(inRandomOrder(this.all), 'domOverWdeg', 'random'), restarts: true };
+    // The last tries small values first. They suit limits on totals, and halving refutes wide domains quickly.
+    yield { ...phase(inRandomOrder(this.all), 'domOverWdeg', 'ascending'), restarts: true };
   }
 
   private improve(first: Found, random: Random, deadline: Deadline, kept?: Kept): Found | 'timeout' {
@@ -117,7 +136,7 @@ export class Search {
       ],
       hints: kept,
       betterThan: first.solution[objective.variable],
-      nodeLimit: 2 * this.all.length + IMPROVING_NODES,
+      nodeLimit: IMPROVING_NODES_PER_VARIABLE * this.all.length + IMPROVING_NODES,
       seconds: deadline.secondsLeft,
       seed: randomSeed(random),
       restarts: true,

@@ -6,10 +6,15 @@ import { Network } from './network.js';
 import { Search } from './search.js';
 import { Walk } from './walk.js';
 
-/** The share of a walk between two solutions, and how many follow one search. */
-const [SHARE, RUN] = [0.05, 50];
+/** The length of the walk between two solutions, as a share of a full walk. */
+const WALK_SHARE = 0.05;
+/** After this many solutions, a new search gives the walk a new start. */
+const SOLUTIONS_PER_SEARCH = 50;
 
-/** Random solutions of a small model, with repeats, until the deadline. Each is overwritten by the next. */
+/**
+ * Yields random solutions of a small model until the deadline. They may repeat, and each overwrites the array of the
+ * one before.
+ */
 export function* solutionsOf(
   model: Model,
   variables: readonly Variable[],
@@ -24,8 +29,8 @@ export function* solutionsOf(
       walker = { network, walk: new Walk(network, [variables]) };
     }
     walker.network.load(found.solution);
-    for (let count = 0; count < RUN; count++) {
-      walker.walk.run(random, SHARE);
+    for (let count = 0; count < SOLUTIONS_PER_SEARCH; count++) {
+      walker.walk.run(random, WALK_SHARE);
       yield walker.network.values;
     }
   }
