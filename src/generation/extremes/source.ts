@@ -1,4 +1,6 @@
-// A source of tiny, extreme instances. It draws from another source, drops members, and sets unusual values.
+// Makes the tiny, extreme instances that fuzzing runs solvers on. It draws a candidate from another source, drops most
+// of its members, and then sets unusual values.
+
 import type { Edit } from '../../instance/moves.js';
 import { upTo } from '../../instance/structure/fields.js';
 import { pick, type Random, randomInteger, randomSeed, seededRandom, shuffled } from '../../support/random.js';
@@ -9,13 +11,22 @@ import { Steering } from './steering.js';
 import { hasAll, traitsOf } from './traits.js';
 import { extremeEdit, smallValues } from './values.js';
 
-/** The sizes that entities are cut down to. */
-const SIZES = [2, 2, 2, 2, 2, 3, 3, 3, 3, 3, 4, 4, 4, 4, 4, 5, 6];
+/** Each entity is cut down to a size that is picked from this list. Repeats make a size more likely. */
+const TARGET_SIZES = [2, 2, 2, 2, 2, 3, 3, 3, 3, 3, 4, 4, 4, 4, 4, 5, 6];
 /** The share of instances in which one entity has one member, or none. */
 const DEGENERATE_SHARE = 0.15;
+/** The size of that entity is picked from this list. */
+const DEGENERATE_SIZES = [0, 1, 1];
+/** The probability that an entity keeps its first members, which are often special, as a depot is. */
+const KEEP_FIRST_PROBABILITY = 0.5;
+/** In the manner `redrawn`, this share of the arrays is filled with small random values. */
 const SMALL_VALUES_SHARE = 0.8;
-const MOST_EXTREMES = 3;
-/** A source may refuse an edit, so each one that is wanted gets this many tries. */
+/** An instance gets from one to this many edits from `values.ts`. */
+const MAX_EXTREME_EDITS = 3;
+/**
+ * The number of tries for each edit, since a source may refuse one. It also limits the tries at an instance without the
+ * traits to avoid.
+ */
 const TRIES = 3;
 
 export interface ExtremeSource extends Source {
@@ -52,7 +63,10 @@ export function isExtremeSource(source: object): source is ExtremeSource {
   return 'steering' in source;
 }
 
-/** The inferred rules may allow no variation of a small size. A sample is then cut down in its place. */
+/**
+ * Draws the candidate to cut down. The inferred rules may allow no variation of a small size. A random sample is then
+ * used instead, unless the user has set parameters.
+ */
 async function startOf(
   editor: Editor,
   { configuration }: GenerationRequest,
@@ -83,20 +97,19 @@ async function withExtremes(
   const degenerate = random() < DEGENERATE_SHARE ? pick(random, entities) : undefined;
   for (const entity of entities) {
     const size = current.outline.entities.find(({ name }) => name === entity)?.size ?? 0;
-    const wanted = pick(random, entity === degenerate ? [0, 1, 1] : SIZES);
-    // The first members are often special, as a depot is, so they stay in half of the instances.
-    const members = random() < 0.5 ? upTo(size) : shuffled(random, upTo(size));
+    const wanted = pick(random, entity === degenerate ? DEGENERATE_SIZES : TARGET_SIZES);
+    const members = random() < KEEP_FIRST_PROBABILITY ? upTo(size) : shuffled(random, upTo(size));
     for (const kept of upTo(TRIES, wanted).filter((count) => count < size))
       if (await apply({ kind: 'drop', members: { entity, positions: members.slice(kept) } })) break;
   }
 
-  // A generator draws small values by itself when its givens are small.
+  // Only samples need small values drawn for them. A generator draws small values itself when its givens are small.
   const redrawn = manner === 'redrawn' && editor.source.samples ? start.outline.fields : [];
   for (const { name } of redrawn) {
     const field = current.outline.fields.find((one) => one.name === name);
     if (field && field.cells.length > 1 && random() < SMALL_VALUES_SHARE) await apply(smallValues(field, random));
   }
-  let wanted = randomInteger(random, 1, MOST_EXTREMES);
+  let wanted = randomInteger(random, 1, MAX_EXTREME_EDITS);
   for (let tries = TRIES * wanted; tries > 0 && wanted > 0; tries--)
     if (await apply(extremeEdit(current.outline, random))) wanted--;
 

@@ -1,22 +1,25 @@
-// The unusual things in an instance, such as a zero or an empty set. They tell the causes of faults apart.
+// Lists the traits of an instance: the unusual things in it, such as a zero or an empty set. Fuzzing uses them to tell
+// the causes of faults apart.
+
 import type { Edit, Outline } from '../../instance/moves.js';
 import { upTo } from '../../instance/structure/fields.js';
 import { numbersOf, type OutlineField, renumbering, rewriting, valuesOf, within } from './cells.js';
 
 export interface Trait {
-  /** Such as "a zero in duration". The same trait has the same text in every instance. */
+  /** A description, such as "a zero in duration". The same trait has the same text in every instance. */
   readonly text: string;
-  /** An edit that takes it away and changes little else. There is none for a size, since no move adds members. */
+  /** An edit that removes the trait and changes little else. A size has none, because no edit adds members. */
   readonly undo?: Edit;
 }
 
-const LARGE = 100;
+/** A number from this one up has the trait "a large value". */
+const MIN_LARGE_VALUE = 100;
 
 const VALUE_TRAITS: Readonly<Record<string, (value: number, field: OutlineField) => boolean>> = {
   'a zero': (value) => value === 0,
   'a one': (value) => value === 1,
   'a negative value': (value) => value < 0,
-  'a large value': (value) => value >= LARGE,
+  'a large value': (value) => value >= MIN_LARGE_VALUE,
   'the largest allowed value': (value, { high }) => value === high && value > 1,
 };
 
@@ -27,13 +30,16 @@ export function traitsOf({ entities, fields }: Outline): Trait[] {
   ];
 }
 
-/** Whether an instance has every one of some traits. No instance has an empty list of them. */
+/** Tells whether an instance has all the traits in `texts`. The answer for an empty list is false. */
 export function hasAll(outline: Outline, texts: readonly string[]): boolean {
   const own = new Set(traitsOf(outline).map(({ text }) => text));
   return texts.length > 0 && texts.every((text) => own.has(text));
 }
 
-/** Equal values are replaced by equal ones, so that taking away a zero does not take away a tie as well. */
+/**
+ * Lists the `VALUE_TRAITS` of a field. Each undo gives equal values the same replacement, so that removing a zero does
+ * not remove a tie as well.
+ */
 function valueTraits(field: OutlineField): Trait[] {
   if (field.base === 'bool' || field.refersTo.length > 0) return [];
   const numbers = numbersOf(field);
@@ -71,7 +77,10 @@ function emptySets(field: OutlineField): Trait[] {
   return [{ text: `an empty set in ${field.name}`, undo }];
 }
 
-/** At least `count` small values that the field lacks, if its domain has so many. Those above 1 come first. */
+/**
+ * Gives at least `count` small values that the field does not use, if its domain has that many. 1 and 0 come last,
+ * because they are traits themselves.
+ */
 function unusedValues(field: OutlineField, count: number): number[] {
   const used = new Set(numbersOf(field));
   const tried = [...upTo(used.size + count + 1, within(field, 2)), 1, 0];

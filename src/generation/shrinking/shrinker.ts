@@ -1,4 +1,6 @@
-// Makes an instance smaller for as long as some test still holds of it. It knows nothing of what the test looks for.
+// Makes an instance smaller while a test still holds for it, such as "the solver crashes". It drops members and then
+// simplifies values, and keeps each step that passes the test. It does not know what the test looks for.
+
 import type { Edit } from '../../instance/moves.js';
 import { upTo } from '../../instance/structure/fields.js';
 import { sha256 } from '../../support/files.js';
@@ -7,14 +9,17 @@ import type { Editable, Editor } from '../editor.js';
 import type { OutlineField } from '../extremes/cells.js';
 import { clearings, isSmaller, lowerings, redrawing, rescalings, runLengths, sizeOf } from './steps.js';
 
-/** In a larger instance, other values would hardly bring a coincidence back. */
-const MOST_REDRAWN_PARTS = 100;
+/**
+ * `dropAndRedraw` runs only on an instance with at most this many members and cells. In a larger one, random values
+ * would hardly bring a coincidence back.
+ */
+const MAX_PARTS_FOR_REDRAW = 100;
 
 /** `invalid` means that the model refuses the instance. */
 export type TestResult = 'holds' | 'fails' | 'invalid';
 export type Test = (instance: Editable) => Promise<TestResult>;
 
-/** The test must hold of the first instance. An abort rejects, and leaves the smallest instance so far in `best`. */
+/** The test must hold for the first instance. After an abort, `best` is the smallest instance found so far. */
 export class Shrinker {
   private readonly results = new Map<string, TestResult>();
 
@@ -26,7 +31,7 @@ export class Shrinker {
     private readonly deadline?: AbortSignal,
   ) {}
 
-  /** Ends when no single step works. `redraws` is the number of tries that `dropAndRedraw` gets for each member. */
+  /** Shrinks until no single step works. `dropAndRedraw` gives up after `redraws` tries in a row have failed. */
   async shrink(redraws = 0): Promise<void> {
     await this.dropMembers();
     await this.dropAndRedraw(redraws);
@@ -47,11 +52,14 @@ export class Shrinker {
     }
   }
 
-  /** A fault may need some coincidence of values, which every drop destroys but other values of the rest bring back. */
+  /**
+   * Drops a random member and draws new values for the others. A fault may need a coincidence of values that every drop
+   * destroys, and new values can bring it back.
+   */
   private async dropAndRedraw(tries: number): Promise<void> {
     const { editor } = this;
     const random = seededRandom(editor.seed, 'redraw');
-    for (let left = tries; left > 0 && sizeOf(this.best.outline).parts <= MOST_REDRAWN_PARTS; left--) {
+    for (let left = tries; left > 0 && sizeOf(this.best.outline).parts <= MAX_PARTS_FOR_REDRAW; left--) {
       this.deadline?.throwIfAborted();
       const members = this.best.outline.entities
         .filter(({ size }) => size > 1)
@@ -63,13 +71,13 @@ export class Shrinker {
         const edit = redrawing(field, random);
         next = (edit && (await editor.edit(next, edit, true))) ?? next;
       }
-      if ((await this.offer(next)) !== 'holds') continue;
+      if ((await this.acceptIfSmaller(next)) !== 'holds') continue;
       await this.dropMembers();
       left = tries + 1;
     }
   }
 
-  /** Goes from the end, so that a drop leaves the positions of the members before it as they are. */
+  /** Tries to drop each run of `length` members. It starts at the end, so that a drop renumbers no untried member. */
   private async dropRuns(entity: string, length: number): Promise<void> {
     const size = () => this.best.outline.entities.find(({ name }) => name === entity)?.size ?? 0;
     for (let end = size(); end > 0 && length <= size(); end = Math.min(end - length, size())) {
@@ -95,7 +103,7 @@ export class Shrinker {
     return this.best.outline.fields.find((field) => field.name === name);
   }
 
-  /** Takes the first step on a field that works, again and again. */
+  /** Applies the first of a field's steps that works, and repeats that until none does. */
   private async repeat(name: string, stepsOf: (field: OutlineField) => Iterable<Edit | undefined>): Promise<void> {
     for (let before: Editable | undefined; before !== this.best; ) {
       before = this.best;
@@ -104,18 +112,21 @@ export class Shrinker {
     }
   }
 
-  /** An edit first ignores the rules that were inferred from samples. If the result is invalid, it keeps them. */
+  /**
+   * Tries an edit, and tells whether it was kept. With samples, it first ignores the inferred rules. If that gives an
+   * invalid instance, it tries again and obeys them.
+   */
   private async step(edit: Edit): Promise<boolean> {
     this.deadline?.throwIfAborted();
     for (const isLoose of this.editor.source.samples ? [true, false] : [true]) {
       const next = await this.editor.edit(this.best, edit, isLoose);
-      const result = next ? await this.offer(next) : 'invalid';
+      const result = next ? await this.acceptIfSmaller(next) : 'invalid';
       if (result !== 'invalid') return result === 'holds';
     }
     return false;
   }
 
-  private async offer(next: Editable): Promise<TestResult> {
+  private async acceptIfSmaller(next: Editable): Promise<TestResult> {
     if (!isSmaller(sizeOf(next.outline), sizeOf(this.best.outline))) return 'fails';
     const result = await this.resultOf(next);
     if (result === 'holds') this.best = next;
