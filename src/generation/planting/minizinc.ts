@@ -1,4 +1,4 @@
-// A MiniZinc problem with variables in place of some of its data.
+// Compiles a MiniZinc problem for planting, with variables in place of some of its data.
 
 import type { Arguments } from '../../formats/flatzinc/index.js';
 import type { Instance } from '../../instance/instance.js';
@@ -30,16 +30,16 @@ import { expressionOf } from '../stated/minizinc/read.js';
 import { readableNames } from '../stated/reads.js';
 import type { WholeModel, WholeProblem } from './whole-model.js';
 
-/** A longer FlatZinc is too large to search. */
-const MOST_BYTES = 6_000_000;
+/** A model whose FlatZinc is longer than this is too large to search. */
+const MAX_FLATZINC_BYTES = 6_000_000;
 
 export class WholeMiniZincModel implements WholeModel {
   readonly reads: readonly string[];
-  readonly shaping: ReadonlySet<string>;
+  readonly sizingData: ReadonlySet<string>;
   private readonly definitions: Definitions;
   /** The model without its search, its objective and its output. */
   private readonly asWritten: Sources;
-  /** The model and the file of rules, without the constraints and the variables that have a definition. */
+  /** The model and the file of rules, without their constraints and without the variables that have a definition. */
   private readonly declarations: Sources;
   private readonly constraints: readonly string[];
   private readonly variables: readonly Declaration[];
@@ -63,10 +63,10 @@ export class WholeMiniZincModel implements WholeModel {
       ...(file?.expressions.values() ?? []),
     ];
 
-    this.asWritten = without(model, 'solve', 'output');
+    this.asWritten = withoutItems(model, 'solve', 'output');
     const defined = this.variables.filter(({ definition }) => definition !== undefined);
     const others = [...declared.byName.values()].filter((one) => !defined.includes(one)).map(({ name }) => name);
-    const rest = withOnly(without(this.asWritten, 'constraint'), declared, new Set(others));
+    const rest = withOnly(withoutItems(this.asWritten, 'constraint'), declared, new Set(others));
     const own = file?.own ?? NO_SOURCES;
     this.declarations = {
       files: new Map([...own.files, ...rest.files]),
@@ -77,8 +77,8 @@ export class WholeMiniZincModel implements WholeModel {
     const dataIn = (texts: readonly string[]) =>
       [...this.definitions.needs(texts.join(';'))].filter((name) => data.has(name));
     this.reads = dataIn([...this.constraints, ...this.variables.flatMap((one) => [one.domain, one.definition ?? ''])]);
-    this.shaping = new Set(dataIn(this.variables.flatMap(({ indexSets }) => indexSets)));
-    const decisions = this.variables.filter((one) => one.definition === undefined && isWhole(one, declared.aliases));
+    this.sizingData = new Set(dataIn(this.variables.flatMap(({ indexSets }) => indexSets)));
+    const decisions = this.variables.filter((one) => one.definition === undefined && isDiscrete(one, declared.aliases));
     this.decisionItems = [
       'predicate autoig_decisions(int: at, array[int] of var int: all);',
       ...decisions.map(({ name, set, domain }, at) => {
@@ -99,7 +99,7 @@ export class WholeMiniZincModel implements WholeModel {
       return {
         ...flat.problem,
         decisions: flat.decisions.flat(),
-        carried: async (solution, other) => {
+        modelForCheck: async (solution, other) => {
           const again = await this.flatten(this.asWritten, other, []);
           const hints = again?.decisions.flatMap((own, at) =>
             own.map((variable, cell) => [variable, solution[flat.decisions[at]?.[cell]] ?? 0] as const),
@@ -111,10 +111,16 @@ export class WholeMiniZincModel implements WholeModel {
     return undefined;
   }
 
-  /** The model over copies of the data. In the second form, its functions take variables as arguments. */
+  /**
+   * Rewrites the model to read variables in place of some data. It gives up to two forms to try in turn. In the second,
+   * the model's own functions also accept variables as arguments.
+   */
   private rewritings(instance: Tables, variables: ReadonlySet<string>, unknowns: readonly Unknown[]): Sources[] {
     const copies = variablesText(this.structure, variables, instance, this.instanceOf(instance), unknowns);
-    const constraints = [...this.constraints, ...this.variables.flatMap((one) => this.boundsOf(one, variables))];
+    const constraints = [
+      ...this.constraints,
+      ...this.variables.flatMap((one) => this.domainConstraints(one, variables)),
+    ];
     const defined = this.variables.flatMap(({ written, name, definition }) =>
       definition === undefined ? [] : [[`${written}: ${name}`, definition] as const],
     );
@@ -124,8 +130,11 @@ export class WholeMiniZincModel implements WholeModel {
     return [...new Set(forms)].map((form) => withInput(this.declarations, 'planting.mzn', copies + form));
   }
 
-  /** A variable keeps the domain that the present data gives it. These constraints add the one that the new data gives. */
-  private boundsOf({ name, set, domain }: Declaration, variables: ReadonlySet<string>): string[] {
+  /**
+   * Constrains a variable to the domain that the new data will give it. A declaration such as `var 0..horizon: start`
+   * keeps the present value of `horizon`, so this adds `start <= horizon` over the variable copy of `horizon`.
+   */
+  private domainConstraints({ name, set, domain }: Declaration, variables: ReadonlySet<string>): string[] {
     const { definitions } = this;
     let range = domain;
     while (definitions.byName.get(range)?.definition) range = definitions.byName.get(range)?.definition as string;
@@ -152,27 +161,28 @@ export class WholeMiniZincModel implements WholeModel {
         autoig_unknowns: [1, receiving((args) => (variables = args.variables(0)))],
         autoig_decisions: [2, receiving((args) => (decisions[args.int(0)] = args.variables(1)))],
       },
-      MOST_BYTES,
+      MAX_FLATZINC_BYTES,
     );
     if (model !== 'contradictory') return model && { problem: { model, unknowns, variables }, decisions };
     const problem = problemOf(unknowns);
+    // A variable with an empty domain makes the problem unsatisfiable.
     problem.model.variable(1, 0);
     return { problem, decisions };
   }
 }
 
-function without(sources: Sources, ...keywords: readonly string[]): Sources {
+function withoutItems(sources: Sources, ...keywords: readonly string[]): Sources {
   return edited(sources, (text) =>
     editItems(text, (item) => (isWord(item.outline[0], ...keywords) ? emptied(item.text) : item.text)),
   );
 }
 
-/** A variable, or an array of them, as a list. */
+/** Writes a MiniZinc expression that lists a variable, or all the variables of an array. */
 function cellsOf(name: string, byName: ReadonlyMap<string, Declaration>): string {
   return byName.get(name)?.indexSets.length ? `array1d(${name})` : `[${name}]`;
 }
 
-/** Whether a variable is made of whole numbers, Booleans or sets with a domain. The solver chooses the others last. */
-function isWhole({ domain, set }: Declaration, aliases: ReadonlyMap<string, string>): boolean {
+/** Tells whether a declaration holds integers, Booleans or bounded sets. Search branches on other variables last. */
+function isDiscrete({ domain, set }: Declaration, aliases: ReadonlyMap<string, string>): boolean {
   return !/^(opt|record|tuple|float)\b/.test(domain) && !aliases.has(domain) && !(set && domain === 'int');
 }

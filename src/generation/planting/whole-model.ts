@@ -1,15 +1,19 @@
-// What the planting of a solution needs from MiniZinc and from Essence.
+// The interface that planting needs from MiniZinc and from Essence. The model is "whole" because it has all of the
+// problem's constraints, where `stated/` compiles only the rules on the data.
 
 import type { Tables } from '../../instance/structure/fields.js';
 import type { RepairProblem } from '../../samples/repair/nearest.js';
 import type { Unknown } from '../../samples/repair/unknowns.js';
 import type { Model, Variable } from '../../solver/index.js';
 
-/** The problem's constraints and the stated rules, over the decision variables and the unknowns. It has no objective. */
+/** The problem's constraints and the stated rules, over the decision variables and the unknowns, with no objective. */
 export interface WholeProblem extends RepairProblem {
   readonly decisions: readonly Variable[];
-  /** The model as written on other data, with a hint for each decision from a solution of this problem. */
-  carried(
+  /**
+   * Compiles the model as written with `instance` as its data, to check that this has a solution. The hints give each
+   * decision variable its value in `solution`.
+   */
+  modelForCheck(
     solution: Int32Array,
     instance: Tables,
   ): Promise<{ readonly model: Model; readonly hints: ReadonlyMap<Variable, number> } | undefined>;
@@ -18,9 +22,12 @@ export interface WholeProblem extends RepairProblem {
 export interface WholeModel {
   /** The names of the data that the constraints read. */
   readonly reads: readonly string[];
-  /** Those of them that must stay constant, because they give decision variables their shape. */
-  readonly shaping: ReadonlySet<string>;
-  /** Nothing when the built-in solver cannot hold the constraints with `variables` for that data, or they are too many. */
+  /** The names that must stay constant, because they decide the shape of decision variables, as an index set does. */
+  readonly sizingData: ReadonlySet<string>;
+  /**
+   * Compiles the model with the data named in `variables` made of `unknowns`. Returns undefined if the built-in solver
+   * cannot take the result, or if it is too large.
+   */
   compile(
     instance: Tables,
     variables: ReadonlySet<string>,

@@ -1,4 +1,5 @@
-// The stated rules of a source, with what is known about each: the fields that it reads, and those that solving may move.
+// Holds the rules that the user has stated with --rules. For each rule it knows the fields that the rule reads, and
+// those that the solver may change to repair it.
 
 import type { Instance } from '../../instance/instance.js';
 import type { Field, Tables } from '../../instance/structure/fields.js';
@@ -11,15 +12,15 @@ import type { Freedom } from '../../samples/variation/freedom.js';
 import { InputError } from '../../support/errors.js';
 import { seededRandom } from '../../support/random.js';
 import type { RuleLanguage, StatedRule, Task } from './language.js';
-import { cellsOf, fieldsByRead, isSize, movingBehind, smallestSample } from './reads.js';
+import { cellsOf, fieldsByRead, isSize, movableFieldsFor, smallestSample } from './reads.js';
 
-/** One run of MiniZinc judges instances of at most this many values together. */
-const CELLS_AT_ONCE = 200_000;
+/** Instances are checked in batches, each by one run of MiniZinc. A batch has at most this many values in all. */
+const MAX_CELLS_PER_BATCH = 200_000;
 
 export class RuleBook {
   readonly rules: readonly StatedRule[];
   private readonly fieldsByRead: ReadonlyMap<string, readonly Field[]>;
-  /** For each rule, the most of its `reads` that can be variables together. */
+  /** For each rule, those of its `reads` that can be variables at the same time. */
   private readonly variables = new Map<StatedRule, readonly string[]>();
 
   private constructor(
@@ -44,11 +45,11 @@ export class RuleBook {
         : await (await import('./minizinc/index.js')).miniZincRules(file, analysis, instanceOf, recognised);
     const book = new RuleBook(analysis, language);
     const verdicts = await book.broken(book.rules, analysis.samples);
-    const breakers = analysis.corpus.samples.filter((_, at) => verdicts[at].includes(verdicts.flat()[0]));
-    if (breakers.length > 0) {
-      const others = breakers.length > 1 ? `, and so do ${breakers.length - 1} more` : '';
+    const offenders = analysis.corpus.samples.filter((_, at) => verdicts[at].includes(verdicts.flat()[0]));
+    if (offenders.length > 0) {
+      const others = offenders.length > 1 ? `, and so do ${offenders.length - 1} more` : '';
       throw new InputError(
-        `the sample ${breakers[0].name} breaks this rule${others}. Correct the rule, or leave that sample out.`,
+        `the sample ${offenders[0].name} breaks this rule${others}. Correct the rule, or leave that sample out.`,
         verdicts.flat()[0].place,
       );
     }
@@ -64,12 +65,12 @@ export class RuleBook {
     return isSize(this.analysis, field);
   }
 
-  /** Whether a rule reads only sizes and other single numbers that no array decides. */
+  /** Tells whether a rule reads only sizes and other scalars, none of which is derived from an array. */
   isOnScalars(rule: StatedRule): boolean {
     return this.withSources(this.fieldsOf(rule)).every(isScalar);
   }
 
-  /** Some fields, and those that they are derived from. */
+  /** Returns the fields together with all that they are derived from. */
   withSources(fields: readonly Field[]): Field[] {
     const found = new Set(fields);
     for (const field of found)
@@ -78,37 +79,37 @@ export class RuleBook {
     return [...found];
   }
 
-  /** The fields that solving may move to repair a rule. Sizes are among them only if asked for. */
+  /** Lists the fields that the solver may change to repair a rule. Sizes are included only if `withSizes` is set. */
   movingFor(rule: StatedRule, freedom: Freedom, withSizes: boolean, reads = this.variables.get(rule) ?? []): Field[] {
-    return movingBehind(reads, this.fieldsByRead, freedom, withSizes);
+    return movableFieldsFor(reads, this.fieldsByRead, freedom, withSizes);
   }
 
-  /** A rule with as many variables as it can have among `moving`. */
+  /** Pairs a rule with those of its reads that can be variables and have a field in `moving`. */
   taskFor(rule: StatedRule, moving: ReadonlySet<Field>, reads = this.variables.get(rule) ?? []): Task {
     const moves = (read: string) => this.fieldsOf({ reads: [read] }).some((field) => moving.has(field));
     return { rule, variables: new Set(reads.filter(moves)) };
   }
 
-  /** Whether a rule finds the same data in two instances, so that it holds in both or in neither. */
+  /** Tells whether the data that a rule reads is the same in two instances, so that it holds in both or in neither. */
   readsTheSame(rule: StatedRule, one: Tables, other: Tables): boolean {
     const { analysis } = this;
     // The index sets of arrays and the members of enumerated types can be read without being named.
-    const implied = this.isOnScalars(rule)
+    const readImplicitly = this.isOnScalars(rule)
       ? []
       : analysis.fields.filter((field) => (isScalar(field) ? this.isSize(field) : isEnumeration(analysis, field)));
     const isSame = (field: Field) =>
       one.cells(field) === other.cells(field) || sameCells(one.cells(field), other.cells(field));
-    return [...this.fieldsOf(rule), ...implied].every(isSame);
+    return [...this.fieldsOf(rule), ...readImplicitly].every(isSame);
   }
 
-  /** For each instance, those of `rules` that it breaks. */
+  /** Lists, for each instance, those of `rules` that it breaks. */
   async broken(rules: readonly StatedRule[], instances: readonly Tables[]): Promise<StatedRule[][]> {
     const verdicts: StatedRule[][] = [];
     while (verdicts.length < instances.length) {
       let cells = 0;
       const batch = instances.slice(verdicts.length).filter((instance, at) => {
         cells += this.cellsOf(instance);
-        return at === 0 || cells <= CELLS_AT_ONCE;
+        return at === 0 || cells <= MAX_CELLS_PER_BATCH;
       });
       verdicts.push(...(await this.language.broken(rules, batch)));
     }
@@ -117,7 +118,11 @@ export class RuleBook {
 
   readonly cellsOf = (instance: Tables): number => cellsOf(this.analysis, instance);
 
-  /** Compiles the rules on the smallest sample. All are tried at once first, which usually takes one call. */
+  /**
+   * Finds the reads of each rule that can be variables, by compiling the rules on the smallest sample. It tries all
+   * rules at once, which usually works, and otherwise bisects them. For a rule that fails alone, it adds one read at a
+   * time, arrays first.
+   */
   private async findVariables(freedom: Freedom): Promise<void> {
     const { analysis, language } = this;
     const sample = smallestSample(analysis);
@@ -140,17 +145,17 @@ export class RuleBook {
       for (const [rule, reads] of trials) this.variables.set(rule, reads);
       return true;
     };
-    const settle = async (rules: readonly StatedRule[]): Promise<void> => {
+    const bisect = async (rules: readonly StatedRule[]): Promise<void> => {
       if (rules.length === 0 || (await compiles(rules.map((rule) => [rule, candidates(rule)])))) return;
       const [rule] = rules;
       if (rules.length > 1) {
-        await settle(rules.slice(0, rules.length >> 1));
-        await settle(rules.slice(rules.length >> 1));
+        await bisect(rules.slice(0, rules.length >> 1));
+        await bisect(rules.slice(rules.length >> 1));
       } else if (candidates(rule).length > 1)
         for (const read of candidates(rule)) await compiles([[rule, [...(this.variables.get(rule) ?? []), read]]]);
     };
     const open = this.rules.filter((rule) => candidates(rule).length > 0);
-    for (const onScalars of [true, false]) await settle(open.filter((rule) => this.isOnScalars(rule) === onScalars));
+    for (const onScalars of [true, false]) await bisect(open.filter((rule) => this.isOnScalars(rule) === onScalars));
   }
 }
 

@@ -1,4 +1,6 @@
-// Makes variations that obey the stated rules: by moving sizes, by solving for values, and by drawing again.
+// Makes variations that obey the user's stated rules. It first solves for sizes that obey the rules on scalars. It then
+// draws a variation, and solves for the nearest values that obey the other rules. A rule that the solver cannot take is
+// only checked, and a variation that breaks it is drawn again. See docs/stated-rules.md.
 
 import type { Field, Tables } from '../../instance/structure/fields.js';
 import type { RepairFailure } from '../../samples/repair/nearest.js';
@@ -16,27 +18,34 @@ import { lineOf, type StatedRule } from './language.js';
 import type { Setting } from './settings.js';
 import { type Repair, type Solved, solveRules } from './solving.js';
 
-/** The draws of each round, which are judged together. Each round changes less of the sample than the one before. */
-const DRAWS = [1, 7, 24, 32];
+/** The number of variations that each round draws. Those of one round are checked together. */
+const DRAWS_PER_ROUND = [1, 7, 24, 32];
+/**
+ * From the third round on, each round multiplies `change` by this, to stay closer to the sample, which obeys the rules.
+ */
 const CHANGE_PER_ROUND = 0.6;
 /** Large instances get fewer draws: those of one round have at most this many values in all. */
 export const CELLS_PER_ROUND = 200_000;
-/** A request is given up when solving has failed on this many draws. */
-const MOST_FAILED_REPAIRS = 4;
-/** On an instance of more values than this, a run of MiniZinc that shows which rules need solving pays for itself. */
+/** In round r, counting from 0, a size or scalar may be shifted by up to this number to the power r. */
+const SHIFT_BASE = 3;
+/** A shift takes no size or scalar below this value, unless it is lower already. */
+const MIN_SHIFTED_VALUE = 2;
+/** A request fails when the repair has failed, or has had to break an inferred rule, on this many draws. */
+const MAX_FAILED_REPAIRS = 4;
+/** If an instance has more values than this, it pays to check the rules first and to solve only the broken ones. */
 const JUDGE_FIRST_CELLS = 2000;
-/** The mending of inferred rules and the solving of stated ones take turns at most this often. */
-const TURNS = 3;
+/** Solving the stated rules can break inferred ones, and the reverse. The two repairs take at most this many turns. */
+const MAX_REPAIR_TURNS = 3;
 
-/** Why no instance was made. */
+/** The reason why no instance was made, with the stated rules that are to blame. */
 export class Refusal {
   constructor(
-    /** `broken` is for rules that were judged, and the others for rules that were solved. */
+    /** `broken` means that a check found the rules broken. The other causes come from solving. */
     readonly cause: RepairFailure | 'broken',
     readonly places: readonly Place[],
     /** The fields that each rule reads. */
     readonly fields: readonly (readonly Field[])[],
-    /** The same refusal for a subset of the rules, none of which can be left out. */
+    /** Finds a minimal subset of the rules that still fails in the same way, and gives the refusal for that. */
     readonly narrowed: () => Promise<Refusal> = async () => this,
   ) {}
 
@@ -53,21 +62,24 @@ export class Refusal {
   }
 }
 
-/** An instance that obeys every stated rule. It is a compromise if it breaks an inferred rule that it might have kept. */
-interface Obeying {
+/**
+ * An instance that obeys every stated rule. It is a compromise if it breaks an inferred rule that was not shown to
+ * conflict with them.
+ */
+interface RepairResult {
   readonly instance: Tables;
   readonly isCompromise: boolean;
 }
 
-/** For each rule, values with which it is known to hold. */
-type Proofs = Map<StatedRule, Tables>;
+/** For each rule, an instance in which it is known to hold. It need not be checked on one with the same data. */
+type Witnesses = Map<StatedRule, Tables>;
 
 export class Enforcer {
   /** The rules that solving cannot repair, because none of the data that may change can be a variable in them. */
   readonly unsolved: readonly StatedRule[];
-  /** The rules that solving can repair without other sizes. */
+  /** The rules that solving can repair without changing a size. */
   private readonly solvable: readonly StatedRule[];
-  /** The rules on scalars, if any of them can move a size. */
+  /** The rules that read only scalars. The list is empty unless repairing one of them can change a size. */
   private readonly sizeRules: readonly StatedRule[];
 
   constructor(
@@ -83,15 +95,16 @@ export class Enforcer {
   }
 
   /**
-   * A variation that obeys the stated rules. A string says why the samples' own rules allow none. The sample must obey
-   * the stated rules. It keeps its sizes and the scalars that are asked for if the variation `isNeighbour`.
+   * Makes a variation that obeys the stated rules, which its sample must obey too. A string as the result names an
+   * inferred rule that could not be restored. If `isNeighbour` is set, the sizes and the firm scalars stay.
    */
   async vary(asked: Variation, random: Random, isNeighbour = false): Promise<Tables | string | Refusal> {
     const result = await this.varyAsAsked(asked, random, isNeighbour);
     const isResized = [...asked.asked.keys()].some((field) => this.book.isSize(field));
     const isSet = [...asked.firm].some((field) => this.book.isSize(field));
     if (!(result instanceof Refusal) || result.cause === 'broken' || !isResized || isSet) return result;
-    // Some data cannot be repaired once members have come or gone, as a crossword cannot. Its values can still change.
+    // Some data, such as a crossword, cannot be repaired once members have been added or dropped. So the last resort
+    // keeps the sample's sizes and changes only values.
     const values = new Map([...asked.asked].filter(([field]) => asked.firm.has(field)));
     const inPlace = await this.varyAsAsked({ ...asked, asked: values, tightness: 1, inPlace: true }, random, true);
     return typeof inPlace === 'string' || inPlace instanceof Refusal ? result : inPlace;
@@ -104,59 +117,66 @@ export class Enforcer {
   ): Promise<Tables | string | Refusal> {
     const { book } = this;
     const isHeld = (field: Field) => isNeighbour && asked.firm.has(field);
-    const proofs: Proofs = new Map(book.rules.map((rule) => [rule, asked.sample]));
-    const first = await this.draw(asked, proofs, random, isNeighbour);
+    const witnesses: Witnesses = new Map(book.rules.map((rule) => [rule, asked.sample]));
+    const first = await this.draw(asked, witnesses, random, isNeighbour);
     if (typeof first === 'string' || first instanceof Refusal) return first;
     const mostDraws = Math.ceil(CELLS_PER_ROUND / Math.max(1, book.cellsOf(first.instance)));
     let refusal: Refusal | undefined;
     let compromise: Tables | undefined;
     let failedRepairs = 0;
-    /** The fields behind refusals that other values of the arrays cannot lift. */
-    const suspects = new Set<Field>();
+    /**
+     * The fields behind failures that new array values alone are unlikely to cure. Later rounds shift their scalars.
+     */
+    const scalarsToShift = new Set<Field>();
     const refuse = (next: Refusal): void => {
       refusal = next;
       for (const fields of next.fields.map((own) => book.withSources(own)))
         if (!isNeighbour && (next.cause !== 'broken' || fields.every(isScalar)))
-          for (const field of fields) suspects.add(field);
+          for (const field of fields) scalarsToShift.add(field);
     };
-    for (const [round, count] of DRAWS.entries()) {
+    for (const [round, count] of DRAWS_PER_ROUND.entries()) {
       const drawn = round === 0 ? [first.instance] : [];
       for (let at = 0; round > 0 && at < Math.min(count, mostDraws); at++) {
         const milder = { ...first.variation, change: asked.change * CHANGE_PER_ROUND ** (round - 1) };
-        const next = this.shifted(milder, first.instance, suspects, round, random);
+        const next = this.shifted(milder, first.instance, scalarsToShift, round, random);
         const instance = vary(this.freedom, next, random);
         if (typeof instance !== 'string') drawn.push(instance);
       }
-      // Solving is dearer than judging, so later draws are first sifted by the rules that it cannot repair.
-      const sieve = round > 0 ? book.rules.filter((rule) => !this.solvable.includes(rule)) : [];
-      const verdicts = await book.broken(sieve, drawn);
+      // Solving costs more than checking. So later draws are first checked against the rules that it cannot repair.
+      const checkedOnly = round > 0 ? book.rules.filter((rule) => !this.solvable.includes(rule)) : [];
+      const verdicts = await book.broken(checkedOnly, drawn);
       for (const [at, instance] of drawn.entries()) {
         if (verdicts[at].length > 0) {
           refuse(this.refusalOf('broken', verdicts[at]));
           continue;
         }
-        for (const rule of sieve) proofs.set(rule, instance);
-        const result = await this.obeying(instance, proofs, isHeld, random);
+        for (const rule of checkedOnly) witnesses.set(rule, instance);
+        const result = await this.repairAndCheck(instance, witnesses, isHeld, random);
         if (result instanceof Refusal) refuse(result);
         else if (result.isCompromise) compromise ??= result.instance;
         else return result.instance;
-        if (this.solvable.length > 0 && ++failedRepairs === MOST_FAILED_REPAIRS)
+        if (this.solvable.length > 0 && ++failedRepairs === MAX_FAILED_REPAIRS)
           return compromise ?? (refusal as Refusal);
       }
     }
     return compromise ?? (refusal as Refusal);
   }
 
-  /** An edit of `parent` that obeys the stated rules, and in which the cells that are held keep their values. */
+  /** Repairs an edit of `parent` so that it obeys the stated rules. The cells that are held keep their values. */
   async repaired(edited: Tables, parent: Tables, isHeld: Repair['isHeld'], random: Random): Promise<Tables | Refusal> {
-    const result = await this.obeying(edited, new Map(this.book.rules.map((rule) => [rule, parent])), isHeld, random);
+    const result = await this.repairAndCheck(
+      edited,
+      new Map(this.book.rules.map((rule) => [rule, parent])),
+      isHeld,
+      random,
+    );
     return result instanceof Refusal ? result : result.instance;
   }
 
-  /** A variation whose sizes are the nearest that obey the rules on sizes. */
+  /** Draws a variation. If its sizes break the rules on scalars, it is drawn again at the nearest sizes that obey. */
   private async draw(
     variation: Variation,
-    proofs: Proofs,
+    witnesses: Witnesses,
     random: Random,
     isNeighbour: boolean,
   ): Promise<{ variation: Variation; instance: Tables } | string | Refusal> {
@@ -167,7 +187,7 @@ export class Enforcer {
       return { variation, instance };
     const solved = await this.solve(sizeRules, instance, { withSizes: true, isHeld: () => false }, random);
     if (solved instanceof Refusal) return solved.cause === 'impossible' ? solved : { variation, instance };
-    for (const [rule, values] of solved.proved) proofs.set(rule, values);
+    for (const [rule, values] of solved.proved) witnesses.set(rule, values);
     const fields = sizeRules.flatMap((rule) => book.movingFor(rule, freedom, true));
     const moved = fields.filter((field) => solved.instance.scalar(field) !== instance.scalar(field));
     const fixed = [...moved, ...fields.filter((field) => book.isSize(field))].filter(
@@ -181,39 +201,44 @@ export class Enforcer {
     return typeof again === 'string' ? again : { variation: fitted, instance: again };
   }
 
-  /** Moves some sizes and scalars at random, and further in each round. */
+  /** Shifts the sizes and integer scalars among `scalarsToShift` at random, by more in each round. */
   private shifted(
     variation: Variation,
     instance: Tables,
-    suspects: ReadonlySet<Field>,
+    scalarsToShift: ReadonlySet<Field>,
     round: number,
     random: Random,
   ): Variation {
     const { freedom } = this;
     const sizes = [...freedom.resizable].map(({ size }) => size);
-    const open = [...sizes, ...freedom.settable].filter((field) => suspects.has(field) && field.shape.base === 'int');
+    const open = [...sizes, ...freedom.settable].filter(
+      (field) => scalarsToShift.has(field) && field.shape.base === 'int',
+    );
     const values = open.map((field): [Field, number] => {
       const own = instance.scalar(field);
-      const reach = 3 ** round;
-      const value = declaredClamp(field, Math.max(own + randomInteger(random, -reach, reach), Math.min(own, 2)));
+      const reach = SHIFT_BASE ** round;
+      const value = declaredClamp(
+        field,
+        Math.max(own + randomInteger(random, -reach, reach), Math.min(own, MIN_SHIFTED_VALUE)),
+      );
       const allowed = this.settings.find(({ fields }) => fields.includes(field))?.values;
       return [field, allowed && !rangesContain(allowed, value) ? own : value];
     });
     return withScalars(variation, values);
   }
 
-  /** Solves for the values, mends the inferred rules that the solver does not hold, and judges the result. */
-  private async obeying(
+  /** Solves the stated rules, restores the inferred rules that the solver was not given, and checks the result. */
+  private async repairAndCheck(
     drawn: Tables,
-    known: Proofs,
+    known: Witnesses,
     isHeld: Repair['isHeld'],
     random: Random,
-  ): Promise<Obeying | Refusal> {
+  ): Promise<RepairResult | Refusal> {
     const { book, freedom, solvable } = this;
     const { analysis } = book;
-    const proofs = new Map(known);
+    const witnesses = new Map(known);
     const isKnown = (rule: StatedRule, instance: Tables) =>
-      book.readsTheSame(rule, proofs.get(rule) as Tables, instance);
+      book.readsTheSame(rule, witnesses.get(rule) as Tables, instance);
     const firm = new Set([
       ...analysis.fields.filter((field) => drawn.cells(field).some((_, cell) => isHeld(field, cell))),
       ...this.settings.flatMap(({ fields }) => fields.filter(isScalar)),
@@ -226,25 +251,25 @@ export class Enforcer {
     ) {
       const solved = await this.solve(solvable, instance, { withSizes: false, isHeld }, random);
       if (solved instanceof Refusal) return solved;
-      for (const [rule, values] of solved.proved) proofs.set(rule, values);
+      for (const [rule, values] of solved.proved) witnesses.set(rule, values);
       instance = solved.instance;
       const kept = {
         rules: analysis.rules.filter((rule) => !solved.givenUp.includes(rule) && rule.holds?.(drawn) !== false),
       };
       if (!brokenRule(kept, instance)) break;
-      const mended = instance.copy();
-      if (turn < TURNS) restoreRules(freedom, mended, firm, random);
-      isCompromise = brokenRule(kept, mended) !== undefined;
+      const restored = instance.copy();
+      if (turn < MAX_REPAIR_TURNS) restoreRules(freedom, restored, firm, random);
+      isCompromise = brokenRule(kept, restored) !== undefined;
       if (isCompromise) break;
-      instance = mended;
+      instance = restored;
     }
 
-    const lost = this.brokenRecognised(instance);
-    if (lost.length > 0)
+    const brokenRules = this.brokenRecognised(instance);
+    if (brokenRules.length > 0)
       return new Refusal(
         'broken',
-        lost.map(([, place]) => place),
-        lost.map(([{ fields }]) => fields),
+        brokenRules.map(([, place]) => place),
+        brokenRules.map(([{ fields }]) => fields),
       );
     const [broken] = await book.broken(
       book.rules.filter((rule) => !isKnown(rule, instance)),
@@ -274,11 +299,11 @@ export class Enforcer {
       solveRules({ book, freedom, settings, holding, ...how }, some, instance, seededRandom(seed));
     const solved = await attempt(rules);
     if (typeof solved !== 'string') return { ...solved, proved: new Map([...judged, ...solved.proved]) };
-    /** The recognised rules count when no other rule is needed for the failure. */
+    /** Blames some rules. If there are none, the failure is due to the recognised rules that the instance breaks. */
     const refusalOf = (some: readonly StatedRule[], narrowed?: () => Promise<Refusal>): Refusal => {
-      const lost = some.length === 0 ? this.brokenRecognised(instance) : [];
-      const places = [...some.map(({ place }) => place), ...lost.map(([, place]) => place)];
-      const fields = [...some.map((rule) => book.fieldsOf(rule)), ...lost.map(([rule]) => rule.fields)];
+      const brokenRules = some.length === 0 ? this.brokenRecognised(instance) : [];
+      const places = [...some.map(({ place }) => place), ...brokenRules.map(([, place]) => place)];
+      const fields = [...some.map((rule) => book.fieldsOf(rule)), ...brokenRules.map(([rule]) => rule.fields)];
       return new Refusal(solved, places, fields, narrowed);
     };
     return refusalOf(rules, async () => {
@@ -291,6 +316,7 @@ export class Enforcer {
     });
   }
 
+  /** Lists the broken rules among those that are both inferred and stated word for word. */
   private brokenRecognised(instance: Tables): [Rule, Place][] {
     return [...this.book.language.recognised].filter(([rule]) => rule.holds?.(instance) === false);
   }

@@ -1,4 +1,4 @@
-// What the enforcing of stated rules needs from MiniZinc and from Essence.
+// The interface that the enforcing of stated rules needs from MiniZinc and from Essence.
 
 import { basename } from 'node:path';
 import { groupBy } from '../../instance/numbers.js';
@@ -11,32 +11,35 @@ import { InputError, type Place } from '../../support/errors.js';
 /** A constraint in the file of rules. Each operand of an outermost conjunction is a rule of its own. */
 export interface StatedRule {
   readonly place: Place;
-  /** The names of the data that it reads, also by way of definitions. `countOf` names the size of one. */
+  /** The names of the data that it reads, directly or through definitions. See `countOf` for a read of a size alone. */
   readonly reads: readonly string[];
 }
 
-/** A rule, and those of its `reads` in which the unknowns are variables. All other data is constant for it. */
+/** A rule to compile, and those of its `reads` that it sees as variables. It sees all other data as constants. */
 export interface Task {
   readonly rule: StatedRule;
   readonly variables: ReadonlySet<string>;
 }
 
 export interface RuleLanguage {
-  /** The rules other than those that are `recognised`. */
+  /** The stated rules, apart from the `recognised` ones. */
   readonly rules: readonly StatedRule[];
-  /** The inferred rules that the file states word for word, each with its place there. */
+  /**
+   * The inferred rules that the file repeats word for word, each with its place there. They need no compiling, because
+   * autoig has its own form of them.
+   */
   readonly recognised: ReadonlyMap<Rule, Place>;
-  /** Whether judging costs so little that it is worth trying before any solving. */
+  /** Whether checking the rules costs so little that it is always worth doing before solving. */
   readonly judgesQuickly: boolean;
-  /** Whether a solution of `compile` proves that the rule holds, so that it need not be judged again. */
+  /** Tells whether a solution of `compile`'s model proves that the rule holds, so that it need not be checked. */
   isProvedBySolving(rule: StatedRule): boolean;
-  /** For each instance, those of `rules` that it breaks. A rule that cannot be evaluated is broken. */
+  /** Lists, for each instance, those of `rules` that it breaks. A rule that cannot be evaluated counts as broken. */
   broken(rules: readonly StatedRule[], instances: readonly Tables[]): Promise<StatedRule[][]>;
-  /** The rules as constraints on the unknowns. Nothing when the built-in solver has no way to hold them. */
+  /** Compiles the rules to constraints on the unknowns. Returns undefined if the built-in solver cannot take them. */
   compile(tasks: readonly Task[], instance: Tables, unknowns: readonly Unknown[]): Promise<RepairProblem | undefined>;
 }
 
-/** What a rule reads when it only asks how many members some data has. */
+/** Names the size of a data item, as in `|tasks|`. A rule such as `card(tasks) > 2` reads this and not the item. */
 export function countOf(item: string): string {
   return `|${item}|`;
 }
@@ -45,27 +48,27 @@ export function isCount(read: string): boolean {
   return read.startsWith('|');
 }
 
-/** The name of the copy of some data that is made of variables. */
+/** Names the copy of a data item that has variables in place of its values. */
 export function variableName(read: string): string {
   return isCount(read) ? prefixed('autoig_count_', read.slice(1, -1)) : prefixed('autoig_data_', read);
 }
 
-/** A name in MiniZinc may stand in quotes. */
+/** Puts a prefix on a name. If a MiniZinc name stands in quotes, the prefix goes inside them. */
 export function prefixed(prefix: string, name: string): string {
   return name.replace(/^'?/, `$&${prefix}`);
 }
 
-/** Tasks that have the same variables can share the copies of definitions. */
+/** Groups the tasks that have the same variables, because they can share their copies of definitions. */
 export function byVariables(tasks: readonly Task[]): Task[][] {
   return [...groupBy(tasks, ({ variables }) => [...variables].sort().join()).values()];
 }
 
-/** The data that is made of variables for any of some tasks. */
+/** Lists the data that is variable in at least one of the tasks. */
 export function variablesIn(tasks: readonly Task[]): Set<string> {
   return new Set(tasks.flatMap(({ variables }) => [...variables]));
 }
 
-/** The folder is left out, because commands read a copy of the file. */
+/** Writes a place as `rules.mzn:3`. The folder is left out, because commands read a copy of the file. */
 export function lineOf({ file, line }: Place): string {
   return `${basename(file)}:${line}`;
 }
@@ -74,7 +77,10 @@ export function mentionsDecision(name: string, place: Place): InputError {
   return new InputError(`a rule is about the data, but this depends on the decision variable "${name}"`, place);
 }
 
-/** The inferred rule that a constraint repeats. Of several constraints on one line, it is not known which one does. */
+/**
+ * Makes a function that gives the inferred rule which the constraint on a line repeats. A line with several constraints
+ * gives none, because it is not known which of them is that rule.
+ */
 export function recognisedAt(
   recognised: ReadonlyMap<number, Rule>,
   lines: readonly (number | undefined)[],

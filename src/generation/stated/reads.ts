@@ -1,4 +1,5 @@
-// The fields behind the names that rules read, and those names' values with expressions in place of the unknowns.
+// A "read" is a name by which a constraint refers to data: an item such as `weight`, or its size, `|weight|`. This file
+// maps reads to the fields of an instance, and writes their values with variables in place of the unknowns.
 
 import { type Datum, listDatum } from '../../instance/data.js';
 import { firstName, lengthName } from '../../instance/formula.js';
@@ -10,7 +11,7 @@ import type { Unknown } from '../../samples/repair/unknowns.js';
 import type { Freedom } from '../../samples/variation/freedom.js';
 import { countOf, isCount } from './language.js';
 
-/** The field that says how many members an enumerated type, an index set or a list has, if there is one. */
+/** Finds the field that holds the size of an enumerated type, an index set or a list, if there is one. */
 function sizeField({ corpus, scalars, fields }: Structure, name: string): Field | undefined {
   const item = corpus.items.find((one) => one.name === name);
   if (item?.role === 'range') return scalars.get(lengthName(name));
@@ -20,13 +21,13 @@ function sizeField({ corpus, scalars, fields }: Structure, name: string): Field 
   return isList ? soleEntity(own[0]?.axes[0])?.size : undefined;
 }
 
-/** The names that instances set, and the sizes of those that have one. */
+/** Lists the names of the data, and a name such as `|tasks|` for the size of each item that has one. */
 export function readableNames(structure: Structure): Set<string> {
   const items = structure.corpus.items.map(({ name }) => name);
   return new Set([...items, ...items.filter((name) => sizeField(structure, name)).map(countOf)]);
 }
 
-/** The fields behind every name that a rule may read. */
+/** Maps every name that a rule may read to the fields that hold its value. */
 export function fieldsByRead(structure: Structure): Map<string, Field[]> {
   const { corpus, scalars, fields } = structure;
   return new Map(
@@ -52,7 +53,10 @@ export function cellsOf({ fields }: Structure, instance: Tables): number {
   return totalOf(fields.map((field) => (field.kind === 'set' ? instance.flat(field) : instance.cells(field)).length));
 }
 
-/** A sample with a size of 0 or 1 leaves constraints out, so it comes last. */
+/**
+ * Picks the sample with the fewest values. One with a size of 0 or 1 is a last resort, because some constraints would
+ * not appear in its model.
+ */
 export function smallestSample(structure: Structure): Tables {
   const isFull = (sample: Tables) => structure.entities.every(({ size }) => sample.scalar(size) > 1);
   return structure.samples.toSorted(
@@ -60,8 +64,8 @@ export function smallestSample(structure: Structure): Tables {
   )[0];
 }
 
-/** The fields that solving may move when `reads` are variables. Sizes are among them only if asked for. */
-export function movingBehind(
+/** Lists the fields that the solver may change if `reads` are variables. Sizes are included only with `withSizes`. */
+export function movableFieldsFor(
   reads: readonly string[],
   fieldsOf: ReadonlyMap<string, readonly Field[]>,
   { analysis, resizable, changeable }: Freedom,
@@ -71,7 +75,7 @@ export function movingBehind(
     isSize(analysis, field)
       ? withSizes && [...resizable].some(({ size }) => size === field)
       : changeable.has(field) && field.shape.base !== 'float' && (field.kind === 'number' || field.kind === 'set');
-  // `withUnknowns` can write an expression for a size only where that is all that is read.
+  // A size can be a variable only where it is read by itself. `withUnknowns` cannot write an array of variable length.
   const fields = reads.flatMap((read) =>
     (fieldsOf.get(read) ?? []).filter(
       (field) =>
@@ -82,20 +86,20 @@ export function movingBehind(
   return movingFields(fields, analysis.rules, isMovable);
 }
 
-/** How a language writes the unknowns. Each is given by its position. */
+/** How one language writes the unknowns. Each unknown is identified by its position in their list. */
 export interface Notation {
-  /** The value of a cell, of the cell's own type. */
+  /** Writes the value of a cell, converted to the cell's own type. */
   cell(at: number): string;
-  /** A set whose possible members are these unknowns. */
+  /** Writes a set. Each of these unknowns says whether one possible member is in it. */
   set(members: readonly number[]): string;
 }
 
-/** `origin + step * v`, which both languages write alike. */
+/** Writes an amount as `origin + step * variable`, which is the same in both languages. */
 export function amountText({ origin, step }: Unknown, variable: string): string {
   return origin === 0 && step === 1 ? variable : `(${origin} + ${step} * ${variable})`;
 }
 
-/** The value of each of `reads`, in which the cells that are unknown hold the text of an expression. */
+/** Gives the value of each of `reads`, with the text of an expression in each cell that is an unknown. */
 export function withUnknowns(
   structure: Structure,
   instance: Tables,
@@ -129,7 +133,10 @@ export function withUnknowns(
   return new Map([...reads].map((read) => [read, (scalars.get(read) ?? values.get(read)) as Datum]));
 }
 
-/** A row or column of a matrix of zeros and ones. Every member that its set has now is among the unknowns. */
+/**
+ * Writes one row or column of a 0/1 matrix that stands for sets. An entry without an unknown is 0, because every
+ * present member of the set has one.
+ */
 function indicatorLine(field: Field, instance: Tables, texts: ReadonlyMap<number | undefined, string>): Datum {
   const { first, size } = instance.targetOf(field);
   return listDatum(upTo(size, first).map((member) => texts.get(member) ?? 0));

@@ -1,4 +1,4 @@
-// The values that the user allows for sizes and other scalars.
+// Collects the values that the user's settings allow for sizes, other scalars and arrays, which a repair must respect.
 
 import type { Field } from '../../instance/structure/fields.js';
 import { labelOf } from '../../instance/structure/structure.js';
@@ -10,14 +10,14 @@ import { isScalar } from './book.js';
 
 export interface Setting {
   readonly name: string;
-  /** As on the command line, such as `--set n=5..20`. */
+  /** The setting as it is written on the command line, such as `--set n=5..20`. */
   readonly text: string;
   /** A scalar, or the fields of an array whose range is set. */
   readonly fields: readonly Field[];
   readonly values: readonly Range[];
 }
 
-/** The settings that are about the data, and that say which values they allow. */
+/** Lists the settings that restrict the values of some data. Others, such as one for `change`, are left out. */
 export function settingsOf(analysis: Analysis, parameters: GeneratorOptions['parameters'] = {}): Setting[] {
   return Object.entries(parameters).flatMap(([name, written]) => {
     const values = valuesOf(typeof written === 'string' ? parameterSetting(written) : written);

@@ -1,4 +1,6 @@
-// Moves the values of one instance to the nearest that obey some stated rules. What was inferred gives way, step by step.
+// Moves the values of one instance to the nearest ones that obey some stated rules. Each attempt that fails is followed
+// by a freer one: more fields may move, then values may leave the samples' range, and at last inferred rules are
+// dropped.
 
 import { spanOf } from '../../instance/numbers.js';
 import type { Field, Tables } from '../../instance/structure/fields.js';
@@ -16,16 +18,19 @@ import { isScalar, type RuleBook } from './book.js';
 import type { StatedRule, Task } from './language.js';
 import type { Setting } from './settings.js';
 
-/** When the inferred rules cannot all be kept, this many are tried one by one. */
-const MOST_TRIED_ALONE = 8;
-/** In the last attempt, a value may reach this many times the largest number, times the growth of the instance. */
-const WIDENING = 8;
+/** If the inferred rules cannot all be kept, at most this many are added back one by one. Each takes a search. */
+const MAX_RULES_ADDED_BACK = 8;
+/**
+ * In the last attempt, an array's values may reach this factor * the largest number * the instance's growth over the
+ * smallest sample. A scalar may reach this factor * the square of the largest number.
+ */
+const WIDENING_FACTOR = 8;
 
 export interface Repair {
   readonly book: RuleBook;
   readonly freedom: Freedom;
   readonly settings: readonly Setting[];
-  /** Sizes move only if the instance will be made again from its scalars, so its arrays count for nothing. */
+  /** Whether sizes may move. The instance is then drawn again from its scalars, so rules on its arrays are ignored. */
   readonly withSizes: boolean;
   /** The rules that are known to hold before the repair. Their data moves only if it must. */
   readonly holding: readonly StatedRule[];
@@ -34,13 +39,13 @@ export interface Repair {
 
 export interface Solved {
   readonly instance: Tables;
-  /** The stated rules that the solver has seen to hold, each with the values that it saw. */
+  /** The stated rules that solving has proved to hold, each with the values for which it proved that. */
   readonly proved: ReadonlyMap<StatedRule, Tables>;
-  /** The inferred rules that the stated ones leave no room for. */
+  /** The inferred rules that had to be dropped to obey the stated ones. */
   readonly givenUp: readonly Rule[];
 }
 
-/** An instance that obeys `rules`, as far as they can be compiled, and the recognised rules. */
+/** Finds a nearby instance that obeys the recognised rules, and `rules` as far as they can be compiled. */
 export async function solveRules(
   repair: Repair,
   rules: readonly StatedRule[],
@@ -52,16 +57,16 @@ export async function solveRules(
     (rule) => !withSizes && rule.holds?.(instance) === false,
   );
   const isMovable = (field: Field) => freedom.changeable.has(field) && !book.isSize(field);
-  const each = [
+  const movablePerRule = [
     ...rules.flatMap((rule) => (holding.includes(rule) ? [] : [book.movingFor(rule, freedom, withSizes)])),
     ...recognised.map(({ fields }) => movingFields(fields, book.analysis.rules, isMovable)),
   ];
   // The amounts in arrays move before references and sets, and those before scalars.
-  const reluctance = (field: Field): number =>
+  const moveOrder = (field: Field): number =>
     isScalar(field) ? 2 : Number(field.kind === 'set' || Boolean(field.target));
-  const all = new Set([...each.flat(), ...rules.flatMap((rule) => book.movingFor(rule, freedom, withSizes))]);
+  const all = new Set([...movablePerRule.flat(), ...rules.flatMap((rule) => book.movingFor(rule, freedom, withSizes))]);
   const first = new Set(
-    each.flatMap((own) => own.filter((field) => reluctance(field) === Math.min(...own.map(reluctance)))),
+    movablePerRule.flatMap((own) => own.filter((field) => moveOrder(field) === Math.min(...own.map(moveOrder)))),
   );
   const attempts: Attempt[] = [
     ...(first.size < all.size ? [{ moving: first, reach: 'usual' } as const] : []),
@@ -78,11 +83,19 @@ export async function solveRules(
 
 interface Attempt {
   readonly moving: ReadonlySet<Field>;
-  /** Values stay like the samples', may leave their range, or also ignore their steps, levels and inferred rules. */
+  /**
+   * How far values may move.
+   * - `usual`: they stay within the samples' range.
+   * - `beyond`: they may leave that range.
+   * - `any`: they may also ignore the samples' steps and levels, and the inferred rules.
+   */
   readonly reach: 'usual' | 'beyond' | 'any';
 }
 
-/** Data that one rule can only have as a constant, and that moves for another, is settled first. */
+/**
+ * Solves in two stages if a field that moves for one rule has to be a constant in another. The rules without such
+ * constants are solved first. Those fields are then fixed, and all rules are solved together.
+ */
 async function solveInTurn(
   repair: Repair,
   rules: readonly StatedRule[],
@@ -104,7 +117,7 @@ async function solveInTurn(
   if (typeof settled === 'string') return settled;
   const moving = new Set([...attempt.moving].filter((field) => !constants.has(field)));
   const result = await solveTogether(repair, rules, settled.instance, { ...attempt, moving }, random);
-  // Other values of the constants might have done.
+  // A failure here proves nothing, because other values from the first stage might have worked.
   return typeof result === 'string' ? 'undecided' : result;
 }
 
@@ -156,7 +169,10 @@ function solveWith(
   return repairBySolving(problem, rules, copy, random) ?? copy;
 }
 
-/** Solves the stated rules alone, and then adds each inferred rule that this breaks, unless it leaves no solution. */
+/**
+ * Solves the stated rules alone. It then adds back the inferred rules that this breaks, one at a time, and keeps each
+ * that still leaves a solution.
+ */
 function withFewerRules(
   problem: RepairProblem,
   inferred: readonly Rule[],
@@ -170,7 +186,7 @@ function withFewerRules(
   if (typeof alone === 'string') return alone;
   let values = alone;
   const broken = (): Rule[] => inferred.filter((rule) => rule.holds?.(values) === false);
-  for (let count = 0; count < MOST_TRIED_ALONE; count++) {
+  for (let count = 0; count < MAX_RULES_ADDED_BACK; count++) {
     const next = broken().find((rule) => !tried.has(rule));
     if (!next) break;
     tried.add(next);
@@ -200,12 +216,12 @@ function unknownsFor(repair: Repair, instance: Tables, { moving, reach }: Attemp
     const least = entity && reach !== 'any' ? Math.min(current, leastCount(entity, analysis)) : -MAX_VALUE;
     const allowed = settingOf(field)?.values ?? [reach === 'usual' ? usual : [least, MAX_VALUE]];
     const domain = allowed.flatMap(([min, max]) => clip(unknown.domain, min, max));
-    // A size has no other usual value than the one that was asked for, which makes it the last to move.
+    // A size's usual range is just its present value, which makes it the last thing that the solver moves.
     return [{ ...unknown, domain, usual: book.isSize(field) ? [current, current] : usual }];
   });
 }
 
-/** A profile that allows any whole number of the right sign, within a range that grows with the instance. */
+/** Widens a field's profile to any integer of the right sign, within a range that grows with the instance. */
 function widened(
   { analysis, cellsOf }: Pick<RuleBook, 'analysis' | 'cellsOf'>,
   field: Field,
@@ -216,7 +232,10 @@ function widened(
   const [least, most] = spanOf([own.min, own.max, ...own.markers, ...spanOf(instance.numbers(field))]);
   const growth = cellsOf(instance) / Math.min(...analysis.samples.map(cellsOf));
   const largest = spanOf([-least, most, ...scalars, 1])[1];
-  const end = Math.min(MAX_VALUE, Math.ceil(WIDENING * largest * (isScalar(field) ? largest : Math.max(1, growth))));
+  const end = Math.min(
+    MAX_VALUE,
+    Math.ceil(WIDENING_FACTOR * largest * (isScalar(field) ? largest : Math.max(1, growth))),
+  );
   const bounds = own.bounds ?? [least < 0 ? -end : Math.min(least, 1), end];
   return { ...own, step: 1, markers: new Set(), levels: undefined, bounds };
 }

@@ -8,19 +8,24 @@ import { counted } from '../../support/words.js';
 import { CELLS_PER_ROUND, type Enforcer, Refusal } from './enforcer.js';
 import { lineOf } from './language.js';
 
-/** The rules are taken to be hopeless when this many requests all fail. */
-const REQUESTS = 4;
-/** Drawing again gets more, since its success depends much on the sample and the sizes. */
-const REQUESTS_FOR_DRAWS = 10;
-/** So many draws show how often a rule holds by itself. */
-const DRAWS = 40;
-/** Drawing again is called slow when a smaller share of the draws than this obeys a rule. */
-const SLOW_SHARE = 0.5;
+/** The rules are reported as an error if this many requests all fail. */
+const TRIAL_REQUESTS = 4;
+/**
+ * The number is higher if a failure came from checking and drawing again, because the success of that depends much on
+ * the sample and the sizes.
+ */
+const TRIAL_REQUESTS_WHEN_REDRAWING = 10;
+/** This many draws estimate how often a rule holds without any repair. */
+const PASS_RATE_DRAWS = 40;
+/** The user is warned that drawing again is slow if a smaller share of those draws obeys a rule. */
+const MIN_PASS_RATE = 0.5;
 
-/** A variation such as will be asked for. `position` runs from 0 to 1 through each range that the user has set. */
+/**
+ * Makes a typical request for a variation. `position` picks a point, from 0 to 1, in each range that the user has set.
+ */
 export type Requests = (random: Random, position: number) => Variation;
 
-/** What the user is told of the rules at every start. */
+/** Words the note about the stated rules that is printed at every start. */
 export function noteOn({ book, unsolved }: Enforcer): string {
   const lines = [...new Set(unsolved.map(({ place }) => lineOf(place)))];
   const count = new Set(book.rules.map(({ place }) => place.file + place.line)).size + book.language.recognised.size;
@@ -35,20 +40,22 @@ export async function tryRules(enforcer: Enforcer, requests: Requests): Promise<
   if (unsolved.length + settings.length === 0) return [];
   const random = seededRandom(0, 'stated rules');
   const refusals: Refusal[] = [];
-  const enough = () => (refusals.some(({ cause }) => cause === 'broken') ? REQUESTS_FOR_DRAWS : REQUESTS);
-  for (let at = 0; at < enough() && refusals.length === at; at++) {
+  const requestLimit = () =>
+    refusals.some(({ cause }) => cause === 'broken') ? TRIAL_REQUESTS_WHEN_REDRAWING : TRIAL_REQUESTS;
+  for (let at = 0; at < requestLimit() && refusals.length === at; at++) {
+    // The first two requests take the lower and the upper ends of the user's ranges.
     const result = await enforcer.vary(requests(random, at < 2 ? at : random()), random);
     if (result instanceof Refusal) refusals.push(result);
-    // A stated rule that is also inferred is given up by the variation itself, which ends its reason with that rule.
-    const lost = [...book.language.recognised].find(
+    // A rule that is both stated and inferred fails in `vary` itself, whose reason then ends with the rule's text.
+    const unmetRule = [...book.language.recognised].find(
       ([{ text }]) => typeof result === 'string' && result.endsWith(text),
     );
-    if (lost) refusals.push(new Refusal('undecided', [lost[1]], [lost[0].fields]));
+    if (unmetRule) refusals.push(new Refusal('undecided', [unmetRule[1]], [unmetRule[0].fields]));
   }
-  if (refusals.length === enough()) throw await errorOf(enforcer, refusals);
+  if (refusals.length === requestLimit()) throw await errorOf(enforcer, refusals);
 
   const drawn: Tables[] = [];
-  for (let [at, cells] = [0, 0]; unsolved.length > 0 && at < DRAWS && cells < CELLS_PER_ROUND; at++) {
+  for (let [at, cells] = [0, 0]; unsolved.length > 0 && at < PASS_RATE_DRAWS && cells < CELLS_PER_ROUND; at++) {
     const instance = vary(freedom, requests(random, random()), random);
     if (typeof instance === 'string') continue;
     drawn.push(instance);
@@ -57,7 +64,7 @@ export async function tryRules(enforcer: Enforcer, requests: Requests): Promise<
   const verdicts = await book.broken(unsolved, drawn);
   const warnings = unsolved.flatMap((rule) => {
     const passed = verdicts.filter((broken) => !broken.includes(rule)).length;
-    return passed < SLOW_SHARE * drawn.length
+    return passed < MIN_PASS_RATE * drawn.length
       ? `Only ${passed} of ${counted(drawn.length, 'draw')} obeyed the rule at ${lineOf(rule.place)}, so drawing again is slow and favours small instances with few changes. ${ADVICE}`
       : [];
   });

@@ -1,4 +1,6 @@
-// Compiles Essence with lettings over finds in place of some data. The data itself stays, for the domains that need it.
+// Compiles Essence constraints so that they read variables in place of some data. Each such name gets a copy, which is
+// a letting made of finds, and the constraints are rewritten to read the copy. The data itself stays, because domains
+// need constants.
 
 import { checkStatements } from '../../../essence/checking/statements.js';
 import {
@@ -26,14 +28,14 @@ type Named = Statement & { readonly name: string };
 
 export const isNamed = (statement: Statement): statement is Named => 'name' in statement;
 
-/** Constraints, and the data that is made of variables for them. */
+/** Some constraints, and the names of the data that they should read as variables. */
 interface Group {
   readonly statements: readonly Statement[];
   readonly variables: ReadonlySet<string>;
 }
 
 export class Copies {
-  /** The names that instances set, and the sizes of those that have one. */
+  /** The names of the data, and a name such as `|tasks|` for the size of each item that has one. */
   private readonly data: ReadonlySet<string>;
 
   constructor(
@@ -44,14 +46,15 @@ export class Copies {
     this.data = readableNames(structure);
   }
 
-  /** The data that some syntax needs for its value, directly or not. */
+  /** Lists the data that a piece of syntax reads, directly or through lettings. */
   reads(syntax: unknown): string[] {
     return [...this.needs(syntax)].filter((name) => this.data.has(name));
   }
 
   /**
-   * Nothing when the constraints cannot have those variables, or take more work than `size`. The `finds` are those of
-   * the declarations, and the `resemblances` say where they have the `wanted` values.
+   * Compiles the groups of constraints over the unknowns. Returns undefined if they cannot take those variables, or
+   * need more work than `size`. The result's `finds` are the model's own, and its `resemblances` are 0/1 variables that
+   * say where these have the `wanted` values.
    */
   compile(
     groups: readonly Group[],
@@ -63,7 +66,8 @@ export class Copies {
     const reads = new Set(groups.flatMap(({ variables }) => [...variables]));
     try {
       const syntax = [
-        // The copies of the data name the members of enumerated types, which a specification cannot do for a given one.
+        // The copies name the members of enumerated types. Essence does not allow that for a type that is a given, so
+        // such a type is declared as a letting instead.
         ...this.declarations.flatMap((one) =>
           one.kind === 'givenEnum'
             ? parsed(`letting ${one.name} be new type enum ${printValue(bindings.get(one.name) ?? 0)}`)
@@ -89,7 +93,7 @@ export class Copies {
     return bindingsOf(this.model, { schema: this.structure.corpus, values: this.structure.valuesOf(instance) });
   }
 
-  /** A find for each unknown, in order, and the copies of the data that are made of them. */
+  /** Writes a find for each unknown, in order, and then the copies of the data that are made of those finds. */
   private variablesText(reads: ReadonlySet<string>, instance: Tables, unknowns: readonly Unknown[]): string {
     const { corpus } = this.structure;
     const membersOf = enumerationsOf({ schema: corpus, values: this.structure.valuesOf(instance) });
@@ -127,7 +131,9 @@ export class Copies {
     return lines.join('\n');
   }
 
-  /** The rules over the variable copies, after a copy of each letting that leads from one of them to that data. */
+  /**
+   * Rewrites a group's constraints to read the copies. Each letting through which they read that data is copied too.
+   */
   private constraintsOver({ statements, variables }: Group, prefix: string): Statement[] {
     const needed = this.needs(statements);
     const copied = this.declarations.filter(
@@ -145,7 +151,7 @@ export class Copies {
     return this.renamed([...copies, ...statements], (name) => names.get(name));
   }
 
-  /** The data and the lettings that some syntax needs for its value, directly or not. */
+  /** Lists the data and the lettings that a piece of syntax reads, directly or not. */
   private needs(syntax: unknown): Set<string> {
     const found = new Set(this.mentions(syntax));
     for (const name of found)
@@ -161,7 +167,10 @@ export class Copies {
     return names;
   }
 
-  /** A local name that hides a declared one counts as that one. Renaming both does no harm. */
+  /**
+   * Replaces each name for which `rename` gives another. A local name that shadows a declared one is treated as the
+   * declared one. That does no harm, because both are renamed alike.
+   */
   private renamed<Syntax>(syntax: Syntax, rename: (name: string) => string | undefined): Syntax {
     if (typeof syntax !== 'object' || syntax === null) return syntax;
     if (Array.isArray(syntax)) return syntax.map((part) => this.renamed(part, rename)) as Syntax;

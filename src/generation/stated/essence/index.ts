@@ -1,4 +1,4 @@
-// Judges stated rules with the Essence evaluator, and compiles them with lettings over finds in place of the data.
+// Stated rules in Essence. The evaluator checks them, and `copies.ts` compiles them with variables in place of data.
 
 import { checkStatements } from '../../../essence/checking/statements.js';
 import { DECISION, type Step } from '../../../essence/checking/term.js';
@@ -47,12 +47,12 @@ export class EssenceRules implements RuleLanguage {
   private readonly model: Specification;
   /** The lettings and the conditions of the file of rules. */
   readonly statements: readonly Statement[];
-  /** It declares the givens and the lettings of the model and of the rules, without anything that depends on a find. */
+  /** It knows the givens and lettings of the model and of the rules, apart from those that depend on a find. */
   private readonly copies: Copies;
   private readonly parameterSteps: readonly Step[];
   private readonly conditions = new Map<StatedRule, { statement: Condition; step: Step }>();
 
-  /** Throws an InputError for rules that are no Essence, or that are not about the data alone. */
+  /** Reads the rules. Throws an InputError if they are not valid Essence, or are not about the data alone. */
   constructor(file: string, structure: Structure, inferred: ReadonlyMap<number, Rule>) {
     this.model = readSpecification(structure.corpus.path);
     const own = parseStatements(readText(file), file);
@@ -94,7 +94,7 @@ export class EssenceRules implements RuleLanguage {
     this.rules = [...this.conditions.keys()];
   }
 
-  /** The evaluator is quick, so it has the last word on every instance. */
+  /** Solving is never taken as proof, because the evaluator is quick enough to check every instance. */
   isProvedBySolving(): boolean {
     return false;
   }

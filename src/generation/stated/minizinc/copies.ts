@@ -1,5 +1,12 @@
-// Rewrites MiniZinc so that it reads variables in place of some data. The data itself stays as it is, for the index
-// sets and domains that need it, so each definition between a rule and that data gets a copy under another name.
+// Rewrites MiniZinc so that it reads variables in place of some data. The data itself stays, because index sets and
+// domains need constants. So the variables go into a copy of the data under another name, and every definition through
+// which a rule reads that data is copied too. If `weight` is variable,
+//
+//   int: total = sum(weight);  constraint total <= 10;
+//
+// is rewritten to
+//
+//   any: autoig_copy0_total = sum(autoig_data_weight);  constraint autoig_copy0_total <= 10;
 
 import { type Declaration, definitionOf } from '../../../minizinc/text/declarations.js';
 import { reflects } from '../../../minizinc/text/edits.js';
@@ -7,19 +14,23 @@ import { isWord, type NestedToken, splitAt, tokensOf, topLevelItems } from '../.
 import { countOf, prefixed, variableName } from '../language.js';
 
 /** The operators that bind more weakly than a conjunction, and the words that start an expression without brackets. */
-const WEAKER = ['\\/', '->', '<-', '<->', 'xor', 'let', 'if'];
-/** A type of parameter that has no domain, so that nothing is lost when it becomes a type of variable. */
+const WEAKER_THAN_CONJUNCTION = ['\\/', '->', '<-', '<->', 'xor', 'let', 'if'];
+/** Matches a parameter type without a domain, such as `int`. Nothing is lost by turning it into `var int`. */
 const PLAIN_TYPE = /^(\s*(?:array\s*\[[^\]]*\]\s*of\s+)?)(?:par\s+)?((?:set\s+of\s+)?int|bool)\s*$/;
 
-/** MiniZinc's own `assert` takes no variable, and its `length` counts the items that a variable `where` leaves out. */
+/**
+ * Replacements for two built-ins that do not work on variables. MiniZinc's `assert` takes no variable, and its `length`
+ * also counts the items that a variable `where` leaves out.
+ */
 export const STAND_INS = `predicate autoig_assert(var bool: holds, string: why) = holds;
 predicate autoig_assert(var bool: holds, string: why, var bool: rest) = holds /\\ rest;
 function int: autoig_length(array[int] of $T: all) = length(all);
 function var int: autoig_length(array[int] of var opt int: all) = sum(one in all)(occurs(one));`;
 
 /**
- * Whether an expression surely means the same with variables for its data. A comprehension over variables has absent
- * items, which only some functions pass over, and a variable has other bounds than a parameter.
+ * Tells whether an expression is certain to mean the same with variables in place of its data. Two things can change
+ * the meaning. A comprehension over variables has absent items, which only some functions skip. And functions such as
+ * `lb` and `ub` see a variable's domain, where for a parameter they see its value.
  */
 export function meansTheSame(expression: string): boolean {
   const generated = [...expression.matchAll(/(\w+)\s*\(\s*\w+(?:\s*,\s*\w+)*\s+in\b/g)];
@@ -30,9 +41,11 @@ export function meansTheSame(expression: string): boolean {
   );
 }
 
-/** The operands of an outermost conjunction. */
+/** Splits an expression into the operands of its outermost conjunction. */
 export function conjuncts(expression: string): string[] {
-  const isWeaker = [...tokensOf(expression)].some((token) => token.depth === 0 && isWord(token, ...WEAKER));
+  const isWeaker = [...tokensOf(expression)].some(
+    (token) => token.depth === 0 && isWord(token, ...WEAKER_THAN_CONJUNCTION),
+  );
   return isWeaker ? [expression] : splitAt('/\\', expression);
 }
 
@@ -43,29 +56,31 @@ interface Mention {
   readonly end: number;
 }
 
+/** The declarations of a model and its rules, with the dependencies between them. */
 export class Definitions {
   constructor(
     readonly byName: ReadonlyMap<string, Declaration>,
-    /** The names that instances set, and the sizes of those that have one. */
+    /** The names of the data, and a name such as `|tasks|` for the size of each item that has one. */
     private readonly data: ReadonlySet<string>,
   ) {}
 
-  /** The data and the declarations that a text needs for its value, directly or not. */
+  /** Lists the data and the declarations that a text reads, directly or not. */
   needs(text: string): Set<string> {
     const found = new Set(this.mentions(text).map(({ name }) => name));
     for (const name of found) for (const other of this.mentions(this.bodyOf(name))) found.add(other.name);
     return found;
   }
 
-  /** A text with all that it needs. */
+  /** Returns a text followed by the definitions of everything that it reads. */
   closure(text: string): string {
     return [text, ...[...this.needs(text)].map((name) => this.bodyOf(name))].join(';\n');
   }
 
   /**
-   * The constraints with `variables` in place of that data, and the copies that they need, whose names start with
-   * `prefix`. If it `widens`, functions also take variables as arguments. Nothing if a definition can have no copy.
-   * Each of `declared` is the start of a declaration and its definition, which is rewritten like a constraint.
+   * Writes `expressions` as constraints that read variables in place of the data named in `variables`. They come after
+   * the copies of definitions that they need, whose names start with `prefix`. If `widens` is set, functions also get
+   * overloads that take variables as arguments. Each of `declared` is a declaration whose definition is rewritten in
+   * the same way. Returns undefined if some definition cannot be copied.
    */
   constraintsOver(
     expressions: readonly string[],
@@ -80,7 +95,7 @@ export class Definitions {
       this.data.has(name) ? [] : (this.byName.get(name) ?? []),
     );
     const copied = defined.filter(({ name, kind }) => dependsOnVariables(name) || (widens && kind === 'function'));
-    // A recursion that ends on the value of a variable never ends.
+    // An enum cannot depend on variables, and a recursion whose end depends on a variable would never finish.
     if (copied.some(({ name, kind }) => kind === 'enum' || needsOf(name).has(name))) return undefined;
     const names = new Map([
       ...[...variables].map((read) => [read, variableName(read)] as const),
@@ -92,7 +107,7 @@ export class Definitions {
         return other ? rest.slice(0, start) + other + rest.slice(end) : rest;
       }, text);
     const rewritten = (text: string) =>
-      renamed(withOpenLocals(text)).replaceAll(/\b(?:assert(?=\s*\()|length(?=\s*\(\s*\[))/g, 'autoig_$&');
+      renamed(withUntypedLocals(text)).replaceAll(/\b(?:assert(?=\s*\()|length(?=\s*\(\s*\[))/g, 'autoig_$&');
     const copies = copied.flatMap(({ name, kind, text, indexSets, definition = '' }) => {
       if (kind !== 'function') {
         const value = indexSets.length > 0 ? `arrayXd(${name}, ${rewritten(definition)})` : rewritten(definition);
@@ -132,7 +147,10 @@ export class Definitions {
       .join(';\n');
   }
 
-  /** A local name that hides a declared one counts as that one. Renaming both does no harm. */
+  /**
+   * Finds the declared names in a text. A local name that shadows a declared one is treated as the declared one. That
+   * does no harm, because both are renamed alike.
+   */
   private mentions(text: string): Mention[] {
     const tokens = [...tokensOf(text)];
     return tokens.flatMap(({ kind, word, start, end }, at): Mention[] => {
@@ -149,13 +167,13 @@ export class Definitions {
   }
 }
 
-/** `int: a` as `var int: a`. */
+/** Turns a function's parameter `int: a` into `var int: a`. One with a domain stays as it is. */
 function asVariable(parameter: string): string {
   const [type, ...rest] = splitAt(':', parameter);
   return PLAIN_TYPE.test(type) ? [type.replace(PLAIN_TYPE, '$1var $2'), ...rest].join(':') : parameter;
 }
 
-/** What stands before a function's name, for a result that is a variable. */
+/** Makes a function's result a variable, by rewriting what stands before its name: `function int:` gains a `var`. */
 function variableHead(head: string): string {
   if (/^(?:test|predicate)\b/.test(head)) return 'predicate';
   const type = head.replace(/^function\b/, '').replace(/:\s*$/, '');
@@ -164,7 +182,7 @@ function variableHead(head: string): string {
 }
 
 /** Gives each parameter that a `let` defines the type `any`, so that it becomes a variable if its value is one. */
-function withOpenLocals(text: string): string {
+function withUntypedLocals(text: string): string {
   const tokens = [...tokensOf(text)];
   const types: { start: number; end: number }[] = [];
   for (const [at, open] of tokens.entries()) {

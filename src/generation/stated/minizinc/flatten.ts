@@ -1,4 +1,4 @@
-// Makes a model for the built-in solver of MiniZinc that has variables in place of some data.
+// Flattens MiniZinc that has variables in place of some data, and reads the result as a model for the built-in solver.
 
 import { type Predicates, readFlatZinc } from '../../../formats/flatzinc/index.js';
 import type { Instance } from '../../../instance/instance.js';
@@ -53,11 +53,14 @@ export function variablesText(
   return `${items.join(';\n')};\n${STAND_INS}\n`;
 }
 
-/** Nothing when MiniZinc refuses the sources, or the built-in solver their FlatZinc, or that is longer than `mostBytes`. */
+/**
+ * Returns undefined if MiniZinc refuses the sources, if the FlatZinc is longer than `maxBytes`, or if the built-in
+ * solver cannot take it.
+ */
 export async function flattened(
   sources: Sources,
   predicates: Predicates,
-  mostBytes = Infinity,
+  maxBytes = Infinity,
 ): Promise<Model | 'contradictory' | undefined> {
   try {
     const includes = [...sources.files.values()].some((text) => /"(chuffed|gecode)\.mzn"/.test(text))
@@ -65,7 +68,7 @@ export async function flattened(
       : [];
     const { flatZinc = '' } =
       compile(await readyDriver(), sources, shippedLibrary('builtin'), Infinity, includes) ?? {};
-    if (flatZinc.length > mostBytes) return undefined;
+    if (flatZinc.length > maxBytes) return undefined;
     if (isContradiction(flatZinc)) return 'contradictory';
     return readFlatZinc(flatZinc, 'rules.fzn', { maxValue: MAX_VALUE, predicates }).model;
   } catch (error) {

@@ -1,4 +1,4 @@
-// Judges and compiles stated rules with the embedded MiniZinc.
+// Stated rules in MiniZinc. The embedded MiniZinc checks them, and compiles them with variables in place of data.
 
 import type { Arguments } from '../../../formats/flatzinc/index.js';
 import type { Instance } from '../../../instance/instance.js';
@@ -17,8 +17,11 @@ import { meansTheSame } from './copies.js';
 import { flattened, variablesText } from './flatten.js';
 import { type RuleFile, readRuleFile } from './read.js';
 
-/** A rule may leave variables of its own, as some global constraints do. Their search has this many dead ends. */
-const DEAD_ENDS = 20_000;
+/**
+ * A rule can leave variables even on constant data, as some global constraints do. The search for their values may meet
+ * this many dead ends.
+ */
+const MAX_DEAD_ENDS = 20_000;
 
 export async function miniZincRules(
   file: string,
@@ -34,8 +37,10 @@ export class MiniZincRules implements RuleLanguage {
   readonly rules: readonly StatedRule[];
   readonly recognised: RuleLanguage['recognised'];
   readonly judgesQuickly = false;
-  /** The constraints that were refused until their functions took variables as arguments. */
-  private readonly tooNarrow = new Set<string>();
+  /**
+   * The constraint texts that compiled only once their functions took variables. Their plain form is not tried again.
+   */
+  private readonly needsWidening = new Set<string>();
 
   constructor(
     readonly file: RuleFile,
@@ -80,7 +85,7 @@ export class MiniZincRules implements RuleLanguage {
     const whole = this.instanceOf(instance);
     const declarations = variablesText(this.structure, variablesIn(tasks), instance, whole, unknowns);
     const texts = [...new Set(forms.flatMap((form) => (form.includes(undefined) ? [] : form.join(''))))];
-    for (const constraints of texts.filter((text) => !this.tooNarrow.has(text))) {
+    for (const constraints of texts.filter((text) => !this.needsWidening.has(text))) {
       let variables: Variable[] = [];
       const receive = (args: Arguments) => {
         variables = args.variables(0);
@@ -89,9 +94,10 @@ export class MiniZincRules implements RuleLanguage {
       const model = await flattened(this.with(declarations + constraints, dataOf(whole)), {
         autoig_unknowns: [1, receive],
       });
-      if (model && constraints !== texts[0]) this.tooNarrow.add(texts[0]);
+      if (model && constraints !== texts[0]) this.needsWidening.add(texts[0]);
       if (model === 'contradictory') {
         const problem = problemOf(unknowns);
+        // A variable with an empty domain makes the problem unsatisfiable.
         problem.model.variable(1, 0);
         return problem;
       }
@@ -108,7 +114,7 @@ export class MiniZincRules implements RuleLanguage {
     return withInput(withInput(this.file.sources, 'stated.mzn', items), 'candidate.dzn', data);
   }
 
-  /** One run of MiniZinc judges every rule on every instance. Nothing if it stops at any of them. */
+  /** Checks every rule on every instance in one run of MiniZinc. Returns undefined if that run fails on any of them. */
   private async judgedTogether(
     rules: readonly StatedRule[],
     data: readonly string[],
@@ -135,7 +141,10 @@ constraint autoig_verdicts(autoig_instance, [${rules.map((rule) => `(${this.text
     return values && data.map((_, at) => rules.filter((_, rule) => !values[(verdicts.get(at) as Variable[])[rule]]));
   }
 
-  /** Some constraints cannot be asked for their truth, and a failed assertion stops MiniZinc. These are required instead. */
+  /**
+   * Checks rules by posting them as constraints, and finds the broken ones by bisection. This is the fallback for
+   * `judgedTogether`, which fails if a constraint cannot be reified or an assertion is false.
+   */
   private async judgedApart(rules: readonly StatedRule[], data: string): Promise<StatedRule[]> {
     const items = rules.map((rule) => `constraint ${this.textOf(rule)};\n`).join('');
     if (solutionOf(await flattened(this.with(items, data), {}))) return [];
@@ -149,5 +158,5 @@ constraint autoig_verdicts(autoig_instance, [${rules.map((rule) => `(${this.text
 }
 
 function solutionOf(model: Model | 'contradictory' | undefined): Int32Array | undefined {
-  return model instanceof Model ? new Solver(model).solve({ failureLimit: DEAD_ENDS }).values : undefined;
+  return model instanceof Model ? new Solver(model).solve({ failureLimit: MAX_DEAD_ENDS }).values : undefined;
 }

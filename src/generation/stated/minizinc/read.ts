@@ -1,4 +1,4 @@
-// Reads a MiniZinc file of rules, and puts it beside the part of the model that it needs.
+// Reads a MiniZinc file of rules, and combines it with those declarations of the model that the rules need.
 
 import { basename } from 'node:path';
 import { isJsonFile } from '../../../formats/json.js';
@@ -27,7 +27,7 @@ export interface RuleFile {
   readonly sources: Sources;
   /** The declarations of the file of rules alone. */
   readonly own: Sources;
-  /** An instance's data for those declarations. */
+  /** Writes the part of an instance's data that those declarations need. */
   dataOf(instance: Instance): string;
 }
 
@@ -98,7 +98,8 @@ export async function readRuleFile(
         : item,
     ),
   );
-  // The model's variables are left out, so MiniZinc itself tells a mention of one from a local name that hides it.
+  // The model's variables are left out of this check. So a rule that mentions one gets an undefined identifier, while a
+  // local name that only shadows one does not.
   await checkTypes(besideModel(toCheck), { text: dataOf(sample), json: false, file: corpus.samples[0].file }).catch(
     (error: unknown) => {
       const [, name] = (error instanceof InputError && /undefined identifier `(.+?)'/.exec(error.reason)) || [];
@@ -134,7 +135,10 @@ export async function readRuleFile(
   };
 }
 
-/** Empties the files that the model has too, such as a library that both include. A copy may end in shared data. */
+/**
+ * Empties the files that the model has too, such as a library that both include. Only the start of the texts is
+ * compared, because shared data may have been appended to the model's copy.
+ */
 function withoutFilesOf(model: Sources, rules: Sources): Sources {
   const isOfModel = (name: string, text: string): boolean =>
     name !== rules.inputs[0] &&
@@ -145,12 +149,12 @@ function withoutFilesOf(model: Sources, rules: Sources): Sources {
   };
 }
 
-/** What a constraint item requires, without its name. */
+/** Gives the expression of a constraint item, without the keyword and without a name such as `:: "capacity"`. */
 export function expressionOf({ text, outline: [first, second, third] }: Item): string {
   return text.slice((isWord(second, '::') && third?.kind === 'string' ? third : first).end);
 }
 
-/** Throws an InputError for an item that has no place among rules. */
+/** Lists the constraints in a file of rules. Throws an InputError for an item that such a file may not have. */
 function constraintsIn(source: string, file: string): { text: string; place: Place }[] {
   const items = topLevelItems(source);
   return items.flatMap((item) => {
@@ -168,7 +172,7 @@ function constraintsIn(source: string, file: string): { text: string; place: Pla
   });
 }
 
-/** The declared names that some texts need in order to be read. A string may mention names too. */
+/** Lists the declared names that some texts need, directly or not. Names that a string interpolates count too. */
 function namesFor(texts: readonly string[], { byName }: Declarations, withVariables: boolean): Set<string> {
   const mentioned = (text: string): string[] =>
     [...tokensOf(text)]
