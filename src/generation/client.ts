@@ -8,7 +8,7 @@ import { UNTIMED_NODE_OPTIONS } from '../targets/index.js';
 import type { Problem } from '../targets/types.js';
 import type { JobInput, JobName, JobOutput } from './jobs.js';
 
-/** A process that reads samples and makes candidates. */
+/** The main process's handle on a worker process, which reads samples and makes candidates. `jobs.ts` has its jobs. */
 export class SourceWorker {
   private readonly worker: SupervisedWorker<{ name: JobName; input: unknown }, unknown, readonly string[]>;
 
@@ -32,7 +32,7 @@ export class SourceWorker {
     return this.worker.call({ name, input }, { signal, seconds }) as Promise<CallResult<JobOutput<Name>>>;
   }
 
-  /** For work that has no time limit, and that a run cannot go on without. */
+  /** Runs a job that the caller cannot do without. The job has no time limit, and any failure throws. */
   async require<Name extends JobName>(
     name: Name,
     input: JobInput<Name>,
@@ -49,7 +49,10 @@ export class SourceWorker {
     );
   }
 
-  /** `from` are files and folders. Unless it `keepsFormulas`, those that the samples share are evaluated too. */
+  /**
+   * Reads the samples in `from`, which lists files and folders. A value that every sample computes by the same formula
+   * keeps that formula, unless `keepsFormulas` is false.
+   */
   read(problem: Problem, from: readonly string[], signal?: AbortSignal, keepsFormulas = true): Promise<Corpus> {
     const files = namedFiles(listDataFiles(from, problem.language === 'essence' ? 'essence' : 'minizinc').files);
     return this.require('read', { problem, files, keepsFormulas }, signal);

@@ -1,6 +1,9 @@
-/** The clock decides only when to give up, never what to try, so a candidate does not depend on the machine. */
+/**
+ * The time limit for one candidate. The clock decides only when to give up and never what to try, so a candidate does
+ * not depend on the speed of the machine.
+ */
 export class Deadline {
-  /** On the clock of `performance.now()`. */
+  /** The time at which the limit ends, in milliseconds on the clock of `performance.now()`. */
   readonly end: number;
 
   constructor(seconds: number) {

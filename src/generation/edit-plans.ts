@@ -1,4 +1,6 @@
-// What a generator must be solved for to make an edit: the values that it must give, and those that it should keep.
+// Turns an edit of an instance, such as "drop task 3", into plans for solving its generator model again. A plan says
+// which configuration to use, which values the new instance must have, and which it should keep from its parent.
+
 import { type Bindings, OPEN, type Value } from '../essence/value.js';
 import { type ArrayDatum, type Datum, partsOf, rangesIn, type Shape, type Values } from '../instance/data.js';
 import type { Instance, Tabulated } from '../instance/instance.js';
@@ -19,15 +21,15 @@ import type { ModelSetup } from './language.js';
 
 export interface EditPlan {
   readonly configuration: Configuration;
-  /** The sizes of the arrays, and the values that the edit sets. All others are `OPEN`. */
+  /** The new instance must have these array sizes, and the values that the edit sets. All other cells are `OPEN`. */
   readonly required: Values;
-  /** Every value that the edit does not leave `OPEN`. */
+  /** The new instance should keep as many of these values as it can. Only the cells to draw again are `OPEN`. */
   readonly preferred: Values;
 }
 
 const openCell = ({ kind }: Field) => (kind === 'number' ? OPEN : [OPEN]);
 
-/** The ways to make an edit, the most direct first. */
+/** Yields the plans that might make an edit, the most direct first. */
 export function* plansFor(
   { tabulated: parent }: Instance,
   edit: Edit,
@@ -41,7 +43,9 @@ export function* plansFor(
       if (source.role !== 'given' || typeof value !== 'number' || value === OPEN || typeof old === 'string') return [];
       return [[source.name, typeof old === 'boolean' ? value !== 0 : value]];
     });
-    const required = parent.structure.valuesOf(withCells(tables, othersThan(set, { ...parent, tables }), openCell));
+    const required = parent.structure.valuesOf(
+      withCells(tables, unconstrainedCells(set, { ...parent, tables }), openCell),
+    );
     return { configuration: { ...configuration, ...Object.fromEntries(moved) }, required, preferred };
   };
 
@@ -50,7 +54,8 @@ export function* plansFor(
     const { tables, cells } = withSettings(parent, edit.settings);
     const plan = planOf(tables, cells);
     yield plan;
-    // A single number may be a copy of a given that instances do not hold.
+    // The scalar may be a copy of a given that the instance does not hold. So each integer given that equals the
+    // scalar's old value is also tried at the new value.
     for (const field of [...cells.keys()].filter(({ axes, kind }) => axes.length === 0 && kind === 'number')) {
       const [old, value] = [parent.tables.scalar(field), tables.scalar(field)];
       for (const { name } of givens.filter((given) => given.domain.kind === 'integer'))
@@ -61,11 +66,14 @@ export function* plansFor(
     const selection = selectionOf(parent, edit.members);
     const [[entity, { size: count }]] = selection;
     const linked = withLinks(parent, selection);
-    const ways: Selection[] = linked.size > selection.size ? [linked, selection] : [selection];
+    const selections: Selection[] = linked.size > selection.size ? [linked, selection] : [selection];
     const plans =
-      entity.fixed || entity.formula !== undefined ? [] : ways.map((way) => planOf(withoutMembers(parent, way, false)));
+      entity.fixed || entity.formula !== undefined
+        ? []
+        : selections.map((way) => planOf(withoutMembers(parent, way, false)));
     yield* plans;
-    // The size may follow from a given that instances do not hold, as a difference or in proportion.
+    // The entity's size may be computed from a given that the instance does not hold. So each integer given is also
+    // tried with the same decrease and with a proportional one. If 2 of 10 members go, 30 becomes 28 and then 24.
     const share = 1 - count / parent.tables.scalar(entity.size);
     for (const plan of plans) {
       for (const { name } of givens.filter(({ domain }) => domain.kind === 'integer')) {
@@ -78,26 +86,27 @@ export function* plansFor(
 }
 
 /**
- * The values to try first for the finds that instances do not hold. Nothing says which entities those belong to, so a
- * list loses the dropped members if it has as many items as their entity. A wrong guess only makes the search longer.
+ * Gives the values that search should try first for the `hidden` finds, which are those that instances do not hold. It
+ * is not known which entities index them, so a list loses the dropped positions if it is as long as the entity. A wrong
+ * guess only makes the search longer.
  */
 export function hintsFor({ tabulated: parent }: Instance, edit: Edit, hidden: Bindings): Bindings {
   if (edit.kind !== 'drop') return hidden;
   const [[entity, dropped]] = selectionOf(parent, edit.members);
   const shortened = (items: readonly Value[]): Value[] =>
-    items.filter((_, at) => items.length !== parent.tables.scalar(entity.size) || !dropped.has(at)).map(without);
-  const without = (value: Value): Value => {
+    items.filter((_, at) => items.length !== parent.tables.scalar(entity.size) || !dropped.has(at)).map(withoutDropped);
+  const withoutDropped = (value: Value): Value => {
     if (typeof value !== 'object') return value;
     if (value.kind === 'matrix' || value.kind === 'sequence') return { ...value, items: shortened(value.items) };
     if (value.kind !== 'function') return value;
     const images = shortened(value.images);
     return { ...value, arguments: value.arguments.slice(0, images.length), images };
   };
-  return new Map([...hidden].map(([name, value]) => [name, without(value)]));
+  return new Map([...hidden].map(([name, value]) => [name, withoutDropped(value)]));
 }
 
-/** Every cell that is not set, and that no index set depends on. */
-function othersThan(set: Cells, instance: Tabulated): Cells {
+/** Lists the cells that a plan does not require: those that the edit does not set and no index set depends on. */
+function unconstrainedCells(set: Cells, instance: Tabulated): Cells {
   const { structure, tables } = instance;
   const spaces = structure.fields.flatMap(({ axes }) => axes);
   const sizing = scalarsIn(structure, ...spaces.flatMap(({ first, size }) => [first, size]));
@@ -111,7 +120,10 @@ function othersThan(set: Cells, instance: Tabulated): Cells {
   );
 }
 
-/** Whether an instance has the sizes and the values that a plan requires. The solver cannot see to those that are no finds. */
+/**
+ * Tells whether an instance has the sizes and values that a plan requires. The solver can only enforce them on finds,
+ * so values that come from givens and lettings need this check.
+ */
 export function agrees({ schema, values }: Instance, required: Values): boolean {
   const matches = (own: Datum, wanted: Datum, shape: Shape): boolean => {
     if (typeof wanted !== 'object') return wanted === OPEN || typeof wanted === 'string' || Object.is(own, wanted);

@@ -1,4 +1,5 @@
-// Chains the edits of a source, for the searches that take an instance through many small steps.
+// Applies one edit after another to a candidate. Fuzzing and shrinking use it to take many small steps.
+
 import type { Edit, Outline } from '../instance/moves.js';
 import { contains } from '../racing/scale.js';
 import type { Configuration, Parameter } from '../racing/space.js';
@@ -6,7 +7,7 @@ import { type Candidate, type Generation, type History, type Origin, SAMPLE_CHOI
 
 export const NO_HISTORY: History = { length: 0, fingerprint: () => '' };
 
-/** A candidate with all that is needed to edit it again. */
+/** A candidate, together with everything that is needed to edit it again. */
 export interface Editable {
   readonly candidate: Candidate;
   readonly origin: Origin;
@@ -14,9 +15,9 @@ export interface Editable {
 }
 
 export class Editor {
-  /** What its moves have cost so far. */
+  /** The time that all draws and edits have taken so far. */
   readonly cost = { seconds: 0, cpuSeconds: 0 };
-  /** Why the source last failed to make a move. */
+  /** The reason that the source gave for the latest draw or edit that failed. */
   refusal = '';
 
   /** `firm` names the parameters that the user has set. No edit takes one of those out of its range. */
@@ -27,13 +28,13 @@ export class Editor {
     private readonly signal?: AbortSignal,
   ) {}
 
-  /** Takes up a candidate that was made earlier. */
+  /** Makes an earlier candidate editable again, from its origin and the text of its data file. */
   async open(origin: Origin, text: string): Promise<Editable> {
     const candidate: Candidate = { status: 'generated', text, fingerprint: '', choices: origin.choices, features: {} };
     return { candidate, origin, outline: await this.source.outline(origin, this.signal) };
   }
 
-  /** Takes up the sample at some position, as it stands. An edit that sets nothing has the source write its text. */
+  /** Makes the sample at `position` editable. It applies an empty edit, so that the source writes the sample's text. */
   async sample(position: number): Promise<Editable | undefined> {
     const origin = { configuration: {}, choices: `${SAMPLE_CHOICES}${position}` };
     return this.edit({ origin }, { kind: 'set', settings: [] }, true);
@@ -45,8 +46,8 @@ export class Editor {
   }
 
   /**
-   * Nothing if the source has no such instance. A loose edit may break the rules that were inferred from samples. A
-   * MiniZinc model is not asked about the result, so the caller must allow for its assertions.
+   * Applies an edit, or returns undefined if the source finds no such instance. A loose edit may break the rules that
+   * were inferred from samples. The result is not flattened, so it may still fail an assertion of a MiniZinc model.
    */
   async edit({ origin }: Pick<Editable, 'origin'>, edit: Edit, isLoose: boolean): Promise<Editable | undefined> {
     const request = { ...origin, edit, isLoose, screenSeconds: 0, seed: this.seed, history: NO_HISTORY };
@@ -63,7 +64,10 @@ export class Editor {
     return { candidate: made, origin, outline: await this.source.outline(origin, this.signal) };
   }
 
-  /** The declared ranges of a generator's givens always bind. Those of samples are guesses, unless the user has set them. */
+  /**
+   * Tells whether an edit may move a candidate to this configuration. The user's settings and a generator's declared
+   * domains always apply. Default ranges that come from samples are only guesses, so an edit may leave them.
+   */
   private allows(configuration: Configuration): boolean {
     const { space, samples } = this.source;
     const isAllowed = (parameter: Parameter): boolean => {

@@ -1,3 +1,5 @@
+// Fits a generator to a problem, by pairing the generator's outputs with the problem's parameters by name.
+
 import { basename } from 'node:path';
 import type { Schema } from '../instance/data.js';
 import { readDeclarations } from '../minizinc/text/declarations.js';
@@ -14,13 +16,14 @@ export interface Fit {
   readonly schema: Schema;
 }
 
-/** Decides what an instance holds: what the problem declares, or without a problem every find but the `Aux` ones. */
+/** Decides what an instance holds: the problem's parameters or, without a problem, every find but the `Aux` ones. */
 export function fitInstance(source: GeneratorModel, options: GeneratorOptions): Fit {
   const { format, rename = {} } = options;
   const declarations = readDeclarations(
     options.problem?.language === 'minizinc' ? [options.problem.path, ...options.problem.includes] : [],
   );
-  // A find of a variable's own name is often a planted solution, so only a rename says that data is to fix a variable.
+  // A find that has the name of one of the problem's variables is often a planted solution, which must stay out of the
+  // data. So the data fixes a variable only if the user has renamed a find to it.
   const fixed = [...declarations.byName.values()]
     .filter(
       ({ name, kind, definition }) =>
@@ -50,14 +53,14 @@ export function fitInstance(source: GeneratorModel, options: GeneratorOptions): 
       : new InputError('the generator has no variable that would go into an instance', { file: source.path });
   }
   const used = new Set(fields.map((field) => field.source.name));
-  const spare = source.outputs.filter(
+  const leftOut = source.outputs.filter(
     (output) => output.role === 'find' && !isAuxiliary(output.name) && !used.has(output.name),
   );
-  const names = spare.map(({ name }) => name).join(', ');
+  const names = leftOut.map(({ name }) => name).join(', ');
   return {
     fields,
     schema,
-    notes: spare.length > 0 ? [`Left out of instances, because the problem does not declare them: ${names}.`] : [],
+    notes: leftOut.length > 0 ? [`Left out of instances, because the problem does not declare them: ${names}.`] : [],
   };
 }
 
@@ -65,7 +68,10 @@ export function isAuxiliary(name: string): boolean {
   return name.startsWith('Aux');
 }
 
-/** The generator's outputs under the names that instances know them by. A renamed output hides one of its new name. */
+/**
+ * Lists the generator's outputs under their names in instances. After `rename: { a: b }`, the output `a` hides an
+ * output that was already called `b`.
+ */
 function outputsByName(
   { outputs, path }: GeneratorModel,
   { rename = {}, places, problem }: GeneratorOptions,

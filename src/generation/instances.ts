@@ -1,3 +1,5 @@
+// Makes the instances that `autoig generate` writes from a generator model. `varied-instances.ts` does so for samples.
+
 import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { withScratch } from '../processes/scratch.js';
@@ -12,15 +14,16 @@ import { generatorOf } from './open.js';
 import { describeDomain, fixedValue, givenNamed, settingFor } from './space.js';
 import type { Generation, GeneratorOptions } from './types.js';
 
-/** So many of the first instances are checked against the problem's index sets, which MiniZinc does before all else. */
-const FITTED = 2;
-const FITTING_SECONDS = 3;
+/** This many of the first instances are checked against the problem's index sets. */
+const INSTANCES_TO_CHECK = 2;
+/** The time limit of that check. It can be short, because MiniZinc checks index sets before anything else. */
+const CHECK_SECONDS = 3;
 
 export interface InstanceRequest extends GeneratorOptions {
-  /** The value of each given, as typed on a command line. One that has a single possible value may be left out. */
+  /** The value of each given, as typed on a command line. A given with only one possible value may be left out. */
   readonly set: Readonly<Record<string, string>>;
   readonly count: number;
-  /** Only for samples: whether to solve for part of the data, so that each instance has a solution. */
+  /** Whether to solve for part of the data, so that each instance has a solution. It applies only to samples. */
   readonly wantsSolutions?: boolean;
   readonly seed: number;
   readonly signal?: AbortSignal;
@@ -47,7 +50,7 @@ export async function* generateInstances(request: InstanceRequest): AsyncGenerat
     while (past.length < count) {
       const history = { length: past.length, fingerprint: (index: number) => past[index] };
       const generation = await generator.generate({ configuration, seed: randomSeed(random), history }, signal);
-      if (generation.status === 'generated' && options.problem && past.length < FITTED)
+      if (generation.status === 'generated' && options.problem && past.length < INSTANCES_TO_CHECK)
         await requireFit(options, options.problem, generation.text, signal);
       yield generation;
       if (generation.status !== 'generated') return;
@@ -68,7 +71,7 @@ async function requireFit(
   if (problem.language !== 'minizinc' || format === 'param') return;
   const refusal = await withScratch((folder) => {
     writeFileSync(join(folder, `instance.${format}`), text);
-    return validateInstance(problem, join(folder, `instance.${format}`), signal, FITTING_SECONDS);
+    return validateInstance(problem, join(folder, `instance.${format}`), signal, CHECK_SECONDS);
   });
   const [mismatch] =
     /index set mismatch.*|mismatch in array dimensions.*|array dimensions.*/is.exec(refusal ?? '') ?? [];

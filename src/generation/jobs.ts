@@ -1,13 +1,13 @@
-// Everything that a source's worker does. Each job takes plain data and returns plain data.
-// A worker serves one kind of source, so it loads only the code for that kind.
+// The jobs that a source's worker process can run. Each job takes plain data and returns plain data. A worker serves
+// either a generator model or samples, so each job imports its code only when it is called.
 
 import type { SampleFile } from '../instance/data.js';
 import type { Configuration } from '../racing/space.js';
 import { seededRandom } from '../support/random.js';
 import type { Problem } from '../targets/types.js';
 import type { ModelSetup } from './language.js';
-import { type HistoryUpdate, Makers, type Order } from './maker.js';
-import type { Opening } from './samples/opening.js';
+import { type HistoryUpdate, type MakeRequest, Makers } from './maker.js';
+import type { SampleSetup } from './samples/opening.js';
 import type { SampleParameters } from './samples/parameters.js';
 import type { Origin } from './types.js';
 
@@ -27,7 +27,7 @@ export const jobs = {
     return (await import('../instance/read.js')).readCorpus(problem, files, keepsFormulas);
   },
 
-  async openSamples({ isLoose, ...opening }: Opening & { isLoose?: boolean }) {
+  async openSamples({ isLoose, ...opening }: SampleSetup & { isLoose?: boolean }) {
     const untied = isLoose && (await import('./samples/untied.js')).untiedSizes(opening.corpus);
     const parameters = untied ? { ...untied, ...opening.parameters } : opening.parameters;
     const { varier, findings } = await (await import('./samples/opening.js')).openSamples({ ...opening, parameters });
@@ -44,11 +44,11 @@ export const jobs = {
     makers = new Makers((await import('./model-maker.js')).modelMakers(compiler, setup), setup.options.limits.seconds);
   },
 
-  make: ({ order, update }: { order: Order; update: HistoryUpdate }) => makers.answer(order, update),
+  make: ({ order, update }: { order: MakeRequest; update: HistoryUpdate }) => makers.answer(order, update),
 
   outline: ({ key, configuration, choices }: Origin & { key: string }) => makers.outline(key, configuration, choices),
 
-  /** A configuration near one of the samples. */
+  /** Draws a configuration near one of the samples. */
   configuration({ seed, rangeFactor, sample }: { seed: number; rangeFactor: number; sample?: unknown }): Configuration {
     return sampleParameters.draw(seededRandom(seed, 'draw'), rangeFactor, sample);
   },

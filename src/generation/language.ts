@@ -1,3 +1,7 @@
+// The interface between the two generator languages, Essence and MiniZinc, and the code that does not depend on them.
+// It uses Essence's words for both: a "given" is a parameter, a "find" is a decision variable, and a "letting" is a
+// defined constant.
+
 import type { Type } from '../essence/checking/type.js';
 import type { Bindings } from '../essence/value.js';
 import type { Item, Schema } from '../instance/data.js';
@@ -9,7 +13,7 @@ import type { GenerationFailure, GeneratorOptions, Parent } from './types.js';
 
 export const ANY_NUMBER: Range = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
 
-/** The values that a generator allows a given. An end of a range is infinite where the generator names none. */
+/** The values that a generator allows for a given. An end of a range is infinite if the generator declares no bound. */
 export type GivenDomain =
   | { readonly kind: 'integer' | 'real'; readonly ranges: readonly Range[] }
   | { readonly kind: 'choice'; readonly values: readonly ParameterValue[] }
@@ -21,40 +25,44 @@ export interface Given {
   readonly domain: GivenDomain;
 }
 
-/** Something with a value once the generator is solved, which an instance may therefore hold. */
+/** A name that has a value once the generator is solved, and that can therefore go into an instance. */
 export interface Output {
   readonly name: string;
   readonly place: Place;
   /** An `enum` is an enumerated type. Its value is the set of its members. */
   readonly role: 'find' | 'given' | 'letting' | 'enum';
-  /** Its type in the generator's own words. */
+  /** Its type as the generator's language writes it, for messages. */
   readonly description: string;
-  /** In Essence's terms. Absent when no instance can hold it. */
+  /** Its type, expressed as an Essence type. It is absent if no instance can hold such a value. */
   readonly type?: Type | 'float';
-  /** For an `enum` whose value is its size: the constructor of its members, or `_` when they have no names. */
+  /**
+   * This is set for an `enum` whose value is only its size. It is the constructor of the members, such as `J` in
+   * `enum Job = J(1..n)`, or `_` for `anon_enum(n)`.
+   */
   readonly maker?: string;
 }
 
-/** An output that goes into instances, under the item's name. */
+/** An output that goes into instances. `name` is its name there, which a rename makes differ from `source.name`. */
 export interface Field extends Item {
   readonly source: Output;
-  /** Its members of an enumerated type correspond to the problem's by name, and not by position. */
+  /** Whether its enum values are matched with the problem's by name. Otherwise they are matched by position. */
   readonly byName?: boolean;
 }
 
-/** What a worker is told of a generator. Reading it does not count against a candidate's time. */
+/** What a worker is told about a generator. The worker's set-up does not count against a candidate's time limit. */
 export interface ModelSetup extends Pick<GeneratorModel, 'language' | 'givens' | 'outputs'> {
   readonly options: GeneratorOptions;
   readonly fields: readonly Field[];
   readonly schema: Schema;
 }
 
-/** Values for a generator's finds, by name. Any part of one may be `OPEN`. */
-export interface Wishes {
+/** The values that an edit asks of a generator's finds, by name. A part that is `OPEN` may take any value. */
+export interface TargetValues {
+  /** These values are hard constraints. */
   readonly required: Bindings;
-  /** As many parts of these are kept as can be, those of earlier finds first. */
+  /** These values are soft constraints. As many as possible are kept, and those of earlier finds have priority. */
   readonly preferred: Bindings;
-  /** For the finds that instances do not hold. A search tries these values first, and gives them up freely. */
+  /** These values only guide the search, which tries them first. They are for finds that instances do not hold. */
   readonly hinted: Bindings;
 }
 
@@ -63,18 +71,18 @@ export interface Violation {
   readonly place: Place;
 }
 
-/** One configuration of a generator as a flat model. */
+/** One configuration of a generator, compiled to a model for the built-in solver. */
 export interface Compiled {
   readonly model: Model;
   /** The variables that represent each find, by its name. */
   readonly finds: ReadonlyMap<string, readonly Variable[]>;
-  /** With wishes: 0/1 variables that say in which parts the finds have the wanted values. */
-  readonly granted?: Readonly<Record<keyof Wishes, readonly Variable[]>>;
-  /** Throws on a false solution that `valuesOf` would not notice. */
+  /** If there are target values, each part of them has a 0/1 variable here, which is 1 when the find matches it. */
+  readonly matches?: Readonly<Record<keyof TargetValues, readonly Variable[]>>;
+  /** Throws if the solution breaks the generator's constraints. It is absent where `valuesOf` checks that itself. */
   check?(solution: Int32Array): void;
-  /** The fields' values by field name. It reads only the variables of the finds. */
+  /** Decodes the value of each field, by the field's name. It reads only the variables of the finds. */
   valuesOf(solution: Int32Array): Bindings;
-  /** The same for every find, by its own name. */
+  /** Decodes the value of each find, by the find's name. */
   findsOf(solution: Int32Array): Bindings;
 }
 
@@ -85,19 +93,20 @@ export interface Drawn {
   readonly choices: string;
 }
 
-/** Draws the instances of one configuration that differ from all that were excluded. */
+/** Draws instances of one configuration at random. It never draws one whose fingerprint has been excluded. */
 export interface Drawer {
+  /** The number of fingerprints that have been excluded. */
   readonly excluded: number;
-  /** In variables and constraints, or their equal in memory. */
+  /** An estimate of the memory that it holds, in units of one variable or constraint. */
   readonly size: number;
   exclude(fingerprint: string): void;
-  /** The result depends on the arguments and on what was excluded, and on nothing else. */
+  /** Draws an instance. The result depends only on the arguments and on what has been excluded. */
   draw(seed: number, deadline: Deadline, parent?: Parent): Drawn | 'none' | 'timeout';
-  /** The values of the fields, and of all finds, in an earlier draw. */
+  /** Rebuilds the values of the fields, and of all finds, from the `choices` of an earlier draw. */
   recall(choices: string, deadline: Deadline): { readonly values: Bindings; readonly finds: Bindings };
 }
 
-/** A generator that has been read and checked: what the rest of this layer knows of Essence or MiniZinc. */
+/** A generator that has been read and checked. It hides whether the generator is in Essence or in MiniZinc. */
 export interface GeneratorModel {
   readonly language: 'essence' | 'minizinc';
   readonly path: string;
@@ -105,15 +114,21 @@ export interface GeneratorModel {
   readonly givens: readonly Given[];
   readonly outputs: readonly Output[];
   readonly hasObjective: boolean;
-  /** Throws unless an expression can be the value of a given. Gives a number, a Boolean or a name in its plain form. */
+  /**
+   * Reads an expression as the value of a given, and throws if it cannot be one. A number or a Boolean is returned as
+   * such, and any other value as text.
+   */
   read(given: Given, expression: string): ParameterValue;
-  /** The `where` that a configuration makes false, or the given that it puts outside its domain. */
+  /** Finds a `where` condition that the configuration breaks, or a given that it puts outside its domain. */
   violation(configuration: Configuration): Violation | undefined;
 }
 
-/** The part of a generator that runs in a worker. With wishes, the drawer gives the instance that grants them best. */
+/**
+ * Compiles one configuration of a generator, in a worker. If `targets` are given, the drawer returns an instance that
+ * matches them as well as it can, instead of a random one.
+ */
 export type GeneratorCompiler = (
   configuration: Configuration,
   deadline: Deadline,
-  wishes?: Wishes,
+  targets?: TargetValues,
 ) => Promise<Drawer | GenerationFailure>;

@@ -1,4 +1,6 @@
-// What a worker does for every source: it keeps a maker for each history, and describes what the makers make.
+// The part of a worker that both kinds of source share. It caches one maker for each history of candidates, and adds
+// the features and the distance profile to each candidate that a maker returns.
+
 import { DeadlineError } from '../essence/index.js';
 import { profileOf } from '../instance/distance.js';
 import { featuresOf } from '../instance/features.js';
@@ -9,24 +11,31 @@ import { TooLargeError } from '../support/errors.js';
 import { Deadline } from './deadline.js';
 import type { Candidate, Cost, EditRequest, GenerationFailure, GenerationRequest } from './types.js';
 
-const MAX_HELD_MAKERS = 64;
-/** In variables and constraints over all held models, which take about a kilobyte each. */
-const MAX_HELD_SIZE = 200_000;
+/** A worker caches at most this many makers, however small they are. */
+const MAX_CACHED_MAKERS = 64;
+/**
+ * The limit on the variables and constraints of all cached models, each of which takes about a kilobyte. It is kept low
+ * because a run has one worker for each job.
+ */
+const MAX_CACHED_SIZE = 200_000;
 
-/** A request without its history, which the maker has. */
-export type Order = Omit<GenerationRequest, 'history'> | Omit<EditRequest, 'history'>;
+/** A request as it is sent to a worker. The history travels separately, as a `HistoryUpdate`. */
+export type MakeRequest = Omit<GenerationRequest, 'history'> | Omit<EditRequest, 'history'>;
 
 export type Made = Omit<Candidate, 'features' | 'profile'> & { readonly instance: Instance };
 export type Repaired<Result> = Result & Pick<Cost, 'repaired'>;
 
-/** Makes the candidates of one history: those of one configuration of a generator, or all the variations of samples. */
+/**
+ * Makes the candidates that share one history. A generator has one maker for each configuration, and a source of
+ * samples has a single one.
+ */
 export interface Maker {
-  /** In variables and constraints, or their equal in memory. */
+  /** An estimate of the memory that it holds, in units of one variable or constraint. */
   readonly size: number;
   /** Adds a candidate to the history. */
   exclude(fingerprint: string): void;
-  make(order: Order, deadline: Deadline): Promise<Repaired<Made | GenerationFailure>>;
-  /** The instance of an earlier candidate. */
+  make(order: MakeRequest, deadline: Deadline): Promise<Repaired<Made | GenerationFailure>>;
+  /** Rebuilds the instance of an earlier candidate. */
   recall(choices: string, deadline: Deadline): Instance;
 }
 
@@ -46,26 +55,26 @@ export interface Answer {
   readonly dropped: readonly string[];
 }
 
-/** Keeps the most recently used makers, since a generator's are dear to compile. */
+/** Caches the most recently used makers, because compiling a configuration of a generator is expensive. */
 export class Makers {
-  /** Least recently used first. */
-  private readonly held = new Map<string, Maker>();
+  /** The makers by history key, with the least recently used first. */
+  private readonly cache = new Map<string, Maker>();
 
   constructor(
     private readonly makerFor: MakerFor,
     private readonly seconds: number,
   ) {}
 
-  async answer(order: Order, { key, continues, fingerprints }: HistoryUpdate): Promise<Answer> {
+  async answer(order: MakeRequest, { key, continues, fingerprints }: HistoryUpdate): Promise<Answer> {
     const deadline = new Deadline(this.seconds);
-    const known = continues ? this.held.get(key) : undefined;
-    this.held.delete(key);
+    const known = continues ? this.cache.get(key) : undefined;
+    this.cache.delete(key);
     try {
       const maker = known ?? (await this.makerFor(order.configuration, deadline));
       if ('status' in maker) return { result: maker, dropped: [key] };
       for (const fingerprint of fingerprints) maker.exclude(fingerprint);
       const made = await maker.make(order, deadline);
-      this.held.set(key, maker);
+      this.cache.set(key, maker);
       if (made.status !== 'generated') return { result: made, dropped: this.evict() };
       const { instance, ...candidate } = made;
       return {
@@ -81,19 +90,19 @@ export class Makers {
 
   async outline(key: string, configuration: Configuration, choices: string): Promise<Outline> {
     const deadline = new Deadline(this.seconds);
-    const maker = this.held.get(key) ?? (await this.makerFor(configuration, deadline));
+    const maker = this.cache.get(key) ?? (await this.makerFor(configuration, deadline));
     if ('status' in maker) throw new Error(`this configuration has no candidate: ${maker.reason ?? maker.status}`);
     return outlineOf(maker.recall(choices, deadline).tabulated);
   }
 
-  /** The newest maker stays whatever its size. */
+  /** Drops makers until the cache is within its limits, and returns their keys. The newest one always stays. */
   private evict(): string[] {
     const dropped: string[] = [];
     let size = 0;
-    for (const maker of this.held.values()) size += maker.size;
-    for (const [key, maker] of this.held) {
-      if (this.held.size === 1 || (this.held.size <= MAX_HELD_MAKERS && size <= MAX_HELD_SIZE)) break;
-      this.held.delete(key);
+    for (const maker of this.cache.values()) size += maker.size;
+    for (const [key, maker] of this.cache) {
+      if (this.cache.size === 1 || (this.cache.size <= MAX_CACHED_MAKERS && size <= MAX_CACHED_SIZE)) break;
+      this.cache.delete(key);
       size -= maker.size;
       dropped.push(key);
     }

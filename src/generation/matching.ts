@@ -1,4 +1,6 @@
-// Which shape of data each type of a generator's output can be written as.
+// Matches the type of each output of a generator with a shape of data that it can be written as. For example, an
+// Essence `function` from integers can be written as a MiniZinc array.
+
 import { isDeepStrictEqual } from 'node:util';
 import { elementOf, isScalar, printType, setOf, type Type, unify } from '../essence/checking/type.js';
 import { readSpecification } from '../essence/index.js';
@@ -23,7 +25,7 @@ import type { InstanceFormat } from './types.js';
 
 const UNORDERED = ['set', 'mset', 'relation', 'partition'];
 
-/** Says how each output is written under its name in instances, and throws when the problem wants another type. */
+/** Decides how each output is written in instances. Throws if the problem declares a type that does not fit. */
 export function matchFields(
   outputs: readonly (readonly [name: string, output: Output])[],
   problem: Problem | undefined,
@@ -48,7 +50,7 @@ export function matchFields(
       return { fields: outputs.map(([name, source]) => ({ ...itemOf(name), source })), schema };
     }
   }
-  const fields = outputs.map(([name, output]) => ownField(name, output, format));
+  const fields = outputs.map(([name, output]) => defaultField(name, output, format));
   const language = format === 'param' ? 'essence' : 'minizinc';
   return { fields, schema: { ...NO_DECLARATIONS, language, items: fields } };
 }
@@ -65,7 +67,7 @@ function miniZincField(
   if (declaration?.kind === 'enum') {
     if (type === undefined || type === 'float' || (type.kind !== 'int' && leafOf(type)?.kind !== 'enum'))
       throw mismatch(output, name, declaration.written);
-    // A model that names a constructor needs that one.
+    // If the problem's members need a constructor, as in `Job = J(1..n)`, the instance must use the same one.
     const constructed = new RegExp(`^${name.replaceAll(/\W/g, '.')}\\s*=\\s*(\\w+)\\s*\\(\\s*1\\s*\\.\\.`, 'm');
     const maker = output.maker ?? constructed.exec(problem.enumData ?? '')?.[1];
     return { name, shape, role: 'enum', source: { ...output, maker } };
@@ -100,7 +102,10 @@ function fits(type: Type, shape: Shape): boolean {
   return items.every((item) => fits(item, rest));
 }
 
-/** How many dimensions of an array a type fills, and the types of what stands at their indices. */
+/**
+ * Views a type as an array. It gives the number of dimensions that the type fills and the types of the elements. For
+ * example, a function from pairs of integers to Booleans fills two dimensions with Booleans.
+ */
 function rowsOf(type: Type): { dimensions: number; items: readonly Type[] } | undefined {
   if (type.kind === 'function') {
     const indices = type.from.kind === 'tuple' ? type.from.items : [type.from];
@@ -111,7 +116,10 @@ function rowsOf(type: Type): { dimensions: number; items: readonly Type[] } | un
   return { dimensions: 1, items: [type.kind === 'partition' ? setOf(type.item) : type.item] };
 }
 
-/** Besides a list of its rows, a relation can be a matrix of Booleans, or of sets of values of its last column. */
+/**
+ * Gives the matrix type to write a relation as, if the problem wants a matrix and not a list of tuples. The matrix
+ * holds either a Boolean for each tuple, or sets of values of the relation's last column.
+ */
 function relationAsMatrix(type: Type, shape: Shape): Type | undefined {
   const columns = type.kind === 'relation' && type.item.kind === 'tuple' ? type.item.items : [];
   const [indices, cell] = shape.kind === 'array' ? [shape.indices, shape.item] : [[], shape];
@@ -127,14 +135,14 @@ function leafOf(type: Type): Type | undefined {
   return item ? leafOf(item) : isScalar(type) ? type : undefined;
 }
 
-/** Whether both sides have an enumerated type, whose members then correspond by name and not by position. */
+/** Tells whether both the generator and the problem use an enumerated type, so that members are matched by name. */
 function isNamed(type: Type, shape: Shape): boolean {
   const [leaf, cell] = [leafOf(type), shape.kind === 'array' ? shape.item : shape];
   return leaf?.kind === 'enum' && leaf.ordered && cell.kind === 'cell' && !!cell.domain.enum && !cell.blank;
 }
 
-/** For an output that no problem says how to write. */
-function ownField(name: string, source: Output, format: InstanceFormat): Field {
+/** Chooses a shape for an output when there is no declaration in a problem to follow. */
+function defaultField(name: string, source: Output, format: InstanceFormat): Field {
   const { type } = source;
   const float =
     type === 'float' && format !== 'param' ? { ...cellOf({ kind: 'int' }), base: 'float' as const } : undefined;
@@ -162,7 +170,10 @@ function cellOf(type: Type, set = false, hasNames = false): CellShape {
   return { kind: 'cell', base: type.kind === 'bool' ? 'bool' : 'int', set, domain };
 }
 
-/** Every collection is a list of its elements, since nothing says that its indices are consecutive. */
+/**
+ * Gives the shape for a `.param` file. Each collection becomes a list of its elements, because its indices need not be
+ * consecutive.
+ */
 function essenceShape(type: Type): Shape {
   if (isScalar(type)) return cellOf(type);
   if (type.kind === 'set' && isScalar(type.item)) return cellOf(type.item, true);
@@ -178,7 +189,10 @@ function essenceShape(type: Type): Shape {
   };
 }
 
-/** Nothing for a type that MiniZinc lacks. A tuple is a dimension of an array where it can be, which MiniZinc 2.6 reads too. */
+/**
+ * Gives the shape for MiniZinc data, or undefined for a type that MiniZinc lacks. A tuple becomes a dimension of an
+ * array where possible, because MiniZinc 2.6 cannot read tuples.
+ */
 function miniZincShape(type: Type, inTuple = false): Shape | undefined {
   if (isScalar(type)) return cellOf(type, false, !inTuple);
   if (type.kind === 'set' && isScalar(type.item)) return cellOf(type.item, true, !inTuple);
@@ -205,7 +219,7 @@ function miniZincShape(type: Type, inTuple = false): Shape | undefined {
   return item && array(new Array(rows.dimensions).fill({}), item);
 }
 
-/** An index set that no model declares is as long as the data makes it. */
+/** Gives each dimension that has no declared index set one whose length is taken from the data. */
 function withIndexSets(shape: Shape, path: string): Shape {
   if (shape.kind === 'cell') return shape;
   if (shape.kind === 'tuple')

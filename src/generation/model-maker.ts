@@ -1,4 +1,6 @@
-// Makes candidates by solving a generator model. An edit solves it again, keeping as much of the rest as it can.
+// Makes candidates by solving a generator model. An edit solves the model again, with constraints that make the edit
+// and keep as much of the parent as possible.
+
 import { printParameters } from '../essence/printing.js';
 import type { Instance } from '../instance/instance.js';
 import { writeMiniZinc } from '../instance/minizinc/write.js';
@@ -22,51 +24,52 @@ export function modelMakers(compile: GeneratorCompiler, setup: ModelSetup): Make
   };
 
   /** Repairs a configuration and compiles it. */
-  const drawerFor = async (...[asked, deadline, wishes]: Parameters<GeneratorCompiler>) => {
-    const mended = repair?.apply(asked, deadline) ?? { configuration: asked };
-    if ('status' in mended) return mended;
-    const { configuration } = mended;
-    const drawer = await compile(configuration, deadline, wishes);
+  const drawerFor = async (...[asked, deadline, targets]: Parameters<GeneratorCompiler>) => {
+    const repairResult = repair?.apply(asked, deadline) ?? { configuration: asked };
+    if ('status' in repairResult) return repairResult;
+    const { configuration } = repairResult;
+    const drawer = await compile(configuration, deadline, targets);
     if ('status' in drawer) return drawer;
     return { drawer, configuration, repaired: differs(configuration, asked) ? { repaired: configuration } : {} };
   };
 
-  return async (asked, compiling) => {
-    const own = await drawerFor(asked, compiling);
-    if ('status' in own) return own;
+  return async (asked, compileDeadline) => {
+    const base = await drawerFor(asked, compileDeadline);
+    if ('status' in base) return base;
     const history: string[] = [];
     const maker: Maker = {
       get size() {
-        return own.drawer.size;
+        return base.drawer.size;
       },
       exclude(fingerprint) {
         history.push(fingerprint);
-        own.drawer.exclude(fingerprint);
+        base.drawer.exclude(fingerprint);
       },
-      recall: (choices, deadline): Instance => outputs.instanceOf(own.drawer.recall(choices, deadline).values),
+      recall: (choices, deadline): Instance => outputs.instanceOf(base.drawer.recall(choices, deadline).values),
 
       async make(order, deadline) {
         if (!('edit' in order)) {
-          const drawn = own.drawer.draw(order.seed, deadline, order.parent);
-          return { ...(typeof drawn === 'string' ? failureOf(drawn, own.drawer) : madeOf(drawn)), ...own.repaired };
+          const drawn = base.drawer.draw(order.seed, deadline, order.parent);
+          return { ...(typeof drawn === 'string' ? failureOf(drawn, base.drawer) : madeOf(drawn)), ...base.repaired };
         }
         const { choices, edit, seed } = order;
-        const { values, finds } = own.drawer.recall(choices, deadline);
+        const { values, finds } = base.drawer.recall(choices, deadline);
         const parent = outputs.instanceOf(values);
         const hidden = [...finds].filter(([name]) => !fields.some(({ source }) => source.name === name));
         const hinted = hintsFor(parent, edit, new Map(hidden));
-        for (const { configuration, required, preferred } of plansFor(parent, edit, own.configuration, setup)) {
-          const wishes = { required: outputs.findsFor(required), preferred: outputs.findsFor(preferred), hinted };
-          const isMoved = differs(configuration, own.configuration);
-          const other = await drawerFor(isMoved ? configuration : asked, deadline, wishes);
-          if ('status' in other && other.status === 'generator-timeout') return other;
-          if ('status' in other) continue;
-          if (edit.kind === 'change' && !isMoved) for (const fingerprint of history) other.drawer.exclude(fingerprint);
-          const drawn = other.drawer.draw(seed, deadline);
-          if (drawn === 'timeout') return failureOf(drawn, other.drawer);
+        for (const { configuration, required, preferred } of plansFor(parent, edit, base.configuration, setup)) {
+          const targets = { required: outputs.findsFor(required), preferred: outputs.findsFor(preferred), hinted };
+          const isMoved = differs(configuration, base.configuration);
+          const forEdit = await drawerFor(isMoved ? configuration : asked, deadline, targets);
+          if ('status' in forEdit && forEdit.status === 'generator-timeout') return forEdit;
+          if ('status' in forEdit) continue;
+          if (edit.kind === 'change' && !isMoved)
+            for (const fingerprint of history) forEdit.drawer.exclude(fingerprint);
+          const drawn = forEdit.drawer.draw(seed, deadline);
+          if (drawn === 'timeout') return failureOf(drawn, forEdit.drawer);
           const made = drawn === 'none' ? undefined : madeOf(drawn);
           if (made && agrees(made.instance, required))
-            return { ...made, ...other.repaired, ...(isMoved && { movedTo: configuration }) };
+            return { ...made, ...forEdit.repaired, ...(isMoved && { movedTo: configuration }) };
         }
         return { status: 'generator-unsat', reason: 'no instance of the generator was found with that edit' };
       },
@@ -75,8 +78,8 @@ export function modelMakers(compile: GeneratorCompiler, setup: ModelSetup): Make
   };
 }
 
-function differs(one: Configuration, other: Configuration): boolean {
-  return configurationKey(one) !== configurationKey(other);
+function differs(one: Configuration, another: Configuration): boolean {
+  return configurationKey(one) !== configurationKey(another);
 }
 
 function failureOf(reason: 'none' | 'timeout', { excluded }: Drawer): GenerationFailure {

@@ -1,14 +1,16 @@
-// The warning that varying the samples has lost what made them satisfiable. Runs and `generate` share it.
+// Warns when most variations are unsatisfiable although their samples may not be. Runs and `generate` both use it.
+
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 
-/** Fewer decided candidates than this show nothing. */
-const LEAST_DECIDED = 6;
-/** So many of the smallest samples are tried, each for this long. */
+/** The warning needs at least this many decided candidates, because fewer are too little evidence. */
+const MIN_DECIDED_CANDIDATES = 6;
+/** This many of the smallest samples are solved, to see whether the samples have solutions. */
 const SAMPLES_TRIED = 3;
+/** The time limit for solving each of those samples. */
 export const SAMPLE_SECONDS = 5;
 
-/** Of the candidates that are known to have a solution or to have none. */
+/** Counts the candidates whose satisfiability is known, and those among them that are unsatisfiable. */
 export interface Tally {
   readonly decided: number;
   readonly unsatisfiable: number;
@@ -18,10 +20,10 @@ export interface Tally {
 export type SampleEvidence = { readonly type: 'sat'; readonly sample: string } | { readonly type: 'unsat' | 'unknown' };
 
 export function isMostlyUnsatisfiable({ decided, unsatisfiable }: Tally): boolean {
-  return decided >= LEAST_DECIDED && 2 * unsatisfiable > decided;
+  return decided >= MIN_DECIDED_CANDIDATES && 2 * unsatisfiable > decided;
 }
 
-/** `claimOn` gives what a solver claims of a data file. */
+/** Solves the smallest samples until one has a solution. `claimOn` runs a solver on a file and returns its claim. */
 export async function trySamples(
   files: readonly string[],
   claimOn: (file: string, attempt: number) => Promise<string>,
@@ -30,18 +32,18 @@ export async function trySamples(
     .map((file) => ({ file, bytes: statSync(file).size }))
     .sort((a, b) => a.bytes - b.bytes)
     .slice(0, SAMPLES_TRIED);
-  let isRefuted = true;
+  let areAllUnsatisfiable = true;
   for (const [attempt, { file }] of smallest.entries()) {
     const claim = await claimOn(file, attempt);
     if (claim === 'satisfiable' || claim === 'optimal') return { type: 'sat', sample: basename(file) };
-    isRefuted &&= claim === 'unsatisfiable';
+    areAllUnsatisfiable &&= claim === 'unsatisfiable';
   }
-  return { type: isRefuted ? 'unsat' : 'unknown' };
+  return { type: areAllUnsatisfiable ? 'unsat' : 'unknown' };
 }
 
 /**
- * There is nothing to say when the samples have no solution either. `fact` says how many candidates have none, and
- * `takesAnyType` that the user has not asked for satisfiable ones.
+ * Words the warning, or returns undefined if the samples are unsatisfiable too. `fact` is the opening clause, which
+ * says how many candidates have no solution. `takesAnyType` means that the user has not asked for satisfiable ones.
  */
 export function unsatisfiableWarning(
   fact: string,

@@ -7,7 +7,10 @@ import { openSampleSource } from './sample-source.js';
 import { parameterSpace } from './space.js';
 import type { GeneratorOptions, Source } from './types.js';
 
-/** Reads and checks a generator, its settings and its fit to the problem. No worker starts until the first candidate. */
+/**
+ * Opens a generator model or a set of samples as a source of candidates, and checks the settings and the fit to the
+ * problem. A generator model starts no candidate worker until the first request.
+ */
 export async function openGenerator(options: GeneratorOptions, signal?: AbortSignal): Promise<Source> {
   if (options.samples) return openSampleSource(options, signal);
   return generatorOf(await loadGenerator(options.path), options);
@@ -15,6 +18,7 @@ export async function openGenerator(options: GeneratorOptions, signal?: AbortSig
 
 export function generatorOf(source: GeneratorModel, options: GeneratorOptions): Source {
   const { fields, notes, schema } = fitInstance(source, options);
+  // The workers do the repairing. The repair model is read here only to report its errors before any work starts.
   if (options.repairPath) new Repair(options.repairPath, source.givens);
   const space = parameterSpace(source, options);
   if (source.hasObjective) {

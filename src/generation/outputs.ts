@@ -1,4 +1,5 @@
-// Between the values of a generator's outputs and the instance that holds them.
+// Converts the values of a generator's outputs to an instance, and an instance's values back to those of the finds.
+
 import { printValue } from '../essence/printing.js';
 import type { Bindings, EnumValue, Value, ValueOf } from '../essence/value.js';
 import { type CellShape, type Datum, listDatum, type Schema, type Values } from '../instance/data.js';
@@ -11,7 +12,10 @@ import { InputError } from '../support/errors.js';
 import type { Field } from './language.js';
 
 export class Outputs {
-  /** The members of the generator's enumerated types that instances have held, at the problem's positions for them. */
+  /**
+   * For each of the generator's enumerated types, the members that instances have held so far. Each stands at its
+   * position in the problem's type, so that `findsFor` can convert positions back to members.
+   */
   private readonly members = new Map<string, Value[]>();
 
   constructor(
@@ -19,11 +23,11 @@ export class Outputs {
     private readonly schema: Schema,
   ) {}
 
-  /** `found` has a value for each field, by the field's name. */
+  /** Builds an instance from `found`, which has a value for each field under the field's name. */
   instanceOf(found: Bindings): Instance {
     const { fields, schema } = this;
     const values = new Map<string, Datum>();
-    // Index sets and enumerated types depend on these, so they are converted first.
+    // Enumerated types and scalars are converted first, because the index sets of the other fields depend on them.
     const isSize = ({ role, shape }: Field) => role === 'enum' || (shape.kind === 'cell' && !shape.domain.enum);
     for (const field of fields.filter(isSize)) {
       const value = found.get(field.name) as Value;
@@ -32,7 +36,7 @@ export class Outputs {
     const known = { ...schema, items: fields.filter(isSize) };
     const [measures, membersOf] = [measuresOf(known.items, values), enumMembers(known, values)];
     const measure = (formula: Formula) => evaluate(formula, (name) => measures.get(name) ?? Number.NaN);
-    /** Where no problem names the members of a type, the generator's names are written. */
+    /** The generator's own names for the members of each type whose members the problem does not name. */
     const ownNames = new Map<string, string[]>();
 
     for (const field of fields.filter((one) => !isSize(one))) {
@@ -59,7 +63,7 @@ export class Outputs {
     return new Instance({ ...schema, enums }, values);
   }
 
-  /** The values that the generator's finds must take for an instance to have these values, by the finds' names. */
+  /** Gives the value that each find must take, by its name, for the instance to have `values`. */
   findsFor(values: Values): Bindings {
     return new Map(
       this.fields.flatMap(({ name, shape, source }) => {
@@ -75,7 +79,7 @@ function listIn<Item>(lists: Map<string, Item[]>, key: string): Item[] {
   return lists.get(key) ?? (lists.set(key, []).get(key) as Item[]);
 }
 
-/** The members of an enumerated type, of which the generator may give only the number. */
+/** Names the members of an enumerated type. If the generator gives only their number, the names are made up. */
 function namesOf({ name, source: { maker } }: Field, value: Value): string[] {
   if (typeof value === 'object') return (value as ValueOf<'set'>).items.map(printValue);
   return Array.from({ length: Number(value) }, (_, at) => {

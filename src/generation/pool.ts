@@ -1,3 +1,5 @@
+// Sends a source's requests to worker processes, and keeps track of how much of each history every worker holds.
+
 import type { CallResult } from '../processes/supervised-worker.js';
 import { type Configuration, configurationKey } from '../racing/space.js';
 import type { Limits } from '../targets/index.js';
@@ -14,47 +16,55 @@ import {
   type Source,
 } from './types.js';
 
-/** The worker stops its own search on time. Only work that it cannot interrupt needs a kill. */
+/**
+ * A worker is killed this long after its time limit. It normally stops its own search on time, so the kill is only for
+ * work that it cannot interrupt.
+ */
 const GRACE_SECONDS = 2;
+/** Screening may take this many times its limit, because MiniZinc cannot be interrupted while it flattens. */
+const SCREENING_OVERRUN_FACTOR = 2;
 
-/** How much of a history a worker holds. */
-interface Held {
+/** The part of a history that a worker holds: the number of fingerprints, and the last of them. */
+interface HistoryPrefix {
   readonly length: number;
   readonly last?: string;
 }
 
 interface Slot {
   readonly worker: SourceWorker;
-  readonly held: Map<string, Held>;
+  readonly held: Map<string, HistoryPrefix>;
   busy: boolean;
 }
 
-/** The job that readies a new worker for its source. */
-type Opening = { [Name in 'openModel' | 'openSamples']: { name: Name; input: JobInput<Name> } }[
+/** The first job of every new worker, which loads the generator or the samples. */
+type SampleSetup = { [Name in 'openModel' | 'openSamples']: { name: Name; input: JobInput<Name> } }[
   | 'openModel'
   | 'openSamples'];
 
-/** Two configurations can vary samples into the same instance, so all of them share one history. */
+/**
+ * Names the history that a configuration's candidates belong to. With samples, all configurations share one history,
+ * because two of them can give the same instance.
+ */
 export function historyKey(configuration: Configuration, isFromSamples: boolean): string {
   return isFromSamples ? '' : configurationKey(configuration);
 }
 
-/** The workers of a source: as many as calls overlap. Each remembers the histories that it has worked on. */
+/** The workers of one source. It starts another whenever all are busy. Each caches the histories that it has seen. */
 export class WorkerPool {
   private readonly slots: Slot[];
   private readonly isFromSamples: boolean;
 
-  /** `opened` is a worker that has had its opening already. */
+  /** `opened` is a worker that has already run the set-up job. */
   constructor(
-    private readonly opening: Opening,
+    private readonly setupJob: SampleSetup,
     private readonly limits: Limits,
     opened?: SourceWorker,
   ) {
     this.slots = opened ? [{ worker: opened, held: new Map(), busy: false }] : [];
-    this.isFromSamples = opening.name === 'openSamples';
+    this.isFromSamples = setupJob.name === 'openSamples';
   }
 
-  /** The moves of a source, which are the same calls for a generator and for samples. */
+  /** The methods of `Source` that need a worker. They are the same for a generator model and for samples. */
   readonly moves: Pick<Source, 'generate' | 'edit' | 'outline' | 'close'> = {
     generate: (request, signal) => this.make(request, signal),
     edit: (request, signal) => this.make(request, signal),
@@ -85,13 +95,14 @@ export class WorkerPool {
     return this.withSlot(key, async (slot) => {
       // The system may kill a worker, and what a worker kept from earlier calls counts towards its memory. Neither is
       // this configuration's fault, so it gets a second chance in a new process.
-      const used = slot.worker.running;
+      const wasRunning = slot.worker.running;
       let call = await this.call(slot, key, request, signal);
-      if (call.kind === 'crashed' || (call.kind === 'memory-limit' && used)) {
+      if (call.kind === 'crashed' || (call.kind === 'memory-limit' && wasRunning)) {
         const again = await this.call(slot, key, request, signal);
         call = { ...again, cpuSeconds: call.cpuSeconds + again.cpuSeconds };
       }
-      // Flattening cannot be limited by a count, so a model that is too large to solve may show only in this way.
+      // Planting a solution flattens the model, and flattening cannot be limited by a count of steps. A model that is
+      // too large for planting may therefore hit the time or memory limit. The candidate is then made without planting.
       if (
         (call.kind === 'time-limit' || call.kind === 'memory-limit') &&
         'wantsSolution' in request &&
@@ -112,11 +123,11 @@ export class WorkerPool {
     });
   }
 
-  /** Prefers a worker that holds the history, and then any that is running. */
+  /** Runs `work` on an idle worker. It prefers one that holds the history `key`, and then any that is running. */
   private async withSlot<Value>(key: string, work: (slot: Slot) => Promise<Value>): Promise<Value> {
     const idle = this.slots.filter(({ busy }) => !busy);
-    const warm = idle.filter(({ worker }) => worker.running);
-    let slot = warm.find(({ held }) => held.has(key)) ?? warm.at(0) ?? idle.at(0);
+    const running = idle.filter(({ worker }) => worker.running);
+    let slot = running.find(({ held }) => held.has(key)) ?? running.at(0) ?? idle.at(0);
     if (!slot) {
       const worker = new SourceWorker(this.limits.memoryBytes, this.isFromSamples ? 'samples' : 'generator');
       slot = { worker, held: new Map(), busy: false };
@@ -133,7 +144,7 @@ export class WorkerPool {
   private async open({ worker, held }: Slot, signal?: AbortSignal) {
     held.clear();
     try {
-      return await worker.call(this.opening.name, this.opening.input, signal);
+      return await worker.call(this.setupJob.name, this.setupJob.input, signal);
     } catch (error) {
       await worker.close();
       throw error;
@@ -157,8 +168,7 @@ export class WorkerPool {
     const sent = { length: history.length, last: fingerprints.at(-1) ?? (continues ? known.last : undefined) };
     held.delete(key);
 
-    // MiniZinc cannot be interrupted while it flattens, so asking the model may take longer than it is given.
-    const screening = 2 * ('edit' in order ? SCREEN_SECONDS : (order.screenSeconds ?? 0));
+    const screening = SCREENING_OVERRUN_FACTOR * ('edit' in order ? SCREEN_SECONDS : (order.screenSeconds ?? 0));
     const seconds = this.limits.seconds + GRACE_SECONDS + screening;
     const call = await worker.call('make', { order, update: { key, continues, fingerprints } }, signal, seconds);
     if (call.kind === 'done') {
@@ -184,6 +194,6 @@ export class WorkerPool {
   }
 }
 
-function isPrefix({ length, last }: Held, history: History): boolean {
+function isPrefix({ length, last }: HistoryPrefix, history: History): boolean {
   return length === 0 || (length <= history.length && history.fingerprint(length - 1) === last);
 }

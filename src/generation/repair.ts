@@ -13,22 +13,25 @@ import type { GenerationFailure } from './types.js';
 
 const PREFIX = 'repaired_';
 
-/** An Essence model that takes a configuration as its givens and finds `repaired_NAME` for the parameters it mends. */
+/**
+ * A repair model: an Essence model that takes a configuration as its givens, and has a find `repaired_NAME` for each
+ * parameter that it changes.
+ */
 export class Repair {
   private readonly specification: Specification;
   private readonly bind: ReturnType<typeof binderOf>;
 
-  /** Throws unless the model speaks of the generator's own parameters. */
+  /** Reads the model. Throws unless its givens and `repaired_` finds match the generator's givens in name and type. */
   constructor(path: string, givens: readonly Given[]) {
     this.specification = readSpecification(path);
     this.bind = binderOf(this.specification);
-    const mended = this.specification.finds.filter(({ name }) => name.startsWith(PREFIX));
-    if (mended.length === 0)
+    const repairedFinds = this.specification.finds.filter(({ name }) => name.startsWith(PREFIX));
+    if (repairedFinds.length === 0)
       throw new InputError(`a repair model needs a find named ${PREFIX}PARAMETER`, { file: path });
     const known = givens.map(({ name }) => name);
     const mentioned = [
       ...this.specification.givens,
-      ...mended.map((find) => ({ ...find, name: find.name.slice(PREFIX.length) })),
+      ...repairedFinds.map((find) => ({ ...find, name: find.name.slice(PREFIX.length) })),
     ];
     for (const { name, place, type } of mentioned) {
       const given = givens.find((candidate) => candidate.name === name);
@@ -39,7 +42,10 @@ export class Repair {
     }
   }
 
-  /** A configuration is always mended in the same way, so its history stays meaningful. */
+  /**
+   * Repairs a configuration. The seed depends only on the configuration, so it is always repaired in the same way and
+   * its history of candidates stays valid.
+   */
   apply(asked: Configuration, deadline: Deadline): { readonly configuration: Configuration } | GenerationFailure {
     const ordered = withOrderedPairs(asked);
     const givens = this.bind(ordered);

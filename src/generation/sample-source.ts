@@ -1,3 +1,6 @@
+// The source that makes candidates by varying samples, as the main process sees it. The work is done in workers, by the
+// code in `samples/`.
+
 import { sampleConfiguration } from '../racing/sampler.js';
 import { type Configuration, nearestConfiguration, type ParameterSpace, type ParameterValue } from '../racing/space.js';
 import { InputError } from '../support/errors.js';
@@ -6,15 +9,17 @@ import { listed } from '../support/words.js';
 import { SourceWorker } from './client.js';
 import type { Given } from './language.js';
 import { WorkerPool } from './pool.js';
-import type { Findings, Opening } from './samples/opening.js';
+import type { SampleFindings, SampleSetup } from './samples/opening.js';
 import { givenNamed, type ParameterSource, parameterSpace } from './space.js';
 import type { GeneratorOptions, ParameterSetting, Source } from './types.js';
 
 const LOOSE_NOTE =
   'Instances go beyond what the samples have in common, as far as the model allows. State what must hold with --rules.';
+/** A note lists at most this many of the names that probing has kept. */
+const MAX_NAMES_LISTED = 12;
 
 export interface SampleSource extends Source {
-  /** A configuration near a sample, within the space. A larger `rangeFactor` goes further from it. */
+  /** Draws a configuration near a sample, within the parameter space. A larger `rangeFactor` goes further from it. */
   configurationNear(
     sample: string | undefined,
     seed: number,
@@ -60,10 +65,15 @@ export async function openSampleSource(options: GeneratorOptions, signal?: Abort
   }
 }
 
-function sourceOf(worker: SourceWorker, opening: Opening, findings: Findings, options: GeneratorOptions): SampleSource {
+function sourceOf(
+  worker: SourceWorker,
+  opening: SampleSetup,
+  findings: SampleFindings,
+  options: GeneratorOptions,
+): SampleSource {
   const { summary, held, lines, points, sampleParameter } = findings;
   const kept = [...opening.kept, ...held];
-  // A worker that is started again later need not probe again.
+  // The result of probing is now part of `kept`, so a worker that starts later need not probe again.
   const input = { ...opening, kept, probes: false };
   const pool = new WorkerPool({ name: 'openSamples', input }, options.limits, worker);
   const space = spaceOf(findings, opening, options);
@@ -71,12 +81,12 @@ function sourceOf(worker: SourceWorker, opening: Opening, findings: Findings, op
     ({ origin }) =>
       (nearestConfiguration(origin, space)[sampleParameter] ?? origin[sampleParameter]) === origin[sampleParameter],
   );
-  const keeping = `Kept as in the samples, because the model refused or contradicted the changes tried: ${listed(held, 12)}.`;
+  const keptNote = `Kept as in the samples, because the model refused or contradicted the changes tried: ${listed(held, MAX_NAMES_LISTED)}.`;
   return {
     ...pool.moves,
     space,
     includes: [],
-    notes: [options.samples?.isLoose ? LOOSE_NOTE : summary, ...findings.notes, ...(held.length > 0 ? [keeping] : [])],
+    notes: [options.samples?.isLoose ? LOOSE_NOTE : summary, ...findings.notes, ...(held.length > 0 ? [keptNote] : [])],
     warnings: findings.warnings,
     samples: {
       files: opening.corpus.samples.map(({ file }) => file),
@@ -97,14 +107,14 @@ function sourceOf(worker: SourceWorker, opening: Opening, findings: Findings, op
   };
 }
 
-/** The usual parameters, and those that the user names. */
+/** Builds the space of the parameters that are tuned by default, and of those that the user has set. */
 function spaceOf(
-  { parameters, ranged, held }: Findings,
-  { problem: { path }, kept }: Opening,
+  { parameters, ranged, held }: SampleFindings,
+  { problem: { path }, kept }: SampleSetup,
   { parameters: written = {}, places }: GeneratorOptions,
 ): ParameterSpace {
   const asked = Object.fromEntries(Object.entries(written).filter(([name]) => !ranged.includes(name)));
-  const givensOf = (own: Findings['parameters']): ParameterSource => ({
+  const givensOf = (own: SampleFindings['parameters']): ParameterSource => ({
     path,
     givens: own.map(({ name, domain }) => ({ name, domain, place: { file: path } })),
     read: readValue,
@@ -128,7 +138,7 @@ function spaceOf(
   return parameterSpace(givensOf(active), { parameters: Object.fromEntries(settings), places });
 }
 
-/** A sample goes by its name, or by a path that ends in it. */
+/** Reads the user's value for a parameter. A sample can be given by its name, or by a path that ends in its name. */
 function readValue({ domain }: Given, text: string): ParameterValue {
   if (domain.kind !== 'choice') return text.trim() === '' ? text : Number(text);
   const path = `/${text.replaceAll('\\', '/')}`;

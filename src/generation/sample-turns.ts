@@ -1,18 +1,22 @@
-/** A sample that has failed this many times in a row loses a turn. It loses four after twice as many, and so on. */
+/**
+ * A sample loses one turn after this many failures in a row. The penalty is quadratic, so twice as many failures cost
+ * four turns, and a sample that never works takes few attempts.
+ */
 const FAILURES_PER_TURN = 10;
 
+/** The record of one sample. */
 export interface Turn {
-  /** Data whose every value is a parameter comes from no sample in particular. */
+  /** The sample's name. It is absent if every value of the data is a parameter, so that the sample does not matter. */
   readonly sample?: string;
-  /** The position of each of its instances among all, from 1. */
+  /** The positions of this sample's instances among all instances, counting from 1. */
   readonly instances: number[];
-  /** Since its latest instance. */
+  /** The number of failures since this sample's latest instance. */
   failures: number;
-  /** Those of the failures that gave no candidate at all. */
+  /** The number of those failures that gave no candidate, not counting timeouts. */
   misses: number;
 }
 
-/** Has the samples take turns to give an instance, without waiting long for one that gives none. */
+/** Lets the samples take turns to give an instance. A sample that keeps failing gets fewer turns. */
 export class SampleTurns {
   readonly all: readonly Turn[];
 
@@ -20,6 +24,7 @@ export class SampleTurns {
     this.all = samples.map((sample) => ({ sample, instances: [], failures: 0, misses: 0 }));
   }
 
+  /** Chooses the sample that has had the fewest turns, lost ones included. Fewer failures break a tie. */
   next(): Turn {
     const round = ({ instances, failures }: Turn): number =>
       instances.length + Math.floor(failures / FAILURES_PER_TURN) ** 2;
@@ -28,7 +33,7 @@ export class SampleTurns {
     );
   }
 
-  /** A timeout is so slow that it costs a whole turn. */
+  /** Records a failure. A timeout wastes so much time that it costs a whole turn at once. */
   fail(turn: Turn, cause: 'screened-out' | 'no-candidate' | 'timeout'): void {
     turn.failures += cause === 'timeout' ? FAILURES_PER_TURN : 1;
     if (cause === 'no-candidate') turn.misses++;

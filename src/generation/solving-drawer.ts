@@ -2,12 +2,13 @@ import { isAuxiliary } from './fit.js';
 import type { Compiled, Drawer, Field } from './language.js';
 import { Sampler } from './sampling/sampler.js';
 
+/** Makes a drawer that gets its instances from the built-in solver. It is the usual drawer for both languages. */
 export function solvingDrawer(
-  { model, finds, granted, check, valuesOf, findsOf }: Compiled,
+  { model, finds, matches, check, valuesOf, findsOf }: Compiled,
   fields: readonly Field[],
 ): Drawer {
   const shown = new Set(fields.map(({ source }) => source.name));
-  for (const variable of granted?.required ?? []) model.post({ kind: 'clause', literals: [variable] });
+  for (const variable of matches?.required ?? []) model.post({ kind: 'clause', literals: [variable] });
   const sampler = new Sampler(
     model,
     [...finds].map(([name, variables]) => ({ variables, shown: shown.has(name), drawnOnce: isAuxiliary(name) })),
@@ -21,8 +22,8 @@ export function solvingDrawer(
     },
     exclude: (fingerprint) => sampler.exclude(fingerprint),
     draw(seed, deadline, parent) {
-      const sample = granted
-        ? sampler.nearest(seed, deadline, granted.preferred, granted.hinted)
+      const sample = matches
+        ? sampler.nearest(seed, deadline, matches.preferred, matches.hinted)
         : sampler.sample(seed, deadline, parent);
       if (typeof sample === 'string') return sample;
       check?.(sample.solution);

@@ -1,3 +1,5 @@
+// Builds the tuner's parameter space from a generator's givens and the user's settings, and checks those settings.
+
 import { sampleConfiguration } from '../racing/sampler.js';
 import type { Configuration, Parameter, ParameterSpace, ParameterValue } from '../racing/space.js';
 import { sizeOf, valuesOf } from '../solver/index.js';
@@ -9,14 +11,17 @@ import { spanOf } from '../support/words.js';
 import type { GeneratorModel, Given, Violation } from './language.js';
 import type { GeneratorOptions, ParameterSetting } from './types.js';
 
-/** A domain with holes and at most this many values is tuned over those values. A larger one has its holes forbidden. */
-const MAX_LEVELS = 1000;
+/**
+ * An integer domain with holes becomes an ordinal parameter if it has at most this many values. A larger one is tuned
+ * as a range, and the configurations that fall in its holes are forbidden.
+ */
+const MAX_ORDINAL_VALUES = 1000;
 
 export type ParameterSource = Pick<GeneratorModel, 'path' | 'givens' | 'read' | 'violation'>;
 
 type Settings = Pick<GeneratorOptions, 'parameters' | 'places' | 'repairPath'>;
 
-/** The givens as parameters to tune, narrowed by the user's settings. */
+/** Turns each given into a parameter to tune, narrowed by the user's settings. */
 export function parameterSpace(
   source: ParameterSource,
   { parameters: settings = {}, places, repairPath }: Settings,
@@ -27,13 +32,13 @@ export function parameterSpace(
     const setting = Object.hasOwn(settings, given.name) ? settings[given.name] : {};
     return parameterOf(source, given, setting, placeOf(given.name) ?? given.place);
   });
-  // A repair model is there to mend the configurations that a `where` would forbid.
+  // With a repair model nothing is forbidden, because its job is to repair what a `where` would forbid.
   if (repairPath) return { parameters };
   requireAllowedConfiguration(source, parameters);
   return { parameters, isForbidden: (configuration) => source.violation(configuration) !== undefined };
 }
 
-/** What follows `name=` on a command line. */
+/** Parses the text after `name=` in `--set name=...`. */
 export function parameterSetting(text: string): ParameterSetting {
   const range = spanOf(text);
   if (range) return { range };
@@ -41,7 +46,9 @@ export function parameterSetting(text: string): ParameterSetting {
   return /^-?\d+$/.test(text) ? Number(text) : text;
 }
 
-/** `5..20` narrows a number. For any other given it is a value, such as a set. */
+/**
+ * Reads a text such as `5..20` as a range if the given is a number. For any other given it is a value, such as a set.
+ */
 export function settingFor({ domain }: Given, written: ParameterSetting): ParameterSetting {
   const range = typeof written === 'string' && 'ranges' in domain && spanOf(written);
   return range ? { range } : written;
@@ -56,7 +63,7 @@ export function givenNamed({ givens, path }: ParameterSource, name: string, plac
   throw new InputError(`there is no parameter "${name}".${advice}`, place ?? { file: path });
 }
 
-/** A value that the user fixed a given to, in its plain form. */
+/** Reads a value that the user has fixed a given to. Throws unless the value is in the given's domain. */
 export function fixedValue(
   source: ParameterSource,
   given: Given,
@@ -102,11 +109,11 @@ function parameterOf(source: ParameterSource, given: Given, written: ParameterSe
   if (values) {
     if (range || log) fail(`"${name}" has a list of values, so it can have no range or log scale`);
     if (values.length === 0) fail(`the list of values for "${name}" is empty`);
-    return listed(given, [...new Set(values.map((value) => fixedValue(source, given, value, place)))]);
+    return parameterOver(given, [...new Set(values.map((value) => fixedValue(source, given, value, place)))]);
   }
   if (domain.kind === 'choice' || domain.kind === 'other') {
     if (range || log) fail(`"${name}" is not a number, so it can have no range or log scale. List its values instead.`);
-    if (domain.kind === 'choice' && domain.values.length > 0) return listed(given, domain.values);
+    if (domain.kind === 'choice' && domain.values.length > 0) return parameterOver(given, domain.values);
     if (domain.kind === 'choice') return fail(`the domain of "${name}" is empty`);
     return fail(
       `"${name}" is ${domain.description}, which cannot be tuned. Give it a value, or a list of values, under "parameters".`,
@@ -122,22 +129,22 @@ function parameterOf(source: ParameterSource, given: Given, written: ParameterSe
     );
   }
   if (log && min <= 0) fail(`"${name}" starts at ${min}, and a log scale needs a range above 0`);
-  if (domain.kind === 'integer' && ranges.length > 1 && sizeOf(ranges) <= MAX_LEVELS && !log) {
-    return listed(given, valuesOf(ranges));
+  if (domain.kind === 'integer' && ranges.length > 1 && sizeOf(ranges) <= MAX_ORDINAL_VALUES && !log) {
+    return parameterOver(given, valuesOf(ranges));
   }
-  return { kind: domain.kind, name, min, max, ...(log && { log }), ...roomOf(domain.ranges, min, max) };
+  return { kind: domain.kind, name, min, max, ...(log && { log }), ...allowedBeyond(domain.ranges, min, max) };
 }
 
-function listed({ name, domain }: Given, values: readonly ParameterValue[]): Parameter {
+function parameterOver({ name, domain }: Given, values: readonly ParameterValue[]): Parameter {
   if (domain.kind === 'choice' || domain.kind === 'other') return { kind: 'categorical', name, values };
   const numbers = values.map(Number).sort((a, b) => a - b);
   if (numbers.length > 1) return { kind: 'ordinal', name, values: numbers };
   const [only] = numbers;
-  return { kind: domain.kind, name, min: only, max: only, ...roomOf(domain.ranges, only, only) };
+  return { kind: domain.kind, name, min: only, max: only, ...allowedBeyond(domain.ranges, only, only) };
 }
 
-/** The ends of a domain, if it reaches beyond the range that is tuned. */
-function roomOf(domain: readonly Range[], min: number, max: number): { allowed?: Range } {
+/** Gives the ends of the declared domain as `allowed`, if the domain is wider than the tuned range `min..max`. */
+function allowedBeyond(domain: readonly Range[], min: number, max: number): { allowed?: Range } {
   const allowed: Range = [domain[0][0], domain[domain.length - 1][1]];
   return allowed[0] < min || allowed[1] > max ? { allowed } : {};
 }
@@ -162,7 +169,7 @@ function narrowed(
   return inside;
 }
 
-/** Throws unless the tuner can find an allowed configuration, naming the line that forbids most. */
+/** Throws unless the tuner can find an allowed configuration. The error names the line that forbids the most. */
 function requireAllowedConfiguration(source: ParameterSource, parameters: readonly Parameter[]): void {
   const lines = new Map<string, { readonly example: Violation; count: number }>();
   let tried = 0;

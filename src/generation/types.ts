@@ -1,3 +1,5 @@
+// The interface of a source of instances: its options, the requests that it takes and the candidates that it returns.
+
 import type { Edit, Outline } from '../instance/moves.js';
 import type { Line } from '../racing/lines.js';
 import type { Configuration, ParameterSpace, ParameterValue } from '../racing/space.js';
@@ -11,25 +13,25 @@ export type ParameterSetting =
   | ParameterValue
   | { readonly range?: readonly [number, number]; readonly log?: boolean; readonly values?: readonly ParameterValue[] };
 
-/** Plain data. Paths are absolute. */
+/** Describes a source. It is plain data, so that it can be sent to a worker. Its paths are absolute. */
 export interface GeneratorOptions {
   /** An `.essence` or `.mzn` file. */
   readonly path: string;
   readonly repairPath?: string;
   /** When given, candidates are variations of these data files, and `path` is not read. */
   readonly samples?: {
-    /** Files and folders. */
+    /** The sample files, and folders of them. */
     readonly from: readonly string[];
     readonly keep?: readonly string[];
     /** A file of constraints that every candidate obeys. */
     readonly rules?: string;
-    /** Whether to try changes on the model first, and keep what it does not take. */
+    /** Whether to try some changes on the model first, and to leave unchanged the data whose changes it refuses. */
     readonly probes: boolean;
-    /** Loose edits will be made, so sizes that are merely equal in the samples are not tied together. */
+    /** Whether edits will ignore the inferred rules. If so, sizes that happen to be equal in all samples may differ. */
     readonly isLoose?: boolean;
   };
   readonly parameters?: Readonly<Record<string, ParameterSetting>>;
-  /** Generator name to problem name. */
+  /** Maps a name in the generator to its name in the problem. */
   readonly rename?: Readonly<Record<string, string>>;
   /** Where the user wrote each setting, by keys such as `parameters.n` and `rename.succ_rel`. */
   readonly places?: Readonly<Record<string, Place>>;
@@ -47,8 +49,9 @@ export interface History {
 
 /** An earlier candidate of the same configuration, of which a neighbour is wanted. */
 export interface Parent {
+  /** The `choices` of that candidate. */
   readonly choices: string;
-  /** From 0 to 1: the share of those that are made again. */
+  /** The share of those choices that are made again, from 0 to 1. */
   readonly change: number;
 }
 
@@ -57,56 +60,67 @@ export interface GenerationRequest {
   readonly seed: number;
   readonly history: History;
   readonly parent?: Parent;
-  /** For a variation of samples: how long the model gets to flatten it. Without it, the model is not asked. */
+  /** With samples, the time limit for flattening the candidate to screen it. If absent, it is not screened. */
   readonly screenSeconds?: number;
-  /** For a variation of samples: whether to solve for part of the data, so that the candidate has a solution. */
+  /** With samples, whether to solve for part of the data, so that the candidate has a solution. */
   readonly wantsSolution?: boolean;
 }
 
-/** An earlier candidate, as a source needs it back. */
+/** What a source needs in order to rebuild an earlier candidate. */
 export interface Origin {
-  /** Its `movedTo` if it has one, and otherwise the configuration that it was asked for with. */
+  /** The candidate's `movedTo` if it has one, and otherwise the configuration of its request. */
   readonly configuration: Configuration;
   readonly choices: string;
 }
 
-/** Only a `change` keeps out of the history. The result of any other edit is what it is, and may have been seen. */
+/**
+ * Asks for an edit of an earlier candidate. Only an edit of the kind `change` avoids the candidates in the history. The
+ * other kinds may return an instance that has been seen before.
+ */
 export interface EditRequest extends Origin, Pick<GenerationRequest, 'seed' | 'history'> {
   readonly edit: Edit;
-  /** For a variation of samples: whether it may break the rules that were inferred. Stated rules always hold. */
+  /** With samples, whether the result may break the inferred rules. Stated rules always hold. */
   readonly isLoose?: boolean;
-  /** For a variation of samples: how long the model gets to flatten it. With 0, the model is not asked. */
+  /** With samples, the time limit for screening the result. The default is `SCREEN_SECONDS`, and 0 skips it. */
   readonly screenSeconds?: number;
 }
 
-/** Followed by the position of a sample, these are the choices of that sample as it stands. */
+/** The `choices` of an unchanged sample are this prefix and the sample's position, as in `sample 2`. */
 export const SAMPLE_CHOICES = 'sample ';
 
 export interface Candidate {
   readonly status: 'generated';
   /** The data file. Equal instances have equal text. */
   readonly text: string;
-  /** The values of the instance's variables, packed: what a history holds. */
+  /** Identifies the instance in a history. For a generator model, it is the packed values of the instance's finds. */
   readonly fingerprint: string;
-  /** Everything that was chosen to make it, packed. Without them it has no neighbours. */
+  /** Everything that was chosen to make the candidate, packed. Neighbours and edits need it. */
   readonly choices?: string;
-  /** Hashes of its values, packed: what distances are measured on. */
+  /** Packed hashes of the instance's values. Distances between instances are measured on them. */
   readonly profile?: string;
   /** Statistics of the data. */
   readonly features: Readonly<Record<string, number>>;
-  /** The configuration that it belongs to, when an edit needed another, such as a smaller size. */
+  /** The configuration that the candidate belongs to, if an edit needed another one, such as a smaller size. */
   readonly movedTo?: Configuration;
-  /** What the model said of it, if it was asked. */
+  /** The result of flattening the problem with this data, if that was done. */
   readonly screening?: Screening;
   /** Whether a solution was found for it, if one was wanted. */
   readonly hasKnownSolution?: boolean;
 }
 
-/** How long a model gets to flatten a variation. Mismatched data mostly fails early, so a long flattening is not seen through. */
+/**
+ * The time limit for screening a variation, which means flattening the problem with it. Data that does not fit the
+ * model mostly fails early, so it is not worth waiting for a long flattening to end.
+ */
 export const SCREEN_SECONDS = 2;
 
 export interface Screening {
-  /** `contradictory` is accepted, and unsatisfiable at first sight. `undecided` did not flatten in time. */
+  /**
+   * - `accepted`: the model flattened.
+   * - `undecided`: flattening ran out of time or space.
+   * - `contradictory`: the data is valid, but flattening alone shows that it has no solution.
+   * - `refused`: MiniZinc reported an error, such as a failed assertion.
+   */
   readonly verdict: 'accepted' | 'undecided' | 'contradictory' | 'refused';
   readonly reason?: string;
   readonly seconds: number;
@@ -115,7 +129,7 @@ export interface Screening {
 export interface GenerationFailure {
   readonly status: 'generator-unsat' | 'generator-exhausted' | 'generator-too-large' | 'generator-timeout';
   readonly reason?: string;
-  /** Neither solving nor drawing again gave values that obey the stated rules, whose lines the reason has. */
+  /** Whether the cause is that no values were found that obey the stated rules. `reason` then gives their lines. */
   readonly breaksStatedRule?: boolean;
 }
 
@@ -133,21 +147,24 @@ export interface SamplePoint {
   readonly features: Readonly<Record<string, number>>;
 }
 
-/** What a generator that varies samples adds. All its configurations have one history, so its calls must not overlap. */
+/**
+ * Extra facts about a source that varies samples. All its configurations share one history, so calls to such a source
+ * must not overlap.
+ */
 export interface SampleOrigin {
   readonly files: readonly string[];
-  /** What the user and the probing hold as it is. */
+  /** The sizes and data that stay as in the samples, because the user asked for that or because probing required it. */
   readonly kept: readonly string[];
-  /** Configurations to try first. */
+  /** The configurations to try first: for each sample, a line along which it is scaled up and down. */
   readonly lines: readonly Line[];
   readonly points: readonly SamplePoint[];
-  /** Says where copies of the problem and the rules are that will last, for a worker that has to be started again. */
+  /** Gives the paths of lasting copies of the problem and the rules. Workers that start later read those. */
   useCopy?(problem: Problem, rules?: string): void;
 }
 
 /**
- * Makes valid instances, from a generator model or from samples, and is the only part that knows what valid means. Each
- * move gives a valid candidate or a failure, which depends on the request alone.
+ * Makes valid instances, from a generator model or from samples. No other part of autoig knows what makes an instance
+ * valid. Each request gives a valid candidate or a failure, and the result depends only on the request.
  */
 export interface Source {
   readonly space: ParameterSpace;
@@ -155,19 +172,19 @@ export interface Source {
   readonly includes: readonly string[];
   /** Things worth telling the user once, such as finds that the problem does not declare. */
   readonly notes: readonly string[];
-  /** What could make its instances mean less than they seem to. */
+  /** Reasons why the instances might be misleading, such as a recorded optimum that is copied from a sample. */
   readonly warnings?: readonly string[];
   readonly samples?: SampleOrigin;
-  /** Draws from a configuration, or changes a share of a parent. Calls may overlap, but not for one history. */
+  /** Draws a candidate of a configuration, or a neighbour of a parent. Calls for different histories may overlap. */
   generate(request: GenerationRequest, signal?: AbortSignal): Promise<Generation>;
   /** Changes a given part of a candidate, drops given members or sets given values, and keeps the rest where it can. */
   edit(request: EditRequest, signal?: AbortSignal): Promise<Generation>;
-  /** The entities and the cells of a candidate, under the names that edits use. */
+  /** Lists the entities and the cells of a candidate, under the names that edits use. */
   outline(origin: Origin, signal?: AbortSignal): Promise<Outline>;
   close(): Promise<void>;
 }
 
-/** The part of a source that a run uses, and so all that a program's own `openGenerator` has to return. */
+/** The part of a source that every run needs. A program's own `openGenerator` has to return only this much. */
 export type Generator = Omit<Source, 'edit' | 'outline'>;
 
 export function canEdit(generator: Generator): generator is Source {

@@ -1,4 +1,8 @@
-// Draws one large set, relation or partial function, member by member.
+// Draws one large set, relation or partial function, member by member, because the solver would take quadratic time.
+//
+// It uses rejection sampling: a random member is added if it is new and meets the conditions on members. If too few do,
+// it goes through all possible members in random order. If those are too many to list, the solver proposes them.
+
 import {
   Budget,
   compile,
@@ -25,19 +29,28 @@ import type { Deadline } from '../deadline.js';
 import { solutionsOf } from '../sampling/solutions.js';
 import { randomValues } from './random-values.js';
 
-export const MOST_MEMBERS = 1_000_000;
-/** A smaller collection goes to the solver. */
-const LEAST_MEMBERS = 300;
-/** Random members are given up after this many in a row are refused, which means that fewer than one in 30 fit. */
-const MOST_MISSES = 300;
-const MOST_LISTED = 1_000_000;
-const PROPERTIES = ['irreflexive', 'symmetric', 'antiSymmetric', 'aSymmetric', 'injective'];
+/** No collection is drawn with more members than this. */
+export const MAX_MEMBERS = 1_000_000;
+/** A collection that cannot have this many members is left to the solver. */
+const MIN_MEMBERS = 300;
+/** Rejection sampling stops after this many rejections in a row. That is unlikely while one member in 30 fits. */
+const MAX_REJECTIONS = 300;
+/**
+ * The last of n members comes up about once in n draws. So when the solver proposes members, this many more rejections
+ * are allowed for each member found.
+ */
+const EXTRA_REJECTIONS_PER_MEMBER = 5;
+/** All possible members are listed only if there are at most this many. */
+const MAX_ENUMERATED_MEMBERS = 1_000_000;
+/** An injective function needs this many possible images for each member, so that at least half are always unused. */
+const MIN_IMAGES_PER_MEMBER = 2;
+const SUPPORTED_ATTRIBUTES = ['irreflexive', 'symmetric', 'antiSymmetric', 'aSymmetric', 'injective'];
 
 const columns = (member: Value) => (member as ValueOf<'tuple'>).items;
 const memberDomain = ({ domain }: MemberRules) =>
   domain instanceof FunctionDomain ? new TupleDomain([domain.from, domain.to]) : domain.item;
 
-/** Whether it is large, and of a kind in which members hardly constrain one another. */
+/** Tells whether a collection is large, and of a kind whose members hardly constrain one another. */
 export function isDrawable(rules: MemberRules): boolean {
   const { domain } = rules;
   const { flags } = domain.attributes;
@@ -46,16 +59,19 @@ export function isDrawable(rules: MemberRules): boolean {
   const possible = isFunction ? domain.from.bound : domain.item.bound;
   const isSparse = !isDense(possible, max);
   return (
-    max >= LEAST_MEMBERS &&
+    max >= MIN_MEMBERS &&
     min <= max &&
     (isSparse || (min === max && max <= possible && !isFunction)) &&
-    [...flags].every((flag) => PROPERTIES.includes(flag)) &&
-    !(isFunction && flags.has('injective') && domain.to.bound < 2 * max) &&
+    [...flags].every((flag) => SUPPORTED_ATTRIBUTES.includes(flag)) &&
+    !(isFunction && flags.has('injective') && domain.to.bound < MIN_IMAGES_PER_MEMBER * max) &&
     randomValues(memberDomain(rules), new Budget()) !== undefined
   );
 }
 
-/** `none` when it is proved to have no value, and nothing when too few members were found. It starts from a part of `parent`. */
+/**
+ * Draws a value for a collection. With a `parent`, it keeps the share `1 - change` of the parent's members. Returns
+ * `none` if no value exists, and undefined if it found too few members without proving that.
+ */
 export function drawCollection(
   rules: MemberRules,
   bindings: Bindings,
@@ -71,11 +87,11 @@ export function drawCollection(
   const inherited = parent ? shuffled(random, elementsOf(parent.value)) : [];
   const wanted = parent
     ? Math.max(least, Math.min(most, inherited.length))
-    : randomInteger(random, least, Math.min(most, MOST_MEMBERS));
+    : randomInteger(random, least, Math.min(most, MAX_MEMBERS));
   const members: Value[] = [];
   const taken = new Set<string>();
 
-  /** No two members may share one of these. */
+  /** Gives the keys that no other member may share. For example, no two pairs of a function share an argument. */
   const keysOf = (member: Value): string[] => {
     if (domain.kind === 'function')
       return columns(member)
@@ -84,8 +100,11 @@ export function drawCollection(
     const isOneWay = flags.has('antiSymmetric') || flags.has('aSymmetric');
     return [printValue(isOneWay ? { kind: 'set', items: ascending(columns(member)) } : member)];
   };
-  /** With its reverse if the relation is symmetric. */
-  const groupOf = (member: Value): Value[] => {
+  /**
+   * Gives what must be added together: the member, and its reverse in a symmetric relation. The list is empty if the
+   * relation's attributes or domain forbid the member.
+   */
+  const withReverse = (member: Value): Value[] => {
     if (domain.kind !== 'relation' || flags.size === 0) return [member];
     const [from, to] = columns(member);
     if (compareValues(from, to) === 0) return flags.has('irreflexive') || flags.has('aSymmetric') ? [] : [member];
@@ -94,7 +113,7 @@ export function drawCollection(
   };
   const add = (member: Value): boolean => {
     budget.spend(1);
-    const group = groupOf(member);
+    const group = withReverse(member);
     if (group.length === 0 || members.length + group.length > most || !group.every(rules.allows)) return false;
     const keys = group.flatMap(keysOf);
     if (new Set(keys).size < keys.length || keys.some((key) => taken.has(key))) return false;
@@ -102,22 +121,22 @@ export function drawCollection(
     members.push(...group);
     return true;
   };
-  const addFrom = (next: () => Value | undefined, patience: () => number): void => {
-    for (let misses = 0; members.length < wanted && misses < patience(); ) {
+  const addFrom = (next: () => Value | undefined, maxRejections: () => number): void => {
+    for (let rejections = 0; members.length < wanted && rejections < maxRejections(); ) {
       const member = next();
       if (member === undefined) return;
-      misses = add(member) ? 0 : misses + 1;
+      rejections = add(member) ? 0 : rejections + 1;
     }
   };
 
-  const keeping = (1 - (parent?.change ?? 1)) * wanted;
-  for (const member of inherited) if (members.length < keeping && !possible.fault(member, budget)) add(member);
+  const membersToKeep = (1 - (parent?.change ?? 1)) * wanted;
+  for (const member of inherited) if (members.length < membersToKeep && !possible.fault(member, budget)) add(member);
   const draw = randomValues(possible, budget);
   addFrom(
     () => draw?.(random),
-    () => MOST_MISSES,
+    () => MAX_REJECTIONS,
   );
-  if (members.length < wanted && possible.bound <= MOST_LISTED) {
+  if (members.length < wanted && possible.bound <= MAX_ENUMERATED_MEMBERS) {
     const rest = shuffled(random, possible.members(budget));
     addFrom(
       () => rest.pop(),
@@ -135,8 +154,7 @@ export function drawCollection(
         const { value } = solutions.next();
         return value ? elementsOf(find.decode(value) as Collection)[0] : undefined;
       },
-      // The last of n members comes up once in n draws.
-      () => MOST_MISSES + 5 * members.length,
+      () => MAX_REJECTIONS + EXTRA_REJECTIONS_PER_MEMBER * members.length,
     );
   }
   if (members.length < least) return undefined;

@@ -1,3 +1,6 @@
+// Draws the instances of an Essence generator that has large collections. The collections are drawn member by member,
+// in `collection.ts`, and the solver finds the other values.
+
 import { deflateSync, inflateSync } from 'node:zlib';
 import {
   asGivens,
@@ -20,13 +23,19 @@ import type { Compiled, Drawer, Drawn, Field } from '../language.js';
 import { Sampler } from '../sampling/sampler.js';
 import { solvingDrawer } from '../solving-drawer.js';
 import type { Parent } from '../types.js';
-import { drawCollection, isDrawable, MOST_MEMBERS } from './collection.js';
+import { drawCollection, isDrawable, MAX_MEMBERS } from './collection.js';
 
-const ATTEMPTS = 3;
+/** Drawing member by member gets this many attempts, and then the solver gets the whole specification. */
+const MEMBERWISE_ATTEMPTS = 3;
 /** The solver does not get a collection with more members than this. */
-const MOST_SOLVED = 10_000;
-/** Between the solver's own fingerprint, if it made the candidate, and a hash of the instance. */
+const MAX_SOLVER_MEMBERS = 10_000;
+/**
+ * A fingerprint here has the form `own#hash`. `own` is the sampler's fingerprint, which is empty unless the solver made
+ * the whole candidate, and `hash` is a hash of the instance.
+ */
 const SEPARATOR = '#';
+/** The hash in a fingerprint has this many hexadecimal digits, which is 128 bits. */
+const HASH_DIGITS = 32;
 
 export interface Context {
   readonly specification: Specification;
@@ -34,26 +43,29 @@ export interface Context {
   readonly fields: readonly Field[];
   /** Checks the values of all finds, and gives those of the fields. */
   instanceOf(found: Bindings): Bindings;
-  /** Only the solver can grant wishes. */
-  readonly hasWishes: boolean;
-  /** The whole specification. */
+  /** Whether an edit has given target values, which only the solver can match. */
+  readonly hasTargets: boolean;
+  /** Compiles the whole specification, large collections included. */
   compiled(deadline: Deadline): Compiled;
 }
 
-/** Nothing unless the configuration has a large collection that can be drawn member by member. */
+/** Makes a drawer, or returns undefined if the configuration has no large collection to draw member by member. */
 export function collectionDrawer(context: Context, deadline: Deadline): Drawer | undefined {
   const { specification, givens } = context;
   const large = (specification.sense ? [] : specification.finds).flatMap(({ name, place }) => {
     const rules = memberRules(specification, name, givens, { deadline: deadline.end });
     if (!rules || !isDrawable(rules)) return [];
-    if (rules.size[0] > MOST_MEMBERS)
-      throw new TooLargeError(`"${name}" has more than ${MOST_MEMBERS.toLocaleString('en')} members`, place);
+    if (rules.size[0] > MAX_MEMBERS)
+      throw new TooLargeError(`"${name}" has more than ${MAX_MEMBERS.toLocaleString('en')} members`, place);
     return [{ name, place, least: rules.size[0] }];
   });
   return large.length > 0 ? new CollectionDrawer(context, large) : undefined;
 }
 
-/** What a neighbour starts from: the sampler's choices before and after the collections, or those for the whole. */
+/**
+ * What a neighbour starts from. A candidate that was drawn member by member has the collections, and the sampler's
+ * choices for the finds that were solved `earlier` and `later`. A candidate that the solver made has only `whole`.
+ */
 interface Choices {
   readonly earlier?: string;
   readonly collections?: readonly Value[];
@@ -61,22 +73,22 @@ interface Choices {
   readonly whole?: string;
 }
 
-type Large = Pick<Specification['finds'][number], 'name' | 'place'> & { readonly least: number };
+type LargeFind = Pick<Specification['finds'][number], 'name' | 'place'> & { readonly least: number };
 
 /**
- * Solves for the finds that the conditions on members mention, then draws the large collections, and then solves for the
- * rest. If that keeps failing, the solver gets the whole specification.
+ * Draws in three stages. It solves for the finds that the conditions on members mention, draws the large collections,
+ * and solves for the rest. If that keeps failing, the solver gets the whole specification.
  */
 class CollectionDrawer implements Drawer {
   private readonly hashes = new Set<string>();
-  private readonly solved: string[] = [];
+  private readonly solverFingerprints: string[] = [];
   private readonly names: readonly string[];
   private readonly earlier: readonly string[];
   private whole?: { readonly compiled: Compiled; readonly drawer: Drawer };
 
   constructor(
     private readonly context: Context,
-    private readonly large: readonly Large[],
+    private readonly large: readonly LargeFind[],
   ) {
     this.names = large.map(({ name }) => name);
     this.earlier = this.names
@@ -85,7 +97,7 @@ class CollectionDrawer implements Drawer {
   }
 
   get excluded(): number {
-    return this.hashes.size + this.solved.length;
+    return this.hashes.size + this.solverFingerprints.length;
   }
 
   get size(): number {
@@ -96,14 +108,14 @@ class CollectionDrawer implements Drawer {
     const [own, hash] = fingerprint.split(SEPARATOR);
     if (hash) this.hashes.add(hash);
     if (!own) return;
-    this.solved.push(own);
+    this.solverFingerprints.push(own);
     this.whole?.drawer.exclude(own);
   }
 
   draw(seed: number, deadline: Deadline, parent?: Parent): Drawn | 'none' | 'timeout' {
     const from = parent && { ...unpack(parent.choices), change: parent.change };
-    // The neighbours of what the solver made come from the solver too.
-    const attempts = this.context.hasWishes || from?.whole !== undefined ? 0 : ATTEMPTS;
+    // If the solver made the parent, it makes the neighbour too.
+    const attempts = this.context.hasTargets || from?.whole !== undefined ? 0 : MEMBERWISE_ATTEMPTS;
     for (let attempt = 0; attempt < attempts; attempt++) {
       const made = this.attempt(seededRandom(seed, 'collections', attempt), deadline, from);
       if (typeof made === 'string') return made;
@@ -154,13 +166,13 @@ class CollectionDrawer implements Drawer {
   }
 
   private solveWhole(seed: number, deadline: Deadline, parent?: Parent): Drawn | 'none' | 'timeout' {
-    const largest = this.large.find(({ least }) => least > MOST_SOLVED);
+    const largest = this.large.find(({ least }) => least > MAX_SOLVER_MEMBERS);
     if (largest) {
-      const cause = this.context.hasWishes
+      const cause = this.context.hasTargets
         ? `"${largest.name}" cannot be edited without the solver`
         : `no new value of "${largest.name}" came from drawing its members one by one`;
       throw new TooLargeError(
-        `${cause}, and the solver takes at most ${MOST_SOLVED.toLocaleString('en')} members`,
+        `${cause}, and the solver takes at most ${MAX_SOLVER_MEMBERS.toLocaleString('en')} members`,
         largest.place,
       );
     }
@@ -170,8 +182,9 @@ class CollectionDrawer implements Drawer {
       if (typeof drawn === 'string') return drawn;
       const fresh = this.ifNew(drawn.values, drawn.fingerprint, { whole: drawn.choices });
       if (fresh) return fresh;
-      // The kept drawer must know the history and no more, or a candidate would depend on the draws before it.
-      if (drawer === whole.drawer) drawer = this.informed(whole.compiled);
+      // The stored drawer must exclude only the history, or a candidate would depend on the draws before it. So this
+      // repeat is excluded in a temporary drawer.
+      if (drawer === whole.drawer) drawer = this.drawerWithHistory(whole.compiled);
       drawer.exclude(drawn.fingerprint);
     }
   }
@@ -179,20 +192,20 @@ class CollectionDrawer implements Drawer {
   private wholeDrawer(deadline: Deadline): NonNullable<CollectionDrawer['whole']> {
     if (!this.whole) {
       const compiled = this.context.compiled(deadline);
-      this.whole = { compiled, drawer: this.informed(compiled) };
+      this.whole = { compiled, drawer: this.drawerWithHistory(compiled) };
     }
     return this.whole;
   }
 
-  /** A drawer that knows what the solver has made before. */
-  private informed(compiled: Compiled): Drawer {
+  /** Makes a solving drawer that excludes every candidate in the history that the solver made. */
+  private drawerWithHistory(compiled: Compiled): Drawer {
     const drawer = solvingDrawer(compiled, this.context.fields);
-    for (const fingerprint of this.solved) drawer.exclude(fingerprint);
+    for (const fingerprint of this.solverFingerprints) drawer.exclude(fingerprint);
     return drawer;
   }
 
   private ifNew(values: Bindings, fingerprint: string, choices: Choices): Drawn | undefined {
-    const hash = sha256(printParameters(values)).slice(0, 32);
+    const hash = sha256(printParameters(values)).slice(0, HASH_DIGITS);
     return this.hashes.has(hash)
       ? undefined
       : { values, fingerprint: fingerprint + SEPARATOR + hash, choices: pack(choices) };

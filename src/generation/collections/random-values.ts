@@ -11,16 +11,19 @@ import { distinctAscending, type Value } from '../../essence/value.js';
 import { valueAt } from '../../solver/index.js';
 import { pick, type Random } from '../../support/random.js';
 
-/** A domain with at most this many values is listed, whatever its type. */
-const MOST_LISTED = 20_000;
+/** A domain with at most this many values is enumerated, which works for every type. */
+const MAX_ENUMERATED_VALUES = 20_000;
 
 export type Draw = (random: Random) => Value;
 
-/** Uniform over a domain. Nothing if it is empty, or too large to list and of a type that has no rule here. */
+/**
+ * Makes a function that draws uniformly from a domain. Returns undefined if the domain is empty, or if it is too large
+ * to enumerate and is not made of integers, enums, tuples, records, matrices and sets of a fixed size.
+ */
 export function randomValues(domain: Domain, budget: Budget): Draw | undefined {
   if (!(domain.bound > 0)) return undefined;
   if (domain instanceof IntegerDomain) return (random) => valueAt(domain.ranges, Math.floor(random() * domain.bound));
-  if (domain.bound <= MOST_LISTED || domain.kind === 'enum') {
+  if (domain.bound <= MAX_ENUMERATED_VALUES || domain.kind === 'enum') {
     const members = domain.members(budget);
     return members.length > 0 ? (random) => pick(random, members) : undefined;
   }

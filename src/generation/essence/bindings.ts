@@ -2,7 +2,7 @@ import { type Given, parseValue, type Specification } from '../../essence/index.
 import type { Bindings, Value } from '../../essence/value.js';
 import type { Configuration } from '../../racing/space.js';
 
-/** Turns configurations into values for the givens of a specification. A string is an Essence expression. */
+/** Makes a function that turns a configuration into values for the givens. It parses a string as Essence. */
 export function binderOf(specification: Specification): (configuration: Configuration) => Bindings {
   const parsed = new Map<string, Value>();
   const parse = (given: Given, text: string): Value => {

@@ -1,3 +1,5 @@
+// Compiles each configuration of an Essence generator to a drawer. The Essence evaluator checks every candidate.
+
 import {
   Budget,
   checkSolution,
@@ -21,7 +23,7 @@ import { binderOf } from './bindings.js';
 export function essenceCompiler({ options: { path }, fields }: ModelSetup): GeneratorCompiler {
   const specification = readSpecification(path);
   const bind = binderOf(specification);
-  return async (configuration, deadline, wishes) => {
+  return async (configuration, deadline, targets) => {
     const givens = bind(configuration);
     const limits = { deadline: deadline.end };
     const forbidden = violation(specification, givens, limits);
@@ -37,18 +39,18 @@ export function essenceCompiler({ options: { path }, fields }: ModelSetup): Gene
       return new Map(fields.map((field) => [field.name, fieldValue(field, found.get(field.source.name), known)]));
     };
     const compiled = ({ end }: Deadline): Compiled => {
-      const wanted = wishes && [wishes.required, wishes.preferred, wishes.hinted];
+      const wanted = targets && [targets.required, targets.preferred, targets.hinted];
       const { model, finds, resemblances } = compile(specification, givens, { deadline: end }, wanted);
       const findsOf = (solution: Int32Array) => new Map(finds.map(({ name, decode }) => [name, decode(solution)]));
       return {
         model,
         finds: new Map(finds.map(({ name, variables }) => [name, variables])),
-        granted: wishes && { required: resemblances[0], preferred: resemblances[1], hinted: resemblances[2] },
+        matches: targets && { required: resemblances[0], preferred: resemblances[1], hinted: resemblances[2] },
         valuesOf: (solution) => instanceOf(findsOf(solution)),
         findsOf,
       };
     };
-    const context = { specification, givens, fields, instanceOf, compiled, hasWishes: wishes !== undefined };
+    const context = { specification, givens, fields, instanceOf, compiled, hasTargets: targets !== undefined };
     return collectionDrawer(context, deadline) ?? solvingDrawer(compiled(deadline), fields);
   };
 }
@@ -57,7 +59,7 @@ function fieldValue({ source, shape }: Field, found: Value | undefined, { values
   const domain = domains.get(source.name);
   if (source.role === 'enum') return { kind: 'set', items: domain?.members(new Budget()) ?? [] };
   const value = (found ?? values.get(source.name)) as Value;
-  // A relation's field has another type when the problem wants it as a matrix.
+  // If the problem wants a relation as a matrix, `matching.ts` has given the field a matrix type.
   if (typeof value !== 'object' || value.kind !== 'relation' || (source.type as Type).kind === 'relation') return value;
   const columns = ((domain as RelationDomain | undefined)?.item as TupleDomain | undefined)?.items;
   if (!columns?.every(({ bound }) => Number.isFinite(bound))) {
@@ -66,11 +68,14 @@ function fieldValue({ source, shape }: Field, found: Value | undefined, { values
   const rows = value.items.map((row) => (row as ValueOf<'tuple'>).items);
   const dimensions = shape.kind === 'array' ? shape.indices.length : 0;
   const indices = columns.slice(0, dimensions).map((column) => column.members(new Budget()));
-  return indexed(rows, indices, dimensions < columns.length);
+  return relationMatrix(rows, indices, dimensions < columns.length);
 }
 
-/** A relation as a matrix over its first columns. A cell holds the values of the last column, or whether it is a row. */
-function indexed(
+/**
+ * Writes a relation as a matrix that is indexed by its first columns. With `asSets`, each cell holds the values of the
+ * last column. Otherwise all columns are indices, and each cell says whether that tuple is in the relation.
+ */
+function relationMatrix(
   rows: readonly (readonly Value[])[],
   [indices, ...others]: readonly (readonly Value[])[],
   asSets: boolean,
@@ -78,7 +83,7 @@ function indexed(
   if (!indices) return asSets ? { kind: 'set', items: rows.map(([last]) => last) } : rows.length > 0;
   const items = indices.map((index) => {
     const tails = rows.filter(([head]) => sameValue(head, index)).map((row) => row.slice(1));
-    return indexed(tails, others, asSets);
+    return relationMatrix(tails, others, asSets);
   });
   return { kind: 'matrix', indices, items };
 }

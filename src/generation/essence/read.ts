@@ -1,3 +1,5 @@
+// Reads an Essence generator, and lists its givens and its outputs.
+
 import { DECISION, type Step } from '../../essence/checking/term.js';
 import { setOf } from '../../essence/checking/type.js';
 import {
@@ -13,7 +15,10 @@ import { TooLargeError } from '../../support/errors.js';
 import { ANY_NUMBER, type GeneratorModel, type GivenDomain, type Output } from '../language.js';
 import { binderOf } from './bindings.js';
 
-/** The tuner asks about every configuration that it samples. What takes more steps than this is left to a worker. */
+/**
+ * The limit on evaluation steps for checking a configuration's `where` conditions. The tuner checks every configuration
+ * that it samples, so a longer check is left to the worker that compiles the configuration.
+ */
 const WHERE_LIMITS = { size: 1_000_000 };
 
 export function readEssenceGenerator(path: string): GeneratorModel {

@@ -1,3 +1,5 @@
+// Compiles each configuration of a MiniZinc generator to a drawer, by flattening it for the built-in solver.
+
 import type { Type } from '../../essence/checking/type.js';
 import { type Bindings, enumMembers, OPEN, type Value } from '../../essence/value.js';
 import {
@@ -20,7 +22,7 @@ import { resemblance } from './resemblance.js';
 export const NO_CONSTRAINT: Constraint = { kind: 'and', constraints: [] };
 
 const CELL_TYPES = { int: 'var int', bool: 'var bool', set: 'var set of int' } as const;
-/** What MiniZinc says when the data breaks an `assert` or a parameter's domain: a generator's `where`. */
+/** Matches MiniZinc's errors for data that breaks an `assert` or a parameter's domain. These act like a `where`. */
 const REFUSED_CONFIGURATION = /assertion failed|abort:|parameter (?:value )?out of range/i;
 
 const OVERSIZED = /exceeds maximum allowed size|integer overflow/i;
@@ -28,8 +30,9 @@ const OVERSIZED = /exceeds maximum allowed size|integer overflow/i;
 type Typed = Output & { readonly type: Type };
 
 /**
- * MiniZinc drops fixed and defined variables from the FlatZinc's own outputs. So each value that we need is passed to
- * a predicate without a body, which survives flattening with every cell in place.
+ * Prepares a MiniZinc generator for compiling. MiniZinc leaves fixed and defined variables out of the FlatZinc's
+ * outputs. So each value that we need is passed to a predicate without a body, such as `autoig_int`. That call survives
+ * flattening with every cell in place, and the FlatZinc reader collects its arguments.
  */
 export async function miniZincCompiler({ options: { path }, fields, outputs }: ModelSetup): Promise<GeneratorCompiler> {
   const { includes } = await modelInterface({ modelPath: path });
@@ -47,7 +50,7 @@ export async function miniZincCompiler({ options: { path }, fields, outputs }: M
     ...leaves.map(passingItem),
   ].join('\n');
 
-  return async (configuration, deadline, wishes): Promise<Drawer | GenerationFailure> => {
+  return async (configuration, deadline, targets): Promise<Drawer | GenerationFailure> => {
     const data = Object.entries(configuration).map(([name, value]) => `${name} = ${value};`);
     let flattened: Awaited<ReturnType<typeof compileToFlatZinc>>;
     try {
@@ -85,14 +88,14 @@ export async function miniZincCompiler({ options: { path }, fields, outputs }: M
       ] as const;
     const predicates = { autoig_int: receive('int'), autoig_bool: receive('bool'), autoig_set: receive('set') };
     const { model, truncated } = readFlattened(flattened.flatZinc, path, { maxValue: MAX_VALUE, predicates });
-    // Once MiniZinc has met a contradiction it writes nothing else.
+    // A missing call means that MiniZinc met a contradiction, because it then writes nothing else.
     if (Object.keys(flat).length < leaves.length) return { status: 'generator-unsat' };
     if (truncated.length > 0) {
       throw new TooLargeError(`some variables have no bounds within ±${MAX_VALUE}. Give every variable a domain.`);
     }
 
     const finds = passed.filter(({ role }) => role === 'find');
-    const granted = (wanted: Bindings) =>
+    const matchesOf = (wanted: Bindings) =>
       finds.flatMap(({ name }) => resemblance(model, flatOf(name), wanted.get(name) ?? OPEN));
     const valueIn = (solution: Int32Array, { name, type }: Output): Value =>
       typeof type === 'object'
@@ -101,10 +104,10 @@ export async function miniZincCompiler({ options: { path }, fields, outputs }: M
     const compiled: Compiled = {
       model,
       finds: new Map(finds.map(({ name }) => [name, outputVariables(flatOf(name))])),
-      granted: wishes && {
-        required: granted(wishes.required),
-        preferred: granted(wishes.preferred),
-        hinted: granted(wishes.hinted),
+      matches: targets && {
+        required: matchesOf(targets.required),
+        preferred: matchesOf(targets.preferred),
+        hinted: matchesOf(targets.hinted),
       },
       check(solution) {
         const broken = model.constraints.find((constraint) => !satisfies(constraint, solution));
@@ -117,7 +120,9 @@ export async function miniZincCompiler({ options: { path }, fields, outputs }: M
   };
 }
 
-/** Lines of the FlatZinc mean nothing to the user. */
+/**
+ * Reads the FlatZinc. An error names only the generator's file, because a line of FlatZinc means nothing to the user.
+ */
 function readFlattened(...[text, file, dialect]: Parameters<typeof readFlatZinc>): ReturnType<typeof readFlatZinc> {
   try {
     return readFlatZinc(text, file, dialect);
@@ -134,7 +139,7 @@ function cellOf(type: Type): { cell: Type; dimensions: number } {
   return { cell, dimensions };
 }
 
-/** The scalars and sets in a cell, each with the field accesses that lead to it. */
+/** Lists the scalars and sets inside a tuple or record, each with the field accesses that reach it, such as `.size`. */
 function leavesOf(type: Type, access = ''): { access: string; leaf: Type }[] {
   if (type.kind !== 'tuple' && type.kind !== 'record') return [{ access, leaf: type }];
   return type.items.flatMap((item, at) =>
@@ -142,6 +147,7 @@ function leavesOf(type: Type, access = ''): { access: string; leaf: Type }[] {
   );
 }
 
+/** Writes the constraint that passes one leaf of an output, with its index sets, to an `autoig_` predicate. */
 function passingItem(
   { output: { name, type, role }, access, leaf }: { output: Typed; access: string; leaf: Type },
   number: number,

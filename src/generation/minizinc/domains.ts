@@ -1,3 +1,6 @@
+// Finds the domain of each parameter of a MiniZinc generator. A literal range such as `1..10` is read from the text.
+// MiniZinc evaluates one such as `1..2*k`, where `k` is a constant.
+
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
@@ -17,11 +20,12 @@ import type { Problem, ProblemParameter } from '../../targets/index.js';
 import { ANY_NUMBER, type Given, type GivenDomain } from '../language.js';
 import { NO_CONSTRAINT } from './compile.js';
 
-const PROBE_LIMITS = { seconds: 60, memoryBytes: 2 * 2 ** 30 };
+/** The limits on that evaluation. It flattens only a few declarations, so they merely guard against a runaway. */
+const EVALUATION_LIMITS = { seconds: 60, memoryBytes: 2 * 2 ** 30 };
 const NUMBER = String.raw`(-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?)`;
 const LITERAL_RANGE = new RegExp(String.raw`^${NUMBER}\s*\.\.\s*${NUMBER}$`);
 
-/** The unassigned parameters of a model with their domains, in the order of their declaration. */
+/** Lists the unassigned parameters of a model with their domains, in the order of their declaration. */
 export async function givensOf(model: Problem, declarations: Declarations): Promise<Given[]> {
   const givens = [...declarations.byName.values()].flatMap((declaration) => {
     const parameter = model.parameters.find(({ name }) => name === declaration.name);
@@ -36,7 +40,7 @@ export async function givensOf(model: Problem, declarations: Declarations): Prom
   }));
 }
 
-/** Nothing when it takes MiniZinc to work the domain out. */
+/** Reads a domain from the declaration's text. Returns undefined if MiniZinc has to evaluate it. */
 function plainDomain(
   parameter: ProblemParameter,
   { written, domain }: Declaration,
@@ -84,18 +88,18 @@ async function computeDomains(
   const directory = mkdtempSync(join(tmpdir(), 'autoig-'));
   const worker = new SupervisedWorker<CompileRequest, Compiled>({
     script: packagePath('dist', 'generation', 'minizinc', 'flatten-worker.js'),
-    memoryBytes: PROBE_LIMITS.memoryBytes,
+    memoryBytes: EVALUATION_LIMITS.memoryBytes,
   });
   try {
     const modelPath = join(directory, 'domains.mzn');
     writeFileSync(modelPath, `${items.join(';\n')};\n`);
-    const outcome = await worker.call({ modelPath, library: 'builtin' }, PROBE_LIMITS).catch((error) => {
+    const outcome = await worker.call({ modelPath, library: 'builtin' }, EVALUATION_LIMITS).catch((error) => {
       if (error instanceof InputError) return fail(error.reason);
       throw error;
     });
     if (outcome.kind !== 'done') return fail(`MiniZinc ended with "${outcome.kind}"`);
     const domains: (readonly Range[])[] = [];
-    const opened = (bound: number): number =>
+    const infiniteAtLimit = (bound: number): number =>
       Math.abs(bound) === MAX_VALUE ? bound * Number.POSITIVE_INFINITY : bound;
     readFlatZinc(outcome.value.flatZinc, model.path, {
       maxValue: MAX_VALUE,
@@ -103,7 +107,10 @@ async function computeDomains(
         autoig_domain: [
           2,
           (args) => {
-            domains[args.int(0)] = (args.ranges(1) ?? []).map(([min, max]) => [opened(min), opened(max)]);
+            domains[args.int(0)] = (args.ranges(1) ?? []).map(([min, max]) => [
+              infiniteAtLimit(min),
+              infiniteAtLimit(max),
+            ]);
             return NO_CONSTRAINT;
           },
         ],

@@ -1,3 +1,5 @@
+// Reads a MiniZinc generator, and lists its givens and its outputs with their types in Essence's terms.
+
 import { BOOL, INT, type Type } from '../../essence/checking/type.js';
 import {
   type Declaration,
@@ -11,7 +13,7 @@ import { loadProblem } from '../../targets/index.js';
 import type { GeneratorModel, Given, Output } from '../language.js';
 import { givensOf } from './domains.js';
 
-/** Has MiniZinc check the model. Its unassigned parameters are the givens, and its variables the finds. */
+/** Reads a MiniZinc generator and has MiniZinc check it. Unassigned parameters become givens, and variables finds. */
 export async function readMiniZincGenerator(path: string): Promise<GeneratorModel> {
   const model = await loadProblem(path);
   const declarations = readDeclarations([path, ...model.includes]);
@@ -51,7 +53,10 @@ function readValue({ name, domain }: Given, expression: string): string | number
   return /^[-+]?\d+(\.\d+)?([eE][-+]?\d+)?$/.test(text) ? Number(text) : text;
 }
 
-/** Nothing for floats, strings and optional values. An enumerated type that is no list of names stands for its size. */
+/**
+ * Gives the Essence type for a declaration, or undefined for floats, strings and optional values. An enumerated type
+ * whose members are not listed by name, such as `anon_enum(n)`, becomes an integer: its size.
+ */
 function typeOf({ kind, name, written, definition }: Declaration, declarations: Declarations): Type | undefined {
   if (kind === 'enum') {
     return definition === undefined || listedMembers(definition)

@@ -3,8 +3,9 @@ import type { Output } from '../../formats/flatzinc/index.js';
 import type { Constraint, Model, Variable } from '../../solver/index.js';
 
 /**
- * Adds a 0/1 variable for each cell of a find, which is 1 when the cell has the wanted value. An open cell gets none.
- * A find has one output for each field of its cells, and these take turns.
+ * Adds a 0/1 variable for each cell of a find, which is 1 exactly when the cell has its `wanted` value. A cell that is
+ * `OPEN` gets none. An array of tuples has one of the `outputs` for each component, so the wanted values of an array of
+ * pairs belong to the outputs 0, 1, 0, 1 and so on.
  */
 export function resemblance(model: Model, outputs: readonly Output[], wanted: Value): Variable[] {
   const isSet = (value: Value) => typeof value === 'object' && value.kind === 'set';

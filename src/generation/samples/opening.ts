@@ -1,3 +1,5 @@
+// Sets up a source of samples inside a worker: it infers the rules, reads the stated ones and probes the model.
+
 import { filesOfModel } from '../../inputs/copies.js';
 import type { Corpus } from '../../instance/data.js';
 import { featuresOf } from '../../instance/features.js';
@@ -25,15 +27,17 @@ import { probe } from './probe.js';
 import { Varier } from './varier.js';
 import { instanceOf, writerOf } from './writer.js';
 
-/** What a worker is told of a source that varies samples. */
-export interface Opening {
+/** What a worker is told about a source that varies samples. */
+export interface SampleSetup {
   readonly problem: Problem;
   readonly corpus: Corpus;
+  /** The sizes and data that must stay as in the samples. */
   readonly kept: readonly string[];
   /** Where the user wrote `kept`. */
   readonly place?: Place;
   /** The file of stated rules. */
   readonly rules?: string;
+  /** Whether to try changes on the model, and the stated rules on some variations, before the first candidate. */
   readonly probes: boolean;
   readonly format: InstanceFormat;
   /** The parameters that the user has set. */
@@ -44,14 +48,14 @@ export interface Opening {
   readonly seconds: number;
 }
 
-/** What the worker has learnt of the samples. */
-export interface Findings {
+/** What the worker has learnt about the samples, which it reports to the main process. */
+export interface SampleFindings {
   readonly summary: string;
   readonly notes: readonly string[];
   readonly warnings: readonly string[];
-  /** The arrays whose range the user has set. They are no parameters. */
+  /** The arrays whose range of values the user has set. Those settings are not parameters to tune. */
   readonly ranged: readonly string[];
-  /** What probing adds to `kept`. */
+  /** The names that must be kept besides `kept`, because probing did not show that the model accepts their changes. */
   readonly held: readonly string[];
   readonly parameters: readonly SampleParameter[];
   readonly sampleParameter: string;
@@ -59,8 +63,8 @@ export interface Findings {
   readonly points: readonly SamplePoint[];
 }
 
-/** Analyses the samples, and finds the changes that the model does not take. */
-export async function openSamples(opening: Opening): Promise<{ varier: Varier; findings: Findings }> {
+/** Analyses the samples, and finds the changes that the model does not accept. */
+export async function openSamples(opening: SampleSetup): Promise<{ varier: Varier; findings: SampleFindings }> {
   const { problem, corpus, kept, place, probes, format, firm } = opening;
   const { analysis, ranged, recognised } = analyseWithOverrules(corpus, {
     file: opening.rules,
@@ -80,16 +84,16 @@ export async function openSamples(opening: Opening): Promise<{ varier: Varier; f
           (tables) => instanceOf(analysis, problem, tables, 0),
           recognised,
         );
-  const held = probes ? await cached(probedIn(opening), () => probe(analysis, writeVariation, kept, book)) : [];
+  const held = probes ? await cached(probeCacheKey(opening), () => probe(analysis, writeVariation, kept, book)) : [];
   const freedom = freedomOf(analysis, [...kept, ...held]);
   const stated = book && new Enforcer(book, freedom, settingsOf(analysis, opening.parameters));
   const varier = new Varier(freedom, problem, format, firm, stated);
   const { parameters } = varier;
-  const slow = stated && probes ? await tryRules(stated, requestsOf(parameters, stated.settings, opening)) : [];
+  const ruleWarnings = stated && probes ? await tryRules(stated, requestsOf(parameters, stated.settings, opening)) : [];
   const findings = {
     summary: summaryOf(analysis),
     notes: stated ? [noteOn(stated)] : [],
-    warnings: [...recordedResultWarnings(analysis, [...kept, ...firm]), ...slow],
+    warnings: [...recordedResultWarnings(analysis, [...kept, ...firm]), ...ruleWarnings],
     ranged,
     held,
     parameters: parameters.all,
@@ -100,8 +104,8 @@ export async function openSamples(opening: Opening): Promise<{ varier: Varier; f
   return { varier, findings };
 }
 
-/** All that the result of probing depends on. */
-function probedIn({ problem, corpus, kept, rules, parameters }: Opening): unknown {
+/** Lists everything that the result of probing depends on. */
+function probeCacheKey({ problem, corpus, kept, rules, parameters }: SampleSetup): unknown {
   const files = [
     ...filesOfModel(problem.path),
     ...corpus.samples.map(({ file }) => file),
@@ -110,11 +114,11 @@ function probedIn({ problem, corpus, kept, rules, parameters }: Opening): unknow
   return ['probed', files.map((file) => readText(file)), kept, parameters];
 }
 
-/** Variations near the samples, within what the user has set. */
+/** Makes the requests on which stated rules are tried: variations near the samples, within the user's settings. */
 function requestsOf(
   parameters: SampleParameters,
   settings: readonly Setting[],
-  { firm, parameters: set }: Opening,
+  { firm, parameters: set }: SampleSetup,
 ): Requests {
   return (random, position) => {
     const drawn = parameters.draw(random, 1, set?.[parameters.sampleName]);

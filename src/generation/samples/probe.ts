@@ -1,4 +1,5 @@
-// Finds the changes that a model does not take, by trying them on its smallest sample.
+// Finds the sizes and data whose changes a model does not accept, by flattening variations of a small sample. If a
+// variation fails, everything is held as in the sample, and bisection then frees as much as it can.
 
 import { totalOf } from '../../instance/numbers.js';
 import type { Tables } from '../../instance/structure/fields.js';
@@ -15,16 +16,34 @@ import type { Screening } from '../types.js';
 import { screen } from './screen.js';
 import type { Writer } from './writer.js';
 
-/** Mismatched data mostly fails early in flattening. */
-const FIRST_SECONDS = 2;
+/** The time limit for flattening a variation. It can be short, because data that does not fit mostly fails early. */
+const VARIATION_SECONDS = 2;
+/** The time limit for flattening the unchanged sample, once a variation has failed. */
 const SAMPLE_SECONDS = 6;
-/** What has not been cleared when flattening has taken this long in all stays as it is. */
+/** After that, a variation gets at least this many times as long as the sample took. */
+const SAMPLE_TIME_FACTOR = 1.2;
+/** Probing stops after this much flattening in all. Whatever has not been freed by then is kept. */
 const BUDGET_SECONDS = 25;
-const SCALES = [0.6, 1.2];
+/** The sizes of the smaller variation, as a multiple of the sample's. */
+const SMALLER_SCALE = 0.6;
+/** The sizes of the larger variation, as a multiple of the sample's. */
+const LARGER_SCALE = 1.2;
+/** During bisection, a smaller variation that fails gets a second chance at this milder scale. */
+const RETRY_SCALE = 0.8;
+/** The share of members whose values change in each variation. */
 const CHANGE = 0.5;
+/** Horizons and capacities are divided by this, which loosens them. */
 const TIGHTNESS = 0.8;
+/**
+ * A sample is preferred if each entity has this many members, or as many as in the smallest sample that has several.
+ */
+const MIN_SAMPLE_SIZE = 4;
+/** A variation that breaks an inferred rule is drawn again while its seed is below this. That makes three draws. */
+const RETRY_SEED_LIMIT = 4;
 
-/** The sizes and the data to keep, besides `kept`. Throws an InputError if the model refuses the sample itself. */
+/**
+ * Returns the sizes and data that must be kept besides `kept`. Throws an InputError if the model refuses the sample.
+ */
 export async function probe(
   analysis: Analysis,
   write: Writer,
@@ -33,13 +52,16 @@ export async function probe(
 ): Promise<string[]> {
   const { corpus, samples, fields } = analysis;
   const cells = (instance: Tables): number => totalOf(fields.map((field) => instance.cells(field).length));
-  const isFull = (instance: Tables): boolean =>
+  const isLargeEnough = (instance: Tables): boolean =>
     analysis.entities.every(
       ({ size }) =>
-        instance.scalar(size) >= Math.min(4, ...samples.map((other) => other.scalar(size)).filter((own) => own > 1)),
+        instance.scalar(size) >=
+        Math.min(MIN_SAMPLE_SIZE, ...samples.map((other) => other.scalar(size)).filter((count) => count > 1)),
     );
-  const sample = samples.toSorted((a, b) => Number(isFull(b)) - Number(isFull(a)) || cells(a) - cells(b))[0];
-  let [limit, spent, minds] = [FIRST_SECONDS, 0, ['refused', 'contradictory']];
+  const sample = samples.toSorted(
+    (a, b) => Number(isLargeEnough(b)) - Number(isLargeEnough(a)) || cells(a) - cells(b),
+  )[0];
+  let [limit, spent, fatalVerdicts] = [VARIATION_SECONDS, 0, ['refused', 'contradictory']];
   const judge = async (instance: Tables, seconds: number): Promise<Screening> => {
     const text = write(instance, sample);
     if (typeof text !== 'string') return { verdict: 'refused', reason: text.refusal, seconds: 0 };
@@ -50,6 +72,7 @@ export async function probe(
     spent += screening.seconds;
     return screening;
   };
+  /** Tells whether the model accepts a variation at `scale` in which the `held` names stay as in the sample. */
   const passes = async (held: readonly string[], scale: number, seed = 0): Promise<boolean> => {
     const freedom = freedomOf(analysis, [...kept, ...held]);
     const sizes = [...freedom.resizable].map(
@@ -59,11 +82,11 @@ export async function probe(
     const variation = { sample, asked: new Map(sizes), firm: new Set<never>(), change: CHANGE, tightness: TIGHTNESS };
     const random = () => seededRandom(seed, 'probe', scale);
     const obeying = book && (await new Enforcer(book, freedom, []).vary(variation, random()));
-    // That a stated rule is hard to obey says nothing about what the model takes.
+    // If the stated rules cannot be met, a variation without them is used. Only the model is being tested here.
     const instance = obeying === undefined || obeying instanceof Refusal ? vary(freedom, variation, random()) : obeying;
     return typeof instance === 'string'
-      ? seed < 4 && passes(held, scale, seed + 2)
-      : !minds.includes((await judge(instance, limit)).verdict);
+      ? seed < RETRY_SEED_LIMIT && passes(held, scale, seed + 2)
+      : !fatalVerdicts.includes((await judge(instance, limit)).verdict);
   };
 
   const { resizable, changeable } = freedomOf(analysis, kept);
@@ -76,36 +99,40 @@ export async function probe(
     ),
   ];
   const hasChanges = sizes.length + values.length > 0;
-  if (hasChanges && (await passes([], SCALES[0])) && (await passes([], SCALES[1]))) return [];
+  if (hasChanges && (await passes([], SMALLER_SCALE)) && (await passes([], LARGER_SCALE))) return [];
 
-  const own = await judge(sample, hasChanges ? SAMPLE_SECONDS : FIRST_SECONDS);
-  if (own.verdict === 'refused')
-    throw new InputError(`the model refuses this sample: ${own.reason}`, {
+  const sampleScreening = await judge(sample, hasChanges ? SAMPLE_SECONDS : VARIATION_SECONDS);
+  if (sampleScreening.verdict === 'refused')
+    throw new InputError(`the model refuses this sample: ${sampleScreening.reason}`, {
       file: corpus.samples[samples.indexOf(sample)].file,
     });
-  if (own.verdict === 'contradictory') minds = ['refused'];
-  limit = Math.max(FIRST_SECONDS, 1.2 * own.seconds);
+  // If the sample itself is contradictory, a contradictory variation does not show that a change did harm.
+  if (sampleScreening.verdict === 'contradictory') fatalVerdicts = ['refused'];
+  limit = Math.max(VARIATION_SECONDS, SAMPLE_TIME_FACTOR * sampleScreening.seconds);
   const held = new Set([...sizes, ...values]);
-  /** Frees as many of some names as it can, by halving. */
-  const free = async (
+  /** Removes as many of `names` from `held` as it can. It tries them all at once, and then each half in turn. */
+  const release = async (
     names: readonly string[],
-    works: (others: readonly string[]) => Promise<boolean>,
+    isAccepted: (others: readonly string[]) => Promise<boolean>,
   ): Promise<void> => {
     if (names.length === 0 || spent > BUDGET_SECONDS) return;
-    if (await works([...held].filter((name) => !names.includes(name)))) for (const name of names) held.delete(name);
+    if (await isAccepted([...held].filter((name) => !names.includes(name))))
+      for (const name of names) held.delete(name);
     else if (names.length > 1) {
-      await free(names.slice(0, names.length >> 1), works);
-      await free(names.slice(names.length >> 1), works);
+      await release(names.slice(0, names.length >> 1), isAccepted);
+      await release(names.slice(names.length >> 1), isAccepted);
     }
   };
-  // Sizes are worth having even if only some candidates are good, and a limit must be free to follow them.
+  // Limits such as horizons are freed first, because they must be able to follow the sizes. A size is freed if either
+  // of two variations passes, since it is worth varying even if only some candidates are good.
   const limits = values.filter((name) => analysis.limits.some(({ field }) => field.item === name));
-  await free(limits, (others) => passes(others, 1));
-  const works = async (others: readonly string[]) => (await passes(others, SCALES[0])) || passes(others, 0.8, 1);
-  await free(sizes, works);
-  await free(
+  await release(limits, (others) => passes(others, 1));
+  const isAccepted = async (others: readonly string[]) =>
+    (await passes(others, SMALLER_SCALE)) || passes(others, RETRY_SCALE, 1);
+  await release(sizes, isAccepted);
+  await release(
     values.filter((name) => held.has(name) && !limits.includes(name)),
-    async (others) => (await works(others)) && passes([...others, ...sizes], 1),
+    async (others) => (await isAccepted(others)) && passes([...others, ...sizes], 1),
   );
   return [...held];
 }

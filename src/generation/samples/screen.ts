@@ -1,4 +1,5 @@
-// Asks the model about an instance, by flattening it.
+// Screens an instance: flattens the problem with its data, to see whether the model accepts it.
+
 import { compile, SOLVER_INCLUDES } from '../../minizinc/compile.js';
 import { isContradiction } from '../../minizinc/features.js';
 import { modelSources, withInput } from '../../minizinc/sources.js';
@@ -13,7 +14,7 @@ export async function screen(modelPath: string, data: string, seconds: number, f
   await readyDriver();
   const timer = new Timer(seconds);
   try {
-    // Gecode's library takes most global constraints whole, so it flattens fastest.
+    // Gecode's library keeps most global constraints without decomposing them, so it flattens fastest.
     const compiled = await withUsedGlobals(sources, async (used) =>
       compile(await readyDriver(), used, { name: 'gecode_presolver' }, seconds, SOLVER_INCLUDES),
     );

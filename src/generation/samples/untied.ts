@@ -3,8 +3,9 @@ import { structureOf } from '../../instance/structure/structure.js';
 import type { ParameterSetting } from '../types.js';
 
 /**
- * Settings that free each named size which merely equals another in every sample. Without them, samples that all have as
- * many jobs as machines would give only such instances. A setting without values unties a size and does not narrow it.
+ * Gives settings that free each named size which happens to equal another in every sample. Without them, samples that
+ * all have as many jobs as machines would give only such instances. The settings are empty, which frees a size without
+ * narrowing its range.
  */
 export function untiedSizes(corpus: Corpus): Record<string, ParameterSetting> {
   const { sizes, scalars } = structureOf(corpus);

@@ -1,3 +1,6 @@
+// Answers a worker's requests for variations of samples. It draws or edits a variation, plants a solution if one is
+// wanted, rejects repeats, screens the result and writes its data file.
+
 import { deserialize, serialize } from 'node:v8';
 import { deflateSync, inflateSync } from 'node:zlib';
 import { fingerprintOf } from '../../instance/identity.js';
@@ -11,7 +14,7 @@ import { loosened } from '../../samples/variation/loose.js';
 import { type Variation, vary } from '../../samples/variation/vary.js';
 import { type Random, seededRandom } from '../../support/random.js';
 import type { Problem } from '../../targets/types.js';
-import type { Made, Maker, Order, Repaired } from '../maker.js';
+import type { Made, MakeRequest, Maker, Repaired } from '../maker.js';
 import type { Planter } from '../planting/planter.js';
 import { type Enforcer, Refusal } from '../stated/enforcer.js';
 import {
@@ -26,14 +29,17 @@ import { SampleParameters } from './parameters.js';
 import { screen } from './screen.js';
 import { asJson, instanceOf, type TextWriter, writerOf } from './writer.js';
 
-/** So many attempts may repeat an earlier candidate before a request is given up. */
-const ATTEMPTS = 24;
-/** After this many attempts that broke a rule, a request is given up. Each changes less than the one before. */
-const BROKEN_ATTEMPTS = 5;
-/** So many attempts at a neighbour change values only. Later ones also replace members, for data whose values may not change. */
+/** A request gets this many attempts at a candidate that is not in the history. */
+const MAX_ATTEMPTS = 24;
+/** A request fails after this many attempts that broke a rule. Each of them halves `change` for the next draw. */
+const MAX_BROKEN_ATTEMPTS = 5;
+/**
+ * This many attempts at a neighbour change only values. Later ones also replace members, which helps with data whose
+ * values may not change.
+ */
 const IN_PLACE_ATTEMPTS = 4;
-/** The model need not be asked about a candidate that it has a solution for. */
-const SOLVED: Screening = { verdict: 'accepted', seconds: 0 };
+/** A candidate with a planted solution is not screened, because the model has already accepted it. */
+const PLANTED_SCREENING: Screening = { verdict: 'accepted', seconds: 0 };
 
 /** A variation, and the position of the sample that it descends from. */
 interface Varied {
@@ -41,13 +47,13 @@ interface Varied {
   readonly tables: Tables;
 }
 
-/** Makes candidates by varying samples, and moves them by changing their cells and repairing the rules. */
+/** Makes candidates by varying samples. It edits a candidate by changing its cells and then repairing the rules. */
 export class Varier {
   readonly parameters: SampleParameters;
   private readonly analysis: Analysis;
   private readonly write: TextWriter;
-  private readonly originals: readonly string[];
-  /** Data of scalars alone follows from its configuration, so it has nothing to draw and no neighbours. */
+  private readonly sampleFingerprints: readonly string[];
+  /** This is false if the data has only scalars. The configuration then decides it all, and it has no neighbours. */
   private readonly isRandom: boolean;
   private planter?: Planter;
 
@@ -63,13 +69,13 @@ export class Varier {
     this.analysis = analysis;
     this.parameters = new SampleParameters(this.freedom);
     this.write = writerOf(problem);
-    this.originals = analysis.samples.map((sample) => fingerprintOf(analysis, sample));
+    this.sampleFingerprints = analysis.samples.map((sample) => fingerprintOf(analysis, sample));
     this.isRandom = analysis.free.some(({ axes, target }) => axes.length > 0 || target);
   }
 
-  /** Its history starts with the samples, so that no candidate is one of them. */
+  /** Makes a maker whose history starts with the samples, so that no candidate repeats one of them. */
   maker(): Maker {
-    const history = new Set(this.originals);
+    const history = new Set(this.sampleFingerprints);
     return {
       size: 0,
       exclude: (fingerprint) => void history.add(fingerprint),
@@ -82,7 +88,7 @@ export class Varier {
     };
   }
 
-  private async make(order: Order, history: ReadonlySet<string>): Promise<Repaired<Made | GenerationFailure>> {
+  private async make(order: MakeRequest, history: ReadonlySet<string>): Promise<Repaired<Made | GenerationFailure>> {
     const { analysis, problem, format } = this;
     const { configuration, seed } = order;
     const plan = this.planFor(order);
@@ -92,9 +98,9 @@ export class Varier {
     const screenSeconds = order.screenSeconds ?? (isEdit ? SCREEN_SECONDS : undefined);
     const wantsSolution = !isEdit && order.wantsSolution;
     let [broken, reason] = [0, ''];
-    for (let attempt = 0; attempt < (this.isRandom ? ATTEMPTS : 1) && broken < BROKEN_ATTEMPTS; attempt++) {
+    for (let attempt = 0; attempt < (this.isRandom ? MAX_ATTEMPTS : 1) && broken < MAX_BROKEN_ATTEMPTS; attempt++) {
       const drawn = await attemptAt(attempt, broken, seededRandom(seed, 'variation', attempt));
-      // The enforcing of stated rules has drawn again by itself.
+      // The enforcer has already made many draws, so another attempt here is not worth its time.
       if (drawn instanceof Refusal) return { status: 'generator-unsat', reason: drawn.reason, breaksStatedRule: true };
       if (typeof drawn === 'string') {
         [broken, reason] = [broken + 1, drawn];
@@ -109,7 +115,11 @@ export class Varier {
       const instance = instanceOf(analysis, problem, tables, sample);
       const text = this.write(instance);
       const isScreened = typeof text === 'string' && screenSeconds && problem.language === 'minizinc';
-      const screening = isScreened ? (planted ? SOLVED : await screen(problem.path, text, screenSeconds)) : undefined;
+      const screening = isScreened
+        ? planted
+          ? PLANTED_SCREENING
+          : await screen(problem.path, text, screenSeconds)
+        : undefined;
       if (typeof text !== 'string' || (isEdit && screening?.verdict === 'refused')) {
         [broken, reason] = [
           broken + 1,
@@ -133,12 +143,12 @@ export class Varier {
         ...(wantsSolution && { hasKnownSolution: planted !== undefined }),
       };
     }
-    return reason && (broken === BROKEN_ATTEMPTS || !this.isRandom)
+    return reason && (broken === MAX_BROKEN_ATTEMPTS || !this.isRandom)
       ? { status: 'generator-unsat', reason }
       : { status: 'generator-exhausted' };
   }
 
-  /** The scalars that the user has set stay, and so do all that a neighbour has from its configuration. */
+  /** Plants a solution. The scalars that the user has set stay, and in a neighbour so do all of the configuration's. */
   private async plant(drawn: Tables, order: Omit<GenerationRequest, 'history'>, random: Random) {
     const { analysis, problem } = this;
     const { Planter } = await import('../planting/planter.js');
@@ -151,8 +161,11 @@ export class Varier {
     return this.planter.plant(drawn, order.parent ? new Set(asked.keys()) : firm, random);
   }
 
-  /** How each attempt at an order is made. `broken` counts the earlier attempts that broke a rule. */
-  private planFor(order: Order) {
+  /**
+   * Gives the sample that a request descends from, and a function that makes one attempt at it. That function's
+   * `broken` counts the earlier attempts that broke a rule. Returns undefined if the parent cannot be varied.
+   */
+  private planFor(order: MakeRequest) {
     const { freedom, stated } = this;
     const plan = (
       sample: number,
@@ -182,7 +195,7 @@ export class Varier {
     const drawn = this.parameters.variationOf(order.configuration, this.firm);
     const parent = order.parent && this.unpack(order.parent.choices);
     if (order.parent && !(parent && this.isRandom)) return undefined;
-    // A neighbour is a variation of its parent, which has the sizes and the tightness already.
+    // A neighbour is a variation of its parent. The parent already has the right sizes and tightness, so these stay.
     const variation: Variation = parent
       ? {
           sample: parent.tables,
@@ -204,7 +217,7 @@ export class Varier {
     return deflateSync(serialize({ sample, cells }), { level: 1 }).toString('base64url');
   }
 
-  /** Nothing for a candidate of another version of autoig that saw other fields in the samples. */
+  /** Rebuilds a variation. Returns undefined if it lacks a field, as one from another version of autoig may. */
   private unpack(choices: string): Varied | undefined {
     const { fields, samples } = this.analysis;
     if (choices.startsWith(SAMPLE_CHOICES)) {

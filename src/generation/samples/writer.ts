@@ -1,3 +1,5 @@
+// Turns the tables of a variation into an instance, and an instance into the text of a data file.
+
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { essenceWriter } from '../../instance/essence/write.js';
@@ -10,18 +12,18 @@ import type { Analysis } from '../../samples/analysis.js';
 import { InputError } from '../../support/errors.js';
 import type { Problem } from '../../targets/types.js';
 
-/** Gives an instance's data file, or why an Essence problem refuses it. */
+/** Returns the text of an instance's data file, or the reason why an Essence problem refuses the instance. */
 export type TextWriter = (instance: Instance) => string | { readonly refusal: string };
 export type Writer = (tables: Tables, sample: Tables) => ReturnType<TextWriter>;
 
-/** An annotation in the data names variables by their numbers, so other sizes need another. */
+/** A search annotation in the data may name variables by number. This empty one replaces it when sizes change. */
 const NO_SEARCH = 'seq_search([])';
 
 export function writerOf({ language, path }: Problem): TextWriter {
   return language === 'essence' ? essenceWriter(path) : (instance) => writeMiniZinc(instance, 'dzn');
 }
 
-/** The instance of a variation, which keeps the formulas and annotations of the sample at position `sample`. */
+/** Builds the instance of a variation. It keeps the formulas and annotations of the sample at position `sample`. */
 export function instanceOf(analysis: Analysis, { parameters }: Problem, tables: Tables, sample: number): Instance {
   const { corpus, samples, entities } = analysis;
   const isResized = entities.some(({ size }) => tables.scalar(size) !== samples[sample].scalar(size));
@@ -33,7 +35,7 @@ export function instanceOf(analysis: Analysis, { parameters }: Problem, tables: 
   return Instance.fromTables({ structure: analysis, tables }, new Map(expressions));
 }
 
-/** Formulas that the samples share have to be evaluated first, which takes MiniZinc. */
+/** Writes an instance as JSON. That cannot hold formulas, so MiniZinc first evaluates any that the instance has. */
 export async function asJson(instance: Instance, problem: Problem, dzn: string, sampleFile: string): Promise<string> {
   if (instance.expressions.size === 0) return writeMiniZinc(instance, 'json');
   const evaluated = await withScratch((folder) => {
