@@ -1,6 +1,6 @@
 // Plants a solution in a variation, which means changing the data so that the instance is satisfiable. Part of the data
 // becomes variables, called the unknowns, and the problem's own constraints are solved for these and the decision
-// variables together. docs/satisfiable.md describes the method and its limits.
+// variables together. docs/reference/samples.md describes the method and its limits.
 
 import type { Instance } from '../../instance/instance.js';
 import type { Field, Tables } from '../../instance/structure/fields.js';

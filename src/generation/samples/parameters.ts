@@ -1,6 +1,6 @@
 // Chooses the parameters to tune when instances come from samples, and their default ranges. They are the sample to
-// start from, some sizes and other scalars, `change` and `tightness`. docs/samples.md lists them for users. The rules
-// here are our own heuristics.
+// start from, some sizes and other scalars, `change` and `tightness`. docs/reference/samples.md lists them for users.
+// The rules here are our own heuristics.
 
 import { geometricMean } from 'simple-statistics';
 import { clamp, spanOf, totalOf, varies } from '../../instance/numbers.js';

@@ -6,7 +6,7 @@
 //   P(propose t | at s) = P(propose s | at t)
 //
 // So the walk tends to the uniform distribution over the solutions that it can reach. The kinds of move and their
-// probabilities are our own choices. docs/generators.md measures how even the result is.
+// probabilities are our own choices. docs/reference/generators.md measures how even the result is.
 
 import type { Variable } from '../../solver/model.js';
 import { pick, type Random, randomInteger } from '../../support/random.js';

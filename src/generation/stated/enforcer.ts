@@ -1,6 +1,6 @@
 // Makes variations that obey the user's stated rules. It first solves for sizes that obey the rules on scalars. It then
 // draws a variation, and solves for the nearest values that obey the other rules. A rule that the solver cannot take is
-// only checked, and a variation that breaks it is drawn again. See docs/stated-rules.md.
+// only checked, and a variation that breaks it is drawn again. See docs/reference/samples.md.
 
 import type { Field, Tables } from '../../instance/structure/fields.js';
 import type { RepairFailure } from '../../samples/repair/nearest.js';
