@@ -1,4 +1,4 @@
-// Parts of the terms that say how one field follows from others.
+// Helpers that build the terms of derived fields, which say how one field is computed from others.
 
 import type { Field, Space, Tables } from '../../instance/structure/fields.js';
 import {
@@ -16,13 +16,16 @@ import {
   type Term,
 } from './term.js';
 
-/** The condition that each of some cells has a value, or nothing if none of them can be blank. */
+/** The condition that each of some cells has a value. It is undefined if none of them can be blank. */
 export function allGiven(cells: readonly Access[]): Term | undefined {
   const tests = cells.filter(({ field }) => field.shape.blank).map((access): Term => ({ kind: 'given', cell: access }));
   return tests.length > 0 ? operation('and', ...tests) : undefined;
 }
 
-/** Each cell of a field has the value that `value` gives for its indices. It is blank where a cell that it is computed from is. */
+/**
+ * The condition that each cell of a field equals `value` at the cell's indices. If the field can be blank, a cell must
+ * be blank exactly when one of the cells that it is computed from is blank.
+ */
 export function definition(field: Field, value: (...at: Counter[]) => Term): Term {
   const cellsIn = (term: Term): Access[] =>
     typeof term === 'number' || term.kind === 'fold'
@@ -57,7 +60,10 @@ export function isInTarget(reference: Access): Term {
   );
 }
 
-/** The same condition, or nothing if every reference of the field in every sample meets it. */
+/**
+ * Returns the condition `isInTarget`, or undefined if it is not needed because the field meets it throughout the
+ * samples.
+ */
 export function unlessBlank(reference: Access, samples: readonly Tables[]): Term | undefined {
   const isComplete = samples.every((sample) => {
     const { first, size } = sample.targetOf(reference.field);

@@ -1,4 +1,4 @@
-// Terms as Essence expressions.
+// Prints terms as Essence expressions.
 
 import { type DomainSyntax, printDomain, readSpecification, type Specification } from '../../essence/index.js';
 import { Shapes } from '../../instance/essence/shapes.js';
@@ -123,7 +123,10 @@ export abstract class EssenceOperators extends Printer {
       : { text: `exists ${own} : ${domain} . ${condition.text}`, power: POWER.open, type: 'bool' };
   }
 
-  /** A generator sets this to declare a numbering as a find, whose name it returns. Otherwise a numbering is quantified. */
+  /**
+   * The drafting of a generator sets this callback, which declares a numbering as a `find` and returns its name.
+   * Without the callback, a numbering is printed with `exists`.
+   */
   declareLevels?: (domain: string) => string;
 }
 
@@ -170,7 +173,10 @@ export class EssencePrinter extends EssenceOperators {
     this.shapes = new Shapes(specification);
   }
 
-  /** Follows a route. An array on it that `indices` has no index for is entered at its first cell. */
+  /**
+   * Prints the access along a route, such as `box[i][mass]`. Once `indices` are used up, each array gets its first
+   * index.
+   */
   private follow({ item, steps }: Route, indices: readonly Term[] = []): Reached {
     const rest = [...indices];
     const given = this.specification.givens.find(({ name }) => name === item)?.domain ?? unprintable();
@@ -204,7 +210,7 @@ export class EssencePrinter extends EssenceOperators {
     );
   }
 
-  /** An index domain with gaps has no type here, because the data is read as if its indices were consecutive. */
+  /** An index domain with gaps is unprintable, because the data is read as if its indices were consecutive. */
   private typeOfAxis(axis: DomainSyntax): ValueType {
     if (axis.kind === 'bool') return 'bool';
     if (axis.kind === 'named') return axis.ranges ? unprintable() : `enum ${axis.name}`;
@@ -266,7 +272,10 @@ export class EssencePrinter extends EssenceOperators {
       : undefined;
   }
 
-  /** A counter that only picks the elements of one unordered given takes those elements themselves. */
+  /**
+   * If a counter is used only to index one unordered given, such as a set of tuples, it ranges over the elements
+   * themselves.
+   */
   protected override counterRange(counter: Counter, scope: Fold): Range {
     const picks = accessesIn(scope).filter(({ field, at }) => at[0] === counter && field.indices?.[0] === '_');
     const route = this.routes.get(picks[0]?.field.item);

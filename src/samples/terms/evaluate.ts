@@ -1,4 +1,4 @@
-// The value of a term on one instance. A term is first turned into closures, since its body runs once for each cell.
+// Evaluates a term on one instance. The term is first compiled to closures, because its body runs once for each cell.
 
 import type { Tables } from '../../instance/structure/fields.js';
 import { type Access, type Counter, type Fold, isClosed, type Operator, type Term } from './term.js';
@@ -8,7 +8,10 @@ const TOLERANCE = 1e-9;
 
 type Evaluator = () => number;
 
-/** A blank cell, a cell outside its array and a division by zero are NaN, which no comparison accepts. */
+/**
+ * The meaning of each operator. A blank cell, a cell outside its array and a division by zero are NaN, which makes
+ * every comparison false.
+ */
 export const OPERATIONS: Readonly<Record<Operator, (a: number, b: number, c: number) => number>> = {
   '+': (a, b) => a + b,
   '-': (a, b) => a - b,

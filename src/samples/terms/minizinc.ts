@@ -1,4 +1,4 @@
-// Terms as MiniZinc expressions over the names of the data.
+// Prints terms as MiniZinc expressions over the names of the data.
 
 import type { Corpus } from '../../instance/data.js';
 import type { Field } from '../../instance/structure/fields.js';
@@ -22,7 +22,9 @@ import {
 } from './printer.js';
 import { type Numbering, type Operator, operation, sizeOf, type Term } from './term.js';
 
-/** Real numbers are compared with the tolerance that evaluating a term has. */
+/**
+ * Real numbers that differ by less than this are equal. It matches evaluate.ts, so that a printed rule means the same.
+ */
 const TOLERANCE = 1e-9;
 
 export class MiniZincPrinter extends Printer {
@@ -32,7 +34,10 @@ export class MiniZincPrinter extends Printer {
     super(structure, topLevelNames(structure.corpus));
   }
 
-  /** Follows a route. An array on it that `indices` has no index for is entered at its first cell. */
+  /**
+   * Prints the access along a route, such as `box[i].mass`. Once `indices` are used up, each array gets its first
+   * index.
+   */
   private follow({ item, steps }: Route, indices: readonly Term[] = []): string {
     const rest = [...indices];
     return steps.reduce((text, step) => {
@@ -152,7 +157,9 @@ function indexSetOf(array: string, dimension: number, dimensions: number): strin
   return `index_set${dimensions > 1 ? `_${dimension + 1}of${dimensions}` : ''}(${array})`;
 }
 
-/** The names that a model declares, and a few more. */
+/**
+ * Returns the names that a model declares. It may return other words too, which only keeps counters from using them.
+ */
 function topLevelNames({ statements }: Corpus): string[] {
   return statements.flatMap((statement) => {
     const tokens = [...tokensOf(statement)];

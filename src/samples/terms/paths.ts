@@ -1,4 +1,4 @@
-// The way from a name of the data to one of its cells, through arrays, tuples and records.
+// Describes how to get from a name in the data to one of its cells, through arrays, tuples and records.
 
 import { type ArrayShape, type Domain, partName, type Schema, type Shape } from '../../instance/data.js';
 import type { Field } from '../../instance/structure/fields.js';

@@ -1,4 +1,5 @@
-// What printing a term as MiniZinc and as Essence have in common: brackets, types, counters and the indices of cells.
+// The part of printing a term that is the same for MiniZinc and Essence: brackets, types, counters and the indices of
+// cells.
 
 import { type Domain, sizeOfDomain } from '../../instance/data.js';
 import { type Formula, firstName, formulaText, lengthName } from '../../instance/formula.js';
@@ -30,7 +31,10 @@ export function unprintable(): never {
   throw new Unprintable();
 }
 
-/** How tightly an expression binds, from the loosest. A quantifier without brackets reaches as far right as it can. */
+/**
+ * The precedence of each kind of expression, from the loosest to the tightest. `open` is for a quantifier without
+ * brackets, which reaches as far right as it can.
+ */
 export const POWER = { open: 0, implication: 1, or: 2, and: 3, comparison: 4, sum: 5, product: 6, prefix: 7, atom: 8 };
 
 export type ValueType = 'int' | 'float' | 'bool' | `enum ${string}`;
@@ -55,7 +59,10 @@ export interface Loop {
   readonly generators: readonly { readonly names: string[]; readonly range: Range }[];
   readonly where?: Printed;
   readonly body: Printed;
-  /** Whether there may be no values to combine, even though no entity is empty. */
+  /**
+   * Whether a filter or an empty set may leave the fold with no values to combine. Entities are assumed not to be
+   * empty.
+   */
   readonly mayBeEmpty: boolean;
 }
 
@@ -72,7 +79,7 @@ export abstract class Printer {
   private readonly taken: ReadonlySet<string>;
   private readonly bound = new Map<Counter | Levels, Printed>();
 
-  /** `declared` has the names of the model. */
+  /** `declared` lists the names that the model declares. */
   constructor(
     protected readonly structure: Structure,
     declared: Iterable<string>,
@@ -84,7 +91,7 @@ export abstract class Printer {
     this.taken = new Set([...declared, ...members]);
   }
 
-  /** The term as a condition, or nothing if the language cannot say it. */
+  /** Prints a term as a condition. Returns undefined if the language cannot express it. */
   print(term: Term): string | undefined {
     try {
       return this.as('bool', term).text;
@@ -105,10 +112,13 @@ export abstract class Printer {
   protected abstract cardinality(field: Field, indices: readonly Term[]): Printed;
   /** The length or the first index of a dimension, or the size or the least member of a set. */
   protected abstract measure(route: Route, dimension: number, which: 'length' | 'first'): Printed;
-  /** The index set of a dimension in the model's own words, if it has any. */
+  /** The index set of a dimension as the model writes it, or undefined if there is no way to name it. */
   protected abstract indexSet(dimension: Dimension): Range | undefined;
   protected abstract interval(low: Printed, high: Printed): string;
-  /** `printed` is the term in its own type, which is not the one wanted. One of the two is a number. */
+  /**
+   * Converts `printed`, which is `term` in its own type, to another type. Either the old type or the new one is a
+   * number.
+   */
   protected abstract convert(printed: Printed, type: ValueType, term: Term): Printed;
   protected abstract call(operator: Operator | 'pow', operands: readonly Term[]): Printed;
   protected abstract loop(loop: Loop): Printed;
@@ -173,7 +183,10 @@ export abstract class Printer {
     return operator === 'pow' ? this.call('pow', terms) : this.operation(operator === '++' ? '+' : operator, terms);
   }
 
-  /** A name in a formula: a scalar of the data, a measure of an array or a set, or an expression that sizes an entity. */
+  /**
+   * Prints a name that occurs in a formula. It may be a scalar of the data, the length or first index of an array or a
+   * set, or an expression that gives an entity's size.
+   */
   private scalar(name: string): Printed {
     const field = this.structure.scalars.get(name);
     if (field && !field.hidden) return this.as('int', { kind: 'cell', field, at: [] });
@@ -328,7 +341,10 @@ export abstract class Printer {
     return { text: `{${text}}`, type, isCollection: true };
   }
 
-  /** The indices of a space, by the index set of an array over it if there is one. The arrays in `uses` are tried first. */
+  /**
+   * Prints the indices of a space as the index set of an array over it, or else as an interval. The arrays in `uses`
+   * are tried first.
+   */
   protected rangeOf(space: Space, uses: readonly Access[] = []): Range {
     const isSame = (other?: Space) => other?.key === space.key && formulaText(other.first) === formulaText(space.first);
     for (const field of [...uses.map((use) => use.field), ...this.structure.fields].map(asMatrix)) {
@@ -343,7 +359,10 @@ export abstract class Printer {
     return { text: this.interval(this.of(firstOf(space)), this.of(lastOf(space))), type: 'int' };
   }
 
-  /** An index for each dimension on the way to a cell, with those that pick a column or a block put in. */
+  /**
+   * Returns an index for each dimension of the array as the data writes it. A field may be only a column or a block of
+   * that array, so the cell `i` of `arc[_,2]` has the indices `i, 2`.
+   */
   private indicesOf({ field, at }: Access): Term[] {
     const rest = [...at];
     return (field.indices ?? []).map((label, position) => {
@@ -353,7 +372,7 @@ export abstract class Printer {
     });
   }
 
-  /** The index in a whole dimension of an index of one of its blocks, which counts from 1. */
+  /** Converts an index within one block of a dimension, counted from 1, to an index of the whole dimension. */
   private inBlock(field: Field, position: number, index: Term): Term {
     const blocks = this.structure.fields.filter(
       ({ path, indices }) =>
@@ -383,7 +402,7 @@ export abstract class Printer {
     return typeof position === 'number' && part && 'names' in part ? part.names[position - 1] : undefined;
   }
 
-  /** If a term is the member after or before one of an enumerated type, this gives that one and the direction. */
+  /** Recognises `x + 1` and `x - 1` where `x` has the given enumerated type, and returns `x` and the direction. */
   protected stepIn(type: ValueType, term: Term): { readonly from: string; readonly isNext: boolean } | undefined {
     if (typeof term === 'number' || term.kind !== 'operation' || !['+', '-'].includes(term.operator)) return undefined;
     const from = term.operands.length === 2 && term.operands[1] === 1 ? this.of(term.operands[0]) : undefined;
@@ -408,7 +427,7 @@ export function accessesIn(term: Term): Access[] {
   return subterms(term).filter((part) => typeof part === 'object' && part.kind === 'cell');
 }
 
-/** A field of sets that is written as zeros and ones, as the matrix that it is written as. */
+/** A matrix of zeros and ones may be analysed as a list of sets. This gives the matrix back, as the data writes it. */
 function asMatrix(field: Field): Field {
   const { indicator, axes, target } = field;
   if (!indicator || !target) return field;
@@ -421,7 +440,7 @@ function asMatrix(field: Field): Field {
   };
 }
 
-/** The cell of such a matrix that says whether a set holds a member. */
+/** The cell of a matrix of zeros and ones that says whether one of its sets holds a member. */
 function flagOf({ field, at }: Access, member: Term): Access {
   return { kind: 'cell', field: asMatrix(field), at: field.indicator === 'rows' ? [...at, member] : [member, ...at] };
 }

@@ -4,6 +4,9 @@
 import { apply, type Formula } from '../../instance/formula.js';
 import type { Field, Space } from '../../instance/structure/fields.js';
 
+/** The words of a rule show an offset to this many decimal places, which hides floating-point noise. */
+const PRINTED_DECIMALS = 6;
+
 /** A truth value is 0 or 1, so a sum of comparisons counts them. */
 export type Term =
   | number
@@ -24,7 +27,10 @@ export type Term =
   /** The number that a numbering gives to one index. */
   | { readonly kind: 'level'; readonly levels: Levels; readonly at: Term };
 
-/** A bound variable, which is known by its identity. It takes the indices of a space, or the members of a set. */
+/**
+ * A bound variable, such as the `i` of `forall(i in 1..n)`. It ranges over the indices of a space or the members of a
+ * set. Counters have no names, and two are the same only if they are the same object.
+ */
 export interface Counter {
   readonly kind: 'counter';
   readonly over: Space | Access;
@@ -42,7 +48,8 @@ export const CONNECTIVES = ['and', 'or', 'not', 'implies', 'iff'] as const;
 
 /**
  * `div` and `mod` round towards zero. `hypot` is the length of a vector as a real number, which `round`, `floor` and
- * `ceil` make whole. `if` takes a condition and two values. `+`, `*`, `min`, `max`, `and` and `or` take any number of operands.
+ * `ceil` make whole. `if` takes a condition and two values. `+`, `*`, `min`, `max`, `and` and `or` take any number of
+ * operands.
  */
 export type Operator =
   | (typeof COMPARISONS)[number]
@@ -59,14 +66,18 @@ export interface Fold {
   readonly body: Term;
 }
 
-/** A number for each index of a space, which is known by its identity. */
+/**
+ * The array of numbers that a `Numbering` assigns, with one for each index of a space. It is compared by object
+ * identity.
+ */
 export interface Levels {
   readonly space: Space;
 }
 
 /**
- * The indices of a space can be given numbers from 1 to its size so that the body holds. That is how to say that a
- * graph has no cycle or is connected. Such a term is only printed, since evaluating it would take a search.
+ * The condition that the indices of a space can be given numbers from 1 to its size so that the body holds. For
+ * example, a graph has no cycle if its nodes can be numbered so that every edge leads to a higher number. Such a term
+ * is only printed, since evaluating it would take a search.
  */
 export interface Numbering {
   readonly kind: 'numbering';
@@ -85,9 +96,11 @@ export function shifted(term: Term, offset: number): Term {
   return offset === 0 ? term : operation(offset < 0 ? '-' : '+', term, Math.abs(offset));
 }
 
-/** The same in the words of a rule. */
+/** Writes `text + offset` for the words of a rule, with a minus sign when the offset is negative. */
 export function shiftedText(text: string, offset: number): string {
-  return offset === 0 ? text : `${text} ${offset < 0 ? '-' : '+'} ${Number(Math.abs(offset).toFixed(6))}`;
+  return offset === 0
+    ? text
+    : `${text} ${offset < 0 ? '-' : '+'} ${Number(Math.abs(offset).toFixed(PRINTED_DECIMALS))}`;
 }
 
 export function formulaTerm(formula: Formula): Term {
@@ -110,8 +123,8 @@ export function spaceOfTerm(term: Term): Space | undefined {
 }
 
 /**
- * The index of `to` that corresponds to a counter or a reference. Two spaces with one key may start at different indices,
- * as when the data counts machines from 0 and the model from 1. Any other term is left as it is.
+ * The index of `to` that corresponds to a counter or a reference. Two spaces with one key may start at different
+ * indices, as when the data counts machines from 0 and the model from 1. Any other term is left as it is.
  */
 export function indexIn(to: Space, index: Term): Term {
   const from = spaceOfTerm(index);
@@ -121,7 +134,9 @@ export function indexIn(to: Space, index: Term): Term {
     : operation('+', operation('-', index, firstOf(from)), firstOf(to));
 }
 
-/** A scalar takes no indices. */
+/**
+ * The cell of a field at some indices, which are shifted to suit the field's own index sets. A scalar takes no indices.
+ */
 export function cell(field: Field, ...at: Term[]): Access {
   return { kind: 'cell', field, at: at.map((index, axis) => indexIn(field.axes[axis], index)) };
 }
@@ -140,8 +155,8 @@ export function allOf(...conditions: (Term | undefined)[]): Term {
 }
 
 /**
- * A fold over the values of its counters that meet all of some conditions, of which there may be none. Without ranges
- * it is written as its body where that is possible.
+ * Builds a fold with one counter for each range, over the values that meet all the `where` conditions. When there are
+ * no ranges, the fold is simplified if possible: a `forall` with a condition becomes `where -> body`, for example.
  */
 export function foldWhere(
   name: Fold['fold'],
