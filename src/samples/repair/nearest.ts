@@ -7,14 +7,23 @@ import { clip, type Model, type Range, Solver, type Variable } from '../../solve
 import { type Random, randomSeed, shuffled } from '../../support/random.js';
 import type { Unknown } from './unknowns.js';
 
-/** Each search lets every value move by this share of its usual range. The last one allows all of its domain. */
-const REACHES = [0, 1 / 32, 1 / 8, 1 / 3, 1, Number.POSITIVE_INFINITY];
-/** A search gives up after this many dead ends, and so many more for each unknown. Counts keep it repeatable. */
+/**
+ * The repair runs one search for each of these radii, until one finds a solution. A radius is how far each value may
+ * move, as a share of its usual range. Small radii come first so that values move little, and the last allows the whole
+ * domain.
+ */
+const RELATIVE_RADII = [0, 1 / 32, 1 / 8, 1 / 3, 1, Number.POSITIVE_INFINITY];
+/**
+ * A search gives up after this many dead ends. The limits are counts and not seconds, so that a seed repeats its
+ * result.
+ */
 const DEAD_ENDS = 2000;
+/** Each unknown adds this many dead ends to the limit, so that a larger problem gets a longer search. */
 const DEAD_ENDS_PER_UNKNOWN = 20;
-/** It also gives up after this many steps of propagation, and so many more for each variable. */
-const STEPS = 2_000_000;
-const STEPS_PER_VARIABLE = 500;
+/** A search also gives up after this many steps of propagation, since propagation can run long without a dead end. */
+const PROPAGATION_STEPS = 2_000_000;
+/** Each variable of the model adds this many steps of propagation to the limit. */
+const PROPAGATION_STEPS_PER_VARIABLE = 500;
 
 /** Constraints on some cells. The model may have more variables than those of the unknowns. */
 export interface RepairProblem {
@@ -28,9 +37,9 @@ export interface RepairProblem {
 export type RepairFailure = 'impossible' | 'undecided';
 
 /**
- * A value for each unknown. Parts of the problem that share no unknown are solved apart, so a rule on each row takes
- * linear time. A part that holds already keeps its values. In any other, no value moves much further than some value
- * has to, and within that reach each value in turn moves as little as it can. The limits on each search are
+ * Returns a value for each unknown. Independent components of the problem are solved separately, so a rule on each row
+ * takes linear time. A component whose constraints already hold keeps its values. In any other, all values stay within
+ * the smallest radius that gives a solution, and each in turn moves as little as it can. The limits on each search are
  * multiplied by `effort`.
  */
 export function nearestValues(
@@ -64,20 +73,21 @@ function solveComponent(
   effort: number,
 ): Int32Array | RepairFailure {
   const width = ({ usual: [min, max] }: Unknown): number => max - min;
-  // Values with a narrow range, such as durations beside times, are chosen first and so are the last to move.
+  // The search assigns values with a narrow range first, so they are the likeliest to stay. For example, a start time
+  // moves before a duration does.
   const ordered = shuffled(random, own).sort((a, b) => width(a.unknown) - width(b.unknown));
   const hints = new Map(own.map(({ variable, unknown }) => [variable, unknown.current]));
   const phases = [
     { variables: ordered.map(({ variable }) => variable), variableOrder: 'static', valueOrder: 'median' },
   ] as const;
   const failureLimit = effort * (DEAD_ENDS + DEAD_ENDS_PER_UNKNOWN * own.length);
-  const stepLimit = effort * (STEPS + STEPS_PER_VARIABLE * model.domains.length);
+  const stepLimit = effort * (PROPAGATION_STEPS + PROPAGATION_STEPS_PER_VARIABLE * model.domains.length);
   const seed = randomSeed(random);
   let failure: RepairFailure = 'impossible';
-  for (const reach of own.length > 0 ? REACHES : REACHES.slice(-1)) {
+  for (const relativeRadius of own.length > 0 ? RELATIVE_RADII : RELATIVE_RADII.slice(-1)) {
     const boxed = model.copy();
-    for (const { variable, unknown } of Number.isFinite(reach) ? own : [])
-      boxed.domains[variable] = within(model.domains[variable], unknown, reach);
+    for (const { variable, unknown } of Number.isFinite(relativeRadius) ? own : [])
+      boxed.domains[variable] = within(model.domains[variable], unknown, relativeRadius);
     const { values, stop } = new Solver(boxed).solve({ phases, hints, nearHints: true, failureLimit, stepLimit, seed });
     if (values) return values;
     failure = stop === 'complete' ? 'impossible' : 'undecided';
@@ -85,9 +95,16 @@ function solveComponent(
   return failure;
 }
 
-/** The values of a domain that are usual and within reach. The one nearest the current value is always among them. */
-function within(domain: readonly Range[], { current, usual: [min, max] }: Unknown, reach: number): readonly Range[] {
-  const [centre, radius] = [nearestIn(domain, current), Math.ceil(reach * (max - min))];
+/**
+ * Narrows a domain to the usual values within a radius. The value of the domain that is nearest the current one always
+ * stays.
+ */
+function within(
+  domain: readonly Range[],
+  { current, usual: [min, max] }: Unknown,
+  relativeRadius: number,
+): readonly Range[] {
+  const [centre, radius] = [nearestIn(domain, current), Math.ceil(relativeRadius * (max - min))];
   const [low, high] = spanOf([centre, min, max]);
   return clip(domain, Math.max(low, centre - radius), Math.min(high, centre + radius));
 }

@@ -42,9 +42,12 @@ export class Poster {
   private readonly positionOf = remembered((access: Access) => this.evaluation.positionOf(access));
   private readonly membersOf = remembered((access: Access) => this.evaluation.membersOf(access));
   private readonly loopOf = remembered(({ counters }: Fold) => this.evaluation.loop(counters));
-  /** A fold over all of a field stands in many rows, as in `x[i] <= sum(y)`. It is built once. */
+  /**
+   * A fold that reads no outer counter is the same in every row, as `sum(y)` is in `x[i] <= sum(y)`. It is built only
+   * once.
+   */
   private readonly closedFolds = new Map<Fold, Sum>();
-  private steps = 0;
+  private stepsLeft = 0;
 
   constructor(
     private readonly problem: RepairProblem,
@@ -61,18 +64,18 @@ export class Poster {
   }
 
   /**
-   * Requires a term to hold, and says whether it could. It cannot when the term has a form that the solver lacks, or
-   * takes more than `mostSteps` to unroll. The model is then left without any part of it. With `skipsFixedRows`, a row
-   * that reads no unknown is left out, whether or not it holds.
+   * Posts a term as constraints, and returns whether that was possible. It is not if the term has a form that the
+   * solver lacks, or takes more than `mostSteps` to unroll. None of the term's constraints are then left in the model.
+   * With `skipsFixedRows`, a row that reads no unknown may be left out, whether or not it holds.
    */
   require(term: Term, mostSteps = Number.POSITIVE_INFINITY, skipsFixedRows = false): boolean {
     if (hasNumbering(term)) return false;
     const { constraints } = this.problem.model;
     const before = constraints.length;
-    this.steps = mostSteps;
+    this.stepsLeft = mostSteps;
     try {
       if (skipsFixedRows && typeof term === 'object' && term.kind === 'fold' && term.fold === 'forall')
-        this.postOpenRows(term);
+        this.postRowsWithUnknowns(term);
       else this.post(term);
       return true;
     } catch (error) {
@@ -91,18 +94,20 @@ export class Poster {
     else this.sums.post(this.condition(term));
   }
 
-  private postOpenRows(fold: Fold): void {
-    let isOpen = false;
+  /** Posts only those rows of a `forall` that read an unknown, where that is cheap to tell. */
+  private postRowsWithUnknowns(fold: Fold): void {
+    let readsUnknown = false;
     const read = readerOf(fold.body, this.evaluation, (field, position) => {
-      isOpen ||= Boolean(this.amounts.get(field)?.has(position) || this.memberships.get(field)?.has(position));
-      this.steps--;
+      readsUnknown ||= Boolean(this.amounts.get(field)?.has(position) || this.memberships.get(field)?.has(position));
+      this.stepsLeft--;
     });
-    // A total over a whole field would be read again for each row.
+    // Rows are not tested one by one if they contain a total over a whole field, which would be read again for each
+    // row.
     const isRowByRow = !partsOf(fold).some(hasClosedFold) && this.scalars.size === 0;
     const isWanted = (): boolean => {
-      isOpen = !isRowByRow;
+      readsUnknown = !isRowByRow;
       if (isRowByRow) read();
-      return isOpen;
+      return readsUnknown;
     };
     this.postRows(fold, isWanted);
   }
@@ -129,7 +134,7 @@ export class Poster {
   private each(fold: Fold, visit: (guard: true | Constraint) => void, isWanted?: () => boolean): void {
     if (fold.counters.some(({ over }) => 'kind' in over && !this.isFixed(over))) throw new Unpostable();
     this.loopOf(fold)(() => {
-      if (--this.steps < 0) throw new Unpostable();
+      if (--this.stepsLeft < 0) throw new Unpostable();
       const guard = (isWanted?.() ?? true) && this.condition(fold.where ?? 1);
       if (guard !== false) visit(guard);
       return true;
@@ -177,12 +182,12 @@ export class Poster {
           return sums.all(this.collect(term, (guard) => sums.any([sums.not(guard), this.condition(term.body)])));
         if (term.fold === 'exists')
           return sums.any(this.collect(term, (guard) => sums.all([guard, this.condition(term.body)])));
-        if (term.fold === 'allDifferent') return sums.allDifferent(this.unguarded(term));
+        if (term.fold === 'allDifferent') return sums.allDifferent(this.filteredValues(term));
     }
     return sums.compare('!=', this.number(term), constant(0));
   }
 
-  /** Nothing for an operation on numbers. */
+  /** Posts a comparison or a logical connective. Returns undefined for an arithmetic operation. */
   private connective({ operator, operands }: Operation): Condition | undefined {
     const { sums } = this;
     const comparison = COMPARISONS.find((one) => one === operator);
@@ -199,10 +204,10 @@ export class Poster {
   }
 
   /**
-   * The values of a fold's body. A filter that depends on unknowns is taken as it stands now: it leaves out blanks and
-   * markers, which do not move.
+   * The values of a fold's body, for the rows that pass its filter in the current instance. The filter can be treated
+   * as fixed even if it reads unknowns, because it only leaves out blanks and markers, which a repair does not move.
    */
-  private unguarded(fold: Fold): Sum[] {
+  private filteredValues(fold: Fold): Sum[] {
     return this.collect(fold, () => (this.fixedValue(fold.where ?? 1) ? [this.number(fold.body)] : [])).flat();
   }
 
@@ -234,14 +239,14 @@ export class Poster {
     const result =
       name === 'sum'
         ? sums.total(this.collect(fold, (guard) => sums.product(sums.count(guard), this.number(fold.body))))
-        : sums.extreme(name, this.unguarded(fold));
+        : sums.extreme(name, this.filteredValues(fold));
     if (!this.isClosed(fold)) return result;
-    const short = sums.shortened(result);
+    const short = sums.asOneTerm(result);
     this.closedFolds.set(fold, short);
     return short;
   }
 
-  /** Nothing for a comparison or a connective. */
+  /** Builds the value of an arithmetic operation. Returns undefined for a comparison or a connective. */
   private arithmetic({ operator, operands }: Operation): Sum | undefined {
     const { sums } = this;
     const numbers = () => operands.map((operand) => this.number(operand));

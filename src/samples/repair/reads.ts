@@ -1,4 +1,4 @@
-// Which cells a term reads, so that a repair can keep to the rows that need it.
+// Finds the cells that a term reads, so that a repair can be limited to the rows that need it.
 
 import type { Field, Tables } from '../../instance/structure/fields.js';
 import { Evaluation } from '../terms/evaluate.js';
@@ -26,7 +26,10 @@ export function readerOf(term: Term, evaluation: Evaluation, visit: Visit): () =
   };
 }
 
-/** Visits the cells that take part in breaking a rule: those of the rows that break it, or all that it reads. */
+/**
+ * Visits the cells that take part in breaking a rule. For a `forall`, those are the cells of the rows that fail. For
+ * any other term, they are all the cells that it reads.
+ */
 export function visitBroken(term: Term, instance: Tables, visit: Visit): void {
   const evaluation = new Evaluation(instance);
   if (typeof term === 'number' || term.kind !== 'fold' || term.fold !== 'forall' || !isClosed(term)) {

@@ -1,4 +1,5 @@
-// The one repair by solving, which serves the rules that the user states and those that are inferred.
+// Repairs an instance with the built-in solver. Both the rules that the user states and the inferred ones are repaired
+// here.
 
 import { totalOf } from '../../instance/numbers.js';
 import type { Field, Tables } from '../../instance/structure/fields.js';
@@ -11,9 +12,12 @@ import { nearestValues, type RepairFailure, type RepairProblem } from './nearest
 import { Poster } from './post.js';
 import { assign, type Unknown } from './unknowns.js';
 
-/** A rule joins a repair if it unrolls in this many steps, and so many more for each cell that it reads. */
-const STEPS = 20_000;
-const STEPS_PER_CELL = 8;
+/** A rule is left out of a repair if unrolling it takes more than this many steps, plus `UNROLLING_STEPS_PER_CELL`. */
+const UNROLLING_STEPS = 20_000;
+/**
+ * Each unknown and each cell of the rule's fields allows this many more steps, which keeps the time linear in the data.
+ */
+const UNROLLING_STEPS_PER_CELL = 8;
 
 /** The fields that may move to repair a rule on `fields`. A derived one moves together with its sources. */
 export function movingFields(
@@ -37,10 +41,10 @@ export function problemOf(unknowns: readonly Unknown[]): RepairProblem {
 }
 
 /**
- * Moves the unknowns of `instance` to the nearest values that obey the problem's own constraints and those of `rules`
- * that read them. A rule that the solver cannot hold in linear time is left out, so the caller must check the rules again.
- * On a failure the instance stays as it is. The problem's model is left as it was, so it can be solved with other rules.
- * An `effort` below 1 makes the search give up sooner.
+ * Moves the unknowns of `instance` to the nearest values that obey the problem's own constraints and the `rules` that
+ * read those unknowns. A rule that cannot be posted in linear time is left out, so the caller must check the rules
+ * again. On a failure the instance is unchanged. The problem's model is never changed, so it can be solved again with
+ * other rules. An `effort` below 1 makes the search give up sooner.
  */
 export function repairBySolving(
   problem: RepairProblem,
@@ -57,7 +61,7 @@ export function repairBySolving(
     // A derived field that is no unknown is computed again afterwards.
     if (term === undefined || !(derivation ? [derivation.field] : fields).some((field) => moving.has(field))) continue;
     const cells = totalOf(fields.map((field) => (field.kind === 'other' ? 0 : instance.flat(field).length)));
-    poster.require(term, STEPS + STEPS_PER_CELL * (cells + problem.unknowns.length), true);
+    poster.require(term, UNROLLING_STEPS + UNROLLING_STEPS_PER_CELL * (cells + problem.unknowns.length), true);
   }
   try {
     const values = nearestValues({ ...problem, model }, random, effort);

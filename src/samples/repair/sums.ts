@@ -5,11 +5,17 @@ import { type Constraint, hull, MAX_VALUE, type Model, type Range, type Variable
 import { OPERATIONS } from '../terms/evaluate.js';
 import type { COMPARISONS } from '../terms/term.js';
 
-/** Real coefficients are made whole by a power of ten up to this. */
+/** The solver needs integers, so real coefficients are multiplied by a power of ten up to this, and then rounded. */
 const LARGEST_SCALE = 1e6;
-const BRANCHES = 32;
+/**
+ * A minimum or maximum constraint gets at most this many operands, because its propagator reads them all at each
+ * change.
+ */
+const MOST_EXTREME_OPERANDS = 32;
+/** A scaled coefficient counts as whole if it is this close to an integer, which allows for floating-point error. */
+const WHOLE_NUMBER_TOLERANCE = 1e-7;
 
-/** This is thrown for a term that the solver has no way to hold. */
+/** This is thrown for a term that the solver cannot express. */
 export class Unpostable extends Error {}
 
 /** A constant plus multiples of variables. A variable may occur twice. */
@@ -104,9 +110,9 @@ export class Sums {
 
   extreme(name: 'min' | 'max', sums: readonly Sum[]): Sum {
     if (sums.length <= 1) return sums[0] ?? constant(0);
-    // The propagator reads all its operands whenever one changes, so a long list becomes a tree.
-    if (sums.length > BRANCHES) {
-      const groups = groupBy(sums.keys(), (at) => Math.floor(at / BRANCHES));
+    // A longer list becomes a tree of constraints.
+    if (sums.length > MOST_EXTREME_OPERANDS) {
+      const groups = groupBy(sums.keys(), (at) => Math.floor(at / MOST_EXTREME_OPERANDS));
       return this.extreme(
         name,
         [...groups.values()].map((group) =>
@@ -126,8 +132,8 @@ export class Sums {
     return scaled(variableSum(result), 1 / scale);
   }
 
-  /** The same value as one term. */
-  shortened(sum: Sum): Sum {
+  /** Replaces a sum of several terms by one new variable, so that many constraints can use it cheaply. */
+  asOneTerm(sum: Sum): Sum {
     if (sum.terms.length <= 1) return sum;
     const { variables, scale } = this.variablesFor([sum]);
     return scaled(variableSum(variables[0]), 1 / scale);
@@ -175,7 +181,7 @@ function whole(sum: Sum): { sum: Sum; scale: number } {
   if (numbers.every(Number.isInteger)) return { sum, scale: 1 };
   if (!numbers.every(Number.isFinite)) throw new Unpostable();
   let scale = 1;
-  const isWhole = (value: number) => Math.abs(value * scale - Math.round(value * scale)) < 1e-7;
+  const isWhole = (value: number) => Math.abs(value * scale - Math.round(value * scale)) < WHOLE_NUMBER_TOLERANCE;
   while (scale < LARGEST_SCALE && !numbers.every(isWhole)) scale *= 10;
   const terms = sum.terms.map(([coefficient, variable]) => [Math.round(coefficient * scale), variable] as const);
   return { sum: { constant: Math.round(sum.constant * scale), terms }, scale };

@@ -7,12 +7,21 @@ import { type Random, randomInteger } from '../../support/random.js';
 import { isOrdinary } from '../rules/profile.js';
 import type { Evidence } from '../rules/rule.js';
 
-/** A value may leave the samples' range, if nothing else helps, by this many times the largest value. */
-const BEYOND_RANGE = 4;
-/** The sets of a field may gain any member while that takes at most this many unknowns. */
+/** If nothing else helps, a value may leave the samples' range by this many times their largest absolute value. */
+const RANGE_MARGIN_FACTOR = 4;
+/** Each set of a field may gain any member, as long as the field then needs at most this many unknowns. */
 const MOST_MEMBERSHIPS = 20_000;
-/** Otherwise each set may gain as many random members as it has, and this many more. */
+/** In a larger field, each set may gain only some random members: as many as it has, and this many more. */
 const SPARE_MEMBERS = 8;
+/** A value is on its field's grid if it is less than this share of a step above a grid point. */
+const GRID_TOLERANCE = 1e-6;
+/**
+ * A number of steps is rounded to this many decimal places first, so that floating-point error cannot add or lose a
+ * step.
+ */
+const STEP_DECIMALS = 6;
+/** A repaired value is rounded to this many decimal places, so that 3 steps of 0.1 are written as 0.3. */
+const VALUE_DECIMALS = 9;
 
 /** A cell whose value is `origin + step * v` for an integer `v`, or whether a set has one member. */
 export interface Unknown {
@@ -23,7 +32,7 @@ export interface Unknown {
   readonly member?: number;
   readonly origin: number;
   readonly step: number;
-  /** This and the next two are values of `v`. */
+  /** The value of `v` in the instance before the repair. `usual` and `domain` are also values of `v`. */
   readonly current: number;
   /** The values that are like the samples'. A repair leaves them only when it must. */
   readonly usual: Range;
@@ -32,7 +41,10 @@ export interface Unknown {
 
 type Data = Pick<Evidence, 'profile' | 'samples'>;
 
-/** Lists and text have no unknowns. Nor has a cell that is blank, or that holds a marker such as -1 for none. */
+/**
+ * Makes the unknowns of some fields. Lists and text have none, nor has a cell that is blank or holds a marker such as
+ * -1.
+ */
 export function unknownsOf(fields: readonly Field[], instance: Tables, evidence: Data, random: Random): Unknown[] {
   return fields.flatMap((field) => {
     if (field.kind === 'set') return memberships(field, instance, evidence, random);
@@ -57,12 +69,13 @@ function amounts(field: Field, instance: Tables, evidence: Data): Unknown[] {
   const isScalar = field.axes.length === 0;
   const isMovable = (value: number) => (isScalar ? Number.isFinite(value) : isOrdinary(profile, value));
   const own = cells.filter(isMovable);
-  const isOnGrid = (value: number) => Math.abs((value - profile.min) / profile.step) % 1 < 1e-6;
+  const isOnGrid = (value: number) => Math.abs((value - profile.min) / profile.step) % 1 < GRID_TOLERANCE;
   const step = base === 'float' || (!isScalar && own.every(isOnGrid)) ? profile.step : 1;
   const origin = base === 'float' || step === 1 ? 0 : profile.min % step;
-  const stepsTo = (value: number, round = Math.round) => round(Number(((value - origin) / step).toFixed(6)));
+  const stepsTo = (value: number, round = Math.round) =>
+    round(Number(((value - origin) / step).toFixed(STEP_DECIMALS)));
   const [least, most] = spanOf([...spanOf(own), profile.min, profile.max]);
-  const margin = BEYOND_RANGE * Math.max(Math.abs(least), Math.abs(most), step);
+  const margin = RANGE_MARGIN_FACTOR * Math.max(Math.abs(least), Math.abs(most), step);
   // Amounts that are all positive, or never negative, stay so.
   const floor = least > 0 ? Math.min(least, step) : least === 0 ? 0 : least - margin;
   const [low, high] =
@@ -111,14 +124,14 @@ function memberships(field: Field, instance: Tables, { samples }: Data, random: 
   });
 }
 
-/** Gives each unknown the value of `v` that stands at its position. */
+/** Writes a solution into the instance. `values[i]` is the value of `v` for `unknowns[i]`. */
 export function assign(instance: Tables, unknowns: readonly Unknown[], values: ArrayLike<number>): void {
   const changed = new Map<Field, (number | number[])[]>();
   for (const [at, { field, cell, member, origin, step, current }] of unknowns.entries()) {
     if (values[at] === current) continue;
     const cells = changed.get(field) ?? [...(instance.cells(field) as (number | number[])[])];
     changed.set(field, cells);
-    if (member === undefined) cells[cell] = Number((origin + step * values[at]).toFixed(9));
+    if (member === undefined) cells[cell] = Number((origin + step * values[at]).toFixed(VALUE_DECIMALS));
     else {
       const others = (cells[cell] as number[]).filter((other) => other !== member);
       cells[cell] = values[at] ? ascending([...others, member]) : others;
