@@ -1,8 +1,18 @@
-// How unlikely it is that a relation holds by chance.
+// Estimates how unlikely it is that a relation holds in the samples by chance.
 //
-// Evidence is counted in bits: a relation that chance would give once in 2^b tries has b of them. Many relations are
-// tried, so each must also pay for the bits that it takes to name it among the others, as in a Bonferroni correction.
-// A relation is significant when MARGIN bits are left.
+// Evidence is measured in bits: a relation that holds by chance with probability p has -log2(p) bits. It gets the
+// larger of two estimates.
+//
+//   From rows:    bits = -n * log2(1 - f), where n rows obey the relation, and a share f of shuffled rows break it.
+//   From values:  bits = the sum over the samples of what the size of the numbers gives (see `evidenceFromValues`).
+//
+// Many relations are tried, so a relation is significant only if
+//
+//   bits >= complexityBits(relation) + SIGNIFICANCE_BITS
+//
+// where 2^complexityBits stands for the number of relations of its form, with common forms counted as fewer. The
+// shuffling is in the manner of a permutation test, and the threshold is in the manner of a Bonferroni correction. The
+// estimates and their weights are our own heuristic, and do not give an exact p-value.
 
 import { groupBy, spanOf, totalOf, varies } from '../../instance/numbers.js';
 import { upTo } from '../../instance/structure/fields.js';
@@ -11,9 +21,9 @@ import type { Observations } from './observations.js';
 import type { Kind, Quantity } from './quantities.js';
 import { computedBy, quantitiesIn, type Relation, sideValues, testOf, type Values } from './relation.js';
 
-/** Chance gives a significant relation in about one scope of 2^MARGIN. */
-export const MARGIN = 5;
-/** The bits that it takes to name each kind of quantity. Real rules use the cheap ones more often. */
+/** A relation needs this many bits beyond its complexity, so that chance gives a rule in about one scope of 32. */
+export const SIGNIFICANCE_BITS = 5;
+/** The complexity of each kind of quantity, in bits. The kinds that real rules use more often cost less. */
 const KIND_BITS: Readonly<Record<Kind, number>> = {
   cell: 0.5,
   scalar: 0.5,
@@ -28,16 +38,23 @@ const KIND_BITS: Readonly<Record<Kind, number>> = {
   count: 2.5,
   min: 3,
 };
+/** The complexity that each arithmetic operator adds, in bits. */
 const ARITHMETIC_BITS = { '+': 2, '*': 2, '-': 2, div: 3, divUp: 3 } as const;
+/** The complexity that a constant adds, as in `a <= b + 1`, in bits. */
 const OFFSET_BITS = 1.5;
-/** Two totals that balance, and a scalar that is computed from a total, are so common that they take this many bits less. */
+/**
+ * Two forms are so common that they cost this many bits less: an equality of two sums, and a scalar that is computed
+ * from a total. A sum that is a multiple of something costs this many bits more.
+ */
 const COMMON_BITS = 4;
-/** Unrelated quantities are taken to lie anywhere within this factor of one another, evenly on a log scale. */
-const SPREAD = 20;
-/** An estimate of how often chance breaks a relation needs this many trials. */
+/** The ratio of two unrelated quantities is assumed to lie between 1 and this, and to be uniform on a log scale. */
+const UNRELATED_RATIO = 20;
+/** A failure rate is estimated only from at least this many shuffled rows. */
 const LEAST_TRIALS = 10;
-/** Two samples with equally many rows count as copies when this many of them agree. */
+/** Two samples with equally many rows count as copies if they agree in this many rows from the start. */
 const COMPARED_ROWS = 16;
+/** The sentence for the user claims at most this many bits, which is about one chance in a million. */
+const MOST_REPORTED_BITS = 20;
 
 export interface Support {
   readonly bits: number;
@@ -50,7 +67,11 @@ export interface Support {
 
 const NO_EVIDENCE: Support = { bits: 0, failureRate: 0, reach: 0, text: '' };
 
-export function namingBits(relation: Relation, { scope }: Observations): number {
+/**
+ * The complexity of a relation, in bits. Each quantity costs the bits of its kind, plus log2 of the number of
+ * quantities of that kind in the scope. Operators and an offset add their own bits.
+ */
+export function complexityBits(relation: Relation, { scope }: Observations): number {
   const { left, right, offset, comparison } = relation;
   const quantities = quantitiesIn(relation).map(
     ({ kind }) => KIND_BITS[kind] + Math.log2(Math.max(1, scope.quantities.filter((one) => one.kind === kind).length)),
@@ -58,7 +79,7 @@ export function namingBits(relation: Relation, { scope }: Observations): number 
   const arithmetic = [left, right].map((side) => (side.arithmetic ? ARITHMETIC_BITS[side.arithmetic] : 0));
   const isBalance = comparison === '=' && offset === 0 && quantitiesIn(relation).every(({ kind }) => kind === 'sum');
   const isCommon = isBalance || computedBy(relation) !== undefined;
-  // A total of regular data is a multiple of many things.
+  // The sum of regular data is a multiple of many things, so this form needs more evidence.
   if (comparison === 'mod' && left.operands[0].kind === 'sum') quantities.push(COMMON_BITS);
   const isStrictOrder = comparison === '<=' && offset < 0 && !relation.isFitted;
   return (
@@ -68,7 +89,11 @@ export function namingBits(relation: Relation, { scope }: Observations): number 
   );
 }
 
-/** `known` are the relations of the scope that are kept already. What those on the same quantities explain is no evidence. */
+/**
+ * Weighs the evidence for a relation. `known` lists the relations of the scope that are kept already, and a relation
+ * gets no credit for what they explain. For example, if `a <= b` is known, shuffled rows that break it are not counted
+ * for `a + c <= b`.
+ */
 export function evidenceFor(
   relation: Relation,
   known: readonly Relation[],
@@ -92,46 +117,51 @@ export function evidenceFor(
     ).values(),
   ];
   const count = totalOf(distinct.map(({ length }) => length));
-  // A constant that was read off the rows fits one of them for free.
+  // An offset that was fitted to the rows is sure to suit one of them, so that row is not counted.
   const fromRows = -(count - Number(relation.isFitted ?? false)) * Math.log2(1 - failureRate);
-  const { bits, reach } = coincidence(relation, distinct, valuesOf);
-  // Among many totals some lie close together, so closeness speaks only for an order that the model suggests.
-  // Some formula fits any one sample, so a formula needs two. A multiple by a constant factor is such a formula.
+  const { bits, reach } = evidenceFromValues(relation, distinct, valuesOf);
+  // The size of the numbers is not always evidence. Among many totals some lie close together, so an order counts only
+  // if the model suggests it. Some formula fits any single sample, so a formula needs two different samples. A multiple
+  // counts only if the quotient varies, since it is otherwise such a formula.
   const [one, other] = [relation.left, relation.right].map((side) => sideValues(side, valuesOf));
-  const isTelling =
+  const valuesAreEvidence =
     relation.comparison === 'mod'
       ? varies(rows.map((row) => one(row) / other(row)))
       : relation.comparison === '=' && (!relation.right.arithmetic || distinct.length > 1);
-  const fromValues = isSuggested || isTelling ? bits : 0;
+  const fromValues = isSuggested || valuesAreEvidence ? bits : 0;
   const where = observations.scope.axes.length > 0 ? `${counted(count, 'row')}` : counted(bySample.length, 'sample');
   const text =
     fromRows >= fromValues && failureRate > 0
       ? `It holds in ${where} that were compared, and about ${Math.max(1, Math.round(failureRate * count))} would break it by chance.`
       : relation.comparison === '<='
         ? `It holds in ${where}, where the left side reaches ${Math.round(100 * Math.min(1, reach))}% of the right.`
-        : `It holds in ${where}, which chance would give about once in ${Number((2 ** Math.min(20, fromValues)).toPrecision(1))} tries.`;
+        : `It holds in ${where}, which chance would give about once in ${Number((2 ** Math.min(MOST_REPORTED_BITS, fromValues)).toPrecision(1))} tries.`;
   return { bits: Math.max(fromRows, fromValues), failureRate, reach, text };
 }
 
 /**
- * Gives each quantity in turn the values that it has in the scrambled samples, and takes the lowest rate of failure.
- * Sorted columns agree with each other for no better reason than their order, so it also tries the values of nearby rows.
+ * Estimates the share of rows that would break a relation by chance. Each quantity in turn takes its values from the
+ * shuffled samples, and the lowest rate of failure is returned, which is the cautious choice. Two sorted columns can
+ * obey a relation merely because both are sorted, so the values of nearby rows are tried too.
  */
 function failureRateOf(relation: Relation, known: readonly Relation[], observations: Observations): number {
   const { valuesOf, chanceValuesOf, sampleOf, scope } = observations;
   const simpler = known.filter((one) =>
     quantitiesIn(one).every((quantity) => quantitiesIn(relation).includes(quantity)),
   );
-  /** Nothing when too few rows are left to tell. */
+  /**
+   * The failure rate when one quantity's values are replaced. It is undefined if too few rows are left to estimate it.
+   */
   const rateUnder = (quantity: Quantity, replacements: readonly Float64Array[]): number | undefined => {
     const related = simpler.filter((one) => quantitiesIn(one).includes(quantity));
     const own = valuesOf(quantity);
     let [trials, failures] = [0, 0];
     for (const values of replacements) {
-      const world: Values = (one) => (one === quantity ? values : valuesOf(one));
-      const [test, ...premises] = [relation, ...related].map((one) => testOf(one, world));
+      const replacedValues: Values = (one) => (one === quantity ? values : valuesOf(one));
+      const [test, ...premises] = [relation, ...related].map((one) => testOf(one, replacedValues));
       for (let row = 0; row < sampleOf.length; row++) {
-        // What is known may leave a quantity hardly any value but its own, and a row that keeps its value is no trial.
+        // The known relations may allow hardly any value but the row's own. A row that gets its own value back is
+        // therefore not counted as a trial.
         const holds = related.length > 0 && values[row] === own[row] ? undefined : test(row);
         if (holds === undefined || breaksAny(premises, row)) continue;
         trials++;
@@ -158,21 +188,29 @@ function breaksAny(tests: readonly ReturnType<typeof testOf>[], row: number): bo
   return false;
 }
 
-/** The evidence from the sizes of the numbers alone, which is all that a relation between totals has. */
-function coincidence(
+/**
+ * Estimates the evidence from the size of the numbers alone, which is all that a relation between totals has.
+ *
+ *   a = b:    log2(1 + |a|) bits for each different pair of values, as the chance is one in about a.
+ *   a mod b:  log2(b) bits for each different pair, without the factors that round numbers share.
+ *   a <= b:   log2(ln(UNRELATED_RATIO) / ln((b + 1) / a)) bits, which is large when a is close to b.
+ *
+ * For an order, each sample gives its closest pair, and the k-th strongest pair has the weight 1/k.
+ */
+function evidenceFromValues(
   { left, right, comparison, offset, isFitted }: Relation,
   samples: readonly (readonly number[])[],
   valuesOf: Values,
 ): { bits: number; reach: number } {
   const [one, other] = [sideValues(left, valuesOf), sideValues(right, valuesOf)];
   const isOnRows = (quantity: Quantity) => !quantity.isScalar;
-  /** The row of each sample in which the left side comes nearest to the right. Equal ones count once. */
+  /** The two sides in the row of each sample where the left comes nearest to the right. */
   const nearest = samples.map((rows) => {
     const row = rows.reduce((best, own) => (other(own) - one(own) < other(best) - one(best) ? own : best));
     return [one(row), other(row) + offset] as const;
   });
   const pairs = [...new Map(nearest.map((pair) => [String(pair), pair])).values()];
-  const reach = spanOf([0, ...pairs.map(([own, theirs]) => (own > 0 && theirs > 0 ? own / theirs : 0))])[1];
+  const reach = spanOf([0, ...pairs.map(([own, limit]) => (own > 0 && limit > 0 ? own / limit : 0))])[1];
   const operands = quantitiesIn({ left, right });
   if (
     isFitted ||
@@ -190,13 +228,17 @@ function coincidence(
     return { bits: totalOf(bits), reach };
   }
   if (comparison === '!=') return { bits: 0, reach };
-  const gaps = pairs.map(([own, theirs]) => (own > 0 && theirs > 0 ? Math.log((theirs + 1) / own) : Math.log(SPREAD)));
-  const each = gaps.map((gap) => Math.max(0, Math.log2(Math.log(SPREAD) / gap))).sort((a, b) => b - a);
+  const gaps = pairs.map(([own, limit]) =>
+    own > 0 && limit > 0 ? Math.log((limit + 1) / own) : Math.log(UNRELATED_RATIO),
+  );
+  const each = gaps.map((gap) => Math.max(0, Math.log2(Math.log(UNRELATED_RATIO) / gap))).sort((a, b) => b - a);
   // Two quantities that grow with the size keep their ratio from sample to sample, so further samples count for less.
   return { bits: totalOf(each.map((bits, at) => bits / (at + 1))), reach };
 }
 
-/** A divisor without the factors of 2 and 5 that a dividend has just for ending in zeros. */
+/**
+ * Removes one factor of 2 and one of 5 from a divisor for each zero that ends the dividend. For 60 and 300, it gives 3.
+ */
 function withoutRoundFactors(divisor: number, dividend: number): number {
   let rest = divisor;
   for (let round = dividend; round % 10 === 0; round /= 10)

@@ -1,4 +1,5 @@
-// The values of a scope's quantities in some rows of the samples, and the values that chance would have given them.
+// Evaluates a scope's quantities on some rows of the samples. It also evaluates them on shuffled copies of the samples,
+// which chance.ts uses to estimate how often unrelated data would break a relation.
 
 import { remembered } from '../../instance/numbers.js';
 import { type Field, type Tables, upTo } from '../../instance/structure/fields.js';
@@ -7,16 +8,27 @@ import { Evaluation } from '../terms/evaluate.js';
 import { allOf, type Counter } from '../terms/term.js';
 import type { Quantity, Scope } from './quantities.js';
 
-/** Rules are looked for in this many samples and rows. Each rule that is found is then checked on all of them. */
+/**
+ * The search reads at most this many samples, to bound its time. A rule that it finds is then checked on all of them.
+ */
 const MOST_SAMPLES = 12;
+/** The search reads about this many rows of each scope at most, shared equally among the samples. */
 const MOST_ROWS = 600;
-/** Few rows are scrambled several times, up to this often, so that there are about `MOST_ROWS` rows to count in. */
-const MOST_SCRAMBLES = 12;
+/**
+ * Small samples are shuffled several times, so that there are about `MOST_ROWS` shuffled rows. This limits the number
+ * of shuffles.
+ */
+const MOST_SHUFFLES = 12;
+/**
+ * These are the distances, in rows, from which `nearbyValuesOf` takes values. Such a small shift keeps a sorted column
+ * sorted.
+ */
+const NEARBY_ROW_OFFSETS = [-2, -1, 1, 2];
 
 /** The samples to search in, and copies of them in which the cells of each field stand in a random order. */
-export class Trials {
+export class SearchSamples {
   readonly samples: readonly Tables[];
-  private readonly scrambledCells = remembered((copy: number) =>
+  private readonly shuffledCells = remembered((copy: number) =>
     remembered((field: Field) =>
       this.samples.map((sample, at) => shuffled(seededRandom(copy, 'scramble', field.id, at), sample.cells(field))),
     ),
@@ -27,10 +39,10 @@ export class Trials {
     this.samples = upTo(count).map((at) => all[Math.floor((at * all.length) / count)]);
   }
 
-  scrambled(copy: number, fields: readonly Field[]): Tables[] {
+  shuffledCopy(copy: number, fields: readonly Field[]): Tables[] {
     return this.samples.map((sample, at) => {
       const own = sample.copy();
-      for (const field of fields) own.set(field, this.scrambledCells(copy)(field)[at]);
+      for (const field of fields) own.set(field, this.shuffledCells(copy)(field)[at]);
       return own;
     });
   }
@@ -39,16 +51,16 @@ export class Trials {
 export class Observations {
   /** The sample of each row. The rows of one sample are consecutive. */
   readonly sampleOf: readonly number[];
-  readonly scrambles: number;
+  readonly shuffles: number;
   /** A value for each row, or NaN where the quantity has none. */
-  readonly valuesOf = remembered((quantity: Quantity) => this.evaluate(quantity, this.trials.samples));
-  /** The same for each scrambled copy. */
+  readonly valuesOf = remembered((quantity: Quantity) => this.evaluate(quantity, this.searchSamples.samples));
+  /** The values of a quantity in each shuffled copy of the samples. */
   readonly chanceValuesOf = remembered((quantity: Quantity) =>
-    upTo(this.scrambles).map((copy) => this.evaluate(quantity, this.trials.scrambled(copy, quantity.fields))),
+    upTo(this.shuffles).map((copy) => this.evaluate(quantity, this.searchSamples.shuffledCopy(copy, quantity.fields))),
   );
-  /** The values of the rows that lie one or two before and after. */
+  /** The values of a quantity, shifted within each sample by each of `NEARBY_ROW_OFFSETS`. */
   readonly nearbyValuesOf = remembered((quantity: Quantity) =>
-    [-2, -1, 1, 2].map((steps) =>
+    NEARBY_ROW_OFFSETS.map((steps) =>
       this.valuesOf(quantity).map((_, row, all) =>
         this.sampleOf[row + steps] === this.sampleOf[row] ? all[row + steps] : Number.NaN,
       ),
@@ -59,12 +71,12 @@ export class Observations {
 
   constructor(
     readonly scope: Scope,
-    private readonly trials: Trials,
+    private readonly searchSamples: SearchSamples,
   ) {
-    const share = Math.ceil(MOST_ROWS / trials.samples.length);
-    this.counts = trials.samples.map((sample) => Math.min(share, this.rowCount(sample)));
+    const share = Math.ceil(MOST_ROWS / searchSamples.samples.length);
+    this.counts = searchSamples.samples.map((sample) => Math.min(share, this.rowCount(sample)));
     this.sampleOf = this.counts.flatMap((count, sample) => new Array<number>(count).fill(sample));
-    this.scrambles = Math.min(MOST_SCRAMBLES, Math.ceil(MOST_ROWS / Math.max(1, this.sampleOf.length)));
+    this.shuffles = Math.min(MOST_SHUFFLES, Math.ceil(MOST_ROWS / Math.max(1, this.sampleOf.length)));
   }
 
   private rowCount(sample: Tables): number {

@@ -1,4 +1,5 @@
-// The words of the grammar: scalars, cells and their neighbours, and sums, extremes and counts along an axis.
+// The quantities that the general search relates: scalars, cells and their neighbours, and sums, extremes and counts
+// along an axis.
 
 import { groupBy, remembered, spanOf, totalOf, varies } from '../../instance/numbers.js';
 import { axesKey, type Field, isQuantity, type Space, upTo } from '../../instance/structure/fields.js';
@@ -9,14 +10,22 @@ import { blankOf } from '../rules/profile.js';
 import { cellCount, type Evidence } from '../rules/rule.js';
 import { type Counter, cell, firstOf, fold, foldWhere, lastOf, operation, shifted, type Term } from '../terms/term.js';
 
-/** Only so many scalars, arrays over the same axes, and scopes are looked at, in the order of their declaration. */
+/**
+ * The search uses at most this many scalars. The number of candidates grows with the cube of the number of quantities,
+ * which is the reason for this limit and the other `MOST_` limits below.
+ */
 const MOST_SCALARS = 14;
+/** The search uses at most this many arrays with the same axes, in the order of their declaration. */
 const MOST_ARRAYS = 12;
+/** The search looks at no more than this many scopes that have axes. */
 const MOST_SCOPES = 12;
-/** Sums of products are taken over the pairs of this many arrays with the same axes. */
+/** Sums of products, such as `sum(weight * count)`, are formed from at most this many arrays with the same axes. */
 const MOST_FACTORS = 4;
-/** The entries on the lines of a table are counted if at least this share of its cells are empty. */
-const SPARSE = 0.25;
+/**
+ * A table is sparse if at least this share of its cells are empty. Only then is the number of entries in a line a
+ * quantity.
+ */
+const SPARSE_EMPTY_SHARE = 0.25;
 /** A scope has at most this many quantities of one kind. */
 const MOST_OF_A_KIND = 14;
 
@@ -25,23 +34,29 @@ export type Kind =
   | ('cell' | 'next' | 'lookup' | 'cardinality')
   | ('sum' | 'max' | 'min' | 'count' | 'products');
 
-/** A number that an instance has once for each combination of indices of a scope, or once in all. */
+/**
+ * A number that can be computed for each row of a scope, such as `duration[i]` or `sum(weight)`. A row is one
+ * combination of the scope's indices.
+ */
 export interface Quantity {
   readonly kind: Kind;
   readonly text: string;
   /** The fields that give it its unit and that a repair may move: one, or the two factors of a sum of products. */
   readonly fields: readonly Field[];
-  /** It has one value in an instance, whatever the counters are. */
+  /** The quantity has one value in an instance, whatever the counters are. */
   readonly isScalar: boolean;
-  /** It counts the cells that are not 0, as the sum of a line of zeros and ones does. */
+  /** The quantity counts the cells that are not 0, as the sum of a line of zeros and ones does. */
   readonly isCount?: boolean;
   /** The positions of the scope's counters that it depends on. */
   readonly counters: readonly number[];
   /** The axes of its field that an aggregate runs along. */
   readonly along?: readonly number[];
-  /** It is the least or the largest value among the members of a set, such as the children of a node. */
+  /** The quantity is the least or the largest value among the members of a set, such as the children of a node. */
   readonly extreme?: 'min' | 'max';
-  /** It reads only a part of each line: the cell that the declaration sets apart at one end, or all the others. */
+  /**
+   * In a table that is declared with one extra column or row, `end` is the extra cell of a line and `rest` is the sum
+   * of the others.
+   */
   readonly part?: 'end' | 'rest';
   term(at: readonly Counter[]): Term;
   /** The conditions under which it has a value. */
@@ -54,7 +69,7 @@ export interface Scope {
   readonly quantities: readonly Quantity[];
 }
 
-/** The scope without axes comes last, since rules on rows often imply those on totals. */
+/** Lists the scopes to search. The one without axes comes last, since rules on rows often imply those on totals. */
 export function scopesOf(evidence: Evidence): Scope[] {
   const { free, samples } = evidence;
   const isFilled = (field: Field): boolean => samples.some((sample) => sample.cells(field).length > 0);
@@ -81,7 +96,7 @@ export function scopesOf(evidence: Evidence): Scope[] {
   }));
 }
 
-/** The shape of a value that a field has for each of its lines along one axis. */
+/** The field without one of its axes, which is the shape that its sums along that axis have. */
 function withoutAxis(field: Field, axis: number): Field {
   return { ...field, axes: field.axes.toSpliced(axis, 1) };
 }
@@ -100,7 +115,10 @@ export function constantQuantity(value: number): Quantity {
   };
 }
 
-/** All the members of an array of sets, which for a matrix of zeros and ones is its sum. */
+/**
+ * The total size of the sets in an array. If the data writes them as a matrix of zeros and ones, this is the matrix's
+ * sum.
+ */
 function membersIn(field: Field): Quantity {
   return {
     kind: 'sum',
@@ -116,7 +134,7 @@ function membersIn(field: Field): Quantity {
 
 class Grammar {
   private readonly scalars: readonly Quantity[];
-  /** A cell is empty if it is 0, or holds a marker below 0. */
+  /** The share of a field's cells that are empty, which means that they hold 0 or a negative marker. */
   private readonly shareOfEmpty = remembered((field: Field) => {
     const { markers } = this.evidence.profile(field);
     const isEmpty = (value: number): boolean => value === 0 || (value < 0 && markers.has(value));
@@ -131,12 +149,13 @@ class Grammar {
   ) {
     const { entities, scalars, sizes, samples } = evidence;
     const counts = entities.filter(({ fixed, formula }) => !fixed && formula === undefined).map(({ size }) => size);
-    // A scalar that equals a hidden length stands for it. One that follows from others may still be what the model compares.
-    const twins = [...sizes.formulas]
+    // A scalar that equals an undeclared length is left out, because the length is a quantity already. Other derived
+    // scalars stay, since the model may compare data with them.
+    const lengthAliases = [...sizes.formulas]
       .filter(([, formula]) => counts.some(({ name, hidden }) => hidden && name === formula))
       .map(([name]) => name);
     const amounts = [...scalars.values()].filter(
-      (field) => isQuantity(field) && !counts.includes(field) && !twins.includes(field.name),
+      (field) => isQuantity(field) && !counts.includes(field) && !lengthAliases.includes(field.name),
     );
     this.scalars = [...counts, ...amounts]
       .filter((field) => samples.every((sample) => Number.isFinite(sample.scalar(field))))
@@ -161,7 +180,7 @@ class Grammar {
     return [
       ...this.scalars,
       ...own.map((field) => this.cellOf(axes, 'cell', field, field.name, (at) => at)),
-      ...amounts.flatMap((field) => (axes.length > 1 && field.axes.length === 1 ? this.spread(field, axes) : [])),
+      ...amounts.flatMap((field) => (axes.length > 1 && field.axes.length === 1 ? this.broadcast(field, axes) : [])),
       ...own.flatMap((field) => this.neighbours(field, axes)),
       ...amounts.flatMap((field) => this.lookups(field, axes, scopeKey)),
       ...amounts.flatMap((field) => sets.filter(isOver).flatMap((set) => this.memberExtremes(field, set))),
@@ -200,8 +219,8 @@ class Grammar {
     };
   }
 
-  /** A list beside a matrix, with its value repeated along each row or column. */
-  private spread(field: Field, axes: readonly Space[]): Quantity[] {
+  /** Repeats a list along the rows or columns of a matrix, so that `use[i, r]` can be compared with `capacity[r]`. */
+  private broadcast(field: Field, axes: readonly Space[]): Quantity[] {
     const places = axes.flatMap(({ key }, axis) => (key === field.axes[0].key ? [axis] : []));
     return places.map((axis) => {
       const text = places.length > 1 ? `${field.name} of the ${axis === places[0] ? 'row' : 'column'}` : field.name;
@@ -220,7 +239,7 @@ class Grammar {
     });
   }
 
-  /** The value of a list at what each row refers to. */
+  /** The value of a list at the member that each row refers to, as in `capacity[machine[i]]`. */
   private lookups(field: Field, axes: readonly Space[], scopeKey: string): Quantity[] {
     const { free, samples } = this.evidence;
     const isKey = (key: Field): boolean =>
@@ -237,7 +256,9 @@ class Grammar {
     });
   }
 
-  /** The least and the largest value of a list among the members of each set, where the sets are the edges of a graph. */
+  /**
+   * The least and the largest value of a list among each node's successors, where the sets are the edges of a graph.
+   */
   private memberExtremes(field: Field, set: Field): Quantity[] {
     const isGraph = set.target?.key === axesKey(field) && axesKey(set) === axesKey(field);
     if (!isGraph || leavesTarget(set, this.evidence.samples)) return [];
@@ -255,7 +276,10 @@ class Grammar {
     }));
   }
 
-  /** Where a table has one column or row more than it has members, as `1..n + 1` gives: that one, and the sum of the others. */
+  /**
+   * Gives two quantities for a table that has one column or row more than it has members, as with the index set
+   * `1..n + 1`. They are the extra cell of each line, and the sum of the line's other cells.
+   */
   private endsAndRests(field: Field, axes: readonly Space[], scopeKey: string): Quantity[] {
     if (field.axes.length !== 2) return [];
     return field.axes.flatMap((space, axis): Quantity[] => {
@@ -279,12 +303,16 @@ class Grammar {
           })),
         guards: none,
       };
-      // The cell of a total may well look like a marker, since it is so much larger than the others.
+      // The extra cell has no guard against markers, because a total is so much larger than the other cells that it may
+      // be mistaken for one.
       return [{ ...own, part: 'end', guards: none }, rest];
     });
   }
 
-  /** Over all of a field in the scope without axes, and otherwise along the one axis that the scope lacks. */
+  /**
+   * The sums, extremes and counts of a field. In the scope without axes they run over the whole field. In any other
+   * scope they run along the one axis of the field that the scope lacks.
+   */
   private folds(field: Field, axes: readonly Space[], scopeKey: string): Quantity[] {
     const { samples } = this.evidence;
     const all = field.axes.map((_, axis) => axis);
@@ -298,8 +326,8 @@ class Grammar {
     const partners = factors.includes(field) ? factors.slice(factors.indexOf(field) + (axes.length === 0 ? 0 : 1)) : [];
     const isFlag = this.evidence.profile(field).min >= 0 && this.evidence.profile(field).max <= 1;
     const hasZeros = this.evidence.profile(field).min <= 0 || this.evidence.profile(field).markers.has(0);
-    const isSparse = axes.length > 0 && this.shareOfEmpty(field) >= SPARSE;
-    // The total of values that are all 1 is just their number.
+    const isSparse = axes.length > 0 && this.shareOfEmpty(field) >= SPARSE_EMPTY_SHARE;
+    // The aggregates of a constant field say nothing new. For example, the sum of an array of ones is just its length.
     if (!varies(samples.flatMap((sample) => spanOf(sample.numbers(field))))) return [];
     return directions.flatMap((along) => {
       const line = along[0] === field.axes.length - 1 ? 'row' : 'column';

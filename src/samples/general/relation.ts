@@ -1,4 +1,5 @@
-// The sentences of the grammar: two sides, each one quantity or arithmetic on two, and how they compare.
+// The relations that the general search proposes. Each compares two sides, and a side is one quantity or arithmetic on
+// two.
 
 import type { Field, Space } from '../../instance/structure/fields.js';
 import { OPERATIONS } from '../terms/evaluate.js';
@@ -13,7 +14,7 @@ export interface Side {
   readonly arithmetic?: Arithmetic;
 }
 
-/** `left` compares so with `right + offset`. For `mod`, it is a multiple of that. */
+/** The relation `left comparison right + offset`. For `mod`, it says that `left` is a multiple of `right + offset`. */
 export interface Relation {
   readonly left: Side;
   readonly comparison: '<=' | '=' | '!=' | 'mod';
@@ -45,7 +46,9 @@ export function sideValues({ operands, arithmetic }: Side, valuesOf: Values): (r
   return (row) => apply(first[row], second[row]);
 }
 
-/** Whether a row obeys the relation. Nothing for a row in which one of its quantities has no value. */
+/**
+ * Returns a test of whether a row obeys the relation. The test gives undefined if a quantity has no value in that row.
+ */
 export function testOf(relation: Relation, valuesOf: Values): (row: number) => boolean | undefined {
   const { comparison, offset } = relation;
   const [left, right] = [sideValues(relation.left, valuesOf), sideValues(relation.right, valuesOf)];
@@ -73,7 +76,8 @@ export function overRows(
 ): Term {
   return foldWhere(fold, axes, (...at) => ({
     body: body(sideTerm(relation.left, at), sideTerm(relation.right, at)),
-    // Two neighbours along one axis need the same guard. A key by identity would not see that.
+    // Two quantities may each build the guard `i < last`. Those are different objects, so `isSameBound` finds the
+    // repeat.
     where: quantitiesIn(relation)
       .flatMap((quantity) => quantity.guards(at))
       .filter((guard, position, all) => !all.slice(0, position).some((other) => isSameBound(guard, other))),
@@ -126,7 +130,7 @@ export function isHalving({ comparison, right }: Pick<Relation, 'comparison' | '
   return comparison === '<=' && right.arithmetic === 'divUp';
 }
 
-/** The two columns of which a relation says that one never exceeds the other. */
+/** If a relation says that one column never exceeds another, this returns the two columns, with the smaller first. */
 export function orderIn(relation: Relation): readonly [Field, Field] | undefined {
   const { left, right, comparison, offset } = relation;
   const isOrder = comparison === '<=' && offset <= 1 && !right.arithmetic && left.arithmetic !== '*';
