@@ -1,5 +1,9 @@
-// Scalars that bound other data, as a horizon or a capacity does. The numbers alone seldom show these, so the model's
-// declarations and the names decide. Relations that the numbers do show are found by the general search.
+// Finds scalars and lists that bound other data, as a horizon or a capacity does. The numbers alone seldom show such a
+// bound, so the model's declarations and the names decide. Relations that the numbers do show are found by the general
+// search.
+//
+// The reach of a field in a sample is its largest value divided by the bound. A field follows a bound if the two should
+// be rescaled together, as due dates are with a horizon. The thresholds for both are our own heuristic.
 
 import { mean } from 'simple-statistics';
 import { namesIn } from '../../instance/formula.js';
@@ -19,10 +23,33 @@ import { cell, foldWhere, operation, shifted, shiftedText } from '../terms/term.
 import { amountGuards } from './guards.js';
 import { always, type Evidence, type Rule } from './rule.js';
 
-/** A length that ends within a horizon is looked for among this many fields over the same axes. */
+/** For a rule `start + length <= horizon`, at most this many fields are tried as the length, to bound the time. */
 const MOST_LENGTHS = 12;
-/** Values follow a bound when the largest of them reaches this share of it, on average. */
-const REACH = 0.7;
+/** A field that grows in step with a scalar follows it only if its mean reach is at least this. */
+const LEAST_MEAN_REACH_IN_STEP = 0.7;
+/**
+ * This lower mean reach is enough if the field's declaration has the bound, or if the bound is named like a time span.
+ */
+const LEAST_MEAN_REACH_IF_NAMED = 0.55;
+/** In that case, the reach must also be at least this in every sample. */
+const LEAST_REACH_IF_NAMED = 0.3;
+/** A field with this reach in every sample can follow a bound without being seen to grow with it. */
+const TIGHT_REACH = 0.9;
+/**
+ * A bound below this value is too often matched by chance. For example, two small sizes and two small maxima easily
+ * rise together.
+ */
+const LEAST_LARGE_BOUND = 10;
+/** A small bound must take this many different values in the samples to show that a field grows in step with it. */
+const LEAST_DISTINCT_SMALL_BOUNDS = 3;
+/** No field follows a bound that never exceeds this value, since almost any small data would reach it. */
+const LARGEST_TRIVIAL_BOUND = 2;
+/** A scalar that is only named like a capacity bounds a field if the mean reach is at least this. */
+const LEAST_CAPACITY_REACH = 0.1;
+/** A bound that the field does not follow is a minor rule if the mean reach is below this, since it is so loose. */
+const MINOR_BELOW_REACH = 0.3;
+/** A scalar is taken to count some of an entity's members only if it reaches this share of the size in some sample. */
+const LEAST_COUNT_SHARE = 0.2;
 
 export function boundRules(evidence: Evidence): Rule[] {
   const { free, samples } = evidence;
@@ -79,27 +106,30 @@ class Search {
       const reach = mean(shares);
       const isNamed = declared.includes(bound.name) || isTime;
       const [lowest, highest] = spanOf(shares);
+      // A field grows in step with a bound if its reach varies by less than the square root of the factor by which the
+      // bound varies. A field that ignored the bound would vary by the whole factor.
       const inStep =
-        // Two small sizes and two small maxima rise together too easily.
-        (new Set(ceilings).size > 2 || spanOf(ceilings)[1] >= 10) &&
+        (new Set(ceilings).size >= LEAST_DISTINCT_SMALL_BOUNDS || spanOf(ceilings)[1] >= LEAST_LARGE_BOUND) &&
         varies(ceilings) &&
         varies(maxima) &&
-        reach >= REACH &&
+        reach >= LEAST_MEAN_REACH_IN_STEP &&
         highest / lowest < Math.sqrt(spanOf(ceilings)[1] / spanOf(ceilings)[0]);
-      const meets =
-        lowest >= 0.9 &&
-        spanOf(ceilings)[0] >= 10 &&
+      const isTight =
+        lowest >= TIGHT_REACH &&
+        spanOf(ceilings)[0] >= LEAST_LARGE_BOUND &&
         ((samples.length === 1 && this.evidence.comparisons.isBelow(field, bound)) ||
           entities.some(({ size }) => size === bound));
       const follows =
-        (isNamed ? reach >= 0.55 && lowest >= 0.3 : inStep || meets) &&
-        spanOf(ceilings)[1] > 2 &&
+        (isNamed ? reach >= LEAST_MEAN_REACH_IF_NAMED && lowest >= LEAST_REACH_IF_NAMED : inStep || isTight) &&
+        spanOf(ceilings)[1] > LARGEST_TRIVIAL_BOUND &&
         !usage.limits.has(usageName(bound));
-      // The name alone speaks for every array, so it counts only where the model's text shows none under that capacity.
+      // A name such as `capacity` does not say which array it bounds. The name is therefore used only if the model's
+      // text compares no array with that scalar.
       const isExplained = () =>
         this.quantities.some((other) => other.axes.length > 0 && this.evidence.comparisons.isBelow(other, bound));
       const isCapacity =
-        this.isLimitOn(field, bound) || (suggestsCapacity(bound.name) && reach >= 0.1 && !isExplained());
+        this.isLimitOn(field, bound) ||
+        (suggestsCapacity(bound.name) && reach >= LEAST_CAPACITY_REACH && !isExplained());
       if (!follows && !isCapacity && !isNamed) return [];
       const why = declared.includes(bound.name)
         ? 'The model declares it.'
@@ -110,15 +140,18 @@ class Search {
       const margin = Math.max(excess, follows && field.shape.base === 'int' ? -1 : 0);
       const own: Rule = {
         ...this.ruleOf({ addends: [field], bound, margin }, evidence),
-        minor: !follows && reach < 0.3,
+        minor: !follows && reach < MINOR_BELOW_REACH,
         ...(follows && { follows: { field, bound, margin } }),
       };
-      return [own, ...(follows || isTime ? this.ends(field, bound) : [])];
+      return [own, ...(follows || isTime ? this.startPlusLength(field, bound) : [])];
     });
   }
 
-  /** A start and a length that end within a horizon, although the largest of each together would not. */
-  private ends(start: Field, bound: Field): Rule[] {
+  /**
+   * Finds rules `start + length <= bound`. One is kept only if the largest start plus the largest length exceeds the
+   * bound.
+   */
+  private startPlusLength(start: Field, bound: Field): Rule[] {
     const { samples } = this.evidence;
     const siblings = this.quantities.filter((other) => axesKey(other) === axesKey(start)).slice(0, MOST_LENGTHS);
     return siblings.flatMap((length) => {
@@ -128,15 +161,17 @@ class Search {
         return spanOf(this.amounts(start, sample).map((own, at) => own + lengths[at]))[1] - sample.scalar(bound);
       });
       const margin = Math.max(0, spanOf(excesses)[1]);
-      const isTelling = samples.some(
+      const isStrongerThanEachBound = samples.some(
         (sample, at) => this.maximaOf(start)[at] + this.maximaOf(length)[at] > sample.scalar(bound) + margin,
       );
       const evidence = `The largest ${start.name} and the largest ${length.name} together would pass the bound.`;
-      return margin <= 1 && isTelling ? [this.ruleOf({ addends: [start, length], bound, margin }, evidence)] : [];
+      return margin <= 1 && isStrongerThanEachBound
+        ? [this.ruleOf({ addends: [start, length], bound, margin }, evidence)]
+        : [];
     });
   }
 
-  /** A capacity for each row or each column of a table. */
+  /** Finds lists that give a capacity for each row or each column of a table. */
   byLists(field: Field): Rule[] {
     const bounds = this.quantities.filter(
       (bound) =>
@@ -154,7 +189,10 @@ class Search {
     );
   }
 
-  /** A count that never passes a size, and a `min…` that never passes its `max…`. */
+  /**
+   * Finds bounds on a scalar: a declared bound, a size that a count never exceeds, or the `max…` that goes with a
+   * `min…`.
+   */
   onScalar(field: Field): Rule[] {
     const { samples, entities, usage, sizes } = this.evidence;
     const values = samples.map((sample) => sample.scalar(field));
@@ -170,7 +208,7 @@ class Search {
         isSize &&
         bound !== field &&
         field.shape.base === 'int' &&
-        most >= 0.2 &&
+        most >= LEAST_COUNT_SHARE &&
         least > 0 &&
         (varies(values) || samples.length === 1) &&
         (usage.rangeEnds.has(field.item) ||
@@ -178,6 +216,7 @@ class Search {
           suggestsCount(field.name) ||
           isLetter(field.name));
       if (!(most <= 1) || !(isPair || isDeclared || isCount)) return [];
+      // A count whose largest share of the size is exactly a half gets the rule `2 * count <= size`.
       const factor = isCount && most === 0.5 && samples.length > 1 ? 2 : 1;
       const margin = isCount && most < 1 && factor === 1 ? -1 : 0;
       const evidence = isDeclared

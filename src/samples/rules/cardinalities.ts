@@ -1,4 +1,4 @@
-// How many members the sets of a field have: none is empty, or all have the same size.
+// Finds rules on how many members the sets of a field have: none is empty, or all have the same size.
 
 import { ascending, spanOf, varies } from '../../instance/numbers.js';
 import type { Space, Tables } from '../../instance/structure/fields.js';
@@ -6,12 +6,26 @@ import { pick, shuffled } from '../../support/random.js';
 import { cell, foldWhere, operation, sizeOf } from '../terms/term.js';
 import { OUT } from './degrees.js';
 import { graphRules } from './graphs.js';
-import { groundsOf } from './grounds.js';
-import { between, counted, countedIf } from './membership.js';
+import { between, memberConditions, memberFlags } from './membership.js';
 import { allowsIn, multiplicityRules } from './multiplicities.js';
 import { cellCount, declared, type Evidence, type Rule } from './rule.js';
+import { evidenceText } from './significance.js';
 
+/**
+ * A repair tries this many random members for a set that is too small, and then tries the first and the last member.
+ */
 const DRAWS = 30;
+/** Where sets must stay disjoint, a small set takes a member from one of this many largest sets. */
+const MOST_DONORS = 30;
+/**
+ * The first and the last set, which may be dummies, are exempt from the rule only if the samples have this many sets in
+ * all.
+ */
+const LEAST_SETS_TO_EXEMPT_ENDS = 8;
+/** Fewer sets than this could all have one size by chance. */
+const LEAST_SETS_FOR_EXACT_SIZE = 4;
+/** When the sizes vary, a new set need not have more than this many members, even if all the samples' sets do. */
+const LARGEST_MINIMUM_SIZE = 2;
 
 export function cardinalityRules(evidence: Evidence): Rule[] {
   const { free, samples } = evidence;
@@ -23,18 +37,18 @@ export function cardinalityRules(evidence: Evidence): Rule[] {
     .filter((field) => !bounded.some(({ fields }) => fields[0] === field))
     .filter((field) => field.kind === 'set' && field.target && field.axes.length <= 1)
     .flatMap((field): Rule[] => {
-      const flagsOf = (instance: Tables, ends: boolean) =>
-        field.axes.length === 0 ? [true] : counted(field.axes[0], instance, ends);
-      const spans = [true, false].map((ends) =>
+      const flagsOf = (instance: Tables, includesEnds: boolean) =>
+        field.axes.length === 0 ? [true] : memberFlags(field.axes[0], instance, includesEnds);
+      const spans = [true, false].map((includesEnds) =>
         spanOf(
           samples.flatMap((sample) => {
-            const flags = flagsOf(sample, ends);
+            const flags = flagsOf(sample, includesEnds);
             return sample.sets(field).flatMap(({ length }, row) => (flags[row] ? [length] : []));
           }),
         ),
       );
-      const ends = spans[0][0] >= 1 || cellCount(evidence, field) < 8;
-      const [low, high] = spans[ends ? 0 : 1];
+      const includesEnds = spans[0][0] >= 1 || cellCount(evidence, field) < LEAST_SETS_TO_EXEMPT_ENDS;
+      const [low, high] = spans[includesEnds ? 0 : 1];
       if (!(low >= 1 && high >= low)) return [];
       const disjoint = [...evidence.found(multiplicityRules), ...evidence.found(graphRules)].some(
         ({ fields, mentions }) => fields[0] === field && Number.isFinite(mentions?.most),
@@ -42,9 +56,11 @@ export function cardinalityRules(evidence: Evidence): Rule[] {
       const exact =
         low === high &&
         !disjoint &&
-        cellCount(evidence, field) >= 4 &&
+        cellCount(evidence, field) >= LEAST_SETS_FOR_EXACT_SIZE &&
         (field.axes.length > 0 || varies(samples.map((sample) => sample.targetOf(field).size)));
-      const [least, most] = exact ? [low, high] : [Math.min(low, disjoint ? 1 : 2), Number.POSITIVE_INFINITY];
+      const [least, most] = exact
+        ? [low, high]
+        : [Math.min(low, disjoint ? 1 : LARGEST_MINIMUM_SIZE), Number.POSITIVE_INFINITY];
       const allows = allowsIn(field, evidence);
       return [
         {
@@ -52,7 +68,7 @@ export function cardinalityRules(evidence: Evidence): Rule[] {
           minor: !exact,
           fields: [field],
           holds(instance) {
-            const [flags, { size }] = [flagsOf(instance, ends), instance.targetOf(field)];
+            const [flags, { size }] = [flagsOf(instance, includesEnds), instance.targetOf(field)];
             return instance
               .sets(field)
               .every(
@@ -61,7 +77,7 @@ export function cardinalityRules(evidence: Evidence): Rule[] {
               );
           },
           mend(instance, random) {
-            const [flags, { first, size }] = [flagsOf(instance, ends), instance.targetOf(field)];
+            const [flags, { first, size }] = [flagsOf(instance, includesEnds), instance.targetOf(field)];
             const members = instance.members(field.target as Space);
             const sets = instance
               .sets(field)
@@ -69,7 +85,7 @@ export function cardinalityRules(evidence: Evidence): Rule[] {
             const donors = sets.toSorted((a, b) => a.length - b.length).filter(({ length }) => length > least);
             for (const [row, set] of sets.entries()) {
               for (let draw = 0; flags[row] && set.length < least && draw < DRAWS + 2; draw++) {
-                const donor = disjoint && donors.length > 0 ? pick(random, donors.slice(-DRAWS)) : undefined;
+                const donor = disjoint && donors.length > 0 ? pick(random, donors.slice(-MOST_DONORS)) : undefined;
                 const target = draw < DRAWS ? Math.floor(random() * size) : (draw - DRAWS) * (size - 1);
                 if (donor && donor.length > least) set.push(donor.pop() as number);
                 else if ((members[target] || draw >= DRAWS) && allows(row, target) && !set.includes(first + target))
@@ -85,10 +101,10 @@ export function cardinalityRules(evidence: Evidence): Rule[] {
                 exact || least === 1
                   ? between(count, least, most)
                   : operation('>=', count, operation('min', least, sizeOf(field.target as Space))),
-              where: at.flatMap((row) => countedIf(field.axes[0], row, ends)),
+              where: at.flatMap((row) => memberConditions(field.axes[0], row, includesEnds)),
             };
           }),
-          evidence: groundsOf(cellCount(evidence, field), 'set'),
+          evidence: evidenceText(cellCount(evidence, field), 'set'),
         },
       ];
     });

@@ -1,4 +1,8 @@
-// No two rows refer to the same combination of members, as no two pieces stand on one square.
+// Finds pairs of columns in which no two rows have the same combination, as no two pieces stand on one square.
+//
+// The test is the birthday approximation. If n rows each chose one of m combinations at random, about c = n^2 / (2m)
+// pairs of rows would be equal, and none would be with probability exp(-c). The thresholds on c are our own heuristic.
+
 import { groupBy, productOf, spanOf, totalOf } from '../../instance/numbers.js';
 import {
   axesKey,
@@ -11,13 +15,18 @@ import {
 } from '../../instance/structure/fields.js';
 import { cell, forAll, operation } from '../terms/term.js';
 import { graphRules } from './graphs.js';
-import { groundsOf } from './grounds.js';
 import { type Ownership, ownershipRules } from './ownership.js';
 import { always, cellCount, declared, type Evidence, type Rule, unkeyed } from './rule.js';
+import { evidenceText } from './significance.js';
 
+/** A repair tries this many random combinations for a repeated row before it leaves the row as it is. */
 const DRAWS = 30;
-/** A member and a number count as a combination only if random rows would have repeated one this often. */
+/** A reference and a number must differ as a pair only if random rows would give this many equal pairs. */
 const LEAST_COLLISIONS = 4;
+/** Two references are often meant to differ as a pair, so this many expected equal pairs are enough for them. */
+const LEAST_COLLISIONS_OF_REFERENCES = 1;
+/** This many of a repair's draws come first and change only the second column, so that the row changes little. */
+const DRAWS_KEEPING_FIRST_COLUMN = 5;
 
 /** The values that a column can take. */
 function choicesOf(field: Field, instance: Tables): { first: number; size: number } {
@@ -57,7 +66,7 @@ export function combinationRules(evidence: Evidence): Rule[] {
       evidence.samples.map((sample) => sample.cells(fields[0]).length ** 2 / 2 / combinationCount(fields, sample)),
     );
   const rules = [...references, ...tables]
-    .filter((fields) => collisions(fields) >= (fields[1].target ? 1 : LEAST_COLLISIONS))
+    .filter((fields) => collisions(fields) >= (fields[1].target ? LEAST_COLLISIONS_OF_REFERENCES : LEAST_COLLISIONS))
     .map((fields): Rule => {
       const isKey = (field: Field) => (one: Ownership) =>
         one.owned === soleEntity(field.axes[0]) && one.owner === soleEntity(field.target);
@@ -80,7 +89,7 @@ export function combinationRules(evidence: Evidence): Rule[] {
           for (const [row, key] of all.entries()) {
             for (let draw = 0; seen.has(key) && draw < DRAWS; draw++) {
               const values = targets.map(({ first, size }, at) =>
-                (locked < 0 ? at === 0 && draw < 5 : at === locked)
+                (locked < 0 ? at === 0 && draw < DRAWS_KEEPING_FIRST_COLUMN : at === locked)
                   ? columns[at][row]
                   : first + Math.floor(random() * size),
               );
@@ -105,7 +114,7 @@ export function combinationRules(evidence: Evidence): Rule[] {
           (i, k) => operation('or', ...fields.map((field) => operation('!=', cell(field, i), cell(field, k)))),
           (i, k) => operation('<', i, k),
         ),
-        evidence: groundsOf(cellCount(evidence, fields[0]), 'row', -collisions(fields)),
+        evidence: evidenceText(cellCount(evidence, fields[0]), 'row', -collisions(fields)),
       };
     });
   return always(evidence, rules);

@@ -1,19 +1,37 @@
-// Bounds on how many edges the nodes of a graph have: all nodes, those on one side of a boundary, or a named one.
+// Finds bounds on the degrees of a graph's nodes: of all nodes, of those on one side of a boundary, or of one named
+// node.
+//
+// A bound is kept if random edges would be unlikely to obey it. Our own approximate model takes the degrees to be
+// independent and binomial, with the mean that they have in their sample:
+//
+//   P(all n nodes obey) = P(least <= X <= most)^n, where X ~ Binomial(t, mean degree / t)
+//
+// Here t is the number of possible neighbours, or the number of edges if edges may repeat.
 
 import { spanOf, totalOf } from '../../instance/numbers.js';
 import { soleEntity, type Tables, upTo } from '../../instance/structure/fields.js';
 import { counted } from '../../support/words.js';
 import { fold, foldWhere, operation, type Term } from '../terms/term.js';
 import { type Edge, type Graph, present, type Trait } from './graph.js';
-import { groundsOf, isUnlikely, logChoose } from './grounds.js';
 import { between } from './membership.js';
 import type { Evidence } from './rule.js';
+import { evidenceText, isUnlikely, logChoose } from './significance.js';
 import { type Boundary, boundariesOf, extentOf, innerZone, singleMembers, type Zone } from './zones.js';
 
-/** A bound above this is more likely to follow the size of the graph than to be a constant of the problem. */
+/**
+ * A bound of more edges than this is more likely to follow the size of the graph than to be a constant of the problem.
+ */
 const LARGEST_BOUND = 12;
+/**
+ * In a forest, a boundary that separates exactly the nodes without edges needs only odds of this to 1 against chance,
+ * since data often counts the leaves of a tree.
+ */
+const LEAST_ODDS_IN_FOREST = 20;
 
-/** The edges that leave a node, those that enter it, and both. The first two are also the places in an `Edge`. */
+/**
+ * These select the out-degree, the in-degree or their sum. `OUT` and `IN` are also the positions of tail and head in an
+ * `Edge`.
+ */
 export const [OUT, IN, BOTH] = [0, 1, 2] as const;
 export type End = typeof OUT | typeof IN | typeof BOTH;
 export const ENDS = [OUT, IN, BOTH] as const;
@@ -28,7 +46,7 @@ export interface Degree {
   readonly logChance?: number;
 }
 
-/** For each end, a number for each node. */
+/** A number for each node, indexed first by `OUT`, `IN` or `BOTH` and then by the node. */
 export type PerNode = readonly number[][];
 
 /** Loops do not count, because some data marks a root by a loop. */
@@ -88,7 +106,7 @@ export function degreeText(graph: Graph, { end, least, most, zone }: Degree, isU
 
 export function degreeEvidence(graph: Graph, { zone, logChance }: Degree, { samples }: Evidence): string {
   const extents = samples.map((sample) => extentOf(zone, graph.nodes, sample));
-  return groundsOf(totalOf(extents.map(([start, stop]) => stop - start)), 'node', logChance);
+  return evidenceText(totalOf(extents.map(([start, stop]) => stop - start)), 'node', logChance);
 }
 
 export function degreeTerm(graph: Graph, { end, least, most, zone }: Degree): Term {
@@ -129,7 +147,9 @@ export function findDegrees(graph: Graph, traits: ReadonlySet<Trait>, evidence: 
   }
   const zoned = ends.flatMap((end) => search.beyondBoundary(end));
   const isTree = traits.has('forest') && traits.has('connected');
-  // One repair looks after all degrees of sets, if it has to look after any. Those of a tree follow from its shape.
+  // If a graph of sets has any bound on its degrees, multiplicities.ts and cardinalities.ts may leave it to the graph's
+  // repair. The rules that every node has an edge are therefore added here. A tree needs none, since its shape implies
+  // them.
   const covers =
     graph.form === 'sets' && !isTree && overall.length + zoned.length > 0
       ? ends
@@ -137,7 +157,7 @@ export function findDegrees(graph: Graph, traits: ReadonlySet<Trait>, evidence: 
           .flatMap((end) => search.cover(end))
       : [];
   const general = [...overall, ...covers, ...zoned];
-  return [...general, ...ends.flatMap((end) => search.ofSingles(end, general))];
+  return [...general, ...ends.flatMap((end) => search.ofSingleNodes(end, general))];
 }
 
 class DegreeSearch {
@@ -153,7 +173,10 @@ class DegreeSearch {
     this.edgeCounts = this.degrees.map((own) => totalOf(own[OUT]));
   }
 
-  /** The least and the most that the nodes of a zone have, where each is a constant of the samples and no accident. */
+  /**
+   * Finds the least and the greatest degree in a zone. Each is kept only if at least half the samples reach it and
+   * chance is an unlikely cause.
+   */
   bound(end: End, zone?: Zone): Degree[] {
     const seen = this.within(end, zone).filter(({ length }) => length > 0);
     const spans = seen.map(spanOf);
@@ -163,7 +186,8 @@ class DegreeSearch {
     const isSparse = this.degrees.every((own) => 2 * low < own[end].length);
     const [lower, upper] = [this.logChance(end, seen, low, Infinity), this.logChance(end, seen, 0, high)];
     const isRegular = low === high && isUnlikely(this.logChance(end, seen, low, high));
-    // The edges of a tree that all point away from its root, or all towards it, are meant to.
+    // If all edges of a tree point away from its root, or all towards it, that is taken to be intended however small
+    // the tree.
     const isRooted = high === 1 && end !== BOTH && this.traits.has('forest') && this.traits.has('connected');
     const least = low > 0 && isSparse && isConstant(low, 0) && (isRegular || isUnlikely(lower)) ? low : 0;
     const most = high > 0 && isConstant(high, 1) && (isRegular || isRooted || isUnlikely(upper)) ? high : Infinity;
@@ -171,7 +195,7 @@ class DegreeSearch {
     return [{ end, least, most, zone, logChance: this.logChance(end, seen, least, most) }];
   }
 
-  /** Every node has an edge, or every node but the first and the last. */
+  /** Finds the bound that every node has an edge, or else that every node but the first and the last has one. */
   cover(end: End): Degree[] {
     const zones = [undefined, innerZone(this.graph.nodes)].filter(
       (zone) => spanOf(this.within(end, zone).flat())[0] >= 1,
@@ -179,29 +203,36 @@ class DegreeSearch {
     return zones.slice(0, 1).map((zone) => ({ end, least: 1, most: Infinity, zone }));
   }
 
-  /** The nodes on one side of a boundary have no edge, as the leaves of a tree have none out. */
+  /**
+   * Finds a boundary on one side of which no node has an edge, as the leaves of a tree have no edge out.
+   *
+   * If e random edges all avoid k of the n nodes, the chance is (1 - k/n)^e. The share k/n is squared where the
+   * direction of the edges makes those nodes unlikely ends anyway. If exactly those k nodes have no edge, the chance is
+   * at most about 1 / choose(n, k).
+   */
   beyondBoundary(end: End): Degree[] {
     const rows = soleEntity(this.graph.fields[0].axes[0])?.size;
     const boundaries = boundariesOf(this.graph.nodes, this.evidence).filter(({ count }) => count !== rows);
     const found = boundaries.flatMap((boundary) =>
       [boundary.zones, boundary.zones.toReversed()].flatMap(([zone, others], side) => {
-        const barred = this.within(end, zone);
-        if (!barred.every((own) => own.every((degree) => degree === 0))) return [];
-        const open = this.within(end, others);
-        const isExact = open.every((own) => own.every((degree) => degree > 0));
+        const degreesInZone = this.within(end, zone);
+        if (!degreesInZone.every((own) => own.every((degree) => degree === 0))) return [];
+        const otherDegrees = this.within(end, others);
+        const isExact = otherDegrees.every((own) => own.every((degree) => degree > 0));
         const isAtFront = boundary.isFromEnd === (side === 1);
         // The nodes without edges have to end at the boundary, or any smaller number would do as well.
-        if (2 * open.filter((own) => (own.at(isAtFront ? 0 : -1) ?? 0) > 0).length < open.length) return [];
+        if (2 * otherDegrees.filter((own) => (own.at(isAtFront ? 0 : -1) ?? 0) > 0).length < otherDegrees.length)
+          return [];
         // Where all edges point one way, the nodes at one end of the order have few anyway.
-        const isNatural = this.isShunned(end, isAtFront);
-        const chances = barred.map(({ length }, at) => {
+        const isExpected = this.isExplainedByDirection(end, isAtFront);
+        const chances = degreesInZone.map(({ length }, at) => {
           const size = this.degrees[at][end].length;
-          const avoiding = this.edgeCounts[at] * Math.log1p(-((length / size) ** (isNatural ? 2 : 1)));
-          return isExact ? Math.min(avoiding, -logChoose(size, length) - (isNatural ? 0 : 1)) : avoiding;
+          const avoiding = this.edgeCounts[at] * Math.log1p(-((length / size) ** (isExpected ? 2 : 1)));
+          return isExact ? Math.min(avoiding, -logChoose(size, length) - (isExpected ? 0 : 1)) : avoiding;
         });
         const logChance = totalOf(chances);
-        const isCounted = isExact && this.traits.has('forest') && logChance <= -Math.log(20);
-        return isUnlikely(logChance) || isCounted ? [{ boundary, zone, others, isExact, logChance }] : [];
+        const isLeafCount = isExact && this.traits.has('forest') && logChance <= -Math.log(LEAST_ODDS_IN_FOREST);
+        return isUnlikely(logChance) || isLeafCount ? [{ boundary, zone, others, isExact, logChance }] : [];
       }),
     );
     const [best] = found.sort((a, b) => a.logChance - b.logChance);
@@ -212,19 +243,22 @@ class DegreeSearch {
     return isExact ? [none, { end, least, most: Infinity, zone: others, logChance }] : [none];
   }
 
-  /** A named or special node keeps having no edge, or keeps having one. `known` are the bounds found so far. */
-  ofSingles(end: End, known: readonly Degree[]): Degree[] {
+  /**
+   * Finds the named or special nodes that never have an edge, or always have one. `known` lists the bounds found so
+   * far.
+   */
+  ofSingleNodes(end: End, known: readonly Degree[]): Degree[] {
     const { graph, evidence, degrees } = this;
     const bounds = evidence.samples.map((sample) => boundsOf(graph, known, sample));
-    const bare = degrees.map((own) => own[end].filter((degree) => degree === 0).length / own[end].length);
-    const logChance = totalOf(bare.map(Math.log));
+    const sharesWithoutEdges = degrees.map((own) => own[end].filter((degree) => degree === 0).length / own[end].length);
+    const logChance = totalOf(sharesWithoutEdges.map(Math.log));
     return singleMembers(graph.nodes, evidence).flatMap(({ zone, isSpecial }, at, all): Degree[] => {
       const nodes = evidence.samples.map((sample) => extentOf(zone, graph.nodes, sample)[0]);
       const [low, high] = spanOf(nodes.map((node, sample) => degrees[sample][end][node]));
       if (high === 0) {
         const isImplied =
           nodes.every((node, sample) => bounds[sample].most[end][node] === 0) ||
-          (!zone.scalar && this.isShunned(end, at < all.length - 1));
+          (!zone.scalar && this.isExplainedByDirection(end, at < all.length - 1));
         return !isImplied && (isSpecial || isUnlikely(logChance)) ? [{ end, least: 0, most: 0, zone, logChance }] : [];
       }
       const isImplied = nodes.every((node, sample) => bounds[sample].least[end][node] > 0);
@@ -234,8 +268,11 @@ class DegreeSearch {
     });
   }
 
-  /** Whether the direction of all edges keeps this end away from the first nodes, or else from the last. */
-  private isShunned(end: End, isAtFront: boolean): boolean {
+  /**
+   * Whether the direction of the edges explains why the first nodes, or else the last, have few edges at this end. For
+   * example, if all edges point forwards, few can enter the first nodes.
+   */
+  private isExplainedByDirection(end: End, isAtFront: boolean): boolean {
     return end !== BOTH && this.traits.has((end === IN) === isAtFront ? 'forward' : 'backward');
   }
 
@@ -245,7 +282,9 @@ class DegreeSearch {
     );
   }
 
-  /** The chance that all degrees lie within bounds, if each is binomial about the mean of its sample. */
+  /**
+   * The logarithm of the chance that all degrees lie within the bounds, by the binomial model at the top of this file.
+   */
   private logChance(end: End, seen: readonly number[][], least: number, most: number): number {
     const isSimple = this.graph.form === 'sets' || this.traits.has('simple');
     const chances = seen.map((own, at) => {

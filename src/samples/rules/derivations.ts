@@ -1,4 +1,4 @@
-// Fields that follow from others. They are computed again after every change.
+// Finds the fields that can be computed from others. They are computed again after every change.
 
 import { formulaText } from '../../instance/formula.js';
 import { suggestsTimeSpan } from '../../instance/names.js';
@@ -21,8 +21,26 @@ import { FOLDS, groupDerivations, runningTotals } from './group-totals.js';
 import { relationDerivations } from './relations.js';
 import { cellCount, type Rule } from './rule.js';
 
-/** Sums and products of two fields are looked for among this many over the same axes. */
+/**
+ * Sums and products of two fields are looked for among at most this many fields over the same axes, to bound the time.
+ */
 const MOST_OPERANDS = 10;
+/** An array with fewer values than this in all the samples could match a formula by chance. */
+const LEAST_ARRAY_VALUES = 5;
+/** Some line passes through any two points, so a small scalar or a linear function needs this many different values. */
+const LEAST_DISTINCT_VALUES = 3;
+/**
+ * Two different values of a scalar are enough if one is at least this, since larger numbers match by chance less often.
+ */
+const LEAST_VARYING_SCALAR = 5;
+/** If there is only one sample, a scalar must be at least this for a matching formula to be believed. */
+const LEAST_SINGLE_SCALAR = 10;
+/** A shorter list than this could be 1, 2, 3 by chance. */
+const LEAST_NUMBERED_ROWS = 4;
+/** A linear function is guessed from this many cells of each sample, and is then checked on all of them. */
+const CELLS_FOR_LINEAR_FIT = 100;
+/** Real numbers that differ by less than this are equal. */
+const TOLERANCE = 1e-9;
 
 /** A way to compute a field from others. */
 export interface Derivation extends Pick<Rule, 'text' | 'minor'> {
@@ -40,7 +58,9 @@ export interface Derivation extends Pick<Rule, 'text' | 'minor'> {
 /** Lists the ways in which a field might follow from `others`. The first one that every sample agrees with is kept. */
 type Proposer = (field: Field, others: readonly Field[], structure: Structure) => Derivation[];
 
-/** The rules are in an order in which each needs only the fields that those before it compute. */
+/**
+ * Returns the rules in dependency order, so that each derived field comes after the fields that it is computed from.
+ */
 export function derivationRules(structure: Structure): Rule[] {
   const { fields, entities, sizes } = structure;
   const samples = structure.samples.toSorted((a, b) =>
@@ -54,7 +74,7 @@ export function derivationRules(structure: Structure): Rule[] {
   ]);
   const needs = (field: Field, other: Field): boolean =>
     field === other || (found.get(field)?.sources.some((source) => needs(source, other)) ?? false);
-  const hasEvidence = remembered((field: Field) => isTelling(field, samples));
+  const hasEvidence = remembered((field: Field) => hasEnoughValues(field, samples));
   const visible = fields.filter(({ hidden }) => !hidden);
   for (const propose of [numbering, relationDerivations, aggregates, cellwise, distances, groupDerivations]) {
     for (const field of visible.toReversed()) {
@@ -82,7 +102,10 @@ export function derivationRules(structure: Structure): Rule[] {
   return [...ordered].map((derivation) => ruleOf(derivation, structure));
 }
 
-/** The sizes that follow from others. That an undeclared length equals another size is part of the data's shape, and has no term. */
+/**
+ * Returns the sizes that follow from other sizes. If an undeclared length simply equals another size, its derivation
+ * has no term, because that is part of the data's shape.
+ */
 export function sizeDerivations(structure: Structure): Derivation[] {
   const { sizes, scalars } = structure;
   const label = (name: string): string => labelOf(structure, scalars.get(name) as Field);
@@ -126,26 +149,28 @@ function ruleOf(derivation: Derivation, structure: Structure): Rule {
 }
 
 /** Whether a field has enough different values that a formula would not match them by chance. */
-function isTelling(field: Field, samples: readonly Tables[]): boolean {
+function hasEnoughValues(field: Field, samples: readonly Tables[]): boolean {
   if (field.kind === 'other' || field.kind === 'list') return false;
   const arrays = samples.map((sample) => sample.flat(field));
   if (field.axes.length > 0 || field.kind === 'set')
-    return totalOf(arrays.map(({ length }) => length)) >= 5 && varies(arrays.flatMap(spanOf));
+    return totalOf(arrays.map(({ length }) => length)) >= LEAST_ARRAY_VALUES && varies(arrays.flatMap(spanOf));
   const values = arrays.flat();
-  return varies(values) ? new Set(values).size > 2 || spanOf(values)[1] >= 5 : samples.length === 1 && values[0] >= 10;
+  return varies(values)
+    ? new Set(values).size >= LEAST_DISTINCT_VALUES || spanOf(values)[1] >= LEAST_VARYING_SCALAR
+    : samples.length === 1 && values[0] >= LEAST_SINGLE_SCALAR;
 }
 
 export function sameCells(computed: readonly Cell[], cells: readonly Cell[]): boolean {
   const same = (a: Cell, b: Cell): boolean =>
     Array.isArray(a) && Array.isArray(b)
       ? sameCells(a, b)
-      : a === b || (typeof a === 'number' && typeof b === 'number' && (Math.abs(a - b) < 1e-9 || Object.is(a, b)));
+      : a === b || (typeof a === 'number' && typeof b === 'number' && (Math.abs(a - b) < TOLERANCE || Object.is(a, b)));
   return (
     computed === cells || (computed.length === cells.length && computed.every((cell, at) => same(cell, cells[at])))
   );
 }
 
-/** Identifiers and names that only count the members: 1, 2, 3 or `m1`, `m2`, `m3`. */
+/** Proposes that a list of identifiers or names only counts the members, as in 1, 2, 3 or `m1`, `m2`, `m3`. */
 const numbering: Proposer = (field, _, { samples }) => {
   const longest = samples.map((sample) => sample.cells(field)).sort((a, b) => b.length - a.length)[0] ?? [];
   const [first] = longest;
@@ -161,14 +186,14 @@ const numbering: Proposer = (field, _, { samples }) => {
     const name = (at: number) => stem + String(Number(digits) + at).padStart(digits.length, '0') + end;
     return digits ? [{ ...counting(name), minor: true }] : [];
   }
-  if ((first !== 0 && first !== 1) || longest.length < 4) return [];
+  if ((first !== 0 && first !== 1) || longest.length < LEAST_NUMBERED_ROWS) return [];
   const {
     target,
     axes: [axis],
   } = field;
   if (target && target.key !== axis.key) {
     if (axis.blocks.length > 1 || axis.blocks[0].entities.length < 2) return [];
-    // An array over a product may say which member of one factor each index has.
+    // An array over a product of two entities may hold one coordinate of each index, as in 1, 1, 2, 2 or 1, 2, 1, 2.
     const coordinates = [
       (at: number, size: number, all: number) => Math.floor((at * size) / all),
       (at: number, size: number) => at % size,
@@ -208,7 +233,7 @@ const LINE_FOLDS: typeof FOLDS = [
 /** Totals, extremes and counts of a whole field or of each of its lines, and running totals. */
 const aggregates: Proposer = (field, others, { samples, usage }) => {
   if (field.kind !== 'number') return [];
-  // A horizon that the latest deadline reaches is still what the deadlines follow.
+  // A horizon may equal the latest deadline. It is not derived from the deadlines, because they are rescaled with it.
   if (field.axes.length === 0 && suggestsTimeSpan(field.name) && usage.rangeEnds.has(field.name)) return [];
   return others.flatMap((source): Derivation[] => {
     const of = (text: string, compute: Derivation['compute'], term: () => Term): Derivation => ({
@@ -311,12 +336,14 @@ const cellwise: Proposer = (field, others, { samples }) => {
     term: () => definition(field, (...at) => term(...sources.map((source) => cell(source, ...at)))),
   });
   const linear = aligned.flatMap((source) => {
-    const [xs, ys] = [source, field].map((each) => samples.flatMap((sample) => sample.numbers(each).slice(0, 100)));
+    const [xs, ys] = [source, field].map((each) =>
+      samples.flatMap((sample) => sample.numbers(each).slice(0, CELLS_FOR_LINEAR_FIT)),
+    );
     const other = xs.findIndex((x) => x !== xs[0]);
     const factor = (ys[other] - ys[0]) / (xs[other] - xs[0]);
     const offset = ys[0] - factor * xs[0];
     const isCopy = factor === 1 && offset === 0;
-    if (!Number.isInteger(factor) || (!isCopy && (field.target || new Set(xs).size < 3))) return [];
+    if (!Number.isInteger(factor) || (!isCopy && (field.target || new Set(xs).size < LEAST_DISTINCT_VALUES))) return [];
     const right = (x: string) =>
       `${factor === 1 ? '' : `${factor} * `}${x}${offset === 0 ? '' : ` ${offset < 0 ? '-' : '+'} ${Math.abs(offset)}`}`;
     return [

@@ -1,4 +1,6 @@
-// Names that all differ, as the members of an enumerated type must. The name of a clone gets a number.
+// Finds lists of names that all differ, as the members of an enumerated type must. The repair adds a number to a
+// clone's name.
+
 import type { Cell, Tables } from '../../instance/structure/fields.js';
 import { isEnumeration } from '../../instance/structure/structure.js';
 import { always, type Evidence, type Rule } from './rule.js';

@@ -1,4 +1,10 @@
-// No two rows of a table are the same, as no two kinds of product have the same features.
+// Finds tables in which no two rows are the same, as no two kinds of product have the same features.
+//
+// If each column were shuffled by itself, the expected number of equal pairs among n rows would be
+//
+//   c = choose(n, 2) * (the product over the columns of the chance that two rows agree in that column)
+//
+// and there would be none with probability about exp(-c). The threshold on c is our own heuristic.
 
 import { ascending, groupBy, productOf, totalOf } from '../../instance/numbers.js';
 import {
@@ -13,21 +19,30 @@ import {
 import { pick, type Random, randomInteger } from '../../support/random.js';
 import { cell, fold, forAll, holds, operation, type Term } from '../terms/term.js';
 import { graphRules } from './graphs.js';
-import { groundsOf } from './grounds.js';
 import { multiplicityRules } from './multiplicities.js';
 import { ownershipRules } from './ownership.js';
 import { always, declared, type Evidence, type Rule, unkeyed } from './rule.js';
+import { evidenceText } from './significance.js';
 
+/** A repair makes at most this many random changes to a repeated row before it gives up on that row. */
 const DRAWS = 200;
-/** Rows count as meant to differ only if random ones would have given at least this many equal pairs. */
+/**
+ * Rows count as meant to differ only if shuffled ones would give this many equal pairs, so the chance is at most about
+ * 5%.
+ */
 const LEAST_COLLISIONS = 3;
-/** A new table has at most this share of all possible rows, unless a sample has more. */
-const FULLNESS = 0.75;
+/**
+ * A new table has at most this share of all possible rows, unless a sample has more. The repair needs unused rows to
+ * move to.
+ */
+const MOST_SHARE_OF_POSSIBLE_ROWS = 0.75;
+/** This is added before rounding down, so that floating-point error does not lose a row. */
+const ROUNDING_TOLERANCE = 1e-9;
 
 /** A table is a list of sets, a matrix, or three or more columns that the data writes as one array. */
 export function distinctRowRules(evidence: Evidence): Rule[] {
   const inGraphs = declared(evidence.found(graphRules), 'graph').flatMap(({ fields }) => fields);
-  // Runs, and sets that share no member, differ anyway.
+  // The runs of a ragged list and disjoint sets always differ, so they need no such rule.
   const disjoint = [...evidence.found(ownershipRules), ...evidence.found(multiplicityRules)]
     .filter(({ ownership, mentions }) => ownership || mentions?.most === 1)
     .map(({ fields }) => fields[0]);
@@ -115,9 +130,12 @@ function distinctRows(table: readonly Field[], collisions: number, { samples }: 
         instance.set(own, isSets ? rows : across ? rows.flat() : rows.map((row) => row[column]));
     },
     fitSizes({ instance, isMovable, resize }) {
-      const fullness = Math.max(FULLNESS, ...samples.map((sample) => sample.size(axis) / capacity(sample)));
+      const fullness = Math.max(
+        MOST_SHARE_OF_POSSIBLE_ROWS,
+        ...samples.map((sample) => sample.size(axis) / capacity(sample)),
+      );
       const [rows, columns] = [soleEntity(axis), soleEntity(inner)];
-      const room = () => Math.floor(fullness * capacity(instance) + 1e-9);
+      const room = () => Math.floor(fullness * capacity(instance) + ROUNDING_TOLERANCE);
       if (isMovable(rows)) resize(rows, Math.min(instance.size(axis), room()));
       else if (isMovable(columns))
         for (
@@ -128,6 +146,6 @@ function distinctRows(table: readonly Field[], collisions: number, { samples }: 
           resize(columns, size + 1);
     },
     term: forAll([axis, axis], differ, (i, k) => operation('<', i, k)),
-    evidence: groundsOf(totalOf(samples.map((sample) => sample.size(axis))), 'row', -collisions),
+    evidence: evidenceText(totalOf(samples.map((sample) => sample.size(axis))), 'row', -collisions),
   };
 }

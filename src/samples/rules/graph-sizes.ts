@@ -1,4 +1,4 @@
-// Numbers of nodes and edges at which a graph can have the samples' traits and degrees.
+// Adjusts the numbers of nodes and edges, so that a graph of that size can have the samples' traits and degrees.
 
 import { clamp, spanOf, totalOf } from '../../instance/numbers.js';
 import { type Entity, soleEntity, type Tables, upTo } from '../../instance/structure/fields.js';
@@ -6,14 +6,27 @@ import { BOTH, boundsOf, IN, OUT } from './degrees.js';
 import type { GraphKind } from './graph-mending.js';
 import type { Evidence, Sizing } from './rule.js';
 
-/** The share of the nodes that a boundary counts stays within this factor of what the samples have. */
+/**
+ * The share of the nodes on each side of a boundary may fall below the samples' least share by at most this factor, so
+ * that neither side vanishes.
+ */
 const SHARE_FACTOR = 1.25;
-/** A graph may always have this share of the edges that it has room for, and more if a sample does. */
-const FULLNESS = 0.7;
-/** Where edges follow an order, free tails gather at its end and free heads at its start, so more room is left. */
-const ORDERED_FULLNESS = 0.85;
-/** The changes to a size that are tried when no graph of that size has the degrees. */
-const NUDGES = upTo(12, 1).flatMap((steps) => [steps, -steps]);
+/**
+ * A new graph has at most this share of the edges that it has room for, unless a sample has more. The last edges of a
+ * nearly full graph are the hardest for the repair to place.
+ */
+const MOST_FULLNESS = 0.7;
+/**
+ * An acyclic graph with bounded degrees never has more than this share, even if a sample does. Its last nodes have room
+ * for edges out and its first nodes for edges in, but no edge may join them in that direction.
+ */
+const MOST_ACYCLIC_FULLNESS = 0.85;
+/** If no graph of the wanted size has the degrees, the size is moved by at most this many nodes. */
+const MOST_SIZE_CHANGE = 12;
+/** The changes to try, smallest first: 1, -1, 2, -2 and so on. */
+const SIZE_CHANGES = upTo(MOST_SIZE_CHANGE, 1).flatMap((steps) => [steps, -steps]);
+/** This is added before rounding down, so that floating-point error does not lose an edge. */
+const ROUNDING_TOLERANCE = 1e-9;
 
 export function fitGraph(graph: GraphKind, evidence: Evidence, sizing: Sizing): void {
   const { instance, isMovable, resize } = sizing;
@@ -29,13 +42,13 @@ export function fitGraph(graph: GraphKind, evidence: Evidence, sizing: Sizing): 
       return least <= edges && edges <= most;
     };
     const start = instance.scalar(movable.size);
-    // A number of edges that cannot move decides how many nodes there are.
+    // If the number of edges cannot change, the search starts from a number of nodes that suits it.
     const [least, most] = edgeRange(graph, instance);
     const edges = hasFixedRows ? instance.sizes(graph.fields[0])[0] : 0;
     const centre = edges > 0 && least <= most ? Math.round((start * edges) / clamp(edges, least, most)) : start;
-    const found = [0, ...NUDGES].some((nudge) => {
-      if (!(centre + nudge >= 2 && Number.isFinite(centre))) return false;
-      resize(movable, centre + nudge);
+    const found = [0, ...SIZE_CHANGES].some((change) => {
+      if (!(centre + change >= 2 && Number.isFinite(centre))) return false;
+      resize(movable, centre + change);
       return isFeasible();
     });
     if (!found) resize(movable, start);
@@ -67,7 +80,7 @@ function edgeRange(graph: GraphKind, instance: Tables): [least: number, most: nu
   const { least, most } = boundsOf(graph, graph.degrees, instance);
   const [size, each] = [instance.size(graph.nodes), traits.has('symmetric') ? 2 : 1];
   const isSimple = graph.form === 'sets' || traits.has('simple');
-  // A sum of `totalOf` would leave the infinite bounds out.
+  // `totalOf` cannot be used here, because it skips infinite values.
   const room = (bounds: readonly number[]) =>
     bounds.reduce((sum, own) => sum + Math.min(own, isSimple ? size - 1 : Infinity), 0);
   const fewest = Math.max(
@@ -76,7 +89,8 @@ function edgeRange(graph: GraphKind, instance: Tables): [least: number, most: nu
     totalOf(least[BOTH]) / 2,
     traits.has('connected') ? each * (size - 1) : 0,
   );
-  // The last nodes of an order have fewer others to lead to than their bound allows.
+  // In an acyclic graph, the last nodes have fewer possible successors than their bound allows. With a bound of b, they
+  // lose 1 + 2 + ... + b edges.
   const unusable = (bounds: readonly number[]) => {
     const bound = Math.min(spanOf(bounds)[1], size - 1);
     return traits.has('acyclic') && isSimple && bound > 0 && bounds.every((own) => own === bound)
@@ -92,7 +106,10 @@ function edgeRange(graph: GraphKind, instance: Tables): [least: number, most: nu
   return [each * Math.ceil(fewest / each), each * Math.floor(largest / each)];
 }
 
-/** Gives a table of edges enough rows to connect its nodes, and no more rows than the samples' kind of graph can have. */
+/**
+ * Chooses the number of rows of an edge list. It has enough to connect its nodes, and no more than the samples' kind of
+ * graph can have.
+ */
 function edgeCount(graph: GraphKind, samples: readonly Tables[], { sample, instance }: Sizing, rows: Entity): number {
   const { traits, nodes, groups } = graph;
   const [size, each] = [instance.size(nodes), traits.has('symmetric') ? 2 : 1];
@@ -100,21 +117,22 @@ function edgeCount(graph: GraphKind, samples: readonly Tables[], { sample, insta
     return sample.scalar(rows.size);
   const groupsIn = (one: Tables) => (groups ? new Set(one.numbers(groups)).size : 1);
   const parts = Math.max(1, Math.min(groupsIn(sample), size / 2));
+  // The most edges on n nodes are n^2 / 4 for a bipartite graph, and otherwise one or two for each pair of nodes.
   const room = (own: number) =>
     traits.has('apart') ? (own * own) / 4 : (own * (own - 1)) / (traits.has('oneWay') ? 2 : 1);
   const isForest = groups && samples.every((one) => one.scalar(rows.size) <= one.size(nodes) - groupsIn(one));
   const density = Math.max(
     // The two sides of a graph are seldom of one size, which leaves less room.
-    traits.has('apart') ? FULLNESS / 2 : FULLNESS,
+    traits.has('apart') ? MOST_FULLNESS / 2 : MOST_FULLNESS,
     ...samples.map((one) => one.scalar(rows.size) / (groupsIn(one) * room(one.size(nodes) / groupsIn(one)))),
   );
   const bounds = boundsOf(graph, graph.degrees, instance).most;
   const linkable = upTo(size).filter((node) => bounds[OUT][node] + bounds[IN][node] > 0).length;
   const [least, most] = edgeRange(graph, instance);
-  // The last free ends are the hardest to join, so the graph gets no fuller than a sample.
+  // A graph with bounds on its degrees is harder to fill, so it may not use all the edges that those bounds allow.
   const fullness =
     graph.degrees.length > 0
-      ? Math.max(FULLNESS, ...samples.map((one) => one.scalar(rows.size) / edgeRange(graph, one)[1] || 0))
+      ? Math.max(MOST_FULLNESS, ...samples.map((one) => one.scalar(rows.size) / edgeRange(graph, one)[1] || 0))
       : 1;
   const isCrowded =
     traits.has('acyclic') &&
@@ -122,9 +140,9 @@ function edgeCount(graph: GraphKind, samples: readonly Tables[], { sample, insta
     graph.degrees.some((degree) => degree.most > 0 && Number.isFinite(degree.most));
   const edges = Math.min(
     instance.scalar(rows.size),
-    traits.has('simple') ? Math.floor(density * parts * room(linkable / parts) + 1e-9) : Infinity,
+    traits.has('simple') ? Math.floor(density * parts * room(linkable / parts) + ROUNDING_TOLERANCE) : Infinity,
     isForest ? Math.floor(size - parts) : Infinity,
-    Math.floor((isCrowded ? Math.min(fullness, ORDERED_FULLNESS) : fullness) * most + 1e-9),
+    Math.floor((isCrowded ? Math.min(fullness, MOST_ACYCLIC_FULLNESS) : fullness) * most + ROUNDING_TOLERANCE),
   );
   return each * Math.ceil(Math.max(edges, least) / each);
 }

@@ -1,4 +1,4 @@
-// The traits of a graph as terms.
+// Expresses each trait of a graph as a term.
 
 import type { Space } from '../../instance/structure/fields.js';
 import { fold, forAll, numbering, operation, sizeOf, type Term } from '../terms/term.js';
@@ -71,7 +71,10 @@ export function traitTerm(graph: Graph, trait: Trait): Term {
   }
 }
 
-/** Every node but one has a neighbour with a lower number, so all paths downwards end at that one. */
+/**
+ * The condition that a graph is connected. Its nodes can then be numbered so that all but one have a neighbour with a
+ * lower number, and every path downwards ends at that one node.
+ */
 export function connectedTerm(nodes: Space, leadsDown: (node: Term, levelOf: (index: Term) => Term) => Term): Term {
   return numbering(nodes, (levelOf) =>
     operation(

@@ -16,12 +16,15 @@ import {
 } from '../terms/term.js';
 import { leavesTarget, withinTargetIf } from './membership.js';
 
-/** A column is tried as the tail of edges with this many later columns as their head. */
+/** A column is tried as the tail of edges with at most this many later columns as their head, to bound the time. */
 const FARTHEST_COLUMN = 6;
-/** Neighbouring columns are paired unless others have this much more evidence, as the logarithm of its odds. */
+/**
+ * Adjacent columns are likelier to be the two ends of an edge, so such a pair gets this bonus, in natural log odds. The
+ * bonus is doubled for the first and second column, the third and fourth, and so on.
+ */
 const NEIGHBOUR_WEIGHT = 1.5;
 
-/** Between positions in the space of nodes. */
+/** An edge between two nodes, each given by its position from 0 in the space of nodes. */
 export type Edge = readonly [from: number, to: number];
 
 export type Trait =
@@ -36,14 +39,17 @@ export interface Graph {
   readonly name: string;
   readonly fields: readonly Field[];
   readonly nodes: Space;
-  /** `sets` of successors have any number of edges, a `function` has one from each node, and `rows` have one each. */
+  /**
+   * How the data writes the edges. With `sets`, each node has a set of successors. With `function`, each node refers to
+   * at most one other, such as its parent. With `rows`, each row of a table is one edge.
+   */
   readonly form: 'sets' | 'function' | 'rows';
-  /** A function or a row that refers to nothing has no edge in its place. */
+  /** Lists the edges. The entry is undefined for a node of a function, or a row, that refers to nothing. */
   edges(instance: Tables): (Edge | undefined)[];
   write(instance: Tables, edges: readonly (Edge | undefined)[]): void;
   /** Combines a term over all edges. Their ends are indices of `nodes`. */
   overEdges(name: 'forall' | 'exists' | 'sum' | 'allDifferent', parts: EdgeParts): Term;
-  /** Whether there is an edge, if that is shorter to say than by `overEdges`. */
+  /** The condition that an edge joins two nodes. It is present only where that is shorter than using `overEdges`. */
   joins?(from: Term, to: Term): Term;
 }
 
@@ -72,7 +78,10 @@ function headOf(
   return { to, conditions: [...given, operation('>=', to, firstOf(nodes)), operation('<=', to, lastOf(nodes))] };
 }
 
-/** `blankOf` gives a field's value for no reference. `weigh` says how much two columns look like the ends of edges. */
+/**
+ * Finds the graphs that some fields describe. `blankOf` gives a field's value for no reference. `weigh` says how much
+ * two columns look like the ends of edges, in natural log odds.
+ */
 export function graphsIn(
   fields: readonly Field[],
   samples: readonly Tables[],
@@ -121,7 +130,10 @@ function isTree(graph: Graph, instance: Tables): boolean {
   return graph.edges(instance).every((edge) => edge && components.join(...edge)) && components.count === 1;
 }
 
-/** How many constant indices the target has before those of the rows, when it has the rows at all. */
+/**
+ * If a field refers to its own rows, this returns how many dummy indices its target has before them. For an array over
+ * `1..n` with values in `0..n`, that is 1. It returns undefined if the field refers to something else.
+ */
 function nodeOffset({ axes: [axis], target }: Field): number | undefined {
   if (axis.key === target?.key) return 0;
   const blocks = target?.blocks ?? [];
@@ -310,7 +322,7 @@ export class Components {
     return at;
   }
 
-  /** False when they were joined already. */
+  /** Merges the components of two nodes. Returns false if they were in one component already. */
   join(a: number, b: number): boolean {
     const [one, other] = [this.rootOf(a), this.rootOf(b)];
     if (one === other) return false;

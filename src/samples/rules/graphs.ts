@@ -1,4 +1,5 @@
-// Rules of graphs: no loops or repeated edges, no cycles, symmetry, connectedness and degrees.
+// Finds the rules of graphs: no loops or repeated edges, no cycles, symmetry, connectedness and degrees.
+
 import { totalOf } from '../../instance/numbers.js';
 import { type Tables, upTo } from '../../instance/structure/fields.js';
 import {
@@ -16,17 +17,22 @@ import { Components, type Edge, type Graph, graphsIn, present, type Trait, topol
 import { type GraphKind, mendGraph } from './graph-mending.js';
 import { fitGraph } from './graph-sizes.js';
 import { traitTerm } from './graph-terms.js';
-import { groundsOf, isUnlikely } from './grounds.js';
 import { crossesLayers, groupingOf, layersOf, layersTerm, staysWithin, withinTerm } from './groups.js';
 import { blankOf } from './profile.js';
 import { type Evidence, type Rule, type Sizing, unkeyed } from './rule.js';
+import { evidenceText, isUnlikely } from './significance.js';
 
-/** Fewer edges than this show nothing, so only the traits that do no harm are assumed. */
+/** Fewer edges than this are no evidence for any trait. */
 const LEAST_EDGES = 3;
-const ASSUMED: readonly Trait[] = ['loopless', 'simple', 'oneWay', 'acyclic'];
-/** A direction is the usual one if this share of the edges have it, among at least this many. */
-const [USUAL_SHARE, LEAST_EDGES_FOR_DIRECTION] = [0.8, 30];
-/** Cycles of up to this many edges count when the chance of a forest is worked out. */
+/** These traits are assumed of a graph with fewer than `LEAST_EDGES`, provided that the samples have them. */
+const HARMLESS_TRAITS: readonly Trait[] = ['loopless', 'simple', 'oneWay', 'acyclic'];
+/** A function with fewer edges than this could point forwards, or backwards, by chance. */
+const LEAST_EDGES_FOR_ORDERED_FUNCTION = 6;
+/** A direction is the usual one if at least this share of the edges have it. The repair then prefers that direction. */
+const USUAL_SHARE = 0.8;
+/** A usual direction is inferred only from at least this many edges, since fewer could lean one way by chance. */
+const LEAST_EDGES_FOR_DIRECTION = 30;
+/** The expected number of cycles in a random graph is summed over cycles of up to this many edges. */
 const LONGEST_CYCLE = 20;
 
 const TRAITS = {
@@ -42,11 +48,11 @@ const TRAITS = {
   apart: 'has no node that edges both enter and leave',
 } as const satisfies Record<Trait, string>;
 
-type Seen = readonly { readonly size: number; readonly edges: readonly Edge[] }[];
+type SampleGraphs = readonly { readonly size: number; readonly edges: readonly Edge[] }[];
 
 export function graphRules(evidence: Evidence): Rule[] {
   const { samples } = evidence;
-  const seenOf = (graph: Graph): Seen =>
+  const seenOf = (graph: Graph): SampleGraphs =>
     samples.map((sample) => ({ size: sample.size(graph.nodes), edges: present(graph.edges(sample)) }));
   const weigh = (graph: Graph): number => {
     const seen = seenOf(graph);
@@ -56,11 +62,11 @@ export function graphRules(evidence: Evidence): Rule[] {
   return graphs.flatMap((graph) => rulesOf(graph, seenOf(graph), evidence));
 }
 
-function linkCount(seen: Seen): number {
+function linkCount(seen: SampleGraphs): number {
   return totalOf(seen.map(({ edges }) => edges.filter(([from, to]) => from !== to).length));
 }
 
-function usualDirectionOf(seen: Seen): GraphKind['usualDirection'] {
+function usualDirectionOf(seen: SampleGraphs): GraphKind['usualDirection'] {
   const count = linkCount(seen);
   const forwards = totalOf(seen.map(({ edges }) => edges.filter(([from, to]) => from < to).length));
   if (count < LEAST_EDGES_FOR_DIRECTION || Math.max(forwards, count - forwards) < USUAL_SHARE * count) return undefined;
@@ -68,21 +74,31 @@ function usualDirectionOf(seen: Seen): GraphKind['usualDirection'] {
 }
 
 /** The traits that every sample has, other than those that the form of the graph gives or that are likely accidents. */
-function traitsOf({ form, fields }: Graph, seen: Seen): Set<Trait> {
+function traitsOf({ form, fields }: Graph, seen: SampleGraphs): Set<Trait> {
   const count = linkCount(seen);
-  const tried = count < LEAST_EDGES ? ASSUMED : (Object.keys(TRAITS) as Trait[]);
+  const tried = count < LEAST_EDGES ? HARMLESS_TRAITS : (Object.keys(TRAITS) as Trait[]);
   const traits = new Set(tried.filter((trait) => seen.every(({ size, edges }) => has(trait, size, edges))));
   const isNoAccident = (trait: Trait) => isUnlikely(logChanceOf(trait, seen) ?? 0);
   if (form !== 'rows') traits.delete('simple');
-  if (count < 2 * LEAST_EDGES && form === 'function')
+  if (count < LEAST_EDGES_FOR_ORDERED_FUNCTION && form === 'function')
     for (const trait of ['forward', 'backward'] as const) traits.delete(trait);
   if (form === 'function' || !(traits.has('connected') || isNoAccident('forest'))) traits.delete('forest');
   if ((form === 'rows' && fields.length === 1) || !isNoAccident('apart')) traits.delete('apart');
   return traits;
 }
 
-/** Roughly how likely random edges are to have a trait, for the traits where that is simple to say. */
-function logChanceOf(trait: Trait, seen: Seen): number | undefined {
+/**
+ * The logarithm of the chance that random edges have a trait, or undefined for `connected`. These are our own rough
+ * approximations. Most take the chance of no violation to be exp(-expected violations). For m edges on n nodes:
+ *
+ *   loopless:                      -m / n
+ *   simple, oneWay:                -choose(m, 2) / n^2
+ *   forward, backward, symmetric:  -m ln 2
+ *   acyclic:                       -min(the sum over k >= 2 of (m/n)^k / k, m ln 2)
+ *   forest:                        -min(the sum over k >= 3 of (2m/n)^k / (2k), m ln 2) / 2
+ *   apart:                         m ln(1 - t/n), where t nodes are tails
+ */
+function logChanceOf(trait: Trait, seen: SampleGraphs): number | undefined {
   const chances = seen.map(({ size, edges }) => {
     const count = edges.length;
     const cycles = (degree: number, shortest: number) =>
@@ -113,7 +129,7 @@ function logChanceOf(trait: Trait, seen: Seen): number | undefined {
   return chances.every((chance) => chance !== undefined) ? totalOf(chances) : undefined;
 }
 
-function rulesOf(graph: Graph, seen: Seen, evidence: Evidence): Rule[] {
+function rulesOf(graph: Graph, seen: SampleGraphs, evidence: Evidence): Rule[] {
   const { name, fields, form } = graph;
   const count = linkCount(seen);
   if (count < (form === 'rows' ? 1 : LEAST_EDGES)) return [];
@@ -121,18 +137,20 @@ function rulesOf(graph: Graph, seen: Seen, evidence: Evidence): Rule[] {
   const traits = new Set([...found].filter((trait) => evidence.keeps({ term: traitTerm(graph, trait) })));
   const bounds = findDegrees(graph, found, evidence);
   const degrees = bounds.filter((degree) => evidence.keeps({ term: degreeTerm(graph, degree) }));
-  // A function without roots has nowhere to send the edge of a node that is alone in its group.
+  // A function with cycles gets no groups or layers. A node that was alone in its group would have nowhere to send its
+  // edge.
   const hasColumns = form !== 'function' || found.has('acyclic');
   const [groups, layers] = hasColumns ? [groupingOf(graph, evidence), layersOf(graph, evidence)] : [];
   const boundedEnds = bounds.filter(({ zone }) => !zone || zone.low !== zone.high).map(({ end }) => end);
-  // A direction that all edges have is a rule, which the user may drop.
+  // If all edges have one direction, that is a rule and not a usual direction, so that dropping the rule frees the
+  // edges.
   const isArcList = form === 'rows' && fields.length === 2 && !found.has('forward') && !found.has('backward');
   const usualDirection = isArcList ? usualDirectionOf(seen) : undefined;
   const kind: GraphKind = { ...graph, traits, groups, layers, degrees, boundedEnds, usualDirection };
   const mend: Rule['mend'] = (instance, random) => mendGraph(kind, instance, random);
-  const factsOf = lastFacts(graph, traits);
+  const factsOf = cachedFacts(graph, traits);
   const isUnordered = form === 'rows' && fields.length === 1;
-  const shared = { fields, mend, evidence: groundsOf(count, 'edge') };
+  const shared = { fields, mend, evidence: evidenceText(count, 'edge') };
   const rules = [...traits].map(
     (trait): Rule => ({
       ...shared,
@@ -143,7 +161,7 @@ function rulesOf(graph: Graph, seen: Seen, evidence: Evidence): Rule[] {
         (trait === 'acyclic' && (traits.has('forward') || traits.has('backward'))),
       holds: (instance) => factsOf(instance).traits.has(trait),
       term: traitTerm(graph, trait),
-      evidence: groundsOf(count, 'edge', logChanceOf(trait, seen)),
+      evidence: evidenceText(count, 'edge', logChanceOf(trait, seen)),
     }),
   );
   if (groups) {
@@ -188,8 +206,11 @@ function rulesOf(graph: Graph, seen: Seen, evidence: Evidence): Rule[] {
   ];
 }
 
-/** Finds an instance's degrees, and which of some traits it has. Each rule asks in each round, so the last answer is kept. */
-function lastFacts(graph: Graph, traits: ReadonlySet<Trait>) {
+/**
+ * Returns a function that finds an instance's degrees and which of some traits it has. Every rule of the graph asks for
+ * these in every round of the repair, so the last answer is cached.
+ */
+function cachedFacts(graph: Graph, traits: ReadonlySet<Trait>) {
   let last = { state: [] as unknown[], traits: new Set<Trait>(), degrees: degreesOf(0, []) };
   return (instance: Tables) => {
     const size = instance.size(graph.nodes);

@@ -1,4 +1,6 @@
-// Values that follow from the members of a group: a job's total work, and an operation's place or offset in its job.
+// Proposes values that follow from the members of a group: a job's total work, or an operation's place or offset in its
+// job.
+
 import { spanOf, totalOf } from '../../instance/numbers.js';
 import { axesKey, type Field, isQuantity, type Space, type Tables, upTo } from '../../instance/structure/fields.js';
 import type { Structure } from '../../instance/structure/structure.js';
@@ -7,7 +9,7 @@ import { allOf, cell, firstOf, fold, holds, operation, shifted, type Term } from
 import type { Derivation } from './derivations.js';
 import { positions } from './relations.js';
 
-/** A way to make one number of many, as a function and as the parts of a term. */
+/** An aggregate such as a sum. `of` computes it, and `fold` and `body` build its term. */
 interface Folding {
   readonly name: string;
   of(values: readonly number[]): number;
@@ -31,7 +33,10 @@ export function runningTotals(values: readonly number[], start: number, shift: n
   });
 }
 
-/** The positions of each group's members, by a reference from each member or a set for each group. */
+/**
+ * Lists the positions of each group's members. `key` is a reference from each member to its group, or a set for each
+ * group.
+ */
 function membersBy(key: Field, instance: Tables): number[][] {
   if (key.kind !== 'number') return positions(key, instance);
   const groups = upTo(instance.targetOf(key).size).map((): number[] => []);
@@ -116,7 +121,7 @@ export function groupDerivations(field: Field, others: readonly Field[], { sampl
       return cells;
     };
     const runningTerm = (start: number, shift: number, amount?: Field) => (member: Term) => {
-      const isFellow = (k: Term): Term =>
+      const isInSameGroup = (k: Term): Term =>
         key.kind === 'number'
           ? allOf(unlessBlank(cell(key, member), samples), operation('=', cell(key, k), cell(key, member)))
           : fold('exists', [groups], (group) => allOf(isIn(k, group), isIn(member, group)));
@@ -124,7 +129,7 @@ export function groupDerivations(field: Field, others: readonly Field[], { sampl
         'sum',
         field.axes,
         (k) => (amount ? cell(amount, k) : 1),
-        (k) => allOf(operation(shift ? '<=' : '<', k, member), isFellow(k)),
+        (k) => allOf(operation(shift ? '<=' : '<', k, member), isInSameGroup(k)),
       );
       return shifted(total, start);
     };

@@ -1,4 +1,9 @@
-// Graphs whose edges follow a column of the nodes: they stay within a job, go between two sides or lead to the next layer.
+// Finds graphs whose edges follow a column of the nodes: they stay within a job, go between two sides or lead to the
+// next layer.
+//
+// If a share q of all pairs of nodes obey such a rule, then m random edges all obey it with probability q^m. This model
+// and its threshold are our own heuristic.
+
 import { groupBy, totalOf } from '../../instance/numbers.js';
 import { axesKey, type Field, type Tables } from '../../instance/structure/fields.js';
 import { cell, operation, shifted, type Term } from '../terms/term.js';
@@ -6,9 +11,9 @@ import { type Graph, present } from './graph.js';
 import type { GraphKind } from './graph-mending.js';
 import { type Evidence, unkeyed } from './rule.js';
 
-/** Random edges would all stay within their groups with at most this probability. */
-const CHANCE = 1e-4;
-/** A column with more different values than this holds amounts, and no sides or layers. */
+/** A column gives groups or layers only if random edges would all obey it with at most this probability. */
+const SIGNIFICANCE_LEVEL = 1e-4;
+/** A column with more different values than this is taken to hold amounts, and not sides or layers. */
 const MOST_LAYERS = 30;
 
 /** The ends of every edge differ in a column. With a `step`, the head's value is the tail's plus that. */
@@ -41,7 +46,9 @@ export function layersTerm(graph: Graph, { field, step }: Layers): Term {
   }));
 }
 
-/** The column of the nodes that keeps the two ends of every edge apart, if random edges would hardly obey it. */
+/**
+ * Finds a column of the nodes in which the two ends of every edge differ, if random edges would be unlikely to do so.
+ */
 export function layersOf(graph: Graph, evidence: Evidence): Layers | undefined {
   const { samples } = evidence;
   const logChance = ({ field, step }: Layers, sample: Tables): number => {
@@ -58,7 +65,7 @@ export function layersOf(graph: Graph, evidence: Evidence): Layers | undefined {
     .find(
       (layers) =>
         samples.every((sample) => crossesLayers(graph, layers, sample)) &&
-        totalOf(samples.map((sample) => logChance(layers, sample))) <= Math.log(CHANCE),
+        totalOf(samples.map((sample) => logChance(layers, sample))) <= Math.log(SIGNIFICANCE_LEVEL),
     );
   return found && evidence.keeps({ term: layersTerm(graph, found) }) ? found : undefined;
 }
@@ -94,7 +101,7 @@ export function groupingOf(graph: Graph, evidence: Evidence): Field | undefined 
   const found = nodeColumns(graph, evidence).filter(
     (field) =>
       samples.every((sample) => staysWithin(graph, field, sample)) &&
-      totalOf(samples.map((sample) => logChance(field, sample))) <= Math.log(CHANCE) &&
+      totalOf(samples.map((sample) => logChance(field, sample))) <= Math.log(SIGNIFICANCE_LEVEL) &&
       evidence.keeps({ term: withinTerm(graph, field) }),
   );
   return found.find(({ target }) => target) ?? found[0];

@@ -1,10 +1,12 @@
-// Which cells a rule on amounts applies to.
+// Builds the conditions that exclude blanks and markers from a rule on amounts.
 
 import type { Field } from '../../instance/structure/fields.js';
 import { cell, operation, type Term } from '../terms/term.js';
 import type { Evidence } from './rule.js';
 
-/** The conditions under which a cell holds an amount. A zero always does, even where it marks padding. */
+/**
+ * The conditions under which a cell holds an amount. A zero always counts as an amount, even where it marks padding.
+ */
 export function amountGuards(field: Field, at: readonly Term[], { profile, samples }: Evidence): Term[] {
   const access = cell(field, ...at);
   const markers = field.axes.length > 0 ? [...profile(field).markers].filter((marker) => marker !== 0) : [];

@@ -1,14 +1,17 @@
-// Amounts that take only a few levels, such as the sizes in which rooms come.
+// Makes rules for amounts that take only a few values, called levels, such as the sizes in which rooms come.
 
 import { ascending, clamp } from '../../instance/numbers.js';
 import { type Field, isQuantity } from '../../instance/structure/fields.js';
 import type { Random } from '../../support/random.js';
 import { cell, forAll, operation, type Term } from '../terms/term.js';
-import { groundsOf } from './grounds.js';
 import { cellCount, type Evidence, type Rule } from './rule.js';
+import { evidenceText } from './significance.js';
 
-/** A value between two levels goes to the farther one at least this often. */
-const LEAST_SHARE = 0.3;
+/**
+ * A value between two levels is rounded to the farther one with at least this probability. If another rule refuses the
+ * nearer level, a later round of the repair can then find the other.
+ */
+const LEAST_ROUNDING_PROBABILITY = 0.3;
 
 export function levelRules(evidence: Evidence): Rule[] {
   return evidence.free.filter(isQuantity).flatMap((field): Rule[] => {
@@ -18,11 +21,14 @@ export function levelRules(evidence: Evidence): Rule[] {
     const values = ascending(new Set([...levels, ...markers]));
     const [allowed, ordinary] = [new Set(values), levels.filter((level) => !markers.has(level))];
     const isAllowed = (value: number) => allowed.has(value) || Number.isNaN(value);
-    /** The nearer of the two levels around a value is likelier. The other gets its turn if a second rule refuses it. */
+    /** Rounds a value at random to the level above or below it. The nearer level is likelier. */
     const rounded = (value: number, random: Random): number => {
       const above = ordinary.find((level) => level > value) ?? ordinary[ordinary.length - 1];
       const below = ordinary.findLast((level) => level < value) ?? above;
-      return random() < clamp((value - below) / (above - below), LEAST_SHARE, 1 - LEAST_SHARE) ? above : below;
+      return random() <
+        clamp((value - below) / (above - below), LEAST_ROUNDING_PROBABILITY, 1 - LEAST_ROUNDING_PROBABILITY)
+        ? above
+        : below;
     };
     const among = (...at: Term[]): Term => {
       const own: Term = { kind: 'among', operand: cell(field, ...at), values };
@@ -40,7 +46,7 @@ export function levelRules(evidence: Evidence): Rule[] {
             instance.numbers(field).map((value) => (isAllowed(value) ? value : rounded(value, random))),
           ),
         term: forAll(field.axes, among),
-        evidence: groundsOf(cellCount(evidence, field), 'value'),
+        evidence: evidenceText(cellCount(evidence, field), 'value'),
       },
     ];
   });

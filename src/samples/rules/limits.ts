@@ -1,4 +1,13 @@
-// Horizons and capacities, and the load that each must grow and shrink with.
+// Finds horizons and capacities, which are called limits, and the load that each must grow and shrink with. A load is a
+// size, the total of an array, such a total divided by a size, or the longest path in a graph.
+//
+// With enough samples, the load is chosen by fitting `limit = c * load^power` for a power of 1 or 1/2:
+//
+//   score = the standard deviation over the samples of (ln limit - power * ln load), plus small penalties
+//
+// The lowest score wins, if it is small both in itself and beside the standard deviation of ln limit. Otherwise
+// `usualLoad` guesses from the model and the names. The method and its thresholds are our own heuristic.
+
 import { mean, standardDeviation } from 'simple-statistics';
 import { namesIn } from '../../instance/formula.js';
 import { suggests, suggestsCapacity, suggestsDuration, suggestsTimeSpan } from '../../instance/names.js';
@@ -15,13 +24,59 @@ import { graphRules } from './graphs.js';
 import { hasLevels } from './levels.js';
 import { declared, type Evidence, type Rule } from './rule.js';
 
+/**
+ * At most this many arrays are tried as loads, and this many sizes as divisors. An error also lists at most this many
+ * loads.
+ */
 const MOST_LOADS = 12;
-/** The user says that a limit follows this to keep it from following any load. */
+/** The user writes "that follows nothing" to keep a limit from following any load. */
 const NOTHING = 'nothing';
 /** Samples show what a limit follows only if the logarithms of their loads have at least this standard deviation. */
-const LEAST_SPREAD = 0.1;
-/** A limit may follow a share of a total only if their logarithms differ by at most this in every sample. */
-const FARTHEST = Math.log(10);
+const LEAST_LOG_LOAD_DEVIATION = 0.1;
+/** A limit can be fitted to a total divided by a size only if the two are within a factor of 10 in every sample. */
+const MOST_LOG_RATIO = Math.log(10);
+/** A load is fitted only if the limit takes this many different values, since some load would fit any two. */
+const LEAST_DISTINCT_LIMITS = 3;
+/** A limit may grow in proportion to its load, or to the square root of its load. */
+const FITTED_POWERS = [1, 0.5];
+/** This is added to the score of a load that shares no statement of the model with the limit, to settle near ties. */
+const UNRELATED_LOAD_PENALTY = 0.02;
+/** This is added to the score of a load that has a divisor, so that the simpler load wins a near tie. */
+const DIVISOR_PENALTY = 0.02;
+/** A score must be below this, which means that the fit is typically within about 20% of the limit. */
+const MOST_SCORE = 0.2;
+/**
+ * A score must also be below this share of the standard deviation of ln limit, so that the load explains most of it.
+ */
+const MOST_UNEXPLAINED_SHARE = 0.45;
+/** A follower must meet this stricter share, because nothing in the model suggests that it is a limit. */
+const MOST_UNEXPLAINED_SHARE_OF_FOLLOWER = 0.25;
+/**
+ * A value that follows no load is not taken for a limit if it never exceeds this. It is too small for `tightness` to
+ * scale.
+ */
+const LARGEST_TRIVIAL_LIMIT = 2;
+/**
+ * When its load shrinks by some ratio, a horizon shrinks by that ratio to this power. A horizon that is too long costs
+ * little, and one that is too short leaves no solution.
+ */
+const HORIZON_SHRINK_POWER = 0.5;
+/** This power is used instead if the load is the longest path, which is a better guide to the time that is needed. */
+const PATH_HORIZON_SHRINK_POWER = 0.8;
+/** `usualLoad` lets a horizon follow a total of durations if the ratio of the two is in this range in every sample. */
+const HORIZON_PER_TOTAL_DURATION = [0.02, 50] as const;
+/**
+ * A list of capacities may follow a total divided by the list's length if the ratio of its mean to that is in this
+ * range.
+ */
+const LIST_CAPACITY_PER_SHARE = [0.1, 10] as const;
+/**
+ * A single capacity may follow a total divided by a size, such as the demand per vehicle, if their ratio is in this
+ * range.
+ */
+const CAPACITY_PER_SHARE = [1, 2.5] as const;
+/** Failing that, it may follow a whole total, as the capacity of a knapsack does, if their ratio is in this range. */
+const CAPACITY_PER_TOTAL = [0.05, 2] as const;
 
 interface Load {
   readonly text: string;
@@ -34,7 +89,10 @@ interface Load {
 
 export interface Limit {
   readonly field: Field;
-  /** A `follower` is a scalar that keeps in step with a size, and limits nothing. */
+  /**
+   * A `horizon` bounds times, a `total` bounds a sum, and a `concurrent` limit bounds the use of a resource at one
+   * time. A `follower` is a scalar that keeps in step with a load, and limits nothing.
+   */
   readonly kind: 'horizon' | 'total' | 'concurrent' | 'follower';
   /** What it follows, in words, if it follows anything. */
   readonly follows?: string;
@@ -62,7 +120,7 @@ export function limitRules(evidence: Evidence): Rule[] {
   const limiting = kinds.filter(({ kind }) => kind !== 'follower').map(({ field }) => field);
   const loads = loadsIn(evidence, limiting);
   return kinds.flatMap(({ field, kind }): Rule[] => {
-    const levels = samples.map((sample) => Math.log(mean(sample.numbers(field).filter(Number.isFinite))));
+    const logLimits = samples.map((sample) => Math.log(mean(sample.numbers(field).filter(Number.isFinite))));
     const own = loads.filter((load) => load.field !== field && load.divisor !== field);
     const role = roles.get(field);
     if (role?.object !== undefined) {
@@ -72,32 +130,44 @@ export function limitRules(evidence: Evidence): Rule[] {
       const hint = didYouMean(role.object, known) || ` It can follow ${listed(known, MOST_LOADS, '; ')}.`;
       throw roleError(field.name, role, `it cannot follow "${role.object}".${hint}`);
     }
-    const isNear = (load: Load): boolean =>
+    const sharesStatement = (load: Load): boolean =>
       load.field !== undefined && (usage.neighbours.get(usageName(field))?.has(usageName(load.field)) ?? false);
     const spread = (load: Load, power: number): number =>
-      standardDeviation(samples.map((sample, at) => levels[at] - power * Math.log(load.of(sample))));
-    const isTelling = (load: Load): boolean =>
-      samples.length > 1 && standardDeviation(samples.map((sample) => Math.log(load.of(sample)))) >= LEAST_SPREAD;
-    const [best] = (new Set(levels).size >= 3 ? own : [])
+      standardDeviation(samples.map((sample, at) => logLimits[at] - power * Math.log(load.of(sample))));
+    const variesEnough = (load: Load): boolean =>
+      samples.length > 1 &&
+      standardDeviation(samples.map((sample) => Math.log(load.of(sample)))) >= LEAST_LOG_LOAD_DEVIATION;
+    const [best] = (new Set(logLimits).size >= LEAST_DISTINCT_LIMITS ? own : [])
       .filter(
         (load) =>
-          isTelling(load) &&
+          variesEnough(load) &&
           (!load.divisor ||
-            samples.every((sample, at) => Math.abs(levels[at] - Math.log(load.of(sample))) <= FARTHEST)) &&
+            samples.every((sample, at) => Math.abs(logLimits[at] - Math.log(load.of(sample))) <= MOST_LOG_RATIO)) &&
           (load.field === undefined ||
-            (kind === 'horizon' ? suggestsDuration(load.field.name) : kind === 'total' && isNear(load))),
+            (kind === 'horizon' ? suggestsDuration(load.field.name) : kind === 'total' && sharesStatement(load))),
       )
       .flatMap((load) =>
-        [1, 0.5].map((power) => ({
+        FITTED_POWERS.map((power) => ({
           load,
           power,
-          score: spread(load, power) + (isNear(load) ? 0 : 0.02) + (load.divisor ? 0.02 : 0),
+          score:
+            spread(load, power) +
+            (sharesStatement(load) ? 0 : UNRELATED_LOAD_PENALTY) +
+            (load.divisor ? DIVISOR_PENALTY : 0),
         })),
       )
-      .filter(({ score }) => score < Math.min(0.2, (kind === 'follower' ? 0.25 : 0.45) * standardDeviation(levels)))
+      .filter(
+        ({ score }) =>
+          score <
+          Math.min(
+            MOST_SCORE,
+            (kind === 'follower' ? MOST_UNEXPLAINED_SHARE_OF_FOLLOWER : MOST_UNEXPLAINED_SHARE) *
+              standardDeviation(logLimits),
+          ),
+      )
       .sort((a, b) => a.score - b.score);
     if (kind === 'follower' && (!best || field.axes.length > 0)) return [];
-    const load = best?.load ?? usualLoad(field, kind, own, isNear, samples);
+    const load = best?.load ?? usualLoad(field, kind, own, sharesStatement, samples);
     const isNamed = kind !== 'total' || usage.limits.has(usageName(field)) || suggestsCapacity(field.name);
     // A limit that follows no load is still a limit, which `tightness` scales.
     const fixed = {
@@ -106,18 +176,22 @@ export function limitRules(evidence: Evidence): Rule[] {
       minor: true,
       limit: { field, kind, growth: () => 1 },
     };
-    if (!load) return role || (isNamed && spanOf(levels)[1] > Math.log(2)) ? [fixed] : [];
-    const unmoved = !role && !varies(levels) && isTelling(load);
+    if (!load) return role || (isNamed && spanOf(logLimits)[1] > Math.log(LARGEST_TRIVIAL_LIMIT)) ? [fixed] : [];
+    // A limit that is the same in all samples, although their loads differ, is taken not to depend on the load.
+    const isConstant = !role && !varies(logLimits) && variesEnough(load);
     const growth = (sample: Tables, instance: Tables): number => {
       const ratio = load.of(instance) / load.of(sample);
       if (!(ratio > 0 && Number.isFinite(ratio))) return 1;
-      if (kind !== 'horizon') return unmoved ? 1 : ratio ** (best?.power ?? 1);
-      // A horizon that is too long costs little, and one that is too short leaves no solution.
-      return ratio > 1 ? ratio : unmoved ? 1 : ratio ** (load.isPath ? 0.8 : 0.5);
+      if (kind !== 'horizon') return isConstant ? 1 : ratio ** (best?.power ?? 1);
+      return ratio > 1
+        ? ratio
+        : isConstant
+          ? 1
+          : ratio ** (load.isPath ? PATH_HORIZON_SHRINK_POWER : HORIZON_SHRINK_POWER);
     };
-    const text = unmoved ? fixed.text : `${field.name} follows ${load.text}`;
-    const followed = unmoved ? {} : { follows: load.text, load: load.field };
-    return [{ text, fields: [field], minor: unmoved, limit: { field, kind, growth, ...followed } }];
+    const text = isConstant ? fixed.text : `${field.name} follows ${load.text}`;
+    const followed = isConstant ? {} : { follows: load.text, load: load.field };
+    return [{ text, fields: [field], minor: isConstant, limit: { field, kind, growth, ...followed } }];
   });
 }
 
@@ -242,12 +316,12 @@ function longestPath(graph: GraphKind, field: Field): Load {
   return { text: `the longest path in ${graph.name} by ${field.name}`, field, isPath: true, of };
 }
 
-/** What such a limit follows in most models, for when the samples do not tell. */
+/** Guesses the load that a limit of this kind follows in most models. It is used when no load fits the samples. */
 function usualLoad(
   field: Field,
   kind: Limit['kind'],
   loads: readonly Load[],
-  isNear: (load: Load) => boolean,
+  sharesStatement: (load: Load) => boolean,
   samples: readonly Tables[],
 ): Load | undefined {
   const level = (sample: Tables): number => mean(sample.numbers(field).filter(Number.isFinite));
@@ -258,17 +332,17 @@ function usualLoad(
     const largest = loads.filter((load) => !load.field).sort((a, b) => b.of(samples[0]) - a.of(samples[0]));
     return [
       ...durations.filter(({ isPath }) => isPath).filter(within(1, Infinity)),
-      ...durations.filter(within(0.02, 50)),
+      ...durations.filter(within(...HORIZON_PER_TOTAL_DURATION)),
       ...largest,
     ][0];
   }
   if (kind !== 'total') return undefined;
   const sums = loads.filter((load) => load.field && !load.isPath);
-  const near = sums.some(isNear) ? sums.filter(isNear) : sums;
+  const near = sums.some(sharesStatement) ? sums.filter(sharesStatement) : sums;
   const [owner] = entitiesIn(field.axes[0]);
-  if (owner) return near.filter(({ divisor }) => divisor === owner.size).find(within(0.1, 10));
+  if (owner) return near.filter(({ divisor }) => divisor === owner.size).find(within(...LIST_CAPACITY_PER_SHARE));
   return (
-    near.filter(({ divisor }) => divisor).find(within(1, 2.5)) ??
-    near.filter(({ divisor }) => !divisor).find(within(0.05, 2))
+    near.filter(({ divisor }) => divisor).find(within(...CAPACITY_PER_SHARE)) ??
+    near.filter(({ divisor }) => !divisor).find(within(...CAPACITY_PER_TOTAL))
   );
 }

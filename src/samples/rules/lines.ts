@@ -1,4 +1,5 @@
-// Rules along the lines of one field: order, different values, padding and totals.
+// Finds rules along the lines of one field, which are its rows, its columns or the boxes of a sudoku. A line may be
+// sorted, all different, padded at one end, or have a fixed total.
 
 import { groupBy, spanOf, totalOf, varies } from '../../instance/numbers.js';
 import {
@@ -29,28 +30,52 @@ import {
   sizeOf,
   type Term,
 } from '../terms/term.js';
-import { groundsOf, isUnlikely, logChoose } from './grounds.js';
 import { ownershipRules } from './ownership.js';
 import { blankOf, declaredClamp, isPadded, snap } from './profile.js';
 import { always, cellCount, type Evidence, type Rule } from './rule.js';
+import { evidenceText, isUnlikely, logChoose } from './significance.js';
 
 /** Values that rise or fall fewer times than this could be in order by chance. */
 const LEAST_RISES = 4;
+/** This many rises or falls are enough in long lines, where the many ties are evidence of order too. */
+const LEAST_RISES_IN_LONG_LINES = 3;
+/** Lines count as long if they have this many pairs of adjacent values in all. */
+const LEAST_STEPS_IN_LONG_LINES = 12;
+/** A field with fewer cells than this in all the samples is too small to show any of these rules. */
+const LEAST_CELLS = 3;
+/** Padding or a constant total must show in this many different lines, since fewer could agree by chance. */
+const LEAST_DISTINCT_LINES = 3;
+/** Lines are taken to add up to a size only if it reaches this in some sample, since small totals match by chance. */
+const LEAST_SIZE_AS_TOTAL = 4;
+/** Two lines of equal length count as copies if they agree in this many values from the start. */
+const COMPARED_VALUES = 50;
 /**
- * References are often meant to differ, so for them it is enough that random ones would give this many equal pairs. The
- * lines of a table may hold references that were not recognised, and then get a minor rule.
+ * The repair of a total makes at most this many adjustments for each cell, since declared bounds may make it
+ * impossible.
+ */
+const TOTAL_TRIES_PER_CELL = 20;
+/**
+ * References are often meant to differ, so they get that rule if random ones would give this many equal pairs. The
+ * lines of a table of amounts get a minor rule on the same evidence, since they may be references that were not
+ * recognised.
  */
 const LEAST_COLLISIONS = 3;
 /** This many lines of each sample are used to weigh the evidence. A rule is still checked on all lines. */
 const MOST_LINES = 200;
+/**
+ * To fill a line that has only padding, the repair draws this many cells of the field and takes the first that is not
+ * blank.
+ */
 const DRAWS = 30;
-/** The steps from a repeated value at which a free one is looked for. */
-const NEARBY = upTo(30, 1).flatMap((steps) => [steps, -steps]);
+/** A repeated amount is replaced by an unused one within this many steps of the field's grid, if there is one. */
+const MOST_GRID_STEPS = 30;
+/** The steps to try, smallest first: 1, -1, 2, -2 and so on. */
+const NEARBY_STEPS = upTo(MOST_GRID_STEPS, 1).flatMap((steps) => [steps, -steps]);
 
 export function lineRules(evidence: Evidence): Rule[] {
   const { free, samples } = evidence;
   const found = free
-    .filter((field) => field.kind === 'number' && field.axes.length > 0 && cellCount(evidence, field) >= 3)
+    .filter((field) => field.kind === 'number' && field.axes.length > 0 && cellCount(evidence, field) >= LEAST_CELLS)
     .filter((field) => varies(samples.flatMap((sample) => spanOf(sample.numbers(field)))))
     .flatMap((field) => {
       const blank = blankOf(field, evidence);
@@ -63,14 +88,14 @@ export function lineRules(evidence: Evidence): Rule[] {
             evidence,
           ),
           ...order(lines),
-          ...difference(lines, evidence),
+          ...allDifferent(lines, evidence),
           ...totals(lines, evidence),
         ]);
       });
       const isLatin = isSquare(field) && rules.filter(({ lines }) => lines?.distinct).length === 2;
       return [
         ...rules,
-        ...(isLatin ? always(evidence, difference(new Lines(field, -1, blank, samples), evidence)) : []),
+        ...(isLatin ? always(evidence, allDifferent(new Lines(field, -1, blank, samples), evidence)) : []),
       ];
     });
   // A field that marks the runs of a ragged list is kept in order by that rule.
@@ -80,7 +105,10 @@ export function lineRules(evidence: Evidence): Rule[] {
     .map((rule) => (ordersRows(rule, found, evidence) ? { ...rule, mend: movingRows(rule, free) } : rule));
 }
 
-/** Whether a column of references gives the order of a table, as the tails do in an edge list, and rows are free to move. */
+/**
+ * Whether a rule should be repaired by moving whole rows. That is so if it sorts a table by a column of references, as
+ * an edge list is sorted by its tails, and nothing else depends on the order of the rows.
+ */
 function ordersRows(rule: Rule, all: readonly Rule[], { fields }: Evidence): boolean {
   const [{ axes, target }] = rule.fields;
   const entity = soleEntity(axes[0]);
@@ -115,7 +143,7 @@ function movingRows({ fields: [column], mend }: Rule, free: readonly Field[]): R
 
 type LineTerm = (at: (index: Term) => Access, along: Space) => Term;
 
-/** The lines along one axis, or for -1 the boxes of a sudoku. */
+/** The lines of a field along one axis. The axis -1 stands for the boxes of a sudoku. */
 class Lines {
   readonly name: string;
   private distinct?: number[][];
@@ -148,12 +176,16 @@ class Lines {
         body((index) => cell(field, ...at.toSpliced(axis, 0, index)), field.axes[axis]),
       );
     const [space] = field.axes;
-    /** The row or the column of a cell, from the quotients or the remainders of its box and its place by the side of a box. */
+    /**
+     * The row (for `div`) or the column (for `mod`) of a cell, given its box and its place in the box. Counting from 0,
+     * the row is `(box div side) * side + place div side`.
+     */
     const index = (part: 'div' | 'mod', box: Term, place: Term, side: Term): Term => {
       const [outer, inner] = [box, place].map((own) => operation(part, operation('-', own, firstOf(space)), side));
       return operation('+', firstOf(space), operation('*', outer, side), inner);
     };
     const side = (counter: Term) => (space.first === 1 ? counter : shifted(operation('-', counter, firstOf(space)), 1));
+    // Terms have no square root, so the side of a box is found as the counter whose square is the size of the grid.
     return forAll(
       [space],
       (counter) =>
@@ -188,13 +220,13 @@ class Lines {
       ...new Map(
         this.samples
           .flatMap((sample) => this.values(sample).slice(0, MOST_LINES))
-          .map((line) => [`${line.length} ${line.slice(0, 50)}`, line]),
+          .map((line) => [`${line.length} ${line.slice(0, COMPARED_VALUES)}`, line]),
       ).values(),
     ];
     return this.distinct;
   }
 
-  /** A rule that each line obeys by itself. `mend` gets a line that does not, blanks included. */
+  /** Builds a rule that each line obeys by itself. `mend` is given a line that breaks it, with its blanks. */
   rule(
     text: string,
     holds: (values: number[], instance: Tables) => boolean,
@@ -225,12 +257,14 @@ class Lines {
         instance.set(field, cells);
       },
       term: this.forEach(term),
-      evidence: groundsOf(totalOf(this.samples.map((sample) => this.all(sample).length)), 'line'),
+      evidence: evidenceText(totalOf(this.samples.map((sample) => this.all(sample).length)), 'line'),
     };
   }
 }
 
-/** Blanks stand only at one end of a line. In a list of references they may also be a dummy member after the last. */
+/**
+ * Finds that blanks stand only at one end of each line. For references, a dummy after the last member can be the blank.
+ */
 function padding(lines: Lines, evidence: Evidence): Rule[] {
   const { field, blank } = lines;
   const { target } = field;
@@ -244,7 +278,7 @@ function padding(lines: Lines, evidence: Evidence): Rule[] {
     const isBlank = blankIn(sample);
     return lines.values(sample).map((values) => values.filter((value) => !isBlank(value)).length);
   });
-  if (!varies(lengths) || lines.seen().length < 3) return [];
+  if (!varies(lengths) || lines.seen().length < LEAST_DISTINCT_LINES) return [];
   const isFilled = (own: Access) => (dummy === undefined ? lines.filledIf(own)[0] : operation('!=', own, dummy));
   const padded = [false, true].map((isAtFront) =>
     lines.rule(
@@ -266,7 +300,8 @@ function padding(lines: Lines, evidence: Evidence): Rule[] {
         ),
     ),
   );
-  // Rows are often padded. Columns need evidence, since rows that happen to be in order of length would do.
+  // Rows are often padded, so they need no test. Columns do, because padded rows in order of length also give padded
+  // columns. A line of n cells with k values is padded by chance with probability 1 / choose(n, k).
   const isRows = lines.axis === field.axes.length - 1;
   const logChance = -totalOf(
     evidence.samples.flatMap((sample) =>
@@ -294,7 +329,7 @@ function order(lines: Lines): Rule[] {
   const steps = lines.seen().flatMap((values) => values.slice(1).map((value, at) => value - values[at]));
   const rises = steps.filter((step) => step !== 0).length;
   if (
-    rises < (steps.length >= 12 ? LEAST_RISES - 1 : LEAST_RISES) ||
+    rises < (steps.length >= LEAST_STEPS_IN_LONG_LINES ? LEAST_RISES_IN_LONG_LINES : LEAST_RISES) ||
     (steps.some((step) => step > 0) && steps.some((step) => step < 0))
   )
     return [];
@@ -321,10 +356,14 @@ function order(lines: Lines): Rule[] {
   return [{ ...lines.rule('is sorted', holds, sorted, term), lines: { axis: lines.axis, sorted: true } }];
 }
 
-function difference(lines: Lines, { samples, profile }: Evidence): Rule[] {
+/**
+ * Finds that no line has a value twice. The test is the birthday problem: k values drawn at random from m all differ
+ * with probability `(1 - 1/m) * ... * (1 - (k - 1)/m)`. We estimate m from the range of the values and their grid.
+ */
+function allDifferent(lines: Lines, { samples, profile }: Evidence): Rule[] {
   const { field, blank } = lines;
   const own = profile(field);
-  // A list of references has a rule on how often each member is named.
+  // A single list of references is left to multiplicities.ts.
   if (field.target && field.axes.length === 1) return [];
   const [min, max] = spanOf(lines.seen().flatMap(spanOf));
   const draws = lines.seen().map((line) => {
@@ -332,13 +371,12 @@ function difference(lines: Lines, { samples, profile }: Evidence): Rule[] {
     return { count: line.length, values: Math.max(line.length, (high - low) / own.step + 1) };
   });
   const collisions = totalOf(draws.map(({ count, values }) => (count * (count - 1)) / 2 / values));
-  // Each value in turn has to miss those before it.
   const logChance = totalOf(
     draws.map(({ count, values }) => totalOf(upTo(count).map((at) => Math.log1p(-at / values)))),
   );
   const isPlausible = collisions >= LEAST_COLLISIONS;
-  const isMeant = Number.isNaN(blank) || isUnlikely(logChance) || (isPlausible && field.target !== undefined);
-  if (!(isMeant || (isPlausible && field.axes.length > 1)) || field.shape.base === 'bool') return [];
+  const isIntended = Number.isNaN(blank) || isUnlikely(logChance) || (isPlausible && field.target !== undefined);
+  if (!(isIntended || (isPlausible && field.axes.length > 1)) || field.shape.base === 'bool') return [];
   const holds = (values: number[]) => {
     const filled = values.filter((value) => !lines.isBlank(value));
     return new Set(filled).size === filled.length;
@@ -356,7 +394,7 @@ function difference(lines: Lines, { samples, profile }: Evidence): Rule[] {
     const fresh = (value: number): number => {
       if (blank !== undefined && (Number.isNaN(blank) || isSquare(field))) return blank;
       if (field.target) return spare.pop() ?? blank ?? value;
-      const near = NEARBY.map((steps) => snap(own, value + steps * own.step)).find(
+      const near = NEARBY_STEPS.map((steps) => snap(own, value + steps * own.step)).find(
         (one) => !used.has(one) && one >= own.min && one <= top,
       );
       if (near === undefined) above = declaredClamp(field, snap(own, above + own.step));
@@ -371,11 +409,11 @@ function difference(lines: Lines, { samples, profile }: Evidence): Rule[] {
     field.target &&
     samples.every((sample) => lines.values(sample).every(({ length }) => length === sample.targetOf(field).size));
   const rule = lines.rule(full ? 'is a permutation' : 'has no value twice', holds, mend, term);
-  const evidence = groundsOf(totalOf(draws.map(({ count }) => count)), 'value', logChance);
-  return [{ ...rule, minor: !isMeant, evidence, lines: { axis: lines.axis, distinct: true } }];
+  const evidence = evidenceText(totalOf(draws.map(({ count }) => count)), 'value', logChance);
+  return [{ ...rule, minor: !isIntended, evidence, lines: { axis: lines.axis, distinct: true } }];
 }
 
-/** Each line adds up to a constant, or to a size. */
+/** Finds that each line adds up to a constant, or to a size. */
 function totals(lines: Lines, evidence: Evidence): Rule[] {
   const { field } = lines;
   const { samples, entities, sizes, scalars, profile } = evidence;
@@ -397,10 +435,10 @@ function totals(lines: Lines, evidence: Evidence): Rule[] {
   const isConstant =
     least === most &&
     (balanced ||
-      (count >= 3 &&
+      (count >= LEAST_DISTINCT_LINES &&
         most > 1 &&
         (field.axes.length > 1 || varies(samples.map((sample) => sample.cells(field).length)))));
-  if (!isConstant && !(size && most >= 4)) return [];
+  if (!isConstant && !(size && most >= LEAST_SIZE_AS_TOTAL)) return [];
   const wanted = (instance: Tables): number => (size ? instance.scalar(size) : most);
   const { min, markers } = profile(field);
   const mend = (values: number[], instance: Tables, random: Random): number[] => {
@@ -415,7 +453,7 @@ function totals(lines: Lines, evidence: Evidence): Rule[] {
         : declaredClamp(field, Math.max(floor, Math.round(values[at] * factor))),
     );
     let missing = total - totalOf(mended);
-    for (let tries = 20 * values.length; missing !== 0 && tries > 0; tries--) {
+    for (let tries = TOTAL_TRIES_PER_CELL * values.length; missing !== 0 && tries > 0; tries--) {
       const at = pick(random, movable);
       const share = Math.sign(missing) * Math.ceil(Math.abs(missing) / movable.length);
       const value = declaredClamp(field, Math.max(floor, mended[at] + share));

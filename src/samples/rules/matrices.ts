@@ -1,20 +1,32 @@
-// Rules of square matrices.
+// Finds rules of square matrices: a constant diagonal, symmetry, a constant half, opposite cells with one total, and
+// the triangle inequality.
 
 import { clamp, spanOf, varies } from '../../instance/numbers.js';
 import { type Field, isSquare, type Tables, upTo } from '../../instance/structure/fields.js';
 import { pick } from '../../support/random.js';
 import { cell, firstOf, forAll, operation, sizeOf, type Term } from '../terms/term.js';
-import { groundsOf } from './grounds.js';
 import { always, cellCount, type Evidence, type Rule } from './rule.js';
+import { evidenceText } from './significance.js';
 
-/** The triangle inequality is checked by way of this many members, so that the time stays linear. */
+/**
+ * The triangle inequality is checked only for detours through at most this many members, so the time is linear in the
+ * cells.
+ */
 const MOST_WAYPOINTS = 60;
-/** The halves of a smaller matrix have too few cells to show a rule. */
+/** The halves of a matrix with fewer rows than this have too few cells to show a rule. */
 const LEAST_SIDE = 4;
+/** The samples must have this many cells in all, as one 3 by 3 matrix does, to show any of these rules. */
+const LEAST_CELLS = 9;
+/**
+ * A detour must be shorter by more than this to break the triangle inequality, which allows for floating-point error.
+ */
+const TOLERANCE = 1e-9;
+/** A shortened distance is rounded to this many decimal places, which removes the noise of floating-point addition. */
+const DISTANCE_DECIMALS = 9;
 
 export function matrixRules(evidence: Evidence): Rule[] {
   return evidence.free
-    .filter((field) => field.kind === 'number' && isSquare(field) && cellCount(evidence, field) >= 9)
+    .filter((field) => field.kind === 'number' && isSquare(field) && cellCount(evidence, field) >= LEAST_CELLS)
     .flatMap((field) => {
       const [diagonal] = evidence.samples.flatMap((sample) => sample.numbers(field).slice(0, 1));
       const [constant] = always(evidence, [onDiagonal(field, diagonal)]);
@@ -25,24 +37,24 @@ export function matrixRules(evidence: Evidence): Rule[] {
         ...(field.shape.blank || field.target ? [] : halves(field, evidence)),
         ...(constant && diagonal === 0 && nonNegative && !field.target ? [triangle(field, evidence)] : []),
       ];
-      const grounds = groundsOf(cellCount(evidence, field), 'cell');
+      const reason = evidenceText(cellCount(evidence, field), 'cell');
       return [...(constant ? [constant] : []), ...always(evidence, more)].map((rule) => ({
         ...rule,
-        evidence: grounds,
+        evidence: reason,
       }));
     });
 }
 
-type Wanted = (cells: readonly number[], row: number, column: number, size: number) => boolean;
+type CellTest = (cells: readonly number[], row: number, column: number, size: number) => boolean;
 
-function everyCell(field: Field, test: Wanted) {
+function everyCell(field: Field, test: CellTest) {
   return (instance: Tables): boolean => {
     const [cells, size] = [instance.numbers(field), instance.size(field.axes[0])];
     return cells.every((_, at) => test(cells, Math.floor(at / size), at % size, size));
   };
 }
 
-function rewrite(field: Field, instance: Tables, value: (...place: Parameters<Wanted>) => number): void {
+function rewrite(field: Field, instance: Tables, value: (...place: Parameters<CellTest>) => number): void {
   const [cells, size] = [instance.numbers(field), instance.size(field.axes[0])];
   instance.set(
     field,
@@ -76,9 +88,9 @@ function symmetry(field: Field): Rule {
 
 /** One half of a matrix is filled with one value, or opposite cells add up to one value, as wins and losses do. */
 function halves(field: Field, { samples }: Evidence): Rule[] {
-  const telling = samples.filter((sample) => sample.size(field.axes[0]) >= LEAST_SIDE);
-  if (telling.length === 0) return [];
-  const [cells, size] = [telling[0].numbers(field), telling[0].size(field.axes[0])];
+  const largeEnough = samples.filter((sample) => sample.size(field.axes[0]) >= LEAST_SIDE);
+  if (largeEnough.length === 0) return [];
+  const [cells, size] = [largeEnough[0].numbers(field), largeEnough[0].size(field.axes[0])];
   const above = cells.filter((_, at) => Math.floor(at / size) < at % size);
   const below = cells.filter((_, at) => Math.floor(at / size) > at % size);
   const filled = (isBelow: boolean, value: number): Rule => {
@@ -126,7 +138,11 @@ function onDiagonal(field: Field, value: number): Rule {
   };
 }
 
-/** A member and its exact clone would have the diagonal's value between them. They get that of near neighbours. */
+/**
+ * The rule that the diagonal's value occurs nowhere else. Cloning breaks it, since a member is at distance 0 from its
+ * clone. The repair replaces such a 0 by the least other value, and any other diagonal value by a random one from the
+ * same row.
+ */
 function offDiagonal(field: Field, value: number): Rule {
   return {
     text: `${field.name} has ${value} only on its diagonal`,
@@ -137,12 +153,12 @@ function offDiagonal(field: Field, value: number): Rule {
       const [cells, size] = [instance.numbers(field), instance.size(field.axes[0])];
       const others = (line: readonly number[]) => line.filter((cell) => !Object.is(cell, value));
       const [least] = spanOf(others(cells));
-      const standIns = upTo(size).map((row) =>
+      const replacements = upTo(size).map((row) =>
         value === 0 ? least : pick(random, others(cells.slice(row * size, (row + 1) * size))),
       );
       rewrite(field, instance, (_, i, j, n) => {
         const own = cells[i * n + j];
-        return i === j || !Object.is(own, value) ? own : Number.isFinite(standIns[i]) ? standIns[i] : value + 1;
+        return i === j || !Object.is(own, value) ? own : Number.isFinite(replacements[i]) ? replacements[i] : value + 1;
       });
     },
     term: forAll(
@@ -156,7 +172,7 @@ function offDiagonal(field: Field, value: number): Rule {
 
 function triangle(field: Field, { samples }: Evidence): Rule {
   const [nodes] = field.axes;
-  // Large samples were only checked by way of some members, so the term must not say more of them.
+  // Large samples were checked only for detours through some members, so the term claims no more than that.
   const stride = operation('div', operation('+', sizeOf(nodes), MOST_WAYPOINTS - 1), MOST_WAYPOINTS);
   const isWaypoint = samples.some((sample) => sample.size(nodes) > MOST_WAYPOINTS)
     ? (k: Term) => operation('=', operation('mod', operation('-', k, firstOf(nodes)), stride), 0)
@@ -170,9 +186,9 @@ function triangle(field: Field, { samples }: Evidence): Rule {
         const leg = cells[i * size + k];
         for (let j = 0; j < size; j++) {
           const detour = leg + cells[k * size + j];
-          if (!(detour + 1e-9 < cells[i * size + j])) continue;
+          if (!(detour + TOLERANCE < cells[i * size + j])) continue;
           if (stopAtOnce) return true;
-          cells[i * size + j] = Number(detour.toFixed(9));
+          cells[i * size + j] = Number(detour.toFixed(DISTANCE_DECIMALS));
           found = true;
         }
       }

@@ -1,19 +1,19 @@
-// Which indices of a space stand for members, as flags on an instance and as terms.
+// Says which indices of a space stand for members and which are dummies, both as flags on an instance and as terms.
 
 import { apply, type Formula } from '../../instance/formula.js';
 import type { Field, Space, Tables } from '../../instance/structure/fields.js';
 import { blockSpace } from '../../instance/structure/spaces.js';
 import { type Access, firstOf, formulaTerm, indexIn, lastOf, operation, type Term } from '../terms/term.js';
 
-/** Which indices a rule applies to: those that stand for members, and the first and the last only if `ends` is set. */
-export function counted(space: Space, instance: Tables, ends = true): boolean[] {
-  return instance.members(space).map((member, at, all) => member && (ends || (at > 0 && at < all.length - 1)));
+/** Flags the indices that stand for members. Without `includesEnds`, the first and the last index are left out too. */
+export function memberFlags(space: Space, instance: Tables, includesEnds = true): boolean[] {
+  return instance.members(space).map((member, at, all) => member && (includesEnds || (at > 0 && at < all.length - 1)));
 }
 
-/** The conditions under which `counted` flags an index of the space. */
-export function countedIf(space: Space, index: Term, ends = true): Term[] {
+/** The conditions under which `memberFlags` flags an index of the space. */
+export function memberConditions(space: Space, index: Term, includesEnds = true): Term[] {
   const own = indexIn(space, index);
-  const conditions = ends ? [] : [operation('>', own, firstOf(space)), operation('<', own, lastOf(space))];
+  const conditions = includesEnds ? [] : [operation('>', own, firstOf(space)), operation('<', own, lastOf(space))];
   let start: Formula = space.first;
   for (const block of space.blocks) {
     if (block.entities.length === 0 && block.copies > 0) {
@@ -34,7 +34,10 @@ export function leavesTarget(field: Field, samples: readonly Tables[]): boolean 
   });
 }
 
-/** The conditions under which a value of a cell lies within the field's target. There are none if every sample's do. */
+/**
+ * The conditions that exclude a value that refers to nothing, such as a blank or a 0 below the target's first index.
+ * The list is empty if the samples have no such value.
+ */
 export function withinTargetIf({ field }: Access, value: Term, samples: readonly Tables[]): Term[] {
   if (!leavesTarget(field, samples)) return [];
   const given: Term[] =
@@ -42,7 +45,7 @@ export function withinTargetIf({ field }: Access, value: Term, samples: readonly
   return [...given, operation('>=', value, firstOf(field.target as Space))];
 }
 
-/** `least <= amount <= most`, without the sides that say nothing. */
+/** The condition `least <= amount <= most`, without a lower bound of 0 or an infinite upper bound. */
 export function between(amount: Term, least: number, most: number): Term {
   if (least === most) return operation('=', amount, most);
   const sides = [least > 0 && operation('>=', amount, least), Number.isFinite(most) && operation('<=', amount, most)];

@@ -1,4 +1,7 @@
-// How often each member is referred to: permutations, partitions and covers.
+// Finds rules on how often each member is referred to: permutations, partitions and covers.
+//
+// If r references each chose one of m members at random, about r^2 / (2m) pairs of them would be equal, as in the
+// birthday problem. The thresholds on that number and on the number of members are our own heuristic.
 
 import { ascending, groupBy, spanOf, totalOf } from '../../instance/numbers.js';
 import { type Field, type Space, type Tables, upTo } from '../../instance/structure/fields.js';
@@ -6,12 +9,23 @@ import { pick, type Random, shuffled } from '../../support/random.js';
 import { cell, fold, foldWhere, holds, operation, sizeOf, type Term } from '../terms/term.js';
 import { IN, OUT } from './degrees.js';
 import { graphRules } from './graphs.js';
-import { groundsOf } from './grounds.js';
-import { between, counted, countedIf, withinTargetIf } from './membership.js';
+import { between, memberConditions, memberFlags, withinTargetIf } from './membership.js';
 import { blankOf } from './profile.js';
 import { always, declared, type Evidence, type Rule, unkeyed } from './rule.js';
+import { evidenceText } from './significance.js';
 
+/** A repair draws this many random sets when it looks for one that may take a missing member. */
 const DRAWS = 30;
+/** The missing member goes to the smallest of this many suitable sets, which keeps the sizes even. */
+const COMPARED_SETS = 3;
+/** The samples need this many members in all to show that every member is named. */
+const LEAST_MEMBERS = 3;
+/** They need this many members to show that all are named equally often, when that is more than once. */
+const LEAST_MEMBERS_FOR_EQUAL_COUNTS = 6;
+/** A rule that fewer members than this support could be chance, so it is minor. */
+const MINOR_BELOW_MEMBERS = 5;
+/** References count as meant to differ only if random ones would give this many equal pairs. */
+const LEAST_COLLISIONS = 1.5;
 
 /** Whether a row may refer to a position. */
 type Allows = (row: number, target: number) => boolean;
@@ -45,31 +59,40 @@ export function multiplicityRules(evidence: Evidence): Rule[] {
     )
     .flatMap((field) => {
       const tallies = samples.map((sample) => tally(field, sample));
-      const spans = [true, false].map((ends) =>
+      const spans = [true, false].map((includesEnds) =>
         spanOf(
           tallies.flatMap((own, at) => {
-            const flags = counted(field.target as Space, samples[at], ends);
+            const flags = memberFlags(field.target as Space, samples[at], includesEnds);
             return own.filter((_, target) => flags[target]);
           }),
         ),
       );
       const isGraph = graphs.some(({ fields }) => fields[0] === field && fields.length === 1);
-      const ends = spans[0][0] >= 1 || !isGraph || !(spans[1][0] >= 1);
-      const [low, high] = spans[ends ? 0 : 1];
+      const includesEnds = spans[0][0] >= 1 || !isGraph || !(spans[1][0] >= 1);
+      const [low, high] = spans[includesEnds ? 0 : 1];
       const references = totalOf(tallies.map(totalOf));
       const members = totalOf(tallies.map(({ length }) => length));
       const collisions = totalOf(tallies.map((own) => totalOf(own) ** 2 / 2 / (own.length || 1)));
-      const exact = ends && low === high && members >= 3 && (low === 1 || members >= 6);
+      const exact =
+        includesEnds &&
+        low === high &&
+        members >= LEAST_MEMBERS &&
+        (low === 1 || members >= LEAST_MEMBERS_FOR_EQUAL_COUNTS);
       const isEnd = graphs.some(({ fields }) => fields.length === 2 && fields.includes(field));
-      const least = exact ? low : low >= 1 && members >= 3 && !isEnd ? 1 : 0;
+      const least = exact ? low : low >= 1 && members >= LEAST_MEMBERS && !isEnd ? 1 : 0;
       const most = exact
         ? high
-        : ends && high === 1 && (collisions >= 1.5 || field.shape.blank === 'open')
+        : includesEnds && high === 1 && (collisions >= LEAST_COLLISIONS || field.shape.blank === 'open')
           ? 1
           : Number.POSITIVE_INFINITY;
       if (references < 2 || (least === 0 && most > 1 && !exact) || high === 0) return [];
-      const rule = { ...multiplicity(field, least, most, ends, evidence), evidence: groundsOf(members, 'member') };
-      return always(evidence, [members < 5 && field.shape.blank !== 'open' ? { ...rule, minor: true } : rule]);
+      const rule = {
+        ...multiplicity(field, least, most, includesEnds, evidence),
+        evidence: evidenceText(members, 'member'),
+      };
+      return always(evidence, [
+        members < MINOR_BELOW_MEMBERS && field.shape.blank !== 'open' ? { ...rule, minor: true } : rule,
+      ]);
     });
 }
 
@@ -80,7 +103,7 @@ function tally(field: Field, instance: Tables): number[] {
   return counts;
 }
 
-function multiplicity(field: Field, least: number, most: number, ends: boolean, evidence: Evidence): Rule {
+function multiplicity(field: Field, least: number, most: number, includesEnds: boolean, evidence: Evidence): Rule {
   const blank = field.kind === 'number' ? blankOf(field, evidence) : undefined;
   const allows = allowsIn(field, evidence);
   const target = field.target as Space;
@@ -103,14 +126,14 @@ function multiplicity(field: Field, least: number, most: number, ends: boolean, 
     fields: [field],
     mentions: { least, most },
     holds(instance) {
-      const flags = counted(target, instance, ends);
+      const flags = memberFlags(target, instance, includesEnds);
       // A field with fewer cells than there are members cannot name them all, and is not asked to.
       const short = most > least && instance.cells(field).length < (isSet ? 1 : flags.filter(Boolean).length);
       return tally(field, instance).every((count, at) => !flags[at] || ((short || count >= least) && count <= most));
     },
     mend(instance, random) {
       const { first } = instance.targetOf(field);
-      const [counts, flags] = [tally(field, instance), counted(target, instance, ends)];
+      const [counts, flags] = [tally(field, instance), memberFlags(target, instance, includesEnds)];
       const lists = instance.lists(field).map((list) => [...list]);
       const missing = shuffled(
         random,
@@ -143,16 +166,22 @@ function multiplicity(field: Field, least: number, most: number, ends: boolean, 
       }
       instance.set(field, isSet ? lists.map(ascending) : lists.map(([value]) => value));
     },
-    term: multiplicityTerm(field, least, most, ends, evidence),
+    term: multiplicityTerm(field, least, most, includesEnds, evidence),
   };
 }
 
-function multiplicityTerm(field: Field, least: number, most: number, ends: boolean, { samples }: Evidence): Term {
+function multiplicityTerm(
+  field: Field,
+  least: number,
+  most: number,
+  includesEnds: boolean,
+  { samples }: Evidence,
+): Term {
   const target = field.target as Space;
   if (field.kind === 'number' && least === 0)
     return foldWhere('allDifferent', field.axes, (...at) => {
       const body = cell(field, ...at);
-      return { body, where: [...withinTargetIf(body, body, samples), ...countedIf(target, body, ends)] };
+      return { body, where: [...withinTargetIf(body, body, samples), ...memberConditions(target, body, includesEnds)] };
     });
   const each = foldWhere('forall', [target], (member) => ({
     body: between(
@@ -160,11 +189,14 @@ function multiplicityTerm(field: Field, least: number, most: number, ends: boole
       least,
       most,
     ),
-    where: countedIf(target, member, ends),
+    where: memberConditions(target, member, includesEnds),
   }));
   if (field.kind === 'set' || least === most) return each;
-  const members = foldWhere('sum', [target], (member) => ({ body: 1, where: countedIf(target, member, ends) }));
-  const isPlain = countedIf(target, 0, ends).length === 0;
+  const members = foldWhere('sum', [target], (member) => ({
+    body: 1,
+    where: memberConditions(target, member, includesEnds),
+  }));
+  const isPlain = memberConditions(target, 0, includesEnds).length === 0;
   return operation(
     'or',
     operation('<', operation('*', ...field.axes.map(sizeOf)), isPlain ? sizeOf(target) : members),
@@ -172,7 +204,10 @@ function multiplicityTerm(field: Field, least: number, most: number, ends: boole
   );
 }
 
-/** The largest sets give up what is named too often. What is missing goes to the smaller of two sets. */
+/**
+ * Repairs a field of sets. A member that is named too often is removed from the largest sets that hold it. A missing
+ * member is added to the smallest of a few random sets.
+ */
 function mendSets(
   sets: number[][],
   rows: readonly number[],
@@ -201,7 +236,7 @@ function mendSets(
     const drawn = [...upTo(DRAWS).map(() => pick(random, rows)), 0, rows.length - 1].filter(
       (row) => allows(row, target) && (most === 1 || !sets[row].includes(first + target)),
     );
-    const [row] = drawn.slice(0, 3).sort((a, b) => sets[a].length - sets[b].length);
+    const [row] = drawn.slice(0, COMPARED_SETS).sort((a, b) => sets[a].length - sets[b].length);
     if (row !== undefined) sets[row].push(first + target);
   }
 }

@@ -1,4 +1,5 @@
-// A sparse square matrix is a network in which 0 means that there is no link. Its links may connect all its members.
+// Finds sparse square matrices whose entries connect all members. Such a matrix is read as a network in which 0 means
+// no link.
 
 import { groupBy, totalOf } from '../../instance/numbers.js';
 import { type Field, isQuantity, isSquare, type Tables, upTo } from '../../instance/structure/fields.js';
@@ -6,11 +7,12 @@ import { pick, randomInteger } from '../../support/random.js';
 import { cell, fold, operation } from '../terms/term.js';
 import { Components } from './graph.js';
 import { connectedTerm } from './graph-terms.js';
-import { groundsOf } from './grounds.js';
 import { always, cellCount, type Evidence, type Rule } from './rule.js';
+import { evidenceText } from './significance.js';
 
 /** A matrix counts as a network if at least this share of its cells, other than the diagonal, are 0. */
 const LEAST_EMPTY = 0.4;
+/** Fewer members than this in all the samples could be connected by chance. */
 const LEAST_MEMBERS = 5;
 
 export function networkRules(evidence: Evidence): Rule[] {
@@ -39,7 +41,10 @@ function connection(field: Field, members: number, { samples }: Evidence): Rule 
     text: `the entries of ${field.name} connect all members`,
     fields: [field],
     holds: (instance) => componentsIn(field, instance).count <= 1,
-    /** Each part gets a link to an earlier one. It is written both ways, and other rules take one back if they must. */
+    /**
+     * Links each component to an earlier one. The link is written in both directions, and another rule may remove one
+     * of them.
+     */
     mend(instance, random) {
       const [cells, size, components] = [
         [...instance.numbers(field)],
@@ -62,6 +67,6 @@ function connection(field: Field, members: number, { samples }: Evidence): Rule 
         return operation('and', operation('or', ...links), operation('<', levelOf(other), levelOf(node)));
       }),
     ),
-    evidence: groundsOf(members, 'member'),
+    evidence: evidenceText(members, 'member'),
   };
 }

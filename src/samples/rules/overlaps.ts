@@ -1,38 +1,45 @@
-// How two fields that refer to one entity overlap, in each row or overall: they are disjoint, nested, or name everything.
+// Finds how two fields that refer to one entity overlap, in each row or overall. The members that they name may be
+// disjoint, may be nested, or may together cover the entity.
 
 import { ascending, groupBy, totalOf } from '../../instance/numbers.js';
 import { axesKey, type Field, type Space, type Tables, upTo } from '../../instance/structure/fields.js';
 import { pick, type Random, shuffled } from '../../support/random.js';
 import { cell, fold, foldWhere, forAll, holds, operation, type Term } from '../terms/term.js';
 import { graphRules } from './graphs.js';
-import { groundsOf, isUnlikely } from './grounds.js';
-import { countedIf } from './membership.js';
+import { memberConditions } from './membership.js';
 import { ownershipRules } from './ownership.js';
 import { declared, type Evidence, type Rule, unkeyed } from './rule.js';
+import { evidenceText, isUnlikely } from './significance.js';
 
-/** Pairs are looked for among this many fields that refer to one entity. */
+/** Pairs are looked for among at most this many fields that refer to one entity, to bound the time. */
 const MOST_FIELDS = 8;
+/** A repair draws this many random members when it looks for one to replace a wrong reference. */
 const DRAWS = 30;
 
-/** `within` says that the second field names whatever the first does, and `cover` that one of them names each member. */
+/**
+ * `within` says that the second field names whatever the first does. `cover` says that each member is named by at least
+ * one of the two.
+ */
 type Relation = 'disjoint' | 'within' | 'cover';
 
 export function overlapRules(evidence: Evidence): Rule[] {
   const graphs = declared(evidence.found(graphRules), 'graph');
   const owning = evidence.found(ownershipRules).map(({ fields }) => fields[0]);
   const graphOf = (field: Field) => graphs.find(({ fields }) => fields.includes(field));
-  // Graphs and runs have repairs of their own, and a scalar names its member on purpose.
-  const isLoose = (field: Field) => !graphOf(field) && !owning.includes(field) && !isNaming(field);
+  // This repair may not change a graph or a ragged list, which have repairs of their own. Nor may it change a scalar
+  // such as `depot`, whose member was chosen on purpose.
+  const mayChange = (field: Field) => !graphOf(field) && !owning.includes(field) && !isScalarReference(field);
   const references = unkeyed(evidence).filter(({ target, kind }) => target && (kind === 'number' || kind === 'set'));
   const groups = groupBy(references, ({ target }) => `${target?.key} from ${JSON.stringify(target?.first)}`);
   return [...groups.values()].flatMap((all) =>
     all.slice(0, MOST_FIELDS).flatMap((a, at, fields) =>
       fields.slice(at + 1).flatMap((b) => {
-        if (!isLoose(a) && !isLoose(b)) return [];
-        const overall = new Pair([a, b], false, isLoose, evidence).relations();
+        if (!mayChange(a) && !mayChange(b)) return [];
+        const overall = new Pair([a, b], false, mayChange, evidence).relations();
         if (axesKey(a) !== axesKey(b) || a.axes.length === 0) return overall.map(({ rule }) => rule);
-        const inRows = new Pair([a, b], true, isLoose, evidence).relations();
-        // What is disjoint overall is so in each row, and what is nested or covered in each row is so overall.
+        const inRows = new Pair([a, b], true, mayChange, evidence).relations();
+        // Only the stronger of two rules is kept. Fields that are disjoint overall are disjoint in each row, and fields
+        // that are nested or cover the entity in each row do so overall.
         const unless = (own: typeof inRows, others: typeof inRows, isDisjoint: boolean) =>
           own.filter(
             ({ relation }) =>
@@ -44,7 +51,7 @@ export function overlapRules(evidence: Evidence): Rule[] {
   );
 }
 
-function isNaming({ axes, kind }: Field): boolean {
+function isScalarReference({ axes, kind }: Field): boolean {
   return axes.length === 0 && kind === 'number';
 }
 
@@ -55,7 +62,7 @@ class Pair {
   constructor(
     private readonly fields: readonly [Field, Field],
     private readonly byRow: boolean,
-    private readonly isLoose: (field: Field) => boolean,
+    private readonly mayChange: (field: Field) => boolean,
     private readonly evidence: Evidence,
   ) {
     this.target = fields[0].target as Space;
@@ -63,8 +70,8 @@ class Pair {
 
   /** The relations that every sample has, and that are no accident. */
   relations(): { relation: Relation; rule: Rule }[] {
-    const { fields, byRow, isLoose, evidence } = this;
-    const reversed = new Pair([fields[1], fields[0]], byRow, isLoose, evidence);
+    const { fields, byRow, mayChange, evidence } = this;
+    const reversed = new Pair([fields[1], fields[0]], byRow, mayChange, evidence);
     const tried: [Pair, Relation][] = [
       [this, 'disjoint'],
       [this, 'within'],
@@ -81,13 +88,14 @@ class Pair {
     const { fields, byRow, evidence } = this;
     const [a, b] = fields;
     const logChance = totalOf(evidence.samples.map((sample) => this.logChance(relation, sample)));
-    // A member that a scalar names keeps its part, and a table pairs nobody with themselves, however few rows show it.
+    // Some rules are assumed however few rows show them. A member that a scalar names stays inside or outside the other
+    // field, and two columns of one table never name the same member in a row.
     const isAssumed =
       logChance < 0 &&
       (relation === 'disjoint'
-        ? fields.some(isNaming) || (byRow && a.item === b.item && a.kind === 'number')
-        : relation === 'within' && isNaming(a));
-    const canGrow = fields.some((field) => field.kind === 'set' && this.isLoose(field));
+        ? fields.some(isScalarReference) || (byRow && a.item === b.item && a.kind === 'number')
+        : relation === 'within' && isScalarReference(a));
+    const canGrow = fields.some((field) => field.kind === 'set' && this.mayChange(field));
     if (!(isAssumed || isUnlikely(logChance)) || (relation === 'cover' && !canGrow)) return undefined;
     const text = {
       disjoint: `${a.name} and ${b.name} name no member in common`,
@@ -100,7 +108,7 @@ class Pair {
       holds: (instance) => this.holds(relation, instance),
       mend: (instance, random) => this.mend(relation, instance, random),
       term: this.term(relation),
-      evidence: groundsOf(
+      evidence: evidenceText(
         totalOf(evidence.samples.map((sample) => sample.flat(a).length + sample.flat(b).length)),
         'reference',
         logChance,
@@ -123,7 +131,7 @@ class Pair {
   }
 
   /** For each row, the members that break a relation. */
-  private *offenders(relation: Relation, instance: Tables): Generator<number[]> {
+  private *violations(relation: Relation, instance: Tables): Generator<number[]> {
     const [[left, right], members] = [this.named(instance), this.members(instance)];
     for (const [row, own] of left.entries())
       yield relation === 'cover'
@@ -132,11 +140,15 @@ class Pair {
   }
 
   private holds(relation: Relation, instance: Tables): boolean {
-    for (const { length } of this.offenders(relation, instance)) if (length > 0) return false;
+    for (const { length } of this.violations(relation, instance)) if (length > 0) return false;
     return true;
   }
 
-  /** As if each field named its members at random. */
+  /**
+   * The logarithm of the chance of a relation if each field named its members at random, which is our own model. Each
+   * relation says that d members, drawn without replacement from n, all fall among r allowed ones. That has the
+   * hypergeometric probability `choose(r, d) / choose(n, d)`.
+   */
   private logChance(relation: Relation, sample: Tables): number {
     const [[left, right], { length: size }] = [this.named(sample), this.members(sample)];
     const chances = left.map(({ size: own }, row) => {
@@ -163,24 +175,30 @@ class Pair {
           relation === 'disjoint'
             ? operation('not', operation('and', ...both))
             : operation(relation === 'within' ? 'implies' : 'or', ...both);
-        return { body, where: countedIf(target, member) };
+        return { body, where: memberConditions(target, member) };
       }),
     );
   }
 
-  /** One field changes. It is a loose one, and of two the one that has more references to spare. */
+  /**
+   * Repairs a relation by changing one of the two fields. For nested sets, the outer one grows if it may change. For
+   * disjoint fields and covers, the field is chosen at random among those that may change.
+   */
   private mend(relation: Relation, instance: Tables, random: Random): void {
     const { fields, byRow } = this;
-    const loose = fields.filter((field) => this.isLoose(field) && (relation !== 'cover' || field.kind === 'set'));
+    const changeable = fields.filter(
+      (field) => this.mayChange(field) && (relation !== 'cover' || field.kind === 'set'),
+    );
     const field =
       relation === 'within'
-        ? (loose.find((one) => one === fields[1] && one.kind === 'set' && fields[0].kind === 'set') ?? loose[0])
-        : pick(random, loose);
+        ? (changeable.find((one) => one === fields[1] && one.kind === 'set' && fields[0].kind === 'set') ??
+          changeable[0])
+        : pick(random, changeable);
     const side = fields.indexOf(field);
     const [named, members] = [this.named(instance), this.members(instance)];
     const lists = instance.lists(field).map((list) => [...list]);
     const isAdding = relation === 'cover' || (relation === 'within' && side === 1);
-    for (const [row, wrong] of [...this.offenders(relation, instance)].entries()) {
+    for (const [row, wrong] of [...this.violations(relation, instance)].entries()) {
       if (wrong.length === 0) continue;
       const [own, other] = [named[side][row], named[1 - side][row]];
       const cells = byRow ? [lists[row]] : lists;
@@ -192,8 +210,8 @@ class Pair {
       } else {
         const choices = relation === 'within' ? [...other] : members;
         const isAllowed = (member: number) => relation === 'within' || !other.has(member);
-        // Each wrong member has one stand-in, which the field does not name yet if there is such a one.
-        const standIns = new Map(
+        // Each wrong member gets one replacement, which is if possible a member that the field does not name yet.
+        const replacements = new Map(
           wrong.map((member) => {
             const drawn =
               choices.length > 0
@@ -201,13 +219,14 @@ class Pair {
                     .map(() => pick(random, choices))
                     .filter(isAllowed)
                 : [];
-            const standIn =
+            const replacement =
               drawn.find((one) => !own.has(one)) ?? (field.kind === 'number' ? (drawn[0] ?? member) : undefined);
-            if (standIn !== undefined) own.add(standIn);
-            return [member, standIn === undefined ? [] : [standIn]];
+            if (replacement !== undefined) own.add(replacement);
+            return [member, replacement === undefined ? [] : [replacement]];
           }),
         );
-        for (const list of cells) for (const value of list.splice(0)) list.push(...(standIns.get(value) ?? [value]));
+        for (const list of cells)
+          for (const value of list.splice(0)) list.push(...(replacements.get(value) ?? [value]));
       }
     }
     instance.set(

@@ -1,4 +1,6 @@
-// Ragged lists: each member of one entity owns the next few members of another.
+// Finds ragged lists, in which each member of one entity owns a run of consecutive members of another. For example,
+// `n_operations = [2, 3]` says that the first job owns operations 1 and 2, and the second owns 3 to 5.
+
 import { suggests } from '../../instance/names.js';
 import { totalOf, varies } from '../../instance/numbers.js';
 import {
@@ -18,16 +20,24 @@ import { type Derivation, derivationRules } from './derivations.js';
 import { graphRules } from './graphs.js';
 import { declared, type Evidence, type Rule } from './rule.js';
 
+/** A flattened table is recognised if each of its rows takes at most this many consecutive members. */
 const MOST_STRIDE = 4;
 /** A list of fewer references than this could be rising by chance. */
 const LEAST_RUNS = 5;
+/**
+ * Without a hint from the model or from offsets, counts that add up to fewer members than this could do so by chance.
+ */
+const LEAST_OWNED_MEMBERS = 6;
 
 export interface Ownership {
   readonly owner: Entity;
   readonly owned: Entity;
   /** The field that says how many members each owner has, or which. */
   readonly field: Field;
-  /** Each thing that the field counts takes this many consecutive members, as in a flattened table. The default is 1. */
+  /**
+   * Each thing that the field counts takes this many consecutive members, as a row of a flattened table does. The
+   * default is 1.
+   */
   readonly stride?: number;
   /** How many members each owner has. */
   lengths(instance: Tables): number[];
@@ -106,7 +116,13 @@ function raggedLists(structure: Structure, derivations: readonly Derivation[]): 
         ? isSorted && varies(samples.map((sample) => sample.scalar(owner.size)))
         : !isReferred &&
           fields.some(({ axes }) => axes.some((axis) => axis.blocks.some((block) => block.entities.includes(owned))));
-      if (!(owned.needs.includes(field.item) || hasOffsets || (isRagged && !owned.fixed && totalOf(sizes) >= 6)))
+      if (
+        !(
+          owned.needs.includes(field.item) ||
+          hasOffsets ||
+          (isRagged && !owned.fixed && totalOf(sizes) >= LEAST_OWNED_MEMBERS)
+        )
+      )
         return [];
       return upTo(hasOffsets || varies(sizes) ? MOST_STRIDE : 1, 1).map((stride) => ({
         owner,
@@ -131,7 +147,10 @@ function raggedLists(structure: Structure, derivations: readonly Derivation[]): 
   return found;
 }
 
-/** Runs that the data marks by their first members, or by a sorted reference that other data is totalled by. */
+/**
+ * Finds runs that are not given by their lengths. The data may list the first member of each run. Or each member may
+ * refer to its owner, if that reference is sorted and another field is computed group by group from it.
+ */
 function markedRuns(owned: Entity, structure: Structure, derivations: readonly Derivation[]): Ownership[] {
   const { fields, samples } = structure;
   const references = fields.filter(({ kind, axes }) => kind === 'number' && axes.length === 1);
@@ -150,7 +169,8 @@ function markedRuns(owned: Entity, structure: Structure, derivations: readonly D
           String(gaps([sample.targetOf(other).first - 1, ...sample.numbers(other)])) === String(lengths(sample)),
       );
     const all = samples.flatMap(lengths);
-    // A sorted list of some members, such as the terminals of a graph, rises too.
+    // A rising list is not enough, since a sorted list of a graph's terminals rises too. The name must suggest first
+    // members, or another field must list the matching last members.
     const isFirst =
       all.length >= LEAST_RUNS &&
       all.every((length) => length > 0) &&
@@ -175,7 +195,10 @@ function markedRuns(owned: Entity, structure: Structure, derivations: readonly D
   return [...keys, ...ends];
 }
 
-/** Where nodes and edges are listed group by group, a group takes them along when it is dropped or cloned. */
+/**
+ * Finds graphs whose nodes and edges are listed group by group. A group then owns them, so they are dropped or cloned
+ * with it.
+ */
 function groupOwnerships(known: readonly Ownership[], evidence: Evidence): Ownership[] {
   const found: Ownership[] = [];
   for (const graph of declared(evidence.found(graphRules), 'graph')) {

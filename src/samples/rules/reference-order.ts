@@ -1,16 +1,19 @@
-// One column of references comes before another in every row, as a window opens before it closes.
+// Finds pairs of reference columns in which one never comes after the other, as a window opens before it closes.
+//
+// This is a sign test: if either order were equally likely, the k rows without a tie would all rise with probability
+// 2^-k.
 
 import { groupBy, totalOf } from '../../instance/numbers.js';
 import { axesKey, type Field, type Tables } from '../../instance/structure/fields.js';
 import { cell, forAll, operation } from '../terms/term.js';
 import { graphRules } from './graphs.js';
-import { groundsOf } from './grounds.js';
 import { ownershipRules } from './ownership.js';
 import { always, cellCount, declared, type Evidence, type Rule, unkeyed } from './rule.js';
+import { evidenceText } from './significance.js';
 
-/** Pairs are looked for among this many columns of a table. */
+/** Pairs are looked for among at most this many columns of a table, to bound the time. */
 const MOST_COLUMNS = 8;
-/** Fewer rows than this could be in order by chance. */
+/** At least this many rows must rise, which chance would give once in 64 times. The threshold is our own choice. */
 const LEAST_RISES = 6;
 
 /** The ends of a graph are left out, since its own rules say whether it points forwards. */
@@ -55,7 +58,7 @@ function inOrder(early: Field, late: Field, evidence: Evidence): Rule[] {
         );
     },
     term: forAll(early.axes, (...at) => operation(comparison, cell(early, ...at), cell(late, ...at))),
-    evidence: groundsOf(cellCount(evidence, early), 'row', -rises * Math.LN2),
+    evidence: evidenceText(cellCount(evidence, early), 'row', -rises * Math.LN2),
   };
   return always(evidence, [rule]);
 }

@@ -1,4 +1,6 @@
-// One relation written in two ways: successors and predecessors, an edge list and a matrix, members and their count.
+// Proposes fields that write the same relation as others in another way: predecessors from successors, a matrix from an
+// edge list, or a count from the members. Look-ups and ranks are proposed here too.
+
 import { ascending } from '../../instance/numbers.js';
 import {
   axesKey,
@@ -14,7 +16,7 @@ import { countedFrom, definition, extremeOr, unlessBlank } from '../terms/defini
 import { type Access, allOf, cell, fold, forAll, holds, indexIn, operation, type Term } from '../terms/term.js';
 import type { Derivation } from './derivations.js';
 
-/** Pairs of positions, the first in `from` and the second in `to`. */
+/** A binary relation, as pairs of positions. The first of a pair is in the space `from`, and the second is in `to`. */
 interface Relation {
   readonly name: string;
   readonly sources: readonly Field[];
@@ -184,7 +186,7 @@ function fromRelation(field: Field, relation: Relation, { samples }: Structure):
   ];
 }
 
-/** `x[i] = y[key[i]]`, `x[i, j] = y[key[i], key[j]]` and `x[e] = y[from[e], to[e]]`. */
+/** Proposes look-ups of the forms `x[i] = y[key[i]]`, `x[i, j] = y[key[i], key[j]]` and `x[e] = y[from[e], to[e]]`. */
 function lookups(field: Field, key: Field, others: readonly Field[], { samples }: Structure): Derivation[] {
   if (
     field.kind !== 'number' ||
@@ -224,7 +226,9 @@ function lookups(field: Field, key: Field, others: readonly Field[], { samples }
   });
 }
 
-/** The place of each member in each row of a table of preferences. */
+/**
+ * Proposes that a field gives each member's rank in a table of preferences. The row 3, 1, 2 gives the ranks 2, 3, 1.
+ */
 function ranks(field: Field, source: Field, { samples }: Structure): Derivation[] {
   const fits =
     source.kind === 'number' &&

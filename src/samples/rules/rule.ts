@@ -1,4 +1,4 @@
-// The one shape of a rule. CONTRIBUTING.md has the recipe for adding one.
+// Defines what a rule is, and what a finder of rules is given. CONTRIBUTING.md explains how to add a rule.
 
 import type { Comparisons } from '../../instance/comparisons.js';
 import { totalOf } from '../../instance/numbers.js';
@@ -18,26 +18,35 @@ export interface Rule extends Facts {
   readonly text: string;
   /** The data that it is about. The first field is its subject. */
   readonly fields: readonly Field[];
-  /** The rule is too plain or too weakly supported to tell the user about, or to give up a candidate for. */
+  /**
+   * A minor rule is obvious or weakly supported. It is left out of the summary, and a candidate that still breaks it
+   * after the repair is kept, unless the rule computes a derived field.
+   */
   readonly minor?: boolean;
   /** Whether an instance obeys the rule. A rule that only guides variation, such as a limit, has no such test. */
   holds?(instance: Tables): boolean;
   /**
-   * Changes as little as it can to make the rule hold. That may break other rules, which get their turn afterwards.
+   * Repairs the instance, changing as little as it can. That may break other rules, which get their turn afterwards.
    * Rules that share one `mend` function are repaired together, by one call in each round. A rule of the stage
-   * `amounts` needs none, because the solver finds the nearest values that obey its `term`.
+   * `amounts` needs no `mend`, because the solver finds the nearest values that obey its `term`.
    */
   mend?(instance: Tables, random: Random, repair: Repair): void;
   /**
-   * When `mend` is called in a round. Order and references are `structure`, which comes first and is the default.
-   * Then `amounts` are adjusted, and last the `derived` fields are computed again, whether or not they are wrong.
+   * The stage of a round in which the rule is repaired. `structure` is the default and comes first, and is for order
+   * and references. Then `amounts` are adjusted. Last, the `derived` fields are computed again, whether or not they are
+   * wrong.
    */
   readonly stage?: 'structure' | 'amounts' | 'derived';
   /** Moves the sizes of a new instance to ones at which the rule can hold, before the instance has any values. */
   fitSizes?(sizing: Sizing): void;
-  /** The rule as a condition on the data, which is true exactly when `holds` is. A guess that constrains nothing has none. */
+  /**
+   * The rule as a condition on the data, which is true exactly when `holds` is. A guess that constrains nothing has no
+   * term.
+   */
   readonly term?: Term;
-  /** Why the samples make the rule believable, as in "It holds in all 120 rows, and would fail in about 40 by chance." */
+  /**
+   * Why the samples make the rule believable, as in "It holds in all 120 rows, and would fail in about 40 by chance."
+   */
   readonly evidence?: string;
 }
 
@@ -62,7 +71,10 @@ interface Facts {
   readonly countsEntries?: boolean;
   /** The rule is a formula for this scalar. The user may still set it, and the data then follows. */
   readonly computes?: Field;
-  /** The rule is a formula for the cells that this term reads, so they move before the rest of their field does. */
+  /**
+   * The rule is a formula for the cells that this term reads. A repair changes those cells before any others of the
+   * field.
+   */
   readonly computedCells?: Term;
   /** In each row, the first of these columns does not exceed the second. */
   readonly order?: readonly [earlier: Field, later: Field];
@@ -91,15 +103,19 @@ export type Finder = (evidence: Evidence) => readonly Rule[];
 export interface Evidence extends Structure {
   /** The fields that are written in the data and do not follow from others. */
   readonly free: readonly Field[];
-  /** The references that a square matrix may follow. They move only with their rows, so few rules apply to them. */
+  /**
+   * The references on which a square matrix may depend, as travel times between tasks depend on each task's location.
+   * They change only when their whole row is dropped or cloned, so most finders skip them.
+   */
   readonly keys: readonly Field[];
   profile(field: Field): Profile;
   readonly comparisons: Comparisons;
   /** The rules of another finder. Each finder runs once, when it is first asked for. */
   found(finder: Finder): readonly Rule[];
   /**
-   * Whether the user lets a rule stand, which is decided by its `term`. `found` leaves out the others. A finder asks
-   * this itself when its rules share a repair or a fact, so that a dropped rule is not kept up by its siblings.
+   * Whether the user keeps a rule, which is recognised by its `term`. `found` leaves out the rules that are not kept. A
+   * finder whose rules share a repair or a fact must also call this itself, or the shared repair would still enforce a
+   * dropped rule.
    */
   keeps(rule: Pick<Rule, 'term'>): boolean;
 }

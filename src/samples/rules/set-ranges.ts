@@ -50,8 +50,9 @@ export function profileWithin(range: SetRange, field: Field, sampled: Profile): 
 }
 
 /**
- * Maps values onto a range, in their order. Each of the old levels gets an equal stretch of the range and lands
- * anywhere in it, so that a few levels do not stay a few. Markers only move as far as they must.
+ * Maps values linearly onto a range, with jitter. The jitter is as wide as the mean gap between the old values, so an
+ * array with only a few different values can still use the whole new range. A marker moves only if the range excludes
+ * it.
  */
 export function spreadOver(
   range: SetRange,

@@ -1,4 +1,5 @@
-// Ranges of members that play a part of their own: the first few, the ends, or one that a scalar names.
+// Describes zones, which are ranges of members that may have rules of their own: the first few, an end, or one that a
+// scalar names.
 
 import { apply } from '../../instance/formula.js';
 import { clamp, spanOf } from '../../instance/numbers.js';
@@ -9,7 +10,7 @@ import { cell, firstOf, formulaTerm, indexIn, lastOf, shifted, type Term } from 
 import { specialEnds } from './dependence.js';
 import type { Evidence } from './rule.js';
 
-/** Boundaries are looked for among this many scalars. */
+/** Boundaries are looked for among at most this many scalars, to bound the time. */
 const MOST_COUNTS = 24;
 
 /** The indices of a space from `low` to `high`. */

@@ -1,4 +1,4 @@
-// The edges of a graph while it is being repaired, and which further edges its rules allow.
+// Holds the edges of a graph while it is being repaired, and says which further edges its rules allow.
 
 import { groupBy } from '../../instance/numbers.js';
 import { type Tables, upTo } from '../../instance/structure/fields.js';
@@ -8,27 +8,41 @@ import { Components, type Edge, present, topologicalRanks } from './graph.js';
 import type { GraphKind } from './graph-mending.js';
 import { linkTest } from './groups.js';
 
-export class Wiring {
+/**
+ * Successive draws cycle through this many ways to choose a node, so that one way that keeps failing does not use them
+ * all.
+ */
+const DRAW_KINDS = 3;
+
+export class PartialGraph {
   readonly size: number;
-  /** The edge in each place. A place is a row, the node of a function, or any number for sets. */
+  /**
+   * The edge in each place. A place is a row of an edge list, the tail of a function's edge, or any number for a graph
+   * of sets.
+   */
   readonly edges: (Edge | undefined)[];
-  /** The parts that the edges join. Lifting an edge does not split them, until `recount` is called. */
+  /** The connected components. Removing an edge does not split them until `recomputeComponents` is called. */
   components: Components;
   private readonly degrees: PerNode;
   private readonly least: PerNode;
   private readonly most: PerNode;
   private readonly taken = new Set<number>();
-  /** Each node's place in an order that every edge follows, and the node in each place. */
+  /** Each node's rank in a topological order, if the graph must be acyclic. `ranked` gives the node of each rank. */
   private readonly ranks?: number[];
   private readonly ranked: number[] = [];
   private readonly mayLink: (from: number, to: number) => boolean;
   private readonly groupOf?: (node: number) => readonly number[];
-  /** For each end, the nodes that may lack an edge, and those that may have room for one. They are checked when drawn. */
-  private readonly pools: { readonly needy: number[]; readonly open: number[] }[];
-  /** For each end, the places that have held an edge at each node. They are listed when they are first needed. */
+  /**
+   * For `OUT` and `IN`, the nodes that may have too few edges, and those that may have room for one more. The lists can
+   * be out of date, so a node is checked when it is drawn.
+   */
+  private readonly pools: { readonly deficient: number[]; readonly withRoom: number[] }[];
+  /**
+   * For `OUT` and `IN`, the places that have held an edge at each node. The lists are built when they are first needed.
+   */
   private placesAt?: number[][][];
 
-  /** It starts with no edges. In an undirected graph, one edge stands for both directions. */
+  /** The graph starts with no edges. In an undirected graph, one edge stands for both directions. */
   constructor(
     private readonly graph: GraphKind,
     instance: Tables,
@@ -51,10 +65,13 @@ export class Wiring {
       const members = groupBy(upTo(groups.length), (node) => groups[node]);
       this.groupOf = (node) => members.get(groups[node]) ?? [node];
     }
-    this.pools = [OUT, IN].map(() => ({ needy: upTo(size), open: upTo(size) }));
+    this.pools = [OUT, IN].map(() => ({ deficient: upTo(size), withRoom: upTo(size) }));
   }
 
-  /** `isMove` is for an edge that replaces a lifted one, whose ends still count as joined. */
+  /**
+   * Whether the rules allow one more edge. `isMove` says that it replaces a removed edge, whose ends still count as
+   * connected, so the test for a cycle in a forest is skipped.
+   */
   allows([from, to]: Edge, isMove = false): boolean {
     const { graph, ranks, size, taken, components } = this;
     const { traits } = graph;
@@ -79,7 +96,7 @@ export class Wiring {
     this.list(at, edge);
   }
 
-  lift(at: number): Edge {
+  remove(at: number): Edge {
     const edge = this.edges[at] as Edge;
     this.edges[at] = undefined;
     this.taken.delete(edge[0] * this.size + edge[1]);
@@ -89,12 +106,12 @@ export class Wiring {
   }
 
   /** Finds the components again, and returns the places of the edges that close a cycle when taken in this order. */
-  recount(places: readonly number[]): number[] {
+  recomputeComponents(places: readonly number[]): number[] {
     this.components = new Components(this.size);
     return places.filter((at) => this.edges[at] && !this.components.join(...this.edges[at]));
   }
 
-  /** Gives a test for the edges that touch a node at which `edges` are too many. */
+  /** Returns a test of whether an edge touches a node that would have too many edges if all of `edges` were added. */
   crowdedIn(edges: readonly (Edge | undefined)[]): (edge: Edge) => boolean {
     const degrees = degreesOf(this.size, edges);
     const isOver = (node: number, end: End) => degrees[end][node] > this.most[end][node];
@@ -106,8 +123,8 @@ export class Wiring {
     return this.degrees[end][node] < this.most[end][node] && this.degrees[BOTH][node] < this.most[BOTH][node];
   }
 
-  /** The end at which a node has too few edges. */
-  lack(node: number): End | undefined {
+  /** The kind of degree (out, in or both) that is too low at a node, if there is one. */
+  deficientEnd(node: number): End | undefined {
     return ENDS.find((end) => this.degrees[end][node] < this.least[end][node]);
   }
 
@@ -120,13 +137,20 @@ export class Wiring {
     return this.ranks && this.ranks[a] > this.ranks[b] ? [b, a] : [a, b];
   }
 
-  /** A node for one end of a new edge. Successive draws try one that lacks an edge, one with room, and any. */
+  /**
+   * Draws a node for one end of a new edge. Successive draws try a node that has too few edges, a node with room, and
+   * any node.
+   */
   drawNode(end: 0 | 1, draw: number): number {
-    const { needy, open } = this.pools[end];
+    const { deficient, withRoom } = this.pools[end];
     const found =
-      (draw % 3 === 0
-        ? this.drawFrom(needy, (node) => this.hasRoom(node, end) && [end, BOTH].some((own) => own === this.lack(node)))
-        : undefined) ?? (draw % 3 < 2 ? this.drawFrom(open, (node) => this.hasRoom(node, end)) : undefined);
+      (draw % DRAW_KINDS === 0
+        ? this.drawFrom(
+            deficient,
+            (node) => this.hasRoom(node, end) && [end, BOTH].some((own) => own === this.deficientEnd(node)),
+          )
+        : undefined) ??
+      (draw % DRAW_KINDS < 2 ? this.drawFrom(withRoom, (node) => this.hasRoom(node, end)) : undefined);
     return found ?? randomInteger(this.random, 0, this.size - 1);
   }
 
@@ -136,18 +160,19 @@ export class Wiring {
     const [low, high] = !ranks ? [0, -1] : end === OUT ? [ranks[node] + 1, this.size - 1] : [0, ranks[node] - 1];
     const other = this.groupOf
       ? pick(random, this.groupOf(node))
-      : draw % 3 === 2 && low <= high
+      : draw % DRAW_KINDS === 2 && low <= high
         ? this.ranked[randomInteger(random, low, high)]
         : this.drawNode(end === OUT ? IN : OUT, draw);
     return end === OUT ? [node, other] : [other, node];
   }
 
   /**
-   * The place of a random edge whose end might be moved to a node. Where edges follow an order, few of them suit a node near
-   * its start or its finish. Every third draw therefore looks among the edges of a node that it may be linked to.
+   * Draws the place of an edge whose end might be moved to a node. In an acyclic graph, few edges suit a node near the
+   * start or the end of the order. Every third draw therefore looks among the edges of a node that this one may be
+   * linked to.
    */
   drawPlace(node: number, end: 0 | 1, draw: number): number | undefined {
-    if (!this.ranks || draw % 3 !== 2) return randomInteger(this.random, 0, this.edges.length - 1);
+    if (!this.ranks || draw % DRAW_KINDS !== 2) return randomInteger(this.random, 0, this.edges.length - 1);
     if (!this.placesAt) {
       this.placesAt = [OUT, IN].map(() => upTo(this.size).map((): number[] => []));
       for (const [at, edge] of this.edges.entries()) if (edge) this.list(at, edge);
