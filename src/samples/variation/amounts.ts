@@ -10,15 +10,27 @@ import { type Unknown, unknownsOf } from '../repair/unknowns.js';
 import type { Repair, Rule } from '../rules/rule.js';
 import { Evaluation } from '../terms/evaluate.js';
 
-/** A scalar counts as usual within this factor of the value that it has, since it grows and shrinks with the sizes. */
+/**
+ * A repair treats a scalar as usual within this factor of its current value, since a scalar grows and shrinks with the
+ * sizes.
+ */
 const SCALAR_FACTOR = 3;
-/** An inferred rule gets this share of the search that a stated one gets, since another draw is cheaper than a long search. */
-const EFFORT = 0.1;
+/**
+ * An inferred rule gets this share of the search that a stated rule gets, since drawing another candidate is cheaper
+ * than a long search.
+ */
+const INFERRED_RULE_EFFORT = 0.1;
 
 /**
- * Changes as little as it can, in three steps. A capacity that is too small grows, and a computed cell follows its formula. Then the rows that still break a rule
- * move together. Last, each rule that is left may move everything that it reads. No rule that the solver can hold is
- * broken on the way. Returns the rules that could not be repaired.
+ * Repairs the broken rules on amounts, and returns those that it could not repair. It works in three steps, each of
+ * which lets more data move.
+ *
+ * 1. A capacity that is too small grows, and a computed cell follows its formula.
+ * 2. The rows that still break a rule move together.
+ * 3. Each rule that is left may move everything that it reads.
+ *
+ * Other rules on the same data stay true if the solver can express them, except that the last attempt may break a minor
+ * rule.
  */
 export function solveAmounts(
   analysis: Analysis,
@@ -46,21 +58,22 @@ export function solveAmounts(
     const isKept = (rule: Rule): boolean =>
       rule.derivation !== undefined || ((keepsMinor || !rule.minor) && !left.has(rule) && !isBroken(rule));
     const kept = rules.filter((rule) => touches(rule, fields) && isKept(rule));
-    if (repairBySolving(problemOf(widened(unknowns)), [...wanted, ...kept], instance, random, EFFORT)) return false;
+    if (repairBySolving(problemOf(widened(unknowns)), [...wanted, ...kept], instance, random, INFERRED_RULE_EFFORT))
+      return false;
     for (const rule of left) if (!isBroken(rule)) left.delete(rule);
     return wanted.every((rule) => !left.has(rule));
   };
-  const yieldingIn = (rule: Rule) => moving([rule], (field) => yields(field, rule, analysis));
+  const firstMovingIn = (rule: Rule) => moving([rule], (field) => movesFirst(field, rule, analysis));
 
   for (const rule of left) {
     const isFormula = rule.computedCells !== undefined && isMovable(rule.fields[0]);
     if (isFormula && solve([rule], computedBy(rule, instance, analysis, random))) continue;
-    const yielding = yieldingIn(rule);
-    if (yielding.filter(isMovable).length === 1)
-      solve([rule], inBrokenRows([rule], yielding, instance, analysis, random));
+    const firstMoving = firstMovingIn(rule);
+    if (firstMoving.filter(isMovable).length === 1)
+      solve([rule], inBrokenRows([rule], firstMoving, instance, analysis, random));
   }
 
-  const onRows = [...left].filter((rule) => yieldingIn(rule).length === 0);
+  const onRows = [...left].filter((rule) => firstMovingIn(rule).length === 0);
   const own = moving(onRows, ({ axes, kind }) => axes.length > 0 && kind === 'number');
   const columns = moving(
     neighboursOf(own),
@@ -70,25 +83,27 @@ export function solveAmounts(
 
   for (const rule of [...left].sort((a, b) => Number(a.minor ?? false) - Number(b.minor ?? false))) {
     if (!left.has(rule)) continue;
-    const near = moving([rule], (field) => field.axes.length > 0 || yields(field, rule, analysis));
-    // Sets have rules of their own that the solver may not hold, so they move only when amounts cannot do it.
+    const near = moving([rule], (field) => field.axes.length > 0 || movesFirst(field, rule, analysis));
+    // Sets have rules of their own that the solver may be unable to express, so they move only if moving amounts is not
+    // enough.
     const amounts = near.filter(({ kind }) => kind === 'number');
-    if (solve([rule], unknownsOf(amounts, instance, viewFor([rule], analysis), random))) continue;
+    if (solve([rule], unknownsOf(amounts, instance, analysisForRepair([rule], analysis), random))) continue;
     // A minor rule is not worth breaking another one for, or moving data that it does not read.
     const all = moving([rule], () => true);
     const wider = rule.minor
       ? all
       : [...new Set([...all, ...moving(neighboursOf(all), ({ kind }) => kind === 'number')])];
-    solve([rule], unknownsOf(wider, instance, viewFor([rule], analysis), random), rule.minor ?? false);
+    solve([rule], unknownsOf(wider, instance, analysisForRepair([rule], analysis), random), rule.minor ?? false);
   }
   return [...left];
 }
 
 /**
- * Whether a field gives way before the rest of a rule's data. A limit does, unless the data follows it as times follow a
- * horizon. So does a scalar that differs from sample to sample, since it was chosen to suit the rest.
+ * Whether a repair moves this field before the rest of a rule's data. A limit moves first, unless the data is rescaled
+ * with it as times are with a horizon. A scalar that differs between samples also moves first, since it was chosen to
+ * suit the rest.
  */
-function yields(field: Field, rule: Rule, { limits, rules, samples }: Analysis): boolean {
+function movesFirst(field: Field, rule: Rule, { limits, rules, samples }: Analysis): boolean {
   if (rule.computes) return rule.computes === field;
   const isFollowed = rules.some(
     ({ follows }) => follows?.bound === field && follows.field !== field && rule.fields.includes(follows.field),
@@ -111,7 +126,7 @@ function inBrokenRows(
   const rows = new Map(fields.map((field) => [field, byAxes.get(axesKey(field))]));
   byAxes.get('')?.add(0);
   for (const { term = 1 } of rules) visitBroken(term, instance, (field, position) => rows.get(field)?.add(position));
-  return unknownsOf(fields, instance, viewFor(rules, analysis), random).filter(({ field, cell }) =>
+  return unknownsOf(fields, instance, analysisForRepair(rules, analysis), random).filter(({ field, cell }) =>
     rows.get(field)?.has(cell),
   );
 }
@@ -137,8 +152,12 @@ function widened(unknowns: readonly Unknown[]): Unknown[] {
   });
 }
 
-/** A common zero mostly marks an empty cell, and stays. A rule on how many cells are empty has to move it, unless it is padding. */
-function viewFor(rules: readonly Rule[], analysis: Analysis): Analysis {
+/**
+ * Returns the analysis that the repair of some rules uses. A frequent zero is normally a marker, which a repair leaves
+ * alone. A rule on how many cells are empty must be able to change it, so here it is an ordinary value. That is not
+ * done for a field with a rule on its lines, where the zero may be padding.
+ */
+function analysisForRepair(rules: readonly Rule[], analysis: Analysis): Analysis {
   return {
     ...analysis,
     profile(field) {

@@ -1,4 +1,4 @@
-// How many members each entity gets.
+// Decides how many members each entity gets in a new instance.
 
 import { geometricMean } from 'simple-statistics';
 import { clamp, spanOf } from '../../instance/numbers.js';
@@ -7,11 +7,24 @@ import type { Analysis } from '../analysis.js';
 import { declared } from '../rules/rule.js';
 import type { Freedom } from './freedom.js';
 
-/** The ratio of a table's rows to what they refer to stays within this factor of what the samples have. */
-const LINK_FACTOR = 2;
-const OTHER_FACTOR = 4;
-/** If every sample has more of one entity than of another, such as seats and people, their ratio stays this far from 1. */
-const SPARE = 1e-7;
+/**
+ * For a table of links, such as edges, the number of rows per member referred to stays within this factor of the
+ * samples'.
+ */
+const LINK_RATIO_FACTOR = 2;
+/** For any other entity with references, that ratio stays within this wider factor. */
+const OTHER_RATIO_FACTOR = 4;
+/**
+ * If every sample has more of one entity than of another, such as seats and people, their ratio stays at least this far
+ * from 1. The margin is tiny, and only makes the inequality strict.
+ */
+const STRICT_RATIO_MARGIN = 1e-7;
+/** This allows for floating-point error when a number of members is rounded up or down. */
+const ROUNDING_TOLERANCE = 1e-9;
+/** A graph has at least this many nodes, unless a sample has fewer, since its rules mean little on a smaller one. */
+const LEAST_NODES = 4;
+/** An entity has at least this many members beside a special first or last one, unless a sample has fewer. */
+const LEAST_ORDINARY_MEMBERS = 2;
 
 /** The references in the rows of an entity, other than to itself. */
 export function referencesOf(entity: Entity, { free }: Analysis): Field[] {
@@ -43,14 +56,14 @@ export function leastCount(entity: Entity, analysis: Analysis): number {
     1,
     Math.min(
       spanOf(samples.map((sample) => sample.scalar(entity.size)))[0],
-      Math.max(isNodes ? 4 : 2, 2 + special, 1 + named),
+      Math.max(isNodes ? LEAST_NODES : LEAST_ORDINARY_MEMBERS, LEAST_ORDINARY_MEMBERS + special, 1 + named),
     ),
   );
 }
 
 /**
- * Sets the size of each resizable entity in `instance`. One that `asked` leaves out follows what it refers to.
- * Sizes that the rules could not hold with are moved, unless they are `firm`.
+ * Sets the size of each resizable entity in `instance`. An entity that is not in `asked` grows with the entities that
+ * it refers to. A size at which the rules cannot hold is then moved, unless it is `firm`.
  */
 export function settleCounts(
   { analysis, resizable }: Freedom,
@@ -87,7 +100,7 @@ export function settleCounts(
       const mentionsBy = (fields: readonly Field[]) => declared(fields.flatMap(analysis.rulesOn), 'mentions');
       // A rule on how often members are referred to ties the two sizes more closely.
       const isStrict = mentionsBy(references.filter((field) => entitiesIn(field.target).includes(target))).length > 0;
-      const factor = isLink ? LINK_FACTOR : OTHER_FACTOR;
+      const factor = isLink ? LINK_RATIO_FACTOR : OTHER_RATIO_FACTOR;
       const isExact =
         isStrict &&
         least === most &&
@@ -97,8 +110,10 @@ export function settleCounts(
       const [low, high] = isExact
         ? [least, most]
         : [
-            isStrict && least >= 1 ? Math.max(Math.min(least, 1 + SPARE), least / factor) : least / factor,
-            isStrict && most <= 1 ? Math.min(Math.max(most, 1 - SPARE), most * factor) : most * factor,
+            isStrict && least >= 1
+              ? Math.max(Math.min(least, 1 + STRICT_RATIO_MARGIN), least / factor)
+              : least / factor,
+            isStrict && most <= 1 ? Math.min(Math.max(most, 1 - STRICT_RATIO_MARGIN), most * factor) : most * factor,
           ];
       if (!(count(rows) > 0 && Number.isFinite(high))) continue;
       if (isMovable(target) && !((isLink || isExact) && isMovable(rows)))
@@ -106,21 +121,28 @@ export function settleCounts(
           target,
           clamp(
             count(target),
-            Math.ceil(count(rows) / high - 1e-9),
-            Math.max(Math.floor(count(rows) / low + 1e-9), leastCount(target, analysis)),
+            Math.ceil(count(rows) / high - ROUNDING_TOLERANCE),
+            Math.max(Math.floor(count(rows) / low + ROUNDING_TOLERANCE), leastCount(target, analysis)),
           ),
         );
       if (isMovable(rows) && (isLink || isStrict))
         resize(
           rows,
-          clamp(count(rows), Math.ceil(low * count(target) - 1e-9), Math.floor(high * count(target) + 1e-9)),
+          clamp(
+            count(rows),
+            Math.ceil(low * count(target) - ROUNDING_TOLERANCE),
+            Math.floor(high * count(target) + ROUNDING_TOLERANCE),
+          ),
         );
     }
   }
   for (const rule of analysis.rules) rule.fitSizes?.({ sample, instance, isMovable, resize });
 }
 
-/** Each entity after those that it refers to, is owned by or starts with, as far as there is no cycle. */
+/**
+ * Orders the entities so that each comes after its owner, after the entities that it refers to, and after any entity
+ * that forms its first or last nodes. A cycle is broken where it is met.
+ */
 export function inReferenceOrder(analysis: Analysis): Entity[] {
   const { entities, ownerships, graphs } = analysis;
   const [started, order] = [new Set<Entity>(), new Set<Entity>()];

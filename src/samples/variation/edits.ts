@@ -1,4 +1,6 @@
-// Makes an edit of a variation: it changes the cells, and then repairs the rules around them.
+// Applies an edit to an instance that was made from samples: it changes the cells, and then repairs the rules around
+// them.
+
 import type { Tabulated } from '../../instance/instance.js';
 import { type Selection, withLinks, withoutMembers } from '../../instance/members.js';
 import { type Cells, cellsOfPart, type Edit, selectionOf, withCells, withSettings } from '../../instance/moves.js';
@@ -10,8 +12,8 @@ import { brokenRule, restoreRules } from './restore.js';
 import { vary } from './vary.js';
 
 /**
- * An instance with the edit that obeys every rule, or else why this attempt found none. Even attempts hold as much as
- * they can of the rest, and odd ones let the repair move more.
+ * Returns the edited instance, which obeys every rule, or else the reason why this attempt failed. An attempt with an
+ * even number keeps as much of the other data as it can, and one with an odd number lets the repair move more.
  */
 export function edited(freedom: Freedom, parent: Tables, edit: Edit, attempt: number, random: Random): Tables | string {
   const { analysis } = freedom;
@@ -56,7 +58,7 @@ export function edited(freedom: Freedom, parent: Tables, edit: Edit, attempt: nu
     : 'the rules of the samples do not allow those values';
 }
 
-/** Whether a later repair of an edit's result must leave a cell alone. */
+/** Returns a test of whether a later repair of the edited instance must leave a cell alone. */
 export function heldBy(
   { analysis }: Freedom,
   parent: Tables,

@@ -1,4 +1,4 @@
-// What may change, and how.
+// Decides which parts of the data a variation may change, and in which way.
 
 import {
   type Entity,
@@ -13,7 +13,10 @@ import { type Analysis, rigidItems } from '../analysis.js';
 import { hasDependants, isDetermined } from '../rules/dependence.js';
 import { blankOf } from '../rules/profile.js';
 
-/** Where more fields than this refer to one entity, they are taken to agree in ways that no rule knows. */
+/**
+ * If more arrays than this refer to one entity, none of them is rewired. They probably agree in ways that no rule
+ * describes.
+ */
 const MOST_REFERRERS = 3;
 
 export interface Freedom {
@@ -26,8 +29,11 @@ export interface Freedom {
   readonly changeable: ReadonlySet<Field>;
   /** Quantities that may be mixed between members. */
   readonly mixed: ReadonlySet<Field>;
+  /** References that may be exchanged between rows. */
   readonly rewired: ReadonlySet<Field>;
-  /** Clues, which may only be taken away, with the value of a cell without one. */
+  /**
+   * The fields that hold a puzzle's clues, which may only be removed. Each maps to the value of a cell without a clue.
+   */
   readonly clues: ReadonlyMap<Field, number>;
 }
 
@@ -80,7 +86,8 @@ export function freedomOf(analysis: Analysis, kept: readonly string[] = []): Fre
       !puzzles.includes(field) &&
       !graphs.some(({ groups, layers }) => groups === field || layers?.field === field),
   );
-  // The parts of a thing, such as the rectangles of a room, fit it in ways that no rule knows.
+  // The parts of a thing, such as the rectangles of a room, fit together in ways that no rule describes, so they are
+  // not mixed.
   const composed = ownerships.filter(({ field }) => field.kind === 'set').flatMap(({ owner, owned }) => [owner, owned]);
   // Where an equation says how one column decides another, the repair keeps it after mixing.
   const isExplained = (field: Field): boolean =>

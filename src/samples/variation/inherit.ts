@@ -1,4 +1,5 @@
-// Gives the new members their cells: from their sources, mixed with their partners', and with references renumbered.
+// Fills in the cells of a new instance. Each member copies the values of its source in the sample and mixes them with
+// its partner's. References are then renumbered.
 
 import { ascending, productOf, totalOf } from '../../instance/numbers.js';
 import {
@@ -16,10 +17,18 @@ import type { GraphKind } from '../rules/graph-mending.js';
 import { hasLevels } from '../rules/levels.js';
 import { blankOf, isOrdinary, snap } from '../rules/profile.js';
 import type { Freedom } from './freedom.js';
-import type { Descent, Lineage } from './lineage.js';
+import type { Lineage, Origins } from './lineage.js';
 
-/** Sets that hold this share of what they could keep their density as they grow. Others keep their size. */
-const DENSE = 0.25;
+/**
+ * A field of sets is dense if its sets hold at least this share of the possible members. When the entity grows, dense
+ * sets keep their density and other sets keep their size.
+ */
+const DENSE_SHARE = 0.25;
+/**
+ * A code or a level cannot be interpolated. Where it may change at all, it is replaced by the partner's with the
+ * probability weight / this.
+ */
+const CODE_SWAP_DIVISOR = 2;
 
 export function inheritCells(
   freedom: Freedom,
@@ -30,20 +39,23 @@ export function inheritCells(
 ): void {
   for (const field of freedom.analysis.free) {
     if (field.axes.length === 0 && !field.target) continue;
-    const descents = field.axes.map((axis) => lineage.of(axis));
+    const origins = field.axes.map((axis) => lineage.of(axis));
     const cells = freedom.mixed.has(field)
-      ? mixed(field, descents, freedom, sample, random)
+      ? mixed(field, origins, freedom, sample, random)
       : gather(
           sample.cells(field),
           sample.sizes(field),
-          descents.map(({ sources }) => sources),
+          origins.map(({ sources }) => sources),
         );
     instance.set(field, field.target ? renumbered(field, cells, freedom, lineage, sample, instance, random) : cells);
   }
   for (const graph of freedom.analysis.graphs) keepDirections(graph, lineage, sample, instance);
 }
 
-/** The member that takes over an end of an edge may lie beyond the other end. Where direction matters, the edge is turned back. */
+/**
+ * Renumbering can reverse an edge, when the substitute for a dropped end lies beyond the other end. If the graph has a
+ * usual direction, this turns such an edge back.
+ */
 function keepDirections(graph: GraphKind, lineage: Lineage, sample: Tables, instance: Tables): void {
   if (graph.usualDirection === undefined) return;
   const [before, { sources }] = [graph.edges(sample), lineage.of(graph.fields[0].axes[0])];
@@ -55,12 +67,13 @@ function keepDirections(graph: GraphKind, lineage: Lineage, sample: Tables, inst
 }
 
 /**
- * A member that lies between two others obeys every linear inequality that they both obey, found or not, and the
- * expected distances between such members obey the triangle inequality.
+ * Mixes a field's values along each axis, as `source + weight * (partner - source)`, and rounds them to the field's
+ * grid. Such a convex combination obeys every linear inequality that both members obey, whether or not it was inferred.
+ * Distances that are mixed in this way still obey the triangle inequality.
  */
 function mixed(
   field: Field,
-  descents: readonly Descent[],
+  origins: readonly Origins[],
   { analysis }: Freedom,
   sample: Tables,
   random: Random,
@@ -72,7 +85,7 @@ function mixed(
   const isMetric = rules.some(({ metric }) => metric);
   const isAlone =
     field.axes.length > 1 && analysis.free.every((other) => other === field || axesKey(other) !== axesKey(field));
-  const crosses = isAlone && !rules.some(({ lines }) => lines);
+  const swapsCodes = isAlone && !rules.some(({ lines }) => lines);
   const mixes = (own: number, other: number): boolean =>
     isMetric ||
     (isOrdinary(profile, own) && isOrdinary(profile, other) && (own >= 0 === other >= 0 || isSquare(field)));
@@ -80,7 +93,7 @@ function mixed(
   const diagonal = hasDiagonal ? sample.numbers(field)[0] : undefined;
   let cells = sample.numbers(field);
   const sizes = sample.sizes(field);
-  for (const [axis, { sources, partners, weights }] of descents.entries()) {
+  for (const [axis, { sources, partners, weights }] of origins.entries()) {
     const [outer, length, stride] = [productOf(sizes.slice(0, axis)), sizes[axis], productOf(sizes.slice(axis + 1))];
     const next: number[] = [];
     for (let before = 0; before < outer; before++) {
@@ -91,7 +104,7 @@ function mixed(
         for (let after = 0; after < stride; after++) {
           const [own, other] = [cells[from + after], cells[to + after]];
           if (weight === 0 || own === diagonal || other === diagonal) next.push(own);
-          else if (isDiscrete) next.push(crosses && random() < weight / 2 ? other : own);
+          else if (isDiscrete) next.push(swapsCodes && random() < weight / CODE_SWAP_DIVISOR ? other : own);
           else next.push(mixes(own, other) ? own + weight * (other - own) : own);
         }
       }
@@ -118,7 +131,7 @@ function renumbered(
 ): Cell[] {
   const target = field.target as Space;
   const [before, after] = [sample.targetOf(field), instance.targetOf(field)];
-  const [copies, heirs] = [lineage.copies(target), lineage.heirsIn(target)];
+  const [copies, substitutes] = [lineage.copies(target), lineage.substitutesIn(target)];
   const rows = field.axes.length > 0 ? lineage.of(field.axes[0]).sources : [0];
   const rowCopies = field.axes.length > 0 ? lineage.copies(field.axes[0]) : [[0]];
   const copyNumbers = new Int32Array(rows.length);
@@ -126,7 +139,7 @@ function renumbered(
   const graph = analysis.graphs.find(({ fields }) => fields.includes(field));
   const isDense =
     field.kind === 'set' &&
-    totalOf(sample.sets(field).map(({ length }) => length)) >= DENSE * before.size * sample.cells(field).length &&
+    totalOf(sample.sets(field).map(({ length }) => length)) >= DENSE_SHARE * before.size * sample.cells(field).length &&
     graph?.form !== 'rows';
   const isUnique = analysis.rulesOn(field).some(({ mentions }) => Number.isFinite(mentions?.most));
   const blank =
@@ -142,7 +155,7 @@ function renumbered(
       if (!(position >= 0 && position < before.size)) return value;
       const isGone = copies[position].length === 0;
       if (isGone && blank !== undefined && !graph) return blank;
-      const options = copies[heirs[position]] ?? [];
+      const options = copies[substitutes[position]] ?? [];
       if (options.length === 0) return blank ?? after.first;
       return (
         after.first +
@@ -158,7 +171,8 @@ function renumbered(
       else if (options.length === 0) {
         if (graph && !isDense) members.push(single(value));
       } else if (isDense && !isUnique) for (const option of options) members.push(after.first + option);
-      // Copy goes to copy, so that links grow with the larger side and every copy has one.
+      // The copies of the member are dealt out in turn to the copies of this row. Every copy on each side then has a
+      // link, and the number of links grows with the larger side.
       else
         for (let at = copy % options.length; at < options.length; at += siblings)
           members.push(after.first + options[at]);

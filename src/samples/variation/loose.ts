@@ -1,4 +1,5 @@
-// The freedom of an edit that may go beyond what was inferred from the samples.
+// Relaxes the rules for an edit that is allowed to go beyond what was inferred from the samples.
+
 import type { Edit } from '../../instance/moves.js';
 import type { Tables } from '../../instance/structure/fields.js';
 import type { Rule } from '../rules/rule.js';
@@ -6,8 +7,9 @@ import { rangeRule } from '../rules/set-ranges.js';
 import type { Freedom } from './freedom.js';
 
 /**
- * Leaves only the ranges that the user has set, and the rules that hold the data together: which members belong to
- * which, and how one field is computed from others. A computed field is free too once an edit has set it.
+ * Drops all rules but the ranges that the user has set and the rules that hold the data together: which members belong
+ * to which, and how one field is computed from others. The rule for a computed field is dropped too if an edit has set
+ * that field.
  */
 export function loosened(freedom: Freedom, parent: Tables, edit: Edit): Freedom {
   const { analysis } = freedom;

@@ -1,4 +1,4 @@
-// Changes that need no resizing: members from other samples, exchanged references, and fewer clues.
+// Makes the changes that need no resizing: it takes members from other samples, exchanges references and removes clues.
 
 import { ascending, spanOf } from '../../instance/numbers.js';
 import { entitiesIn, type Field, linesOf, soleEntity, type Tables, upTo } from '../../instance/structure/fields.js';
@@ -9,11 +9,26 @@ import { linkTest } from '../rules/groups.js';
 import { blankOf } from '../rules/profile.js';
 import type { Freedom } from './freedom.js';
 
-/** A spliced value may lie outside the sample's own range by this share of it. */
-const MARGIN = 0.25;
+/**
+ * A value from another sample may lie outside this sample's range by this share of its width, so that the scales match.
+ */
+const BORROWED_RANGE_MARGIN = 0.25;
+/** Each member is replaced by one of another sample with the probability `change` / this. */
+const BORROWING_DIVISOR = 3;
+/** The first and the last member may be special and are never taken, so the other sample needs this many members. */
+const LEAST_DONOR_MEMBERS = 3;
+/** The number of exchanges is `change` / this for each reference. An exchange moves two references. */
+const EXCHANGE_DIVISOR = 4;
+/** In a list of at least this many rows, the first and the last keep their references, since they may be special. */
+const LEAST_ROWS_TO_KEEP_ENDS = 8;
+/** Each clue is removed with the probability `change` / this. */
+const CLUE_REMOVAL_DIVISOR = 3;
 
-/** Replaces some members by members of other samples, in every array, where an entity has nothing but attributes. */
-export function splice(
+/**
+ * Replaces some members by members of other samples, in every array. This is done only for an entity whose arrays all
+ * hold plain amounts, since references and rules along lines would not carry over.
+ */
+export function borrowMembers(
   { analysis, mixed }: Freedom,
   sample: Tables,
   instance: Tables,
@@ -37,7 +52,7 @@ export function splice(
       field.axes.length === 1 ? member : axisOf(field) === 0 ? member * width + other : other * width + member;
     for (let member = 1; member < instance.scalar(entity.size) - 1; member++) {
       const donor = pick(random, donors);
-      if (!(random() < change / 3) || donor.scalar(entity.size) < 3) continue;
+      if (!(random() < change / BORROWING_DIVISOR) || donor.scalar(entity.size) < LEAST_DONOR_MEMBERS) continue;
       const from = randomInteger(random, 1, donor.scalar(entity.size) - 2);
       const rows = fields.map((field) => {
         const [own, theirs] = [instance.sizes(field), donor.sizes(field)];
@@ -49,7 +64,10 @@ export function splice(
       });
       const fits = rows.every((row, at) => {
         const [min, max] = spans[at];
-        return row.every(([, value]) => value >= min - MARGIN * (max - min) && value <= max + MARGIN * (max - min));
+        return row.every(
+          ([, value]) =>
+            value >= min - BORROWED_RANGE_MARGIN * (max - min) && value <= max + BORROWED_RANGE_MARGIN * (max - min),
+        );
       });
       if (fits) for (const [at, row] of rows.entries()) for (const [place, value] of row) cells[at][place] = value;
     }
@@ -59,7 +77,7 @@ export function splice(
 
 /** Exchanges references in pairs, which keeps the size of every set and how often each member is named. */
 export function rewire({ analysis, rewired }: Freedom, instance: Tables, change: number, random: Random): void {
-  const exchanges = (count: number): number => Math.floor((change * count) / 4 + random());
+  const exchanges = (count: number): number => Math.floor((change * count) / EXCHANGE_DIVISOR + random());
   for (const graph of analysis.graphs) {
     if (graph.fields.every((field) => rewired.has(field))) exchangeHeads(graph, instance, exchanges, random);
   }
@@ -68,11 +86,12 @@ export function rewire({ analysis, rewired }: Freedom, instance: Tables, change:
     const lists = instance.lists(field).map((list) => [...list]);
     const blank = field.kind === 'number' ? blankOf(field, analysis) : undefined;
     const sizes = instance.sizes(field);
-    // A row of a table keeps its values, and the two ends of a list keep theirs.
+    // In a table, references are exchanged only within a row. In a long list, the first and the last row are left
+    // alone.
     const lines =
       sizes.length > 1 && field.kind === 'number'
         ? linesOf(sizes, sizes.length - 1)
-        : [upTo(lists.length).slice(...(lists.length >= 8 ? [1, -1] : []))];
+        : [upTo(lists.length).slice(...(lists.length >= LEAST_ROWS_TO_KEEP_ENDS ? [1, -1] : []))];
     const holders = field.kind === 'set' ? lists.map((list) => new Set(list)) : [];
     for (let left = lists.length > 1 ? exchanges(lists.flat().length) : 0; left > 0; left--) {
       const line = pick(random, lines);
@@ -130,7 +149,9 @@ function exchangeHeads(graph: GraphKind, instance: Tables, exchanges: (count: nu
   graph.write(instance, edges);
 }
 
-/** A puzzle that had a solution still has one with fewer clues. One clue stays. */
+/**
+ * Removes some clues at random, but leaves at least one. A puzzle that had a solution still has one with fewer clues.
+ */
 export function removeClues(
   { clues }: Freedom,
   sample: Tables,
@@ -143,7 +164,7 @@ export function removeClues(
     const cells = [...instance.numbers(field)];
     let left = cells.filter(isClue).length;
     for (const [at, value] of cells.entries())
-      if (isClue(value) && random() < change / 3 && left-- > 1) cells[at] = blank;
+      if (isClue(value) && random() < change / CLUE_REMOVAL_DIVISOR && left-- > 1) cells[at] = blank;
     const known = sample.numbers(field).find(isClue);
     if (known !== undefined && cells.length > 0 && !cells.some(isClue))
       cells[pick(random, upTo(cells.length))] = field.target

@@ -1,3 +1,5 @@
+// Scales horizons, capacities and the values that follow them, after the sizes and loads of an instance have changed.
+
 import { suggestsDuration } from '../../instance/names.js';
 import { spanOf, totalOf } from '../../instance/numbers.js';
 import type { Field, Tables } from '../../instance/structure/fields.js';
@@ -9,8 +11,13 @@ import { declared } from '../rules/rule.js';
 import { stretchOf } from '../rules/set-ranges.js';
 import type { Freedom } from './freedom.js';
 
-/** A column that is ordered against a rescaled one is rescaled too, if its values reach this share of the other's. */
-const COMPARABLE = 0.3;
+/**
+ * If one column never exceeds another that is rescaled, it is rescaled too, provided that its largest values reach this
+ * share of the other's. Much smaller values are probably of another kind, as durations are beside deadlines.
+ */
+const LEAST_COMPARABLE_SHARE = 0.3;
+/** A factor that is this close to 1 differs from it only by floating-point error, and leaves the values alone. */
+const TOLERANCE = 1e-9;
 
 /** Scales horizons and capacities with the load, and then the values that follow a scalar with that scalar. */
 export function rescale(
@@ -21,7 +28,7 @@ export function rescale(
   asked: ReadonlyMap<Field, number>,
 ): void {
   const scale = (field: Field, factor: number, round?: (steps: number) => number): void => {
-    if (Math.abs(factor - 1) < 1e-9 || !changeable.has(field) || analysis.ranges.has(field)) return;
+    if (Math.abs(factor - 1) < TOLERANCE || !changeable.has(field) || analysis.ranges.has(field)) return;
     const profile = analysis.profile(field);
     const grid = {
       ...profile,
@@ -38,7 +45,7 @@ export function rescale(
         .map((value) => (value > 0 && (field.axes.length === 0 || isOrdinary(profile, value)) ? scaled(value) : value)),
     );
   };
-  // A capacity may be shared among a number that follows a size, such as that of the vehicles.
+  // Followers are scaled first, because a capacity may depend on one, as it does on the number of vehicles.
   const limits = analysis.limits.filter(({ field }) => !asked.has(field));
   for (const { field, kind, growth } of limits)
     if (kind === 'follower') scale(field, growth(sample, instance), Math.round);
@@ -57,11 +64,12 @@ export function rescale(
   }
   for (const [earlier, later] of declared(analysis.rules, 'order')) {
     const bound = bounds.has(earlier) ? undefined : bounds.get(later);
-    if (bound && top(earlier) >= COMPARABLE * top(later)) bounds.set(earlier, bound);
+    if (bound && top(earlier) >= LEAST_COMPARABLE_SHARE * top(later)) bounds.set(earlier, bound);
   }
   for (const [field, bound] of bounds) scale(field, instance.scalar(bound) / sample.scalar(bound));
 
-  // Amounts in the unit of an array whose range is set catch up with it. Otherwise the repair would undo the new range.
+  // Amounts in the same unit as an array whose range is set are scaled as much as that array was. Otherwise the repair
+  // would pull the array back to its old range.
   for (const [leader, { followers = [] }] of analysis.ranges) {
     const stretch = stretchOf(leader, sample, instance);
     for (const field of followers) {
@@ -72,7 +80,10 @@ export function rescale(
   }
 }
 
-/** The arrays with a set range that weigh on a limit, unless the limit follows the total of one of them anyway. */
+/**
+ * The arrays with a set range that add to a limit's load. The list is empty if the limit already follows the total of
+ * such an array, or if the user has said what it follows.
+ */
 function unfollowedLoads({ field, kind, load }: Limit, { ranges, usage, roles }: Analysis): Field[] {
   if ((load && ranges.has(load)) || roles.get(field)?.object !== undefined) return [];
   const weighs = (other: Field): boolean => {

@@ -11,7 +11,9 @@ import type { Freedom } from './freedom.js';
 
 /** One repair may break another rule, so the rules take turns for at most this many rounds. */
 const ROUNDS = 12;
-/** The solver gets this many tries at a rule. A minor rule is given up after one. */
+/**
+ * The repair fails once the solver has failed this many times on one rule. A minor rule is given up after one failure.
+ */
 const MOST_FAILURES = 2;
 /** A minor rule with a repair of its own is given up after this many calls, since each may go over all of its data. */
 const MOST_MINOR_MENDS = 3;
@@ -22,9 +24,9 @@ export function brokenRule({ rules }: Pick<Analysis, 'rules'>, instance: Tables)
 }
 
 /**
- * Changes `instance` until it obeys the rules, and returns the rule that it could not keep, if there is one. The
- * `firm` fields keep their values. A rule on a firm amount, with nothing else that may move, is left as it is, because
- * the user has asked for that value. `rescale` is called once, when the structure has had its first repair.
+ * Changes `instance` until it obeys the rules, and returns the rule that it could not repair, if there is one. The
+ * `firm` fields keep their values. A rule on a firm amount is allowed to stay broken if none of its other data may
+ * move, because the user has asked for that value. `rescale` is called once, after the first repair of the structure.
  */
 export function restoreRules(
   { analysis, changeable }: Freedom,
@@ -66,21 +68,21 @@ export function restoreRules(
     }
     return called.size + unsolved.length > 0;
   };
-  // The loop does not notice when these break, because it cannot repair them.
+  // The loop cannot repair these rules and does not check them, so they are checked at the end.
   const unmended = analysis.rules.filter((rule) => {
     if (rule.stage === 'amounts') return !amounts.has(rule) && !rule.fields.some((field) => firm.has(field));
     return !rule.mend || (derived.includes(rule) && firm.has(rule.fields[0]));
   });
   for (let round = 0; round <= ROUNDS; round++) {
-    const wasMisshapen = mendBroken(structure);
+    const wasStructureBroken = mendBroken(structure);
     if (round === 0) rescale?.();
-    const wasOutOfBounds = mendBroken([...amounts]);
-    const [hopeless] = [...failures].find(([, count]) => count === MOST_FAILURES) ?? [];
-    if (hopeless) return hopeless;
+    const wereAmountsBroken = mendBroken([...amounts]);
+    const [unrepairable] = [...failures].find(([, count]) => count === MOST_FAILURES) ?? [];
+    if (unrepairable) return unrepairable;
     for (const rule of derived) mend(rule);
     // Rescaling may have broken the structure, so it gets a second round.
     const isSettled = round > 0 || analysis.limits.length + amounts.size === 0;
-    if (isSettled && !wasMisshapen && !wasOutOfBounds) return brokenRule({ rules: unmended }, instance);
+    if (isSettled && !wasStructureBroken && !wereAmountsBroken) return brokenRule({ rules: unmended }, instance);
   }
   return brokenRule({ rules: [...unmended, ...structure, ...amounts, ...derived] }, instance);
 }

@@ -1,3 +1,6 @@
+// Makes a new instance from a sample. It settles the sizes, drops and clones members, changes values, and repairs the
+// rules.
+
 import { totalOf } from '../../instance/numbers.js';
 import type { Field, Tables } from '../../instance/structure/fields.js';
 import { TooLargeError } from '../../support/errors.js';
@@ -7,17 +10,18 @@ import { settleCounts } from './counts.js';
 import type { Freedom } from './freedom.js';
 import { inheritCells } from './inherit.js';
 import { Lineage } from './lineage.js';
-import { removeClues, rewire, splice } from './perturb.js';
+import { borrowMembers, removeClues, rewire } from './perturb.js';
 import { rescale } from './rescale.js';
 import { restoreRules } from './restore.js';
 
+/** An instance with more values than this is refused before it is built, so that it cannot exhaust the memory. */
 const MOST_CELLS = 20_000_000;
 
 export interface Variation {
   readonly sample: Tables;
-  /** Sizes and other scalars. The rest stay as in the sample, or follow those that are set. */
+  /** The values wanted for sizes and other scalars. The others stay as in the sample, or follow those that are set. */
   readonly asked: ReadonlyMap<Field, number>;
-  /** Those of them that may not be moved to suit the rules. */
+  /** The fields in `asked` that may not be moved to suit the rules. */
   readonly firm: ReadonlySet<Field>;
   /** From 0 to 1: the share of members whose values change. */
   readonly change: number;
@@ -27,7 +31,7 @@ export interface Variation {
   readonly inPlace?: boolean;
 }
 
-/** A new instance that obeys every rule, or else the rule that could not be restored. */
+/** Returns a new instance that obeys every rule, or else a sentence that says why none could be made. */
 export function vary(
   freedom: Freedom,
   { sample, asked, firm, change, tightness, inPlace = false }: Variation,
@@ -44,7 +48,8 @@ export function vary(
   );
   if (cells > MOST_CELLS)
     throw new TooLargeError(`an instance of these sizes would have more than ${MOST_CELLS} values`);
-  // Values are first varied on the sample's own scale. Those of a neighbour's parent are in their ranges already.
+  // Values are varied on the sample's own scale, and are then mapped onto any range that the user has set. A neighbour
+  // needs no mapping, because its parent's values are in those ranges already.
   const spreads = inPlace ? [] : [...analysis.ranges];
   const asSampled =
     spreads.length > 0 ? { ...freedom, analysis: { ...analysis, profile: analysis.sampleProfile } } : freedom;
@@ -55,7 +60,7 @@ export function vary(
   if (empty) return `${empty.name} is empty in this sample, so there is nothing to make its values from`;
   inheritCells(asSampled, lineage, sample, instance, random);
   if (change > 0) {
-    splice(asSampled, sample, instance, change, random);
+    borrowMembers(asSampled, sample, instance, change, random);
     rewire(freedom, instance, change, random);
   }
   removeClues(freedom, sample, instance, change, random);
