@@ -1,3 +1,5 @@
+// Runs every finder of rules on a problem's samples, and collects what they find in one `Analysis`.
+
 import { Comparisons } from '../instance/comparisons.js';
 import type { Corpus } from '../instance/data.js';
 import type { Identity } from '../instance/identity.js';
@@ -18,16 +20,17 @@ import { profileWithin, rangeRule, type SetRange } from './rules/set-ranges.js';
 /** What a problem's samples have in common. */
 export interface Analysis extends Evidence, Identity {
   readonly rules: readonly Rule[];
-  /** The rules whose subject is this field. */
+  /** The rules whose subject, which is the first of their `fields`, is this field. */
   rulesOn(field: Field): readonly Rule[];
-  /** These three list what the rules declare. */
+  /** `graphs`, `limits` and `ownerships` collect the facts of those kinds from all the rules. */
   readonly graphs: readonly GraphKind[];
   readonly limits: readonly Limit[];
   readonly ownerships: readonly Ownership[];
   /** Whether the first and the last member of each entity are unlike the others. */
   readonly ends: ReadonlyMap<Entity, readonly [first: boolean, last: boolean]>;
-  /** The arrays whose range the user has set. `profile` has those ranges, and `sampleProfile` has the samples' own. */
+  /** The arrays whose range the user has set. For these arrays, `profile` describes the range that was set. */
   readonly ranges: ReadonlyMap<Field, SetRange>;
+  /** Describes the values that a field has in the samples, whatever range the user has set. */
   sampleProfile(field: Field): Profile;
   /** What the user has dropped, corrected or set, in words. */
   readonly overruled: readonly string[];
@@ -35,7 +38,7 @@ export interface Analysis extends Evidence, Identity {
 
 interface Options extends Partial<Pick<Evidence, 'keeps'>> {
   readonly finders?: readonly Finder[];
-  /** By the names of fields. */
+  /** The ranges that the user has set, keyed by the name of the field. */
   readonly ranges?: ReadonlyMap<string, SetRange>;
 }
 
@@ -89,7 +92,10 @@ export function analyseStructure(structure: Structure, options: Options = {}): A
   };
 }
 
-/** The data that some index set reads in a way that the analysis cannot follow. It has to stay as it is. */
+/**
+ * Returns the names of the data that must not change. An index set is computed from each of them by an expression that
+ * the analysis cannot follow, so a change could give an array the wrong size.
+ */
 export function rigidItems({ entities, ownerships }: Analysis): Set<string> {
   const unexplained = entities.filter((entity) => !ownerships.some(({ owned }) => owned === entity));
   return new Set(unexplained.flatMap(({ needs }) => needs.map((name) => name.replace(/[.#].*/, ''))));

@@ -1,3 +1,5 @@
+// Lists every finder of rules. A new kind of rule is added here.
+
 import { generalRules } from './general/index.js';
 import { boundRules } from './rules/bounds.js';
 import { cardinalityRules } from './rules/cardinalities.js';
@@ -17,7 +19,7 @@ import { ownershipRules } from './rules/ownership.js';
 import { referenceOrderRules } from './rules/reference-order.js';
 import type { Finder } from './rules/rule.js';
 
-/** These know one kind of rule each, and most have a repair of their own that is faster than solving. */
+/** Each of these finders knows one kind of rule. Most of their rules have a repair that is faster than the solver. */
 const SPECIAL_FINDERS: readonly Finder[] = [
   derivationRules,
   ownershipRules,

@@ -1,4 +1,6 @@
-// What a model sets against its objective. Tokens are matched, not parsed, which serves MiniZinc and Essence alike.
+// Finds the bounds that a model puts on its objective, such as `constraint cost <= best_known`. The model's text is
+// matched token by token and is not parsed, so the same code reads MiniZinc and Essence.
+
 import type { Schema } from '../instance/data.js';
 import { isWord, splitAt, tokensOf } from '../minizinc/text/items.js';
 
@@ -6,9 +8,10 @@ import { isWord, splitAt, tokensOf } from '../minizinc/text/items.js';
 export interface ObjectiveBound {
   readonly side: 'lower' | 'upper' | 'equal';
   readonly expression: string;
-  /** The declaration or the constraint that says so, on one line. */
+  /** The declaration or the constraint that states the bound, on one line, for quoting to the user. */
   readonly source: string;
   readonly statement: string;
+  /** The bound comes from the declaration of a variable, and not from a constraint. */
   readonly isDomain: boolean;
 }
 
@@ -26,7 +29,7 @@ export interface Naming {
 }
 
 interface Comparison extends Omit<ObjectiveBound, 'expression'> {
-  /** `side` says what `right` is to `left`. */
+  /** `side` describes `right` as a bound on `left`. For `left <= right` it is `upper`. */
   readonly left: string;
   readonly right: string;
 }
@@ -40,7 +43,18 @@ const SIDES: Readonly<Record<string, ObjectiveBound['side']>> = {
   '==': 'equal',
 };
 const OPPOSITE = { lower: 'upper', upper: 'lower', equal: 'equal' } as const;
-const NO_NAMINGS = ['constraint', 'solve', 'predicate', 'function', 'test', 'annotation', 'such', 'where'];
+/** A statement that starts with one of these words declares no variable or parameter. */
+const NON_DECLARATION_KEYWORDS = [
+  'constraint',
+  'solve',
+  'predicate',
+  'function',
+  'test',
+  'annotation',
+  'such',
+  'where',
+];
+/** These predicates only label a constraint, so their argument is read as the constraint. */
 const WRAPPERS = ['redundant_constraint', 'implied_constraint', 'symmetry_breaking_constraint'];
 
 /** The equations that some global constraints stand for, given their arguments. */
@@ -65,7 +79,7 @@ export function namingsOf({ statements }: Schema): Naming[] {
   return statements.flatMap((statement): Naming[] => {
     const [, name, sign, rest] = /^(?:letting|find|given) (\w+) (be domain|be|:) (.*)$/s.exec(statement) ?? [];
     if (name) return [{ statement, name, [sign === ':' ? 'type' : 'definition']: rest }];
-    if (NO_NAMINGS.includes(/^\w*/.exec(statement)?.[0] ?? '')) return [];
+    if (NON_DECLARATION_KEYWORDS.includes(/^\w*/.exec(statement)?.[0] ?? '')) return [];
     const [head, ...tail] = splitAt('=', statement);
     const [last, type] = splitAt(':', splitAt('::', head)[0]).reverse();
     const definition = tail.length > 0 ? tail.join(' = ') : undefined;
@@ -73,7 +87,7 @@ export function namingsOf({ statements }: Schema): Naming[] {
   });
 }
 
-/** Nothing for a decision problem. */
+/** Returns the direction of the objective and the bounds on it, or undefined for a decision problem. */
 export function objectiveOf(schema: Schema, namings: readonly Naming[]): Objective | undefined {
   const goal = goalOf(schema);
   if (!goal) return undefined;
@@ -123,7 +137,7 @@ function declaredComparisons({ statement, name, type, definition }: Naming, nami
   ];
 }
 
-/** The two ends of a range, which may go by a name. */
+/** Returns the two ends of a range such as `1..n`. A range that is given by name is looked up in `namings`. */
 function endsOf(range: string, namings: readonly Naming[] = []): Pick<Comparison, 'side' | 'right'>[] {
   const text = bare(range.trim().replace(/^int(?=\()/, ''));
   const named = namings.find(({ name, definition }) => name === text && definition);
@@ -140,7 +154,10 @@ function endsOf(range: string, namings: readonly Naming[] = []): Pick<Comparison
   ];
 }
 
-/** The comparisons that a condition requires whatever else is true. */
+/**
+ * Returns the comparisons that must hold whenever a condition does. Those under a disjunction or an implication are
+ * left out.
+ */
 function comparisonsIn(condition: string, statement: string): Comparison[] {
   const text = bare(splitAt('::', condition)[0] || condition.replace(/^\s*::\s*"[^"]*"/, ''));
   const outline = [...tokensOf(text)].filter(({ depth }) => depth === 0);
@@ -173,8 +190,8 @@ function comparisonsIn(condition: string, statement: string): Comparison[] {
 }
 
 /**
- * Equal for two ways to write one expression. A plain sum of products goes by the arrays and the sets that it reads, so
- * that `sum(x)` is `sum(i in 1..n)(x[i])`.
+ * Returns a key under which two spellings of one expression compare equal. The key of a plain sum of products lists
+ * only the arrays and sets that it reads, so `sum(x)` and `sum(i in 1..n)(x[i])` have the same key.
  */
 function keyOf(expression: string, { items, others }: Schema): string {
   const tokens = [...tokensOf(bare(expression))];

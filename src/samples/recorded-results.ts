@@ -1,4 +1,6 @@
-// Scalars that record a result of their sample, such as its optimum. Such a value is false of a new instance.
+// Detects scalars that record a result of solving their sample, such as its optimum. A new instance would copy such a
+// value, although it is not true of that instance.
+
 import { wordsOf } from '../instance/names.js';
 import { spanOf, varies } from '../instance/numbers.js';
 import type { Field } from '../instance/structure/fields.js';
@@ -15,22 +17,27 @@ import {
   objectiveOf,
 } from './objective-bounds.js';
 
-/** These words say that a value was found by solving. The second kind says so only of a bound on the objective. */
+/** A name with one of these words suggests a value that was found by solving. */
 const RESULT_WORDS = /\b(best|bks|known|opt|optimum|optimal|obj|objective|reference|z|(lower|upper) ?bound|[lu]b)\b/;
+/** These words suggest the same, but only if the model uses the scalar to bound its objective. */
 const BOUND_WORDS = /\b(bound|record|(lb|ub)obj|obj(lb|ub)|fewest|shortest|cheapest)\b/;
 /** An output item that has these words shows a recorded result beside the one that was found. */
 const OUTPUT_WORDS = /\b(best known|known (best|optim)|optimum|optimal)/i;
-/** The largest integers that many solvers take. */
+/** These are the largest integers that many solvers accept. Data uses them to mean that there is no bound. */
 const STANDS_FOR_INFINITY = [2 ** 31 - 2, 2 ** 31 - 1];
-const MOST_QUOTED = 90;
+/** A warning quotes at most this many characters of the model, so that it stays readable. */
+const MOST_QUOTED_CHARACTERS = 90;
 
 export interface RecordedResult {
   readonly field: Field;
-  /** What the model does with it. One that no constraint reads has none. */
+  /** The bound that the scalar puts on the objective. It is undefined if no constraint reads the scalar. */
   readonly bound?: ObjectiveBound;
   /** Whether a stale value can hide the optimum. Otherwise it can only leave an instance without a solution. */
   readonly hidesOptimum?: boolean;
-  /** A value that loosens the bound and changes nothing else, which new instances get unless the user says otherwise. */
+  /**
+   * A value that loosens the bound and has no other effect. New instances get it unless the user sets or keeps the
+   * scalar.
+   */
   readonly relaxed?: number;
 }
 
@@ -64,12 +71,13 @@ export function recordedResults(analysis: Analysis): RecordedResult[] {
     if (!bound) return [];
     const limit = limits.find((one) => one.field === field && one.kind !== 'follower');
     const isOnlyBound = readers.every((statement) => statement === bound.statement);
-    // A limit is scaled with its load, and a scalar that other constraints read is a part of the problem.
+    // Two kinds of scalar are ordinary data. A limit is rescaled for each instance, and a scalar that other constraints
+    // read is part of the problem.
     if (limit?.kind === 'horizon' || (!isNamedResult && bound.side !== 'equal' && (limit || !isOnlyBound))) return [];
     const hidesOptimum = bound.side === (objective.isMinimised ? 'lower' : 'upper');
     const values = samples.map((sample) => sample.scalar(field));
     if (values.every((value) => STANDS_FOR_INFINITY.includes(Math.abs(value)))) return [];
-    // A ceiling that all samples share was chosen to be safe.
+    // A bound that is the same in all samples was chosen to be safe, and is not the result of any one of them.
     const isShared = samples.length > 1 && !varies(values);
     if (isShared && !isNamedResult && !hidesOptimum && bound.side !== 'equal') return [];
     const isSafe =
@@ -81,7 +89,10 @@ export function recordedResults(analysis: Analysis): RecordedResult[] {
   });
 }
 
-/** Warnings about data that probably records a result. The user has seen to the `settled` names, with --set or --keep. */
+/**
+ * Returns a warning for each scalar that probably records a result. The `settled` names get none, because the user has
+ * given them to --set or --keep.
+ */
 export function recordedResultWarnings(analysis: Analysis, settled: readonly string[] = []): string[] {
   return recordedResults(analysis)
     .filter(({ field }) => !settled.includes(field.name))
@@ -92,7 +103,7 @@ function warningOf({ field: { name }, bound, hidesOptimum, relaxed }: RecordedRe
   if (!bound)
     return `${name} looks like a recorded result, and no constraint reads it. Its value says nothing about a new instance, so remove it before you publish them.`;
   const { side, source } = bound;
-  const quoted = source.length > MOST_QUOTED ? `${source.slice(0, MOST_QUOTED)}...` : source;
+  const quoted = source.length > MOST_QUOTED_CHARACTERS ? `${source.slice(0, MOST_QUOTED_CHARACTERS)}...` : source;
   const use =
     side === 'equal'
       ? 'makes the objective equal to it'
@@ -130,7 +141,10 @@ function isAssertion(statement: string): boolean {
   return /^(constraint\s+assert|where)\b/.test(statement);
 }
 
-/** The name that an expression comes down to through the model's definitions, apart from a constant that is added. */
+/**
+ * Follows the model's definitions from an expression to the name behind it, and ignores added constants. After
+ * `int: ub = best + 1`, the expression `ub` stands for `best`.
+ */
 function standsFor(expression: string, namings: readonly Naming[]): string | undefined {
   const name = /^([A-Za-z]\w*)(\s*[-+]\s*\d+)?$/.exec(bare(expression))?.[1];
   const defined = namings.find((naming) => naming.name === name && naming.definition !== undefined);
@@ -150,8 +164,10 @@ function isShownAsResult({ name }: Field, { corpus }: Analysis): boolean {
 }
 
 /**
- * The loosest value that the scalar's declaration and the objective's constant bounds leave worth having. A lower bound
- * with neither goes to 0. There is none if the value would break a rule, or if an assertion might refuse it.
+ * Returns the value to which a bound on the objective is relaxed. That is the tightest constant bound on the same side,
+ * from the scalar's declaration or from the objective's other bounds, since a looser value would change nothing. A
+ * lower bound with no such constant is relaxed to 0. The result is undefined if the value would break a rule, or if an
+ * assertion reads the scalar and so might refuse it.
  */
 function loosest(
   field: Field,

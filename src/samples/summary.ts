@@ -1,10 +1,13 @@
+// Writes the summary of the analysis that a run from samples prints first.
+
 import { spanOf } from '../instance/numbers.js';
 import { entitiesIn } from '../instance/structure/fields.js';
 import { isEnumeration, labelOf } from '../instance/structure/structure.js';
 import { counted, listed } from '../support/words.js';
 import type { Analysis } from './analysis.js';
 
-const MOST_RULES = 20;
+/** The summary lists at most this many entities, rules or corrections, so that it stays short. */
+const MOST_LINES_PER_LIST = 20;
 
 /** What was inferred, in a few lines for the user. */
 export function summaryOf(analysis: Analysis): string {
@@ -25,10 +28,10 @@ export function summaryOf(analysis: Analysis): string {
     return `  ${labelOf(analysis, entity.size)} (${least === most ? least : `${least} to ${most}`}): ${facts.filter(Boolean).join('; ')}`;
   });
   const rules = analysis.rules.filter(({ minor, text }) => !minor && !overruled.includes(text)).map(({ text }) => text);
-  const indented = (lines: readonly string[]): string => `  ${listed(lines, MOST_RULES, '\n  ')}`;
+  const indented = (lines: readonly string[]): string => `  ${listed(lines, MOST_LINES_PER_LIST, '\n  ')}`;
   return [
     `Read ${counted(samples.length, 'sample')}. ${described.length > 0 ? 'Entities:' : 'The data has no entity whose number can change.'}`,
-    listed(described, MOST_RULES, '\n'),
+    listed(described, MOST_LINES_PER_LIST, '\n'),
     rules.length > 0 && `In every sample:\n${indented(rules)}`,
     overruled.length > 0 && `Overruled:\n${indented(overruled)}`,
     '`autoig rules` prints all that was inferred, as a file that you can edit and give to --rules.',

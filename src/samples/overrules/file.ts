@@ -20,7 +20,7 @@ export interface FileItem {
   readonly line: number;
   /** As it would be written in a file of its own. */
   readonly text: string;
-  /** If it is a constraint, this is its condition as `keyOf` gives it. */
+  /** For a constraint, this is its condition in the normal form that `keyOf` gives. */
   readonly key?: string;
 }
 
@@ -54,10 +54,10 @@ export function readRulesFile(file: string, language: Language): RulesFile {
 
 /** The comments that start with `autoig:`, whether they have a line to themselves or follow a constraint. */
 function directivesIn(source: string, language: Language): { text: string; line: number }[] {
-  const inert =
+  const stringsAndComments =
     language === 'essence' ? /"[^"\n]*"|\$[^\n]*/g : /"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|\/\*[\s\S]*?\*\/|%[^\n]*/g;
   let [line, counted] = [1, 0];
-  return [...source.matchAll(inert)].flatMap(({ 0: comment, index }) => {
+  return [...source.matchAll(stringsAndComments)].flatMap(({ 0: comment, index }) => {
     const text = /^[%$]+\s*autoig\s*:(.*)/.exec(comment)?.[1];
     if (text === undefined) return [];
     line += source.slice(counted, index).split('\n').length - 1;
@@ -94,7 +94,10 @@ function itemsIn(source: string, file: string, language: Language): FileItem[] {
   }));
 }
 
-/** A condition without its layout and comments, and without the words that make it a constraint. */
+/**
+ * Gives a condition a normal form, so that two spellings compare equal. Layout, comments and a leading `constraint`,
+ * `such that` or `where` are removed.
+ */
 export function keyOf(text: string, language: Language): string {
   if (language === 'minizinc') {
     const words = [...tokensOf(text)].map(({ start, end }) => text.slice(start, end));

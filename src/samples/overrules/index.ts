@@ -1,4 +1,5 @@
-// The analysis of the samples, with the user's last word on it.
+// Analyses the samples and applies the user's corrections: dropped rules, corrected roles, and sizes or ranges that are
+// set.
 
 import type { Corpus } from '../../instance/data.js';
 import { evaluate, type Formula } from '../../instance/formula.js';
@@ -24,26 +25,33 @@ export interface Overrules {
   readonly file?: string;
   /** What the user has set by name: a value, or an object with a `range` or a list of `values`. */
   readonly parameters?: Readonly<Record<string, unknown>>;
-  /** Where the user wrote each of those, by keys such as `parameters.n`. */
+  /** Where the user wrote each parameter, by keys such as `parameters.n`. */
   readonly places?: Readonly<Record<string, Place>>;
 }
 
 export interface Overruled {
   readonly analysis: Analysis;
-  /** The lines on which a constraint of the file starts that is an inferred rule word for word, each with that rule. */
+  /**
+   * The constraints of the file that are inferred rules word for word. Each is keyed by the line on which it starts.
+   */
   readonly recognised: ReadonlyMap<number, Rule>;
   /** The names in `parameters` that set the range of an array. */
   readonly ranged: readonly string[];
-  /** The other items of the file. */
+  /** The items of the file that are not in `recognised`. They are the user's own rules. */
   readonly stated: readonly FileItem[];
-  /** The words of the dropped rules that no constraint says. Leaving them out of a file would not drop them. */
+  /**
+   * The words of the dropped rules that cannot be printed as a constraint. A printed file needs a `drop` directive for
+   * each.
+   */
   readonly droppedWords: readonly string[];
 }
 
-/** A rule, or as much of one as a finder has when it asks whether the rule may stand. */
+/** A rule, or the part of one that a finder has built when it asks whether the user keeps it. */
 type Guess = Pick<Rule, 'term'> & Partial<Pick<Rule, 'text'>>;
 
-/** Gives a rule's condition as a file of rules would have it, or nothing if it has none that can be printed. */
+/**
+ * Returns a function that gives a rule's condition in the normal form of `keyOf`, or undefined if it cannot be printed.
+ */
 const keysFor = (structure: Structure): ((rule: Guess) => string | undefined) => {
   let printer: ReturnType<typeof printerOf> | undefined;
   const keyOfTerm = remembered((term: Term) => {
@@ -111,7 +119,8 @@ export function analyseWithOverrules(
   const settings = rangesIn(structure, parameters, places);
   const remaining = guessed.rules.filter((rule) => !dropped.includes(rule));
   const { ranges, contradicted } = consequencesOf(settings, guessed, remaining);
-  // One of these that the file has becomes a stated rule, which is enforced exactly or found to be impossible.
+  // A contradicted rule that is written in the file does not give way. It becomes a stated rule, which is enforced
+  // exactly or reported as impossible.
   const yielding = contradicted.filter((rule) => !written.has(keyOfRule(rule) ?? ''));
   notes.push(
     ...[...ranges].map(([name, range]) => `${name} is set to ${rangeText(range)}`),
@@ -127,14 +136,15 @@ export function analyseWithOverrules(
       const key = keyOfRule(rule);
       return key === undefined ? !gone.some(({ text }) => text === rule.text) : allowed.has(key);
     };
-    // With other rules around, a search may pass over one that stands. One without a repair of its own can be put back.
-    const passedOver: Finder = ({ found }) => {
+    // The second analysis starts from other rules, so it may miss a rule that the first one found and the user has
+    // kept. This finder puts such a rule back, provided that it has no repair of its own.
+    const missedRules: Finder = ({ found }) => {
       const present = new Set(FINDERS.flatMap(found).map(keyOfRule));
       return guessed.rules.filter(
         (rule) => !rule.mend && keyOfRule(rule) !== undefined && !present.has(keyOfRule(rule)),
       );
     };
-    analysis = analyseStructure(structure, { keeps, ranges, finders: [...FINDERS, passedOver] });
+    analysis = analyseStructure(structure, { keeps, ranges, finders: [...FINDERS, missedRules] });
   }
   for (const { derivation, text } of analysis.rules) {
     const setting = derivation && settings.get(derivation.field.name);
@@ -162,8 +172,8 @@ function setSizes(structure: Structure, parameters: Readonly<Record<string, unkn
   const isTied = (field: Field): boolean => {
     const formula = sizes.formulas.get(field.name);
     // A scalar that equals an undeclared length is the name of that length, so setting it sets both.
-    const twin = typeof formula === 'string' ? scalars.get(formula) : undefined;
-    return formula !== undefined && !(twin && labelOf(structure, twin) === field.name);
+    const length = typeof formula === 'string' ? scalars.get(formula) : undefined;
+    return formula !== undefined && !(length && labelOf(structure, length) === field.name);
   };
   return new Set(
     Object.keys(parameters)
@@ -180,33 +190,40 @@ function contradicts(parameters: Readonly<Record<string, unknown>>, field: Field
   return Math.abs(evaluate(structure.sizes.formulas.get(field.name) ?? 0, valueOfSize) - valueOfSize(field.name)) > 0;
 }
 
-/** The structure once the sizes in `set`, and those whose formulas are dropped, follow no others. */
+/**
+ * Builds the structure again, so that the sizes in `set` and those whose formulas are dropped no longer follow other
+ * sizes.
+ */
 function withoutFormulas(
   start: Structure,
   roles: ReadonlyMap<string, StatedRole>,
   set: ReadonlySet<string>,
   isDropped: (rule: Guess, structure: Structure) => boolean,
 ): Structure {
-  const [freed, loosened] = [new Set(set), new Set<string>()];
+  const [freed, withoutExpression] = [new Set(set), new Set<string>()];
   // An undeclared length whose formula was dropped may still be found to equal another size.
   const mayFollow = (name: string, formula: Formula): boolean =>
-    !freed.has(name) && !(loosened.has(name) && typeof formula === 'object');
-  // Without one formula another may be found, so this goes on until none is new.
+    !freed.has(name) && !(withoutExpression.has(name) && typeof formula === 'object');
+  // When one formula is forbidden, the analysis may find another for the same size. The loop runs until no new one
+  // appears.
   for (let [structure, applied] = [start, 0]; ; ) {
     for (const { field, text, term } of sizeDerivations(structure)) {
       if (freed.has(field.name)) continue;
       const rule = { text, term: term?.() };
       const isNew = rule.term !== undefined && !start.sizes.formulas.has(field.name);
       if (isNew || isDropped(rule, structure))
-        (field.hidden && rule.term !== undefined ? loosened : freed).add(field.name);
+        (field.hidden && rule.term !== undefined ? withoutExpression : freed).add(field.name);
     }
-    if (freed.size + loosened.size === applied) return structure;
-    applied = freed.size + loosened.size;
+    if (freed.size + withoutExpression.size === applied) return structure;
+    applied = freed.size + withoutExpression.size;
     structure = structureOf(start.corpus, true, { roles, mayFollow });
   }
 }
 
-/** A line counts only if every item that starts on it is an inferred rule. */
+/**
+ * Finds the lines of the file that repeat inferred rules. A line counts only if every item that starts on it is such a
+ * rule.
+ */
 function recognisedIn(
   { items }: RulesFile,
   rules: readonly Rule[],

@@ -15,6 +15,7 @@ import { COMMENT, ROLES } from './file.js';
 import type { Overruled } from './index.js';
 import { namedFields, roleOf, roleText } from './roles.js';
 
+/** A remark lists at most this many of a field's values, so that it stays short. */
 const MOST_LEVELS = 12;
 
 export function listingOf({ analysis, stated, droppedWords }: Overruled): string {
@@ -85,7 +86,10 @@ export function listingOf({ analysis, stated, droppedWords }: Overruled): string
   return `${parts.join('\n\n')}\n`;
 }
 
-/** Limits, lengths that equal a size, and the ranges that the user has set are all shown beside their names. */
+/**
+ * Whether a rule is shown in the line for its name, and so needs no entry of its own. That goes for limits, for lengths
+ * that equal a size, and for the ranges that the user has set.
+ */
 function isShownAsRole({ limit, derivation, fields: [field], text }: Rule, { ranges }: Analysis): boolean {
   const range = ranges.get(field);
   return (

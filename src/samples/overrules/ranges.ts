@@ -1,4 +1,4 @@
-// The ranges and levels that the user sets for arrays of amounts.
+// Reads the ranges and lists of values that the user sets for arrays, and works out what they do to the inferred rules.
 
 import { formulaText, namesIn } from '../../instance/formula.js';
 import { ascending, spanOf } from '../../instance/numbers.js';
@@ -13,7 +13,7 @@ import { type SetRange, spreadOver, stretchOf } from '../rules/set-ranges.js';
 import { partsOf, type Term } from '../terms/term.js';
 import { fieldsCalled, namedFields, roleOf } from './roles.js';
 
-/** These are parameters of every source that varies samples, even where an array has the same name. */
+/** Every run from samples has these parameters, so they never set a range, even if an array has the same name. */
 const OWN_PARAMETERS = ['sample', 'change', 'tightness'];
 
 export interface Setting extends SetRange {
@@ -22,7 +22,9 @@ export interface Setting extends SetRange {
   readonly place?: Place;
 }
 
-/** The settings that name arrays, by the names of their fields. Throws an InputError for one that the array cannot have. */
+/**
+ * Returns the settings that name arrays, keyed by field name. Throws an InputError if an array cannot take its setting.
+ */
 export function rangesIn(
   structure: Structure,
   parameters: Readonly<Record<string, unknown>>,
@@ -88,10 +90,13 @@ export interface Consequences {
 }
 
 /**
- * Spreads the samples over the ranges, and looks at the rules that this breaks. A minor one gives way, unless the model
- * uses its names together. A rule that compares the array with other amounts shows that they share a unit, so those are
- * scaled with it, which may break further rules. A rule that nothing can be scaled for gives way if it has a constant
- * or a size in it. The others are left to the repair.
+ * Maps the samples' values onto the ranges that were set, and decides what happens to each rule that this breaks.
+ *
+ * 1. A minor rule is contradicted, and so gives way, unless the model uses its names in one statement.
+ * 2. A rule that compares the array with other amounts shows that they share a unit, as durations and due dates do.
+ * Those amounts are scaled with the array, which may break further rules.
+ * 3. A rule with no amounts to scale is contradicted if it has a constant or a size in it.
+ * 4. Any other rule is left to the repair.
  */
 export function consequencesOf(
   settings: ReadonlyMap<string, SetRange>,
@@ -102,6 +107,7 @@ export function consequencesOf(
   const ranged = fields.filter(({ name }) => settings.has(name));
   /** For each field that has moved, the array with a set range that it moves with. */
   const leaders = new Map(ranged.map((field) => [field, field]));
+  // Each sample is mapped twice, with the least and the greatest jitter.
   const trials = (ranged.length > 0 ? samples : []).flatMap((sample) =>
     [0, 1 - Number.EPSILON].map((jitter) => {
       const spread = sample.copy();
@@ -149,7 +155,10 @@ export function consequencesOf(
   };
 }
 
-/** Whether a rule compares values with a number or a size. Between two arrays, a 0 or a 1 only says whether an order is strict. */
+/**
+ * Whether a rule compares values with a number or a size. Between two arrays, a 0 or a 1 does not count, since it only
+ * says whether an order is strict.
+ */
 function hasConstants({ term, fields }: Rule, analysis: Analysis): boolean {
   const isAlone = fields.every((field) => field === fields[0]);
   const has = (part: Term): boolean => {

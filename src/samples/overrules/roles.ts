@@ -1,4 +1,4 @@
-// What the analysis takes each name for, and which of the user's roles differ from that.
+// Says which role the analysis gives each name (size, reference, limit or value), and which of the user's roles differ.
 
 import { namesIn } from '../../instance/formula.js';
 import { type Field, isQuantity } from '../../instance/structure/fields.js';
@@ -9,7 +9,10 @@ import { didYouMean } from '../../support/suggest.js';
 import type { Analysis } from '../analysis.js';
 import type { RulesFile } from './file.js';
 
-/** The fields that a user can name: those that are written, and the lengths that size an entity or follow from a size. */
+/**
+ * The fields that a user can name: those that are written in the data, and the lengths that size an entity or follow
+ * from a size.
+ */
 export function namedFields(structure: Structure): Map<string, Field> {
   const { fields, entities, sizes } = structure;
   const named = new Map<string, Field>();
@@ -52,7 +55,7 @@ export function roleOf(analysis: Analysis, field: Field): Role {
   return field.target ? { kind: 'reference', object: targetLabel(analysis, field.target) } : { kind: 'value' };
 }
 
-/** As it is written in a directive, after the name. */
+/** Writes a role as it stands after the name in a directive, such as "is a reference to Job". */
 export function roleText({ kind, object }: Role): string {
   return `is a ${kind}${object === undefined ? '' : ` ${kind === 'reference' ? 'to' : 'that follows'} ${object}`}`;
 }
