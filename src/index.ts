@@ -31,12 +31,14 @@ export {
   shrink,
   solve,
   verify,
+  writeReport,
 } from './library/functions.js';
 export { Solver } from './library/solver.js';
 export type { Configuration, Parameter, ParameterSpace } from './racing/space.js';
 export type { Outcome, Strategy, Trial } from './racing/tuner.js';
 export type { Ranking } from './ranking/index.js';
 export type { ComparisonResult, ExperimentResult } from './report/closing.js';
+export type { ReportOptions } from './report/index.js';
 export type { Selection } from './selection/select.js';
 export { type Constraint, Model, type SearchOptions, type SearchResult } from './solver/index.js';
 export type { SolveOptions, SolveResult } from './solving/solve.js';

@@ -29,9 +29,22 @@ export interface Standing {
 export function standingsOf(
   solvers: readonly string[],
   contests: readonly Contest[],
-  { scoring, wholeSeconds, seed }: StandingsOptions,
+  options: StandingsOptions,
 ): Standing[] {
-  const rows = contests.map((contest) => scoreContest(contest, scoring, wholeSeconds));
+  const scored = contests.map((contest) => {
+    const scores = scoreContest(contest, options.scoring, options.wholeSeconds);
+    return contest.performances.map(({ solved, proved }, solver) => ({ score: scores[solver], solved, proved }));
+  });
+  return standingsFromScores(solvers, scored, options);
+}
+
+/** Best first. For each instance, `scored` has the result of each of the solvers. */
+export function standingsFromScores(
+  solvers: readonly string[],
+  scored: readonly (readonly { readonly score: number; readonly solved: boolean; readonly proved: boolean }[])[],
+  { scoring, seed }: Pick<StandingsOptions, 'scoring' | 'seed'>,
+): Standing[] {
+  const rows = scored.map((results) => results.map(({ score }) => score));
   const totalsOf = (chosen: readonly number[][]) => solvers.map((_, solver) => sum(chosen.map((row) => row[solver])));
   const totals = totalsOf(rows);
   const random = seededRandom(seed, 'bootstrap');
@@ -44,7 +57,7 @@ export function standingsOf(
   return order.map((solver, place) => {
     const scores = resamples.map((resample) => resample[solver]);
     const next = order.at(place + 1);
-    const performances = contests.map((contest) => contest.performances[solver]);
+    const performances = scored.map((results) => results[solver]);
     return {
       solver: solvers[solver],
       rank: 1 + order.filter((rival) => lead(totals, rival, solver) > 0).length,

@@ -117,6 +117,7 @@ const ARGUMENTS = {
     options: batchOptions,
   },
   inferRules: { options: options({ signal, onNote: callback }).optional() },
+  writeReport: { directories: paths, out: path.optional(), options: options({ figures: path }).optional() },
   readRun: { directory: path },
   selectInstances: { ...selection, options: selectOptions.optional() },
   selectForSolvers: {

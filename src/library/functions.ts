@@ -13,6 +13,7 @@ import * as shrinking from '../experiment/shrink/index.js';
 import * as racing from '../racing/run.js';
 import * as ranking from '../ranking/index.js';
 import { type ComparisonResult, type ExperimentResult, withComparison, withReport } from '../report/closing.js';
+import type { ReportOptions } from '../report/index.js';
 import * as selection from '../selection/select.js';
 import { readExperimentFile } from '../settings/file.js';
 import { checkLayer } from '../settings/layer.js';
@@ -146,6 +147,16 @@ export async function rankSolvers(
   if (settings.export === undefined) return ranked;
   const { signal, onWarning } = options ?? {};
   return { ...ranked, exported: await ranking.exportRanking(ranked, settings.export, settings, { signal, onWarning }) };
+}
+
+/** Writes the HTML report of runs, comparisons, rankings and verifications, and returns its path. */
+export async function writeReport(
+  directories: readonly string[],
+  out?: string,
+  options?: ReportOptions,
+): Promise<string> {
+  checkArguments('writeReport', { directories, out, options });
+  return (await import('../report/index.js')).writeReport(directories, out, options);
 }
 
 /** Reads a run, finished or not, without writing to it. */

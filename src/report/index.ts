@@ -1,38 +1,45 @@
 import { dirname, join, resolve } from 'node:path';
+import { InputError } from '../support/errors.js';
 import { assertWritable, writeDurably } from '../support/files.js';
+import { listed } from '../support/words.js';
+import { writeFigureFolder } from './figure-folder.js';
+import { Gallery } from './gallery.js';
 import { page } from './page.js';
-import {
-  adviceSection,
-  comparisonSection,
-  outcomeSection,
-  rankingSection,
-  runSection,
-  verificationSection,
-} from './sections.js';
+import { reportBody } from './sections/body.js';
 import { readSources } from './sources.js';
 
 const REPORT = 'report.html';
 
+export interface ReportOptions {
+  /** A folder that gets each figure as SVG with its numbers as CSV, the rankings as LaTeX, and the methods as text. */
+  readonly figures?: string;
+}
+
 /**
- * Writes one offline HTML page on runs, comparisons, rankings and verifications, finished or not, and returns its path. By default that is in the
- * directory when there is one, and in the working directory when there are several.
+ * Writes one offline HTML page on runs, comparisons, rankings and verifications, finished or not, and returns its path.
+ * By default that is in the directory when there is one, and in the working directory when there are several.
  */
-export async function writeReport(directories: readonly string[], out?: string): Promise<string> {
-  const { runs, comparisons, rankings, verifications } = readSources(directories);
+export async function writeReport(
+  directories: readonly string[],
+  out?: string,
+  { figures }: ReportOptions = {},
+): Promise<string> {
+  const sources = readSources(directories);
   const file = resolve(out ?? (directories.length === 1 ? join(directories[0], REPORT) : REPORT));
   assertWritable(file, 'file');
-  const home = dirname(file);
-  const body = [
-    await Promise.all(comparisons.map(({ runs: own, directory }) => comparisonSection(own, directory, home))),
-    runs.filter(({ header }) => header.experiment.goal !== 'compared').map(adviceSection),
-    await outcomeSection(runs),
-    await Promise.all(rankings.map((ranking) => rankingSection(ranking, home))),
-    await Promise.all(verifications.map((verification) => verificationSection(verification, home))),
-    await Promise.all(runs.map((run) => runSection(run, home))),
-  ];
-  writeDurably(
-    file,
-    page([...runs, ...rankings, ...(runs.length > 0 ? [] : verifications)].map(({ name }) => name).join('; '), body),
-  );
+  if (figures !== undefined) assertFigureFolder(figures, file);
+  const gallery = new Gallery();
+  const body = await reportBody(sources, dirname(file), gallery);
+  const { runs, rankings, verifications } = sources;
+  const names = [...runs, ...rankings, ...(runs.length > 0 ? [] : verifications)].map(({ name }) => name);
+  writeDurably(file, page(listed(names, undefined, '; '), body));
+  if (figures !== undefined) writeFigureFolder(figures, gallery.contents());
   return file;
+}
+
+function assertFigureFolder(folder: string, report: string): void {
+  if (folder === '') throw new InputError('--figures needs the path of a folder');
+  if (resolve(folder) === report)
+    throw new InputError('the report and the figures cannot have the same path', { file: folder });
+  assertWritable(folder, 'directory');
 }

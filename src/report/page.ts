@@ -8,7 +8,7 @@ body { margin: 0 auto; max-width: 62rem; padding: 1rem; font: 15px/1.5 system-ui
 h1 { font-size: 1.5rem; margin: .25rem 0 1rem; }
 h2 { font-size: 1.15rem; margin: 1.75rem 0 .6rem; }
 h3 { font-size: 1rem; margin: 1.25rem 0 .4rem; }
-h2, li, p { overflow-wrap: anywhere; }
+h2, h3, li, p, figcaption { overflow-wrap: anywhere; }
 a { color: #0062a3; }
 .advice, figure, .scroll { background: white; border: 1px solid #dfe2e6; border-radius: 6px; }
 .advice { border-left: 4px solid #009e73; margin: .75rem 0; padding: .75rem 1rem; }
@@ -19,7 +19,7 @@ a { color: #0062a3; }
 .settings, figcaption, footer { color: #5b5f66; font-size: .85rem; }
 .figures { columns: 2 26rem; column-gap: .75rem; }
 figure { break-inside: avoid; margin: 0 0 .75rem; padding: .6rem .75rem; }
-figure svg { display: block; height: auto; max-width: 100%; }
+figure svg { display: block; height: auto; margin: .25rem 0; max-width: 28rem; width: 100%; }
 figcaption a { white-space: nowrap; }
 .scroll { max-height: 30rem; overflow: auto; }
 table { border-collapse: collapse; font-size: .85rem; font-variant-numeric: tabular-nums; min-width: 100%; }
@@ -35,12 +35,25 @@ td { border-top: 1px solid #eef0f3; }
 .panels figure { display: flex; flex-direction: column; margin: 0; padding: .45rem .6rem; }
 .panels h4 { flex: 1; font-size: .85rem; line-height: 1.3; margin: 0 0 .3rem; overflow-wrap: anywhere; }
 .panels h4 span { color: #5b5f66; font-weight: normal; }
-.panels svg { font-size: 11px; width: 100%; }
+.panels svg { font-size: 11px; margin: 0; }
 .outside { color: #a84300; font-weight: 600; }
 .name { display: block; max-width: 16rem; min-width: 8rem; overflow-wrap: anywhere; white-space: normal; }
 .compact th { vertical-align: bottom; white-space: normal; }
 summary { cursor: pointer; margin-bottom: .4rem; }
+.folded { border-top: 1px solid #dfe2e6; overflow-wrap: anywhere; padding-top: .4rem; }
+.folded[open] { padding-bottom: .75rem; }
+.folded table { overflow-wrap: normal; }
 footer { margin-top: 2rem; }
+`;
+
+/** Points a figure's link at the SVG above it when it is clicked, so that the page holds each figure only once. */
+const SAVING = `
+for (const link of document.querySelectorAll('figcaption a[download]')) {
+  link.addEventListener('click', () => {
+    const svg = new XMLSerializer().serializeToString(link.closest('figure').querySelector('svg'));
+    link.href = URL.createObjectURL(new Blob([svg], { type: 'image/svg+xml' }));
+  });
+}
 `;
 
 /** A whole page. Its policy forbids every request, so it is the same offline. */
@@ -60,6 +73,7 @@ export function page(title: string, body: Content): string {
 ${body}
 <footer>Written by autoig ${packageVersion()}.</footer>
 <script>${trusted(sorting)}</script>
+<script>${trusted(SAVING)}</script>
 </body>
 </html>
 `.source;

@@ -1,10 +1,14 @@
+// What a report is about: the runs, rankings and verifications in some directories, with their names and problems.
 import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { inRoles } from '../evaluation/index.js';
 import { isRankingDirectory, type Ranking, readRanking } from '../ranking/index.js';
+import { hasJournal, type Plan, readRankingJournal } from '../ranking/records.js';
 import { problemName, type Run, readRun, withoutLostInstances } from '../store/index.js';
 import { isRunOfEachProblem, runsIn } from '../store/run.js';
 import { InputError } from '../support/errors.js';
+import { commonFolder } from '../support/files.js';
+import { portablePath } from '../support/paths.js';
 import {
   isVerificationDirectory,
   readVerification,
@@ -12,62 +16,130 @@ import {
   verificationsIn,
 } from '../verification/index.js';
 
-export interface NamedRun extends Run {
-  /** Unique in one report. */
-  readonly name: string;
-}
-
 interface Named {
+  /** Unique in one report. */
   readonly name: string;
   readonly directory: string;
 }
 
-export type NamedRanking = Ranking & Named;
+export interface NamedRun extends Run, Named {
+  /** The label under which figures group it. */
+  readonly problem: string;
+  /** The labels of its solvers, without a referee. The graded, the favoured or the first one leads. */
+  readonly contestants: readonly string[];
+  /** Unique among the runs of its problem. */
+  readonly shortName: string;
+}
+
+/** The `problem` of each of its instances is the label under which figures group that instance. */
+export interface NamedRanking extends Ranking, Named {
+  /** The Challenge's own results have none. */
+  readonly plan?: Plan;
+}
+
 export type NamedVerification = Verification & Named;
 
 export interface Sources {
   readonly runs: readonly NamedRun[];
   /** Each is one of the runs, or the runs of a directory that has one for each problem. */
-  readonly comparisons: readonly { readonly directory: string; readonly runs: readonly Run[] }[];
+  readonly comparisons: readonly (Named & { readonly runs: readonly NamedRun[] })[];
   readonly rankings: readonly NamedRanking[];
   /** Those that were asked for, and those inside the runs. */
   readonly verifications: readonly NamedVerification[];
+}
+
+/** A directory to report on. */
+export interface Source {
+  readonly directory: string;
+  /** The label of the problem of all that it holds. By default a problem is named after the file of its model. */
+  readonly problem?: string;
 }
 
 export function readSources(paths: readonly string[]): Sources {
   const directories = [...new Set(paths.map((path) => resolve(path)))];
   const missing = directories.find((directory) => !existsSync(directory));
   if (missing) throw new InputError('no such run or ranking', { file: missing });
-  const rankings = directories.filter(isRankingDirectory);
-  const groups = directories
-    .filter((directory) => !rankings.includes(directory) && !isVerificationDirectory(directory))
-    .map((directory) => {
-      const folders = isRunOfEachProblem(directory) ? runsIn(directory) : [directory];
-      return { directory, runs: folders.map((folder) => withoutLostInstances(readRun(folder))) };
-    });
-  const runs = groups.flatMap((group) => group.runs);
+  return sourcesOf(directories.map((directory) => ({ directory })));
+}
+
+function sourcesOf(sources: readonly Source[]): Sources {
+  const labelOf = problemLabels();
+  const directories = sources.map(({ directory }) => directory);
+  const ranked = sources.filter(({ directory }) => isRankingDirectory(directory));
+  const groups = sources
+    .filter((source) => !ranked.includes(source) && !isVerificationDirectory(source.directory))
+    .map(({ directory, problem }) => ({
+      directory,
+      runs: (isRunOfEachProblem(directory) ? runsIn(directory) : [directory]).map((folder) => {
+        const run = withoutLostInstances(readRun(folder));
+        const { experiment, models } = run.header;
+        return { ...run, problem: problem ?? labelOf(problemName(experiment), models[experiment.problem]) };
+      }),
+    }));
+  const runs = namedRuns(groups.flatMap((group) => group.runs));
   const inRuns = runs.flatMap(({ directory }) => verificationsIn(directory));
   const verifications = new Set([...directories.filter(isVerificationDirectory), ...inRuns]);
   return {
-    runs: named(runs),
-    comparisons: groups.filter(({ runs: [first] }) => first.header.experiment.goal === 'compared'),
+    runs,
+    comparisons: namedByFolder(groups.filter(({ runs: [first] }) => first.header.experiment.goal === 'compared')).map(
+      (group) => ({ ...group, runs: runs.filter((run) => group.runs.some((own) => own.directory === run.directory)) }),
+    ),
     verifications: [...verifications].map((directory) => {
       const verification = readVerification(directory);
       return { ...verification, directory, name: `${basename(directory)} of ${verification.source}` };
     }),
-    rankings: rankings.map((directory) => ({ ...readRanking(directory), directory, name: basename(directory) })),
+    rankings: namedByFolder(ranked).map((source) => labelledRanking(source, labelOf)),
   };
 }
 
-function named(runs: readonly Run[]): NamedRun[] {
-  const names = runs.map(({ header: { experiment, solvers } }) => {
-    const [first, ...others] = inRoles(experiment.goal, solvers).map(({ label }) => label);
-    const contestants =
+type LabelOf = (name: string, modelHash?: string) => string;
+
+/** Different models whose files have the same name are labelled `model`, `model (2)` and so on. */
+function problemLabels(): LabelOf {
+  const hashes = new Map<string, string[]>();
+  return (name, hash) => {
+    if (hash === undefined) return name;
+    const known = [...new Set([...(hashes.get(name) ?? []), hash])];
+    hashes.set(name, known);
+    return known[0] === hash ? name : `${name} (${known.indexOf(hash) + 1})`;
+  };
+}
+
+function labelledRanking({ directory, name, problem: given }: Source & Named, labelOf: LabelOf): NamedRanking {
+  const ranking = readRanking(directory);
+  const plan = hasJournal(directory) ? readRankingJournal(directory).plan : undefined;
+  const labels = new Map(
+    plan?.problems.map(({ name: own, path }) => [own, labelOf(problemName({ problem: path }), plan.files[path])]),
+  );
+  const instances = ranking.instances.map((one) => ({
+    ...one,
+    problem: given ?? labels.get(one.problem) ?? one.problem,
+  }));
+  return { ...ranking, instances, plan, directory, name };
+}
+
+function namedRuns(runs: readonly (Run & { readonly problem: string })[]): NamedRun[] {
+  const described = runs.map((run) => {
+    const { experiment, solvers } = run.header;
+    const contestants = inRoles(experiment.goal, solvers).map(({ label }) => label);
+    const [first, ...others] = contestants;
+    const contest =
       others.length > 0 ? `${first} ${experiment.goal === 'compared' ? 'against' : '>'} ${others.join(', ')}` : first;
-    return `${problemName(experiment)}, ${contestants}`;
+    return { ...run, contestants, contest };
   });
-  return runs.map((run, index) => {
-    const shared = names.indexOf(names[index]) !== names.lastIndexOf(names[index]);
-    return { ...run, name: shared ? `${index + 1}. ${names[index]}` : names[index] };
+  return described.map(({ contest, ...run }, index) => {
+    const isShared = described.filter((other) => other.problem === run.problem && other.contest === contest).length > 1;
+    const number = isShared ? `${index + 1}. ` : '';
+    return { ...run, name: `${number}${run.problem}, ${contest}`, shortName: `${number}${contest}` };
   });
+}
+
+/** Names each after its folder. If two folders have the same name, all get their paths from the folder above them all. */
+function namedByFolder<Item extends Source>(items: readonly Item[]): (Item & Named)[] {
+  const directories = items.map(({ directory }) => directory);
+  const areDistinct = new Set(directories.map((directory) => basename(directory))).size === items.length;
+  return items.map((item) => ({
+    ...item,
+    name: areDistinct ? basename(item.directory) : portablePath(item.directory, commonFolder(directories)),
+  }));
 }

@@ -80,6 +80,8 @@ test.each([1280, 375])(
         'Yield over CPU time',
         'Borda scores',
         'Scores by problem',
+        'Cactus plot of the real instances',
+        `Times of ${MARKUP} and other`,
         'Parameter ranges',
         'Instance space',
       ]),

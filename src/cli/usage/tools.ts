@@ -81,7 +81,8 @@ export function declareTools(program: Command): void {
     .description('write the HTML report of runs, rankings and verifications, finished or not')
     .argument('<run...>', 'their directories')
     .option('--out <file>', 'default: report.html in the run, or here when there are several')
-    .addHelpText('after', examples('autoig report runs/first', 'autoig report runs/* --out all.html'))
+    .option('--figures <dir>', 'also write each figure as SVG and CSV, and each ranking as LaTeX')
+    .addHelpText('after', examples('autoig report runs/first', 'autoig report runs/* --out all.html --figures figures'))
     .action(async (runs, flags) => (await import('../commands/report.js')).reportCommand(runs, flags));
 
   program

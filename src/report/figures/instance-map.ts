@@ -1,13 +1,28 @@
 import { basename } from 'node:path';
 import { PCA } from 'ml-pca';
+import { RESOLUTION_SECONDS } from '../../evaluation/band.js';
 import { definitionOf, isAccepted } from '../../evaluation/index.js';
 import { instanceSpace } from '../../selection/instance-space.js';
-import { type Figure, thinned } from '../chart.js';
+import { formatDuration } from '../../settings/units.js';
+import type { Evaluation } from '../../store/index.js';
+import { type Axis, extentOf, INK, type LegendEntry, type Look, type Mark } from '../drawing/chart.js';
 import type { NamedRun } from '../sources.js';
-import { statusScale } from './colours.js';
+import { thinned } from '../thinned.js';
+import type { Figure } from './figure.js';
+import { statusLooks } from './looks.js';
 
 const MOST_POINTS = 1000;
 const LEAST_POINTS = 3;
+/** From quick to slow. Each is darker than the one before, so they keep their order in grey. */
+const TIME_COLOURS = ['#fde725', '#35b779', '#31688e', '#440154'];
+const UNTIMED_COLOUR = '#ffffff';
+const SAMPLE = { label: 'sample', look: { colour: INK, shape: 'diamond', isHollow: true } };
+
+/** The look of each of some evaluations, and the legend that explains them. */
+interface Colouring {
+  readonly looks: readonly Look[];
+  readonly legend: readonly LegendEntry[];
+}
 
 /** The solved candidates on the first two principal components of their features, by difficulty or by winner. */
 export function instanceMap(run: NamedRun): Figure[] {
@@ -34,70 +49,74 @@ export function instanceMap(run: NamedRun): Figure[] {
   const analysis = new PCA(points, { method: 'covarianceMatrix' });
   const projected = analysis.predict(points, { nComponents: 2 });
   const explained = analysis.getExplainedVariance();
-  const values = solved.map(({ status, seconds, instance = '' }, index) => ({
-    x: projected.get(index, 0),
-    y: projected.get(index, 1),
-    status,
-    verdict: isAccepted(status) ? 'accepted' : 'not accepted',
-    seconds: seconds === undefined ? null : Math.max(seconds, 0.001),
-    label: `${basename(instance)}: ${status}${seconds === undefined ? '' : `, ${seconds.toFixed(2)}s`}`,
-  }));
-  const byTime =
-    definitionOf(run.header.experiment.goal).gradesByTime && values.some(({ seconds }) => seconds !== null);
-  const axis = (field: 'x' | 'y', component: number) =>
-    ({
-      field,
-      type: 'quantitative',
-      title: `component ${component + 1} (${Math.round(100 * explained[component])}% of the variance)`,
-      scale: { zero: false },
-    }) as const;
-  const candidates: Figure['spec'] = {
-    data: { values },
-    mark: { type: 'point', filled: true, size: 55, opacity: 0.85 },
-    encoding: {
-      x: axis('x', 0),
-      y: axis('y', 1),
-      color: byTime
-        ? {
-            field: 'seconds',
-            type: 'quantitative',
-            scale: { type: 'log', scheme: 'viridis', reverse: true },
-            legend: { gradientLength: 130 },
-          }
-        : { field: 'status', type: 'nominal', title: null, scale: statusScale(values) },
-      shape: byTime
-        ? {
-            field: 'verdict',
-            type: 'nominal',
-            title: null,
-            scale: { domain: ['accepted', 'not accepted'], range: ['circle', 'cross'] },
-            legend: { columns: 1, symbolFillColor: '#5b5f66' },
-          }
-        : undefined,
-      description: { field: 'label' },
-    },
+  const positions = points.map((_, at) => ({ x: projected.get(at, 0), y: projected.get(at, 1) }));
+  const axis = (field: 'x' | 'y', component: number): Axis => {
+    const [low, high] = extentOf(positions.map((position) => position[field]));
+    // What is left of a component without variance is rounding error.
+    const margin = Math.max(0.05 * (high - low), 0.01);
+    const title = `component ${component + 1} (${Math.round(100 * explained[component]) || 0}% of the variance)`;
+    return { title, kind: 'linear', domain: [low - margin, high + margin] };
   };
-  if (samples.length === 0)
-    return [
-      {
-        title: 'Instance space',
-        caption: 'Candidates with similar parameters, data and FlatZinc lie close together.',
-        spec: candidates,
+  const isTimed =
+    definitionOf(run.header.experiment.goal).gradesByTime && solved.some(({ seconds }) => seconds !== undefined);
+  const { looks, legend } = isTimed ? byTime(solved) : byStatus(solved);
+  const drawn = [
+    ...solved.map(({ status, seconds, instance = '' }, at) => {
+      const tip = `${basename(instance)}: ${status}${seconds === undefined ? '' : `, ${seconds.toFixed(2)}s`}`;
+      return { cells: [basename(instance), status, seconds], look: looks[at], size: 36, tip };
+    }),
+    ...samples.map(({ name }) => ({ cells: [name, 'sample', undefined], ...SAMPLE, size: 130, tip: `sample ${name}` })),
+  ];
+  return [
+    {
+      name: 'instance space',
+      title: 'Instance space',
+      caption:
+        samples.length === 0
+          ? 'Candidates with similar parameters, data and FlatZinc lie close together.'
+          : 'Instances with similar data lie close together. The large diamonds are the samples.',
+      chart: {
+        x: axis('x', 0),
+        y: axis('y', 1),
+        height: 230,
+        marks: drawn.map(({ look, size, tip }, at): Mark => ({ type: 'point', ...positions[at], look, size, tip })),
+        legend: samples.length === 0 ? legend : [...legend, SAMPLE],
       },
-    ];
-  const originals = {
-    data: {
-      values: samples.map(({ name }, at) => ({
-        x: projected.get(solved.length + at, 0),
-        y: projected.get(solved.length + at, 1),
-        label: `sample ${name}`,
-      })),
+      columns: ['instance', 'status', 'seconds', 'component1', 'component2'],
+      numbers: drawn.map(({ cells }, at) => [...cells, positions[at].x, positions[at].y]),
     },
-    mark: { type: 'point', shape: 'diamond', filled: false, size: 130, strokeWidth: 2, color: '#111111', opacity: 1 },
-    encoding: { x: axis('x', 0), y: axis('y', 1), description: { field: 'label' } },
+  ];
+}
+
+function byStatus(evaluations: readonly Evaluation[]): Colouring {
+  const present = statusLooks(evaluations.map(({ status }) => status));
+  return {
+    looks: evaluations.map(({ status }) => present[present.findIndex((one) => one.status === status)].point),
+    legend: present.map(({ status, point }) => ({ label: status, look: point })),
   };
-  const caption = 'Instances with similar data lie close together. The diamonds are the samples.';
-  return [{ title: 'Instance space', caption, spec: { layer: [candidates, originals] } as Figure['spec'] }];
+}
+
+/** The colour gives the time, in equal steps on a log scale, and the shape says whether the instance was accepted. */
+function byTime(evaluations: readonly Evaluation[]): Colouring {
+  const [least, most] = extentOf(evaluations.flatMap(({ seconds }) => seconds ?? []));
+  const low = Math.max(least, RESOLUTION_SECONDS);
+  const starts = TIME_COLOURS.map((_, step) => low * Math.max(2, most / low) ** (step / TIME_COLOURS.length));
+  const colourOf = (seconds?: number): string =>
+    seconds === undefined
+      ? UNTIMED_COLOUR
+      : TIME_COLOURS[starts.findLastIndex((start) => start <= Math.max(seconds, low))];
+  const shapeOf = (accepted: boolean): string => (accepted ? 'circle' : 'cross');
+  return {
+    looks: evaluations.map(({ status, seconds }) => ({
+      colour: colourOf(seconds),
+      shape: shapeOf(isAccepted(status)),
+    })),
+    legend: [
+      ...TIME_COLOURS.map((colour, step) => ({ label: `from ${formatDuration(starts[step])}`, look: { colour } })),
+      { label: 'accepted', look: { colour: '#8d9199', shape: shapeOf(true) } },
+      { label: 'not accepted', look: { colour: '#8d9199', shape: shapeOf(false) } },
+    ],
+  };
 }
 
 function dataOnly(features: Readonly<Record<string, number>>): Record<string, number> {

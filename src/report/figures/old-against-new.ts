@@ -1,27 +1,23 @@
 import { basename } from 'node:path';
 import type { Verification } from '../../verification/index.js';
-import { type Figure, thinned } from '../chart.js';
-import { statusScale } from './colours.js';
-import { timesAgainstTimes } from './times-against-times.js';
-
-const MOST_POINTS = 1000;
+import type { Figure } from './figure.js';
+import { statusLooks } from './looks.js';
+import { timesAgainstTimes, timesTip } from './times-against-times.js';
 
 export function oldAgainstNew({ instances }: Verification): Figure[] {
-  const values = thinned(instances, MOST_POINTS).flatMap(
-    ({ file, before: { seconds: before }, after: { seconds: after, status } }) =>
-      before && after
-        ? [{ x: before, y: after, status, label: `${basename(file)}: ${before.toFixed(2)}s, now ${after.toFixed(2)}s` }]
-        : [],
+  const pairs = instances.flatMap(({ file, before: { seconds: x }, after: { seconds: y, status } }) =>
+    x && y ? [{ instance: basename(file), x, y, kind: status, tip: timesTip(basename(file), x, y) }] : [],
   );
-  if (values.length === 0) return [];
-  const spec = timesAgainstTimes(values, ['seconds when accepted', 'seconds now'], {
-    color: { field: 'status', type: 'nominal', title: null, scale: statusScale(values) },
-  });
+  if (pairs.length === 0) return [];
+  const kinds = statusLooks(pairs.map(({ kind }) => kind)).map(({ status, point }) => ({ label: status, look: point }));
   return [
     {
+      name: 'old against new times',
       title: 'Old against new times',
       caption: 'On the line, nothing changed. A run that was cut off shows its limit.',
-      spec,
+      chart: timesAgainstTimes(pairs, ['seconds when accepted', 'seconds now'], kinds),
+      columns: ['instance', 'secondsBefore', 'secondsNow', 'statusNow'],
+      numbers: pairs.map(({ instance, x, y, kind }) => [instance, x, y, kind]),
     },
   ];
 }

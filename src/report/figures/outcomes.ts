@@ -1,142 +1,149 @@
-// What several runs achieved: figures 3, 4, 5, 7 and 8 of the AutoIG paper, and the yield over CPU time.
+// What the runs of one goal achieved: figures 3, 4, 5, 7 and 8 of the AutoIG paper.
 import { basename } from 'node:path';
-import { definitionOf, GOAL_KINDS, type GoalKind, STATUSES } from '../../evaluation/index.js';
-import { acceptedOf, summarise } from '../../store/index.js';
-import { type Figure, thinned } from '../chart.js';
+import { quantile } from 'simple-statistics';
+import { definitionOf, type GoalKind } from '../../evaluation/index.js';
+import { acceptedOf } from '../../store/index.js';
+import { seededRandom } from '../../support/random.js';
+import { type Axis, axisFromZero, INK, type Look, logAxis, type Mark, type Row } from '../drawing/chart.js';
 import type { NamedRun } from '../sources.js';
-import { statusScale } from './colours.js';
+import { thinned } from '../thinned.js';
+import { type Figure, rowFigures } from './figure.js';
+import { type SolverLooks, statusLooks } from './looks.js';
 
-const MOST_POINTS = 400;
-const RUN_AXIS = { field: 'run', type: 'nominal', title: null, sort: null } as const;
+const MOST_POINTS_IN_ROW = 60;
+const BAR_HEIGHT = 11;
+const BOX_HEIGHT = 14;
+/** The columns that say which run a line of numbers is about. */
+const RUN_COLUMNS = ['problem', 'solver', 'against', 'run'];
 
-export function outcomeFigures(runs: readonly NamedRun[]): Figure[] {
-  const byGoal = GOAL_KINDS.map((goal) => ({
-    goal,
-    own: runs.filter(({ header }) => header.experiment.goal === goal),
-  }));
-  const started = runs.filter(({ evaluations }) => evaluations.length > 0);
-  const fruitful = (some: readonly NamedRun[]): boolean => some.some((run) => acceptedOf(run).length > 0);
-  return [
-    ...byGoal.map(
-      ({ goal, own }) => own.length > 0 && acceptedCounts(own, `${goal[0].toUpperCase()}${goal.slice(1)} instances`),
-    ),
-    started.length > 0 && statusFrequencies(started),
-    ...byGoal.map(({ goal, own }) => fruitful(own) && distribution(own, goal)),
-    started.length > 0 && yieldOverTime(started),
-  ].filter((figure) => figure !== false);
-}
-
-function acceptedCounts(runs: readonly NamedRun[], title: string): Figure {
-  const values = runs.map((run) => ({ run: run.name, instances: acceptedOf(run).length }));
-  const most = Math.max(1, ...values.map(({ instances }) => instances));
-  return {
-    title,
-    caption: 'Distinct accepted instances of each run.',
-    spec: {
-      data: { values },
-      encoding: {
-        y: RUN_AXIS,
-        x: {
-          field: 'instances',
-          type: 'quantitative',
-          axis: { tickMinStep: 1, format: 'd' },
-          scale: { domain: [0, most * 1.15] },
-        },
-      },
-      layer: [
-        { mark: { type: 'bar', color: '#009e73' } },
-        { mark: { type: 'text', align: 'left', dx: 4, color: 'black' }, encoding: { text: { field: 'instances' } } },
-      ],
-    },
-  };
-}
-
-function statusFrequencies(runs: readonly NamedRun[]): Figure {
-  const values = runs.flatMap((run) => {
-    const { statuses } = summarise(run);
-    return STATUSES.flatMap((status, order) =>
-      statuses[status] ? [{ run: run.name, status, order, evaluations: statuses[status] }] : [],
-    );
+/** `runs` all have this goal. */
+export function outcomeFigures(goal: GoalKind, runs: readonly NamedRun[], lookOf: SolverLooks): Figure[] {
+  const rows = runs.map((run) => {
+    const [solver, ...others] = run.contestants;
+    const cells = [run.problem, solver, others.join(', '), run.name];
+    return { run, cells, group: run.problem, label: run.shortName, look: lookOf(solver) };
   });
-  return {
-    title: 'Statuses',
-    caption: 'What became of the evaluations.',
-    spec: {
-      data: { values },
-      mark: 'bar',
-      encoding: {
-        y: RUN_AXIS,
-        x: { field: 'evaluations', type: 'quantitative', stack: 'normalize', title: 'share of evaluations' },
-        color: { field: 'status', type: 'nominal', scale: statusScale(values), title: null },
-        order: { field: 'order' },
-        description: { field: 'label' },
-      },
-      transform: [{ calculate: 'datum.status + ": " + datum.evaluations', as: 'label' }],
-    },
-  };
+  return [...acceptedCounts(goal, rows), ...statusFrequencies(goal, rows), ...distribution(goal, rows)];
 }
 
-function distribution(runs: readonly NamedRun[], goal: GoalKind): Figure {
-  const { title, caption, axis, scale: range, value: measure } = definitionOf(goal).distribution;
-  const scale = range === 'log' ? ({ type: 'log', nice: false, padding: 8 } as const) : { domain: [...range] };
-  const rows = runs.map((run) =>
-    acceptedOf(run).map((each) => ({
-      run: run.name,
-      value: measure(each),
-      label: `${basename(each.instance)}: ${measure(each).toFixed(2)}`,
-    })),
+interface RunRow extends Omit<Row, 'marks'> {
+  readonly run: NamedRun;
+  readonly look: Look;
+  /** The values of `RUN_COLUMNS`. */
+  readonly cells: readonly string[];
+}
+
+function acceptedCounts(goal: GoalKind, rows: readonly RunRow[]): Figure[] {
+  const counts = rows.map(({ run }) => acceptedOf(run).length);
+  const pairs = goal === 'discriminating' ? ' In "a > b", a is the favoured solver and b is the base solver.' : '';
+  return rowFigures(
+    {
+      name: `${goal} instances`,
+      title: `${goal[0].toUpperCase()}${goal.slice(1)} instances`,
+      caption: `The number of distinct instances that each run accepted.${pairs}`,
+      columns: [...RUN_COLUMNS, 'instances'],
+    },
+    {
+      x: axisFromZero(`${goal} instances`, 'count', counts),
+      rows: rows.map((row, at) => ({
+        ...row,
+        numbers: [[...row.cells, counts[at]]],
+        marks: (y) => [
+          { type: 'bar', x: 0, x2: counts[at], y, height: BAR_HEIGHT, look: row.look, tip: row.run.name },
+          { type: 'note', x: counts[at], y, text: String(counts[at]) },
+        ],
+      })),
+    },
   );
-  const spec: Figure['spec'] = {
-    height: { step: 44 },
-    encoding: { y: RUN_AXIS, x: { field: 'value', type: 'quantitative', title: axis, scale } },
-    layer: [
-      {
-        data: { values: rows.flat() },
-        mark: { type: 'boxplot', extent: 'min-max', size: 26, color: '#bfe6da', median: { color: 'black' } },
-      },
-      {
-        data: { values: rows.flatMap((points) => thinned(points, MOST_POINTS)) },
-        mark: { type: 'circle', color: '#00694d', opacity: 0.55, size: 28 },
-        encoding: { description: { field: 'label' } },
-      },
-    ],
-  };
-  return { title, caption, spec };
 }
 
-function yieldOverTime(runs: readonly NamedRun[]): Figure {
-  const curves = runs.map((run) => {
-    const accepted = new Set<unknown>(acceptedOf(run));
-    const points = [{ run: run.name, seconds: 0, instances: 0 }];
-    for (const evaluation of run.evaluations) {
-      const { seconds, instances } = points[points.length - 1];
-      points.push({
-        run: run.name,
-        seconds: seconds + evaluation.cpuSeconds,
-        instances: instances + Number(accepted.has(evaluation)),
-      });
-    }
-    return thinned(points, MOST_POINTS);
+function statusFrequencies(goal: GoalKind, rows: readonly RunRow[]): Figure[] {
+  const looks = statusLooks(rows.flatMap(({ run }) => run.evaluations.map(({ status }) => status)));
+  if (looks.length === 0) return [];
+  const stacks = rows.map((row) => {
+    const { evaluations } = row.run;
+    let end = 0;
+    const parts = looks.flatMap(({ status, area }) => {
+      const count = evaluations.filter((each) => each.status === status).length;
+      const share = count / evaluations.length;
+      end += share;
+      return count > 0 ? { status, count, share, x: end - share, x2: end, look: area } : [];
+    });
+    return {
+      ...row,
+      numbers: parts.map(({ status, count, share }) => [...row.cells, status, count, share]),
+      marks: (y: number): Mark[] => [
+        ...parts.map(
+          ({ status, count, x, x2, look }) =>
+            ({ type: 'bar', x, x2, y, height: BAR_HEIGHT + 1, look, tip: `${status}: ${count}` }) as const,
+        ),
+        { type: 'note', x: 1, y, text: String(evaluations.length) },
+      ],
+    };
   });
-  const longest = Math.max(...curves.map((points) => points[points.length - 1].seconds));
-  const [unit, divisor] = longest > 7200 ? ['hours', 3600] : longest > 300 ? ['minutes', 60] : ['seconds', 1];
-  return {
-    title: 'Yield over CPU time',
-    caption: 'A curve that steepens means that tuning is paying off.',
-    spec: {
-      data: { values: curves.flat().map((point) => ({ ...point, time: point.seconds / divisor })) },
-      height: 180,
-      mark: { type: 'line', interpolate: 'step-after' },
-      encoding: {
-        x: { field: 'time', type: 'quantitative', title: `CPU ${unit}` },
-        y: {
-          field: 'instances',
-          type: 'quantitative',
-          title: 'accepted instances',
-          axis: { tickMinStep: 1, format: 'd' },
-        },
-        color: { ...RUN_AXIS, legend: { columns: 1, labelLimit: 380 } },
-      },
+  return rowFigures(
+    {
+      name: `${goal} statuses`,
+      title: 'Statuses',
+      caption: `What became of the evaluations of each ${goal} run. The number after a bar counts them.`,
+      columns: [...RUN_COLUMNS, 'status', 'evaluations', 'share'],
     },
-  };
+    {
+      x: { title: 'share of evaluations', kind: 'share', domain: [0, 1] },
+      rows: stacks,
+      legend: looks.map(({ status, area }) => ({ label: status, look: area })),
+    },
+  );
+}
+
+function distribution(goal: GoalKind, rows: readonly RunRow[]): Figure[] {
+  const { title, caption, axis, scale, value: measure } = definitionOf(goal).distribution;
+  const measured = rows.map(({ run }) =>
+    acceptedOf(run)
+      .map((each) => ({ instance: basename(each.instance), value: measure(each) }))
+      .filter(({ value }) => Number.isFinite(value))
+      .sort((a, b) => a.value - b.value),
+  );
+  const values = measured.flat().map(({ value }) => value);
+  if (values.length === 0) return [];
+  const x: Axis = scale === 'log' ? logAxis(axis, values) : { title: axis, kind: 'linear', domain: scale };
+  return rowFigures(
+    { name: title, title, caption, columns: [...RUN_COLUMNS, 'instance', axis] },
+    {
+      x,
+      rows: rows.map((row, at) => ({
+        ...row,
+        height: BOX_HEIGHT + 4,
+        numbers: measured[at].map(({ instance, value }) => [...row.cells, instance, value]),
+        marks: (y) =>
+          measured[at].length > 0
+            ? boxPlot(measured[at], y, row.look)
+            : [{ type: 'note', x: x.domain[0], y, text: 'none' }],
+      })),
+    },
+  );
+}
+
+/** A box over the quartiles with a line at the median, whiskers to the extremes, and points. `sorted` is not empty. */
+function boxPlot(sorted: readonly { instance: string; value: number }[], y: number, look: Look): Mark[] {
+  const values = sorted.map(({ value }) => value);
+  const [least, lower, median, upper, most] = quantile(values, [0, 0.25, 0.5, 0.75, 1]);
+  const random = seededRandom(0, 'jitter');
+  const tip = `median ${median.toFixed(2)}, quartiles ${lower.toFixed(2)} and ${upper.toFixed(2)}`;
+  const reach = BOX_HEIGHT / 2 + 1;
+  return [
+    { type: 'rule', x: least, x2: most, y, y2: y, look },
+    { type: 'bar', x: lower, x2: upper, y, height: BOX_HEIGHT, look: { ...look, isHollow: true }, tip },
+    ...thinned(sorted, MOST_POINTS_IN_ROW).map(
+      ({ instance, value }): Mark => ({
+        type: 'point',
+        x: value,
+        y: y + (random() - 0.5) * (BOX_HEIGHT - 6),
+        look,
+        size: 11,
+        tip: `${instance}: ${value.toFixed(2)}`,
+      }),
+    ),
+    { type: 'rule', x: median, x2: median, y: y - reach, y2: y + reach, look: { colour: INK } },
+  ];
 }

@@ -1,7 +1,7 @@
 // One small chart of a quantity. A report may have a hundred, so they are drawn here and not by Vega, which is slower.
 import { clamp } from '../../instance/numbers.js';
-import { thinned } from '../chart.js';
 import { html, type Markup } from '../html.js';
+import { thinned } from '../thinned.js';
 import { type Quantity, rangeOf, type Spread } from './quantities.js';
 
 const [WIDTH, LEFT, RIGHT] = [220, 58, 215];
