@@ -49,7 +49,7 @@ export function latexTable(blocks: readonly Block[]): string {
 function nameCell(name: string): string {
   if (name.length <= LONGEST_UNWRAPPED) return escaped(name);
   // A line may end after any of these pieces. A piece ends at punctuation, or where a word would not fit on a line.
-  const pieces = name.match(/[\p{L}\p{M}\p{N}]{1,9}[^\p{L}\p{M}\p{N}]?|./gsu) ?? [];
+  const pieces = name.match(/[\p{L}\p{M}\p{N}]{1,8}[^\p{L}\p{M}\p{N}]?|./gsu) ?? [];
   return `\\parbox[t]{26mm}{\\raggedright\\strut ${pieces.map(escaped).join('\\allowbreak{}')}\\strut}`;
 }
 

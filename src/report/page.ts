@@ -4,7 +4,7 @@ import { packageVersion } from '../support/package.js';
 import { type Content, html, trusted } from './html.js';
 
 const STYLE = `
-body { margin: 0 auto; max-width: 62rem; padding: 1rem; font: 15px/1.5 system-ui, sans-serif; color: #1c1e21; background: #f6f7f9; }
+body { margin: 0 auto; max-width: 76rem; padding: 1rem; font: 15px/1.5 system-ui, sans-serif; color: #1c1e21; background: #f6f7f9; }
 h1 { font-size: 1.5rem; margin: .25rem 0 1rem; }
 h2 { font-size: 1.15rem; margin: 1.75rem 0 .6rem; }
 h3 { font-size: 1rem; margin: 1.25rem 0 .4rem; }
@@ -17,9 +17,9 @@ a { color: #0062a3; }
 .advice pre { background: #eef0f3; border-radius: 4px; font-size: .85rem; margin: .35rem 0 0; overflow-wrap: anywhere; padding: .4rem .6rem; user-select: all; white-space: pre-wrap; }
 .advice ul { padding-left: 1.2rem; }
 .settings, figcaption, footer { color: #5b5f66; font-size: .85rem; }
-.figures { columns: 2 26rem; column-gap: .75rem; }
+.figures { align-items: start; display: grid; gap: 0 .75rem; grid-template-columns: repeat(auto-fill, minmax(min(23rem, 100%), 1fr)); }
 figure { break-inside: avoid; margin: 0 0 .75rem; padding: .6rem .75rem; }
-figure svg { display: block; height: auto; margin: .25rem 0; max-width: 28rem; width: 100%; }
+figure svg { display: block; height: auto; margin: .25rem 0; max-width: 30rem; width: 100%; }
 figcaption a { white-space: nowrap; }
 .scroll { max-height: 30rem; overflow: auto; }
 table { border-collapse: collapse; font-size: .85rem; font-variant-numeric: tabular-nums; min-width: 100%; }

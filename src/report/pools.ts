@@ -26,7 +26,7 @@ export interface Pool extends Pick<Ranking, 'scoring' | 'limitSeconds'> {
 
 /**
  * Rankings share a pool if they have the same builds of the same solvers, the same scoring and the same limit, and no
- * instance in common. One that has no finished instance is in none.
+ * instance in common. One that has no finished instance is in none. The pool of the most rankings comes first.
  */
 export function poolsOf(rankings: readonly NamedRanking[]): Pool[] {
   const pools: { terms: string; rankings: NamedRanking[]; instances: Set<string> }[] = [];
@@ -41,6 +41,7 @@ export function poolsOf(rankings: readonly NamedRanking[]): Pool[] {
     pool.rankings.push(ranking);
     for (const key of own) pool.instances.add(key);
   }
+  pools.sort((a, b) => b.rankings.length - a.rankings.length);
   return pools.map((pool) => {
     const parts = partsOf(
       pool,

@@ -52,7 +52,7 @@ export function syntheticRun(
   writeLines(join(directory, 'journal.jsonl'), [
     {
       ...{ type: 'header', format: 1, autoig: '0.9.9', created: '2027-01-01T00:00:00Z', machine: MACHINE, experiment },
-      solvers: byRole((label) => ({ label, name: 'chuffed', version: '1.2', build: 'wasm', complete: true })),
+      solvers: byRole((label) => ({ label, name: label, version: '1.2', build: 'wasm', complete: true })),
       models: { [experiment.problem]: sha256(problem) },
       parameters: [
         { kind: 'integer', name: 'n', min: 1, max: 100 },

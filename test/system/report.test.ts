@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { execa } from 'execa';
-import { type Browser, chromium } from 'playwright-core';
+import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { runExperiment } from '../../src/experiment/index.js';
 import { rankingOf, writeRanking } from '../../src/ranking/ranking.js';
 import { writeReport } from '../../src/report/index.js';
+import { launchChromium } from '../support/browser.js';
 import { scratch } from '../support/scratch.js';
 import { simulatedExperiment } from '../support/simulated.js';
 import { simulation } from '../support/simulation.js';
@@ -15,8 +15,7 @@ const MARKUP = '<img src=x onerror="document.title=1">&amp;</svg>';
 let browser: Browser;
 
 beforeAll(async () => {
-  const { stdout: executablePath } = await execa('sh', ['-c', 'command -v chromium || command -v chromium-browser']);
-  browser = await chromium.launch({ executablePath });
+  browser = await launchChromium();
 });
 afterAll(() => browser?.close());
 

@@ -15,6 +15,7 @@ const LEAST_ROW_HEIGHT = 16;
 /** The share of the width that the labels of rows may take beside one panel, and beside several. */
 const LABEL_SHARES = { one: 0.42, several: 0.3 };
 const HEADING_BAND = { colour: '#e9ecf0' };
+const ROW_DIVIDER = { colour: '#dfe2e6' };
 
 /** One line of text. `y` is its middle. */
 export interface Label {
@@ -107,6 +108,9 @@ function rowLayout({ x, rows, panels: titles = [''] }: RowChart): Layout {
       marks.push({ type: 'bar', x: MARGIN, x2: WIDTH - MARGIN, y: bottom + height / 2, height, look: HEADING_BAND });
       labels.push(...stacked(lines, 2 * MARGIN, bottom + 1, 'left', true));
       bottom += height + 2;
+    } else if (at > 0 && names.some(({ length }) => length > 1)) {
+      // Without a line, it is not clear where one wrapped label ends and the next begins.
+      marks.push({ type: 'rule', x: MARGIN, x2: start - GAP, y: bottom, y2: bottom, look: ROW_DIVIDER });
     }
     const textHeight = names[at].length * LINE_HEIGHT;
     const height = Math.max(needed, textHeight + (names[at].length > 1 ? 5 : 0));

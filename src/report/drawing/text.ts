@@ -19,7 +19,7 @@ const WIDTHS: readonly (readonly [characters: RegExp, ems: number])[] = [
 const OTHER_EMS = 1.25;
 
 /** Where a line may end, from the best places to the worst: after a space, after punctuation, and anywhere. */
-const BREAKS = [/(?<= )/, /(?<=[-_/\\.,:=])/, /(?=\P{Mark})/u];
+const BREAKS = [/(?<= )/, /(?<=\w[-_/\\.,:=])/, /(?=\P{Mark})/u];
 
 export function textWidth(text: string): number {
   let ems = 0;

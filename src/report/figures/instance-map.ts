@@ -9,7 +9,7 @@ import { type Axis, extentOf, INK, type LegendEntry, type Look, type Mark } from
 import type { NamedRun } from '../sources.js';
 import { thinned } from '../thinned.js';
 import type { Figure } from './figure.js';
-import { statusLooks } from './looks.js';
+import { PLUS, statusLooks } from './looks.js';
 
 const MOST_POINTS = 1000;
 const LEAST_POINTS = 3;
@@ -105,7 +105,7 @@ function byTime(evaluations: readonly Evaluation[]): Colouring {
     seconds === undefined
       ? UNTIMED_COLOUR
       : TIME_COLOURS[starts.findLastIndex((start) => start <= Math.max(seconds, low))];
-  const shapeOf = (accepted: boolean): string => (accepted ? 'circle' : 'cross');
+  const shapeOf = (accepted: boolean): string => (accepted ? 'circle' : PLUS);
   return {
     looks: evaluations.map(({ status, seconds }) => ({
       colour: colourOf(seconds),

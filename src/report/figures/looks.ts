@@ -2,13 +2,14 @@
 import { isAccepted, STATUSES, type Status } from '../../evaluation/index.js';
 import type { Look } from '../drawing/chart.js';
 
-/** Seven of these are Okabe and Ito's, which colour-blind readers can tell apart. Neighbours differ in lightness. */
-const SOLVER_COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#3b2a70', '#56b4e9', '#d55e00', '#d9cb3a'];
+/** Seven of these are Okabe and Ito's, which colour-blind readers can tell apart. */
+const SOLVER_COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#7a5bc7', '#56b4e9', '#d55e00', '#d9cb3a'];
 /** Hues that are this many degrees apart never repeat, and stay spread around the circle. */
 const GOLDEN_ANGLE = 137.508;
 const STAR = 'M0-1.3L.35-.45L1.24-.4L.55.2L.76 1.05L0 .6L-.76 1.05L-.55.2L-1.24-.4L-.35-.45Z';
+export const PLUS = 'M-.3-1.3H.3V-.3H1.3V.3H.3V1.3H-.3V.3H-1.3V-.3H-.3Z';
 const SALTIRE = 'M-1-.6L-.6-1L0-.4L.6-1L1-.6L.4 0L1 .6L.6 1L0 .4L-.6 1L-1 .6L-.4 0Z';
-const SHAPES = ['circle', 'square', 'triangle-up', 'diamond', 'cross', 'triangle-down', STAR, SALTIRE];
+const SHAPES = ['circle', 'square', 'triangle-up', 'diamond', PLUS, 'triangle-down', STAR, SALTIRE];
 const DASHES = [[], [6, 2], [1.5, 1.5], [6, 2, 1.5, 2], [3, 3], [10, 3], [1.5, 4], [6, 2, 1.5, 2, 1.5, 2]];
 
 /** Green is accepted, blue too easy, orange too difficult, red a fault and grey the generator's. */

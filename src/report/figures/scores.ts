@@ -82,7 +82,7 @@ function scoreBars(
       };
     }),
   );
-  const title = `${scoring} score per instance (${lowerIsBetter(scoring) ? 'lower' : 'higher'} is better)`;
+  const title = `mean ${scoring} score (${lowerIsBetter(scoring) ? 'lower' : 'higher'} is better)`;
   const ends = rows.flatMap(({ scores }) => scores.flatMap(({ mean, high }) => [mean, high]));
   return rowFigures(
     { ...about, columns: [column, 'origin', 'instances', 'solver', 'rank', 'score', 'mean', 'meanLow', 'meanHigh'] },

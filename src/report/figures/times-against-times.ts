@@ -14,10 +14,14 @@ const MOST_POINTS_OF_KIND = 1000;
 const DIAGONAL = { colour: '#8d9199' };
 const LIMIT = { colour: '#5b5f66', dash: [3, 3] };
 
-const SHAPES = { finished: 'circle', timeout: 'triangle-up', failure: 'square' };
+const ENDING_LOOKS = {
+  finished: { shape: 'circle', colour: '#aab4bf' },
+  timeout: { shape: 'triangle-up', colour: INK },
+  failure: { shape: 'square', colour: '#a50f15' },
+};
 
 /** How a solver's run on an instance ended. */
-export type Ending = keyof typeof SHAPES;
+export type Ending = keyof typeof ENDING_LOOKS;
 
 export interface TimePair extends Position {
   /** The label of its entry in the legend. */
@@ -64,5 +68,6 @@ export function timesTip(instance: string, x: number, y: number): string {
 
 /** A point stands for two solvers, so it has the colour of neither. The second of two sets of instances is hollow. */
 export function pairLook(ending: Ending, isHollow: boolean): Look {
-  return { colour: isHollow ? INK : '#9aa5b1', shape: SHAPES[ending], isHollow };
+  const { shape, colour } = ENDING_LOOKS[ending];
+  return { colour: isHollow ? INK : colour, shape, isHollow };
 }

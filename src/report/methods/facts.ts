@@ -20,8 +20,9 @@ export type Topic =
   | 'autoig'
   | 'solver'
   | 'referee'
+  | 'alias'
+  | 'build'
   | 'machine'
-  | 'node'
   | 'clock'
   | 'minTime'
   | 'maxTime'
@@ -55,7 +56,7 @@ function runFacts({ header, entries }: NamedRun): Facts {
     kind: kinds[goal] ?? `${goal} run`,
     autoig: starts.map(({ autoig }) => autoig),
     ...solverFacts(starts.map(({ solvers }) => ({ solvers, settings: experiment }))),
-    ...machineFacts([...(isRemote ? [] : starts.map(({ machine }) => machine)), ...nodes]),
+    machine: machineTexts([...(isRemote ? [] : starts.map(({ machine }) => machine)), ...nodes]),
     ...limitFacts([experiment]),
     // Comparing and fuzzing have strategies of their own, whatever this setting says.
     ...(!(goal in kinds) && { strategy: [strategy] }),
@@ -69,9 +70,9 @@ function rankingFacts({ plan, solvers, standings, scoring, wholeSeconds, limitSe
   const hasClock = plan !== undefined && (plan.machine !== undefined || plan.preferences.executor === 'slurm');
   return {
     kind: 'ranking',
-    autoig: [],
-    solver: builds.length > 0 ? builds : standings.map(({ solver }) => `${solver} (version not recorded)`),
-    ...machineFacts([plan?.machine]),
+    solver: builds.length > 0 ? builds : standings.map(({ solver }) => solver),
+    build: builds,
+    machine: machineTexts([plan?.machine]),
     clock: hasClock ? [CLOCKS[plan.clock]] : [],
     // The Challenge's results do not state their limit, so that of their ranking is a guess.
     maxTime: plan ? [exactDuration(limitSeconds)] : [],
@@ -88,22 +89,22 @@ function verificationFacts({ directory }: NamedVerification): Facts {
   const nodes = results.flatMap(({ machine }) => machine ?? []);
   return {
     kind: 'verification',
-    autoig: [],
     ...solverFacts(buildsOf(journal).flatMap((all, at) => all.map((solvers) => ({ solvers, settings: settings[at] })))),
-    ...machineFacts(nodes.length > 0 ? nodes : [plan.machine]),
+    machine: machineTexts(nodes.length > 0 ? nodes : [plan.machine]),
     ...limitFacts(settings),
   };
 }
 
-function solverFacts(uses: readonly { solvers: Solvers; settings: Judging }[]): Pick<Facts, 'solver' | 'referee'> {
+function solverFacts(uses: readonly { solvers: Solvers; settings: Judging }[]): Omit<Facts, 'kind'> {
   const all = uses.flatMap(({ solvers, settings }) =>
     solverKeys(solvers).flatMap((key) => {
       const solver = solvers[key];
-      return solver ? { isReferee: key === 'oracle', text: buildText(solver, settings[key]) } : [];
+      return solver ? { ...solver, isReferee: key === 'oracle', text: buildText(solver, settings[key]) } : [];
     }),
   );
   const texts = (referees: boolean) => all.filter(({ isReferee }) => isReferee === referees).map(({ text }) => text);
-  return { solver: texts(false), ...(texts(true).length > 0 && { referee: texts(true) }) };
+  const alias = all.flatMap(({ label, name }) => (label.includes(name) ? [] : `${label} stands for ${name}`));
+  return { solver: texts(false), referee: texts(true), alias };
 }
 
 function buildText(
@@ -121,12 +122,10 @@ function buildText(
     .join(' ');
 }
 
-function machineFacts(machines: readonly (Machine | undefined)[]): Pick<Facts, 'machine' | 'node'> {
-  const known = machines.filter((machine) => machine !== undefined);
-  return {
-    machine: known.map(({ cpu, cores, platform }) => `${cpu} with ${counted(cores, 'usable core')} under ${platform}`),
-    ...(known.length > 0 && { node: known.map(({ node }) => node) }),
-  };
+function machineTexts(machines: readonly (Machine | undefined)[]): string[] {
+  return machines
+    .filter((machine) => machine !== undefined)
+    .map(({ cpu, cores, platform, node }) => `${cpu} (${counted(cores, 'usable core')}, ${platform}, Node.js ${node})`);
 }
 
 function limitFacts(settings: readonly Judging[]): Omit<Facts, 'kind'> {

@@ -17,29 +17,36 @@ export function methodsParagraph(sources: Sources): string {
   const onProblems = problems.length > 0 ? ` on ${counted(problems.length, 'problem')} (${listed(problems)})` : '';
   const evaluations = sum(runs.map((run) => run.evaluations.length));
   const unchecked = runs.flatMap(acceptedOf).filter(isUnchecked).length;
-  const say = (topic: Topic, sentence: (values: string) => string): string | false => {
-    const values = valuesText(all, topic);
-    return values !== undefined && sentence(values);
+  // `among` are the sources that the sentence speaks of.
+  const say = (topic: Topic, start: string, among = all): string | false => {
+    const values = valuesText(among, topic);
+    return values !== undefined && `${start} ${values}.`;
   };
-  const sayAll = (topic: Topic, noun: string): string | false => {
+  const ofRuns = all.filter(({ autoig }) => autoig);
+  const sayAll = (topic: 'solver' | 'referee'): string | false => {
     const values = distinctValues(all, topic);
-    return values.length > 0 && `The ${noun}${values.length > 1 ? 's were' : ' was'} ${joined(values)}.`;
+    return values.length > 0 && `The ${topic}${values.length > 1 ? 's were' : ' was'} ${joined(values)}.`;
   };
+  const aliases = distinctValues(all, 'alias');
   return [
     `These results come from ${census(all)}${onProblems}.`,
-    say('autoig', (values) => `The runs were made with autoig ${values}.`),
-    sayAll('solver', 'solver'),
-    sayAll('referee', 'referee'),
-    say('machine', (values) => `The machine was ${values}.`),
-    say('node', (values) => `Node.js had version ${values}.`),
-    say('clock', (values) => `Solvers were charged ${values}.`),
-    say('maxTime', (values) => `The time limit was ${values}.`),
-    say('minTime', (values) => `The minimum time of an instance was ${values}.`),
-    say('memory', (values) => `The memory limit was ${values}.`),
-    say('strategy', (values) => `The search strategy was ${values}.`),
+    say('autoig', `The ${runs.length > 1 ? 'runs were' : 'run was'} made with autoig`, ofRuns),
+    sayAll('solver'),
+    sayAll('referee'),
+    aliases.length > 0 && `The label ${joined(aliases)}.`,
+    say('machine', 'The machine was'),
+    say('clock', 'Solvers were charged'),
+    say('maxTime', 'The time limit was'),
+    say('minTime', 'The minimum time was'),
+    say('memory', 'The memory limit was'),
+    say('strategy', 'The search strategy was', ofRuns),
     runs.length > 0 && `The search made ${counted(evaluations, 'evaluation')} in all.`,
-    say('seed', (values) => `The seed was ${values}.`),
-    say('scoring', (values) => `Solvers were ranked by the MiniZinc Challenge's ${values}.`),
+    say('seed', 'The seed was'),
+    say(
+      'scoring',
+      "Solvers were ranked by the MiniZinc Challenge's",
+      all.filter(({ scoring }) => scoring),
+    ),
     unchecked > 0 && `The solutions behind ${counted(unchecked, 'accepted instance')} could not be checked.`,
     ...gaps(all),
   ]
@@ -51,18 +58,21 @@ export function methodsParagraph(sources: Sources): string {
 function valuesText(all: readonly Facts[], topic: Topic): string | undefined {
   const values = distinctValues(all, topic);
   if (values.length === 0) return undefined;
-  if (values.length > MOST_ATTRIBUTED) return `one of ${listed(values, MOST_LISTED)}`;
-  const holders = (value: string) => all.filter((facts) => facts[topic]?.includes(value));
-  // A sentence that holds for all who recorded the topic needs no owners, since the gaps are named at the end.
-  const recorded = all.filter((facts) => facts[topic]?.length).length;
-  if (values.every((value) => holders(value).length === recorded)) return joined(values);
-  return joined(values.map((value) => `${value} (${census(holders(value))})`));
+  const holders = (some: readonly string[]) => all.filter((facts) => facts[topic]?.some((one) => some.includes(one)));
+  const attributed = (text: string, own: readonly Facts[]) =>
+    own.length === all.length ? text : `${text} for ${census(own)}`;
+  if (values.length > MOST_ATTRIBUTED) {
+    const sorted = values.toSorted(new Intl.Collator('en', { numeric: true }).compare);
+    return attributed(`one of ${listed(sorted, MOST_LISTED)}`, holders(values));
+  }
+  const shared = values.map((value) => attributed(value, holders([value])));
+  return shared.length > 1 ? `${shared.slice(0, -1).join(', ')}, and ${shared.at(-1)}` : shared[0];
 }
 
 /** One sentence for each set of facts that some sources left out. */
 function gaps(all: readonly Facts[]): string[] {
   const nouns: readonly (readonly [Topic, string])[] = [
-    ['autoig', 'version of autoig'],
+    ['build', 'build of each solver'],
     ['machine', 'machine'],
     ['clock', 'clock'],
     ['maxTime', 'time limit'],

@@ -14,9 +14,10 @@ import { type Context, faultTable, folded, inTurn, ownerAmong } from './parts.js
 /** Four solvers have this many. More are folded away. */
 const MOST_OPEN_SCATTER_PLOTS = 6;
 
+/** The files of the first pool have plain names, so that they stay the same when another pool appears. */
 export function poolSections(rankings: readonly NamedRanking[], context: Context): Promise<Content> {
   const pools = poolsOf(rankings);
-  return inTurn(pools, (pool) => poolSection(pool, context, ownerAmong(pools, pool.rankings[0].name)));
+  return inTurn(pools, (pool) => poolSection(pool, context, pool === pools[0] ? undefined : pool.rankings[0].name));
 }
 
 /** The tables of several rankings are folded away. */
