@@ -28,6 +28,7 @@ export {
   score,
   selectForSolvers,
   selectInstances,
+  selectLadder,
   shrink,
   solve,
   verify,
@@ -39,6 +40,7 @@ export type { Outcome, Strategy, Trial } from './racing/tuner.js';
 export type { Ranking } from './ranking/index.js';
 export type { ComparisonResult, ExperimentResult } from './report/closing.js';
 export type { ReportOptions } from './report/index.js';
+export type { LadderSelection } from './selection/ladder.js';
 export type { Selection } from './selection/select.js';
 export { type Constraint, Model, type SearchOptions, type SearchResult } from './solver/index.js';
 export type { SolveOptions, SolveResult } from './solving/solve.js';

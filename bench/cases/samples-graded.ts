@@ -6,9 +6,7 @@ import { Command } from 'commander';
 import { statusCounts } from '../../src/cli/run-progress.js';
 import { runExperiment } from '../../src/experiment/index.js';
 import { messageOf } from '../../src/support/errors.js';
-import { sha256 } from '../../src/support/files.js';
-import type { ChallengeModel } from '../challenge/problems.js';
-import { EARLIER, hasArrays, modelsWithData } from '../challenge/with-data.js';
+import { drawnModels, EARLIER } from '../challenge/with-data.js';
 
 const [PROBLEMS, COUNT] = [30, 3];
 
@@ -25,12 +23,7 @@ const { only, earlier, solver, seed } = command.opts<{
   solver: string;
   seed: number;
 }>();
-const models: ChallengeModel[] = [];
-for (const model of modelsWithData(command.args[0], only, earlier).sort((a, b) =>
-  sha256(a.name) < sha256(b.name) ? -1 : 1,
-)) {
-  if (only || (models.length < PROBLEMS && (await hasArrays(model)))) models.push(model);
-}
+const models = await drawnModels(command.args[0], PROBLEMS, only, earlier);
 
 const runs = mkdtempSync(join(tmpdir(), 'autoig-samples-'));
 let reached = 0;

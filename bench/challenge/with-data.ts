@@ -1,3 +1,4 @@
+import { sha256 } from '../../src/support/files.js';
 import { loadProblem } from '../../src/targets/index.js';
 import { type ChallengeModel, challengeModels } from './problems.js';
 
@@ -30,4 +31,12 @@ export async function hasArrays({ model }: ChallengeModel): Promise<boolean> {
     ({ parameters }) => parameters.some(({ dimensions, set }) => dimensions > 0 || set),
     () => true,
   );
+}
+
+/** The `count` models with arrays whose names have the least SHA-256, or else those that `only` lists. */
+export async function drawnModels(checkout: string, count: number, only?: string, earlier?: boolean): Promise<ChallengeModel[]> {
+  const byHash = modelsWithData(checkout, only, earlier).sort((a, b) => (sha256(a.name) < sha256(b.name) ? -1 : 1));
+  const models: ChallengeModel[] = [];
+  for (const model of byHash) if (only || (models.length < count && (await hasArrays(model)))) models.push(model);
+  return models;
 }

@@ -31,14 +31,19 @@ export class RunProgress extends ProgressDisplay {
     this.start(() => {
       if (now.evaluations !== run.evaluations.length) now = summarise(run);
       const left = secondsLeft(experiment, before, now, (performance.now() - startedMs) / 1000);
-      const accepted = `${now.accepted}${experiment.count ? `/${experiment.count}` : ''} ${experiment.widest ? 'confirmed' : 'accepted'}`;
+      const accepted = now.ladder
+        ? `${now.ladder.filled}/${now.ladder.steps} steps filled`
+        : `${now.accepted}${experiment.count ? `/${experiment.count}` : ''} ${experiment.widest ? 'confirmed' : 'accepted'}`;
       const progress =
         experiment.goal === 'compared'
           ? `${counted(now.evaluations, 'evaluation')}${ratioSoFar(run)}`
           : now.findings === undefined
             ? `${now.evaluations}/${run.budget} evaluations, ${accepted}`
             : `${counted(now.evaluations, 'evaluation')}, ${counted(now.findings, 'finding')}`;
-      const time = Number.isFinite(left) ? `, about ${formatDuration(Math.ceil(left))} left` : '';
+      // Nothing tells when a ladder will be full, so its limits give only a bound.
+      const time = Number.isFinite(left)
+        ? `, ${now.ladder ? 'at most' : 'about'} ${formatDuration(Math.ceil(left))} left`
+        : '';
       return [`${progress}${time}`, statusCounts(now)].filter(Boolean);
     });
   }
@@ -63,6 +68,7 @@ function opening(run: Run, experiment: Experiment, { solvers, evaluations }: Sum
   const isFuzzing = experiment.goal === 'faulty';
   const oracle = solvers.oracle ? ` The ${isFuzzing ? 'referee' : 'oracle'} is ${named(solvers.oracle)}.` : '';
   const stops = [
+    experiment.ladder && `all ${experiment.ladder} steps of the ladder are filled`,
     experiment.stopEarly === 'on' && 'the answer is clear',
     run.budget !== definitionOf(experiment.goal).defaults.openBudget && counted(run.budget, 'evaluation'),
     experiment.count &&

@@ -7,6 +7,7 @@ import type { ExperimentResult } from '../report/closing.js';
 import { faultGroups } from '../report/findings.js';
 import { formatDuration } from '../settings/units.js';
 import type { Run } from '../store/index.js';
+import { LADDER_FOLDER, LADDER_TABLE } from '../store/ladder-folder.js';
 import { tableName } from '../store/summary.js';
 import { commandLine } from '../support/invocation.js';
 import { shownPath } from '../support/paths.js';
@@ -26,6 +27,7 @@ export const ENDINGS: Readonly<Record<Ending, string>> = {
   exhausted: 'no configuration has a new candidate left',
   'empty-band': 'nothing seems to fit the band',
   decided: 'the answer is clear',
+  'ladder-full': 'the ladder is full',
   interrupted: 'interrupted',
 };
 
@@ -42,12 +44,18 @@ export function runSummary(result: ExperimentResult): string {
   if (summary.accepted > 0 && samples.length > 0) lines.push(`  samples    ${listed(samples, MOST_SAMPLES)}`);
   const rivals = rivalTallies(run).map(({ label, met, rejected }) => `${label} rejected ${rejected} of ${met}`);
   if (rivals.length > 0) lines.push(`  rivals     ${rivals.join(', ')}`);
-  if (summary.accepted > 0) lines.push(`  instances  ${file('instances')}`, `  table      ${file(tableName(run))}`);
+  if (summary.ladder)
+    lines.push(
+      `  ladder     ${file(LADDER_FOLDER)} (${summary.ladder.filled} of ${summary.ladder.steps} steps)`,
+      `  table      ${file(join(LADDER_FOLDER, LADDER_TABLE))}`,
+    );
+  else if (summary.accepted > 0)
+    lines.push(`  instances  ${file('instances')}`, `  table      ${file(tableName(run))}`);
   if (summary.faults > 0) lines.push(`  faults     ${file('faults')} (${summary.faults})`, ...faultLines(run));
   lines.push(`  report     ${shownPath(report)}`);
   const advice = adviceFor(run, shownPath);
   const goOn = commandLine(resumeCommand(run), shownPath);
-  if (ending !== 'exhausted' && goOn !== advice.command) lines.push(`  to go on   ${goOn}`);
+  if (ending !== 'exhausted' && ending !== 'ladder-full' && goOn !== advice.command) lines.push(`  to go on   ${goOn}`);
   return [...lines, '', ...adviceLines(advice)].join('\n');
 }
 

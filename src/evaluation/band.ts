@@ -11,6 +11,8 @@ import {
 } from './answers.js';
 import type { Criteria, Role, RunRecord, Status, Timing } from './types.js';
 
+type Band = Pick<Criteria, 'minSeconds' | 'maxSeconds'>;
+
 /** Clocks say nothing below this. */
 export const RESOLUTION_SECONDS = 0.001;
 
@@ -60,18 +62,18 @@ export function logRatio(seconds: number, reference: number): number {
 }
 
 /** A time on the log scale on which the band is 0 to 1. */
-export function difficultyOf(criteria: Criteria, seconds: number): number {
+export function difficultyOf(criteria: Band, seconds: number): number {
   const { minSeconds, maxSeconds } = criteria;
   const start = bandStart(criteria);
   const difficulty = logRatio(seconds, start) / (logRatio(maxSeconds, start) || 1);
   return minSeconds > 0 ? difficulty : Math.max(0, difficulty);
 }
 
-export function secondsAt(criteria: Criteria, difficulty: number): number {
+export function secondsAt(criteria: Band, difficulty: number): number {
   return bandStart(criteria) ** (1 - difficulty) * criteria.maxSeconds ** difficulty;
 }
 
-export function bandStart({ minSeconds, maxSeconds }: Pick<Criteria, 'minSeconds' | 'maxSeconds'>): number {
+export function bandStart({ minSeconds, maxSeconds }: Band): number {
   return minSeconds > 0 ? minSeconds : OPEN_BAND * maxSeconds;
 }
 

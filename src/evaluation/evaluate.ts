@@ -1,3 +1,4 @@
+import type { Window } from '../racing/ladder.js';
 import { randomSeed, seededRandom } from '../support/random.js';
 import type { Runner, TargetSolver } from '../targets/types.js';
 import { betterThan, hasProof } from './answers.js';
@@ -16,6 +17,11 @@ export interface EvaluationRequest extends InstanceRequest {
   readonly rivalOrder?: readonly string[];
   /** A difficulty below 1. If the first run has no answer by then, the candidate is `abandoned`. */
   readonly giveUpAt?: number;
+  /**
+   * The difficulties that a ladder still wants. If the first run lies elsewhere it is the only one, and a time in the band
+   * is then `unconfirmed`.
+   */
+  readonly repeatWithin?: readonly Window[];
   /** The evaluation is a step in a search for the widest gap, so a win is `unconfirmed`. */
   readonly isSearching?: boolean;
   /** An instance that is not accepted, and whose `closeness` is above this, is timed again with another seed. */
@@ -42,11 +48,11 @@ export async function evaluateCandidate(
   runner: Runner,
   signal?: AbortSignal,
 ): Promise<EvaluationResult> {
-  const { goal, seed, noise, rivalOrder, isSearching, retimeAbove = Infinity } = request;
+  const { goal, seed, noise, rivalOrder, isSearching, repeatWithin, retimeAbove = Infinity } = request;
   const runs = new InstanceRuns(request, goal.maxSeconds, runner, signal);
   const definition = definitionOf(goal.kind);
   const judge = (rivals?: readonly string[], giveUpAt?: number, ownSeed = seed) =>
-    definition.judge(runs, goal, ownSeed, { noise, rivals, giveUpAt, isSearching });
+    definition.judge(runs, goal, ownSeed, { noise, rivals, giveUpAt, isSearching, repeatWithin });
   let reached = await judge(rivalOrder, request.giveUpAt);
   if (reached?.closeness !== undefined && reached.closeness > retimeAbove && !isAccepted(reached.status)) {
     runs.startAgain();

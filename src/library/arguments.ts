@@ -22,6 +22,7 @@ const mixBuilds = z.boolean();
 const runOptions = options({ signal, onEvent: callback, createExecutor: callback, openGenerator: callback }).optional();
 const batchOptions = options({ signal, onProgress: callback, onWarning: callback }).optional();
 const selectOptions = options({ verified: z.boolean().or(path), onWarning: callback });
+const solverFormat = z.enum(['dimacs', 'fzn']);
 const selection = { directories: paths, count: amount.refine((count) => count !== 0, 'must be at least 1'), out: path };
 
 const parameter = z.discriminatedUnion('kind', [
@@ -122,7 +123,16 @@ const ARGUMENTS = {
   selectInstances: { ...selection, options: selectOptions.optional() },
   selectForSolvers: {
     ...selection,
-    options: selectOptions.extend({ signal: signal.optional(), format: z.enum(['dimacs', 'fzn']) }),
+    options: selectOptions.extend({ signal: signal.optional(), format: solverFormat }),
+  },
+  selectLadder: {
+    directories: paths,
+    steps: positive,
+    out: path,
+    options: selectOptions
+      .extend({ minTime: z.number(), maxTime: z.number(), signal, format: solverFormat })
+      .partial()
+      .optional(),
   },
   verify: { source: path, changes: options({ mixBuilds }), options: batchOptions },
   'Solver.solve': {

@@ -14,6 +14,7 @@ import * as racing from '../racing/run.js';
 import * as ranking from '../ranking/index.js';
 import { type ComparisonResult, type ExperimentResult, withComparison, withReport } from '../report/closing.js';
 import type { ReportOptions } from '../report/index.js';
+import * as ladders from '../selection/ladder.js';
 import * as selection from '../selection/select.js';
 import { readExperimentFile } from '../settings/file.js';
 import { checkLayer } from '../settings/layer.js';
@@ -185,6 +186,17 @@ export async function selectForSolvers(
 ): Promise<selection.Selection> {
   checkArguments('selectForSolvers', { directories, count, out, options });
   return selection.selectForSolvers(directories, count, out, options);
+}
+
+/** Exports the accepted instances that come nearest to `steps` times which rise evenly on a log scale. */
+export async function selectLadder(
+  directories: readonly string[],
+  steps: number,
+  out: string,
+  options?: ladders.LadderOptions,
+): Promise<ladders.LadderSelection> {
+  checkArguments('selectLadder', { directories, steps, out, options });
+  return ladders.selectLadder(directories, steps, out, options);
 }
 
 /** Solves the accepted instances of a run or an exported set again. `changes` are written as in an experiment file. */

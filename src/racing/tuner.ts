@@ -40,6 +40,8 @@ export interface Outcome {
   /** Lower is better. Negative is a success unless `accepted` says otherwise; an infinite one rejects the configuration. */
   readonly penalty: number;
   readonly accepted?: boolean;
+  /** The time is in the band, but rests on too few runs to fill a step of a ladder. */
+  readonly provisional?: boolean;
   /** The evaluation repeated an earlier result, whose penalty it carries. */
   readonly duplicate?: boolean;
   /** The trial had a `parent`, but no neighbour of it could be had, so this instance is unrelated to it. */
@@ -89,6 +91,11 @@ export interface TunerOptions extends Partial<RaceSettings> {
   readonly maximises?: boolean;
   /** What `guided` spreads its successes over, at a cost in yield. By default `all`. */
   readonly coverage?: CoverageKind;
+  /**
+   * `guided` looks for one success on each of so many steps, which divide the band evenly. `found` are the difficulties of
+   * the instances that the ladder has already.
+   */
+  readonly ladder?: { readonly steps: number; readonly found?: readonly number[] };
   /** What another tuner found in this space. `guided` learns from it. */
   readonly past?: readonly { readonly configuration: Configuration; readonly outcome: Outcome }[];
 }

@@ -1,21 +1,10 @@
 import { mean, standardDeviation } from 'simple-statistics';
 import { signedLog, squareDistance } from '../racing/scale.js';
 import type { Evaluation } from '../store/records.js';
+import { featuresOf } from '../store/run.js';
 
 export type Point = readonly number[];
 type Features = Readonly<Record<string, number>>;
-
-/** Everything recorded about an instance, by names of the form `group.feature`. */
-export function featuresOf({
-  configuration,
-  repaired,
-  features,
-}: Pick<Evaluation, 'configuration' | 'repaired' | 'features'>): Features {
-  const parameters = Object.entries(repaired ?? configuration).map(([name, value]) =>
-    typeof value === 'string' ? [`parameter.${name}=${value}`, 1] : [`parameter.${name}`, Number(value)],
-  );
-  return { ...Object.fromEntries(parameters), ...features };
-}
 
 /**
  * Places instances in a space where distance means difference. Each feature is put on a signed log scale and

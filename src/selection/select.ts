@@ -9,10 +9,10 @@ import {
   readRun,
   restoreInstances,
 } from '../store/index.js';
+import { type Offer, type SolverFormat, type SolverInputs, writeSet } from '../store/set.js';
 import { InputError } from '../support/errors.js';
 import { passedIn, verificationsIn } from '../verification/index.js';
 import { farthestFirst, instanceSpace, standardised } from './instance-space.js';
-import { type Offer, type SolverFormat, type SolverInputs, writeSet } from './set.js';
 import { writeSolverInputs } from './solver-inputs.js';
 
 export interface Selection {
@@ -53,9 +53,17 @@ export async function selectForSolvers(
   );
 }
 
-function choose(directories: readonly string[], count: number, { verified, onWarning }: SelectOptions) {
+/** Reads runs on one problem, and lists their distinct accepted instances. */
+export function offersOf(
+  directories: readonly string[],
+  { verified, onWarning }: SelectOptions,
+): { runs: Run[]; offers: Offer[] } {
   const runs = directories.map((path) => restoreInstances(readRun(path), onWarning));
-  const offers = verified ? onlyPassed(distinctOffers(runs), runs, verified) : distinctOffers(runs);
+  return { runs, offers: verified ? onlyPassed(distinctOffers(runs), runs, verified) : distinctOffers(runs) };
+}
+
+function choose(directories: readonly string[], count: number, options: SelectOptions) {
+  const { runs, offers } = offersOf(directories, options);
   const evaluations = offers.map(({ evaluation }) => evaluation);
   // With variance 1, difficulty weighs as much as all the features together.
   const difficulty = standardised(evaluations.map(({ seconds }) => Math.log(seconds ?? Number.NaN)));

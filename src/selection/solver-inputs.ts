@@ -2,11 +2,11 @@ import { basename, extname, join } from 'node:path';
 import { checkSeconds, inRoles } from '../evaluation/index.js';
 import { DEFAULTS } from '../settings/resolve.js';
 import { assertModelsUnchanged, formatConfiguration, problemFiles, startOf } from '../store/index.js';
+import type { Offer, SolverFormat } from '../store/set.js';
 import { counting } from '../support/activity.js';
 import { InputError } from '../support/errors.js';
 import { packageVersion } from '../support/package.js';
 import { exportInstance, loadProblem } from '../targets/index.js';
-import type { Offer, SolverFormat } from './set.js';
 
 /** Writes the instances of one problem into a folder, and returns the names of each one's files. */
 export async function writeSolverInputs(
@@ -39,7 +39,7 @@ export async function writeSolverInputs(
       instancePath: join(directory, instance),
       limits: { seconds: 2 * checkSeconds(maxTime), memoryBytes: memory },
       format,
-      stem: join(folder, basename(instance, extname(instance))),
+      stem: join(folder, basename(offer.file ?? instance, extname(instance))),
       comments: originOf(offer),
       best: objective === undefined ? undefined : { objective, isOptimal },
     };

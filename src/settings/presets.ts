@@ -3,7 +3,7 @@ import { packagePath } from '../support/package.js';
 import { bundledProblem, DEFAULT_PROBLEM } from './bundled.js';
 import { readExperimentFile } from './file.js';
 import { type Layer, mergeLayers } from './layer.js';
-import { DEFAULTS, lacksModel } from './resolve.js';
+import { DEFAULTS, lacksModel, stopBesidesBudget } from './resolve.js';
 import type { Settings } from './schema.js';
 
 /** A time limit this many times the preset's asks for larger instances and a longer run than it allows. */
@@ -20,7 +20,7 @@ export function withPreset(flags: Layer, speed = PRESET_SPEED): Layer {
   if (!preset) return flags;
   const { problem, minTime, maxTime, generatorTime, parameters, budget, count, wallTime } = preset.settings;
   const scaledUp = own.maxTime !== undefined && maxTime !== undefined && own.maxTime > SCALED_UP * maxTime;
-  const ownStop = own.budget ?? (own.widest ? undefined : own.count) ?? own.wallTime ?? own.cpuTime;
+  const ownStop = own.budget ?? stopBesidesBudget(own);
   const slowness = (own.minTime ?? own.maxTime) === undefined ? slownessOf(speed) : 1;
   const scaled = (seconds?: number) => seconds && Number((seconds * slowness).toPrecision(2));
   const settings: Settings = {

@@ -36,6 +36,11 @@ const KEYS_OF_SOME_GOALS = ['shrinkTime', 'threshold', 'confidence', 'stopEarly'
 
 const WIDEST_DEFAULTS = { count: 5 } as const satisfies Settings;
 
+/** A step's time is the median of three runs, which also does the work of confirming it. */
+const LADDER_DEFAULTS = { runsPerInstance: 3, confirm: 'off' } as const satisfies Settings;
+/** A ladder ends when it is full, so its budget only has to stop a search for steps that cannot be filled. */
+const EVALUATIONS_PER_STEP = 200;
+
 /** A comparison that is given only a time limit takes instances from this many times less. */
 const COMPARED_BAND_RATIO = 10;
 
@@ -57,18 +62,20 @@ export function resolveExperiment(given: Layer): Experiment {
   const { settings, places } = layer;
   const goal = goalOf(settings);
   checkSolvers(goal, layer);
-  const otherStop = (settings.widest ? undefined : settings.count) ?? settings.wallTime ?? settings.cpuTime;
+  const otherStop = stopBesidesBudget(settings);
+  const wantedBudget = settings.ladder ? EVALUATIONS_PER_STEP * settings.ladder : 20 * (settings.count ?? 0);
   const { openBudget = PAPER_BUDGET, ...defaults } = definitionOf(goal).defaults;
   const experiment: Experiment = {
     goal,
     ...DEFAULTS,
     ...defaults,
     ...(settings.widest && WIDEST_DEFAULTS),
+    ...(settings.ladder && LADDER_DEFAULTS),
     ...(goal === 'compared' && settings.maxTime && { minTime: settings.maxTime / COMPARED_BAND_RATIO }),
     ...definedKeys(settings),
     ...modelPaths(layer),
     ...(settings.against && { against: problemPath(settings.against, places.against) }),
-    budget: settings.budget ?? (otherStop ? Math.max(openBudget, 20 * (settings.count ?? 0)) : SHORT_BUDGET),
+    budget: settings.budget ?? (otherStop ? Math.max(openBudget, wantedBudget) : SHORT_BUDGET),
     jobs: settings.jobs ?? defaultJobs(settings.executor),
   };
   if (experiment.minTime >= experiment.maxTime) {
@@ -78,6 +85,7 @@ export function resolveExperiment(given: Layer): Experiment {
       places.minTime ?? places.maxTime,
     );
   }
+  checkLadderKeys(experiment, places);
   checkGoalKeys(experiment, places);
   checkWidestKeys(experiment, places);
   if (experiment.coverage && experiment.strategy !== 'guided')
@@ -86,6 +94,27 @@ export function resolveExperiment(given: Layer): Experiment {
       places.coverage,
     );
   return experiment;
+}
+
+/** The value of some key that ends a run, other than the budget. */
+export function stopBesidesBudget({ ladder, widest, count, wallTime, cpuTime }: Settings): number | undefined {
+  return ladder ?? (widest ? undefined : count) ?? wallTime ?? cpuTime;
+}
+
+function checkLadderKeys(experiment: Experiment, places: Layer['places']): void {
+  const { ladder, goal, strategy, count, minTime, coverage } = experiment;
+  if (ladder === undefined) return;
+  const refuse = (reason: string, key: string): never => {
+    throw new InputError(`"ladder" (--ladder) ${reason}`, places[key] ?? places.ladder);
+  };
+  if (goal !== 'graded')
+    refuse(`needs the times of one solver, so it goes with a graded run, not a ${goal} run`, 'ladder');
+  if (strategy !== 'guided') refuse(`is a setting of the strategy guided, not of ${strategy}`, 'strategy');
+  if (count !== undefined)
+    refuse('says how many instances are wanted, so it cannot go with "count" (--count)', 'count');
+  if (minTime === 0) refuse('spaces its steps on a log scale, so minTime (--min-time) must be above 0', 'minTime');
+  if (coverage === 'features' || coverage === 'none')
+    refuse(`spreads instances over the band, so coverage must be band or all, not ${coverage}`, 'coverage');
 }
 
 function checkWidestKeys({ goal, widest, gap, strategy }: Experiment, places: Layer['places']): void {

@@ -8,6 +8,9 @@ import { commandSchema } from '../targets/commands.js';
 import type { WithBaseKeys } from './base-list.js';
 import { cpuDuration, duration, memory, percentage, positiveDuration } from './units.js';
 
+/** More steps than this would lie closer together than two timings of one run do, even in a wide band. */
+export const MOST_LADDER_STEPS = 200;
+
 const whole = z.int({ error: 'expected a whole number' });
 const positive = whole.min(1, 'must be at least 1');
 const name = z.string().trim().min(1, 'must not be empty');
@@ -108,6 +111,10 @@ export const experimentSchema = z
       .describe("Stop a beaten base solver at this multiple of the favoured one's time."),
     widest: z.boolean().describe('Look for the few widest gaps, and not for many wins.'),
     gap: z.enum(GAP_KINDS).describe('With widest: the kind of gap to widen. The default is time.'),
+    ladder: whole
+      .min(2, 'must be at least 2')
+      .max(MOST_LADDER_STEPS, `must be at most ${MOST_LADDER_STEPS}`)
+      .describe('Look for this many instances whose times rise evenly on a log scale from minTime to maxTime.'),
     oracleTime: positiveDuration.describe("The oracle's time limit."),
     shrinkTime: positiveDuration.describe('The most time for shrinking one fault or disagreement.'),
     generatorTime: positiveDuration.describe('The time limit for generating one candidate.'),

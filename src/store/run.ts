@@ -133,3 +133,15 @@ export function machineOf(run: Run, evaluation: Evaluation): Machine | undefined
 export function isUnchecked({ runs }: Pick<Evaluation, 'runs'>): boolean {
   return runs.some(({ unchecked }) => unchecked);
 }
+
+/** Everything recorded about an instance, by names of the form `group.feature`. */
+export function featuresOf({
+  configuration,
+  repaired,
+  features,
+}: Pick<Evaluation, 'configuration' | 'repaired' | 'features'>): Readonly<Record<string, number>> {
+  const parameters = Object.entries(repaired ?? configuration).map(([name, value]) =>
+    typeof value === 'string' ? [`parameter.${name}=${value}`, 1] : [`parameter.${name}`, Number(value)],
+  );
+  return { ...Object.fromEntries(parameters), ...features };
+}

@@ -6,6 +6,7 @@ import { writeDurably } from '../support/files.js';
 import { type Cell, writeCsv } from './csv.js';
 import { findingFolders, type Tried, triedBy } from './findings.js';
 import { type GapSummaries, summariseGaps } from './gaps.js';
+import { type LadderSummary, summariseLadder } from './ladder.js';
 import type { Solvers } from './records.js';
 import {
   type AcceptedEvaluation,
@@ -28,6 +29,8 @@ export interface Summary {
   readonly samples?: Readonly<Record<string, number>>;
   /** How wide the gaps of the accepted instances are, in a discriminating run. */
   readonly gaps?: GapSummaries;
+  /** Which steps are filled, in a run for a ladder. */
+  readonly ladder?: LadderSummary;
   readonly statuses: Readonly<Partial<Record<Status, number>>>;
   readonly faults: number;
   /** In a run that looks for faults: how many causes it has found, and what it has tried. */
@@ -52,12 +55,14 @@ export function summarise(run: Run, wallSeconds = run.evaluations.at(-1)?.elapse
   const unchecked = accepted.filter(isUnchecked).length;
   const samples = acceptedBySample(run);
   const gaps = summariseGaps(run);
+  const ladder = summariseLadder(run);
   return {
     evaluations: evaluations.length,
     accepted: accepted.length,
     ...(unchecked > 0 && { unchecked }),
     ...(samples && { samples }),
     ...(gaps && { gaps }),
+    ...(ladder && { ladder }),
     statuses: Object.fromEntries(counts.filter(([, count]) => count > 0)),
     faults: sum(evaluations.map(({ faults }) => faults.length)),
     ...(run.header.experiment.goal === 'faulty' && {

@@ -27,6 +27,7 @@ export function declareExperiments(program: Command): void {
         'autoig graded --solver chuffed',
         'autoig graded --solver ortools --problem mario --count 20',
         'autoig graded --solver chuffed --problem model.mzn --from data/*.dzn',
+        'autoig graded --solver chuffed --problem model.mzn --from data --ladder 20 --min-time 1 --max-time 20m',
         'autoig graded --solver chuffed --problem model.mzn --generator gen.essence --min-time 10s --max-time 20m',
       ),
     )
@@ -93,7 +94,12 @@ export function declareExperiments(program: Command): void {
 function solverOptions(command: Command): void {
   command
     .option('--solver <solver>', 'a name from `autoig solvers`, or an .msc, .mpc or solver file')
-    .option('--solver-flags <flags>', 'flags for it, in one quoted string');
+    .option('--solver-flags <flags>', 'flags for it, in one quoted string')
+    .option(
+      '--ladder <n>',
+      'look for n instances whose times rise evenly from --min-time to --max-time',
+      positiveInteger,
+    );
 }
 
 function pairOptions(command: Command): void {

@@ -89,7 +89,10 @@ export function declareTools(program: Command): void {
     .command('select')
     .description('export a benchmark set that is spread over features and difficulty')
     .argument('<run...>', 'runs on one problem')
-    .requiredOption('--count <n>', 'how many instances', positiveInteger)
+    .option('--count <n>', 'how many instances', positiveInteger)
+    .option('--ladder <n>', 'in place of --count: n instances whose times rise evenly on a log scale', positiveInteger)
+    .option('--min-time <time>', "where the ladder starts (default: the start of the runs' band)")
+    .option('--max-time <time>', "where the ladder ends (default: the end of the runs' band)")
     .requiredOption('--out <directory>', 'the directory to create')
     .option('--verified [verification]', "only instances that passed the runs' own verifications, or this one")
     .addOption(
@@ -99,6 +102,7 @@ export function declareTools(program: Command): void {
       'after',
       examples(
         'autoig select runs/first runs/second --count 20 --out benchmark',
+        'autoig select runs/first --ladder 10 --out ladder',
         'autoig select runs/first --count 20 --format dimacs --out formulas',
       ),
     )

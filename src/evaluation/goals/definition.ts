@@ -1,3 +1,4 @@
+import type { Window } from '../../racing/ladder.js';
 import type { Place } from '../../support/errors.js';
 import type { Sense, TargetSolver } from '../../targets/types.js';
 import type { GapKind } from '../gap.js';
@@ -36,6 +37,8 @@ export interface Learnt {
   /** The labels of the base solvers to run, in order. Without it, all run as they are listed. */
   readonly rivals?: readonly string[];
   readonly giveUpAt?: number;
+  /** The difficulties at which a first run is worth repeating. Without them, all are. */
+  readonly repeatWithin?: readonly Window[];
   /** The evaluation is a step in a search for the widest gap, so a win is `unconfirmed`. */
   readonly isSearching?: boolean;
 }

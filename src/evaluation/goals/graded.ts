@@ -1,5 +1,6 @@
 // Algorithm 2 of the AutoIG paper.
 
+import { liesWithin, type Window } from '../../racing/ladder.js';
 import { InputError } from '../../support/errors.js';
 import type { Sense, TargetSolver } from '../../targets/types.js';
 import { instanceTypeOf } from '../answers.js';
@@ -68,7 +69,7 @@ async function grade(
   runs: InstanceRuns,
   goal: GradedGoal,
   seed: number,
-  { giveUpAt }: Learnt,
+  { giveUpAt, repeatWithin }: Learnt,
 ): Promise<Verdict | undefined> {
   const { sense } = runs;
   const { solver, maxSeconds } = goal;
@@ -96,10 +97,25 @@ async function grade(
     if (runs.faulty) return undefined;
     if (cutShort && run.stop !== 'memory-limit' && timingOf(sense, run, optimum).censored && !isUnwanted(goal, [run]))
       return { status: 'abandoned', penalty: 0, difficulty: giveUpAt, censored: true };
-    const verdict = gradedVerdict(goal, sense, runs.of('solver'), optimum);
+    const early = index === 0 && repeatWithin ? verdictOutside(repeatWithin, goal, sense, run, optimum) : undefined;
+    const verdict = early ?? gradedVerdict(goal, sense, runs.of('solver'), optimum);
     if (verdict?.status === 'too-difficult') await runs.checkSolutions('oracle');
     if (verdict) return verdict;
   }
+}
+
+/** The verdict on a first run alone, if its time is not one of those that are wanted. */
+function verdictOutside(
+  wanted: readonly Window[],
+  goal: GradedGoal,
+  sense: Sense,
+  run: RunRecord,
+  optimum?: number,
+): Verdict | undefined {
+  const verdict = gradedVerdict({ ...goal, runsPerInstance: 1 }, sense, [run], optimum);
+  if (verdict?.status !== 'graded') return verdict;
+  if (liesWithin(wanted, verdict.difficulty ?? Number.NaN)) return undefined;
+  return { ...verdict, status: 'unconfirmed', margin: undefined };
 }
 
 /**

@@ -58,8 +58,9 @@ export function saveTask(runDirectory: string, spool: string, key: string, task:
     parameters: problem.parameters.map(({ place: _, ...parameter }) => parameter),
   }));
   const text = JSON.stringify(saved, sortedKeys);
-  // The noise and the order are learnt as the run goes, so a restart may ask with others.
-  const asked = JSON.stringify({ ...saved, noise: undefined, rivalOrder: undefined }, (key, value) =>
+  // The noise, the order and a ladder's empty steps change as the run goes, so a restart may ask with others.
+  const learnt = { noise: undefined, rivalOrder: undefined, repeatWithin: undefined };
+  const asked = JSON.stringify({ ...saved, ...learnt }, (key, value) =>
     // A resumed run also names each solver's label in its choice, where a new run leaves it to be worked out.
     sortedKeys(key, key === 'choice' ? { ...value, label: undefined } : value),
   );

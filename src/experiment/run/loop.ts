@@ -2,6 +2,7 @@ import { createExecutor, type Executor } from '../../execution/index.js';
 import { type ExtremeSource, extremeSource, isExtremeSource } from '../../generation/extremes/source.js';
 import { canEdit } from '../../generation/types.js';
 import { slurmSettings } from '../../settings/slurm.js';
+import { updateLadderFolder } from '../../store/ladder-folder.js';
 import type { Evaluation } from '../../store/records.js';
 import type { Run } from '../../store/run.js';
 import { runJobs } from '../../support/jobs.js';
@@ -17,6 +18,7 @@ import { SatisfiabilityWatch } from './satisfiability.js';
 import type { Schedule } from './schedule.js';
 import { instanceFormat, type Setup } from './setup.js';
 import { StopRules } from './stop-rules.js';
+import { ToySearch } from './toy.js';
 import { type FinishedTrial, Trials } from './trials.js';
 import type { Ending, RunOptions, RunResult } from './types.js';
 
@@ -54,7 +56,12 @@ export async function runLoop(
     const watch = new SatisfiabilityWatch(setup, run, executor, onWarning);
     const collector = extreme && collectorFor(setup, extreme, run, executor, options);
     const finalists = experiment.widest ? new Finalists(run, archive, experiment) : undefined;
-    const ending = await runTrials(setup, schedule, recorder, trials, { watch, collector, finalists }, options);
+    const toy = experiment.ladder
+      ? new ToySearch(setup, run, archive, executor, (work) => trials.withSource(work), onWarning)
+      : undefined;
+    const ending = await runTrials(setup, schedule, recorder, trials, { watch, collector, finalists, toy }, options);
+    if (ending !== 'wall-time' && ending !== 'cpu-time') await toy?.searchIfDue(options.signal, true);
+    updateLadderFolder(run);
     return { run, summary: recorder.summarise(), ending };
   } catch (error) {
     summariseIfPossible(recorder);
@@ -85,17 +92,21 @@ function collectorFor(
   return new Collector(run, goal, source, judge, shrinkTime, (finding) => onEvent?.({ type: 'finding', finding }));
 }
 
+/** What the jobs of a run do besides its trials. */
+interface SideWork {
+  readonly watch: SatisfiabilityWatch;
+  readonly collector?: Collector;
+  readonly finalists?: Finalists;
+  readonly toy?: ToySearch;
+}
+
 /** Keeps `jobs` trials under way. Those that a stop cuts short are not recorded, so a resumed run takes them up. */
 async function runTrials(
   { experiment }: Setup,
   schedule: Schedule,
   recorder: Recorder,
   trials: Trials,
-  {
-    watch,
-    collector,
-    finalists,
-  }: { readonly watch: SatisfiabilityWatch; readonly collector?: Collector; readonly finalists?: Finalists },
+  { watch, collector, finalists, toy }: SideWork,
   options: RunOptions,
 ): Promise<Ending> {
   const rules = new StopRules(experiment, recorder.run, collector);
@@ -143,6 +154,7 @@ async function runTrials(
         else await trials.evaluate(job, write, signal);
         await collect(signal);
         await watch.check(signal);
+        await toy?.searchIfDue(signal);
       },
     });
   } catch (error) {

@@ -4,6 +4,7 @@ import { isAccepted } from '../../evaluation/index.js';
 import { problemOf } from '../../evaluation/instance-runs.js';
 import { writeFault } from '../../store/faults.js';
 import { JournalWriter } from '../../store/journal.js';
+import { updateLadderFolder } from '../../store/ladder-folder.js';
 import type { Lock } from '../../store/lock.js';
 import type { Evaluation, Resumption } from '../../store/records.js';
 import { acceptedOf, JOURNAL, type Run } from '../../store/run.js';
@@ -48,6 +49,7 @@ export class Recorder {
     this.journal = new JournalWriter(join(run.directory, JOURNAL), run.journalBytes);
     if (resumption) this.append(resumption);
     this.removeUnaccepted();
+    updateLadderFolder(this.run);
   }
 
   record(finished: FinishedTrial): Evaluation {
@@ -76,6 +78,7 @@ export class Recorder {
     this.append(line);
     this.run.evaluations.push(line);
     if (line.replaces) this.removeUnaccepted();
+    if (isAccepted(line.status)) updateLadderFolder(this.run);
     if (line.replaces || performance.now() >= this.summaryDueMs) this.summarise();
     return line;
   }

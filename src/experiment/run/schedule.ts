@@ -8,7 +8,7 @@ import { SmallTuner } from '../../racing/small.js';
 import { type Configuration, configurationKey, type ParameterSpace } from '../../racing/space.js';
 import type { Outcome, Tuner } from '../../racing/tuner.js';
 import type { Evaluation, Resumption } from '../../store/records.js';
-import { JOURNAL, type Run } from '../../store/run.js';
+import { acceptedOf, JOURNAL, type Run } from '../../store/run.js';
 import { InputError } from '../../support/errors.js';
 import { bandOf, outcomeOf } from './outcome.js';
 
@@ -102,7 +102,8 @@ export class Schedule {
 
   private newTuner(initial: readonly Configuration[] | undefined): Strategy {
     const { experiment } = this.run.header;
-    const { goal, strategy, seed, test, widest, coverage = widest ? 'none' : undefined, start = {} } = experiment;
+    const { goal, strategy, seed, test, widest, ladder: steps, start = {} } = experiment;
+    const { coverage = widest ? 'none' : steps ? 'band' : undefined } = experiment;
     const lines = Object.keys(start).length > 0 ? [lineThrough(start)] : this.run.header.lines;
     const budget = Math.max(1, this.budget - this.origin.evaluations);
     const earlier = this.run.evaluations.slice(0, this.origin.evaluations);
@@ -114,6 +115,7 @@ export class Schedule {
       }));
     if (goal === 'faulty') return new SmallTuner({ space: this.space, budget, seed: seed + this.origin.id });
     const { givesUp } = definitionOf(goal);
+    const found = acceptedOf({ evaluations: earlier }).flatMap(({ difficulty }) => difficulty ?? []);
     const options = {
       space: this.space,
       budget,
@@ -128,6 +130,7 @@ export class Schedule {
       maximises: widest,
       bandRatio: bandOf(this.run.header).ratio,
       past,
+      ladder: steps === undefined ? undefined : { steps, found },
     };
     if (goal === 'compared') return new ComparingStrategy(options, this.run.header, earlier, this.origin.id);
     return createTuner(strategy, options);

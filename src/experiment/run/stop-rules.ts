@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { isClear, isWorthAnalysing } from '../../comparison/stopping.js';
 import { isAccepted } from '../../evaluation/index.js';
 import type { Experiment } from '../../settings/resolve.js';
+import { ladderPlanOf, wantedBy } from '../../store/ladder.js';
 import type { Evaluation } from '../../store/records.js';
 import type { Run } from '../../store/run.js';
 import { InputError } from '../../support/errors.js';
@@ -42,6 +43,8 @@ export class StopRules {
   }
 
   ending(): Ending | undefined {
+    const ladder = ladderPlanOf(this.run);
+    if (ladder && wantedBy(this.run, ladder).length === 0) return 'ladder-full';
     const { count: findings, cpuSeconds = 0 } = this.collector?.progress ?? {};
     const count = this.experiment.goal === 'faulty' ? (findings ?? 0) : this.accepted;
     // A search for the widest gap gives that many instances, and goes on to find wider ones.

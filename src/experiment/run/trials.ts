@@ -5,6 +5,7 @@ import { isAccepted, Noise, penaltyOf, RivalOrder, rivalsOf } from '../../evalua
 import type { EvaluationRequest, Executor } from '../../execution/executor.js';
 import type { Generator } from '../../generation/types.js';
 import { HistoryError } from '../../store/candidates.js';
+import { ladderPlanOf, wantedBy } from '../../store/ladder.js';
 import type { Evaluation } from '../../store/records.js';
 import { type Run, startOf } from '../../store/run.js';
 import { codeOf, messageOf } from '../../support/errors.js';
@@ -108,6 +109,7 @@ export class Trials {
     }
 
     const key = jobKey(id, instanceHash, seed);
+    const ladder = ladderPlanOf(this.run);
     const request = {
       ...this.request,
       ...(goal.kind === 'compared' && purpose && { goal: goalForPurpose(goal, purpose) }),
@@ -116,6 +118,7 @@ export class Trials {
       ...(giveUpAt !== undefined && !wasAbandoned && { giveUpAt }),
       ...(retimeAbove !== undefined && { retimeAbove }),
       ...(this.run.header.experiment.widest && { isSearching: true }),
+      ...(ladder && { repeatWithin: wantedBy(this.run, ladder) }),
       noise: this.noise?.level,
       ...(this.rivalOrder && { rivalOrder: this.rivalOrder.labels }),
     };
@@ -161,6 +164,11 @@ export class Trials {
     const same = { id, configuration, repaired, instance, instanceHash, features };
     write({ ...result, ...same, seed, confirms: true, ...(replaces.length > 0 && { replaces }), generatorSeconds: 0 });
     this.executor.forget(key);
+  }
+
+  /** Lets other work use the source between two trials. Samples have one worker, and a second would read them again. */
+  withSource<Value>(work: () => Promise<Value>): Promise<Value> {
+    return this.inTurn(this.archive.historyKey({ configuration: {} }), work);
   }
 
   /** Trials that share a history take turns, so that each sees the candidates of those before it. */

@@ -18,9 +18,18 @@ export type RunEvent =
 /**
  * `exhausted`: no configuration is left that could give a new candidate. `empty-band`: the times of all configurations
  * seem to lie on one side of the band or the other. `decided`: the answer of a comparison is clear.
+ * `ladder-full`: every step of a ladder has its instance.
  */
 export type Ending =
-  'budget' | 'count' | 'wall-time' | 'cpu-time' | 'exhausted' | 'empty-band' | 'decided' | 'interrupted';
+  | 'budget'
+  | 'count'
+  | 'wall-time'
+  | 'cpu-time'
+  | 'exhausted'
+  | 'empty-band'
+  | 'decided'
+  | 'ladder-full'
+  | 'interrupted';
 
 export interface RunOptions {
   /** Aborting stops the run cleanly, with the ending `interrupted`. It can be resumed. */

@@ -17,6 +17,9 @@ const NOISE = 0.8;
 /** The likelihood of a result that fits no slope, such as a trivial instance among hard ones. */
 const OUTLIER_LIKELIHOOD = 0.02;
 
+/** A belief about another target is built from this many of the latest results, which bounds its cost. */
+const RESULTS_FOR_NEW_TARGET = 40;
+
 /** A search that takes less than this share of its run, or of what the band asks for, is too short to time. */
 const LEAST_SHARE = 0.1;
 /** The preparation counts as at most this share of the band's start, so that some of that is left for the search. */
@@ -45,19 +48,29 @@ export class Bisection {
   private readonly places: readonly number[];
   /** For each place, the probability of each slope there. */
   private readonly belief: number[][];
+  private readonly results: [level: number, effort: Interval][] = [];
 
   /** `target` is the effort that is wanted. The belief covers four deviations on each side of the guess. */
   constructor(
-    { mean, deviation }: Guess,
+    private readonly prior: Guess,
     private readonly target: number,
   ) {
+    const { mean, deviation } = prior;
     const deviations = Array.from({ length: PLACES }, (_, at) => 8 * (at / (PLACES - 1) - 0.5));
     this.places = deviations.map((z) => mean + z * deviation);
     // The tails are those of Student's t, so that a bad guess is soon overruled.
     this.belief = deviations.map((z) => SLOPES.map(() => (1 + (z * z) / 3) ** -2));
   }
 
+  /** What the same results say about the place of another effort. */
+  aimedAt(target: number): Bisection {
+    const other = new Bisection(this.prior, target);
+    for (const result of this.results.slice(-RESULTS_FOR_NEW_TARGET)) other.observe(...result);
+    return other;
+  }
+
   observe(level: number, [low, high]: Interval): void {
+    this.results.push([level, [low, high]]);
     const total = sum(this.belief.flat());
     for (const [at, place] of this.places.entries()) {
       for (const [index, slope] of SLOPES.entries()) {

@@ -6,6 +6,7 @@ import { clamp } from '../scale.js';
 import { type Configuration, configurationKey, type ParameterSpace } from '../space.js';
 import type { Outcome } from '../tuner.js';
 import { Bisection, effortOf, type Guess } from './bisection.js';
+import type { EmptySteps } from './empty-steps.js';
 import { type Path, pathAlong, type Segment } from './paths.js';
 import type { Interval } from './regression.js';
 import { differInType, type Side, sideOf } from './results.js';
@@ -17,6 +18,8 @@ const AIM = 0.28;
 const EASY_COST = 1 / 3;
 /** Each easy run in a row raises the chance of aiming too high by this much, up to a limit, so that the search does not creep. */
 const [RISK_STEP, MOST_RISK] = [0.1, 0.8];
+/** A ladder aims at one of its empty steps. A slower run may fill another, so it takes at least this chance of aiming too high. */
+const LEAST_LADDER_RISK = 0.3;
 /** Where the band is first expected, in levels: beyond the start of the first line, and on a segment. */
 const [ON_LINE, ON_SEGMENT]: readonly Guess[] = [
   { mean: 0.6, deviation: 0.65 },
@@ -70,6 +73,7 @@ export class PathSearch {
     private readonly space: ParameterSpace,
     private readonly logWidth: number,
     private readonly strata: Strata,
+    private readonly emptySteps?: EmptySteps,
   ) {}
 
   /** Changes nothing. `newSegment` is called only when no path that is under way has a configuration that is allowed. */
@@ -157,9 +161,12 @@ export class PathSearch {
     // A timeout costs r times as much as an easy run, so the level is one that is too high with a chance of about
     // 1 / (1 + √r), and not of a half. The chance varies, so that jobs that run at once try different levels.
     const chance = 1 / (1 + Math.sqrt(Math.exp(this.logWidth) / EASY_COST));
-    const wanted = search.bisection.quantile(
-      Math.min(MOST_RISK, chance * (0.5 + random()) + RISK_STEP * search.easyInARow),
-    );
+    const risk = Math.min(MOST_RISK, chance * (0.5 + random()) + RISK_STEP * search.easyInARow);
+    const wanted = this.emptySteps
+      ? search.bisection
+          .aimedAt(this.emptySteps.drawAim(random) * this.logWidth)
+          .quantile(Math.max(risk, LEAST_LADDER_RISK))
+      : search.bisection.quantile(risk);
     for (let detour = 0; detour < DETOURS; detour++) {
       const level = wanted + DETOUR_STEP * Math.ceil(detour / 2) * (detour % 2 === 0 ? 1 : -1);
       const configuration = search.path(level, search.looseness, random);

@@ -1,14 +1,12 @@
 import { clamp } from '../scale.js';
-import type { Outcome } from '../tuner.js';
+import type { Outcome, TunerOptions } from '../tuner.js';
 import type { Basis, Point } from './basis.js';
 import { BINS } from './cost.js';
 import { EffortByType } from './effort-by-type.js';
+import { LADDER_PARTS } from './empty-steps.js';
 import { chanceAbove, type Interval, Regression, regressionOn } from './regression.js';
 import { Response } from './response.js';
 import type { Weights } from './weights.js';
-
-/** The ends of the bins of the band, as difficulties. */
-export const EDGES = Array.from({ length: BINS + 1 }, (_, edge) => edge / BINS);
 
 /** Effort is the log of search time over the band's start, in this unit. It is also the log width of an unknown band. */
 const UNIT = 2;
@@ -31,16 +29,22 @@ export class RunTime {
   private readonly preparation: Regression;
   private isPrepared = false;
   readonly logWidth: number;
+  /** The number of equal parts of the band for which chances are forecast. */
+  readonly parts: number;
+  private readonly mostEffort: number;
   private readonly edges: readonly number[];
   private easiest = 0;
 
   constructor(
     basis: Basis,
     private readonly weights: Weights,
-    bandRatio = Math.exp(UNIT),
+    { bandRatio = Math.exp(UNIT), ladder }: Pick<TunerOptions, 'bandRatio' | 'ladder'> = {},
   ) {
     this.logWidth = Math.max(Math.log(bandRatio), 0.01);
-    this.edges = EDGES.map((edge) => Math.exp(edge * this.logWidth));
+    this.parts = ladder ? LADDER_PARTS : BINS;
+    this.edges = Array.from({ length: this.parts + 1 }, (_, edge) => Math.exp((edge / this.parts) * this.logWidth));
+    // A ladder has to tell its highest steps apart, however wide its band is.
+    this.mostEffort = Math.max(MOST_EFFORT, ladder ? this.logWidth / UNIT : 0);
     const { centre, scale, noise } = SEARCH;
     const middle = this.logWidth / 2 / UNIT;
     const belief = { centre: middle + centre, scale, rise: weights.startSmall };
@@ -57,7 +61,7 @@ export class RunTime {
     const { difficulty = outcome.censored ? 1 : 0.5 } = outcome;
     const preparation = this.preparationOf(outcome);
     const search = Math.max(Math.exp(difficulty * this.logWidth) - preparation, RESOLUTION * preparation);
-    return clamp(Math.log(search) / UNIT, -MOST_EFFORT, MOST_EFFORT);
+    return clamp(Math.log(search) / UNIT, -MOST_EFFORT, this.mostEffort);
   }
 
   /** By how much effort a run fell short of the band. */
@@ -85,7 +89,7 @@ export class RunTime {
     return [!censored && effort < floor ? -Infinity : effort, censored ? Infinity : effort];
   }
 
-  /** For each of `EDGES`, the chance that a run takes longer. */
+  /** For each end of a part of the band, the chance that a run takes longer. */
   chancesAbove(point: Point, parentEffort?: number): number[] {
     const byType = parentEffort === undefined ? this.byType.predict(point) : undefined;
     const efforts = byType ?? [this.search.predict(point, parentEffort)];

@@ -1,13 +1,13 @@
 import { mean } from 'simple-statistics';
 import { isRejection, isSuccess } from '../ledger.js';
 import { clamp } from '../scale.js';
-import type { Outcome } from '../tuner.js';
+import type { Outcome, TunerOptions } from '../tuner.js';
 import type { Basis, Point } from './basis.js';
 import { BINS, binOf, CostClass, CostModel } from './cost.js';
 import type { Rewards } from './coverage.js';
 import { chanceAbove, type Regression, regressionOn } from './regression.js';
 import { Response } from './response.js';
-import { EDGES, RunTime } from './run-time.js';
+import { RunTime } from './run-time.js';
 import type { Weights } from './weights.js';
 
 /** Log time ratios are cut to this, so that no outlier rules a fit. */
@@ -67,6 +67,8 @@ class Stage {
 export interface Forecast {
   /** That the evaluation gives an accepted instance. */
   readonly chance: number;
+  /** That it gives an accepted instance in a part of the band that has a reward. */
+  readonly rewardedChance: number;
   readonly reward: number;
   /** CPU time, up to a common factor. */
   readonly cost: number;
@@ -102,14 +104,14 @@ export class Surrogate {
     basis: Basis,
     private readonly weights: Weights,
     private readonly givesUp: boolean,
-    bandRatio?: number,
+    band?: Pick<TunerOptions, 'bandRatio' | 'ladder'>,
   ) {
     const stage = (centre: number, rise: number) =>
       new Stage(regressionOn(basis, { centre, rise, scale: STAGE_SCALE }, 1, false), centre > 0);
     const { startSmall } = weights;
     this.generated = stage(LIKELY, 0);
     this.timed = stage(LIKELY, TIMEOUT_RISE * startSmall);
-    this.time = new RunTime(basis, weights, bandRatio);
+    this.time = new RunTime(basis, weights, band);
     this.answered = stage(EVEN, TIMEOUT_RISE * startSmall);
     this.advantage = new Response(
       regressionOn(basis, { ...ADVANTAGE, rise: 0 }, ADVANTAGE.noise, true),
@@ -131,12 +133,19 @@ export class Surrogate {
   forecast(point: Point, { bins: rewards, arrears }: Rewards, parent?: Measures): Forecast {
     const { weights, comparesSolvers } = this;
     const costs = this.cost.costs(point).map((cost, _, all) => Math.max(cost, LEAST_COST * all[CostClass.band]));
+    const { parts, logWidth } = this.time;
+    // Costs are learnt for each bin. Within a bin, they are taken to follow the run time.
+    const costOf = (part: number): number => {
+      const middle = (part + 0.5) / parts;
+      const bin = binOf(middle);
+      return costs[CostClass.band + bin] * Math.exp(logWidth * (middle - (bin + 0.5) / BINS));
+    };
     const [notEasy, ...beyond] = this.time.chancesAbove(point, parent?.effort);
     // With two solvers the base solver may take as long as it likes.
-    if (comparesSolvers) beyond[BINS - 1] = 0;
+    if (comparesSolvers) beyond[parts - 1] = 0;
     // Where instances are either trivial or hopeless, the model of run time alone would expect them in between.
     const answered = this.answered.chance(point);
-    const inBand = (notEasy - beyond[BINS - 1]) / notEasy;
+    const inBand = (notEasy - beyond[parts - 1]) / notEasy;
     const correction = comparesSolvers ? answered : parent ? 1 : (answered / (inBand + 1e-9)) ** this.timeoutWeight;
 
     const generated = this.generated.chance(point) ** weights.failures;
@@ -150,23 +159,24 @@ export class Surrogate {
     const lesson = parent ? 0 : LESSON * this.time.logWidth * usualReward;
 
     let [chance, reward, repaid, spent] = [0, 0, 0, (1 - notEasy) * costs[CostClass.easy]];
+    let rewardedChance = 0;
     let best: Forecast | undefined;
-    for (let bin = 0; bin < BINS; bin++) {
+    for (let bin = 0; bin < parts; bin++) {
       const share = correction * ((bin === 0 ? notEasy : beyond[bin - 1]) - beyond[bin]);
       chance += share;
+      if (rewards[bin] > 0) rewardedChance += share;
       reward += share * rewards[bin];
       repaid += share * arrears[bin];
-      spent += share * costs[CostClass.band + bin];
-      const isLast = bin === BINS - 1;
+      spent += share * costOf(bin);
+      const isLast = bin === parts - 1;
       if (!isLast && !this.givesUp) continue;
-      const unfinished = isLast
-        ? costs[CostClass.hard]
-        : Math.sqrt(costs[CostClass.band + bin] * costs[CostClass.band + bin + 1]);
+      const unfinished = isLast ? costs[CostClass.hard] : Math.sqrt(costOf(bin) * costOf(bin + 1));
       const forecast = {
         chance: kept * chance,
+        rewardedChance: kept * rewardedChance,
         reward: kept * reward * (chance > 0 ? Math.exp(repaid / chance) : 1),
         cost: (parent ? NEIGHBOUR_COST : 1) * (failing + timed * (spent + (notEasy - chance) * unfinished)),
-        giveUpAt: isLast ? undefined : EDGES[bin + 1],
+        giveUpAt: isLast ? undefined : (bin + 1) / parts,
       };
       if (!best || (forecast.reward + lesson) / forecast.cost >= (best.reward + lesson) / best.cost) best = forecast;
     }
@@ -198,7 +208,9 @@ export class Surrogate {
     }
     if (difficulty < 0) return CostClass.easy;
     if (isAbandoned) {
-      if (expected && expected[BINS] > HOPELESS * expected[binOf(difficulty)]) this.answered.observe(point, false);
+      const { parts } = this.time;
+      if (expected && expected[parts] > HOPELESS * expected[Math.floor(difficulty * parts)])
+        this.answered.observe(point, false);
       return undefined;
     }
 

@@ -6,7 +6,9 @@ import { type Configuration, configurationKey } from '../space.js';
 import type { Outcome, Trial, Tuner, TunerOptions } from '../tuner.js';
 import { Basis, type Point } from './basis.js';
 import { Climber, type Step } from './climber.js';
-import { Coverage } from './coverage.js';
+import { binOf } from './cost.js';
+import { Coverage, type Rewards } from './coverage.js';
+import { EmptySteps } from './empty-steps.js';
 import { type Method, Methods } from './methods.js';
 import { Order } from './order.js';
 import { type Parent, Parents } from './parents.js';
@@ -49,7 +51,7 @@ interface Plan extends Forecast {
 }
 
 /** What a trial is for. One that was given, or that another tuner ran, has no method. */
-interface Purpose extends Pick<Plan, 'point'>, Partial<Pick<Plan, 'parent' | 'giveUpAt' | 'chance'>> {
+interface Purpose extends Pick<Plan, 'point'>, Partial<Pick<Plan, 'parent' | 'giveUpAt' | 'rewardedChance'>> {
   readonly method?: Method;
   readonly probe?: Probe;
   readonly step?: Step;
@@ -65,12 +67,14 @@ export class GuidedTuner implements Tuner {
   private readonly basis: Basis;
   private readonly surrogate: Surrogate;
   private readonly coverage: Coverage;
+  private readonly emptySteps?: EmptySteps;
   private readonly parents: Parents;
   private readonly order: Order;
   private readonly paths: PathSearch;
   private readonly climber: Climber;
   private readonly methods: Methods;
   private readonly maximises: boolean;
+  private readonly givesUp: boolean;
   private readonly vain: VainSearch;
   private readonly strata: Strata;
   private readonly seed: number;
@@ -85,17 +89,14 @@ export class GuidedTuner implements Tuner {
 
   constructor(
     options: TunerOptions,
-    private readonly weights: Weights = weightsFor(options.coverage),
+    private readonly weights: Weights = weightsFor(options.coverage, options.ladder !== undefined),
   ) {
     this.ledger = new Ledger(options.budget);
     this.sampler = new Sampler(options.space);
     this.basis = new Basis(options.space.parameters);
-    this.surrogate = new Surrogate(
-      this.basis,
-      weights,
-      options.givesUp === true && weights.givingUp > 0,
-      options.bandRatio,
-    );
+    this.givesUp = options.givesUp === true && weights.givingUp > 0;
+    this.surrogate = new Surrogate(this.basis, weights, this.givesUp, options);
+    this.emptySteps = options.ladder && new EmptySteps(options.ladder, this.surrogate.time.logWidth);
     this.coverage = new Coverage(this.basis.tunable, this.surrogate.time.logWidth, weights);
     this.parents = new Parents(this.surrogate.time);
     const { minSurvivors = usualCount(this.basis.tunable.length) } = resolveSettings(options);
@@ -104,7 +105,7 @@ export class GuidedTuner implements Tuner {
     const { lines = [], maximises = false } = options;
     this.maximises = maximises;
     this.order = new Order(this.basis, this.surrogate.time, Object.keys(lines[0]?.exponents ?? {}));
-    this.paths = new PathSearch(lines, options.space, this.surrogate.time.logWidth, this.strata);
+    this.paths = new PathSearch(lines, options.space, this.surrogate.time.logWidth, this.strata, this.emptySteps);
     this.climber = new Climber(options.moves ?? []);
     this.methods = new Methods(lines.length > 0, maximises);
     this.vain = new VainSearch(lines.length, this.basis.tunable.length);
@@ -163,6 +164,8 @@ export class GuidedTuner implements Tuner {
   /** Nothing if the method has no trial to offer. It changes nothing. */
   private purposeBy(method: Method, random: Random): Purpose | undefined {
     if (method === 'climb') {
+      // A climb ends as soon as it reaches the band, so it can fill only the lowest step of a ladder.
+      if (this.emptySteps && this.emptySteps.span[0] > 0) return undefined;
       // Two changes to one instance are near copies of each other, and only one could be accepted.
       const step = this.maximises || !this.methods.isBusy(method) ? this.climber.propose(random) : undefined;
       return step && { method, point: step.from.point, step };
@@ -173,7 +176,10 @@ export class GuidedTuner implements Tuner {
           ? segmentFrom(this.order, this.basis, this.basis.locate(this.sampler.any(random)), random)
           : undefined;
       const probe = this.paths.propose((configuration) => this.isWorthTrying(configuration), newSegment, random);
-      return probe && { method, point: this.basis.locate(probe.configuration), probe };
+      // No step is left to fill above the highest empty one, so a longer run would be wasted.
+      const highest = this.emptySteps?.span[1] ?? 1;
+      const giveUpAt = this.givesUp && highest < 1 ? highest : undefined;
+      return probe && { method, point: this.basis.locate(probe.configuration), probe, giveUpAt };
     }
     const newcomer = this.newcomer(random);
     const best =
@@ -203,14 +209,15 @@ export class GuidedTuner implements Tuner {
     const { closeness = -Infinity } = outcome;
     const isNew = isSuccess(outcome) && !outcome.duplicate;
     const hasArrived = isNew && !this.maximises;
-    const hasPaid = this.maximises ? closeness > this.closest + LEAST_GAIN : isNew;
+    const isUseful = isNew && this.takeForLadder(outcome, id);
+    const hasPaid = this.maximises ? closeness > this.closest + LEAST_GAIN : isUseful;
     const hasClimbed = step !== undefined && closeness > step.from.closeness + LEAST_GAIN;
     if (method) this.methods.end(method, outcome, hasPaid ? 'success' : hasClimbed ? 'progress' : 'miss');
     if (hasPaid) this.closest = closeness;
     const endsPath = probe !== undefined && this.paths.end(probe, outcome);
     this.vain.observe(outcome, { endsPath, isStep: step !== undefined });
     this.strata.end(point.configuration, outcome, isNew);
-    this.failuresInARow = isNew ? 0 : this.failuresInARow + 1;
+    this.failuresInARow = isUseful ? 0 : this.failuresInARow + 1;
 
     if (step && id !== undefined) {
       this.climber.end(step, id, outcome, hasArrived);
@@ -220,23 +227,32 @@ export class GuidedTuner implements Tuner {
     }
     if (this.maximises) this.surrogate.wantedLead = Math.max(this.surrogate.wantedLead, closeness);
     if (id !== undefined && closeness > -Infinity && !hasArrived) this.climber.offer({ id, point, closeness });
+    if (purpose.parent) {
+      const { family } = purpose.parent;
+      family.isBusy = false;
+      family.trials++;
+      family.successes += Number(isUseful);
+      family.expected += purpose.rewardedChance ?? 0;
+      // The forecast for a neighbour is never corrected if the source makes none, so a ladder would keep asking for one.
+      if (this.emptySteps && outcome.unrelated) this.parents.reject(family.key);
+    }
     this.learnOfConfiguration(purpose, outcome, isNew, id);
   }
 
+  /** Whether a success fills a step. Without a ladder, every success is wanted. */
+  private takeForLadder({ difficulty, provisional }: Outcome, id?: number): boolean {
+    if (!this.emptySteps) return true;
+    // The instances of an earlier tuner, whose trials have no id, came with the option `ladder`.
+    return id !== undefined && !provisional && difficulty !== undefined && this.emptySteps.add(difficulty);
+  }
+
   private learnOfConfiguration(
-    { point, parent, chance = 0, giveUpAt }: Purpose,
+    { point, parent, giveUpAt }: Purpose,
     outcome: Outcome,
     isNew: boolean,
     id?: number,
   ): void {
     const key = configurationKey(point.configuration);
-    if (parent) {
-      const { family } = parent;
-      family.isBusy = false;
-      family.trials++;
-      family.successes += Number(isNew);
-      family.expected += chance;
-    }
     // Its configuration may have run out while this ran, and now has one candidate again.
     if (giveUpAt !== undefined && outcome.censored) this.rejected.delete(key);
     if (isRejection(outcome)) {
@@ -256,13 +272,22 @@ export class GuidedTuner implements Tuner {
   }
 
   private plan(point: Point, parent?: Parent): Plan {
-    const boldness = 1 / (1 + (this.failuresInARow / CAUTION) ** 2);
-    const forecast = this.surrogate.forecast(point, this.coverage.rewards(point.configuration, boldness), parent);
+    const forecast = this.surrogate.forecast(point, this.rewardsAt(point), parent);
     const score =
       Math.log(forecast.reward + Number.MIN_VALUE) -
       this.weights.cost * Math.log(forecast.cost) +
-      THRIFT * Math.log(forecast.chance + Number.MIN_VALUE);
+      THRIFT * Math.log(forecast.rewardedChance + Number.MIN_VALUE);
     return { ...forecast, point, parent, score };
+  }
+
+  private rewardsAt({ configuration }: Point): Rewards {
+    const boldness = 1 / (1 + (this.failuresInARow / CAUTION) ** 2);
+    const rewards = this.coverage.rewards(configuration, boldness);
+    if (!this.emptySteps) return rewards;
+    const bins = this.emptySteps.rewards.map(
+      (reward, part, { length }) => reward * rewards.bins[binOf((part + 0.5) / length)],
+    );
+    return { bins, arrears: bins.map(() => 0) };
   }
 
   /** A family's own record corrects the forecast. */
@@ -276,7 +301,8 @@ export class GuidedTuner implements Tuner {
       const { point, trials, successes, expected } = parent.family;
       const plan = this.plan(point, parent);
       const record = (successes + TRUST) / (expected + TRUST);
-      return { ...plan, score: plan.score + Math.log(record) - this.weights.spread * REPETITION * trials };
+      const variety = this.emptySteps ? 1 : this.weights.spread;
+      return { ...plan, score: plan.score + Math.log(record) - variety * REPETITION * trials };
     });
   }
 

@@ -42,8 +42,9 @@ const UNREWARDED: Readonly<Record<CoverageKind, Partial<Weights>>> = {
   none: { spread: 0, emptyBand: 0 },
 };
 
-export function weightsFor(coverage: CoverageKind = 'all'): Weights {
+/** The empty steps of a ladder take the place of the reward for emptier parts of the band. */
+export function weightsFor(coverage: CoverageKind = 'all', isLadder = false): Weights {
   if (!COVERAGES.includes(coverage))
     throw new InputError(`coverage must be one of ${COVERAGES.join(', ')}, not ${coverage}`);
-  return { ...WEIGHTS, ...UNREWARDED[coverage] };
+  return { ...WEIGHTS, ...UNREWARDED[coverage], ...(isLadder && { emptyBand: 0 }) };
 }

@@ -9,6 +9,7 @@ import { comparisonWords } from '../comparison-words.js';
 import { fuzzNotes, fuzzOutcome } from '../findings.js';
 import { difficultyEffects } from './effects.js';
 import { emptyBand } from './empty-band.js';
+import { ladderAdvice, ladderNotes } from './ladder.js';
 import { forNothingNew, missesOf } from './misses.js';
 import { FEW, notesOn, percent } from './notes.js';
 import { movedRange } from './ranges.js';
@@ -43,6 +44,7 @@ export function adviceFor(run: Run, show?: (path: string) => string): Advice {
   const flaws = [...mostlyFlattening(run), ...narrowWins(run)];
   const [finding] = [
     ...emptyBand(run),
+    ...ladderAdvice(run),
     ...widestAdvice(run),
     ...commonestMiss(run),
     ...flaws,
@@ -53,7 +55,7 @@ export function adviceFor(run: Run, show?: (path: string) => string): Advice {
   return {
     diagnosis: `${finding.fact} ${action}`,
     command: command && commandLine(command, show),
-    notes: [...notesOn(run), ...flaws.filter((flaw) => flaw !== finding).map(({ fact }) => fact)],
+    notes: [...notesOn(run), ...ladderNotes(run), ...flaws.filter((flaw) => flaw !== finding).map(({ fact }) => fact)],
   };
 }
 

@@ -101,7 +101,11 @@ export function missesOf(run: Run): Miss[] {
       what: "lay within the machine's noise of a limit",
       remedy: () => widerBand(run, 'Use a quieter machine, or widen the band:'),
     },
-    { matches: having('unconfirmed'), what: 'were wins that are not confirmed', remedy: () => resumedRun(run) },
+    {
+      matches: having('unconfirmed'),
+      what: run.header.experiment.ladder ? 'lay on steps that were filled already' : 'were wins that are not confirmed',
+      remedy: () => resumedRun(run),
+    },
     { matches: having('base-wins'), what: `went to ${baseWinner(run)}`, remedy: () => forBaseWins(run) },
     {
       matches: having('solver-error', 'wrong-answer'),
