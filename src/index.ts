@@ -21,10 +21,13 @@ export {
   race,
   rankSolvers,
   readRun,
+  readStudy,
   repeatFault,
   resumeComparison,
   resumeExperiment,
+  resumeStudy,
   runExperiment,
+  runStudy,
   score,
   selectForSolvers,
   selectInstances,
@@ -41,10 +44,14 @@ export type { Ranking } from './ranking/index.js';
 export type { ComparisonResult, ExperimentResult } from './report/closing.js';
 export type { ReportOptions } from './report/index.js';
 export type { LadderSelection } from './selection/ladder.js';
+export type { StudyResult } from './report/study-closing.js';
 export type { Selection } from './selection/select.js';
+export type { StudyInput } from './settings/study.js';
 export { type Constraint, Model, type SearchOptions, type SearchResult } from './solver/index.js';
 export type { SolveOptions, SolveResult } from './solving/solve.js';
 export type { Finding } from './store/findings.js';
 export type { Evaluation, Run, Summary } from './store/index.js';
+export type { PartSummary, Study } from './study/read.js';
+export type { StudyEvent, StudyOptions } from './study/turns.js';
 export { InputError, TooLargeError } from './support/errors.js';
 export type { Verification } from './verification/index.js';

@@ -7,9 +7,10 @@ import { groupOptions } from './usage/groups.js';
 import { declareRank } from './usage/rank.js';
 import { declareRules } from './usage/rules.js';
 import { examples } from './usage/shared.js';
+import { declareStudy } from './usage/study.js';
 import { declareTools } from './usage/tools.js';
 
-const STARTING_RUNS = ['graded', 'discriminate', 'compare', 'fuzz', 'run'];
+const STARTING_RUNS = ['graded', 'discriminate', 'compare', 'fuzz', 'run', 'study'];
 
 /** Declares the commands. Each loads its code only when it runs, which keeps `--help` quick. */
 export function createProgram(): Command {
@@ -24,6 +25,7 @@ export function createProgram(): Command {
         'autoig discriminate ortools chuffed',
         'autoig compare old/solver.msc new/solver.msc',
         'autoig fuzz build/my-solver.msc',
+        'autoig study --problems racp,mario --solvers chuffed,ortools --wall-time 1h',
         'autoig init --problem model.mzn --from sample.dzn',
         'autoig graded --help',
       ),
@@ -31,6 +33,7 @@ export function createProgram(): Command {
   declareExperiments(program);
   declareCompare(program);
   declareFaults(program);
+  declareStudy(program);
   declareRank(program);
   declareRules(program);
   declareTools(program);

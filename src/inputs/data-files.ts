@@ -28,7 +28,7 @@ export interface Skipped {
 const SOLUTION_NAME = /\.sol(?:ution)?(?:\.(?:dzn|json|param|txt))?$/i;
 /** The lines with which MiniZinc ends a solution or a search. */
 const SOLUTION_LINE = /^(?:-{10}|={10}|={5}[A-Za-z]+={5})[ \t]*$/m;
-const JOURNALS = ['journal.jsonl', 'ranking.jsonl', 'verification.jsonl'];
+const JOURNALS = ['journal.jsonl', 'ranking.jsonl', 'verification.jsonl', 'study.jsonl'];
 /** A folder may hold any number of files that nobody would take for data. All others are named. */
 const NAMED_OTHERS = 20;
 
@@ -81,7 +81,7 @@ export function listDataFiles(paths: readonly string[], language: Language): { f
   return { files, skipped };
 }
 
-function namesIn(folder: string): string[] {
+export function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder).sort();
   } catch (error) {
@@ -89,7 +89,8 @@ function namesIn(folder: string): string[] {
   }
 }
 
-function isOutputFolder(names: readonly string[]): boolean {
+/** Whether a folder with these entries is one that autoig wrote. */
+export function isOutputFolder(names: readonly string[]): boolean {
   const isSet = ['manifest.json', 'instances', 'model'].every((name) => names.includes(name));
   return isSet || JOURNALS.some((name) => names.includes(name));
 }

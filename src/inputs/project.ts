@@ -43,19 +43,25 @@ export function readProject(file: string): Project {
   return { files: pathsIn('projectFiles'), shown: pathsIn('openFiles')[tab?.kind === 'int' ? tab.value : 0] };
 }
 
-/** The project's one model, apart from checkers and files that others include. Of several, it is the one in front. */
-export function projectModel(file: string): string {
-  const { files, shown } = readProject(file);
-  const listed = files.filter((path) => /(?<!\.mzc)\.mzn$/i.test(path));
-  const sources = new Map(listed.filter(isFile).map((path) => [path, modelSources(path)]));
+/** Of some MiniZinc files, those that no other includes. If any of these has a solve item, only those that have one. */
+export function modelsAmong(files: readonly string[]): { models: string[]; haveSolveItems: boolean } {
+  const sources = new Map(files.map((path) => [path, modelSources(path)]));
   const included = [...sources.values()].flatMap(({ originals }) => [...originals.values()].slice(1));
   const whole = [...sources].filter(([path]) => !included.includes(path));
   const solving = whole.filter(([, own]) =>
     [...own.files.values()].some((text) => topLevelItems(text).some(({ outline }) => isWord(outline[0], 'solve'))),
   );
-  const missing = listed.find((path) => !sources.has(path));
-  if (missing && solving.length === 0) throw new InputError(`the project's model is missing: ${missing}`, { file });
-  const models = (solving.length > 0 ? solving : whole).map(([path]) => path);
+  const haveSolveItems = solving.length > 0;
+  return { models: (haveSolveItems ? solving : whole).map(([path]) => path), haveSolveItems };
+}
+
+/** The project's one model, apart from checkers and files that others include. Of several, it is the one in front. */
+export function projectModel(file: string): string {
+  const { files, shown } = readProject(file);
+  const listed = files.filter((path) => /(?<!\.mzc)\.mzn$/i.test(path));
+  const { models, haveSolveItems } = modelsAmong(listed.filter(isFile));
+  const missing = listed.find((path) => !isFile(path));
+  if (missing && !haveSolveItems) throw new InputError(`the project's model is missing: ${missing}`, { file });
   const model = models.length === 1 ? models[0] : models.find((path) => path === shown);
   if (model) return model;
   const reason =

@@ -19,7 +19,13 @@ const options = (shape: z.ZodRawShape) => z.looseObject(shape).partial();
 
 const mixBuilds = z.boolean();
 
-const runOptions = options({ signal, onEvent: callback, createExecutor: callback, openGenerator: callback }).optional();
+const runOptions = options({
+  signal,
+  onEvent: callback,
+  hasTime: callback,
+  createExecutor: callback,
+  openGenerator: callback,
+}).optional();
 const batchOptions = options({ signal, onProgress: callback, onWarning: callback }).optional();
 const selectOptions = options({ verified: z.boolean().or(path), onWarning: callback });
 const solverFormat = z.enum(['dimacs', 'fzn']);
@@ -47,6 +53,9 @@ const ARGUMENTS = {
   compare: { options: runOptions },
   resumeComparison: { directory: path, changes: options({ mixBuilds }), options: runOptions },
   fuzz: { options: runOptions },
+  runStudy: { options: runOptions },
+  resumeStudy: { directory: path, changes: options({ mixBuilds }), options: runOptions },
+  readStudy: { directory: path },
   shrink: {
     target: path,
     options: options({ minRatio: z.number().min(1), signal, onNote: callback }).optional(),

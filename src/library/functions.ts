@@ -15,13 +15,19 @@ import * as ranking from '../ranking/index.js';
 import { type ComparisonResult, type ExperimentResult, withComparison, withReport } from '../report/closing.js';
 import type { ReportOptions } from '../report/index.js';
 import * as ladders from '../selection/ladder.js';
+import { type StudyResult, withStudyReport } from '../report/study-closing.js';
 import * as selection from '../selection/select.js';
 import { readExperimentFile } from '../settings/file.js';
 import { checkLayer } from '../settings/layer.js';
+import { checkStudy, readStudyFile, type StudyInput } from '../settings/study.js';
 import { type SolveOptions, type SolveResult, solveFile } from '../solving/solve.js';
 import { type Finding, readFindings } from '../store/findings.js';
 import * as store from '../store/index.js';
 import { runsIn } from '../store/run.js';
+import { readStudy as readStudyDirectory, type Study } from '../study/read.js';
+import * as studies from '../study/run.js';
+import type { StudyChange } from '../study/settings.js';
+import type { StudyOptions } from '../study/turns.js';
 import { InputError } from '../support/errors.js';
 import * as verification from '../verification/index.js';
 import { checkArguments } from './arguments.js';
@@ -81,6 +87,31 @@ export async function resumeComparison(
   const { mixBuilds, ...keys } = changes;
   const layer = checkLayer(keys, { directory: process.cwd() });
   return withComparison(await resumeRuns(directory, layer, { ...options, mixBuilds }));
+}
+
+/** Runs a study, given as the path of its file or as the same keys, and writes its report and figures. */
+export async function runStudy(study: string | StudyInput, options?: StudyOptions): Promise<StudyResult> {
+  checkArguments('runStudy', { options });
+  const layer = typeof study === 'string' ? readStudyFile(study) : checkStudy(study, { directory: process.cwd() });
+  return withStudyReport(await studies.startStudy(layer, options));
+}
+
+/** Continues a study. The solvers, problems and pairs among the changes are added to it. */
+export async function resumeStudy(
+  directory: string,
+  changes: Pick<StudyInput, StudyChange> & MixBuilds = {},
+  options?: StudyOptions,
+): Promise<StudyResult> {
+  checkArguments('resumeStudy', { directory, changes, options });
+  const { mixBuilds = options?.mixBuilds, ...keys } = changes;
+  const layer = checkStudy(keys, { directory: process.cwd() });
+  return withStudyReport(await studies.resumeStudy(directory, layer, { ...options, mixBuilds }));
+}
+
+/** Reads a study, finished or not, without writing to it. */
+export function readStudy(directory: string): Study {
+  checkArguments('readStudy', { directory });
+  return readStudyDirectory(directory);
 }
 
 /** Shrinks the instance of a fault's folder, or a data file, and writes the result as a finding. */

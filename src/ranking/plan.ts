@@ -13,9 +13,9 @@ import type { Settings, SolverSetting } from '../settings/schema.js';
 import { journalLine, modelHash, problemName } from '../store/index.js';
 import { counting } from '../support/activity.js';
 import { InputError } from '../support/errors.js';
-import { commonFolder, isFile, sha256, writeDurably } from '../support/files.js';
+import { claimName, commonFolder, isFile, sha256, writeDurably } from '../support/files.js';
 import { portablePath } from '../support/paths.js';
-import { randomSeed, seededRandom } from '../support/random.js';
+import { randomSeed, seededRandom, shuffled } from '../support/random.js';
 import { readText } from '../support/text.js';
 import { assertCompiles, assertFlattens, loadProblem } from '../targets/index.js';
 import { assertInstances } from '../targets/problem.js';
@@ -26,7 +26,7 @@ import { type Inputs, readInputs, type Selected, selectInstances } from './selec
 import { plannedSolvers, resolveSolvers, solversOf } from './solvers.js';
 
 /** As in section 6.2 of the AutoIG paper. */
-const DEFAULT_SAMPLE = 50;
+export const DEFAULT_SAMPLE = 50;
 
 export interface RankSettings
   extends Pick<
@@ -59,6 +59,8 @@ export async function draftPlan(
   paths: readonly string[],
   settings: RankSettings,
   options: BatchOptions,
+  /** Draws this many of the plain data files. A larger draw with the same seed holds a smaller one. */
+  mostFiles = Number.POSITIVE_INFINITY,
 ): Promise<Draft> {
   const inputs = readInputs(paths, options.onWarning);
   const { sample = DEFAULT_SAMPLE, seed = DEFAULTS.seed, problem = inputs.files.find(isProject) } = settings;
@@ -75,7 +77,9 @@ export async function draftPlan(
   const model = problemPath(problem);
   const data = settings.data ?? (sharedDataOf(model).length > 0 ? [] : sharedDataIn(earlier));
   return withCopies({ problem: model, data, from: inputs.files }, options.onWarning, ({ problem: copy, from }) => {
-    const selected = [...earlier, ...from.map((path) => ({ path }))].map((one) => ({ ...one, problemPath: copy }));
+    const drawn = new Set(shuffled(seededRandom(seed, 'files'), from).slice(0, mostFiles));
+    const files = from.filter((path) => drawn.has(path)).map((path) => ({ path }));
+    const selected = [...earlier, ...files].map((one) => ({ ...one, problemPath: copy }));
     return draftOf(inputs, selected, settings, options);
   });
 }
@@ -217,11 +221,7 @@ async function distinctInstances(selected: readonly Selected[], seed: number, si
     if (seen.has(identity)) continue;
     seen.add(identity);
     if (source === undefined) unchecked.push(path);
-    let name = basename(path);
-    for (let copy = 2; names.has(name.toLowerCase()); copy++) {
-      name = `${basename(path, extname(path))}-${copy}${extname(path)}`;
-    }
-    names.add(name.toLowerCase());
+    const name = claimName(names, basename(path, extname(path)), extname(path));
     instances.push({ path: `instances/${name}`, problem, source, seed: randomSeed(seededRandom(seed, identity)) });
     texts.push(text);
     paths.push(path);

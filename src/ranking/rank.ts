@@ -5,6 +5,7 @@ import { assertSlurmInstalled } from '../execution/index.js';
 import { type BatchOptions, type Perform, runBatch } from '../experiment/batch.js';
 import { assertSameBuilds, changedBuilds, type MixBuilds } from '../experiment/builds.js';
 import { changedSpeed, timingCaveats } from '../experiment/caveats.js';
+import { groupBy } from '../instance/numbers.js';
 import { thisMachine } from '../processes/machine.js';
 import { defaultJobs } from '../settings/resolve.js';
 import { assertModelsUnchanged, assertVacant, createDirectory, freshDirectory, writeFault } from '../store/index.js';
@@ -55,7 +56,7 @@ export async function rankSolvers(
       clock: plan.clock,
       journal,
       // Solvers take turns on each instance, so that a change in the machine's load falls on all alike.
-      tasks: plan.instances.flatMap((_, instance) => plan.solvers.map((_, solver) => ({ instance, solver }))),
+      tasks: inTurns(plan.instances).flatMap((instance) => plan.solvers.map((_, solver) => ({ instance, solver }))),
       keyOf,
       prepare: () => prepareRuns(directory, journal, { ...settings, executor, jobs }, options),
       finish() {
@@ -68,6 +69,15 @@ export async function rankSolvers(
       },
     };
   });
+}
+
+/** The places of the instances, with their sources taking turns, so that a ranking that is cut short favours none. */
+function inTurns(instances: Plan['instances']): number[] {
+  const bySource = groupBy([...instances.keys()], (place) => instances[place].source);
+  return [...bySource.values()]
+    .flatMap((places) => [...places.entries()])
+    .sort(([turn], [otherTurn]) => turn - otherTurn)
+    .map(([, place]) => place);
 }
 
 async function prepareDirectory(

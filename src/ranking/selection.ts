@@ -14,6 +14,7 @@ import {
   readSet,
   restoreInstances,
 } from '../store/index.js';
+import { assertNoStudy } from '../store/run.js';
 import { InputError } from '../support/errors.js';
 import { seededRandom } from '../support/random.js';
 
@@ -38,6 +39,7 @@ export function readInputs(paths: readonly string[], onWarning?: (message: strin
   const files: string[] = [];
   for (const path of paths) {
     if (!existsSync(path)) throw new InputError('no such run or data file', { file: path });
+    assertNoStudy(path);
     if (!statSync(path).isDirectory()) {
       if (isDataFile(path) || isProject(path)) files.push(path);
       else

@@ -1,6 +1,8 @@
 import { dirname, resolve } from 'node:path';
 import { stringify } from 'yaml';
+import { InputError } from '../support/errors.js';
 import { portablePath } from '../support/paths.js';
+import { shellWord } from '../support/words.js';
 import { readYaml } from '../support/yaml.js';
 import { withBaseList } from './base-list.js';
 import { checkLayer, type Layer, mergeLayers } from './layer.js';
@@ -13,6 +15,8 @@ import { adoptUpstreamDirectory, UPSTREAM_DEFAULTS, upstreamLayer } from './upst
 export function readExperimentFile(file: string): Layer {
   const { value, places } = readYaml(file);
   const source = { directory: dirname(resolve(file)), places };
+  if (places.problems && places.solvers)
+    throw new InputError(`this file describes a study. To run it: autoig study ${shellWord(file)}`, places.problems);
   if (typeof value !== 'object' || value === null || !('problemModel' in value || 'instanceSetting' in value)) {
     return checkLayer(value, source);
   }

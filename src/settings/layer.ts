@@ -31,22 +31,37 @@ export interface LayerSource {
 }
 
 export function checkLayer(input: unknown, { directory, places = {}, notes = [] }: LayerSource): Layer {
-  const parsed = parseAsMeant(experimentSchema, input);
-  if (parsed.success) {
-    const settings = withAbsolutePaths(withBaseKeys(parsed.data), directory);
-    const allNotes = [...notes];
-    // A run keeps what an `.mpc` file said, so that it does not depend on that file.
-    for (const key of solverKeys(settings)) {
-      const read = settings[key] && withParameterFile(settings[key]);
-      settings[key] = read?.choice;
-      allNotes.push(...(read?.notes ?? []));
-    }
-    const { threshold = 0 } = settings;
-    if (threshold > 0 && threshold < 1)
-      allNotes.push(`The threshold is a percentage, so it is read as ${threshold}%, and not as a share of 1.`);
-    return { settings, places: { ...places, ...listedPlaces(settings, places) }, notes: allNotes };
+  const parsed = parseKeys(experimentSchema, input, places, { outer: EXPERIMENT_KEYS, nested: NESTED_KEYS });
+  const settings = withAbsolutePaths(withBaseKeys(parsed), directory);
+  const allNotes = [...notes];
+  // A run keeps what an `.mpc` file said, so that it does not depend on that file.
+  for (const key of solverKeys(settings)) {
+    const read = settings[key] && withParameterFile(settings[key]);
+    settings[key] = read?.choice;
+    allNotes.push(...(read?.notes ?? []));
   }
-  const { path, message } = explain(parsed.error.issues, []);
+  const { threshold = 0 } = settings;
+  if (threshold > 0 && threshold < 1)
+    allNotes.push(`The threshold is a percentage, so it is read as ${threshold}%, and not as a share of 1.`);
+  return { settings, places: { ...places, ...listedPlaces(settings, places) }, notes: allNotes };
+}
+
+/** The keys to suggest for a misspelt one: at the top of a file, and inside another key. */
+interface KnownKeys {
+  readonly outer: readonly string[];
+  readonly nested: readonly string[];
+}
+
+/** Checks settings against their schema. The error names the key that is wrong, and the line on which it stands. */
+export function parseKeys<Keys>(
+  schema: z.ZodType<Keys>,
+  input: unknown,
+  places: Layer['places'],
+  known: KnownKeys,
+): Keys {
+  const parsed = parseAsMeant(schema, input);
+  if (parsed.success) return parsed.data;
+  const { path, message } = explain(parsed.error.issues, [], known);
   const prefixes = path.map((_, dropped) => path.slice(0, path.length - dropped).join('.'));
   const place = [...prefixes, ''].map((key) => places[key]).find((found) => found !== undefined);
   throw new InputError(message, place);
@@ -85,11 +100,11 @@ export function mergeLayers(...layers: readonly Layer[]): Layer {
 }
 
 /** A key that is present but undefined must not hide a value from further down. */
-export function definedKeys(settings: Settings): Settings {
-  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)) as Settings;
+export function definedKeys<Keys extends object>(settings: Keys): Keys {
+  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)) as Keys;
 }
 
-function absolutePath(path: string, directory: string): string {
+export function absolutePath(path: string, directory: string): string {
   return /^~[/\\]/.test(path) ? join(homedir(), path.slice(2)) : resolve(directory, path);
 }
 
@@ -98,7 +113,7 @@ export function solverName(name: string, directory: string): string {
   return isSolverPath(name) ? absolutePath(name, directory) : name;
 }
 
-function withAbsolutePaths(settings: Settings, directory: string): Settings {
+export function withAbsolutePaths(settings: Settings, directory: string): Settings {
   const result = { ...settings };
   for (const key of ['problem', 'against', 'generator'] as const) {
     const value = settings[key];
@@ -123,20 +138,24 @@ function withAbsolutePaths(settings: Settings, directory: string): Settings {
   return result;
 }
 
-function explain(issues: readonly z.core.$ZodIssue[], parent: readonly string[]): { path: string[]; message: string } {
+function explain(
+  issues: readonly z.core.$ZodIssue[],
+  parent: readonly string[],
+  known: KnownKeys,
+): { path: string[]; message: string } {
   // A misspelt key is the likeliest cause of whatever else is wrong.
   const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
   const path = [...parent, ...issue.path.map(String)];
   if (issue.code === 'unrecognized_keys') {
     const [key] = issue.keys;
-    const hint = didYouMean(key, path.length === 0 ? EXPERIMENT_KEYS : NESTED_KEYS);
+    const hint = didYouMean(key, path.length === 0 ? known.outer : known.nested);
     return { path: [...path, key], message: `unknown key "${[...path, key].join('.')}".${hint}` };
   }
   if (issue.code === 'invalid_union') {
     const wrongShape = ({ code, path: inner }: z.core.$ZodIssue): boolean =>
       inner.length === 0 && (code === 'invalid_type' || code === 'invalid_union');
     const meant = issue.errors.find((branch) => !branch.some(wrongShape));
-    if (meant) return explain(meant, path);
+    if (meant) return explain(meant, path, known);
   }
   if (path.length === 0) return { path, message: 'expected a mapping of settings, such as "solver: chuffed"' };
   const cause =

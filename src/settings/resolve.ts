@@ -46,6 +46,7 @@ const COMPARED_BAND_RATIO = 10;
 
 const SHORT_BUDGET = 200;
 const PAPER_BUDGET = 2000;
+const EVALUATIONS_FOR_EACH_INSTANCE = 20;
 const SLURM_JOBS = 32;
 
 type Always = keyof typeof DEFAULTS | 'goal' | 'problem' | 'generator' | 'budget' | 'jobs';
@@ -63,8 +64,7 @@ export function resolveExperiment(given: Layer): Experiment {
   const goal = goalOf(settings);
   checkSolvers(goal, layer);
   const otherStop = stopBesidesBudget(settings);
-  const wantedBudget = settings.ladder ? EVALUATIONS_PER_STEP * settings.ladder : 20 * (settings.count ?? 0);
-  const { openBudget = PAPER_BUDGET, ...defaults } = definitionOf(goal).defaults;
+  const { openBudget, ...defaults } = definitionOf(goal).defaults;
   const experiment: Experiment = {
     goal,
     ...DEFAULTS,
@@ -75,7 +75,7 @@ export function resolveExperiment(given: Layer): Experiment {
     ...definedKeys(settings),
     ...modelPaths(layer),
     ...(settings.against && { against: problemPath(settings.against, places.against) }),
-    budget: settings.budget ?? (otherStop ? Math.max(openBudget, wantedBudget) : SHORT_BUDGET),
+    budget: settings.budget ?? (otherStop ? budgetFor(settings, openBudget) : SHORT_BUDGET),
     jobs: settings.jobs ?? defaultJobs(settings.executor),
   };
   if (experiment.minTime >= experiment.maxTime) {
@@ -94,6 +94,11 @@ export function resolveExperiment(given: Layer): Experiment {
       places.coverage,
     );
   return experiment;
+}
+
+/** The budget of a run that some other rule is meant to stop. */
+export function budgetFor({ ladder, count = 0 }: Settings, least: number = PAPER_BUDGET): number {
+  return Math.max(least, ladder ? EVALUATIONS_PER_STEP * ladder : EVALUATIONS_FOR_EACH_INSTANCE * count);
 }
 
 /** The value of some key that ends a run, other than the budget. */

@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { codeOf, InputError, messageOf } from '../support/errors.js';
 import { assertWritable, renamePath, syncDirectory } from '../support/files.js';
 import { lockDirectory } from './lock.js';
-import { isRunOfEachProblem, JOURNAL } from './run.js';
+import { isRunOfEachProblem, isStudyDirectory, JOURNAL } from './run.js';
 
 /** A name under `runs/` that is not in use, from words such as the problem and the solver, and the time. */
 export function freshDirectory(...words: readonly string[]): string {
@@ -29,7 +29,7 @@ export function assertVacant(directory: string): void {
   assertWritable(directory, 'directory');
   if (!existsSync(directory)) return;
   const place = { file: directory };
-  if (existsSync(join(directory, JOURNAL)) || isRunOfEachProblem(directory)) {
+  if (existsSync(join(directory, JOURNAL)) || isRunOfEachProblem(directory) || isStudyDirectory(directory)) {
     throw new InputError('a run is already here. Continue it with `autoig resume`, or choose another --out.', place);
   }
   if (readdirSync(directory).some((entry) => entry !== 'lock')) {

@@ -10,6 +10,7 @@ import { type Evaluation, entrySchema, type Header, type Resumption } from './re
 
 export const JOURNAL = 'journal.jsonl';
 export const EXPERIMENT_FILE = 'experiment.yaml';
+export const STUDY_JOURNAL = 'study.jsonl';
 
 /** What a run's journal says. Paths in it are relative to `directory`. */
 export interface Run {
@@ -40,8 +41,20 @@ export function runsIn(directory: string): string[] {
     .filter(isRunDirectory);
 }
 
+export function isStudyDirectory(directory: string): boolean {
+  return existsSync(join(directory, STUDY_JOURNAL));
+}
+
+/** For the commands that work on one run or ranking. */
+export function assertNoStudy(directory: string): void {
+  if (!isStudyDirectory(directory)) return;
+  const reason = 'this is a whole study. Name one of its runs or rankings, which are in the folders of its problems.';
+  throw new InputError(reason, { file: directory });
+}
+
 export function assertRunDirectory(directory: string): void {
   if (existsSync(join(directory, JOURNAL))) return;
+  assertNoStudy(directory);
   if (isRunOfEachProblem(directory))
     throw new InputError('this holds a run for each problem. Name one of its subfolders.', { file: directory });
   const reason = existsSync(directory) ? `this is not a run: it has no ${JOURNAL}` : 'no such run directory';

@@ -111,3 +111,15 @@ export function commonFolder(files: readonly string[]): string {
   while (files.some(outside) && dirname(root) !== root) root = dirname(root);
   return root;
 }
+
+/** A name that is not `taken`, even where the file system ignores case, as in `a-2.dzn`. It is then added to those. */
+export function claimName(taken: Set<string>, stem: string, extension = ''): string {
+  let name = stem + extension;
+  for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${stem}-${copy}${extension}`;
+  taken.add(name.toLowerCase());
+  return name;
+}
+
+export function isFolder(path: string): boolean {
+  return orElse(() => statSync(path).isDirectory(), false);
+}

@@ -45,7 +45,7 @@ export async function draftPlan(
     const asked = {
       ...DEFAULTS,
       ...settings,
-      ...definedKeys({ clock: changes.clock, confirm: 'off' }),
+      ...definedKeys<Settings>({ clock: changes.clock, confirm: 'off' }),
       ...(await replaced(settings, changes)),
     };
     experiments.push(await setUpGoal(asked, source.problemPath, {}, signal, join(directory, source.accepted[0].file)));

@@ -8,6 +8,7 @@ import { withComparison, withReport } from '../../report/closing.js';
 import { readExperimentFile } from '../../settings/file.js';
 import type { Layer } from '../../settings/layer.js';
 import { withPreset } from '../../settings/presets.js';
+import { isStudyDirectory } from '../../store/run.js';
 import { InputError } from '../../support/errors.js';
 import { shellWord } from '../../support/words.js';
 import { comparisonSummary } from '../comparison-summary.js';
@@ -47,12 +48,17 @@ export function runCommand(file: string | undefined, { dryRun, exitCode, ...flag
   return start(applyFlags(flags, file === undefined ? undefined : readExperimentFile(file)), dryRun, exitCode);
 }
 
-export function resumeCommand(
+export async function resumeCommand(
   directory: string,
   { dryRun, exitCode, mixBuilds, ...flags }: Flags & MixBuilds,
 ): Promise<void> {
   if (isRankingDirectory(directory)) {
     throw new InputError(`this is a ranking. To continue it: autoig rank ${shellWord(directory)}`, { file: directory });
+  }
+  if (isStudyDirectory(directory)) {
+    const stray = exitCode ? '--exit-code' : flags.cpuTime ? '--cpu-time' : flags.stopEarly && '--stop-early';
+    if (stray) throw new InputError(`this is a study, which takes no ${stray}`, { file: directory });
+    return (await import('./study.js')).studyCommand(directory, { ...flags, dryRun, mixBuilds });
   }
   const changes = applyFlags(flags);
   return dryRun

@@ -83,7 +83,7 @@ export function declareExperiments(program: Command): void {
 
   const resume = program
     .command('resume')
-    .description('continue a stopped run')
+    .description('continue a stopped run or study')
     .argument('<run>', 'its directory')
     .addHelpText('after', examples('autoig resume runs/first', 'autoig resume runs/first --budget 4000 --jobs 16'))
     .action(async (directory, flags) => (await commands()).resumeCommand(directory, flags));

@@ -7,9 +7,9 @@ const GROUPS: Readonly<Record<string, string>> = {
   'Where instances come from:': 'data generator check keep rules repair set rename generator-time',
   'How solvers are run and judged:':
     'solver-flags favoured-flags base-flags max-ratio gap types runs-per-instance clock confirm oracle oracle-time ' +
-    'memory threshold confidence shrink-time',
+    'memory threshold confidence shrink-time sample scoring',
   'How the search works:': 'strategy coverage seed seed-from',
-  'When it stops, and where it runs:': 'budget cpu-time stop-early jobs executor dry-run',
+  'When it stops, and where it runs:': 'budget cpu-time stop-early jobs executor dry-run mix-builds',
 };
 
 export function groupOptions(command: Command): void {

@@ -25,8 +25,9 @@ export function assignments(text: string, earlier: Readonly<Record<string, strin
   return { ...earlier, [match[1]]: match[2].trim() };
 }
 
-export function repeated(text: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, text];
+/** `earlier` is false after the flag's `--no-` form. */
+export function repeated(text: string, earlier: readonly string[] | false = []): string[] {
+  return [...(earlier || []), text];
 }
 
 /** For solvers with commas between them. The path of a file may hold a comma. */

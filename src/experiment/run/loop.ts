@@ -138,6 +138,12 @@ async function runTrials(
 
   const unfinished = schedule.unfinished();
   const nextTrial = () => unfinished.shift() ?? schedule.ask();
+  let isOutOfTime = false;
+  const nextJob = () => {
+    isOutOfTime ||= options.hasTime?.() === false;
+    if (isOutOfTime) return undefined;
+    return finalists ? finalists.next(nextTrial) : nextTrial();
+  };
   const timer = experiment.wallTime && setTimeout(() => stop('wall-time'), experiment.wallTime * 1000);
   options.signal?.addEventListener('abort', stopIfDue);
   stopIfDue();
@@ -147,7 +153,7 @@ async function runTrials(
     await runJobs({
       jobs: experiment.jobs,
       signal: halt.signal,
-      next: () => (finalists ? finalists.next(nextTrial) : nextTrial()),
+      next: nextJob,
       work: async (job, signal) => {
         const write = (finished: FinishedTrial): Evaluation => record(finished, signal);
         if ('finalist' in job) await trials.confirm(job.finalist, job.displaced, write, signal);
@@ -164,6 +170,7 @@ async function runTrials(
     clearTimeout(timer);
   }
   const isSpent = recorder.run.evaluations.length >= recorder.run.budget;
+  if (isOutOfTime && !isSpent) ending ??= 'wall-time';
   return ending ?? finalists?.ending ?? (isSpent ? 'budget' : schedule.isBandEmpty ? 'empty-band' : 'exhausted');
 }
 

@@ -35,6 +35,8 @@ export interface RunOptions {
   /** Aborting stops the run cleanly, with the ending `interrupted`. It can be resumed. */
   readonly signal?: AbortSignal;
   readonly onEvent?: (event: RunEvent) => void;
+  /** Once this says no, the run starts no new evaluation. It finishes those under way, and ends with `wall-time`. */
+  readonly hasTime?: () => boolean;
   /** Replaces the local and Slurm executors. */
   readonly createExecutor?: (options: ExecutorOptions) => Executor;
   /** Replaces the Essence and MiniZinc generators. */

@@ -1,0 +1,61 @@
+// The results of a study in words, for the terminal and for the report.
+import { groupBy } from '../instance/numbers.js';
+import { readRanking } from '../ranking/index.js';
+import { formatDuration } from '../settings/units.js';
+import { isRanking, type Stage } from '../study/parts.js';
+import type { PartSummary, Study } from '../study/read.js';
+import { counted } from '../support/words.js';
+
+export const STAGE_NAMES: Readonly<Record<Stage, string>> = {
+  graded: 'graded instances',
+  generated: 'scores, generated',
+  real: 'scores, real',
+  discriminating: 'discriminating',
+};
+
+/** How far a part has come, and why it goes no further. */
+export function partInWords(part: PartSummary): string {
+  const { status, reason, exists, instances, evaluations, seconds } = part;
+  if (status === 'failed' || status === 'skipped') return `${status}: ${reason}`;
+  if (!exists) return 'not started';
+  const done = isRanking(part)
+    ? `${counted(evaluations, 'solver run')} on ${counted(instances, 'instance')}`
+    : `${counted(instances, 'instance')} from ${counted(evaluations, 'evaluation')}`;
+  return `${done} in ${formatDuration(seconds)}${reason ? `; ${reason}` : ''}`;
+}
+
+export interface ProblemResults {
+  readonly problem: string;
+  /** The heading of each stage that has something to show, and its results. */
+  readonly rows: readonly (readonly [string, string])[];
+}
+
+export function resultsOf({ parts }: Study): ProblemResults[] {
+  return [...groupBy(parts, ({ problem }) => problem)].map(([problem, own]) => {
+    const stages = [...groupBy(own, ({ stage }) => stage)].filter(([, each]) => each.some(({ exists }) => exists));
+    const results = stages.map(([stage, each]) => [STAGE_NAMES[stage], each.map(resultOf).join(', ')] as const);
+    const failures = groupBy(
+      own.filter(({ status }) => status === 'failed'),
+      ({ reason }) => reason,
+    );
+    const failed = [...failures].map(
+      ([reason, each]) =>
+        ['failed', `${each.map(({ folder }) => folder.split('/')[1]).join(', ')}: ${reason}`] as const,
+    );
+    const rows = [...results, ...failed];
+    return { problem, rows: rows.length > 0 ? rows : [['', 'not started']] };
+  });
+}
+
+function resultOf(part: PartSummary): string {
+  const { status, exists, instances, solvers, directory } = part;
+  if (!isRanking(part)) {
+    const result = exists ? instances : status === 'open' ? 'not started' : status;
+    return `${solvers.join(' > ')} ${exists ? result : `(${result})`}`;
+  }
+  const ranking = readRanking(directory);
+  const unfinished = ranking.unfinished ? `, ${ranking.unfinished} more unfinished` : '';
+  const scores = ranking.standings.map(({ solver, score }) => `${solver} ${score.toFixed(2)}`);
+  const size = `${counted(ranking.instances.length, 'instance')}${unfinished}`;
+  return ranking.instances.length > 0 ? `${scores.join(', ')} (${size})` : size;
+}
