@@ -91,15 +91,17 @@ export function withCopies<Result>(
 
       const [rulesCopy] = rules === undefined ? [] : copy(filesOfRules(rules, model), 'rules');
       const ofModel = new Set([...originals.values()].filter(isFile).map((file) => realpathSync(file)));
-      const { files, skipped } = listDataFiles(from, languageOf(model));
+      const isOfModel = (path: string): boolean => isFile(path) && ofModel.has(realpathSync(path));
+      const { files, skipped: passedOver } = listDataFiles(from, languageOf(model));
+      // Nobody takes a model for one of the data files that lie beside it.
+      const skipped = passedOver.filter(({ path, reason }) => reason !== 'other' || !isOfModel(path));
       const declared = modelNames(model);
       const copies = copy(files, 'data');
       const instances = new Map<string, string[]>();
       for (const [at, file] of counting('Sorting data files', [...copies.entries()])) {
         const [path, text] = [files[at], readText(file)];
         const names = namesSetBy(text, file);
-        const isOfModel = isFile(path) && ofModel.has(realpathSync(path));
-        const reason = isOfModel ? 'model' : reasonToSkip(file, text, names, declared);
+        const reason = isOfModel(path) ? 'model' : reasonToSkip(file, text, names, declared);
         if (reason) skipped.push({ path, reason });
         else {
           claim(names, file);

@@ -32,8 +32,9 @@ export interface ProblemResults {
 
 export function resultsOf({ parts }: Study): ProblemResults[] {
   return [...groupBy(parts, ({ problem }) => problem)].map(([problem, own]) => {
-    const stages = [...groupBy(own, ({ stage }) => stage)].filter(([, each]) => each.some(({ exists }) => exists));
-    const results = stages.map(([stage, each]) => [STAGE_NAMES[stage], each.map(resultOf).join(', ')] as const);
+    const results = [...groupBy(own, ({ stage }) => stage)].map(
+      ([stage, each]) => [STAGE_NAMES[stage], stageResult(each)] as const,
+    );
     const failures = groupBy(
       own.filter(({ status }) => status === 'failed'),
       ({ reason }) => reason,
@@ -42,9 +43,15 @@ export function resultsOf({ parts }: Study): ProblemResults[] {
       ([reason, each]) =>
         ['failed', `${each.map(({ folder }) => folder.split('/')[1]).join(', ')}: ${reason}`] as const,
     );
-    const rows = [...results, ...failed];
-    return { problem, rows: rows.length > 0 ? rows : [['', 'not started']] };
+    const hasRun = own.some(({ exists }) => exists);
+    return { problem, rows: [...(hasRun || failed.length === 0 ? results : []), ...failed] };
   });
+}
+
+function stageResult(parts: readonly PartSummary[]): string {
+  const [first] = parts;
+  if (parts.some(({ exists, status }) => exists || status !== first.status)) return parts.map(resultOf).join(', ');
+  return first.status === 'failed' ? 'failed' : partInWords(first);
 }
 
 function resultOf(part: PartSummary): string {

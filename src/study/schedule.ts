@@ -119,15 +119,30 @@ export class StudySchedule {
     };
   }
 
-  /** The time for a ranking to finish when it has this many instances. Before its first results, this is the worst case. */
+  /** The time for a ranking to finish when it has this many instances. */
   private rankingSeconds(part: Part, offered: number): number {
     const { state } = this;
-    const { maxTime, jobs, executor } = state.plan;
-    const { evaluations } = state.progressOf(part);
-    const solving = state.secondsOf(part) - sum(state.turnsOf(part).map(({ setUpSeconds = 0 }) => setUpSeconds));
-    const eachRun = evaluations > 0 && solving > 0 ? solving / evaluations : maxTime / (jobs ?? defaultJobs(executor));
     const added = Math.max(0, offered - state.offeredSoFar(part));
-    return eachRun * (state.missingRuns(part) + added * state.workingSolvers(part).length);
+    return this.secondsForEachRun(part) * (state.missingRuns(part) + added * state.workingSolvers(part).length);
+  }
+
+  /** The wall time that one more solver run adds to a ranking. Until it has results, each is taken to reach the limit. */
+  private secondsForEachRun(part: Part): number {
+    const { state } = this;
+    const { evaluations } = state.progressOf(part);
+    if (evaluations > 0 && this.workingSeconds(part) > 0) return this.workingSeconds(part) / evaluations;
+    // A busy machine or a queue leaves fewer cores at work than there are jobs. The graded runs have shown how many.
+    const { maxTime, executor, jobs = defaultJobs(executor) } = state.plan;
+    const graded = state.gradedBesides(part);
+    const cpuSeconds = sum(graded.map((run) => state.progressOf(run).cpuSeconds ?? 0));
+    const wallSeconds = sum(graded.map((run) => this.workingSeconds(run)));
+    return maxTime / (cpuSeconds > 0 ? Math.min(jobs, cpuSeconds / wallSeconds) : jobs);
+  }
+
+  /** The time of a part without its set-up. */
+  private workingSeconds(part: Part): number {
+    const turns = this.state.turnsOf(part);
+    return Math.max(0, sum(turns.map(({ seconds, setUpSeconds = 0 }) => seconds - setUpSeconds)));
   }
 
   /** As it was last measured on a part of the same kind and problem. */

@@ -34,6 +34,9 @@ const FREE_KEYS = ['wallTime', 'count', 'budget', 'jobs', 'executor', 'slurm', '
 const GROWING_KEYS = ['problems', 'solvers', 'pairs'] as const;
 export type StudyChange = Exclude<(typeof FREE_KEYS)[number], 'out'> | (typeof GROWING_KEYS)[number];
 
+/** The labels of two solvers, in either order. */
+type Pair = [string, string];
+
 export interface PlannedStudy {
   readonly plan: StudyPlan;
   /** In the order of the plan's. */
@@ -66,6 +69,7 @@ export function planNewStudy(layer: StudyLayer): Promise<PlannedStudy> {
     if (layer.settings[key]) continue;
     throw new InputError(`a study needs "${key}" (--${key}); \`autoig ${key}\` lists the choices`, layer.places['']);
   }
+  assertRealIsFolder(layer);
   return withListsAdded({ ...withDefaults(layer.settings), problems: [], solvers: [] }, layer);
 }
 
@@ -75,6 +79,7 @@ export async function planResumedStudy(
   directory: string,
   changes: StudyLayer,
 ): Promise<PlannedStudy> {
+  assertRealIsFolder(changes);
   const file = join(directory, STUDY_FILE);
   const stored = existsSync(file) ? readStudyFile(file) : { settings: before, places: {}, notes: [] };
   const { settings, places } = mergeStudies(stored, changes);
@@ -92,6 +97,11 @@ export async function planResumedStudy(
   return withListsAdded(edited.plan, changes);
 }
 
+function assertRealIsFolder({ settings: { real }, places }: StudyLayer): void {
+  if (real && !isFolder(real))
+    throw new InputError(`"real" (--real) must be a folder, and ${real} is none`, places.real);
+}
+
 function isSame(one: unknown, other: unknown): boolean {
   const plain = (value: unknown): unknown => JSON.parse(JSON.stringify(value ?? null));
   return isDeepStrictEqual(plain(one), plain(other));
@@ -100,20 +110,22 @@ function isSame(one: unknown, other: unknown): boolean {
 /** Adds the problems, solvers and pairs of a layer that the plan lacks, and checks the whole. */
 async function withListsAdded(plan: StudyPlan, layer: StudyLayer): Promise<PlannedStudy> {
   const { settings, places } = layer;
-  if (settings.real && settings.real !== plan.real && !isFolder(settings.real))
-    throw new InputError(`"real" (--real) must be a folder, and ${settings.real} is none`, places.real);
   const choices: SolverSetting[] = [...plan.solvers];
   for (const choice of settings.solvers ?? []) {
     const isKnown = plan.solvers.some((known) => isSame(known, { ...choice, label: choice.label ?? known.label }));
     if (!isKnown) choices.push(choice);
   }
+  if (choices.length < 2)
+    throw new InputError('a study needs at least two solvers. For one, use `autoig graded`.', places.solvers);
   const solvers = await resolveSolvers(choices).catch((error: unknown) => {
     throw error instanceof InputError && !error.place ? new InputError(error.reason, places.solvers) : error;
   });
   const labelled = choices.map((choice, index) => ({ ...choice, label: solvers[index].label }));
   const grown = { ...plan, problems: problemsWith(plan, layer), solvers: labelled };
   assertRunnable(grown, places);
-  return { plan: { ...grown, pairs: pairsWith(grown, layer) }, solvers };
+  // A study that has had every pair so far keeps those, when it is given a list for the first time.
+  const pairs = pairsWith(grown, plan.pairs ?? everyPairOf(plan.solvers), layer) ?? plan.pairs;
+  return { plan: { ...grown, pairs }, solvers };
 }
 
 function problemsWith(plan: StudyPlan, { settings, places }: StudyLayer): StudyPlan['problems'] {
@@ -133,11 +145,14 @@ function problemsWith(plan: StudyPlan, { settings, places }: StudyLayer): StudyP
   return problems;
 }
 
-/** Without a list, a study takes every pair. */
-function pairsWith(plan: StudyPlan, { settings, places }: StudyLayer): StudyPlan['pairs'] {
-  if (!settings.pairs) return plan.pairs;
+function everyPairOf(solvers: StudyPlan['solvers']): Pair[] {
+  return solvers.flatMap((one, at) => solvers.slice(at + 1).map((other): Pair => [one.label, other.label]));
+}
+
+function pairsWith(plan: StudyPlan, earlier: readonly Pair[], { settings, places }: StudyLayer): Pair[] | undefined {
+  if (!settings.pairs) return undefined;
   const labels = plan.solvers.map(({ label }) => label);
-  const added = settings.pairs.map((pair, index): [string, string] => {
+  const added = settings.pairs.map((pair, index): Pair => {
     const place = places[`pairs.${index}`];
     const [one, other] = pair.map((word) => {
       const named = plan.solvers.filter(({ name }) => name.toLowerCase() === word.toLowerCase());
@@ -149,7 +164,7 @@ function pairsWith(plan: StudyPlan, { settings, places }: StudyLayer): StudyPlan
     if (one === other) throw new InputError(`a pair needs two different solvers, but names ${one} twice`, place);
     return [one, other];
   });
-  const all = [...(plan.pairs ?? []), ...added];
+  const all = [...earlier, ...added];
   return all.filter((pair, at) => all.findIndex((other) => other.every((label) => pair.includes(label))) === at);
 }
 

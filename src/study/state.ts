@@ -26,6 +26,10 @@ export interface Progress {
   readonly instances: number;
   /** The evaluations of a run, or the finished solver runs of a ranking. */
   readonly evaluations: number;
+  /** Whether a solver has run without a fault on some candidate of a run. */
+  readonly hasWorked?: boolean;
+  /** The CPU time of a run. */
+  readonly cpuSeconds?: number;
   /** The solvers in the plan of a ranking. */
   readonly ranked: readonly string[];
   /** Why its journal cannot be read. */
@@ -90,7 +94,9 @@ export class StudyState {
   /** Takes the progress of a part from its run, which may be under way. */
   follow(part: Part, run: Run): void {
     const [instances, evaluations] = [acceptedOf(run).length, run.evaluations.length];
-    this.progress.set(part, { exists: true, instances, evaluations, ranked: [] });
+    const hasWorked = run.evaluations.some(({ runs, faults }) => runs.length > 0 && faults.length === 0);
+    const cpuSeconds = sum(run.evaluations.map((evaluation) => evaluation.cpuSeconds));
+    this.progress.set(part, { exists: true, instances, evaluations, hasWorked, cpuSeconds, ranked: [] });
   }
 
   followRanking(part: Part, finishedRuns: number): void {
@@ -166,6 +172,11 @@ export class StudyState {
   hasUnranked(part: Part): boolean {
     const isScored = this.turnsOf(part).at(-1)?.ending === 'ranked' || !this.progressOf(part).exists;
     return !isScored || this.missingRuns(part) > 0 || this.offeredTo(part) > this.offeredSoFar(part);
+  }
+
+  /** Whether the part's last turn failed, even if it may now try again. */
+  hasFailed(part: Part): boolean {
+    return this.turnsOf(part).at(-1)?.error !== undefined;
   }
 
   private isSinceStart(turn: Turn): boolean {

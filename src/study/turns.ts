@@ -11,7 +11,7 @@ import { type PartSummary, partSummary, type Study, summaryOf } from './read.js'
 import { secondsOf, type Turn } from './records.js';
 import { StudySchedule } from './schedule.js';
 import type { StudyState } from './state.js';
-import { rankingTurn, runTurn } from './work.js';
+import { rankingTurn, runTurn, setAsideIfBroken } from './work.js';
 
 /** A turn notes its time at least this often, and a hundred times in a budget, so a kill loses no more than that. */
 const LONGEST_UNRECORDED_SECONDS = 300;
@@ -87,6 +87,7 @@ export class Turns {
     const { limitSeconds = Infinity } = state.journal.start;
     const recordMs = 1000 * Math.min(limitSeconds / RECORDS_IN_A_BUDGET, LONGEST_UNRECORDED_SECONDS);
     const sample = isRanking(part) ? this.schedule.sampleFor(part, this.secondsLeft) : undefined;
+    setAsideIfBroken(state, part);
     this.record(part);
     this.announce('turn', part);
     const recorder = setInterval(() => this.recordOrHalt(part), recordMs);
@@ -177,10 +178,10 @@ export class Turns {
     this.options.onEvent?.({ type, part: partSummary(this.state, part), secondsLeft: this.secondsLeft });
   }
 
-  /** Every part of a problem has much the same to say about its model and its samples. */
+  /** Every part of a problem has much the same to say about its model and its samples, though with other numbers. */
   private sayOnce({ problem }: Part, type: 'note' | 'warning', text: string): void {
-    const message = `${problem}: ${text}`;
-    if (!this.said.has(message)) this.options.onEvent?.({ type, message });
-    this.said.add(message);
+    const gist = `${problem}: ${text.replaceAll(/\d+/g, '')}`;
+    if (!this.said.has(gist)) this.options.onEvent?.({ type, message: `${problem}: ${text}` });
+    this.said.add(gist);
   }
 }

@@ -1,5 +1,6 @@
 // What a part does in a turn: its run is started or resumed, or its ranking grows.
-import { join } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import type { MixBuilds } from '../experiment/builds.js';
 import { resumeRun } from '../experiment/run/resume.js';
 import { startRun } from '../experiment/run/start.js';
@@ -16,9 +17,10 @@ import { keysIn, sharedSchema, sourceSchema } from '../settings/study.js';
 import { readRun } from '../store/index.js';
 import { EXPERIMENT_FILE } from '../store/run.js';
 import { InputError } from '../support/errors.js';
+import { claimName, renamePath } from '../support/files.js';
 import { randomInteger, seededRandom } from '../support/random.js';
 import type { Runner } from '../targets/types.js';
-import type { Part, StudyPlan } from './parts.js';
+import { isRanking, type Part, type StudyPlan } from './parts.js';
 import { type Source, sourceOf } from './problems.js';
 import type { StudyState } from './state.js';
 
@@ -51,11 +53,22 @@ export function givenSource({ problems, real }: StudyPlan, problem: string): Ret
  * have the same problem, even if the user's files change in the days between them.
  */
 export function sourceFor(state: StudyState, part: Part): Source {
-  const hasWorked = (run: Part): boolean =>
-    state.progressOf(run).evaluations > 0 && state.turnsOf(run).some(({ ending = 'failed' }) => ending !== 'failed');
-  const earlier = state.gradedBesides(part).find(hasWorked);
+  const earlier = state.gradedBesides(part).find((run) => state.progressOf(run).hasWorked);
   if (!earlier) return givenSource(state.plan, part.problem).source;
   return keysIn(sourceSchema, readExperimentFile(join(state.directoryOf(earlier), EXPERIMENT_FILE)).settings);
+}
+
+/**
+ * A run that failed before any solver worked in it holds copies of files that the user may have mended since. It is
+ * renamed, so that a new run can take its place.
+ */
+export function setAsideIfBroken(state: StudyState, part: Part): void {
+  const { exists, hasWorked } = state.progressOf(part);
+  if (isRanking(part) || !exists || hasWorked || !state.hasFailed(part)) return;
+  const directory = state.directoryOf(part);
+  const name = claimName(new Set(readdirSync(dirname(directory))), `${basename(directory)}-failed`.toLowerCase());
+  renamePath(directory, join(dirname(directory), name));
+  state.reread(part);
 }
 
 export function runTurn(
