@@ -34,7 +34,12 @@ export async function hasArrays({ model }: ChallengeModel): Promise<boolean> {
 }
 
 /** The `count` models with arrays whose names have the least SHA-256, or else those that `only` lists. */
-export async function drawnModels(checkout: string, count: number, only?: string, earlier?: boolean): Promise<ChallengeModel[]> {
+export async function drawnModels(
+  checkout: string,
+  count: number,
+  only?: string,
+  earlier?: boolean,
+): Promise<ChallengeModel[]> {
   const byHash = modelsWithData(checkout, only, earlier).sort((a, b) => (sha256(a.name) < sha256(b.name) ? -1 : 1));
   const models: ChallengeModel[] = [];
   for (const model of byHash) if (only || (models.length < count && (await hasArrays(model)))) models.push(model);

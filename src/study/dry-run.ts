@@ -126,7 +126,7 @@ async function check(
 }
 
 function worstSeconds(plan: StudyPlan, part: Part, real: Opening['real'], evaluationsDone: number): number {
-  const { budget = budgetFor(plan.count), runsPerInstance = 1, sample, maxTime } = plan;
+  const { budget = budgetFor({ count: plan.count }), runsPerInstance = 1, sample, maxTime } = plan;
   const solvers = part.solvers.length;
   if (!isRanking(part)) return Math.max(0, budget - evaluationsDone) * solvers * runsPerInstance * maxTime;
   const instances = part.stage === 'real' ? Math.min(sample, real[part.problem]) : sample * solvers;

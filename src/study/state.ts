@@ -131,7 +131,7 @@ export class StudyState {
 
   /** The most evaluations of each run. */
   get budget(): number {
-    return this.plan.budget ?? budgetFor(this.plan.count);
+    return this.plan.budget ?? budgetFor({ count: this.plan.count });
   }
 
   standingOf(part: Part): Standing {

@@ -89,7 +89,11 @@ test('a stopped run has its ladder so far, and resumes to a full one without a r
 
   rmSync(folder, { recursive: true });
   const warnings = [];
-  const { ending } = await resumeExperiment(settings.out, {}, { ...simulated, onEvent: (one) => warnings.push(one.message) });
+  const { ending } = await resumeExperiment(
+    settings.out,
+    {},
+    { ...simulated, onEvent: (one) => warnings.push(one.message) },
+  );
   expect([ending, tableIn(folder).length, readdirSync(folder).length]).toEqual(['ladder-full', 12, 16]);
   expect(warnings.join()).not.toContain('journal');
   const again = await resumeExperiment(settings.out, {}, simulated);
@@ -98,22 +102,46 @@ test('a stopped run has its ladder so far, and resumes to a full one without a r
 });
 
 test.each([
-  [(n, serial) => 0.1 + (n + serial / 12) / 40, /Step 4 \(.*\) is empty/, /No candidate took longer than 1\.\d+s/, '--max-time'],
-  [(n, serial) => 1.2 + (n + serial / 12) / 6, /Step 1 \(.*\) is empty/, /No candidate took less than 1\.\d+s/, '--min-time'],
-])('steps that no instance reaches are named, with a command that moves the ladder (%#)', async (secondsOf, steps, reason, flag) => {
-  const { run, ending } = await runExperiment(experiment({ ladder: 4, budget: 40 }), world(secondsOf));
-  const { notes, diagnosis, command } = adviceFor(run);
-  expect(ending).toBe('budget');
-  expect(notes.join()).toMatch(steps);
-  expect(diagnosis).toMatch(reason);
-  expect(command).toContain(flag);
-});
+  [
+    (n, serial) => 0.1 + (n + serial / 12) / 40,
+    /Step 4 \(.*\) is empty/,
+    /No candidate took longer than 1\.\d+s/,
+    '--max-time',
+  ],
+  [
+    (n, serial) => 1.2 + (n + serial / 12) / 6,
+    /Step 1 \(.*\) is empty/,
+    /No candidate took less than 1\.\d+s/,
+    '--min-time',
+  ],
+])(
+  'steps that no instance reaches are named, with a command that moves the ladder (%#)',
+  async (secondsOf, steps, reason, flag) => {
+    const { run, ending } = await runExperiment(experiment({ ladder: 4, budget: 40 }), world(secondsOf));
+    const { notes, diagnosis, command } = adviceFor(run);
+    expect(ending).toBe('budget');
+    expect(notes.join()).toMatch(steps);
+    expect(diagnosis).toMatch(reason);
+    expect(command).toContain(flag);
+  },
+);
 
 test('only a first run on an empty step is repeated', async () => {
   const judge = (...times) =>
-    evaluate({ kind: 'graded', solver: solver('s', times.map((one) => finds(one))), runsPerInstance: 3 }, 'satisfy', {
-      repeatWithin: [[0.4, 0.6]],
-    }).then(({ status, seconds, runs }) => [status, seconds, runs.length]);
+    evaluate(
+      {
+        kind: 'graded',
+        solver: solver(
+          's',
+          times.map((one) => finds(one)),
+        ),
+        runsPerInstance: 3,
+      },
+      'satisfy',
+      {
+        repeatWithin: [[0.4, 0.6]],
+      },
+    ).then(({ status, seconds, runs }) => [status, seconds, runs.length]);
   expect(await judge(100, 300, 120)).toEqual(['graded', 120, 3]);
   expect(await judge(20, 100, 100)).toEqual(['unconfirmed', 20, 1]);
   expect(await judge(5, 100, 100)).toEqual(['too-easy-sat', 5, 1]);
@@ -142,7 +170,11 @@ test('a ladder is selected from an ordinary run, which says what it lacks', asyn
   const { filled, empty, timedOnce, toy } = await selectLadder([run.directory], 4, out, { maxTime: 360 });
   expect([filled, empty.map(({ step }) => step), timedOnce]).toEqual([3, [4], 3]);
   expect(toy).toEqual({ name: 'problem-toy.param', isChecked: false });
-  expect(tableIn(out).map(({ instance }) => basename(instance, '.param'))).toEqual(['problem-01', 'problem-02', 'problem-03']);
+  expect(tableIn(out).map(({ instance }) => basename(instance, '.param'))).toEqual([
+    'problem-01',
+    'problem-02',
+    'problem-03',
+  ]);
 
   const other = await runExperiment(experiment({ ladder: undefined, budget: 10, solver: 'builtin' }), world());
   const select = (runs, options = {}) => selectLadder(runs, 4, join(scratch(), 'ladder'), options);
