@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { parseArgsStringToArgv } from 'string-argv';
 import { expect, test } from 'vitest';
@@ -60,31 +60,46 @@ test('every key and every command has its place in the reference', () => {
   expect(headings).toEqual(expect.arrayContaining(createProgram().commands.map((command) => command.name())));
 });
 
+/** Whether the file exists and, if an anchor is given, has that heading. */
+function leadsSomewhere(path: string, anchor?: string) {
+  if (!existsSync(packagePath(path))) return false;
+  const slug = (heading) =>
+    heading
+      .replace(/^#+ /, '')
+      .toLowerCase()
+      .replaceAll(/[^\w -]/g, '')
+      .replaceAll(' ', '-');
+  return !anchor || pageText(path).match(/^#+ .*/gm).map(slug).includes(anchor);
+}
+
 test.each(PAGES)('the links of %s lead somewhere', (page) => {
   const broken = [
     ...pageText(page)
       .replaceAll(/^```[\s\S]*?^```$/gm, '')
       .matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g),
-  ].filter(([, path, anchor]) => {
-    const target = path ? join(dirname(page), path) : page;
-    if (!existsSync(packagePath(target))) return true;
-    const slug = (heading) =>
-      heading
-        .replace(/^#+ /, '')
-        .toLowerCase()
-        .replaceAll(/[^\w -]/g, '')
-        .replaceAll(' ', '-');
-    return (
-      anchor &&
-      !pageText(target)
-        .match(/^#+ .*/gm)
-        .map(slug)
-        .includes(anchor)
-    );
-  });
+  ].filter(([, path, anchor]) => !leadsSomewhere(path ? join(dirname(page), path) : page, anchor));
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
+/** The paths that match the pattern in these files, and that lead nowhere. Its groups are the path and any anchor. */
+function brokenPaths(files: string[], pattern: RegExp) {
+  const mentions = files.flatMap((file) => [...pageText(file).matchAll(pattern)].map((match) => ({ file, match })));
+  expect(mentions.length).toBeGreaterThan(5);
+  return mentions.filter(({ match }) => !leadsSomewhere(match[1], match[2])).map(({ file, match }) => `${file}: ${match[0]}`);
+}
+
+test('every page that the code names exists', () => {
+  const folders = ['src', 'test', 'bench', 'bin', 'scripts', 'configs', 'generators', 'problems', 'mznlib'];
+  const files = folders
+    .flatMap((folder) => readdirSync(packagePath(folder), { recursive: true }).map((name) => join(folder, `${name}`)))
+    .filter((file) => /\.(ts|js|yaml|mzn|essence)$/.test(file) && statSync(packagePath(file)).isFile());
+  expect(brokenPaths([...files, ...PAGES], /(?<![\w/])(docs\/[\w/-]+\.md)(?:#([\w-]+))?/g)).toEqual([]);
+});
+
+test('every source file that a page names exists', () => {
+  expect(brokenPaths(PAGES, /`((?:src|test|bench|configs|mznlib|examples)\/[a-z0-9/.-]+)`/g)).toEqual([]);
+});
+
 test('the README lists every page', () => {
-  expect(PAGES.slice(1).filter((page) => !pageText('README.md').includes(`(${page}`))).toEqual([]);
+  expect(PAGES.slice(1).filter((page) => !pageText('README.md').includes(`(${page})`))).toEqual([]);
 });

@@ -10,17 +10,25 @@ import { type HostFunction, Trampolines } from '../../wasm/trampolines.js';
  * The names are a minifier's, so the package's version is pinned and each is checked. See docs/internals/engines.md.
  */
 export const GLUE_NAMES = {
-  /** Where the glue stops being Emscripten's and starts to listen as a web worker. */
+  /** The text just before `addEventListener`, where Emscripten's part of the glue ends. */
   glueEnd: 'let s=null;addEventListener(',
+  /** The function that mentions `instantiateWasm`. */
   factory: 'i',
-  /** The glue's variable for the export `setThrew`. The `invoke` imports are those that call it. */
+  /** The glue's variable for the export `setThrew`. Each `invoke` function calls it with `(1,0)` in its `catch`. */
   setThrewVariable: 'rn',
+  /** The only key of the object that is passed to `instantiateWasm`. */
   importModule: 'a',
+  /** The import whose body calls `.readlink(`. */
   readlink: 'xa',
+  /** The export that is a memory. */
   memory: 'kb',
+  /** The export that is a table. */
   table: 'nb',
+  /** The export that is assigned to `setThrewVariable`. */
   setThrew: 'tb',
+  /** The export that an `invoke` function calls first in its `catch`. */
   stackRestore: 'vb',
+  /** The export that an `invoke` function calls first. */
   stackSave: 'xb',
 };
 
