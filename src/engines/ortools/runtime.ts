@@ -1,4 +1,4 @@
-// Loads the faster of the package's two builds, on every Node. See docs/internals/engines.md.
+// Loads the faster of the package's two builds, on every Node. See docs/internals/architecture.md.
 
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';

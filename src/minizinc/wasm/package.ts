@@ -7,7 +7,8 @@ import { type HostFunction, Trampolines } from '../../wasm/trampolines.js';
 
 /**
  * All that we rely on inside the `minizinc` package, whose own Node entry point wants a native MiniZinc.
- * The names are a minifier's, so the package's version is pinned and each is checked. See docs/internals/engines.md.
+ * The names are a minifier's, so the package's version is pinned and each is checked.
+ * See docs/internals/architecture.md.
  */
 export const GLUE_NAMES = {
   /** The text just before `addEventListener`, where Emscripten's part of the glue ends. */
