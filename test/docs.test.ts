@@ -69,7 +69,13 @@ function leadsSomewhere(path: string, anchor?: string) {
       .toLowerCase()
       .replaceAll(/[^\w -]/g, '')
       .replaceAll(' ', '-');
-  return !anchor || pageText(path).match(/^#+ .*/gm).map(slug).includes(anchor);
+  return (
+    !anchor ||
+    pageText(path)
+      .match(/^#+ .*/gm)
+      .map(slug)
+      .includes(anchor)
+  );
 }
 
 test.each(PAGES)('the links of %s lead somewhere', (page) => {
@@ -85,7 +91,9 @@ test.each(PAGES)('the links of %s lead somewhere', (page) => {
 function brokenPaths(files: string[], pattern: RegExp) {
   const mentions = files.flatMap((file) => [...pageText(file).matchAll(pattern)].map((match) => ({ file, match })));
   expect(mentions.length).toBeGreaterThan(5);
-  return mentions.filter(({ match }) => !leadsSomewhere(match[1], match[2])).map(({ file, match }) => `${file}: ${match[0]}`);
+  return mentions
+    .filter(({ match }) => !leadsSomewhere(match[1], match[2]))
+    .map(({ file, match }) => `${file}: ${match[0]}`);
 }
 
 test('every page that the code names exists', () => {

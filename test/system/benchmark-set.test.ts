@@ -8,7 +8,12 @@ import { scratch } from '../support/scratch.js';
 
 test("Debian's MiniZinc solves an exported benchmark set", async () => {
   const cwd = scratch();
-  const source = ['--problem', packagePath('examples/knapsack/model.mzn'), '--from', packagePath('examples/knapsack/data')];
+  const source = [
+    '--problem',
+    packagePath('examples/knapsack/model.mzn'),
+    '--from',
+    packagePath('examples/knapsack/data'),
+  ];
   // These instances take milliseconds, so any machine accepts them.
   const flags = '--solver embedded:chuffed --set items=5..12 --min-time 0 --max-time 29 --count 2 --out run';
   await autoig(cwd, 'graded', ...source, ...flags.split(' '));
