@@ -1,15 +1,22 @@
-// The effort of a search near a phase transition, as competing risks.
+// A competing risks model of the search effort near a phase transition. An instance's type is satisfiable or not.
 //
 // A run ends when it finds a solution or refutes the instance, whichever comes first:
 //   P(effort > e) = P(effort to solve > e) × P(effort to refute > e).
-// Each effort has a regression of its own. A run measures one of them, and shows that the other is greater. One grows as
-// instances get tighter and the other falls, so together they form the ridge that a single smooth model would flatten.
+// Each effort has a censored regression of its own. A finished run measures one of them, and is a lower bound on the
+// other. As instances get tighter, the effort to solve grows and the effort to refute falls. Together they form the
+// ridge that a single smooth model would flatten.
 import type { Basis, Belief, Point } from './basis.js';
 import { type Interval, type Prediction, type Regression, regressionOn } from './regression.js';
 
-/** The noise in each effort before any evidence. A solution may be found by luck, and a refutation cannot. */
-const [SOLVING_NOISE, REFUTING_NOISE] = [0.65, 0.3];
-/** The most observations that are kept for when both types have been seen. */
+/** The standard deviation of the effort to find a solution, in the units of `RunTime`, until it has been learnt. */
+const SOLVING_NOISE_DEVIATION = 0.65;
+/**
+ * The same for the effort to refute. It is smaller because a solution may be found by luck, and a refutation cannot.
+ */
+const REFUTING_NOISE_DEVIATION = 0.3;
+/**
+ * Until both types have been seen, this many of the latest observations are kept for the models to learn from later.
+ */
 const MOST_DEFERRED = 300;
 
 export class EffortByType {
@@ -20,8 +27,8 @@ export class EffortByType {
 
   constructor(basis: Basis, belief: Belief) {
     this.models = new Map([
-      [true, regressionOn(basis, belief, SOLVING_NOISE, true)],
-      [false, regressionOn(basis, belief, REFUTING_NOISE, true)],
+      [true, regressionOn(basis, belief, SOLVING_NOISE_DEVIATION, true)],
+      [false, regressionOn(basis, belief, REFUTING_NOISE_DEVIATION, true)],
     ]);
   }
 
@@ -37,7 +44,7 @@ export class EffortByType {
     }
   }
 
-  /** Both efforts. Nothing until both types have been seen. */
+  /** Predicts the effort to solve and the effort to refute. Returns nothing until both types have been seen. */
   predict({ features }: Point): Prediction[] | undefined {
     return this.typesSeen.size < 2 ? undefined : [...this.models.values()].map((model) => model.predict(features));
   }

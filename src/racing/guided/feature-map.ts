@@ -1,3 +1,9 @@
+// Places configurations in a space where distance predicts how much the features of their instances differ.
+//
+// Each feature is fitted by ridge regression on the standardised parameters z, with numbers on a log scale. That gives
+// a Mahalanobis distance between configurations:
+//   distance² ∝ |Δz|² / dimensions + Σ over groups of features of mean((slopes · Δz)² / variance of the feature)
+// The variance is that over the whole space. So the parameters count as much as each group of features.
 import { CholeskyDecomposition, Matrix, solve } from 'ml-matrix';
 import { mean, standardDeviation } from 'simple-statistics';
 import { signedLog, valueAt } from '../scale.js';
@@ -6,59 +12,62 @@ import { MAX_INDICATORS } from './basis.js';
 
 type Features = Readonly<Record<string, number>>;
 
-/** A parameter's distribution is taken from this many evenly spaced values. */
+/** A numeric parameter's mean and standard deviation are estimated from this many evenly spaced quantiles. */
 const QUANTILES = 32;
-/** The map is fitted to this many of the latest instances, whenever their number has grown by this share. */
-const [WINDOW, REFIT_GROWTH] = [300, 0.25];
-/** A group of features counts once it has been measured this often. */
+/** The map is fitted to this many of the latest instances, and is fitted again after at most this many more. */
+const FIT_WINDOW = 300;
+/** The map is fitted again when the number of instances has grown by this share. */
+const REFIT_GROWTH = 0.25;
+/** A group of features counts once it has been measured on this many instances. */
 const LEAST_ROWS = 6;
-/** Shrinks each slope as this many instances would that showed none. */
-const RIDGE = 0.5;
+/** The ridge penalty shrinks each slope as much as this many instances would that showed no effect. */
+const RIDGE_PENALTY = 0.5;
+/** A feature with no more variance than this is constant but for rounding error, and is left out. */
+const LEAST_VARIANCE = 1e-12;
 
-/**
- * Foretells where a configuration's instances lie among others. Each feature is regressed on the parameters, on log
- * scales, and standardised over the whole space. The parameters and each group of features count equally.
- */
 export class FeatureMap {
-  /** Each has mean 0 and variance 1 over uniform samples. */
+  /** The standardised parameters. Each has mean 0 and variance 1 over uniform samples. */
   private readonly axes: readonly ((configuration: Configuration) => number)[];
   private rows: { readonly inputs: readonly number[]; readonly features: Features }[] = [];
   private observed = 0;
   private refitDue = LEAST_ROWS;
-  /** A lower triangular root of the metric, row by row. */
-  private root: number[][];
+  /** The lower triangular Cholesky factor of the distance's quadratic form, row by row. */
+  private choleskyFactor: number[][];
 
   constructor(parameters: readonly Parameter[]) {
     this.axes = parameters.flatMap(axesOf);
-    this.root = this.rootOf([]);
+    this.choleskyFactor = this.choleskyFactorOf([]);
   }
 
-  /** Whether the map has changed. */
+  /** Records an instance, and returns whether the map was fitted again. Earlier places are then out of date. */
   observe(configuration: Configuration, features: Features): boolean {
     this.rows.push({ inputs: this.axes.map((axis) => axis(configuration)), features });
     if (++this.observed < this.refitDue || this.axes.length === 0) return false;
-    this.refitDue = this.observed + Math.min(WINDOW, Math.ceil(REFIT_GROWTH * this.observed));
-    this.rows = this.rows.slice(-WINDOW);
+    this.refitDue = this.observed + Math.min(FIT_WINDOW, Math.ceil(REFIT_GROWTH * this.observed));
+    this.rows = this.rows.slice(-FIT_WINDOW);
     const groups = new Map<string, string[]>();
     for (const name of new Set(this.rows.flatMap(({ features }) => Object.keys(features)))) {
       const [group] = name.split('.', 1);
       groups.set(group, [...(groups.get(group) ?? []), name]);
     }
-    this.root = this.rootOf([...groups.values()].flatMap((names) => this.metricOf(names) ?? []));
+    this.choleskyFactor = this.choleskyFactorOf([...groups.values()].flatMap((names) => this.metricOf(names) ?? []));
     return true;
   }
 
-  /** The mean square distance between two uniform samples is 1, and their mean is the origin. */
+  /**
+   * Returns a configuration's coordinates. Uniform samples are centred on the origin, with a mean square distance of 1
+   * between two.
+   */
   place(configuration: Configuration): Float64Array {
     const place = new Float64Array(this.axes.length);
     for (let row = 0; row < place.length; row++) {
       const input = this.axes[row](configuration);
-      for (let column = 0; column <= row; column++) place[column] += input * this.root[row][column];
+      for (let column = 0; column <= row; column++) place[column] += input * this.choleskyFactor[row][column];
     }
     return place;
   }
 
-  private rootOf(metrics: readonly Matrix[]): number[][] {
+  private choleskyFactorOf(metrics: readonly Matrix[]): number[][] {
     const size = this.axes.length;
     if (size === 0) return [];
     const total = metrics.reduce((sum, metric) => sum.add(metric), Matrix.eye(size, size, 1 / size));
@@ -66,7 +75,10 @@ export class FeatureMap {
     return new CholeskyDecomposition(symmetric).lowerTriangularMatrix.to2DArray();
   }
 
-  /** The mean square of the standardised changes in some features, as a quadratic form in the changes of the inputs. */
+  /**
+   * Returns the quadratic form that turns a change in the inputs into the mean square change in these standardised
+   * features.
+   */
   private metricOf(names: readonly string[]): Matrix | undefined {
     const rows = this.rows.filter(({ features }) => names.some((name) => name in features));
     if (rows.length < LEAST_ROWS) return undefined;
@@ -78,15 +90,15 @@ export class FeatureMap {
     const gram = inputs
       .transpose()
       .mmul(inputs)
-      .add(Matrix.eye(inputs.columns, inputs.columns, RIDGE));
+      .add(Matrix.eye(inputs.columns, inputs.columns, RIDGE_PENALTY));
     const slopes = solve(gram, inputs.transpose().mmul(outputs));
     const unexplained = outputs.sub(inputs.mmul(slopes)).pow(2).mean('column');
     const variances = Matrix.pow(slopes, 2)
       .sum('column')
       .map((explained, at) => explained + unexplained[at]);
-    const varying = variances.filter((variance) => variance > 1e-12).length;
+    const varying = variances.filter((variance) => variance > LEAST_VARIANCE).length;
     if (varying === 0) return undefined;
-    slopes.mulRowVector(variances.map((variance) => (variance > 1e-12 ? (variance * varying) ** -0.5 : 0)));
+    slopes.mulRowVector(variances.map((variance) => (variance > LEAST_VARIANCE ? (variance * varying) ** -0.5 : 0)));
     return slopes.mmul(slopes.transpose());
   }
 }
@@ -106,7 +118,7 @@ function axesOf(parameter: Parameter): ((configuration: Configuration) => number
     const deviation = Math.sqrt((values.length ** 2 - 1) / 12);
     return [(configuration) => (levelOf(configuration) - (values.length - 1) / 2) / deviation];
   }
-  // The indicators of one parameter share its variance.
+  // The indicators of one parameter are scaled so that their variances add up to 1.
   const count = Math.min(MAX_INDICATORS, values.length);
   return Array.from(
     { length: count },

@@ -1,33 +1,51 @@
-// Learns which parameters make instances harder as they grow, and rules out what earlier results make pointless.
+// Learns which parameters make instances harder as they grow, and rules out configurations that earlier misses
+// dominate.
+//
+// The directions are the signs of the slopes in a Bayesian linear regression: effort = constant + w · x + normal noise.
+// A miss dominates a configuration that is at least as far from the band in every parameter with a known direction, and
+// is near the miss in all others. The configuration is ruled out when, over the misses that dominate it,
+//   Σ (1 / MISSES_TO_RULE_OUT + distance beyond the miss / DISTANCE_TO_RULE_OUT) ≥ 1.
 import { sum } from 'simple-statistics';
 import type { Basis, Point } from './basis.js';
 import { Regression } from './regression.js';
 import { differInType, type Result } from './results.js';
 import type { RunTime } from './run-time.js';
 
-/** Only this many of the latest results count, so a configuration is not ruled out for ever by bad luck. */
-const REMEMBERED = 100;
-/** Prior deviations of the constant and of each slope in a linear model of the effort. */
-const [CONSTANT_DEVIATION, SLOPE_DEVIATION] = [2, 2];
-/** A parameter is taken to be monotone when its slope is this many deviations from zero. */
+/** Only this many of the latest results count, so that bad luck does not rule out a configuration for ever. */
+const RECENT_RESULTS = 100;
+/** The prior standard deviation of the regression's constant, in the effort units of `RunTime`. */
+const CONSTANT_DEVIATION = 2;
+/** The prior standard deviation of each slope, in effort for half of a parameter's range. */
+const SLOPE_DEVIATION = 2;
+/**
+ * The prior mean of a size's slope, in standard deviations. It exceeds `MONOTONE_DEVIATIONS`, so a size is taken to
+ * make instances harder until results say otherwise.
+ */
+const SIZE_SLOPE_IN_DEVIATIONS = 1.5;
+/** The standard deviation of the noise in the effort, until it has been learnt. */
+const INITIAL_NOISE_DEVIATION = 0.5;
+/** A parameter is taken to be monotone when its slope is at least this many standard deviations from zero. */
 const MONOTONE_DEVIATIONS = 1;
-/** A result says nothing about a configuration that is further than this share of the range of any other parameter. */
-const NEAR = 0.25;
-/** So many misses at one configuration, and no other result, rule it out. */
-const MISSES_AT_ONE_CONFIGURATION = 20;
-/** One miss rules out the configurations that lie beyond it by this share of a range. Nearer ones take several. */
-const SURELY_BEYOND = 0.25;
+/**
+ * In a parameter whose direction is unknown, a configuration is near a miss if it is within this share of the range.
+ */
+const NEAR_SHARE = 0.25;
+/** This many misses at one configuration rule it out, unless another result contradicts them. */
+const MISSES_TO_RULE_OUT = 20;
+/**
+ * One miss rules out the configurations that lie beyond it by this share of a range. Nearer ones take several misses.
+ */
+const DISTANCE_TO_RULE_OUT = 0.25;
 
 /** 1 if larger values are harder, -1 if they are easier, and 0 if that is not known. */
 export type Direction = 1 | 0 | -1;
 
 export class Order {
-  /** For each tunable parameter. */
+  /** The direction of each tunable parameter. */
   directions: readonly Direction[];
   results: readonly Result[] = [];
   private readonly trend: Regression;
-  /** The misses that no other result contradicts. */
-  private witnesses: readonly Result[] = [];
+  private uncontradictedMisses: readonly Result[] = [];
 
   /** `sizes` names the parameters that are known to make instances larger. */
   constructor(
@@ -36,9 +54,9 @@ export class Order {
     sizes: readonly string[],
   ) {
     const names = basis.ordered.map((axis) => basis.tunable[axis].name);
-    const means = [0, ...names.map((name) => (sizes.includes(name) ? 1.5 * SLOPE_DEVIATION : 0))];
+    const means = [0, ...names.map((name) => (sizes.includes(name) ? SIZE_SLOPE_IN_DEVIATIONS * SLOPE_DEVIATION : 0))];
     const variances = [CONSTANT_DEVIATION ** 2, ...names.map(() => SLOPE_DEVIATION ** 2)];
-    this.trend = new Regression({ means, variances }, { noise: 0.5, learnsNoise: true });
+    this.trend = new Regression({ means, variances }, { noise: INITIAL_NOISE_DEVIATION, learnsNoise: true });
     this.directions = this.learntDirections();
   }
 
@@ -46,28 +64,31 @@ export class Order {
     if (result.side === 'failure') return;
     this.trend.observe(result.point.features.slice(0, 1 + this.basis.slopes), ...this.time.intervalOf(result.outcome));
     this.directions = this.learntDirections();
-    this.results = [...this.results.slice(1 - REMEMBERED), result];
-    this.witnesses = this.results.filter(
+    this.results = [...this.results.slice(1 - RECENT_RESULTS), result];
+    this.uncontradictedMisses = this.results.filter(
       (miss) =>
         (miss.side === 'easy' || miss.side === 'hard') && !this.results.some((other) => this.contradicts(other, miss)),
     );
   }
 
-  /** Everything may be tried again. The directions stay. */
+  /** Forgets the results, so that no configuration is ruled out any more. The learnt directions stay. */
   forget(): void {
-    this.results = this.witnesses = [];
+    this.results = this.uncontradictedMisses = [];
   }
 
   /** Whether earlier misses on this side of the band show that a configuration would miss it too. */
   rulesOut(point: Point, side: 'easy' | 'hard'): boolean {
-    const weights = this.witnesses.map((miss) => {
+    const weights = this.uncontradictedMisses.map((miss) => {
       const distance = miss.side === side ? this.distanceBeyond(miss, point) : -1;
-      return distance < 0 ? 0 : 1 / MISSES_AT_ONE_CONFIGURATION + distance / SURELY_BEYOND;
+      return distance < 0 ? 0 : 1 / MISSES_TO_RULE_OUT + distance / DISTANCE_TO_RULE_OUT;
     });
     return sum(weights) >= 1;
   }
 
-  /** Between a satisfiable instance and a refuted one, however easy both were, there may be hard ones. */
+  /**
+   * A result contradicts a miss that dominates it if it lies on another side of the band. Two easy results also
+   * contradict each other if only one is satisfiable, since there may be hard instances between them.
+   */
   private contradicts(other: Result, miss: Result): boolean {
     const agrees =
       miss.side === 'hard'
@@ -76,7 +97,10 @@ export class Order {
     return !agrees && this.distanceBeyond(miss, other.point) >= 0;
   }
 
-  /** How much further from the band than a miss a point lies, in shares of the ranges. -1 if it may be nearer. */
+  /**
+   * Returns how far a point lies beyond a miss, as a sum of shares of the ranges, or -1 if the miss does not dominate
+   * it.
+   */
   private distanceBeyond({ point: missed, side }: Result, point: Point): number {
     let distance = 0;
     for (const [axis, direction] of this.directions.entries()) {
@@ -87,7 +111,7 @@ export class Order {
       }
       const change = (point.features[1 + slope] - missed.features[1 + slope]) / 2;
       const further = (side === 'hard' ? direction : -direction) * change;
-      if (further < 0 || (direction === 0 && Math.abs(change) > NEAR)) return -1;
+      if (further < 0 || (direction === 0 && Math.abs(change) > NEAR_SHARE)) return -1;
       distance += further;
     }
     return distance;

@@ -1,8 +1,16 @@
+// Bayesian linear regression with censored responses, fitted by expectation propagation (EP).
+//
+//   response = weights · features + normal noise,   with independent normal priors on the weights
+//
+// An observation says that the response lies in an interval. That covers an exact value, a censored run time (a Tobit
+// model) and a binary class (a probit model). EP approximates each observation's likelihood by a normal factor, called
+// a site, so the posterior stays normal. An observation takes O(features²) time. As observations accumulate, the noise
+// and the prior are estimated again from the data (empirical Bayes).
 import { clamp } from '../scale.js';
 import { truncatedMoments } from '../statistics.js';
 import type { Basis, Belief } from './basis.js';
 
-/** Independent normal beliefs about the weights. */
+/** Independent normal priors on the weights. */
 export interface Prior {
   readonly means: readonly number[];
   readonly variances: readonly number[];
@@ -10,14 +18,17 @@ export interface Prior {
 
 export interface Prediction {
   readonly mean: number;
-  /** Of a new observation: noise and ignorance together. */
+  /** The standard deviation. For a new observation, it includes both the noise and the uncertainty of the weights. */
   readonly deviation: number;
 }
 
-/** A response lies between these two. They are equal for an exact one, and one is infinite for a censored one. */
+/** The bounds of a response. They are equal if it is exact, and one of them is infinite if it is censored. */
 export type Interval = readonly [low: number, high: number];
 
-/** A response known to lie in `low..high`, and the normal factor that stands in for that knowledge. */
+/**
+ * An observation, and the normal factor that approximates its likelihood. `shift` is the factor's precision times its
+ * mean.
+ */
 interface Site {
   readonly features: Float64Array;
   readonly low: number;
@@ -26,24 +37,31 @@ interface Site {
   shift: number;
 }
 
-/** Refits use this many of the latest observations, which bounds their time and memory. */
-const WINDOW = 1200;
-/** A refit comes when the observations have grown by this share, and by at least this many. */
-const [REFIT_GROWTH, REFIT_LEAST] = [0.2, 3];
-/** The number of observations that the initial noise is worth. */
-const NOISE_WEIGHT = 4;
+/** A refit uses this many of the latest observations, which bounds its time and memory. */
+const REFIT_WINDOW = 1200;
+/** The model is fitted again once this share of its observations is new since the last refit. */
+const REFIT_GROWTH = 0.2;
+/** A refit also waits for at least this many new observations. */
+const LEAST_OBSERVATIONS_PER_REFIT = 3;
+/** When the noise is estimated again, its initial value counts as this many observations. */
+const INITIAL_NOISE_OBSERVATIONS = 4;
 
 /** The logistic function of this multiple of x is within 0.01 of the normal distribution function. */
 const LOGISTIC_SCALE = 1.702;
-/** Keep a chance short of 1, and its logarithm finite. */
-const [LEAST_EXPONENT, MOST_EXPONENT] = [-30, 200];
+/** This lower bound on the logistic function's exponent keeps a probability below 1. */
+const LEAST_EXPONENT = -30;
+/** This upper bound on the exponent keeps a probability above 0, so that its logarithm is finite. */
+const MOST_EXPONENT = 200;
 
-/** The logistic stand-in for the normal tail is quick, and its heavier tails forgive a wrong model. */
+/**
+ * Returns the probability that a response exceeds a threshold. It uses the logistic approximation to the normal
+ * distribution, which is quick to compute, and whose heavier tails make a wrong model less harmful.
+ */
 export function chanceAbove({ mean, deviation }: Prediction, threshold: number): number {
   return 1 / (1 + Math.exp(clamp((LOGISTIC_SCALE * (threshold - mean)) / deviation, LEAST_EXPONENT, MOST_EXPONENT)));
 }
 
-/** It learns which parameters matter. */
+/** Makes a regression on all basis functions. At each refit it estimates again how relevant each parameter is. */
 export function regressionOn(basis: Basis, belief: Belief, noise: number, learnsNoise: boolean): Regression {
   const prior = basis.prior(belief);
   return new Regression(prior, { noise, learnsNoise }, (squares) =>
@@ -51,24 +69,20 @@ export function regressionOn(basis: Basis, belief: Belief, noise: number, learns
   );
 }
 
-/**
- * Bayesian linear regression on responses that are exact or known only to lie in an interval, by expectation
- * propagation. An interval that is open on one side is a censored run, or one class of a probit model. An observation
- * costs O(features²). As they grow in number, the noise and the prior are estimated again.
- */
 export class Regression {
+  /** The posterior mean of each weight. */
   readonly weights: Float64Array;
   private readonly size: number;
-  /** The lower triangle, row by row. */
+  /** The lower triangle of the weights' posterior covariance, row by row. */
   private readonly covariance: Float64Array;
   private readonly gain: Float64Array;
   private sites: Site[] = [];
   private sinceRefit = 0;
-  private noise: number;
-  private unexplained = 0;
-  private freedom = 0;
+  private noiseVariance: number;
+  private residualSquares = 0;
+  private degreesOfFreedom = 0;
 
-  /** `adapt` makes a new prior from the expected square of each weight. */
+  /** `initial.noise` is a standard deviation. `adapt` makes a new prior from the expected square of each weight. */
   constructor(
     private readonly prior: Prior,
     private readonly initial: { readonly noise: number; readonly learnsNoise: boolean },
@@ -78,15 +92,15 @@ export class Regression {
     this.weights = new Float64Array(this.size);
     this.gain = new Float64Array(this.size);
     this.covariance = new Float64Array((this.size * (this.size + 1)) / 2);
-    this.noise = initial.noise ** 2;
+    this.noiseVariance = initial.noise ** 2;
     this.reset(prior);
   }
 
   observe(features: Float64Array, low: number, high: number): void {
     const site = { features, low, high, precision: 0, shift: 0 };
     this.sites.push(site);
-    this.refine(site);
-    if (++this.sinceRefit >= Math.max(REFIT_LEAST, REFIT_GROWTH * this.sites.length)) this.refit();
+    this.updateSite(site);
+    if (++this.sinceRefit >= Math.max(LEAST_OBSERVATIONS_PER_REFIT, REFIT_GROWTH * this.sites.length)) this.refit();
   }
 
   predict(features: Float64Array): Prediction {
@@ -99,17 +113,17 @@ export class Regression {
       variance += features[row] * (2 * total + covariance[at++] * features[row]);
       mean += weights[row] * features[row];
     }
-    return { mean, deviation: Math.sqrt(this.noise + Math.max(0, variance)) };
+    return { mean, deviation: Math.sqrt(this.noiseVariance + Math.max(0, variance)) };
   }
 
-  /** Quicker than `predict`. */
+  /** Predicts only the mean, which is quicker than `predict`. */
   mean(features: Float64Array): number {
     let mean = 0;
     for (let index = 0; index < this.size; index++) mean += this.weights[index] * features[index];
     return mean;
   }
 
-  /** The belief about one weight. */
+  /** Returns the posterior mean and standard deviation of one weight. */
   weight(index: number): Prediction {
     return { mean: this.weights[index], deviation: Math.sqrt(Math.max(0, this.covariance[this.diagonal(index)])) };
   }
@@ -126,37 +140,42 @@ export class Regression {
 
   private refit(): void {
     const squares = Array.from(this.weights, (weight, index) => weight ** 2 + this.covariance[this.diagonal(index)]);
-    this.sites = this.sites.slice(-WINDOW);
+    this.sites = this.sites.slice(-REFIT_WINDOW);
     this.reset(this.adapt?.(squares) ?? this.prior);
-    for (const site of this.sites) this.absorb(this.project(site.features), site.precision, site.shift);
-    this.sinceRefit = this.unexplained = this.freedom = 0;
-    for (const site of this.sites) this.refine(site);
+    for (const site of this.sites) this.multiplyByFactor(this.project(site.features), site.precision, site.shift);
+    this.sinceRefit = this.residualSquares = this.degreesOfFreedom = 0;
+    for (const site of this.sites) this.updateSite(site);
     if (this.initial.learnsNoise) {
-      this.noise = (this.unexplained + NOISE_WEIGHT * this.initial.noise ** 2) / (this.freedom + NOISE_WEIGHT);
+      this.noiseVariance =
+        (this.residualSquares + INITIAL_NOISE_OBSERVATIONS * this.initial.noise ** 2) /
+        (this.degreesOfFreedom + INITIAL_NOISE_OBSERVATIONS);
     }
   }
 
-  /** Fits a site's factor to what all the other sites predict for it. */
-  private refine(site: Site): void {
+  /**
+   * Makes one EP update. It fits a site's factor by matching moments, given the cavity distribution, which is what all
+   * other sites predict.
+   */
+  private updateSite(site: Site): void {
     const marginal = this.project(site.features);
-    const others = 1 / (1 / marginal.variance - site.precision);
-    if (!(others > 0 && others < Infinity)) return;
-    const expected = others * (marginal.mean / marginal.variance - site.shift);
-    const total = others + this.noise;
+    const cavityVariance = 1 / (1 / marginal.variance - site.precision);
+    if (!(cavityVariance > 0 && cavityVariance < Infinity)) return;
+    const cavityMean = cavityVariance * (marginal.mean / marginal.variance - site.shift);
+    const total = cavityVariance + this.noiseVariance;
     const scale = Math.sqrt(total);
-    const [z, spread] = truncatedMoments((site.low - expected) / scale, (site.high - expected) / scale);
-    const mean = expected + (others / scale) * z;
-    const variance = others * (1 - (others / total) * (1 - spread));
-    const precision = 1 / variance - 1 / others;
-    const shift = mean / variance - expected / others;
-    this.absorb(marginal, precision - site.precision, shift - site.shift);
+    const [z, truncatedVariance] = truncatedMoments((site.low - cavityMean) / scale, (site.high - cavityMean) / scale);
+    const mean = cavityMean + (cavityVariance / scale) * z;
+    const variance = cavityVariance * (1 - (cavityVariance / total) * (1 - truncatedVariance));
+    const precision = 1 / variance - 1 / cavityVariance;
+    const shift = mean / variance - cavityMean / cavityVariance;
+    this.multiplyByFactor(marginal, precision - site.precision, shift - site.shift);
     site.precision = precision;
     site.shift = shift;
-    this.unexplained += (this.noise * z) ** 2 / total;
-    this.freedom += (this.noise / total) * (1 - spread);
+    this.residualSquares += (this.noiseVariance * z) ** 2 / total;
+    this.degreesOfFreedom += (this.noiseVariance / total) * (1 - truncatedVariance);
   }
 
-  /** The belief about the noiseless response. Leaves covariance × features in `gain`. */
+  /** Returns the posterior of the response without noise. It also stores covariance × features in `gain`. */
   private project(features: Float64Array): { mean: number; variance: number } {
     const { size, covariance, gain, weights } = this;
     for (let row = 0, at = 0; row < size; row++) {
@@ -177,14 +196,17 @@ export class Regression {
     return { mean, variance };
   }
 
-  /** Multiplies in a normal factor along the features that were last projected. */
-  private absorb(marginal: { mean: number; variance: number }, precision: number, shift: number): void {
+  /**
+   * Multiplies the posterior by a normal factor on the response that was last passed to `project`. This is a rank-one
+   * update.
+   */
+  private multiplyByFactor(marginal: { mean: number; variance: number }, precision: number, shift: number): void {
     const { size, covariance, gain, weights } = this;
-    const damping = 1 + precision * marginal.variance;
-    const step = (shift - precision * marginal.mean) / damping;
+    const denominator = 1 + precision * marginal.variance;
+    const step = (shift - precision * marginal.mean) / denominator;
     for (let row = 0, at = 0; row < size; row++) {
       weights[row] += step * gain[row];
-      const factor = (precision / damping) * gain[row];
+      const factor = (precision / denominator) * gain[row];
       for (let column = 0; column <= row; column++) covariance[at++] -= factor * gain[column];
     }
   }
