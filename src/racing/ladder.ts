@@ -1,5 +1,6 @@
-// The steps of a ladder: instances whose times rise evenly on a log scale. Times are given as difficulties, on the log
-// scale on which the band is 0 to 1. The band is cut into equal parts, and each step aims at the middle of its part.
+// The steps of a ladder, which is a set of instances whose times rise evenly on a log scale. Times are given as
+// difficulties, on the log scale on which the band runs from 0 to 1. The band is cut into one equal part for each step,
+// and a step's aim is the middle of its part.
 
 /**
  * An instance can fill a step if it lies within this many parts of the step's aim. Two steps in a row are then at most
@@ -7,7 +8,7 @@
  */
 const TOLERANCE_IN_PARTS = 0.7;
 
-/** The difficulties between two ends. */
+/** A closed interval of difficulties. */
 export type Window = readonly [low: number, high: number];
 
 export function aimOf(step: number, steps: number): number {
@@ -25,8 +26,9 @@ export function liesWithin(windows: readonly Window[], difficulty: number): bool
 }
 
 /**
- * The difficulties at which one more instance would fill one more step, as disjoint windows in ascending order. That
- * includes a filled step whose instance could move to an empty neighbour. There are none when the ladder is full.
+ * Returns the difficulties at which one more instance would fill one more step, as disjoint windows in ascending order.
+ * They include the window of a filled step if its instance could move to an empty step. A full ladder has no such
+ * windows.
  */
 export function wantedWindows(difficulties: readonly number[], steps: number): Window[] {
   const ascending = difficulties.toSorted((a, b) => a - b);
@@ -42,7 +44,10 @@ export function wantedWindows(difficulties: readonly number[], steps: number): W
   return wanted;
 }
 
-/** Giving each window in turn the easiest instance that fits it fills as many as can be filled. */
+/**
+ * Counts the windows that can each get an instance of their own. Giving each in turn the easiest one that fits is
+ * optimal.
+ */
 function countFilled(ascending: readonly number[], windows: readonly Window[]): number {
   let [filled, next] = [0, 0];
   for (const [low, high] of windows) {
@@ -54,7 +59,7 @@ function countFilled(ascending: readonly number[], windows: readonly Window[]): 
   return filled;
 }
 
-/** Instances for some of the steps so far, as a list that starts at the latest. */
+/** An assignment of instances to some steps, as a linked list that starts at the highest filled step. */
 interface Assignment<Item> {
   /** Each filled step adds 1, less a small penalty for its distance from its aim. */
   readonly value: number;
@@ -62,8 +67,8 @@ interface Assignment<Item> {
 }
 
 /**
- * The instance of each step, or nothing for an empty one. It fills as many steps as it can, in order of difficulty, and
- * among the ways to do that it takes the one with the least sum of squared distances from the aims.
+ * Returns the instance of each step, or nothing for an empty step. Dynamic programming finds the assignment that fills
+ * the most steps in order of difficulty. Ties go to the least sum of squared distances from the aims.
  */
 export function assignSteps<Item>(
   items: readonly Item[],
