@@ -49,10 +49,10 @@ test('bisection finds the place from results that only say on which side it lies
   const bisection = new Bisection({ mean: 0.5, deviation: 0.3 }, 0.5);
   bisection.observe(0.2, [2, Infinity]);
   for (let step = 0; step < 12; step++) {
-    const level = bisection.guess.mean;
+    const level = bisection.estimate.mean;
     bisection.observe(level, level < 0.8 ? [-Infinity, -1] : [2, Infinity]);
   }
-  expect(Math.abs(bisection.guess.mean - 0.8)).toBeLessThan(0.05);
+  expect(Math.abs(bisection.estimate.mean - 0.8)).toBeLessThan(0.05);
 });
 
 test('no seed stays among easy instances when the hard ones lie between the satisfiable and the refuted', () => {

@@ -1,3 +1,5 @@
+// Keeps the instances whose neighbours are worth a trial. A neighbour is an instance of the same configuration that
+// keeps most of its parent's data.
 import { isSuccess } from '../ledger.js';
 import { configurationKey } from '../space.js';
 import type { Outcome } from '../tuner.js';
@@ -5,9 +7,13 @@ import type { Point } from './basis.js';
 import type { RunTime } from './run-time.js';
 import type { Measures } from './surrogate.js';
 
+/** Only this many of the latest instances are kept as parents. */
 const MOST_PARENTS = 100;
-/** In effort below the band, and in the log of a losing solver's time over the winner's. */
-const NEAR_MISS = 0.3;
+/**
+ * A miss is near if its shortfall is less than this. The shortfall is the effort that it lacks to reach the band, plus
+ * the logarithm of the factor by which the favoured solver lost.
+ */
+const NEAR_MISS_SHORTFALL = 0.3;
 
 /** The instances of one configuration that descend from one candidate. */
 export interface Family {
@@ -15,24 +21,25 @@ export interface Family {
   readonly point: Point;
   trials: number;
   successes: number;
-  /** The sum of the chances that were forecast for its trials. */
+  /** The expected number of successes, which is the sum of the chances that were forecast for the family's trials. */
   expected: number;
+  /** Whether one of the family's trials is running. */
   isBusy: boolean;
 }
 
 /** An instance that was accepted or nearly so. */
 export interface Parent extends Measures {
-  /** Of its trial. Another tuner's instance has none. */
+  /** The id of the instance's trial. An instance that another tuner found has none. */
   readonly id?: number;
   readonly family: Family;
 }
 
-/** The latest instances whose neighbours are worth a trial. */
 export class Parents {
   all: readonly Parent[] = [];
 
   constructor(private readonly time: RunTime) {}
 
+  /** Keeps an instance if it was accepted or is a near miss. Without `family`, it starts a new one. */
   offer(id: number | undefined, point: Point, outcome: Outcome, family?: Family): void {
     const { advantage, duplicate } = outcome;
     if (duplicate || !(isSuccess(outcome) || this.isNearMiss(outcome))) return;
@@ -50,6 +57,7 @@ export class Parents {
     ];
   }
 
+  /** Drops all parents of the configuration with this key. */
   reject(key: string): void {
     this.all = this.all.filter(({ family }) => family.key !== key);
   }
@@ -58,6 +66,6 @@ export class Parents {
     const { difficulty, censored, advantage, looseness } = outcome;
     if (difficulty === undefined || looseness !== undefined || (censored && advantage === undefined)) return false;
     const miss = Math.max(0, this.time.shortfall(outcome)) + Math.max(0, -(advantage ?? 0));
-    return miss > 0 && miss < NEAR_MISS;
+    return miss > 0 && miss < NEAR_MISS_SHORTFALL;
   }
 }

@@ -1,44 +1,67 @@
-// Looks for the band along one path at a time: first along the lines that the source gave, and then between results.
+// Looks for the band by bisection along one path at a time. It first follows the lines that the source gave, and then
+// segments between earlier results. A level is a position on a path.
 import type { Random } from '../../support/random.js';
 import { isSuccess } from '../ledger.js';
 import type { Line } from '../lines.js';
 import { clamp } from '../scale.js';
 import { type Configuration, configurationKey, type ParameterSpace } from '../space.js';
 import type { Outcome } from '../tuner.js';
-import { Bisection, effortOf, type Guess } from './bisection.js';
+import { Bisection, type Estimate, effortOf } from './bisection.js';
 import type { EmptySteps } from './empty-steps.js';
 import { type Path, pathAlong, type Segment } from './paths.js';
 import type { Interval } from './regression.js';
 import { differInType, type Side, sideOf } from './results.js';
 import type { Strata } from './strata.js';
 
-/** The search aims at this share of the band's width. It stays below the middle, since timeouts cost most. */
-const AIM = 0.28;
+/** The search aims at this share of the band's log width. That is below the middle, since timeouts cost most. */
+const TARGET_DIFFICULTY = 0.28;
 /** An easy run is taken to cost this share of a run at the start of the band. */
-const EASY_COST = 1 / 3;
-/** Each easy run in a row raises the chance of aiming too high by this much, up to a limit, so that the search does not creep. */
-const [RISK_STEP, MOST_RISK] = [0.1, 0.8];
-/** A ladder aims at one of its empty steps. A slower run may fill another, so it takes at least this chance of aiming too high. */
-const LEAST_LADDER_RISK = 0.3;
-/** Where the band is first expected, in levels: beyond the start of the first line, and on a segment. */
-const [ON_LINE, ON_SEGMENT]: readonly Guess[] = [
-  { mean: 0.6, deviation: 0.65 },
-  { mean: 0.5, deviation: 0.3 },
-];
-/** Where the next line meets the band, from 0 for the same level as the latest to 1 for the same size. */
-const SAME_SIZE: Guess = { mean: 0.6, deviation: 0.35 };
-/** Even for a line of the same size, that is known to within this many levels at best. */
-const NEXT_LINE_DEVIATION = 0.2;
-/** A path is given up after this many misses in a row. */
+const EASY_RUN_COST = 1 / 3;
+/**
+ * The quantile to try is multiplied by a random factor from this to this plus 1, so that parallel jobs try different
+ * levels.
+ */
+const LEAST_QUANTILE_FACTOR = 0.5;
+/** Each easy run in a row raises the quantile to try by this much, so that the search does not rise too slowly. */
+const QUANTILE_RISE_PER_EASY_RUN = 0.1;
+/** The quantile to try, which is the probability that the level is too high, is at most this. */
+const MOST_QUANTILE = 0.8;
+/** A ladder tries at least this quantile, because a run that is too slow for its step may fill another. */
+const LEAST_LADDER_QUANTILE = 0.3;
+
+/** The prior for where the first line meets the band, in levels above the line's start. */
+const FIRST_LINE_PRIOR: Estimate = { mean: 0.6, deviation: 0.65 };
+/** The prior for where a segment meets the band. Its ends are at levels 0 and 1. */
+const SEGMENT_PRIOR: Estimate = { mean: 0.5, deviation: 0.3 };
+/**
+ * The prior for where a further line meets the band, on a scale from 0 to 1. At 0 it does so at the same level as the
+ * latest line, and at 1 it does so at the same instance size.
+ */
+const NEXT_LINE_PRIOR: Estimate = { mean: 0.6, deviation: 0.35 };
+/** The prior standard deviation for a further line is at least this many levels, even if both lines have one size. */
+const LEAST_NEXT_LINE_DEVIATION = 0.2;
+
+/** A path is given up after this many misses in a row, weighted by `MISS_WEIGHTS`. */
 const MOST_MISSES = 5;
-/** A line that has not been tried competes as if it had had this many, so that the search does not leave a line as soon as it has found the band. */
+/**
+ * The line with the fewest misses goes first, and an untried line counts as having this many. Otherwise the search
+ * would leave a line as soon as it had found the band there.
+ */
 const MISSES_OF_NEW_LINE = 4;
-/** What each result counts as. An easy run costs little, and shows the way. */
+/**
+ * Each kind of result counts as this many misses. An easy run counts least, since it is cheap and still informative.
+ */
 const MISS_WEIGHTS: Readonly<Record<Side, number>> = { easy: 0.35, failure: 0.75, band: 1, abandoned: 1, hard: 1 };
-/** How far a result of the wrong type moves a line's looseness, and the share of it that each success leaves. */
-const [LOOSENING_STEP, LOOSENESS_KEPT] = [0.4, 0.95];
-/** If the wanted level is not allowed, levels are tried on both sides of it, this far apart and this many. */
-const [DETOUR_STEP, DETOURS] = [0.04, 40];
+/**
+ * A result that is too tight or too loose moves a line's looseness, which runs from -1 to 1, this far the other way.
+ */
+const LOOSENESS_STEP = 0.4;
+/** Each success multiplies a line's looseness by this, which moves it back towards the line's origin. */
+const LOOSENESS_KEPT_ON_SUCCESS = 0.95;
+/** If the wanted level gives no allowed configuration, levels this far apart are tried on both sides of it. */
+const FALLBACK_LEVEL_STEP = 0.04;
+/** At most this many levels are tried for one probe. */
+const MOST_LEVELS_TRIED = 40;
 
 /** The search along one path. */
 interface Search {
@@ -48,12 +71,12 @@ interface Search {
   /** The outcome at the easy end of a segment. */
   readonly start?: Outcome;
   looseness: number;
-  /** Since its latest success. */
+  /** The weighted number of misses since the path's latest success. */
   misses: number;
   easyInARow: number;
 }
 
-/** Where a trial came from. */
+/** A configuration to try, with the search and the level that it came from. */
 export interface Probe {
   readonly configuration: Configuration;
   readonly search: Search;
@@ -76,7 +99,10 @@ export class PathSearch {
     private readonly emptySteps?: EmptySteps,
   ) {}
 
-  /** Changes nothing. `newSegment` is called only when no path that is under way has a configuration that is allowed. */
+  /**
+   * Proposes the next probe, without changing any state. It calls `newSegment` only if no open path has an allowed
+   * configuration.
+   */
   propose(allows: Filter, newSegment: () => Segment | undefined, random: Random): Probe | undefined {
     const missesOf = (line: Line): number => this.ofLines.get(line)?.misses ?? MISSES_OF_NEW_LINE;
     const open = this.lines.filter((line) => this.strata.isOpen(line.origin) && missesOf(line) < MOST_MISSES);
@@ -98,19 +124,19 @@ export class PathSearch {
     }
   }
 
-  /** Returns whether the path is given up with this result. */
+  /** Records the outcome of a probe, and returns whether that makes the search give up the path. */
   end({ search, level }: Probe, outcome: Outcome): boolean {
     const side = sideOf(outcome);
     search.bisection.observe(level, this.effortOn(search, level, outcome));
     search.easyInARow = side === 'easy' ? search.easyInARow + 1 : 0;
     if (side === 'band' && isSuccess(outcome)) {
       search.misses = 0;
-      search.looseness *= LOOSENESS_KEPT;
+      search.looseness *= LOOSENESS_KEPT_ON_SUCCESS;
       return false;
     }
     if (side === 'failure')
-      search.looseness = clamp(search.looseness - LOOSENING_STEP * (outcome.looseness ?? -1), -1, 1);
-    // A miss counts for more where the ranges let the path go no further towards the band.
+      search.looseness = clamp(search.looseness - LOOSENESS_STEP * (outcome.looseness ?? -1), -1, 1);
+    // A miss counts once more if the ranges let the path go no further towards the band.
     const [here, further] = [level, level + (side === 'easy' ? 1 : -1)].map((at) => configurationKey(search.path(at)));
     const before = search.misses;
     search.misses += MISS_WEIGHTS[side] + Number(here === further);
@@ -119,18 +145,21 @@ export class PathSearch {
     return true;
   }
 
-  /** A new line starts from what the latest has shown. It may meet the band at the same size, or at the same level. */
+  /** Starts the search on a new line. Its prior comes from where the latest line met the band. */
   private searchAlong(line: Line): Search {
     const { latestOfLine: latest } = this;
-    const known = latest?.bisection.guess;
+    const known = latest?.bisection.estimate;
     const toSameSize = (latest?.line ?? line).size - line.size;
-    const guess = known
+    const prior = known
       ? {
-          mean: known.mean + SAME_SIZE.mean * toSameSize,
-          deviation: Math.hypot(Math.max(NEXT_LINE_DEVIATION, known.deviation), SAME_SIZE.deviation * toSameSize),
+          mean: known.mean + NEXT_LINE_PRIOR.mean * toSameSize,
+          deviation: Math.hypot(
+            Math.max(LEAST_NEXT_LINE_DEVIATION, known.deviation),
+            NEXT_LINE_PRIOR.deviation * toSameSize,
+          ),
         }
-      : { ...ON_LINE, mean: line.start + ON_LINE.mean };
-    const bisection = new Bisection(guess, AIM * this.logWidth);
+      : { ...FIRST_LINE_PRIOR, mean: line.start + FIRST_LINE_PRIOR.mean };
+    const bisection = new Bisection(prior, TARGET_DIFFICULTY * this.logWidth);
     return {
       path: pathAlong(line, this.space),
       bisection,
@@ -141,9 +170,9 @@ export class PathSearch {
     };
   }
 
-  /** The results at a segment's ends count as its first two misses. */
+  /** Starts the search on a segment. The results at its ends count as its first two misses. */
   private searchBetween({ path, ends }: Segment): Search {
-    const bisection = new Bisection(ON_SEGMENT, AIM * this.logWidth);
+    const bisection = new Bisection(SEGMENT_PRIOR, TARGET_DIFFICULTY * this.logWidth);
     const search = {
       path,
       bisection,
@@ -158,17 +187,20 @@ export class PathSearch {
   }
 
   private probeOn(search: Search, allows: Filter, random: Random): Probe | undefined {
-    // A timeout costs r times as much as an easy run, so the level is one that is too high with a chance of about
-    // 1 / (1 + √r), and not of a half. The chance varies, so that jobs that run at once try different levels.
-    const chance = 1 / (1 + Math.sqrt(Math.exp(this.logWidth) / EASY_COST));
-    const risk = Math.min(MOST_RISK, chance * (0.5 + random()) + RISK_STEP * search.easyInARow);
+    // If a timeout costs r times as much as an easy run, the search tries the quantile 1 / (1 + √r) of the posterior
+    // instead of the median. That quantile is the probability that the level is too high.
+    const baseQuantile = 1 / (1 + Math.sqrt(Math.exp(this.logWidth) / EASY_RUN_COST));
+    const quantile = Math.min(
+      MOST_QUANTILE,
+      baseQuantile * (LEAST_QUANTILE_FACTOR + random()) + QUANTILE_RISE_PER_EASY_RUN * search.easyInARow,
+    );
     const wanted = this.emptySteps
       ? search.bisection
           .aimedAt(this.emptySteps.drawAim(random) * this.logWidth)
-          .quantile(Math.max(risk, LEAST_LADDER_RISK))
-      : search.bisection.quantile(risk);
-    for (let detour = 0; detour < DETOURS; detour++) {
-      const level = wanted + DETOUR_STEP * Math.ceil(detour / 2) * (detour % 2 === 0 ? 1 : -1);
+          .quantile(Math.max(quantile, LEAST_LADDER_QUANTILE))
+      : search.bisection.quantile(quantile);
+    for (let attempt = 0; attempt < MOST_LEVELS_TRIED; attempt++) {
+      const level = wanted + FALLBACK_LEVEL_STEP * Math.ceil(attempt / 2) * (attempt % 2 === 0 ? 1 : -1);
       const configuration = search.path(level, search.looseness, random);
       if (allows(configuration)) return { configuration, search, level };
     }
@@ -179,9 +211,9 @@ export class PathSearch {
     const side = sideOf(outcome);
     const below: Interval = [-Infinity, 0];
     const above: Interval = [this.logWidth, Infinity];
-    // A line's origin is known to be sound, and so is the start of a segment. What fails moves the search towards it.
+    // A failure moves the search towards level 0, because a line's origin and a segment's start are known to work.
     if (side === 'failure') return line && level < 0 ? below : above;
-    // An easy instance of the other type lies beyond the hard ones.
+    // If only one of this easy instance and the segment's start is satisfiable, the hard instances lie between them.
     if (side === 'easy' && start && differInType(start, outcome)) return above;
     return effortOf(outcome, this.logWidth);
   }

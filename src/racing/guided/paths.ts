@@ -7,19 +7,26 @@ import type { Basis, Point } from './basis.js';
 import type { Order } from './order.js';
 import { differInType, type Result } from './results.js';
 
-/** Each size of a sample varies by up to this share of itself, and by half a unit, so that trials at one level differ. */
-const JITTER = 0.06;
-/** The other end of a segment is the nearest of this many results. A short segment crosses fewer cliffs. */
-const PARTNERS = 3;
+/**
+ * Each size on a line is varied at random by up to this share, and by up to 0.5 more, so that trials at one level
+ * differ.
+ */
+const SIZE_JITTER_SHARE = 0.06;
+/**
+ * A segment ends at the nearest of this many random results, since a short one crosses fewer sudden jumps in run time.
+ */
+const END_CANDIDATES = 3;
 
-/** `looseness` goes from -1 to 1. Without `random`, a level always gives the same configuration. */
+/**
+ * Gives the configuration at a level. `looseness` runs from -1 to 1. Without `random`, the result is always the same.
+ */
 export type Path = (level: number, looseness?: number, random?: Random) => Configuration;
 
-/** A sample at every scale. */
+/** The path that scales the sizes of a line's origin, such as a sample, in proportion. */
 export function pathAlong(line: Line, space: ParameterSpace): Path {
   return (level, looseness, random) => {
     const vary = (value: number): number =>
-      random ? value * (1 + JITTER * (2 * random() - 1)) + (value >= 1 ? random() - 0.5 : 0) : value;
+      random ? value * (1 + SIZE_JITTER_SHARE * (2 * random() - 1)) + (value >= 1 ? random() - 0.5 : 0) : value;
     const drawn = Object.entries(line.ranges ?? {}).map(([name, [low, high]]) => [
       name,
       low + (high - low) * (random?.() ?? 0.5),
@@ -42,8 +49,9 @@ export interface Segment {
 }
 
 /**
- * Joins an easy result to one on the other side of the band: a run that was cut off, or an easy one of the other type.
- * If all results lie on one side, it joins one of them to the corner of the space that the order points to.
+ * Joins an easy result to one on the other side of the band. That is a run that was cut off, or an easy run with the
+ * opposite satisfiability. If all results lie on one side, it joins one of them to the corner of the space that the
+ * learnt directions put on the other side.
  */
 export function segmentFrom(order: Order, basis: Basis, uniform: Point, random: Random): Segment | undefined {
   const easy = order.results.filter(({ side }) => side === 'easy');
@@ -68,13 +76,16 @@ export function segmentFrom(order: Order, basis: Basis, uniform: Point, random: 
   const opposite = [...hard, ...easy.filter(({ outcome }) => differInType(outcome, from.outcome))];
   if (opposite.length === 0) return between(from.point.configuration, cornerFor(1), [from]);
   const distanceTo = ({ point }: Result): number => squareDistance(point.positions, from.point.positions);
-  const [to] = Array.from({ length: PARTNERS }, () => pick(random, opposite)).sort(
+  const [to] = Array.from({ length: END_CANDIDATES }, () => pick(random, opposite)).sort(
     (a, b) => distanceTo(a) - distanceTo(b),
   );
   return between(from.point.configuration, to.point.configuration, [from, to]);
 }
 
-/** Positive numbers change by a constant factor, as sizes should. Any other choice switches at a random level. */
+/**
+ * Interpolates geometrically between positive numbers, which suits sizes, and linearly between other numbers and
+ * ordinal values. A categorical parameter switches at a random level.
+ */
 function pathBetween(from: Configuration, to: Configuration, { tunable }: Basis, random: Random): Path {
   const switches = tunable.map(() => random());
   return (level) => {

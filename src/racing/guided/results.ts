@@ -3,7 +3,10 @@ import { isRejection, isSuccess } from '../ledger.js';
 import type { Outcome } from '../tuner.js';
 import type { Point } from './basis.js';
 
-/** Against the band. An `abandoned` run was stopped inside it, and a `failure` gave no time that means anything. */
+/**
+ * Where a run ended relative to the band. An `abandoned` run was stopped inside it, and a `failure` gave no usable
+ * time.
+ */
 export type Side = 'easy' | 'band' | 'abandoned' | 'hard' | 'failure';
 
 export interface Result {
@@ -22,7 +25,7 @@ export function sideOf(outcome: Outcome): Side {
   return difficulty < 0 ? 'easy' : difficulty > 1 && advantage === undefined ? 'hard' : 'band';
 }
 
-/** Whether one was satisfiable and the other was refuted. */
+/** Whether one instance was satisfiable and the other was refuted. */
 export function differInType(one: Outcome, other: Outcome): boolean {
   return one.satisfiable !== undefined && other.satisfiable === !one.satisfiable;
 }

@@ -1,21 +1,28 @@
 // Keeps a run's successes about even among the values of one categorical parameter, such as the sample that is varied.
+// The configurations with one value are a stratum. A stratum gets no trials while its count is too far above the
+// lowest:
+//
+//   count = successes + expected successes of its running trials + (failed cost / (allowance × (1 + successes)))²
+//
+// The failed cost is what the stratum has spent since its latest success, as a multiple of the run's mean cost of a
+// success. It is measured in trials or in CPU time, whichever gives more. Because of that term, a stratum that yields
+// nothing gets an ever smaller share of the run, but is never given up.
 import { sum } from 'simple-statistics';
 import { pick, type Random } from '../../support/random.js';
 import type { Configuration, ParameterSpace, ParameterValue } from '../space.js';
 import type { Outcome } from '../tuner.js';
 
-/** So many successes may come from anywhere, which shows what one usually costs. */
-const FIRST_SUCCESSES = 4;
-/** A stratum gets no trials while it is this many successes ahead of another. */
-const LEAD = 2.5;
+/** All strata stay open until the run has this many successes, which show what a success usually costs. */
+const UNRESTRICTED_SUCCESSES = 4;
+/** A stratum is closed while its count is more than this many successes above the lowest count. */
+const MOST_COUNT_DIFFERENCE = 2.5;
 /**
- * A stratum that has spent this many times the usual price of a success in vain counts as if it had had one. That grows
- * with the square of what it has spent, so one that gives nothing gets an ever smaller share of the run. Each success
- * of its own earns it as much patience again.
+ * The allowance in the formula above. A stratum without a success counts as having one once it has spent this many
+ * times the mean cost of a success.
  */
-const PATIENCE = 2.5;
+const FAILED_COST_ALLOWANCE = 2.5;
 
-interface Spending {
+interface Cost {
   trials: number;
   cpuSeconds: number;
 }
@@ -23,15 +30,15 @@ interface Spending {
 interface Stratum {
   successes: number;
   running: number;
-  /** Since its latest success. */
-  inVain: Spending;
+  /** What the stratum has spent since its latest success. */
+  sinceSuccess: Cost;
 }
 
-/** The configurations with one value of the parameter are a stratum. Without a parameter, all are always open. */
+/** Without the name of a parameter there are no strata, and every configuration is open. */
 export class Strata {
   private readonly strata = new Map<ParameterValue, Stratum>();
-  /** What led up to all the successes. */
-  private readonly paid: Spending = { trials: 0, cpuSeconds: 0 };
+  /** The total cost of all successes, including the misses that came before each in its stratum. */
+  private readonly costOfSuccesses: Cost = { trials: 0, cpuSeconds: 0 };
   private readonly closed = new Set<ParameterValue>();
 
   constructor(
@@ -40,14 +47,14 @@ export class Strata {
   ) {
     const parameter = parameters.find((one) => one.name === name);
     for (const value of parameter && 'values' in parameter ? parameter.values : [])
-      this.strata.set(value, { successes: 0, running: 0, inVain: { trials: 0, cpuSeconds: 0 } });
+      this.strata.set(value, { successes: 0, running: 0, sinceSuccess: { trials: 0, cpuSeconds: 0 } });
   }
 
   isOpen(configuration: Configuration): boolean {
     return !this.closed.has(configuration[this.name]);
   }
 
-  /** The configuration, moved to an open stratum if its own is closed. */
+  /** Returns the configuration, moved to a random open stratum if its own is closed. */
   opened(configuration: Configuration, random: Random): Configuration {
     if (this.isOpen(configuration)) return configuration;
     const open = [...this.strata.keys()].filter((value) => !this.closed.has(value));
@@ -58,36 +65,41 @@ export class Strata {
     const stratum = this.strata.get(configuration[this.name]);
     if (!stratum) return;
     stratum.running++;
-    this.closeLeaders();
+    this.updateClosed();
   }
 
   end(configuration: Configuration, { cpuSeconds = 0 }: Outcome, isNewSuccess: boolean): void {
     const stratum = this.strata.get(configuration[this.name]);
     if (!stratum) return;
-    // The results of an earlier tuner were never begun here.
+    // `begin` was not called for the results of an earlier tuner, so the number could otherwise fall below zero.
     stratum.running = Math.max(0, stratum.running - 1);
-    stratum.inVain.trials++;
-    stratum.inVain.cpuSeconds += cpuSeconds;
+    stratum.sinceSuccess.trials++;
+    stratum.sinceSuccess.cpuSeconds += cpuSeconds;
     if (isNewSuccess) {
       stratum.successes++;
-      this.paid.trials += stratum.inVain.trials;
-      this.paid.cpuSeconds += stratum.inVain.cpuSeconds;
-      stratum.inVain = { trials: 0, cpuSeconds: 0 };
+      this.costOfSuccesses.trials += stratum.sinceSuccess.trials;
+      this.costOfSuccesses.cpuSeconds += stratum.sinceSuccess.cpuSeconds;
+      stratum.sinceSuccess = { trials: 0, cpuSeconds: 0 };
     }
-    this.closeLeaders();
+    this.updateClosed();
   }
 
-  private closeLeaders(): void {
-    const { paid } = this;
+  private updateClosed(): void {
+    const { costOfSuccesses } = this;
     const all = sum([...this.strata.values()].map(({ successes }) => successes));
-    if (all < FIRST_SUCCESSES) return;
-    const standings = [...this.strata].map(([value, { successes, running, inVain }]) => {
-      const prices = all * Math.max(inVain.trials / paid.trials, inVain.cpuSeconds / paid.cpuSeconds || 0);
-      const earned = successes + (running * all) / paid.trials;
-      return { value, standing: earned + (prices / (PATIENCE * (1 + successes))) ** 2 };
+    if (all < UNRESTRICTED_SUCCESSES) return;
+    const counts = [...this.strata].map(([value, { successes, running, sinceSuccess }]) => {
+      const failedCost =
+        all *
+        Math.max(
+          sinceSuccess.trials / costOfSuccesses.trials,
+          sinceSuccess.cpuSeconds / costOfSuccesses.cpuSeconds || 0,
+        );
+      const expectedSuccesses = successes + (running * all) / costOfSuccesses.trials;
+      return { value, count: expectedSuccesses + (failedCost / (FAILED_COST_ALLOWANCE * (1 + successes))) ** 2 };
     });
-    const last = standings.reduce((least, { standing }) => Math.min(least, standing), Infinity);
+    const lowest = counts.reduce((least, { count }) => Math.min(least, count), Infinity);
     this.closed.clear();
-    for (const { value, standing } of standings) if (standing > last + LEAD) this.closed.add(value);
+    for (const { value, count } of counts) if (count > lowest + MOST_COUNT_DIFFERENCE) this.closed.add(value);
   }
 }

@@ -1,8 +1,16 @@
+// The surrogate model, which forecasts the reward and the CPU cost of a trial. It is a hurdle model: an evaluation must
+// pass several stages, and each has a Bayesian regression that is conditional on the earlier ones.
+//
+//   P(accepted in part i of the band) = P(generated) × P(timed) × P(time in part i) × correction × P(win) × P(wanted)
+//
+// P(time in part i) comes from `RunTime`. P(win) comes from a censored regression of the advantage, and is 1 with one
+// solver. The other stages are probit models. The correction blends in a direct probit model of whether the solver
+// answers.
 import { mean } from 'simple-statistics';
 import { isRejection, isSuccess } from '../ledger.js';
 import { clamp } from '../scale.js';
 import type { Outcome, TunerOptions } from '../tuner.js';
-import type { Basis, Point } from './basis.js';
+import type { Basis, Belief, Point } from './basis.js';
 import { BINS, binOf, CostClass, CostModel } from './cost.js';
 import type { Rewards } from './coverage.js';
 import { chanceAbove, type Regression, regressionOn } from './regression.js';
@@ -10,43 +18,65 @@ import { Response } from './response.js';
 import { RunTime } from './run-time.js';
 import type { Weights } from './weights.js';
 
-/** Log time ratios are cut to this, so that no outlier rules a fit. */
+/**
+ * An advantage, which is a log ratio of times, is clamped to within this of zero, so that no outlier dominates a fit.
+ */
 const MAX_ADVANTAGE = 4;
-/** The most successes that an optimistic stage keeps for when it first sees a failure. */
+/** A stage that has seen no failure yet keeps at most this many passes to learn from later. */
 const MAX_DEFERRED = 1000;
 
-/** Before any evidence, two solvers are taken to be equal. */
-const ADVANTAGE = { centre: 0, scale: 0.6, noise: 1 };
-/** The probit of passing a stage: about five in six where failure is the exception, and one in two otherwise. */
-const [LIKELY, EVEN] = [1, 0];
-/** Multiplies the prior deviations of a stage's model. */
-const STAGE_SCALE = 1.3;
-/** How much less likely larger values are taken to make an answer in time, for each unit of `startSmall`. */
-const TIMEOUT_RISE = -0.8;
+/** The prior of the advantage, under which the two solvers are equally fast everywhere. */
+const ADVANTAGE_PRIOR: Belief = { centre: 0, rise: 0, scale: 0.6 };
+/** The standard deviation of the noise in the advantage, until it has been learnt. */
+const ADVANTAGE_NOISE_DEVIATION = 1;
+/** The prior probit of passing a stage at which failure is the exception. It is a probability of about five in six. */
+const LIKELY_PROBIT = 1;
+/** The prior probit of passing any other stage. It is a probability of one half. */
+const EVEN_PROBIT = 0;
+/** A factor on the prior standard deviations of a stage's weights. */
+const STAGE_PRIOR_SCALE = 1.3;
+/**
+ * The prior slope of the probit of finishing in time, for each unit of `startSmall`. Larger values make timeouts
+ * likelier.
+ */
+const IN_TIME_PRIOR_SLOPE = -0.8;
 
-/** The least that an evaluation is charged, in runs at the bottom of the band, since it also uses up budget. */
+/**
+ * An evaluation is charged at least this share of a run in the lowest bin, since it also uses up the budget of trials.
+ */
 const LEAST_COST = 0.3;
-/** A neighbour's configuration is compiled already. */
-const NEIGHBOUR_COST = 0.95;
-/** What a new configuration's run teaches, under any limit, is worth this many instances for each unit of the band's log width. */
-const LESSON = 0.02;
-/** Those instances count as at most this many of the least wanted, or a want of slow ones would cut every run short. */
-const MOST_USUAL = 4;
-/** With bumps, the direct model of timeouts can tell the erratic side of a phase transition from the steady one. */
-const SMALL_SPACE_TIMEOUTS = 2.5;
-/** An abandoned run counts as a timeout if it had this chance of becoming one. */
-const HOPELESS = 0.75;
+/** A neighbour costs this multiple of an unrelated instance, because its configuration is compiled already. */
+const NEIGHBOUR_COST_FACTOR = 0.95;
+/**
+ * A run of a new configuration improves the models, whatever its time limit. When the limit is chosen, that is worth
+ * this many typical rewards for each unit of the band's log width.
+ */
+const EXPLORATION_BONUS = 0.02;
+/**
+ * The typical reward is the mean over the bins, but at most this multiple of the least. Without the cap, a high reward
+ * for slow instances would inflate the exploration bonus, and every run of a new configuration would be cut short.
+ */
+const MOST_TYPICAL_REWARD_RATIO = 4;
+/**
+ * The direct model of timeouts has this many times its usual weight in a space with radial basis functions. They let it
+ * tell the erratic side of a phase transition from the steady side.
+ */
+const SMALL_SPACE_TIMEOUT_FACTOR = 2.5;
+/** An abandoned run counts as a timeout if, having run so long, it had more than this probability of becoming one. */
+const ABANDONED_AS_TIMEOUT_CHANCE = 0.75;
+/** This is added to a probability that is a divisor and may be zero. */
+const DIVISION_GUARD = 1e-9;
 
 /** A probit model of whether an evaluation gets past some stage. */
 class Stage {
-  /** Until something fails, an optimistic stage is certain and does no work. */
+  /** A stage that starts certain predicts a pass until its first failure. Until then it only stores its passes here. */
   private deferred?: Point[];
 
   constructor(
     private readonly model: Regression,
-    isOptimistic: boolean,
+    startsCertain: boolean,
   ) {
-    if (isOptimistic) this.deferred = [];
+    if (startsCertain) this.deferred = [];
   }
 
   observe(point: Point, passed: boolean): void {
@@ -65,14 +95,17 @@ class Stage {
 }
 
 export interface Forecast {
-  /** That the evaluation gives an accepted instance. */
+  /** The probability that the evaluation gives an accepted instance. */
   readonly chance: number;
-  /** That it gives an accepted instance in a part of the band that has a reward. */
+  /** The probability that it gives an accepted instance in a part of the band that has a reward. */
   readonly rewardedChance: number;
+  /** The expected reward. */
   readonly reward: number;
-  /** CPU time, up to a common factor. */
+  /** The expected CPU time, up to a factor that all forecasts share. */
   readonly cost: number;
-  /** The limit that gives most reward for the cost, if that is not the end of the band. */
+  /**
+   * The time limit, as a difficulty, that gives most reward for the cost. It is absent if that is the end of the band.
+   */
   readonly giveUpAt?: number;
 }
 
@@ -84,7 +117,7 @@ export interface Measures {
 
 /** Predicts each stage of an evaluation, given that it got past the earlier ones. */
 export class Surrogate {
-  /** The generator gives a new instance, or fails quickly. */
+  /** The generator gives a new instance. Otherwise it has failed quickly. */
   private readonly generated: Stage;
   /** The instance is timed: the generator does not time out, the solver does not crash, and it is of the right kind. */
   private readonly timed: Stage;
@@ -97,8 +130,8 @@ export class Surrogate {
   private readonly cost: CostModel;
   private readonly timeoutWeight: number;
   private comparesSolvers = false;
-  /** The `advantage` above which the favoured solver's lead counts. */
-  wantedLead = 0;
+  /** The favoured solver wins if the `advantage` is above this. */
+  wantedAdvantage = 0;
 
   constructor(
     basis: Basis,
@@ -107,30 +140,30 @@ export class Surrogate {
     band?: Pick<TunerOptions, 'bandRatio' | 'ladder'>,
   ) {
     const stage = (centre: number, rise: number) =>
-      new Stage(regressionOn(basis, { centre, rise, scale: STAGE_SCALE }, 1, false), centre > 0);
+      new Stage(regressionOn(basis, { centre, rise, scale: STAGE_PRIOR_SCALE }, 1, false), centre > 0);
     const { startSmall } = weights;
-    this.generated = stage(LIKELY, 0);
-    this.timed = stage(LIKELY, TIMEOUT_RISE * startSmall);
+    this.generated = stage(LIKELY_PROBIT, 0);
+    this.timed = stage(LIKELY_PROBIT, IN_TIME_PRIOR_SLOPE * startSmall);
     this.time = new RunTime(basis, weights, band);
-    this.answered = stage(EVEN, TIMEOUT_RISE * startSmall);
+    this.answered = stage(EVEN_PROBIT, IN_TIME_PRIOR_SLOPE * startSmall);
     this.advantage = new Response(
-      regressionOn(basis, { ...ADVANTAGE, rise: 0 }, ADVANTAGE.noise, true),
+      regressionOn(basis, ADVANTAGE_PRIOR, ADVANTAGE_NOISE_DEVIATION, true),
       0,
-      ADVANTAGE.noise,
+      ADVANTAGE_NOISE_DEVIATION,
     );
-    this.wanted = stage(LIKELY, 0);
-    this.timeoutWeight = weights.timeouts * (basis.isSmall ? SMALL_SPACE_TIMEOUTS : 1);
+    this.wanted = stage(LIKELY_PROBIT, 0);
+    this.timeoutWeight = weights.timeouts * (basis.isSmall ? SMALL_SPACE_TIMEOUT_FACTOR : 1);
     this.cost = new CostModel(basis.slopes);
   }
 
-  /** With `parent`, the instance was a neighbour of one with those measures. */
+  /** Learns from an outcome. If the instance was a neighbour, `parent` holds its parent's measures. */
   observe(point: Point, outcome: Outcome, parent?: Measures): void {
     const costClass = this.observeStages(point, outcome, parent);
     const { cpuSeconds = Number.NaN } = outcome;
     if (costClass !== undefined && Number.isFinite(cpuSeconds)) this.cost.observe(point, costClass, cpuSeconds);
   }
 
-  forecast(point: Point, { bins: rewards, arrears }: Rewards, parent?: Measures): Forecast {
+  forecast(point: Point, { bins: rewards, deficits }: Rewards, parent?: Measures): Forecast {
     const { weights, comparesSolvers } = this;
     const costs = this.cost.costs(point).map((cost, _, all) => Math.max(cost, LEAST_COST * all[CostClass.band]));
     const { parts, logWidth } = this.time;
@@ -143,47 +176,55 @@ export class Surrogate {
     const [notEasy, ...beyond] = this.time.chancesAbove(point, parent?.effort);
     // With two solvers the base solver may take as long as it likes.
     if (comparesSolvers) beyond[parts - 1] = 0;
-    // Where instances are either trivial or hopeless, the model of run time alone would expect them in between.
+    // Where instances are either trivial or far too hard, the model of run time alone would expect times in between.
+    // The direct model of whether the solver answers corrects that.
     const answered = this.answered.chance(point);
     const inBand = (notEasy - beyond[parts - 1]) / notEasy;
-    const correction = comparesSolvers ? answered : parent ? 1 : (answered / (inBand + 1e-9)) ** this.timeoutWeight;
+    const correction = comparesSolvers
+      ? answered
+      : parent
+        ? 1
+        : (answered / (inBand + DIVISION_GUARD)) ** this.timeoutWeight;
 
     const generated = this.generated.chance(point) ** weights.failures;
     const timed = generated * this.timed.chance(point) ** weights.failures;
     const wins = comparesSolvers
-      ? chanceAbove(this.advantage.predict(point, parent?.advantage), Math.min(this.wantedLead, MAX_ADVANTAGE))
+      ? chanceAbove(this.advantage.predict(point, parent?.advantage), Math.min(this.wantedAdvantage, MAX_ADVANTAGE))
       : 1;
-    const kept = timed * wins * this.wanted.chance(point) ** weights.failures;
-    const failing = (1 - generated) * costs[CostClass.failed] + (generated - timed) * costs[CostClass.untimed];
-    const usualReward = Math.min(mean([...rewards]), MOST_USUAL * Math.min(...rewards));
-    const lesson = parent ? 0 : LESSON * this.time.logWidth * usualReward;
+    const passesOtherStages = timed * wins * this.wanted.chance(point) ** weights.failures;
+    const failureCost = (1 - generated) * costs[CostClass.failed] + (generated - timed) * costs[CostClass.untimed];
+    const typicalReward = Math.min(mean([...rewards]), MOST_TYPICAL_REWARD_RATIO * Math.min(...rewards));
+    const bonus = parent ? 0 : EXPLORATION_BONUS * this.time.logWidth * typicalReward;
 
-    let [chance, reward, repaid, spent] = [0, 0, 0, (1 - notEasy) * costs[CostClass.easy]];
+    // The end of each part is a possible time limit. These sums cover the runs that finish within the limit so far.
+    let [chance, reward, deficitReward, finishedCost] = [0, 0, 0, (1 - notEasy) * costs[CostClass.easy]];
     let rewardedChance = 0;
     let best: Forecast | undefined;
-    for (let bin = 0; bin < parts; bin++) {
-      const share = correction * ((bin === 0 ? notEasy : beyond[bin - 1]) - beyond[bin]);
-      chance += share;
-      if (rewards[bin] > 0) rewardedChance += share;
-      reward += share * rewards[bin];
-      repaid += share * arrears[bin];
-      spent += share * costOf(bin);
-      const isLast = bin === parts - 1;
+    for (let part = 0; part < parts; part++) {
+      const probability = correction * ((part === 0 ? notEasy : beyond[part - 1]) - beyond[part]);
+      chance += probability;
+      if (rewards[part] > 0) rewardedChance += probability;
+      reward += probability * rewards[part];
+      deficitReward += probability * deficits[part];
+      finishedCost += probability * costOf(part);
+      const isLast = part === parts - 1;
       if (!isLast && !this.givesUp) continue;
-      const unfinished = isLast ? costs[CostClass.hard] : Math.sqrt(costOf(bin) * costOf(bin + 1));
+      const cutOffCost = isLast ? costs[CostClass.hard] : Math.sqrt(costOf(part) * costOf(part + 1));
       const forecast = {
-        chance: kept * chance,
-        rewardedChance: kept * rewardedChance,
-        reward: kept * reward * (chance > 0 ? Math.exp(repaid / chance) : 1),
-        cost: (parent ? NEIGHBOUR_COST : 1) * (failing + timed * (spent + (notEasy - chance) * unfinished)),
-        giveUpAt: isLast ? undefined : (bin + 1) / parts,
+        chance: passesOtherStages * chance,
+        rewardedChance: passesOtherStages * rewardedChance,
+        reward: passesOtherStages * reward * (chance > 0 ? Math.exp(deficitReward / chance) : 1),
+        cost:
+          (parent ? NEIGHBOUR_COST_FACTOR : 1) *
+          (failureCost + timed * (finishedCost + (notEasy - chance) * cutOffCost)),
+        giveUpAt: isLast ? undefined : (part + 1) / parts,
       };
-      if (!best || (forecast.reward + lesson) / forecast.cost >= (best.reward + lesson) / best.cost) best = forecast;
+      if (!best || (forecast.reward + bonus) / forecast.cost >= (best.reward + bonus) / best.cost) best = forecast;
     }
     return best as Forecast;
   }
 
-  /** Returns the cost class. An abandoned run has none. */
+  /** Updates each stage that the evaluation reached, and returns its cost class. An abandoned run has none. */
   private observeStages(point: Point, outcome: Outcome, parent?: Measures): number | undefined {
     const isGenerated = !isRejection(outcome) && !outcome.duplicate;
     this.generated.observe(point, isGenerated);
@@ -195,29 +236,29 @@ export class Surrogate {
     this.timed.observe(point, isTimed);
     if (!isTimed) return CostClass.untimed;
 
-    const hasRival = advantage !== undefined && !Number.isNaN(advantage);
+    const hasAdvantage = advantage !== undefined && !Number.isNaN(advantage);
     const isAbandoned = this.givesUp && censored && difficulty < 1;
-    // Taken before the run itself moves the model.
+    // This forecast must be made before the model learns from the run.
     const expected = isAbandoned && !parent ? this.time.chancesAbove(point) : undefined;
     this.time.observe(point, outcome, parent?.effort);
 
-    if (hasRival) {
+    if (hasAdvantage) {
       this.comparesSolvers = true;
-      const lead = clamp(advantage, -MAX_ADVANTAGE, MAX_ADVANTAGE);
-      this.advantage.observe(point, lead, censored && lead > 0 ? Infinity : lead, parent?.advantage);
+      const bounded = clamp(advantage, -MAX_ADVANTAGE, MAX_ADVANTAGE);
+      this.advantage.observe(point, bounded, censored && bounded > 0 ? Infinity : bounded, parent?.advantage);
     }
     if (difficulty < 0) return CostClass.easy;
     if (isAbandoned) {
       const { parts } = this.time;
-      if (expected && expected[parts] > HOPELESS * expected[Math.floor(difficulty * parts)])
+      if (expected && expected[parts] > ABANDONED_AS_TIMEOUT_CHANCE * expected[Math.floor(difficulty * parts)])
         this.answered.observe(point, false);
       return undefined;
     }
 
-    const isAnswered = hasRival || (!censored && difficulty <= 1);
-    if (!parent || hasRival) this.answered.observe(point, isAnswered);
+    const isAnswered = hasAdvantage || (!censored && difficulty <= 1);
+    if (!parent || hasAdvantage) this.answered.observe(point, isAnswered);
     if (!isAnswered) return CostClass.hard;
-    if (!hasRival || advantage > 0) this.wanted.observe(point, isSuccess(outcome));
+    if (!hasAdvantage || advantage > 0) this.wanted.observe(point, isSuccess(outcome));
     return CostClass.band + binOf(difficulty);
   }
 }

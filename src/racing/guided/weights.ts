@@ -2,16 +2,16 @@ import { InputError } from '../../support/errors.js';
 import { COVERAGES, type CoverageKind } from '../tuner.js';
 
 /**
- * How much each idea of the guided strategy counts. 0 switches one off, which is how the benchmarks measure it. Like the
- * other constants of this folder, these were chosen on simulated problems, and changing one makes old runs restart
- * their tuning when resumed.
+ * The weight of each component of the guided strategy. A weight of 0 switches its component off, which is how the
+ * benchmarks measure what it adds. Like the other tuned constants of this folder, the weights were chosen on simulated
+ * problems. Changing any of them makes old runs restart their tuning when they are resumed.
  */
 export const WEIGHTS = {
-  /** The power of the expected CPU time by which the expected reward is divided. */
+  /** A trial's expected reward is divided by this power of its expected CPU time. */
   cost: 1.3,
-  /** Before any evidence: how much harder larger values are taken to be. */
+  /** The prior slope of the effort in each parameter. It says how much harder larger values are taken to be. */
   startSmall: 1,
-  /** The say that a direct model of timeouts has against the model of run time. */
+  /** The weight, as an exponent, of the direct model of timeouts against the model of run time. */
   timeouts: 0.2,
   /** Whether failures of the generator, and unwanted instances, are modelled. */
   failures: 1,
@@ -27,9 +27,9 @@ export const WEIGHTS = {
   neighbours: 1,
   /** Whether a run may be cut short of the band's end. */
   givingUp: 1,
-  /** The reward for emptier parts of the band. */
+  /** A factor on the log reward for the parts of the band that have few instances. */
   emptyBand: 1,
-  /** The reward for emptier parts of the feature space. */
+  /** A factor on the log reward for the parts of the feature space that have few instances. */
   spread: 1,
 };
 
