@@ -1,7 +1,7 @@
 import { basename, join } from 'node:path';
 import { sum } from 'simple-statistics';
 import type { StudyResult } from '../report/study-closing.js';
-import { resultsOf } from '../report/study-words.js';
+import { resultsOf, resumeStudyCommand } from '../report/study-words.js';
 import { formatDuration } from '../settings/units.js';
 import type { CheckedProblem, DryStudy } from '../study/dry-run.js';
 import type { Stage } from '../study/parts.js';
@@ -28,7 +28,7 @@ function indented(text: string): string {
 }
 
 export function studySummary({ study, ending, report, figures }: StudyResult): string {
-  const { directory, parts, seconds, settings } = study;
+  const { directory, parts, seconds } = study;
   const count = (status: string): number => parts.filter((part) => part.status === status).length;
   const states = [
     count('finished') > 0 && `${count('finished')} finished`,
@@ -36,8 +36,7 @@ export function studySummary({ study, ending, report, figures }: StudyResult): s
     count('failed') > 0 && `${count('failed')} failed`,
     count('skipped') > 0 && `${count('skipped')} skipped`,
   ];
-  const moreTime = ending === 'wall-time' ? ['--wall-time', formatDuration(settings.wallTime ?? seconds)] : [];
-  const goOn = commandLine(['resume', directory, ...moreTime], shownPath);
+  const goOn = commandLine(resumeStudyCommand(study), shownPath);
   const where = [
     ['report', shownPath(report)],
     ['figures', shownPath(figures)],

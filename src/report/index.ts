@@ -6,7 +6,7 @@ import { writeFigureFolder } from './figure-folder.js';
 import { Gallery } from './gallery.js';
 import { page } from './page.js';
 import { reportBody } from './sections/body.js';
-import { readSources } from './sources.js';
+import { readSources, studyOf } from './sources.js';
 
 const REPORT = 'report.html';
 
@@ -16,8 +16,8 @@ export interface ReportOptions {
 }
 
 /**
- * Writes one offline HTML page on runs, comparisons, rankings and verifications, finished or not, and returns its path.
- * By default that is in the directory when there is one, and in the working directory when there are several.
+ * Writes one offline HTML page on studies, runs, comparisons, rankings and verifications, finished or not, and returns
+ * its path. By default that is in the directory when there is one, and in the working directory when there are several.
  */
 export async function writeReport(
   directories: readonly string[],
@@ -30,8 +30,9 @@ export async function writeReport(
   if (figures !== undefined) assertFigureFolder(figures, file);
   const gallery = new Gallery();
   const body = await reportBody(sources, dirname(file), gallery);
-  const { runs, rankings, verifications } = sources;
-  const names = [...runs, ...rankings, ...(runs.length > 0 ? [] : verifications)].map(({ name }) => name);
+  const { studies, runs, rankings, verifications } = sources;
+  const alone = [...runs, ...rankings].filter((one) => !studyOf(one, sources));
+  const names = [...studies, ...alone, ...(runs.length > 0 ? [] : verifications)].map(({ name }) => name);
   writeDurably(file, page(listed(names, undefined, '; '), body));
   if (figures !== undefined) writeFigureFolder(figures, gallery.contents());
   return file;

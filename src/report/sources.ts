@@ -1,11 +1,12 @@
-// What a report is about: the runs, rankings and verifications in some directories, with their names and problems.
+// What a report is about: the studies, runs, rankings and verifications in some directories, and their names.
 import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { inRoles } from '../evaluation/index.js';
 import { isRankingDirectory, type Ranking, readRanking } from '../ranking/index.js';
 import { hasJournal, type Plan, readRankingJournal } from '../ranking/records.js';
 import { problemName, type Run, readRun, withoutLostInstances } from '../store/index.js';
-import { isRunOfEachProblem, runsIn } from '../store/run.js';
+import { isRunOfEachProblem, isStudyDirectory, runsIn } from '../store/run.js';
+import { readStudy, type Study } from '../study/read.js';
 import { InputError } from '../support/errors.js';
 import { commonFolder } from '../support/files.js';
 import { portablePath } from '../support/paths.js';
@@ -39,7 +40,11 @@ export interface NamedRanking extends Ranking, Named {
 
 export type NamedVerification = Verification & Named;
 
+export type NamedStudy = Study & Named;
+
 export interface Sources {
+  /** Their parts are among the runs and the rankings. */
+  readonly studies: readonly NamedStudy[];
   readonly runs: readonly NamedRun[];
   /** Each is one of the runs, or the runs of a directory that has one for each problem. */
   readonly comparisons: readonly (Named & { readonly runs: readonly NamedRun[] })[];
@@ -49,7 +54,7 @@ export interface Sources {
 }
 
 /** A directory to report on. */
-export interface Source {
+interface Source {
   readonly directory: string;
   /** The label of the problem of all that it holds. By default a problem is named after the file of its model. */
   readonly problem?: string;
@@ -59,10 +64,17 @@ export function readSources(paths: readonly string[]): Sources {
   const directories = [...new Set(paths.map((path) => resolve(path)))];
   const missing = directories.find((directory) => !existsSync(directory));
   if (missing) throw new InputError('no such run or ranking', { file: missing });
-  return sourcesOf(directories.map((directory) => ({ directory })));
+  const studies = namedByFolder(directories.filter(isStudyDirectory).map(readStudy));
+  const parts = studies.flatMap((study) => study.parts.filter(({ exists }) => exists));
+  const others = directories.filter((path) => ![...studies, ...parts].some(({ directory }) => directory === path));
+  const sources = [
+    ...parts.map(({ directory, problem }) => ({ directory, problem })),
+    ...others.map((directory) => ({ directory })),
+  ];
+  return { studies, ...sourcesOf(sources) };
 }
 
-function sourcesOf(sources: readonly Source[]): Sources {
+function sourcesOf(sources: readonly Source[]): Omit<Sources, 'studies'> {
   const labelOf = problemLabels();
   const directories = sources.map(({ directory }) => directory);
   const ranked = sources.filter(({ directory }) => isRankingDirectory(directory));
@@ -90,6 +102,11 @@ function sourcesOf(sources: readonly Source[]): Sources {
     }),
     rankings: namedByFolder(ranked).map((source) => labelledRanking(source, labelOf)),
   };
+}
+
+/** The study of which a run or a ranking is a part, if that study is in the report. */
+export function studyOf({ directory }: Named, { studies }: Sources): NamedStudy | undefined {
+  return studies.find(({ parts }) => parts.some((part) => part.directory === directory));
 }
 
 type LabelOf = (name: string, modelHash?: string) => string;

@@ -11,14 +11,7 @@ export interface StudyResult extends StudyOutcome {
 /** What follows a study. The charting library is loaded only now. */
 export async function withStudyReport(outcome: StudyOutcome): Promise<StudyResult> {
   const { writeReport } = await import('./index.js');
-  const { directory, parts } = outcome.study;
+  const { directory } = outcome.study;
   const figures = join(directory, 'figures');
-  return {
-    ...outcome,
-    figures,
-    report: await writeReport(
-      parts.filter((p) => p.exists).map((p) => p.directory),
-      join(directory, 'report.html'),
-    ),
-  };
+  return { ...outcome, figures, report: await writeReport([directory], undefined, { figures }) };
 }

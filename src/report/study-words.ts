@@ -4,6 +4,7 @@ import { readRanking } from '../ranking/index.js';
 import { formatDuration } from '../settings/units.js';
 import { isRanking, type Stage } from '../study/parts.js';
 import type { PartSummary, Study } from '../study/read.js';
+import type { Invocation } from '../support/invocation.js';
 import { counted } from '../support/words.js';
 
 export const STAGE_NAMES: Readonly<Record<Stage, string>> = {
@@ -22,6 +23,11 @@ export function partInWords(part: PartSummary): string {
     ? `${counted(evaluations, 'solver run')} on ${counted(instances, 'instance')}`
     : `${counted(instances, 'instance')} from ${counted(evaluations, 'evaluation')}`;
   return `${done} in ${formatDuration(seconds)}${reason ? `; ${reason}` : ''}`;
+}
+
+/** A study whose time is up is offered as much again. */
+export function resumeStudyCommand({ directory, settings, seconds, isOutOfTime }: Study): Invocation {
+  return ['resume', directory, ...(isOutOfTime ? ['--wall-time', formatDuration(settings.wallTime ?? seconds)] : [])];
 }
 
 export interface ProblemResults {

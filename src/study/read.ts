@@ -6,6 +6,7 @@ import { rounded } from '../store/summary.js';
 import { InputError } from '../support/errors.js';
 import type { Part, StudyPlan } from './parts.js';
 import { secondsOf } from './records.js';
+import { StudySchedule, workingSecondsLeft } from './schedule.js';
 import { type Progress, type Standing, StudyState } from './state.js';
 
 export interface PartSummary extends Part, Standing, Pick<Progress, 'exists' | 'instances' | 'evaluations'> {
@@ -23,6 +24,8 @@ export interface Study {
   readonly seconds: number;
   /** The most that it may use. */
   readonly limitSeconds?: number;
+  /** Some part is open, and too little time is left to give it a turn. */
+  readonly isOutOfTime: boolean;
 }
 
 export function assertStudyDirectory(directory: string): void {
@@ -38,12 +41,16 @@ export function readStudy(directory: string): Study {
 
 export function summaryOf(state: StudyState): Study {
   const { start, turns } = state.journal;
+  const parts = state.parts.map((part) => partSummary(state, part));
+  const seconds = secondsOf(turns);
+  const isOpen = parts.some(({ status }) => status === 'open');
   return {
     directory: state.directory,
     settings: state.plan,
-    parts: state.parts.map((part) => partSummary(state, part)),
-    seconds: rounded(secondsOf(turns)),
+    parts,
+    seconds: rounded(seconds),
     limitSeconds: start.limitSeconds,
+    isOutOfTime: isOpen && !new StudySchedule(state).next(workingSecondsLeft(state.journal)),
   };
 }
 

@@ -3,6 +3,7 @@ import { sum } from 'simple-statistics';
 import { groupBy } from '../instance/numbers.js';
 import { defaultJobs } from '../settings/resolve.js';
 import { isRanking, type Part, type Stage } from './parts.js';
+import { type StudyJournal, secondsOf } from './records.js';
 import { type Claim, dueSeconds, nextClaim } from './shares.js';
 import type { StudyState } from './state.js';
 
@@ -16,6 +17,18 @@ const WEIGHT_WITHOUT_INSTANCES = 0.25;
 
 /** A ranking takes all its instances at once if they need at most this many times its share. */
 const RANKING_OVERRUN = 1.5;
+
+/** The last turn ends early by this share of the wall time, up to the limit below, to leave time for the report. */
+const REPORT_SHARE = 0.03;
+const LONGEST_REPORT_SECONDS = 60;
+
+/** The time that is left for turns. It is infinite in a study that has no wall time. */
+export function workingSecondsLeft({ start, turns, earlierTurns }: StudyJournal): number {
+  const { limitSeconds = Infinity } = start;
+  const leftAtStart = limitSeconds - secondsOf(turns.slice(0, earlierTurns));
+  const forReport = Math.min(REPORT_SHARE * leftAtStart, LONGEST_REPORT_SECONDS);
+  return Math.max(0, limitSeconds - forReport - secondsOf(turns));
+}
 
 export function weightsOf(parts: readonly Part[]): Map<Part, number> {
   const byStage = groupBy(parts, ({ stage }) => stage);

@@ -8,18 +8,14 @@ import { createRunner } from '../targets/index.js';
 import type { Runner } from '../targets/types.js';
 import { isRanking, type Part } from './parts.js';
 import { type PartSummary, partSummary, type Study, summaryOf } from './read.js';
-import { secondsOf, type Turn } from './records.js';
-import { StudySchedule } from './schedule.js';
+import type { Turn } from './records.js';
+import { StudySchedule, workingSecondsLeft } from './schedule.js';
 import type { StudyState } from './state.js';
 import { rankingTurn, runTurn, setAsideIfBroken } from './work.js';
 
 /** A turn notes its time at least this often, and a hundred times in a budget, so a kill loses no more than that. */
 const LONGEST_UNRECORDED_SECONDS = 300;
 const RECORDS_IN_A_BUDGET = 100;
-
-/** The last turn ends early by this share of the time, up to the limit below, to leave time for the report. */
-const REPORT_SHARE = 0.03;
-const LONGEST_REPORT_SECONDS = 60;
 
 /** How often the end of the budget is looked for. One long timer would overflow after 25 days. */
 const CLOCK_TICK_MS = 250;
@@ -52,11 +48,10 @@ export class Turns {
     private recordedMs: number,
     private readonly options: StudyOptions,
   ) {
-    const { file, bytes, start, turns } = state.journal;
+    const { file, bytes } = state.journal;
     this.schedule = new StudySchedule(state);
     this.writer = new JournalWriter(file, bytes);
-    const left = (start.limitSeconds ?? Infinity) - secondsOf(turns);
-    this.endMs = recordedMs + 1000 * (left - Math.min(REPORT_SHARE * left, LONGEST_REPORT_SECONDS));
+    this.endMs = recordedMs + 1000 * workingSecondsLeft(state.journal);
   }
 
   private get secondsLeft(): number {

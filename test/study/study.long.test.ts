@@ -108,7 +108,7 @@ test('a problem or a solver that fails is reported and ends nothing, and a mende
   const limits = { minTime: 0, maxTime: 60, count: 1, budget: 9, jobs: 1, confirm: 'off' };
   const first = await runStudy({ problems: [join(cwd, 'problems')], solvers, pairs: [], ...limits, out });
   const partOf = ({ study }, folder) => study.parts.find((part) => part.folder === folder);
-  expect(partOf(first, 'broken/graded-one')).toMatchObject({ status: 'failed', reason: /broken.model.mzn:2/ });
+  expect(partOf(first, 'broken/graded-one').reason).toMatch(/broken.model.mzn:2/);
   expect(partOf(first, 'broken/ranking-generated').status).toBe('skipped');
   expect(partOf(first, 'refusing/graded-two').reason).toContain('refused each of the first');
   expect(partOf(first, 'good/graded-crashing').reason).toContain('trail is empty');

@@ -78,7 +78,7 @@ export function declareTools(program: Command): void {
 
   program
     .command('report')
-    .description('write the HTML report of runs, rankings and verifications, finished or not')
+    .description('write the HTML report of runs, studies, rankings and verifications')
     .argument('<run...>', 'their directories')
     .option('--out <file>', 'default: report.html in the run, or here when there are several')
     .option('--figures <dir>', 'also write each figure as SVG and CSV, and each ranking as LaTeX')

@@ -7,7 +7,7 @@ import { formatDuration, formatMemory, parseDuration } from '../../settings/unit
 import type { Judging, Solvers } from '../../store/index.js';
 import { counted, shellWord } from '../../support/words.js';
 import { buildsOf, readVerificationJournal } from '../../verification/records.js';
-import type { NamedRanking, NamedRun, NamedVerification, Sources } from '../sources.js';
+import { type NamedRanking, type NamedRun, type NamedVerification, type Sources, studyOf } from '../sources.js';
 
 const CLOCKS: Readonly<Record<Clock, string>> = {
   net: 'wall-clock time without any wait for a core',
@@ -40,11 +40,17 @@ export interface Facts extends Readonly<Partial<Record<Topic, readonly string[]>
   readonly kind: string;
 }
 
-export function factsOfAll({ runs, rankings, verifications }: Sources): Facts[] {
-  return [...runs.map(runFacts), ...rankings.map(rankingFacts), ...verifications.map(verificationFacts)];
+export function factsOfAll(sources: Sources): Facts[] {
+  const { runs, rankings, verifications } = sources;
+  return [
+    ...runs.map((run) => runFacts(run, studyOf(run, sources)?.settings.seed)),
+    ...rankings.map(rankingFacts),
+    ...verifications.map(verificationFacts),
+  ];
 }
 
-function runFacts({ header, entries }: NamedRun): Facts {
+/** The seed of a run in a study follows from that of the study, which is the one that a reader needs. */
+function runFacts({ header, entries }: NamedRun, studySeed?: number): Facts {
   const { experiment } = header;
   const { goal, strategy, seed, executor } = experiment;
   const starts = [header, ...entries.filter((entry) => entry.type === 'resume')];
@@ -60,7 +66,7 @@ function runFacts({ header, entries }: NamedRun): Facts {
     ...limitFacts([experiment]),
     // Comparing and fuzzing have strategies of their own, whatever this setting says.
     ...(!(goal in kinds) && { strategy: [strategy] }),
-    seed: [String(seed)],
+    seed: [String(studySeed ?? seed)],
   };
 }
 

@@ -1,9 +1,10 @@
 // The methods paragraph. Each fact is given once for all who share it, so its length hardly grows with their number.
 import { sum } from 'simple-statistics';
+import { formatDuration } from '../../settings/units.js';
 import { acceptedOf, isUnchecked } from '../../store/index.js';
 import { counted, listed } from '../../support/words.js';
 import { groupedBy } from '../grouped.js';
-import type { Sources } from '../sources.js';
+import type { NamedStudy, Sources } from '../sources.js';
 import { type Facts, factsOfAll, type Topic } from './facts.js';
 
 /** More values of one topic than this are listed without saying who had each. */
@@ -29,7 +30,8 @@ export function methodsParagraph(sources: Sources): string {
   };
   const aliases = distinctValues(all, 'alias');
   return [
-    `These results come from ${census(all)}${onProblems}.`,
+    all.length > 0 ? `These results come from ${census(all)}${onProblems}.` : 'There are no results yet.',
+    ...sources.studies.map((study) => studySentences(study, sources.studies.length > 1)),
     say('autoig', `The ${runs.length > 1 ? 'runs were' : 'run was'} made with autoig`, ofRuns),
     sayAll('solver'),
     sayAll('referee'),
@@ -52,6 +54,21 @@ export function methodsParagraph(sources: Sources): string {
   ]
     .filter(Boolean)
     .join(' ');
+}
+
+/** The rules by which a study ended its runs and chose what to rank. */
+function studySentences({ name, settings, seconds }: NamedStudy, isOneOfSeveral: boolean): string {
+  const { count, budget, wallTime, sample } = settings;
+  const stops = [
+    count && `at ${counted(count, 'instance')}`,
+    budget && `after ${counted(budget, 'evaluation')}`,
+    wallTime && 'when it had used its share of the time',
+  ].filter((stop) => typeof stop === 'string');
+  return [
+    `The study${isOneOfSeveral ? ` ${name}` : ''} took ${formatDuration(seconds)} of wall time.`,
+    `Each of its runs had a seed derived from the study's, and stopped ${new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(stops)}.`,
+    `Each ranking took at most ${counted(sample, 'instance')} at random from each graded run, or from a problem's real instances.`,
+  ].join(' ');
 }
 
 /** The recorded values of a topic. Each says whose it is, unless it is everybody's. */

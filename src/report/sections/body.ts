@@ -11,25 +11,28 @@ import { comparisonSection } from './comparison.js';
 import { type Context, inTurn, ownerAmong } from './parts.js';
 import { poolSections, rankingSections } from './ranking.js';
 import { adviceSection, briefRunSection, runSection } from './run.js';
+import { studySection } from './study.js';
 import { verificationSection } from './verification.js';
 
-/** With more runs than this, a report opens with the figures that compare them, and has no charts of single runs. */
+/** A report on more runs than this, or on a study, has the figures that compare them, and no charts of single runs. */
 const MOST_DETAILED_RUNS = 8;
 
 /** `home` is the folder of the report. The figures come in the order of the AutoIG paper. */
 export async function reportBody(sources: Sources, home: string, gallery: Gallery): Promise<Content> {
-  const { runs, comparisons, rankings, verifications } = sources;
+  const { studies, runs, comparisons, rankings, verifications } = sources;
   const lookOf = solverLooks([
+    ...studies.flatMap(({ settings }) => settings.solvers.map(({ label }) => label)),
     ...runs.flatMap(({ contestants }) => contestants),
     // The order of the standings would change the colours whenever the scores change.
     ...rankings.flatMap(({ standings }) => standings.map(({ solver }) => solver).sort()),
   ]);
   const context = { home, gallery, lookOf };
-  const isDetailed = runs.length <= MOST_DETAILED_RUNS;
+  const isDetailed = studies.length === 0 && runs.length <= MOST_DETAILED_RUNS;
   const methods = methodsParagraph(sources);
   gallery.keep('methods', 'txt', `${methods}\n`);
   const outcomes = (goals: readonly GoalKind[]) => inTurn(goals, (goal) => outcomeSection(goal, runs, context));
   return [
+    studies.map(studySection),
     await inTurn(comparisons, (one) => comparisonSection(one, context, ownerAmong(comparisons, one.name))),
     isDetailed && runs.filter(({ header }) => header.experiment.goal !== 'compared').map(adviceSection),
     await outcomes(['graded']),
@@ -40,7 +43,8 @@ export async function reportBody(sources: Sources, home: string, gallery: Galler
     rankingSections(rankings, context),
     isDetailed
       ? await inTurn(runs, (run) => runSection(run, context, ownerAmong(runs, run.name)))
-      : html`<section><h2>Inside each run</h2>${runs.map((run) => briefRunSection(run, context))}</section>`,
+      : runs.length > 0 &&
+        html`<section><h2>Inside each run</h2>${runs.map((run) => briefRunSection(run, context))}</section>`,
     html`<section><h2>Methods</h2><p>${methods}</p></section>`,
   ];
 }
