@@ -1,8 +1,6 @@
 // What a study works out each time that it starts or resumes, before it writes anything.
 import { sum } from 'simple-statistics';
 import { assertSameBuilds, type Build, changedBuilds, type MixBuilds } from '../experiment/builds.js';
-import { languageOf } from '../inputs/contents.js';
-import { listDataFiles } from '../inputs/data-files.js';
 import { recordedBuild } from '../ranking/solvers.js';
 import { portableStudy, type StudyLayer } from '../settings/study.js';
 import { formatDuration } from '../settings/units.js';
@@ -13,7 +11,7 @@ import { STUDY_FORMAT, type Start, secondsOf } from './records.js';
 import { weightsOf } from './schedule.js';
 import { type PlannedStudy, planNewStudy, planResumedStudy } from './settings.js';
 import type { StudyState } from './state.js';
-import { givenSource } from './work.js';
+import { realFiles } from './work.js';
 
 /** A run needs many times the limit of one solver run to learn where the instances of its band are. */
 const USEFUL_LIMITS_FOR_EACH_RUN = 3;
@@ -89,8 +87,7 @@ function lookAtProblems(plan: StudyPlan): Pick<Opening, 'real' | 'faults'> {
   const faults = new Map<string, InputError>();
   for (const { name } of plan.problems) {
     try {
-      const { source, real } = givenSource(plan, name);
-      counts.set(name, listDataFiles(real, languageOf(source.problem ?? '')).files.length);
+      counts.set(name, realFiles(plan, name).length);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       faults.set(name, error);

@@ -170,7 +170,9 @@ export class Turns {
   }
 
   private announce(type: 'turn' | 'progress' | 'turn-ended', part: Part): void {
-    this.options.onEvent?.({ type, part: partSummary(this.state, part), secondsLeft: this.secondsLeft });
+    const summary = partSummary(this.state, part);
+    const seconds = rounded(summary.seconds + this.unrecordedSeconds);
+    this.options.onEvent?.({ type, part: { ...summary, seconds }, secondsLeft: this.secondsLeft });
   }
 
   /** Every part of a problem has much the same to say about its model and its samples, though with other numbers. */

@@ -5,6 +5,8 @@ import type { MixBuilds } from '../experiment/builds.js';
 import { resumeRun } from '../experiment/run/resume.js';
 import { startRun } from '../experiment/run/start.js';
 import type { RunOptions, RunResult } from '../experiment/run/types.js';
+import { languageOf } from '../inputs/contents.js';
+import { listDataFiles } from '../inputs/data-files.js';
 import { growRanking } from '../ranking/grow.js';
 import type { RankOptions } from '../ranking/index.js';
 import { bundledProblem } from '../settings/bundled.js';
@@ -46,6 +48,12 @@ export function givenSource({ problems, real }: StudyPlan, problem: string): Ret
   const given = problems.find(({ name }) => name === problem);
   if (!given) throw new InputError(`the study has no problem called ${problem}`);
   return sourceOf(given, real);
+}
+
+/** The files that may be real instances of a problem. */
+export function realFiles(plan: StudyPlan, problem: string): string[] {
+  const { source, real } = givenSource(plan, problem);
+  return listDataFiles(real, languageOf(source.problem ?? '')).files;
 }
 
 /**
@@ -117,6 +125,7 @@ export async function rankingTurn(
     );
   } else {
     const { problem, data } = sourceFor(state, part);
-    await growRanking(givenSource(state.plan, part.problem).real, { ...settings, problem, data }, options);
+    const files = realFiles(state.plan, part.problem);
+    await growRanking(files, { ...settings, problem, data }, options);
   }
 }

@@ -5,14 +5,18 @@ import { comparisonOf } from '../../src/comparison/result.js';
 import {
   rankSolvers,
   readRun,
+  readStudy,
   repeatFault,
   resumeComparison,
   resumeExperiment,
+  resumeStudy,
   selectInstances,
+  selectLadder,
 } from '../../src/index.js';
 import { RANKING_FORMAT } from '../../src/ranking/records.js';
 import { readFindings } from '../../src/store/findings.js';
 import { FORMAT_VERSION } from '../../src/store/records.js';
+import { STUDY_FORMAT } from '../../src/study/records.js';
 import { packagePath } from '../../src/support/package.js';
 import { scratch } from '../support/scratch.js';
 import { journalOf } from '../support/simulated.js';
@@ -27,6 +31,7 @@ test('there is a run of every format', () => {
     'findings',
     ...formats,
     'guided-0.1.0',
+    'ladder',
     'samples-0fcc4ff',
   ]);
 });
@@ -104,6 +109,37 @@ test('a run with a finding opens whole, and keeps it when it resumes', async () 
   // The fault was planted when the run was made, so the real solver does not have it.
   expect((await repeatFault(join(directory, 'findings/1-wrong-answer'))).outcome).toBe('gone');
 });
+
+test('a run for a ladder opens whole, and gives the ladder that it wrote', async () => {
+  const directory = join(scratch(), 'run');
+  cpSync(join(fixtures, 'ladder'), directory, { recursive: true });
+  const out = join(scratch(), 'ladder');
+  expect(await selectLadder([directory], 2, out)).toMatchObject({ filled: 2, toy: { isChecked: true } });
+  for (const name of ['ladder.csv', 'all-01.param', 'all-02.param', 'all-toy.param'])
+    expect(readFileSync(join(out, name), 'utf8')).toBe(readFileSync(join(directory, 'ladder', name), 'utf8'));
+  expect((await resumeExperiment(directory, { budget: 9, mixBuilds: true })).ending).toBe('ladder-full');
+});
+
+test.each(Array.from({ length: STUDY_FORMAT }, (_, index) => `format-${index + 1}`))(
+  'a study of %s opens whole, and goes on with a larger sample',
+  async (format) => {
+    const directory = join(scratch(), 'study');
+    cpSync(packagePath('test/fixtures/studies', format), join(directory, '..'), { recursive: true });
+    const written = readFileSync(join(directory, 'study.csv'), 'utf8').trim().split('\n').slice(1);
+    const rowOf = ({ folder, problem, stage, status, instances, evaluations, seconds, reason }) =>
+      [folder, problem, stage, status, instances, evaluations, seconds, reason].join();
+    expect(readStudy(directory).parts.map(rowOf)).toEqual(written);
+
+    const { study, figures } = await resumeStudy(directory, { sample: 2, mixBuilds: true });
+    expect(study.parts.find(({ stage }) => stage === 'generated')).toMatchObject({ instances: 4, evaluations: 8 });
+    const ofThePaper = ['graded-instances', 'graded-statuses', 'solving-times', 'scores', 'discriminating-instances'];
+    const names = [...ofThePaper, 'scores-of-the-winner', 'cactus-generated', 'times-builtin-against-chuffed'];
+    const files = ['overall-ranking.tex', ...names.flatMap((name) => [`${name}.svg`, `${name}.csv`])];
+    expect(readdirSync(figures)).toEqual(expect.arrayContaining(files));
+    const methods = readFileSync(join(figures, 'methods.txt'), 'utf8');
+    expect(methods).toMatch(/stopped after 2 evaluations\. Each ranking took at most 2 instances.*The seed was 1\./);
+  },
+);
 
 test.each(Array.from({ length: RANKING_FORMAT }, (_, index) => `format-${index + 1}`))(
   'a ranking of %s scores as it did, and finishes a run that it lacks',

@@ -167,6 +167,29 @@ it('the embedded Chuffed is graded, ranked and verified on the cluster', async (
   expect(await cluster.jobs('COMPLETED,COMPLETING')).toHaveLength(before + 8);
 });
 
+it('a study runs every part in jobs, and after a kill adopts those that were under way', async () => {
+  const { cwd, autoig } = project('solvers', { SBATCH_PARTITION: 'solvers' });
+  const earlier = (await cluster.jobs()).map(({ id }) => id);
+  const [one, two] = [gatedSolver(cwd), gatedSolver(cwd)];
+  const solvers = [one, two].map(({ name }, at) => ({ name, label: `solver${at}` }));
+  const limits = { minTime: 0, maxTime: 300, memory: '1GB', budget: 1, confirm: 'off' };
+  const settings = { problems: '.', solvers, pairs: [], ...limits, executor: 'slurm', slurm: { pollTime: '500ms' } };
+  writeFileSync(join(cwd, 'study.yaml'), JSON.stringify({ ...settings, out: scratch() }));
+  const first = autoig('study', 'study.yaml');
+  await one.started(1);
+  first.kill('SIGKILL');
+  await first;
+  one.open();
+
+  const { exitCode, stdout, stderr } = await autoig('study', 'study.yaml');
+  expect(exitCode, stderr).toBe(0);
+  expect(stdout).toMatch(/^3 parts in .* 3 finished/);
+  // Each solver has one run for its graded instance, and two in the ranking.
+  expect([one.pids().length, two.pids().length]).toEqual([3, 3]);
+  expect((await cluster.jobs()).filter(({ id }) => !earlier.includes(id))).toHaveLength(6);
+  await until(async () => (await active()).length === 0);
+});
+
 it('graded --executor slurm needs no experiment file', async () => {
   const { cwd, autoig } = project('solvers', { SBATCH_PARTITION: 'solvers' });
   const earlier = (await cluster.jobs()).map(({ id }) => id);

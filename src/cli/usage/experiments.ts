@@ -4,6 +4,7 @@ import { UPSTREAM_KEYS } from '../../settings/upstream-keys.js';
 import {
   assignments,
   clockOption,
+  confirmOption,
   dataOption,
   examples,
   integer,
@@ -148,9 +149,7 @@ function experimentOptions(command: Command): void {
     .addOption(new Option('--types <type>', 'which instances are wanted').choices(['sat', 'unsat', 'all']))
     .option('--runs-per-instance <n>', 'solver runs on each candidate', positiveInteger)
     .addOption(clockOption())
-    .addOption(
-      new Option('--confirm <switch>', 'time an instance again when noise could have decided').choices(['on', 'off']),
-    )
+    .addOption(confirmOption())
     .option('--oracle <solver>', 'proves optima for an incomplete solver, or double-checks proofs')
     .option('--oracle-time <time>', "the oracle's time limit")
     .option('--generator-time <time>', 'the time limit for generating one candidate')

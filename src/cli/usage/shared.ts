@@ -42,6 +42,13 @@ export function clockOption(): Option {
   ).choices(CLOCKS);
 }
 
+export function confirmOption(): Option {
+  return new Option('--confirm <switch>', 'time an instance again when noise could have decided').choices([
+    'on',
+    'off',
+  ]);
+}
+
 export function mixBuildsOption(): Option {
   return new Option('--mix-builds', 'go on although a solver is no longer the build that ran so far');
 }

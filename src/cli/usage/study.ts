@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { STRATEGIES } from '../../racing/tuner.js';
-import { clockOption, examples, integer, mixBuildsOption, positiveInteger, repeated } from './shared.js';
+import { clockOption, confirmOption, examples, integer, mixBuildsOption, positiveInteger, repeated } from './shared.js';
 
 export function declareStudy(program: Command): void {
   program
@@ -27,7 +27,9 @@ export function declareStudy(program: Command): void {
       ]),
     )
     .addOption(new Option('--types <type>', 'which instances are wanted').choices(['sat', 'unsat', 'all']))
+    .option('--runs-per-instance <n>', 'solver runs on each candidate', positiveInteger)
     .addOption(clockOption())
+    .addOption(confirmOption())
     .option('--memory <size>', 'the limit of each solver run, and for making a candidate (512MB, 8GB)')
     .option('--generator-time <time>', 'the time limit for generating one candidate')
     .addOption(new Option('--strategy <name>', 'how configurations are chosen').choices(STRATEGIES))

@@ -25,11 +25,9 @@ export function rankingSections(rankings: readonly NamedRanking[], context: Cont
   if (rankings.length === 0) return undefined;
   const tables = rankings.map((ranking) => {
     const { name, instances, standings, faults } = ranking;
-    context.gallery.keep(
-      `ranking ${ownerAmong(rankings, name) ?? ''}`,
-      'tex',
-      latexTable([blockOf(instances, standings)]),
-    );
+    const owner = ownerAmong(rankings, name) ?? '';
+    const file = /\branking\b/.test(owner) ? owner : `ranking ${owner}`;
+    context.gallery.keep(file, 'tex', latexTable([blockOf(instances, standings)]));
     const summary = `${name}: ${sizeText(instances)}${faults.length > 0 ? `, ${counted(faults.length, 'fault')}` : ''}`;
     const content = rankingTables(ranking, context.home);
     return rankings.length > 1 ? folded(summary, content) : content;
