@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { createProgram } from '../src/cli/program.js';
 import { EXPERIMENT_KEYS, experimentSchema } from '../src/settings/schema.js';
+import { STUDY_KEYS, studySchema } from '../src/settings/study.js';
 import { packagePath } from '../src/support/package.js';
 import { solverFileSchema } from '../src/targets/solvers/solver-file.js';
 import { blocksOf, PAGES, pageText } from './support/docs.js';
@@ -45,7 +46,10 @@ test.each(blocks.filter(({ language }) => language === 'yaml'))(
   'a YAML example of $page fits the schema',
   ({ text }) => {
     const keys = parse(text);
-    expect(('command' in keys ? solverFileSchema : experimentSchema).safeParse(keys).error).toBeUndefined();
+    expect(
+      ('command' in keys ? solverFileSchema : 'problems' in keys ? studySchema : experimentSchema).safeParse(keys)
+        .error,
+    ).toBeUndefined();
   },
 );
 
@@ -53,6 +57,7 @@ test('every key and every command has its place in the reference', () => {
   expect(EXPERIMENT_KEYS.filter((key) => !pageText('docs/reference/configuration.md').includes(`\`${key}\``))).toEqual(
     [],
   );
+  expect(STUDY_KEYS.filter((key) => !pageText('docs/reference/studies.md').includes(`\`${key}\``))).toEqual([]);
   const headings = pageText('docs/reference/commands.md')
     .match(/^## .*/gm)
     .join(' ')

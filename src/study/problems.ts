@@ -27,7 +27,8 @@ export function problemsIn(given: ProblemSetting, place?: Place): (ProblemSettin
   if (!isFolder(problem)) {
     // This refuses a name that is neither a file nor a bundled problem.
     problemPath(problem, place);
-    return [{ ...given, name: name ?? basename(problem, extname(problem)) }];
+    const stem = basename(problem, extname(problem));
+    return [{ ...given, name: name ?? (stem === 'model' ? basename(dirname(problem)) : stem) }];
   }
   const found = foldersWithModels(problem);
   if (found.length === 0)

@@ -104,14 +104,14 @@ test('a stopped run has its ladder so far, and resumes to a full one without a r
 test.each([
   [
     (n, serial) => 0.1 + (n + serial / 12) / 40,
-    /Step 4 \(.*\) is empty/,
-    /No candidate took longer than 1\.\d+s/,
+    /Steps 3 to 4 \(.*\) are empty/,
+    /No candidate took longer than 1\.[6-8]s/,
     '--max-time',
   ],
   [
     (n, serial) => 1.2 + (n + serial / 12) / 6,
     /Step 1 \(.*\) is empty/,
-    /No candidate took less than 1\.\d+s/,
+    /No candidate was solved in less than [12]\.\d+s/,
     '--min-time',
   ],
 ])(

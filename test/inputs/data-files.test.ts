@@ -47,7 +47,7 @@ test('a folder gives its instances in both formats, and everything else is named
       'Skipped as JSON that sets no parameter of the model: package.json.',
       'Skipped as runs, rankings or sets: old.',
       'Skipped as hidden: ._a.dzn.',
-      'Skipped as not data files of this model: notes.txt, shop.mzn.',
+      'Skipped as not data files of this model: notes.txt.',
     ],
   });
 });

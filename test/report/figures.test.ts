@@ -46,7 +46,7 @@ describe('the figures of runs and rankings on two problems', () => {
     expect(names.filter((name) => !/\.csv$|^parameter-ranges-|^instance-space-/.test(name)).sort()).toEqual([
       ...['cactus-generated.svg', 'cactus-real.svg', 'discriminating-instances.svg', 'discriminating-statuses.svg'],
       ...['graded-instances.svg', 'graded-statuses.svg', 'methods.txt', 'overall-ranking.tex'],
-      ...['ranking-a-ranking.tex', 'ranking-a-real.tex', 'ranking-b-ranking.tex', 'scores-by-problem.svg'],
+      ...['ranking-a-real.tex', 'ranking-a.tex', 'ranking-b.tex', 'scores-by-problem.svg'],
       ...['scores-of-the-winner.svg', 'scores.svg', 'solving-times.svg', 'times-slow-against-quick.svg'],
       'yield-over-cpu-time.svg',
     ]);

@@ -253,10 +253,10 @@ export class GuidedTuner implements Tuner {
       family.trials++;
       family.successes += Number(isUseful);
       family.expected += proposal.rewardedChance ?? 0;
-      // If the source makes no neighbours, their forecast is never corrected, and a ladder would keep asking for one.
-      if (this.emptySteps && outcome.unrelated) this.parents.reject(family.key);
     }
     this.learnOfConfiguration(proposal, outcome, isNew, id);
+    // If the source makes no neighbours, their forecast is never corrected, and a ladder would keep asking for one.
+    if (this.emptySteps && outcome.unrelated) this.parents.reject(configurationKey(point.configuration));
   }
 
   /** Offers a success to the ladder, and returns whether it fills a step. Without a ladder, every success is useful. */

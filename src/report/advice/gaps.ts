@@ -19,13 +19,14 @@ export function gapNotes(run: Run): string[] {
     `${isLowerBound ? 'at least ' : ''}${value < 10 ? value.toFixed(1) : rounded(value)} times`;
   const share = ({ value }: Gap): string =>
     value === 1 ? '100% (no solution, or one of 0)' : `${rounded(100 * value)}%`;
-  return [
-    time &&
-      `Gap in time, on ${counted(time.instances, 'instance')}: the median is ${factor(time.median)}, and the widest is ${factor(time.widest)}.`,
-    objective &&
-      `Gap in objective, on ${counted(objective.instances, 'instance')}: the median is ${share(objective.median)}, and the widest is ${share(objective.widest)}.`,
-    featureNote(run),
-  ].filter((note) => note !== undefined);
+  const sentence = (kind: string, gaps: typeof time, shown: (gap: Gap) => string): string | undefined => {
+    if (!gaps) return undefined;
+    const { instances, median, widest } = gaps;
+    const sizes = instances > 1 ? `the median is ${shown(median)}, and the widest is ${shown(widest)}` : shown(widest);
+    return `Gap in ${kind}, on ${counted(instances, 'instance')}: ${sizes}.`;
+  };
+  const notes = [sentence('time', time, factor), sentence('objective', objective, share), featureNote(run)];
+  return notes.filter((note) => note !== undefined);
 }
 
 function rounded(value: number): number {

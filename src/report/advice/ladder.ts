@@ -87,7 +87,7 @@ function whyEmpty(run: Run, { steps, filled, empty }: LadderSummary): Finding {
   }
   if (empty.some(({ maxSeconds }) => maxSeconds < fastest)) {
     return {
-      fact: `No candidate took less than ${formatDuration(fastest)}.`,
+      fact: `No candidate was solved in less than ${formatDuration(fastest)}.`,
       remedy: () => newRun(run, 'Start the ladder there:', '--min-time', timeFlag(fastest)),
     };
   }

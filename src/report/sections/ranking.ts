@@ -26,7 +26,7 @@ export function rankingSections(rankings: readonly NamedRanking[], context: Cont
   const tables = rankings.map((ranking) => {
     const { name, instances, standings, faults } = ranking;
     const owner = ownerAmong(rankings, name) ?? '';
-    const file = /\branking\b/.test(owner) ? owner : `ranking ${owner}`;
+    const file = `ranking ${owner.replaceAll(/\branking\b/g, '')}`;
     context.gallery.keep(file, 'tex', latexTable([blockOf(instances, standings)]));
     const summary = `${name}: ${sizeText(instances)}${faults.length > 0 ? `, ${counted(faults.length, 'fault')}` : ''}`;
     const content = rankingTables(ranking, context.home);
