@@ -20,8 +20,9 @@ const LEFT_BY_READERS = ['runs', 'model.yaml', 'model-generator.essence'];
 const STEADY_OUTPUT =
   /^(Read \d|In every sample| {2}\w+ (\(|<=|follows)|Wrote |The (draft|problem|fault) | {2}(table|report|results) )/;
 
-/** A search for some number of results stops at the first, and any other search after four evaluations. */
+/** A search for some number of results stops at the first, and any other search after a few evaluations. */
 function shortened(words: string[]) {
+  if (words[0] === 'study') return [...words, '--budget', '1', '--sample', '1', '--no-pair', '--jobs', '1'];
   if (!['graded', 'discriminate', 'compare', 'fuzz'].includes(words[0])) return words;
   return [...words, ...(words.includes('--count') ? ['--count', '1'] : ['--budget', '4']), '--jobs', '1'];
 }

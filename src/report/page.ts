@@ -30,7 +30,8 @@ th[aria-sort=ascending]::after { content: " ▲"; }
 th[aria-sort=descending]::after { content: " ▼"; }
 td { border-top: 1px solid #eef0f3; }
 .number { text-align: right; }
-.reason { display: block; min-width: 18rem; white-space: pre-wrap; }
+.reason, .lines { display: block; min-width: 18rem; white-space: pre-wrap; }
+.lines { min-width: 9rem; }
 .panels { display: grid; gap: .5rem; grid-template-columns: repeat(auto-fill, minmax(14rem, 1fr)); margin-bottom: .75rem; }
 .panels figure { display: flex; flex-direction: column; margin: 0; padding: .45rem .6rem; }
 .panels h4 { flex: 1; font-size: .85rem; line-height: 1.3; margin: 0 0 .3rem; overflow-wrap: anywhere; }

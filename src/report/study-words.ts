@@ -33,7 +33,7 @@ export function resumeStudyCommand({ directory, settings, seconds, isOutOfTime }
 export interface ProblemResults {
   readonly problem: string;
   /** The heading of each stage that has something to show, and its results. */
-  readonly rows: readonly (readonly [string, string])[];
+  readonly rows: readonly (readonly [heading: string, results: readonly string[]])[];
 }
 
 export function resultsOf({ parts }: Study): ProblemResults[] {
@@ -47,28 +47,28 @@ export function resultsOf({ parts }: Study): ProblemResults[] {
     );
     const failed = [...failures].map(
       ([reason, each]) =>
-        ['failed', `${each.map(({ folder }) => folder.split('/')[1]).join(', ')}: ${reason}`] as const,
+        ['failed', [`${each.map(({ folder }) => folder.split('/')[1]).join(', ')}: ${reason}`]] as const,
     );
     const hasRun = own.some(({ exists }) => exists);
     return { problem, rows: [...(hasRun || failed.length === 0 ? results : []), ...failed] };
   });
 }
 
-function stageResult(parts: readonly PartSummary[]): string {
+function stageResult(parts: readonly PartSummary[]): string[] {
   const [first] = parts;
-  if (parts.some(({ exists, status }) => exists || status !== first.status)) return parts.map(resultOf).join(', ');
-  return first.status === 'failed' ? 'failed' : partInWords(first);
+  if (parts.some(({ exists, status }) => exists || status !== first.status)) return parts.flatMap(resultOf);
+  return [first.status === 'failed' ? 'failed' : partInWords(first)];
 }
 
-function resultOf(part: PartSummary): string {
+function resultOf(part: PartSummary): string[] {
   const { status, exists, instances, solvers, directory } = part;
   if (!isRanking(part)) {
     const result = exists ? instances : status === 'open' ? 'not started' : status;
-    return `${solvers.join(' > ')} ${exists ? result : `(${result})`}`;
+    return [`${solvers.join(' > ')} ${exists ? result : `(${result})`}`];
   }
   const ranking = readRanking(directory);
   const unfinished = ranking.unfinished ? `, ${ranking.unfinished} more unfinished` : '';
   const scores = ranking.standings.map(({ solver, score }) => `${solver} ${score.toFixed(2)}`);
   const size = `${counted(ranking.instances.length, 'instance')}${unfinished}`;
-  return ranking.instances.length > 0 ? `${scores.join(', ')} (${size})` : size;
+  return ranking.instances.length > 0 ? [...scores, `on ${size}`] : [size];
 }

@@ -47,6 +47,12 @@ test.each([
   expect(sourceIn(files)).toEqual({ source, real });
 });
 
+test('a model that is only called model is named after its folder', () => {
+  const folder = scratch({ 'shop/model.mzn': MODEL, 'shop/open.mzn': MODEL });
+  const nameOf = (file) => problemsIn({ problem: join(folder, 'shop', file) })[0].name;
+  expect(['model.mzn', 'open.mzn'].map(nameOf)).toEqual(['shop', 'open']);
+});
+
 test('what the user states wins over what lies in the folder', () => {
   const files = { 'a.mzn': MODEL, 'b.mzn': MODEL, 'gen.essence': '', 'small/a.dzn': DATA, 'big/a.dzn': DATA };
   expect(() => sourceIn(files)).toThrow('several models: a.mzn, b.mzn');

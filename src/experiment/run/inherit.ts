@@ -1,3 +1,5 @@
+import { shownPath } from '../../support/paths.js';
+import { counted } from '../../support/words.js';
 import { type Configuration, nearestConfiguration, type ParameterSpace } from '../../racing/space.js';
 import type { Header } from '../../store/records.js';
 import { elitesOf, type Run } from '../../store/run.js';
@@ -9,7 +11,7 @@ export function inherit(earlier: Run, space: ParameterSpace, { onEvent }: RunOpt
     .flatMap((elite) => fitted(elite, space))
     .filter((elite) => !space.isForbidden?.(elite));
   const penalties = penaltiesByHash(earlier);
-  const message = `Starting from ${elites.length} elites of ${earlier.directory} and skipping its ${Object.keys(penalties).length} candidates.`;
+  const message = `Starting from ${counted(elites.length, 'elite')} of ${shownPath(earlier.directory)} and skipping its ${counted(Object.keys(penalties).length, 'candidate')}.`;
   onEvent?.({ type: elites.length > 0 ? 'note' : 'warning', message });
   return { elites, penalties };
 }

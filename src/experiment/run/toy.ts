@@ -1,7 +1,7 @@
 // Looks for the toy of a ladder. It draws from a much smaller configuration than any that the run needs, and then drops
 // half of the members of an entity for as long as the instance stays satisfiable. Every step keeps the source's rules.
 import { readFileSync, rmSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { extname, join } from 'node:path';
 import { hasSolution } from '../../evaluation/answers.js';
 import type { Executor } from '../../execution/executor.js';
 import { type Editable, Editor, NO_HISTORY } from '../../generation/editor.js';
@@ -14,6 +14,7 @@ import type { Run } from '../../store/run.js';
 import { readToyRecord, smallestSatisfiable, TOY_FOLDER, writeToyRecord } from '../../store/toy.js';
 import { messageOf } from '../../support/errors.js';
 import { sha256, writeDurably } from '../../support/files.js';
+import { readText } from '../../support/text.js';
 import type { Archive } from './archive.js';
 import { instanceFormat, type Setup } from './setup.js';
 
@@ -23,6 +24,8 @@ const LEAST_MEMBERS = 4;
 const DRAWN_SHARES = [1 / 8, 1 / 4, 1 / 2];
 /** The most drops that are tried. Each may cost a solver's run, which on Slurm is a job. */
 const MOST_DROPS = 16;
+/** If no other toy is found, this many of the smallest samples are tried as they are. */
+const MOST_SAMPLES = 3;
 /** A toy must be solved within the start of the band, or within this many seconds if that is longer. */
 const LEAST_LIMIT_SECONDS = 2;
 /** A run that has met no satisfiable candidate in this many evaluations looks for a toy without one. */
@@ -68,6 +71,7 @@ export class ToySearch {
     try {
       const start = (await this.drawSmall(known.configuration, signal)) ?? (await this.takeUp(satisfiable?.id, signal));
       if (start) await this.dropMembers(start, signal);
+      if (!readToyRecord(directory)) await this.offerSamples(signal);
       const record = readToyRecord(directory);
       if (record) writeToyRecord(directory, { ...record, isFinal: true });
     } catch (error) {
@@ -105,6 +109,14 @@ export class ToySearch {
     const text = readFileSync(join(this.run.directory, candidate.path), 'utf8');
     await this.offer(text, signal);
     return { text, origin: originOf(candidate) };
+  }
+
+  /** The data of a puzzle is so tightly coupled that only the user's own files may have solutions. */
+  private async offerSamples(signal?: AbortSignal): Promise<void> {
+    const { experiment, problem } = this.setup;
+    const files = (experiment.from ?? []).filter((file) => extname(file) === `.${instanceFormat(problem)}`);
+    const smallest = files.sort((a, b) => statSync(a).size - statSync(b).size).slice(0, MOST_SAMPLES);
+    for (const file of smallest) if (await this.offer(readText(file), signal)) return;
   }
 
   private async dropMembers({ text, origin }: Start, signal?: AbortSignal): Promise<void> {

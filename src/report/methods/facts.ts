@@ -119,7 +119,9 @@ function buildText(
 ): string {
   const flags = choice?.flags?.map(shellWord).join(' ');
   return [
-    `${label} ${version} as a ${BUILDS[build] ?? build} build`,
+    // The version of a solver that is built on another starts with that one's name.
+    /^\p{L}/u.test(version) ? `${label} [${version}]` : `${label} ${version}`,
+    `as a ${BUILDS[build] ?? build} build`,
     mixed && 'that changed on the way',
     flags && !label.includes(flags) && `with the flags ${flags}`,
     choice?.freeSearch === false && "under the model's search",

@@ -67,7 +67,7 @@ function studySentences({ name, settings, seconds }: NamedStudy, isOneOfSeveral:
   return [
     `The study${isOneOfSeveral ? ` ${name}` : ''} took ${formatDuration(seconds)} of wall time.`,
     `Each of its runs had a seed derived from the study's, and stopped ${new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(stops)}.`,
-    `Each ranking took at most ${counted(sample, 'instance')} at random from each graded run, or from a problem's real instances.`,
+    `Each ranking took at most ${counted(sample, 'instance')} at random from each graded run, or from a problem's real instances${wallTime ? ', and fewer if its share of the time was too short' : ''}.`,
   ].join(' ');
 }
 

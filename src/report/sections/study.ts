@@ -15,8 +15,8 @@ export function studySection(study: NamedStudy): Markup {
   const cells = results.map(({ problem, rows }) => [
     problem,
     ...headings.map((heading) => {
-      const texts = rows.flatMap(([own, text]) => (own === heading ? text : []));
-      return html`<span class="reason">${texts.join('\n')}</span>`;
+      const lines = rows.flatMap(([own, texts]) => (own === heading ? texts : []));
+      return html`<span class="lines">${lines.join('\n')}</span>`;
     }),
   ]);
   const open = parts.filter(({ status }) => status === 'open').length;
@@ -24,10 +24,10 @@ export function studySection(study: NamedStudy): Markup {
   const states = parts.map((part) => [
     part.folder,
     part.status,
-    html`<span class="reason">${partInWords(part)}</span>`,
+    html`<span class="lines">${partInWords(part)}</span>`,
   ]);
-  return html`<section class="advice"><h2>The study ${name}</h2>
-<p><strong>${counted(settings.solvers.length, 'solver')} on ${counted(settings.problems.length, 'problem')}</strong> in ${formatDuration(seconds)} of wall time.
+  return html`<section class="advice"><h2>Study</h2>
+<p><strong>${counted(settings.solvers.length, 'solver')} on ${counted(settings.problems.length, 'problem')}</strong> in ${formatDuration(seconds)} of wall time, in the folder ${name}.
 ${failed > 0 && `Of its ${parts.length} parts, ${failed} failed.`}</p>
 ${table(['problem', ...headings], cells)}
 ${
