@@ -46,9 +46,9 @@ export function studySummary({ study, ending, report, figures }: StudyResult): s
   return [
     `${counted(parts.length, 'part')} in ${formatDuration(seconds)}; ${ENDINGS[ending]}. Of those, ${states.filter(Boolean).join(', ')}.`,
     ...resultsOf(study).map(({ problem, rows }) => {
- const lines = rows.map(([heading, results]) => [heading, results.join(', ')]);
- return `${problem}\n${indented(columns(lines))}`;
-}),
+      const lines = rows.map(([heading, results]) => [heading, results.join(', ')]);
+      return `${problem}\n${indented(columns(lines))}`;
+    }),
     indented(columns(where)),
   ].join('\n\n');
 }

@@ -1,8 +1,8 @@
-import { shownPath } from '../../support/paths.js';
-import { counted } from '../../support/words.js';
 import { type Configuration, nearestConfiguration, type ParameterSpace } from '../../racing/space.js';
 import type { Header } from '../../store/records.js';
 import { elitesOf, type Run } from '../../store/run.js';
+import { shownPath } from '../../support/paths.js';
+import { counted } from '../../support/words.js';
 import type { RunOptions } from './types.js';
 
 /** What a new run takes from an earlier one: its elites, moved into the new ranges, and the candidates to skip. */

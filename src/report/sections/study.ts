@@ -21,11 +21,7 @@ export function studySection(study: NamedStudy): Markup {
   ]);
   const open = parts.filter(({ status }) => status === 'open').length;
   const failed = parts.filter(({ status }) => status === 'failed').length;
-  const states = parts.map((part) => [
-    part.folder,
-    part.status,
-    html`<span class="lines">${partInWords(part)}</span>`,
-  ]);
+  const states = parts.map((part) => [part.folder, part.status, html`<span class="lines">${partInWords(part)}</span>`]);
   return html`<section class="advice"><h2>Study</h2>
 <p><strong>${counted(settings.solvers.length, 'solver')} on ${counted(settings.problems.length, 'problem')}</strong> in ${formatDuration(seconds)} of wall time, in the folder ${name}.
 ${failed > 0 && `Of its ${parts.length} parts, ${failed} failed.`}</p>
