@@ -1,8 +1,8 @@
+import { groupBy } from '../../instance/numbers.js';
 import type { Cell } from '../../store/csv.js';
 import type { Row, RowChart } from '../drawing/chart.js';
 import { layOut } from '../drawing/layout.js';
 import type { Drawing } from '../drawing/svg.js';
-import { groupedBy } from '../grouped.js';
 
 /** At the width of one column this is 22 cm, which leaves room for a caption on a page. */
 const MOST_HEIGHT = 930;
@@ -24,7 +24,7 @@ export function rowFigures(
   chart: RowChart<NumberedRow>,
 ): Figure[] {
   const fits = (rows: readonly Row[]): boolean => layOut({ ...chart, rows }).height <= MOST_HEIGHT;
-  const groups = groupedBy(chart.rows, ({ group }) => group);
+  const groups = [...groupBy(chart.rows, ({ group }) => group).values()];
   // A group is divided only if it does not fit on a page of its own.
   const pieces = groups.flatMap((rows) => (fits(rows) ? [rows] : rows.map((row) => [row])));
   const parts: NumberedRow[][] = [];

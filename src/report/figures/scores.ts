@@ -1,7 +1,7 @@
 // How solvers compare on real and on generated instances: figure 6 of the AutoIG paper.
 import { lowerIsBetter } from '../../evaluation/index.js';
+import { groupBy } from '../../instance/numbers.js';
 import { axisFromZero, INK, type Mark } from '../drawing/chart.js';
-import { groupedBy } from '../grouped.js';
 import { type Part, type Pool, partsOf, sizeOf } from '../pools.js';
 import { type Figure, rowFigures } from './figure.js';
 import type { SolverLooks } from './looks.js';
@@ -17,12 +17,10 @@ interface Group {
 export function scoreFigures(pool: Pool, lookOf: SolverLooks): Figure[] {
   const instances = pool.rankings.flatMap((ranking) => ranking.instances);
   const breakdown = (key: 'problem' | 'source', title: string): Figure[] => {
-    const groups = groupedBy(
-      instances.filter((instance) => instance[key] !== undefined),
-      (instance) => instance[key],
+    const named = [...groupBy(instances, (instance) => instance[key])].flatMap(([name, own]) =>
+      name === undefined ? [] : { name, parts: partsOf(pool, own) },
     );
-    if (groups.length < 2) return [];
-    const named = groups.map((own) => ({ name: own[0][key] ?? '', parts: partsOf(pool, own) }));
+    if (named.length < 2) return [];
     const caption = `A solver that loses overall may still lead on one group. ${INTERVALS}`;
     return scoreBars({ name: `scores by ${key}`, title, caption }, key, named, pool, lookOf);
   };

@@ -1,9 +1,9 @@
 // The methods paragraph. Each fact is given once for all who share it, so its length hardly grows with their number.
 import { sum } from 'simple-statistics';
+import { groupBy } from '../../instance/numbers.js';
 import { formatDuration } from '../../settings/units.js';
 import { acceptedOf, isUnchecked } from '../../store/index.js';
 import { counted, listed } from '../../support/words.js';
-import { groupedBy } from '../grouped.js';
 import type { NamedStudy, Sources } from '../sources.js';
 import { type Facts, factsOfAll, type Topic } from './facts.js';
 
@@ -98,10 +98,8 @@ function gaps(all: readonly Facts[]): string[] {
   ];
   const missing = (facts: Facts): string[] =>
     nouns.flatMap(([topic, noun]) => (facts[topic]?.length === 0 ? noun : []));
-  return groupedBy(
-    all.filter((facts) => missing(facts).length > 0),
-    (facts) => missing(facts).join(),
-  ).map((group) => {
+  const incomplete = all.filter((facts) => missing(facts).length > 0);
+  return [...groupBy(incomplete, (facts) => missing(facts).join()).values()].map((group) => {
     const topics = missing(group[0]);
     return `The ${joined(topics)} ${topics.length > 1 ? 'were' : 'was'} not recorded for ${census(group)}.`;
   });
@@ -113,7 +111,7 @@ function distinctValues(all: readonly Facts[], topic: Topic): string[] {
 
 /** Such as "4 graded runs and 1 ranking". */
 function census(some: readonly Facts[]): string {
-  return joined(groupedBy(some, ({ kind }) => kind).map((group) => counted(group.length, group[0].kind)));
+  return joined([...groupBy(some, ({ kind }) => kind)].map(([kind, group]) => counted(group.length, kind)));
 }
 
 function joined(phrases: readonly string[]): string {
