@@ -5,7 +5,11 @@ import { defineConfig } from 'vitest/config';
 
 const onlyNode = { AUTOIG_MINIZINC: 'none' };
 const preload = fileURLToPath(new URL('test/support/late-optimising.cjs', import.meta.url));
-const shortLived = { NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(preload)}` };
+const shortLived = {
+  NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(preload)}`,
+  // Many commands read the same samples. As for users, only the first of them has to analyse those.
+  AUTOIG_CACHE: 'on',
+};
 
 // Tests start real solvers, so the timeouts only guard against hangs.
 export default defineConfig({
@@ -21,7 +25,7 @@ export default defineConfig({
     // Only tests of timing need warm solvers, and those ask for them.
     // Extra certificates would cost each of thousands of processes a tenth of a second, and only npm needs them.
     env: {
-      AUTOIG_HOME: join(tmpdir(), 'autoig-test-no-home'),
+      AUTOIG_HOME: join(tmpdir(), 'autoig-test-home'),
       AUTOIG_WARM_UP: 'off',
       AUTOIG_CACHE: 'off',
       NODE_EXTRA_CA_CERTS: '',
