@@ -30,9 +30,11 @@ function indented(text: string): string {
 export function studySummary({ study, ending, report, figures }: StudyResult): string {
   const { directory, parts, seconds } = study;
   const count = (status: string): number => parts.filter((part) => part.status === status).length;
+  const unstarted = parts.filter(({ status, exists }) => status === 'open' && !exists).length;
   const states = [
     count('finished') > 0 && `${count('finished')} finished`,
-    count('open') > 0 && `${count('open')} could use more time`,
+    count('open') > unstarted && `${count('open') - unstarted} could use more time`,
+    unstarted > 0 && `${unstarted} did not start`,
     count('failed') > 0 && `${count('failed')} failed`,
     count('skipped') > 0 && `${count('skipped')} skipped`,
   ];

@@ -5,6 +5,8 @@ import { type Contest, lowerIsBetter, type Scoring, scoreContest } from './score
 
 const RESAMPLES = 2000;
 const CONFIDENCE = 0.95;
+/** With fewer instances than this, one of two equal solvers wins all of them more than one time in twenty. */
+export const LEAST_RESAMPLED_INSTANCES = 6;
 
 export interface StandingsOptions {
   readonly scoring: Scoring;

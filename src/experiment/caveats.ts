@@ -13,8 +13,13 @@ export function timingCaveats(
   const caveats = solvers.flatMap(({ warnings }) => warnings);
   const wasm = solvers.filter(({ build }) => build === 'wasm').map(({ label }) => label);
   if (wasm.length > 0 && wasm.length < solvers.length) {
+    const others = solvers.filter(({ build }) => build !== 'wasm');
+    const choice = others.some(({ build }) => build === 'native')
+      ? ' Where a solver has both builds, choose one with a prefix, as in embedded:gecode or native:chuffed.'
+      : '';
     caveats.push(
-      `WebAssembly runs ${wasm.join(', ')} but not the rest, so times reflect the builds as well as the solvers.`,
+      `Some solvers are WebAssembly builds (${wasm.join(', ')}) and some are not (${others.map(({ label }) => label).join(', ')}), ` +
+        `so times reflect the builds as well as the solvers.${choice}`,
     );
   }
   if (executor !== 'slurm' && jobs > usableCores()) {

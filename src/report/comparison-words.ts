@@ -75,7 +75,7 @@ class Wording {
         `On ${counted(byObjective, 'instance')} the times are those to the better objective, since there were no proofs to compare. ` +
           `${first} had the better one on ${objectives.first}, and ${second} on ${objectives.second}.`,
       minSeconds < wantedSeconds &&
-        `Few instances took ${formatDuration(wantedSeconds)} (--min-time), so quicker ones count too. Fixed costs may hide a difference.`,
+        `Few instances took at least ${formatDuration(wantedSeconds)} (--min-time), so quicker ones count too. Fixed costs may hide a difference.`,
     ].filter((text) => text !== false);
   }
 

@@ -1,4 +1,5 @@
 // Standings as a LaTeX table, which needs no package and fits one column of a paper.
+import { LEAST_RESAMPLED_INSTANCES } from '../evaluation/standings.js';
 import type { Ranking } from '../ranking/index.js';
 
 /** A longer name than this is wrapped. */
@@ -22,14 +23,16 @@ const ESCAPES: Readonly<Record<string, string>> = {
 /** Standings under a heading that says which instances they are on. */
 export interface Block {
   readonly heading: string;
+  readonly instances: number;
   readonly standings: Ranking['standings'];
 }
 
 export function latexTable(blocks: readonly Block[]): string {
-  const rows = blocks.flatMap(({ heading, standings }) => [
+  const rows = blocks.flatMap(({ heading, instances, standings }) => [
     `\\multicolumn{6}{@{}l}{\\emph{${escaped(heading)}}} \\\\`,
     ...standings.map(({ rank, solver, score, interval, solved, proved }) => {
-      const cells = [rank, nameCell(solver), shown(score), interval.map(shown).join('--'), solved, proved];
+      const ends = instances < LEAST_RESAMPLED_INSTANCES ? 'too few' : interval.map(shown).join('--');
+      const cells = [rank, nameCell(solver), shown(score), ends, solved, proved];
       return `${cells.join(' & ')} \\\\`;
     }),
     '\\hline',

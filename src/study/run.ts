@@ -87,7 +87,7 @@ async function work(
   writeDurably(join(directory, STUDY_FILE), studyText(state.journal.start.settings));
   const problems = [...faults].map(([problem, { message }]) => `${problem} cannot be studied: ${message}`);
   for (const message of [...warnings, ...problems]) options.onEvent?.({ type: 'warning', message });
-  const turns = new Turns(state, lock, startedMs, options);
+  const turns = new Turns(state, lock, startedMs, options, warnings);
   try {
     await turns.takeAll();
   } finally {

@@ -1,6 +1,7 @@
 // What a study works out each time that it starts or resumes, before it writes anything.
 import { sum } from 'simple-statistics';
 import { assertSameBuilds, type Build, changedBuilds, type MixBuilds } from '../experiment/builds.js';
+import { timingCaveats } from '../experiment/caveats.js';
 import { recordedBuild } from '../ranking/solvers.js';
 import { portableStudy, type StudyLayer } from '../settings/study.js';
 import { formatDuration } from '../settings/units.js';
@@ -15,6 +16,8 @@ import { realFiles } from './work.js';
 
 /** A run needs many times the limit of one solver run to learn where the instances of its band are. */
 const USEFUL_LIMITS_FOR_EACH_RUN = 3;
+/** Setting a run up takes some seconds, so even with a low limit it needs this long. */
+const LEAST_USEFUL_SECONDS = 15;
 
 export interface Opening extends PlannedStudy {
   /** For each problem, the number of files that may be real instances. */
@@ -37,7 +40,7 @@ export async function openNew(layer: StudyLayer): Promise<Opening> {
     const reason = `wallTime (${formatDuration(wallTime)}) is for the whole study, and must be well above maxTime (${formatDuration(maxTime)}), the limit of one solver run`;
     throw new InputError(reason, layer.places.wallTime ?? layer.places.maxTime);
   }
-  const warnings = [...layer.notes, ...tooShort(plan, real)];
+  const warnings = [...layer.notes, ...timingCaveats(planned.solvers, plan), ...tooShort(plan, real)];
   return { ...planned, real, faults, limitSeconds: plan.wallTime, warnings };
 }
 
@@ -64,7 +67,7 @@ export async function openResumed(state: StudyState, changes: StudyLayer, { mixB
     real,
     faults: new Map([...faults].filter(([problem]) => !hasCopies(problem))),
     limitSeconds,
-    warnings: [...changes.notes, ...changedBuilds(start.builds, solvers)],
+    warnings: [...changes.notes, ...timingCaveats(solvers, plan), ...changedBuilds(start.builds, solvers)],
   };
 }
 
@@ -102,10 +105,10 @@ function tooShort(plan: StudyPlan, real: Start['real']): string[] {
   const weights = weightsOf(partsOf(plan, real));
   const ofRuns = [...weights].flatMap(([part, weight]) => (isRanking(part) ? [] : [weight]));
   const share = Math.min(...ofRuns) / sum([...weights.values()]);
-  const needed = (USEFUL_LIMITS_FOR_EACH_RUN * maxTime) / share;
+  const needed = Math.max(USEFUL_LIMITS_FOR_EACH_RUN * maxTime, LEAST_USEFUL_SECONDS) / share;
   if (wallTime >= needed) return [];
   return [
-    `${formatDuration(wallTime)} leaves some runs only ${formatDuration(share * wallTime)}, against a limit of ${formatDuration(maxTime)} for one solver run. ` +
-      `They may find nothing, or not start. Give at least --wall-time ${formatDuration(needed)}, a lower --max-time or fewer pairs (--pair).`,
+    `${formatDuration(wallTime)} leaves some runs only ${formatDuration(share * wallTime)}, for setting up and for solver runs of up to ${formatDuration(maxTime)}. ` +
+      `They may find nothing, or not start. Give at least --wall-time ${formatDuration(needed)}, or ask for less, as with --no-pair.`,
   ];
 }

@@ -47,6 +47,8 @@ export class Turns {
     private readonly lock: Lock,
     private recordedMs: number,
     private readonly options: StudyOptions,
+    /** What the study has said of itself. Its parts need not repeat that. */
+    private readonly openingWarnings: readonly string[],
   ) {
     const { file, bytes } = state.journal;
     this.schedule = new StudySchedule(state);
@@ -177,6 +179,7 @@ export class Turns {
 
   /** Every part of a problem has much the same to say about its model and its samples, though with other numbers. */
   private sayOnce({ problem }: Part, type: 'note' | 'warning', text: string): void {
+    if (this.openingWarnings.includes(text)) return;
     const gist = `${problem}: ${text.replaceAll(/\d+/g, '')}`;
     if (!this.said.has(gist)) this.options.onEvent?.({ type, message: `${problem}: ${text}` });
     this.said.add(gist);

@@ -77,7 +77,7 @@ describe('the figures of runs and rankings on two problems', () => {
     ]);
     expect(scores('scores.csv')).toContain('2 problems,generated,4,quick,1,2.25');
     expect(text('overall-ranking.tex')).toMatch(
-      /1 real instance}.*\n1 & =slow & 0\.75 .*4 generated instances}.*\n1 & quick & 2\.25 & \S+ & 3 & 0 /s,
+      /1 real instance}.*\n1 & =slow & 0\.75 .*4 generated instances}.*\n1 & quick & 2\.25 & too few & 3 & 0 /s,
     );
   });
 
@@ -164,9 +164,11 @@ test.each([
   expect(ticks.map(({ label }) => label).join(' ')).toBe(labels);
 });
 
-test("LaTeX takes a solver's name as text", () => {
+test("LaTeX takes a solver's name as text, and has no interval from a handful of instances", () => {
   const standing = { rank: 1, solver: '\\a{&%$#_^~}\n--<', score: 1, interval: [0, 2], solved: 3, proved: 4 };
-  expect(latexTable([{ heading: '1 real instance', standings: [standing] }])).toContain(
+  const tableOn = (instances) => latexTable([{ heading: 'real', instances, standings: [standing] }]);
+  expect(tableOn(5)).toContain('& 1.00 & too few & 3');
+  expect(tableOn(6)).toContain(
     String.raw`1 & \textbackslash{}a\{\&\%\$\#\_\textasciicircum{}\textasciitilde{}\} -{}-{}\textless{} & 1.00 & 0.00--2.00 & 3 & 4 \\`,
   );
 });

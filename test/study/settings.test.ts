@@ -53,6 +53,15 @@ test('a model that is only called model is named after its folder', () => {
   expect(['model.mzn', 'open.mzn'].map(nameOf)).toEqual(['shop', 'open']);
 });
 
+test('a study warns when its time leaves a run too little to set up and search', async () => {
+  const warningsAt = async (wallTime) => {
+    const keys = { problems: ['racp', 'mario'], solvers: ['sat', 'embedded:chuffed'], maxTime: 2, jobs: 1, wallTime };
+    return (await openNew(checkStudy(keys, { directory: '.' }))).warnings;
+  };
+  expect(await warningsAt('2m')).toEqual([expect.stringMatching(/only 8.8s.*at least --wall-time 3m24s/)]);
+  expect(await warningsAt('4m')).toEqual([]);
+});
+
 test('what the user states wins over what lies in the folder', () => {
   const files = { 'a.mzn': MODEL, 'b.mzn': MODEL, 'gen.essence': '', 'small/a.dzn': DATA, 'big/a.dzn': DATA };
   expect(() => sourceIn(files)).toThrow('several models: a.mzn, b.mzn');

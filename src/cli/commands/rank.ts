@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { isStable, lowerIsBetter, type Scoring } from '../../evaluation/index.js';
+import { LEAST_RESAMPLED_INSTANCES } from '../../evaluation/standings.js';
 import {
   type ChallengeClass,
   type ExportFormat,
@@ -25,9 +26,6 @@ import { columns } from '../text.js';
 
 const SHOWN_FAULTS = 5;
 const NAMED_PAIRS = 3;
-
-/** One of two equal solvers wins every one of fewer instances than this more than one time in twenty. */
-const MIN_INSTANCES = 6;
 
 const EXPORTED: Readonly<Record<ExportFormat, string>> = {
   aslib: 'The ASlib scenario is',
@@ -158,7 +156,8 @@ function rankingText({ ranking, directory }: Ranked): string {
 
 function stability({ standings, instances }: Ranking): string {
   if (standings.every(({ solved }) => solved === 0)) return 'No solver solved any instance, so there is no order.';
-  if (instances.length < MIN_INSTANCES) return 'These are too few instances to say whether the order is stable.';
+  if (instances.length < LEAST_RESAMPLED_INSTANCES)
+    return 'These are too few instances to say whether the order is stable.';
   const unsettled = standings.flatMap((standing, place) =>
     isStable(standing) ? [] : [`${standing.solver} and ${standings[place + 1].solver}`],
   );

@@ -6,4 +6,6 @@ export async function reportCommand(
   { out, figures }: ReportOptions & { readonly out?: string },
 ): Promise<void> {
   console.log(shownPath(await writeReport(directories, out, { figures })));
+  // Scripts read the report's path from standard output, so that has nothing else.
+  if (figures !== undefined) console.error(`The figures, their numbers and methods.txt are in ${shownPath(figures)}.`);
 }

@@ -45,7 +45,7 @@ export function declareStudy(program: Command): void {
         'autoig study --problems macc,racp,mario --solvers chuffed,ortools,sat --wall-time 8h --out study',
         'autoig study --problems my-problems --solvers chuffed,sat --min-time 1 --max-time 10 --wall-time 1h',
         'autoig study configs/studies/small.yaml',
-        'autoig study runs/first --solvers gecode',
+        'autoig study runs/first --solvers sat',
       ),
     )
     .action(async (input, flags) => (await import('../commands/study.js')).studyCommand(input, flags));

@@ -87,7 +87,7 @@ function standingsTable(standings: Ranking['standings']): Markup {
 }
 
 function blockOf(instances: readonly RankedInstance[], standings: Ranking['standings']): Block {
-  return { heading: sizeText(instances), standings };
+  return { heading: sizeText(instances), instances: instances.length, standings };
 }
 
 /** Such as "5 real instances and 120 generated instances". */
