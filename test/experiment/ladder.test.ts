@@ -126,6 +126,14 @@ test.each([
   },
 );
 
+test('when no candidate has a solution, a sample that has one is the toy', async () => {
+  const satisfiable = 'letting n be 200\nletting serial be 0\n';
+  const from = scratch({ 'a.param': 'letting n be 7\nletting serial be 0\n', 'b.param': satisfiable });
+  const settings = experiment({ generator: undefined, from, parameters: { n: '2..9' }, budget: 3 });
+  await runExperiment(settings, { createExecutor: world(() => 0.01, 100).createExecutor });
+  expect(readFileSync(join(settings.out, 'ladder/problem-toy.param'), 'utf8')).toBe(satisfiable);
+});
+
 test('only a first run on an empty step is repeated', async () => {
   const judge = (...times) =>
     evaluate(

@@ -5,6 +5,7 @@ import { extname, join } from 'node:path';
 import { hasSolution } from '../../evaluation/answers.js';
 import type { Executor } from '../../execution/executor.js';
 import { type Editable, Editor, NO_HISTORY } from '../../generation/editor.js';
+import { SAMPLE_SECONDS } from '../../generation/mostly-unsatisfiable.js';
 import { canEdit, type Origin } from '../../generation/types.js';
 import { upTo } from '../../instance/structure/fields.js';
 import { type Configuration, nearestConfiguration } from '../../racing/space.js';
@@ -116,7 +117,7 @@ export class ToySearch {
     const { experiment, problem } = this.setup;
     const files = (experiment.from ?? []).filter((file) => extname(file) === `.${instanceFormat(problem)}`);
     const smallest = files.sort((a, b) => statSync(a).size - statSync(b).size).slice(0, MOST_SAMPLES);
-    for (const file of smallest) if (await this.offer(readText(file), signal)) return;
+    for (const file of smallest) if (await this.offer(readText(file), signal, SAMPLE_SECONDS)) return;
   }
 
   private async dropMembers({ text, origin }: Start, signal?: AbortSignal): Promise<void> {
@@ -143,7 +144,7 @@ export class ToySearch {
   }
 
   /** Returns whether the instance is quickly solved and satisfiable. If so, it becomes the toy unless that is smaller. */
-  private async offer(text: string, signal?: AbortSignal): Promise<boolean> {
+  private async offer(text: string, signal?: AbortSignal, leastSeconds = LEAST_LIMIT_SECONDS): Promise<boolean> {
     const { directory } = this.run;
     const { experiment, problem, solvers } = this.setup;
     const { memory: memoryBytes, clock, seed, minTime } = experiment;
@@ -156,7 +157,7 @@ export class ToySearch {
 
     const instancePath = join(directory, instance);
     writeDurably(instancePath, text);
-    const seconds = Math.max(LEAST_LIMIT_SECONDS, minTime);
+    const seconds = Math.max(leastSeconds, minTime);
     const request = { solver, problem, instancePath, seed, memoryBytes, clock, seconds };
     const { run, faults } = await this.executor.solve(key, request, signal);
     const isToy = faults.length === 0 && hasSolution(run) && run.stop === 'exited';
