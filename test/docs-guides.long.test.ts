@@ -20,14 +20,20 @@ const LEFT_BY_READERS = ['runs', 'model.yaml', 'model-generator.essence'];
 const STEADY_OUTPUT =
   /^(Read \d|In every sample| {2}\w+ (\(|<=|follows)|Wrote |The (draft|problem|fault) | {2}(table|report|results) )/;
 
+/** The width of a column depends on the other lines of its table. */
+const unaligned = (line: string) => line.replaceAll(/ +/g, ' ');
+
+/** A guide's own wall time would make the outcome depend on the speed of the machine. */
+const UNHURRIED = ['--jobs', '1', '--wall-time', '1h'];
+
 /** A search for some number of results stops at the first, and any other search after a few evaluations. */
 function shortened(words: string[]) {
-  if (words[0] === 'study') return [...words, '--budget', '1', '--sample', '1', '--no-pair', '--jobs', '1'];
+  if (words[0] === 'study') return [...words, '--budget', '1', '--sample', '1', '--no-pair', ...UNHURRIED];
   if (!['graded', 'discriminate', 'compare', 'fuzz'].includes(words[0])) return words;
-  return [...words, ...(words.includes('--count') ? ['--count', '1'] : ['--budget', '4']), '--jobs', '1'];
+  return [...words, ...(words.includes('--count') ? ['--count', '1'] : ['--budget', '4']), ...UNHURRIED];
 }
 
-test.concurrent.for(GUIDES)('the commands of %s do what it says', async (page, { onTestFinished }) => {
+test.for(GUIDES)('the commands of %s do what it says', async (page, { onTestFinished }) => {
   let cwd = scratch({}, undefined, onTestFinished);
   cpSync(packagePath('examples'), join(cwd, 'examples'), {
     recursive: true,
@@ -39,7 +45,9 @@ test.concurrent.for(GUIDES)('the commands of %s do what it says', async (page, {
     const lines = text.trim().split('\n');
     if (file) expect(text).toBe(readFileSync(join(cwd, file), 'utf8'));
     if (language === 'text')
-      expect(printed).toEqual(expect.arrayContaining(lines.filter((line) => STEADY_OUTPUT.test(line))));
+      expect(printed.map(unaligned)).toEqual(
+        expect.arrayContaining(lines.filter((line) => STEADY_OUTPUT.test(line)).map(unaligned)),
+      );
     if (language !== 'sh') continue;
     for (const line of lines) {
       const [program, name, ...words] = parseArgsStringToArgv(line);
