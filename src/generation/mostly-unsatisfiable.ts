@@ -23,17 +23,22 @@ export function isMostlyUnsatisfiable({ decided, unsatisfiable }: Tally): boolea
   return decided >= MIN_DECIDED_CANDIDATES && 2 * unsatisfiable > decided;
 }
 
+/** The few samples that are worth solving in search of a solution, with the smallest first. */
+export function smallestSamples(files: readonly string[]): string[] {
+  return files
+    .map((file) => ({ file, bytes: statSync(file).size }))
+    .sort((a, b) => a.bytes - b.bytes)
+    .slice(0, SAMPLES_TRIED)
+    .map(({ file }) => file);
+}
+
 /** Solves the smallest samples until one has a solution. `claimOn` runs a solver on a file and returns its claim. */
 export async function trySamples(
   files: readonly string[],
   claimOn: (file: string, attempt: number) => Promise<string>,
 ): Promise<SampleEvidence> {
-  const smallest = files
-    .map((file) => ({ file, bytes: statSync(file).size }))
-    .sort((a, b) => a.bytes - b.bytes)
-    .slice(0, SAMPLES_TRIED);
   let areAllUnsatisfiable = true;
-  for (const [attempt, { file }] of smallest.entries()) {
+  for (const [attempt, file] of smallestSamples(files).entries()) {
     const claim = await claimOn(file, attempt);
     if (claim === 'satisfiable' || claim === 'optimal') return { type: 'sat', sample: basename(file) };
     areAllUnsatisfiable &&= claim === 'unsatisfiable';

@@ -7,7 +7,7 @@ import type { PartSummary, Study } from '../study/read.js';
 import type { Invocation } from '../support/invocation.js';
 import { counted } from '../support/words.js';
 
-export const STAGE_NAMES: Readonly<Record<Stage, string>> = {
+const STAGE_NAMES: Readonly<Record<Stage, string>> = {
   graded: 'graded instances',
   generated: 'scores, generated',
   real: 'scores, real',

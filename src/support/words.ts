@@ -16,6 +16,11 @@ export function spanOf(text: string): [number, number] | undefined {
   return ends ? [Number(ends[1]), Number(ends[2])] : undefined;
 }
 
+/** `a, b and c`. */
+export function joined(phrases: readonly string[]): string {
+  return new Intl.ListFormat('en-GB').format(phrases);
+}
+
 const MOST_LISTED = 8;
 
 /** The first few of some words, and how many more there are. */

@@ -2,6 +2,7 @@
 
 import { clamp } from '../../instance/numbers.js';
 import { InputError } from '../../support/errors.js';
+import { joined } from '../../support/words.js';
 import type { TargetSolver } from '../../targets/types.js';
 import { instanceTypeOf } from '../answers.js';
 import { marginAboveMinimum, meanSeconds, stopWhenUnwanted } from '../band.js';
@@ -64,8 +65,7 @@ export const discriminating: GoalDefinition<DiscriminatingGoal> = {
   judge: discriminate,
   judgeFaults: rejectFaults,
 
-  wanted: ([favoured, ...bases], _, max) =>
-    `on which ${favoured} beats ${new Intl.ListFormat('en-GB').format(bases)} within ${max}`,
+  wanted: ([favoured, ...bases], _, max) => `on which ${favoured} beats ${joined(bases)} within ${max}`,
   columns: (language, rivals) => ({
     scores: {
       discriminatingPower: ({ scores }) => scores && scores.favoured / scores.base,

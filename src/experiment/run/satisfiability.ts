@@ -8,7 +8,7 @@ import {
 } from '../../generation/mostly-unsatisfiable.js';
 import type { Run } from '../../store/run.js';
 import { readSampleEvidence, tallyOf, writeSampleEvidence } from '../../store/samples.js';
-import type { Setup } from './setup.js';
+import { type Setup, satisfiabilityRequest } from './setup.js';
 
 /** The warning as the run stands now, if it is due. */
 export function satisfiabilityWarning({ directory, header, evaluations }: Run): string | undefined {
@@ -59,12 +59,8 @@ export class SatisfiabilityWatch {
   }
 
   private async claimOn(instancePath: string, attempt: number, signal: AbortSignal): Promise<string> {
-    const { experiment, problem, solvers } = this.setup;
-    const [first] = Object.values(solvers);
-    const solver = Object.values(solvers).find(({ complete }) => complete) ?? first;
-    const { memory: memoryBytes, clock, seed } = experiment;
     const key = `sample-${attempt + 1}`;
-    const request = { solver, problem, instancePath, seed, memoryBytes, clock, seconds: SAMPLE_SECONDS };
+    const request = satisfiabilityRequest(this.setup, instancePath, SAMPLE_SECONDS);
     try {
       const { run, faults } = await this.executor.solve(key, request, signal);
       this.executor.forget(key);

@@ -1,5 +1,5 @@
 import { isAbsolute } from 'node:path';
-import { definitionOf, solverKeys } from '../../evaluation/index.js';
+import { definitionOf, type RunRequest, solverKeys } from '../../evaluation/index.js';
 import { extremeSource } from '../../generation/extremes/source.js';
 import { openGenerator } from '../../generation/index.js';
 import { canEdit, type Generator, type InstanceFormat } from '../../generation/types.js';
@@ -131,6 +131,21 @@ function assertKnown({ start = {} }: Experiment, { space }: Generator, places: L
   if (unknown === undefined) return;
   const reason = `start: the generator has no numeric parameter "${unknown}".${didYouMean(unknown, numeric)}`;
   throw new InputError(reason, places[`start.${unknown}`]);
+}
+
+/**
+ * A solver run that only asks whether an instance has a solution. It takes a complete solver if there is one, because an
+ * incomplete one would go on to its limit, however small the instance is.
+ */
+export function satisfiabilityRequest(
+  { experiment, problem, solvers }: Setup,
+  instancePath: string,
+  seconds: number,
+): RunRequest {
+  const all = Object.values(solvers);
+  const solver = all.find(({ complete }) => complete) ?? all[0];
+  const { memory: memoryBytes, clock, seed } = experiment;
+  return { solver, problem, instancePath, seed, memoryBytes, clock, seconds };
 }
 
 export function instanceFormat(problem: Problem): InstanceFormat {

@@ -5,7 +5,7 @@ import { extname, join } from 'node:path';
 import { hasSolution } from '../../evaluation/answers.js';
 import type { Executor } from '../../execution/executor.js';
 import { type Editable, Editor, NO_HISTORY } from '../../generation/editor.js';
-import { SAMPLE_SECONDS } from '../../generation/mostly-unsatisfiable.js';
+import { SAMPLE_SECONDS, smallestSamples } from '../../generation/mostly-unsatisfiable.js';
 import { canEdit, type Origin } from '../../generation/types.js';
 import { upTo } from '../../instance/structure/fields.js';
 import { type Configuration, nearestConfiguration } from '../../racing/space.js';
@@ -17,7 +17,7 @@ import { messageOf } from '../../support/errors.js';
 import { sha256, writeDurably } from '../../support/files.js';
 import { readText } from '../../support/text.js';
 import type { Archive } from './archive.js';
-import { instanceFormat, type Setup } from './setup.js';
+import { instanceFormat, type Setup, satisfiabilityRequest } from './setup.js';
 
 /** No size is lowered beyond this, since an instance with one or two members would test little of a model. */
 const LEAST_MEMBERS = 4;
@@ -25,8 +25,6 @@ const LEAST_MEMBERS = 4;
 const DRAWN_SHARES = [1 / 8, 1 / 4, 1 / 2];
 /** The most drops that are tried. Each may cost a solver's run, which on Slurm is a job. */
 const MOST_DROPS = 16;
-/** If no other toy is found, this many of the smallest samples are tried as they are. */
-const MOST_SAMPLES = 3;
 /** A toy must be solved within the start of the band, or within this many seconds if that is longer. */
 const LEAST_LIMIT_SECONDS = 2;
 /** A run that has met no satisfiable candidate in this many evaluations looks for a toy without one. */
@@ -116,8 +114,7 @@ export class ToySearch {
   private async offerSamples(signal?: AbortSignal): Promise<void> {
     const { experiment, problem } = this.setup;
     const files = (experiment.from ?? []).filter((file) => extname(file) === `.${instanceFormat(problem)}`);
-    const smallest = files.sort((a, b) => statSync(a).size - statSync(b).size).slice(0, MOST_SAMPLES);
-    for (const file of smallest) if (await this.offer(readText(file), signal, SAMPLE_SECONDS)) return;
+    for (const file of smallestSamples(files)) if (await this.offer(readText(file), signal, SAMPLE_SECONDS)) return;
   }
 
   private async dropMembers({ text, origin }: Start, signal?: AbortSignal): Promise<void> {
@@ -146,10 +143,7 @@ export class ToySearch {
   /** Returns whether the instance is quickly solved and satisfiable. If so, it becomes the toy unless that is smaller. */
   private async offer(text: string, signal?: AbortSignal, leastSeconds = LEAST_LIMIT_SECONDS): Promise<boolean> {
     const { directory } = this.run;
-    const { experiment, problem, solvers } = this.setup;
-    const { memory: memoryBytes, clock, seed, minTime } = experiment;
-    // An incomplete solver would go on to its limit, however small the instance is.
-    const solver = Object.values(solvers).find(({ complete }) => complete) ?? Object.values(solvers)[0];
+    const { experiment, problem } = this.setup;
     const key = `toy-${sha256(text).slice(0, 12)}`;
     const instance = `${TOY_FOLDER}/${key}.${instanceFormat(problem)}`;
     const earlier = readToyRecord(directory);
@@ -157,8 +151,7 @@ export class ToySearch {
 
     const instancePath = join(directory, instance);
     writeDurably(instancePath, text);
-    const seconds = Math.max(leastSeconds, minTime);
-    const request = { solver, problem, instancePath, seed, memoryBytes, clock, seconds };
+    const request = satisfiabilityRequest(this.setup, instancePath, Math.max(leastSeconds, experiment.minTime));
     const { run, faults } = await this.executor.solve(key, request, signal);
     const isToy = faults.length === 0 && hasSolution(run) && run.stop === 'exited';
     const earlierPath = earlier && join(directory, earlier.instance);

@@ -4,7 +4,7 @@ import type { Gap } from '../../evaluation/index.js';
 import { ranks } from '../../racing/statistics.js';
 import { summariseGaps } from '../../store/gaps.js';
 import type { Evaluation, Run } from '../../store/index.js';
-import { counted } from '../../support/words.js';
+import { counted, joined } from '../../support/words.js';
 
 /** Dozens of features are tried, so a rank correlation counts only at this many standard errors from 0. */
 const STANDARD_ERRORS = 3;
@@ -57,7 +57,7 @@ function featureNote({ evaluations, header }: Run): string {
   const words = named.map(
     ({ name, correlation }) => `a ${correlation > 0 ? 'high' : 'low'} ${name} (${correlation.toFixed(2)})`,
   );
-  return `A wide gap goes with ${new Intl.ListFormat('en-GB').format(words)}. Those are rank correlations over ${basis}.`;
+  return `A wide gap goes with ${joined(words)}. Those are rank correlations over ${basis}.`;
 }
 
 /** The numeric parameters and the features of the data. Those of the FlatZinc belong to one of the solvers. */

@@ -6,7 +6,7 @@ import { acceptedOf, type Run } from '../../store/index.js';
 import { type EmptyStep, type LadderSummary, summariseLadder } from '../../store/ladder.js';
 import { LADDER_FOLDER } from '../../store/ladder-folder.js';
 import { type Toy, toyOf } from '../../store/toy.js';
-import { counted } from '../../support/words.js';
+import { counted, joined } from '../../support/words.js';
 import { isBelowBand, isTooDifficult } from './band.js';
 import { difficultyEffects } from './effects.js';
 import { forNothingNew } from './misses.js';
@@ -31,7 +31,7 @@ export function emptyStepsSentence({ empty }: LadderSummary): string {
     const numbers = first === last ? `${first.step}` : `${first.step} to ${last.step}`;
     return `${numbers} (${formatDuration(first.minSeconds)} to ${formatDuration(last.maxSeconds)})`;
   });
-  const list = new Intl.ListFormat('en-GB').format(names);
+  const list = joined(names);
   return empty.length === 1 ? `Step ${list} is empty.` : `Steps ${list} are empty.`;
 }
 

@@ -3,7 +3,7 @@ import { sum } from 'simple-statistics';
 import { groupBy } from '../../instance/numbers.js';
 import { formatDuration } from '../../settings/units.js';
 import { acceptedOf, isUnchecked } from '../../store/index.js';
-import { counted, listed } from '../../support/words.js';
+import { counted, joined, listed } from '../../support/words.js';
 import type { NamedStudy, Sources } from '../sources.js';
 import { type Facts, factsOfAll, type Topic } from './facts.js';
 
@@ -112,8 +112,4 @@ function distinctValues(all: readonly Facts[], topic: Topic): string[] {
 /** Such as "4 graded runs and 1 ranking". */
 function census(some: readonly Facts[]): string {
   return joined([...groupBy(some, ({ kind }) => kind)].map(([kind, group]) => counted(group.length, kind)));
-}
-
-function joined(phrases: readonly string[]): string {
-  return new Intl.ListFormat('en-GB').format(phrases);
 }
